@@ -5,8 +5,8 @@ import type { BlockPlan } from '../features/plan.js';
 import type { FitResult } from '../store/fit-result.js';
 import type { Strings } from '../support/strings.js';
 import { extendNgrams, type Ngrams } from '../text/ngrams.js';
-import { type TokenizerOptions, type TokenShard, tokenizeRows } from '../text/tokenize.js';
-import type { Tokens } from '../text/tokens.js';
+import { type TokenizerOptions, tokenizeRows } from '../text/tokenize.js';
+import type { TokenShard, Tokens } from '../text/tokens.js';
 import { runTask } from './fit/run-task.js';
 import type { Task } from './task.js';
 

@@ -1,123 +1,96 @@
 // The fast form of the word and punctuation tokenizers: UTF-8 bytes to ids, with no string for a plain ASCII word.
+// It runs src/kernels/assembly/words.ts, and numbers the words that the kernel has not met.
+import { allocate, zeros } from '../kernels/arena.js';
+import { kernels } from '../kernels/kernels.js';
 import type { TokenWriter } from './token-writer.js';
 
-// Bytes fall in classes: 1 to 63 are the ASCII word characters, as six-bit codes.
-const SEPARATOR = 0;
-const COMPLEX = 64;
-const SYMBOL = 128;
-const WORD_CHARACTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_';
-/** Three 30-bit keys hold a word of up to this many codes exactly. */
-const LONGEST_PACKED = 15;
-const KEY_BITS = 0x3fffffff;
+// The kernel's cursor, and why it stops.
+const RUN_START = 0;
+const RUN_END = 1;
+const FOUND = 2;
+const ID_PLACE = 3;
+const TEXT_END = 0;
+const PLAIN_WORD = 1;
 
-function byteClasses(lowercase: boolean, keepPunctuation: boolean): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, byte) => {
-    if (byte >= 128) return COMPLEX;
-    const character = String.fromCharCode(byte);
-    const code = WORD_CHARACTERS.indexOf(lowercase ? character.toLowerCase() : character) + 1;
-    if (code > 0) return code;
-    if (!keepPunctuation || byte <= 32 || byte === 127) return SEPARATOR;
-    return character === "'" ? COMPLEX : SYMBOL;
-  });
+/** Two slots of four numbers. */
+const CACHE_ENTRY = 8;
+const MOST_HASH_BITS = 17;
+/** For alignment before the text, and for the kernel's last read after it. */
+const SPARE_BYTES = 8 + 16;
+
+export interface ScannerSetting {
+  /** The plain tokenizer. It gets the runs that hold anything but ASCII word characters. */
+  readonly split: (text: string) => string[];
+  readonly lowercase: boolean;
+  readonly keepsPunctuation: boolean;
+  /** About how much text will come. */
+  readonly bytes: number;
 }
 
-function slotOf(low: number, middle: number, high: number, shift: number): number {
-  return (Math.imul(low ^ Math.imul(middle ^ Math.imul(high, 0x27d4eb2f), 0x85ebca6b), 0x9e3779b1) >>> shift) << 2;
-}
-
+/** It lives in the arena. */
 export class Scanner {
-  private readonly classes: Uint8Array;
-  private readonly shortest: number;
-  private readonly symbolIds = new Int32Array(128).fill(-1);
-  /** Open addressing; a slot is three keys and an id. No word has a low key of 0. */
-  private table = new Int32Array(4 << 8);
-  private shift = 32 - 8;
-  private filled = 0;
+  private readonly hashBits: number;
+  private readonly cache: Int32Array;
+  private readonly cursor = allocate(Uint32Array, 4);
+  private text = allocate(Uint8Array, 0);
+  private found = allocate(Int32Array, 0);
 
-  /** `split` is the plain tokenizer. It gets the runs that hold anything but ASCII word characters. */
   constructor(
     private readonly writer: TokenWriter,
-    private readonly split: (text: string) => string[],
-    private readonly lowercase: boolean,
-    keepPunctuation: boolean,
+    private readonly setting: ScannerSetting,
   ) {
-    this.classes = byteClasses(lowercase, keepPunctuation);
-    this.shortest = keepPunctuation ? 1 : 2;
+    this.hashBits = Math.min(MOST_HASH_BITS, Math.max(4, 26 - Math.clz32(setting.bytes)));
+    this.cache = zeros(Int32Array, CACHE_ENTRY << this.hashBits);
   }
 
-  scan(bytes: Buffer): void {
-    const to = bytes.length;
-    const { classes, shortest, writer } = this;
-    // Normalising can turn one character into several, so a byte may give more than one token, but never three.
-    writer.reserve(2 * to);
-    const { ids } = writer;
-    let count = writer.length;
-    let at = 0;
-    while (at < to) {
-      let code = classes[bytes[at]];
-      if ((code & ~SYMBOL) === SEPARATOR) {
-        if (code === SYMBOL) ids[count++] = this.symbolId(bytes[at]);
-        at++;
+  scan(bytes: Uint8Array): void {
+    const start = this.stage(bytes);
+    const end = start + bytes.length;
+    const { cursor, found, cache, writer } = this;
+    const { scanWords } = kernels();
+    const punctuation = Number(this.setting.keepsPunctuation);
+    for (let at = start, count = 0; ; at = cursor[RUN_END]) {
+      const out = found.byteOffset + 4 * count;
+      const outcome = scanWords(at, end, cache.byteOffset, this.hashBits, punctuation, cursor.byteOffset, out);
+      count += cursor[FOUND];
+      if (outcome === PLAIN_WORD) {
+        found[count++] = this.numberWord();
         continue;
       }
-      const start = at;
-      let low = 0;
-      let middle = 0;
-      let high = 0;
-      let seen = 0;
-      do {
-        high = (high << 6) | (middle >> 24);
-        middle = ((middle << 6) | (low >> 24)) & KEY_BITS;
-        low = ((low << 6) | code) & KEY_BITS;
-        seen |= code;
-        code = ++at < to ? classes[bytes[at]] : SEPARATOR;
-      } while ((code & ~SYMBOL) !== SEPARATOR);
-
-      if (seen >= COMPLEX || at - start > LONGEST_PACKED) {
-        for (const word of this.split(this.decode(bytes, start, at))) ids[count++] = writer.idOf(word);
-      } else if (at - start >= shortest) {
-        const { table } = this;
-        let slot = slotOf(low, middle, high, this.shift);
-        while (table[slot] !== 0 && (table[slot] !== low || table[slot + 1] !== middle || table[slot + 2] !== high)) {
-          slot = (slot + 4) & (table.length - 1);
-        }
-        ids[count++] = table[slot] !== 0 ? table[slot + 3] : this.add(low, middle, high, this.decode(bytes, start, at));
-      }
+      writer.writeIds(found, count);
+      count = 0;
+      if (outcome === TEXT_END) return;
+      this.splitRun(bytes, cursor[RUN_START] - start, cursor[RUN_END] - start);
     }
-    writer.length = count;
   }
 
-  private decode(bytes: Buffer, from: number, to: number): string {
-    const text = bytes.toString('utf8', from, to).normalize('NFC');
-    return this.lowercase ? text.toLowerCase() : text;
-  }
-
-  private symbolId(byte: number): number {
-    if (this.symbolIds[byte] < 0) this.symbolIds[byte] = this.writer.idOf(String.fromCharCode(byte));
-    return this.symbolIds[byte];
-  }
-
-  private add(low: number, middle: number, high: number, word: string): number {
-    if (++this.filled * 8 > this.table.length) {
-      const old = this.table;
-      this.table = new Int32Array(old.length * 2);
-      this.shift--;
-      for (let slot = 0; slot < old.length; slot += 4) {
-        if (old[slot] !== 0) this.place(old[slot], old[slot + 1], old[slot + 2], old[slot + 3]);
-      }
+  /** Copies the text into the arena, and returns its address. */
+  private stage(bytes: Uint8Array): number {
+    if (bytes.length + SPARE_BYTES > this.text.length) {
+      this.text = allocate(Uint8Array, 2 * bytes.length + SPARE_BYTES);
+      this.found = allocate(Int32Array, this.text.length);
     }
-    const id = this.writer.idOf(word);
-    this.place(low, middle, high, id);
+    // Shared memory is copied by the word only when both sides are aligned alike.
+    const lead = bytes.byteOffset % 8;
+    this.text.set(bytes, lead);
+    const start = this.text.byteOffset + lead;
+    if (this.setting.lowercase) kernels().lowerAscii(start, start + bytes.length);
+    return start;
+  }
+
+  private numberWord(): number {
+    const { cursor, text, cache } = this;
+    const id = this.writer.words.idOf(text, cursor[RUN_START] - text.byteOffset, cursor[RUN_END] - text.byteOffset);
+    if (cursor[ID_PLACE] !== 0) cache[(cursor[ID_PLACE] - cache.byteOffset) / 4] = id;
     return id;
   }
 
-  private place(low: number, middle: number, high: number, id: number): void {
-    const { table } = this;
-    let slot = slotOf(low, middle, high, this.shift);
-    while (table[slot] !== 0) slot = (slot + 4) & (table.length - 1);
-    table[slot] = low;
-    table[slot + 1] = middle;
-    table[slot + 2] = high;
-    table[slot + 3] = id;
+  /** From the original bytes, as normalising must come before lower-casing. */
+  private splitRun(bytes: Uint8Array, from: number, to: number): void {
+    const { split, lowercase } = this.setting;
+    const run = Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from)
+      .toString()
+      .normalize('NFC');
+    this.writer.write(split(lowercase ? run.toLowerCase() : run));
   }
 }

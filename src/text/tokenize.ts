@@ -1,21 +1,23 @@
-import { type Strings, stringAt } from '../support/strings.js';
+import { scoped } from '../kernels/arena.js';
+import { sharedArray } from '../support/shared-arrays.js';
+import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { type CleaningOptions, cleaner, rewritesText } from './clean.js';
 import { Scanner } from './scanner.js';
 import { type SplittingOptions, splitter } from './split.js';
 import { TokenWriter } from './token-writer.js';
+import type { TokenShard } from './tokens.js';
 
 export type TokenizerOptions = CleaningOptions & SplittingOptions;
 
-/** The tokens of a run of rows, under a numbering of its own. Its row i is ids[starts[i] .. starts[i + 1]). */
-export interface TokenShard {
-  readonly words: readonly string[];
-  /** Of each word. */
-  readonly occurrences: Int32Array;
-  readonly ids: Int32Array;
-  readonly starts: Int32Array;
-}
+/** Few texts have shorter tokens than this, with the space after them. */
+const BYTES_PER_TOKEN = 3;
 
-function rowReader(texts: Strings, options: TokenizerOptions, writer: TokenWriter): (row: number) => void {
+function rowReader(
+  texts: Strings,
+  options: TokenizerOptions,
+  writer: TokenWriter,
+  size: number,
+): (row: number) => void {
   const clean = cleaner(options);
   const split = splitter(options);
   const { tokenizer, tokenPattern } = options;
@@ -23,18 +25,15 @@ function rowReader(texts: Strings, options: TokenizerOptions, writer: TokenWrite
     return (row) => writer.write(split(clean(stringAt(texts, row))));
   }
   const rewritten = rewritesText(options);
-  const scanner = new Scanner(writer, split, options.lowercase && !rewritten, tokenizer === 'punctuation');
-  if (rewritten) {
-    return (row) => {
-      const cleaned = Buffer.from(clean(stringAt(texts, row)));
-      scanner.scan(cleaned);
-    };
-  }
+  const scanner = new Scanner(writer, {
+    split,
+    lowercase: options.lowercase && !rewritten,
+    keepsPunctuation: tokenizer === 'punctuation',
+    bytes: size,
+  });
+  if (rewritten) return (row) => scanner.scan(Buffer.from(clean(stringAt(texts, row))));
   const { bytes, offsets } = texts;
-  return (row) => {
-    const length = offsets[row + 1] - offsets[row];
-    scanner.scan(Buffer.from(bytes.buffer, bytes.byteOffset + offsets[row], length));
-  };
+  return (row) => scanner.scan(bytes.subarray(offsets[row], offsets[row + 1]));
 }
 
 function countWords(ids: Int32Array, words: number): Int32Array {
@@ -44,13 +43,18 @@ function countWords(ids: Int32Array, words: number): Int32Array {
 }
 
 export function tokenizeRows(texts: Strings, from: number, to: number, options: TokenizerOptions): TokenShard {
-  const writer = new TokenWriter(Math.ceil((texts.offsets[to] - texts.offsets[from]) / 3));
-  const read = rowReader(texts, options, writer);
-  const starts = new Int32Array(to - from + 1);
-  for (let row = from; row < to; row++) {
-    read(row);
-    starts[row - from + 1] = writer.length;
-  }
+  const size = texts.offsets[to] - texts.offsets[from];
+  // The first shard has room for the others, which a merge may put after it.
+  const room = from === 0 ? texts.offsets[countOf(texts)] : size;
+  const writer = new TokenWriter(Math.ceil(room / BYTES_PER_TOKEN));
+  const starts = sharedArray(Int32Array, to - from + 1);
+  scoped(() => {
+    const read = rowReader(texts, options, writer, size);
+    for (let row = from; row < to; row++) {
+      read(row);
+      starts[row - from + 1] = writer.length;
+    }
+  });
   const ids = writer.ids.subarray(0, writer.length);
-  return { words: writer.words, occurrences: countWords(ids, writer.words.length), ids, starts };
+  return { words: writer.words.finish(), occurrences: countWords(ids, writer.words.count), ids, starts };
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../support/errors.js';
-import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
-import { type Strings, toStrings } from '../support/strings.js';
-import type { TokenShard } from './tokenize.js';
-import type { WordFilter } from './word-filter.js';
+import { sharedArray } from '../support/shared-arrays.js';
+import { countOf, type Strings, stringAt } from '../support/strings.js';
+import { KEEP_EVERY_WORD, type WordFilter } from './word-filter.js';
+import { WordTable } from './word-table.js';
 
 /** Every row's tokens, in shared memory. Row i is ids[starts[i] .. starts[i + 1]); an id indexes `words`. */
 export interface Tokens {
@@ -11,15 +11,23 @@ export interface Tokens {
   readonly starts: Int32Array;
 }
 
-/** One shard's part of a merge. The parts do not overlap, so threads can fill them at once. */
+/** The tokens of a run of rows, under a numbering of its own. */
+export interface TokenShard extends Tokens {
+  /** Of each word. */
+  readonly occurrences: Int32Array;
+}
+
+/** One part of a merge. The parts do not overlap, so threads can fill them at once. */
 export interface ShardCopy {
-  readonly source: Pick<TokenShard, 'ids' | 'starts'>;
+  readonly source: Pick<Tokens, 'ids' | 'starts'>;
   /** The merged id of each of the shard's words, or -1. */
   readonly finalId: Int32Array;
   readonly target: Pick<Tokens, 'ids' | 'starts'>;
   readonly firstRow: number;
   readonly firstToken: number;
 }
+
+type Part = Omit<ShardCopy, 'target'>;
 
 export function copyShard({ source, finalId, target, firstRow, firstToken }: ShardCopy): void {
   const { ids: sourceIds, starts: sourceStarts } = source;
@@ -34,48 +42,81 @@ export function copyShard({ source, finalId, target, firstRow, firstToken }: Sha
   }
 }
 
-/**
- * Gives shards one numbering. Stop words and stems cost one call per distinct word, not per token.
- * `finish` may be called while the copies are under way; its tokens are whole once they are made.
- */
-export function planMerge(
-  shards: readonly TokenShard[],
-  filter: WordFilter,
-): { copies: ShardCopy[]; finish(): Tokens } {
-  const known = new Map<string, number>();
+/** Stop words and stems cost one call per distinct word, not per token. */
+function finalIds(words: Strings, filter: WordFilter, table: WordTable): Int32Array {
+  const { bytes, offsets } = words;
+  const finalId = sharedArray(Int32Array, countOf(words));
+  for (let index = 0; index < finalId.length; index++) {
+    if (filter === KEEP_EVERY_WORD) {
+      finalId[index] = table.idOf(bytes, offsets[index], offsets[index + 1]);
+    } else {
+      const word = filter(stringAt(words, index));
+      finalId[index] = word === null ? -1 : table.idOfString(word);
+    }
+  }
+  return finalId;
+}
+
+function keptTokens(occurrences: Int32Array, finalId: Int32Array): number {
+  let kept = 0;
+  for (let index = 0; index < finalId.length; index++) if (finalId[index] >= 0) kept += occurrences[index];
+  return kept;
+}
+
+/** So that the first shard's thread has work too. Only for a part that drops no token. */
+function halves(part: Part): Part[] {
+  const { ids, starts } = part.source;
+  const middle = starts.length >> 1;
+  return [
+    { ...part, source: { ids, starts: starts.subarray(0, middle + 1) } },
+    {
+      ...part,
+      source: { ids, starts: starts.subarray(middle) },
+      firstRow: part.firstRow + middle,
+      firstToken: part.firstToken + starts[middle],
+    },
+  ];
+}
+
+function checkTotal(tokens: number): void {
+  if (tokens < 2 ** 31) return;
+  throw new InputError('The texts hold over 2 billion tokens. Set data.sample to use fewer rows.');
+}
+
+/** Gives shards one numbering. The tokens are whole once the copies are made. */
+export function planMerge(shards: readonly TokenShard[], filter: WordFilter): { tokens: Tokens; copies: ShardCopy[] } {
+  const [first] = shards;
+  if (shards.length === 1 && filter === KEEP_EVERY_WORD) {
+    checkTotal(first.ids.length);
+    return { tokens: { words: first.words, ids: first.ids, starts: first.starts }, copies: [] };
+  }
+  const table = new WordTable();
   let rows = 0;
   let total = 0;
-  const parts = shards.map(({ words, occurrences, ids, starts }) => {
-    const part = { source: { ids, starts }, finalId: new Int32Array(words.length), firstRow: rows, firstToken: total };
-    for (let index = 0; index < words.length; index++) {
-      const word = filter(words[index]);
-      const id = word === null ? -1 : (known.get(word) ?? known.size);
-      if (word !== null && id === known.size) known.set(word, id);
-      if (word !== null) total += occurrences[index];
-      part.finalId[index] = id;
-    }
+  const parts = shards.map(({ words, occurrences, ids, starts }): Part => {
+    const finalId = finalIds(words, filter, table);
+    const part = { source: { ids, starts }, finalId, firstRow: rows, firstToken: total };
+    total += keptTokens(occurrences, finalId);
     rows += starts.length - 1;
     return part;
   });
-  if (total >= 2 ** 31) {
-    throw new InputError('The texts hold over 2 billion tokens. Set data.sample to use fewer rows.');
-  }
-  const words = (): Strings => toStrings([...known.keys()]);
-  if (shards.length === 1 && known.size === shards[0].words.length) {
-    // No word was dropped or merged, so the shard's numbering stands.
-    const [{ ids, starts }] = shards;
-    return { copies: [], finish: () => ({ words: words(), ids, starts: sharedCopy(Int32Array, starts) }) };
-  }
-  const target = { ids: sharedArray(Int32Array, total), starts: sharedArray(Int32Array, rows + 1) };
+  checkTotal(total);
+  // With no filter the first shard's numbering stands, so its tokens can stay where they are: fresh memory is slow.
+  const staysPut = filter === KEEP_EVERY_WORD && first.ids.buffer.byteLength >= 4 * total;
+  const target = {
+    ids: staysPut ? new Int32Array(first.ids.buffer, 0, total) : sharedArray(Int32Array, total),
+    starts: sharedArray(Int32Array, rows + 1),
+  };
+  if (staysPut) target.starts.set(first.starts);
   return {
-    copies: parts.map((part) => ({ ...part, target })),
-    finish: () => ({ words: words(), ...target }),
+    tokens: { words: table.finish(), ...target },
+    copies: (staysPut ? parts.slice(1).flatMap(halves) : parts).map((part) => ({ ...part, target })),
   };
 }
 
 /** The whole merge, on this thread. */
 export function mergeShards(shards: readonly TokenShard[], filter: WordFilter): Tokens {
-  const { copies, finish } = planMerge(shards, filter);
+  const { tokens, copies } = planMerge(shards, filter);
   for (const copy of copies) copyShard(copy);
-  return finish();
+  return tokens;
 }

@@ -8,6 +8,8 @@ export type FilterOptions = Pick<TextOptions, 'stopwords' | 'extraStopwords' | '
 /** A word's final form, or null for a stop word. */
 export type WordFilter = (word: string) => string | null;
 
+export const KEEP_EVERY_WORD: WordFilter = (word) => word;
+
 function lemmatizer(): (word: string) => string {
   type Lemmatizer = Record<'verb' | 'noun' | 'adjective', (word: string) => string>;
   const { verb, noun, adjective } = createRequire(import.meta.url)('wink-lemmatizer') as Lemmatizer;
@@ -25,6 +27,7 @@ export function wordFilter({ stopwords, extraStopwords, stem }: FilterOptions): 
   const dropped = stopwords === 'none' ? new Set<string>() : stopwordsOf(stopwords);
   for (const word of extraStopwords) dropped.add(word.normalize('NFC').toLowerCase());
   const reduce = stem === 'lemma' ? lemmatizer() : stem === 'porter' || stem === true ? stemmer : undefined;
+  if (dropped.size === 0 && !reduce) return KEEP_EVERY_WORD;
   return (word) => {
     if (dropped.size > 0 && dropped.has(word.toLowerCase())) return null;
     return reduce ? reduce(word) : word;

@@ -1,12 +1,10 @@
 import { totalmem } from 'node:os';
-import { setImmediate } from 'node:timers/promises';
 import type { CountBlock } from '../../features/counts.js';
 import type { BlockPlan, TextSetting } from '../../features/plan.js';
 import { canonicalJson } from '../../support/hash.js';
 import { countOf, type Strings } from '../../support/strings.js';
 import { type Ngrams, unigrams } from '../../text/ngrams.js';
-import type { TokenShard } from '../../text/tokenize.js';
-import { planMerge, type Tokens } from '../../text/tokens.js';
+import { planMerge, type TokenShard, type Tokens } from '../../text/tokens.js';
 import { wordFilter } from '../../text/word-filter.js';
 import type { Pool } from './pool.js';
 
@@ -77,10 +75,8 @@ export class Corpus {
   }
 
   private async merge(shards: readonly TokenShard[], { filter }: TextSetting, rank: number): Promise<Tokens> {
-    const { copies, finish } = planMerge(shards, wordFilter(filter));
-    const copied = Promise.all(copies.map((copy) => this.pool.run('copyShard', copy, rank)));
-    // A turn later the threads have their jobs, and this one's part overlaps with theirs.
-    const [tokens] = await Promise.all([setImmediate().then(finish), copied]);
+    const { tokens, copies } = planMerge(shards, wordFilter(filter));
+    await Promise.all(copies.map((copy) => this.pool.run('copyShard', copy, rank)));
     return tokens;
   }
 

@@ -5,3 +5,4 @@ export { scoreRows, squaredLengths } from './rows';
 export { softmaxPass } from './softmax';
 export { countRows, sumByClass, weightRows } from './terms';
 export { clear, interleave, readPrivate, readShared, shareRatios } from './vectors';
+export { lowerAscii, scanWords } from './words';

@@ -2,7 +2,7 @@ import type { LabelledRows } from '../../data/dataset.js';
 import { detectLanguage } from '../../data/language.js';
 import type { FeatureOptions } from '../../features/options.js';
 import type { WordCount, WordProfile } from '../../store/details.js';
-import { stringAt, toStrings } from '../../support/strings.js';
+import { countOf, stringAt, toStrings } from '../../support/strings.js';
 import { stopwordsOf } from '../../text/stopwords.js';
 import { tokenizeRows } from '../../text/tokenize.js';
 import { largestBy, total } from '../format.js';
@@ -34,7 +34,9 @@ export function profileWords(data: LabelledRows, features: FeatureOptions | unde
   const rows = sampleRows(data, BYTES[tokenizer]);
   const texts = toStrings(rows.map((row) => stringAt(data.texts, row).slice(0, LONGEST_TEXT)));
   const cleaning = { stripHtml: true, stripUrls: true, lowercase: true, replace: [] };
-  const { words, ids, starts } = tokenizeRows(texts, 0, rows.length, { ...cleaning, tokenizer, tokenPattern: 'none' });
+  const tokens = tokenizeRows(texts, 0, rows.length, { ...cleaning, tokenizer, tokenPattern: 'none' });
+  const { ids, starts } = tokens;
+  const words = Array.from({ length: countOf(tokens.words) }, (_, id) => stringAt(tokens.words, id));
 
   const letters = unspaced ? /\p{L}/u : /\p{L}.*[\p{L}\p{M}]/u;
   const isWanted = words.map((word) => !ignored.has(word) && letters.test(word) && word.length <= 40);
