@@ -1,7 +1,7 @@
 // Builds dist/: the SIMD kernels, the bundles, the type declarations, and the licences of what is bundled.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
@@ -9,6 +9,17 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 // Every run loads these. Bundled, they start several times faster than as hundreds of small files.
 const bundled = ['arquero', 'entities', 'stemmer', 'seedrandom', 'yaml', 'yargs', 'zod'];
+
+const plainHelpWidth = {
+  name: 'plain-help-width',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      /node_modules.(yargs|cliui|wrap-ansi)[\\/]/.test(importer)
+        ? { path: resolve('scripts/help-width.mjs') }
+        : undefined,
+    );
+  },
+};
 
 async function buildKernels() {
   const { error } = await asc.main(
@@ -35,6 +46,7 @@ async function bundle(entryPoints, splitting) {
     platform: 'node',
     target: 'node20',
     metafile: true,
+    plugins: [plainHelpWidth],
     // Also inlines constants, which bundling would otherwise turn into variables that hot loops load each time.
     minifySyntax: true,
     minifyWhitespace: true,

@@ -1,11 +1,16 @@
 import { InputError } from '../support/errors.js';
-import { sharedArray } from '../support/shared-arrays.js';
+import { copyBytes, sharedArray } from '../support/shared-arrays.js';
 import type { Strings } from '../support/strings.js';
 import { MOST_COLUMN_BYTES } from './limits.js';
 import type { Cells } from './read/table.js';
 
 const SPACE = 32;
-const SHORT = 48;
+const SHORT = 64;
+
+function copyCell(bytes: Buffer, start: number, end: number, target: Uint8Array, at: number): void {
+  if (end - start > SHORT) copyBytes(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start), target, at);
+  else for (let from = start; from < end; from++) target[at + from - start] = bytes[from];
+}
 
 /** Grows a column of strings outside the JavaScript heap. */
 export class StringsBuilder {
@@ -28,8 +33,8 @@ export class StringsBuilder {
       if (start === end) continue;
       this.reserve(end - start + 1);
       if (this.size > first) this.bytes[this.size++] = SPACE;
-      if (end - start > SHORT) this.size += bytes.copy(this.bytes, this.size, start, end);
-      else for (let at = start; at < end; at++) this.bytes[this.size++] = bytes[at];
+      copyCell(bytes, start, end, this.bytes, this.size);
+      this.size += end - start;
     }
     this.close();
   }

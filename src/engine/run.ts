@@ -17,6 +17,8 @@ import { describeSystem, formatCommand, readGitState } from './provenance.js';
 import { columnHashes } from './rows.js';
 import { heldOutRatioOf } from './summary/partitions.js';
 import { finalistPredictions } from './summary/predictions.js';
+import type { SweepSummary } from './summary/summarise.js';
+import type { SplitRows, SweepFits } from './summary/trial-fits.js';
 import { expectedFits, Sweep } from './sweep.js';
 import type { Executor } from './task.js';
 
@@ -162,6 +164,13 @@ async function execute(sweep: Sweep, { signal }: RunSetting): Promise<{ error: u
   }
 }
 
+/** Loads the statistics and scores the baseline, neither of which waits on a fit. */
+async function summariser(rows: SplitRows): Promise<(sweep: SweepFits) => SweepSummary> {
+  const { fitBaseline, summarise } = await import('./summary/summarise.js');
+  const baseline = fitBaseline(rows);
+  return (sweep) => summarise(sweep, baseline);
+}
+
 function storeEnsemble(dir: string, { storedEnsemble }: Sweep, warn: Fitting['warn']): void {
   try {
     if (storedEnsemble) writeAttachment(dir, 'ensemble', storedEnsemble);
@@ -186,16 +195,13 @@ export async function runExperiment(prepared: Prepared, setting: RunSetting): Pr
   const opening = openingSummary(prepared, setting, writer, warnings);
   writer.saveExperiment(experiment);
   writer.save(opening);
-  const [stopped, git, { summarise }] = await Promise.all([
-    execution,
-    readGitState(prepared.folder),
-    import('./summary/summarise.js'),
-  ]);
+  const rows = { data: dataset, folds: split.folds, test: split.test };
+  const [stopped, git, summarise] = await Promise.all([execution, readGitState(prepared.folder), summariser(rows)]);
   const fittingSeconds = secondsSince(fittingStarted);
   const closing = setting.executor.close();
 
   const { metric, seed } = experiment;
-  const sweepFits = { data: dataset, folds: split.folds, test: split.test, metric, seed, trials: sweep.trials() };
+  const sweepFits = { ...rows, metric, seed, trials: sweep.trials() };
   const found = summarise(sweepFits);
   const leaders = new Set(sweep.finalists().map(({ id }) => id));
   const ensemble = sweepFits.trials.at(plan.trials.length)?.id;

@@ -24,6 +24,12 @@ export interface TrainingSet {
   readonly weights: Float32Array;
 }
 
+/** Adds each row's weight to its label's total. */
+export function weightByLabel(labels: Int32Array, weights: Float32Array, totals: Float64Array): Float64Array {
+  for (let row = 0; row < labels.length; row++) totals[labels[row]] += weights[row];
+  return totals;
+}
+
 const knownSizes = new WeakMap<TrainingSet, readonly number[]>();
 
 /** The total weight of each class. */
@@ -31,9 +37,7 @@ export function classSizes(training: TrainingSet): readonly number[] {
   const known = knownSizes.get(training);
   if (known) return known;
   const { labels, classCount, weights } = training;
-  const totals = new Float64Array(classCount);
-  for (let row = 0; row < labels.length; row++) totals[labels[row]] += weights[row];
-  const sizes = [...totals];
+  const sizes = [...weightByLabel(labels, weights, new Float64Array(classCount))];
   knownSizes.set(training, sizes);
   return sizes;
 }

@@ -95,8 +95,8 @@ function withBlends(matrix: SparseMatrix, pairs: readonly (readonly [number, num
 /** Adds a row for each of `parents`. Both it and `byClass` list rows, class by class. */
 export function smote(
   training: TrainingSet,
-  byClass: readonly number[][],
-  parents: readonly number[][],
+  byClass: readonly Int32Array[],
+  parents: readonly Int32Array[],
   neighbours: number,
   random: Random,
 ): TrainingSet {
@@ -108,7 +108,7 @@ export function smote(
       neighbours,
     );
     const nearestOf = new Map([...new Set(chosen)].map((row) => [row, find(row)]));
-    return chosen.map((row) => {
+    return Array.from(chosen, (row) => {
       const nearest = nearestOf.get(row) ?? [row];
       return [row, nearest[Math.floor(random() * nearest.length)]] as const;
     });

@@ -1,10 +1,11 @@
 // Counts are shared by all threads, and a kernel can read only its own thread's arena. So they are copied in, a few
 // rows at a time, which costs far less than the kernels save.
 import { allocate, scoped } from '../kernels/arena.js';
+import { copyBytes } from '../support/shared-arrays.js';
 import type { CountBlock } from './counts.js';
 
 /** Small enough to stay in the cache. */
-const CHUNK_ENTRIES = 1 << 15;
+const CHUNK_ENTRIES = 1 << 17;
 const CHUNK_ROWS = 1 << 12;
 
 export interface BlockToStage {
@@ -16,12 +17,19 @@ export interface BlockToStage {
 /** Copies array[from .. to), and returns the address that element 0 would have. Addresses wrap at 32 bits. */
 function stage(array: Int32Array | Uint16Array | Uint32Array, from: number, to: number): number {
   const size = array.BYTES_PER_ELEMENT;
-  // Shared memory is copied by the word only when both sides are aligned alike.
-  const lead = (from * size) % 8;
-  const bytes = new Uint8Array(array.buffer, array.byteOffset + from * size - lead, (to - from) * size + lead);
-  const copy = allocate(Uint8Array, bytes.length);
-  copy.set(bytes);
-  return copy.byteOffset + lead - from * size;
+  const copy = allocate(Uint8Array, (to - from) * size);
+  copyBytes(new Uint8Array(array.buffer, array.byteOffset + from * size, copy.length), copy, 0);
+  return copy.byteOffset - from * size;
+}
+
+function chunkSize(blocks: readonly BlockToStage[], rows: Int32Array, from: number): number {
+  let size = Math.min(CHUNK_ROWS, rows.length - from);
+  for (; size > 1; size >>= 1) {
+    let entries = 0;
+    for (const { block } of blocks) entries += block.rowStarts[rows[from + size - 1] + 1] - block.rowStarts[rows[from]];
+    if (entries <= CHUNK_ENTRIES) break;
+  }
+  return size;
 }
 
 /**
@@ -33,11 +41,9 @@ export function forEachChunk(
   rows: Int32Array,
   work: (staged: number[], from: number, to: number) => void,
 ): void {
-  const entriesBefore = (row: number): number => blocks.reduce((sum, { block }) => sum + block.rowStarts[row], 0);
   for (let from = 0; from < rows.length; ) {
     const first = rows[from];
-    let size = Math.min(CHUNK_ROWS, rows.length - from);
-    while (size > 1 && entriesBefore(rows[from + size - 1] + 1) - entriesBefore(first) > CHUNK_ENTRIES) size >>= 1;
+    const size = chunkSize(blocks, rows, from);
     const to = from + size;
     const end = rows[to - 1] + 1;
     scoped(() => {

@@ -59,6 +59,14 @@ function commonest(
   return seen.subarray(0, kept);
 }
 
+function countByFrequency(terms: Int32Array, frequency: Int32Array, counts: Int32Array): void {
+  for (let index = 0; index < terms.length; index++) counts[frequency[terms[index]]]++;
+}
+
+function dealColumns(terms: Int32Array, frequency: Int32Array, next: Int32Array, columnOf: Int32Array): void {
+  for (let index = 0; index < terms.length; index++) columnOf[terms[index]] = next[frequency[terms[index]]]++;
+}
+
 /** A counting sort by document frequency. */
 function numberColumns(
   kept: Int32Array,
@@ -70,7 +78,7 @@ function numberColumns(
   idf: Float32Array | null,
 ): number {
   const next = zeros(Int32Array, rows + 2);
-  for (let index = 0; index < kept.length; index++) next[frequency[kept[index]]]++;
+  countByFrequency(kept, frequency, next);
   let column = 0;
   let firstSideColumn = 0;
   for (let df = rows + 1; df >= 0; df--) {
@@ -84,7 +92,7 @@ function numberColumns(
       idf?.fill(Math.log((rows + 1) / (df + 1)) + (options.idf === 'sklearn' ? 1 : 0), column, column + size);
     column += size;
   }
-  for (let index = 0; index < kept.length; index++) columnOf[kept[index]] = next[frequency[kept[index]]]++;
+  dealColumns(kept, frequency, next, columnOf);
   return firstSideColumn;
 }
 

@@ -13,6 +13,16 @@ const MANY_ENTRIES = 2 ** 27;
 
 const NORMS = ['none', 'l1', 'l2'];
 
+function sizeOfRows(rowStarts: Int32Array, rows: Int32Array): { total: number; longest: number } {
+  const size = { total: 0, longest: 0 };
+  for (let index = 0; index < rows.length; index++) {
+    const length = rowStarts[rows[index] + 1] - rowStarts[rows[index]];
+    size.total += length;
+    size.longest = Math.max(size.longest, length);
+  }
+  return size;
+}
+
 function droppedEntries({ rowStarts, terms }: CountBlock, columnOf: Int32Array, rows: Int32Array): number {
   let dropped = 0;
   for (const row of rows) {
@@ -41,14 +51,9 @@ export function weightRows(
   vocabulary: Vocabulary,
   options: FeatureOptions,
 ): SparseMatrix {
-  let capacity = 0;
-  let longestRow = 0;
-  for (const row of rows) {
-    let length = side.length;
-    for (const { rowStarts } of blocks) length += rowStarts[row + 1] - rowStarts[row];
-    capacity += length;
-    longestRow = Math.max(longestRow, length);
-  }
+  const sizes = blocks.map(({ rowStarts }) => sizeOfRows(rowStarts, rows));
+  const longestRow = sizes.reduce((sum, { longest }) => sum + longest, side.length);
+  let capacity = sizes.reduce((sum, { total }) => sum + total, side.length * rows.length);
   if (capacity > MANY_ENTRIES) {
     for (const [index, block] of blocks.entries()) capacity -= droppedEntries(block, vocabulary.columnOf[index], rows);
   }

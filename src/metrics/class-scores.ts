@@ -1,13 +1,17 @@
 import { probabilities } from './margins.js';
 import type { Predictions } from './types.js';
 
+function bothSides(margins: Float32Array): Float32Array {
+  const scores = new Float32Array(2 * margins.length);
+  for (let row = 0; row < margins.length; row++) {
+    scores[2 * row] = -margins[row];
+    scores[2 * row + 1] = margins[row];
+  }
+  return scores;
+}
+
 /** A score for each class, row by row: its probability where the model has one, else its margin. */
 export function classScores(predictions: Predictions, classCount: number): Float64Array | Float32Array {
   const { margins } = predictions;
-  return (
-    probabilities(predictions, classCount) ??
-    (classCount === 2
-      ? new Float32Array(2 * margins.length).map((_, at) => (2 * (at & 1) - 1) * margins[at >> 1])
-      : margins)
-  );
+  return probabilities(predictions, classCount) ?? (classCount === 2 ? bothSides(margins) : margins);
 }

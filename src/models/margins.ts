@@ -6,6 +6,12 @@ import { scoreTrees } from './trees/tree-model.js';
 
 const LANES = 8;
 
+function readLane(sums: Float32Array, lane: number): Float32Array {
+  const own = new Float32Array(sums.length / LANES);
+  for (let row = 0; row < own.length; row++) own[row] = sums[row * LANES + lane];
+  return own;
+}
+
 /** For each distinct weight vector, its dot product with every row of each matrix. Eight vectors share a pass. */
 function dotProducts(
   models: readonly LinearModel[],
@@ -34,14 +40,12 @@ function dotProducts(
       for (const { rows, arrays, out } of passes)
         kernels().scoreRows(rows, ...arrays, sideBySide, addresses.byteOffset, out.byteOffset);
     });
-    group.forEach((vector, lane) => {
-      const lanes = passes.map(({ rows, out }) => {
-        const own = new Float32Array(rows);
-        for (let row = 0; row < rows; row++) own[row] = out[row * LANES + lane];
-        return own;
-      });
-      products.set(vector, lanes);
-    });
+    for (const [lane, vector] of group.entries()) {
+      products.set(
+        vector,
+        passes.map(({ out }) => readLane(out, lane)),
+      );
+    }
   }
   return products;
 }

@@ -16,3 +16,9 @@ export function sharedCopy<T extends { set(values: ArrayLike<number>): void }>(
   copy.set(values);
   return copy;
 }
+
+/** Copies bytes into `target`, which must have room. On shared memory this is several times as fast as set() or copy(). */
+export function copyBytes(source: Uint8Array, target: Uint8Array, at: number): void {
+  // fill() is the one method that uses a plain memcpy there.
+  if (source.length > 0) Buffer.prototype.fill.call(target, source, at, at + source.length);
+}

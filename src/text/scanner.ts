@@ -2,6 +2,7 @@
 // It runs src/kernels/assembly/words.ts, and numbers the words that the kernel has not met.
 import { allocate, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import { copyBytes } from '../support/shared-arrays.js';
 import type { TokenWriter } from './token-writer.js';
 
 // The kernel's cursor, and why it stops.
@@ -15,8 +16,8 @@ const PLAIN_WORD = 1;
 /** Two slots of four numbers. */
 const CACHE_ENTRY = 8;
 const MOST_HASH_BITS = 17;
-/** For alignment before the text, and for the kernel's last read after it. */
-const SPARE_BYTES = 8 + 16;
+/** For the kernel's last read, which starts within the text. */
+const SPARE_BYTES = 16;
 
 export interface ScannerSetting {
   /** The plain tokenizer. It gets the runs that hold anything but ASCII word characters. */
@@ -70,10 +71,8 @@ export class Scanner {
       this.text = allocate(Uint8Array, 2 * bytes.length + SPARE_BYTES);
       this.found = allocate(Int32Array, this.text.length);
     }
-    // Shared memory is copied by the word only when both sides are aligned alike.
-    const lead = bytes.byteOffset % 8;
-    this.text.set(bytes, lead);
-    const start = this.text.byteOffset + lead;
+    copyBytes(bytes, this.text, 0);
+    const start = this.text.byteOffset;
     if (this.setting.lowercase) kernels().lowerAscii(start, start + bytes.length);
     return start;
   }

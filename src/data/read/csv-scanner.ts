@@ -5,6 +5,8 @@ import { LINE_FEED, RETURN } from './text-file.js';
 const SPACE = 32;
 const BACKSLASH = 92;
 const NO_QUOTE = -1;
+/** After this many bytes without an escape, the rest up to the next one is moved at once. */
+const LONG_STRETCH = 24;
 
 export interface Dialect {
   readonly delimiter: string;
@@ -101,14 +103,21 @@ export class CsvScanner {
   /** Undoes a cell's escapes where it lies, which spoils the row for another scan. */
   unescape(bytes: Buffer, cell: number): void {
     if (!this.escaped[cell]) return;
+    const { escape: mark, quote } = this;
     const end = this.ends[cell];
     let to = this.starts[cell];
-    while (to < end && bytes[to] !== this.escape) to++;
-    for (let from = to; from < end; from++) {
-      if (bytes[from] === this.escape && from + 1 < end) {
-        if (bytes[from + 1] === this.quote || bytes[from + 1] === this.escape) from++;
+    for (let from = to, plain = 0; from < end; ) {
+      if (bytes[from] === mark) {
+        if (from + 1 < end && (bytes[from + 1] === quote || bytes[from + 1] === mark)) from++;
+        plain = 0;
       }
-      bytes[to++] = bytes[from];
+      bytes[to++] = bytes[from++];
+      if (++plain < LONG_STRETCH) continue;
+      const ahead = bytes.subarray(from, end).indexOf(mark);
+      const length = ahead < 0 ? end - from : ahead;
+      bytes.copyWithin(to, from, from + length);
+      from += length;
+      to += length;
     }
     this.ends[cell] = to;
     this.escaped[cell] = 0;

@@ -54,12 +54,12 @@ export function memorySource(name: string, bytes: Buffer): Source {
 }
 
 /** Blocking reads are quicker than a stream, and leave the thread pool to inflate. */
-async function* fileChunks(path: string, chunkBytes: number): AsyncGenerator<Buffer> {
+async function* fileChunks(path: string, nextBuffer: () => Buffer): AsyncGenerator<Buffer> {
   let file: number | undefined;
   try {
     file = openSync(path, 'r');
     for (;;) {
-      const bytes = Buffer.allocUnsafeSlow(chunkBytes);
+      const bytes = nextBuffer();
       const length = readSync(file, bytes);
       if (length === 0) return;
       yield bytes.subarray(0, length);
@@ -80,7 +80,7 @@ export function fileSource(path: string): Source {
       return statSync(path).size;
     },
     readSync: () => readFileSync(path),
-    chunks: (chunkBytes = MEBIBYTE) => fileChunks(path, chunkBytes),
+    chunks: (chunkBytes = MEBIBYTE) => fileChunks(path, () => Buffer.allocUnsafeSlow(chunkBytes)),
   };
 }
 
@@ -122,15 +122,32 @@ export function startsWith(bytes: Buffer, magic: string, offset = 0): boolean {
   return bytes.toString('latin1', offset, offset + magic.length) === magic;
 }
 
-function through(source: Source, size: number, decoder: (chunkBytes: number) => Transform): Source {
-  return {
-    name: source.name,
-    size,
-    chunks(chunkBytes = MEBIBYTE) {
-      const input = Readable.from(source.chunks(chunkBytes), { highWaterMark: 2 });
-      return chunksOf(source.name, input, decoder(chunkBytes));
-    },
-  };
+/** A file is read into one buffer again and again, as fresh memory is slow. So each write must be over before the next. */
+async function feed(inflater: Transform, source: Source, chunkBytes: number): Promise<void> {
+  const buffer = Buffer.allocUnsafeSlow(chunkBytes);
+  for await (const chunk of source.path ? fileChunks(source.path, () => buffer) : source.chunks(chunkBytes)) {
+    if (!(await written(inflater, chunk))) return;
+  }
+  inflater.end();
+}
+
+/** False if the stream closed first. */
+function written(stream: Transform, chunk: Buffer): Promise<boolean> {
+  return new Promise((resolve) => {
+    const onClose = (): void => resolve(false);
+    stream.once('close', onClose).write(chunk, (error) => {
+      stream.off('close', onClose);
+      resolve(!error);
+    });
+  });
+}
+
+async function* gunzipped(source: Source, chunkBytes: number): AsyncGenerator<Buffer> {
+  // With room for two chunks, the thread pool inflates the next while this thread parses.
+  const options = { chunkSize: Math.max(chunkBytes, 64), highWaterMark: 2 * chunkBytes };
+  const gunzip = createGunzip(options);
+  feed(gunzip, source, chunkBytes).catch((error: Error) => gunzip.destroy(error));
+  yield* chunksOf(source.name, gunzip);
 }
 
 /** Texts rarely shrink by more than this. */
@@ -139,15 +156,17 @@ const COMPRESSION = 4;
 /** The source's bytes after gzip or bzip2, told by their marks and not by the file's name. */
 export async function decompressed(source: Source): Promise<Source> {
   const head = await headOf(source, 10);
-  if (startsWith(head, '\x1f\x8b')) {
-    // With room for two chunks, the thread pool inflates the next while this thread parses.
-    const gunzip = (chunkSize: number): Transform =>
-      createGunzip({ chunkSize: Math.max(chunkSize, 64), highWaterMark: 2 * chunkSize } as { chunkSize: number });
-    return through(source, source.size * COMPRESSION, gunzip);
-  }
+  const decodedBy = (chunks: (chunkBytes: number) => AsyncIterable<Buffer>): Source => ({
+    name: source.name,
+    size: source.size * COMPRESSION,
+    chunks: (chunkBytes = MEBIBYTE) => chunks(chunkBytes),
+  });
+  if (startsWith(head, '\x1f\x8b')) return decodedBy((chunkBytes) => gunzipped(source, chunkBytes));
   if (startsWith(head, 'BZh') && (startsWith(head, '1AY&SY', 4) || head[4] === 0x17)) {
     const { default: bunzip } = await import('unbzip2-stream');
-    return through(source, source.size * COMPRESSION, () => bunzip());
+    return decodedBy((chunkBytes) =>
+      chunksOf(source.name, Readable.from(source.chunks(chunkBytes), { highWaterMark: 2 }), bunzip()),
+    );
   }
   return source;
 }

@@ -16,11 +16,19 @@ import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
 /** Past this share of rows without a token, the text settings probably do not suit the data. */
 const MANY_EMPTY_ROWS = 0.1;
 
+function countEmptyRows(blocks: readonly CountBlock[], rows: number): number {
+  let empty = 0;
+  for (let row = 0; row < rows; row++) {
+    let block = 0;
+    while (block < blocks.length && blocks[block].rowStarts[row] === blocks[block].rowStarts[row + 1]) block++;
+    empty += Number(block === blocks.length);
+  }
+  return empty;
+}
+
 function emptyRowsWarning({ data, blocks }: FitContext): string[] {
   const rows = data.labels.length;
-  let empty = 0;
-  for (let row = 0; row < rows; row++)
-    if (blocks.every(({ rowStarts }) => rowStarts[row] === rowStarts[row + 1])) empty++;
+  const empty = countEmptyRows(blocks, rows);
   if (blocks.length === 0 || empty <= MANY_EMPTY_ROWS * rows) return [];
   return [
     `${empty} of ${rows} rows yield no tokens. Check tokenPattern, replace and stopwords; for a script without ` +

@@ -1,42 +1,64 @@
 import { type Partition, TRAINING } from '../../data/partition.js';
 import { evaluate } from '../../metrics/evaluate.js';
 import type { Predictions, Scores } from '../../metrics/types.js';
+import { aggregateScores, type ScoresOverFolds } from './aggregate.js';
 import { classesOf, heldOutLabels } from './partitions.js';
-import type { SweepFits } from './trial-fits.js';
+import type { SplitRows } from './trial-fits.js';
 
-export interface MajorityFit {
+type Data = SplitRows['data'];
+
+interface MajorityFit {
+  readonly sizes: Int32Array;
   readonly predictions: Predictions;
   readonly scores: Scores;
+}
+
+/** How the majority class fares. */
+export interface Baseline {
+  readonly label: string;
+  readonly cv: ScoresOverFolds;
+  readonly tested: MajorityFit | undefined;
 }
 
 /** Keeps the log of a class that has no training rows finite. */
 const ABSENT_CLASS_ROWS = 1e-16;
 
-function classSizes({ labels, classes }: SweepFits['data'], partitions: readonly Partition[]): number[] {
-  const sizes = classes.map(() => 0);
-  for (const partition of partitions) {
-    for (let row = 0; row < labels.length; row++) if (partition[row] === TRAINING) sizes[labels[row]]++;
-  }
+function trainingSizes({ labels, classes }: Data, partition: Partition): Int32Array {
+  const sizes = new Int32Array(classes.length);
+  for (let row = 0; row < labels.length; row++) sizes[labels[row]] += Number(partition[row] === TRAINING);
   return sizes;
 }
 
-/** The commonest class of the partitions' training rows; of equals, the first. */
-export function majorityClass(data: SweepFits['data'], partitions: readonly Partition[]): number {
-  const sizes = classSizes(data, partitions);
-  return sizes.indexOf(Math.max(...sizes));
+/** Of equals, the first. */
+const commonest = (sizes: ArrayLike<number> & Iterable<number>): number =>
+  Array.from(sizes).indexOf(Math.max(...sizes));
+
+function repeated(row: readonly number[], times: number): Float32Array {
+  const all = new Float32Array(row.length * times);
+  if (times > 0) all.set(row);
+  for (let filled = row.length; filled < all.length; filled *= 2) all.copyWithin(filled, 0, filled);
+  return all;
 }
 
 /** Always answers the commonest training class, with the training shares as its probabilities. */
-export function fitMajority(data: SweepFits['data'], partition: Partition): MajorityFit {
-  const label = majorityClass(data, [partition]);
-  const logs = classSizes(data, [partition]).map((size) => Math.log(size || ABSENT_CLASS_ROWS));
-  const row = logs.length === 2 ? [logs[1] - logs[0]] : logs;
+function fitMajority(data: Data, partition: Partition): MajorityFit {
+  const sizes = trainingSizes(data, partition);
+  const logs = Array.from(sizes, (size) => Math.log(size || ABSENT_CLASS_ROWS));
   const labels = heldOutLabels(data.labels, partition);
   const predictions = {
-    predicted: new Uint16Array(labels.length).fill(label),
-    margins: new Float32Array(labels.length * row.length),
+    predicted: new Uint16Array(labels.length).fill(commonest(sizes)),
+    margins: repeated(logs.length === 2 ? [logs[1] - logs[0]] : logs, labels.length),
     probabilistic: true,
   };
-  for (let at = 0; at < predictions.margins.length; at++) predictions.margins[at] = row[at % row.length];
-  return { predictions, scores: evaluate(labels, predictions, classesOf(data)).scores };
+  return { sizes, predictions, scores: evaluate(labels, predictions, classesOf(data)).scores };
+}
+
+/** It needs no trial, so it can be worked out while they are fitted. */
+export function fitBaseline({ data, folds, test }: SplitRows): Baseline {
+  const onFolds = folds.map((fold) => fitMajority(data, fold));
+  const tested = test ? fitMajority(data, test) : undefined;
+  const fits = tested ? [tested] : onFolds;
+  const sizes = data.classes.map((_, label) => fits.reduce((sum, fit) => sum + fit.sizes[label], 0));
+  const [cv] = aggregateScores([onFolds.map(({ scores }) => scores)]);
+  return { label: data.classes[commonest(sizes)], cv, tested };
 }

@@ -3,7 +3,7 @@ import { meanOf, SIGNIFICANCE } from '../../metrics/significance.js';
 import type { Difference } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary, Trial } from '../../store/run.js';
 import { aggregateScores, breakdownOf, meanScores, type ScoresOverFolds } from './aggregate.js';
-import { fitMajority, majorityClass } from './baseline.js';
+import { type Baseline, fitBaseline } from './baseline.js';
 import { effectsOf, gridOf } from './effects.js';
 import { type Evidence, type Judge, judgeOf } from './judge.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
@@ -16,6 +16,8 @@ import {
   flawlessWarnings,
   gapWarnings,
 } from './warnings.js';
+
+export { fitBaseline };
 
 export type SweepSummary = Pick<
   RunSummary,
@@ -97,11 +99,13 @@ function describeUnranked(trial: TrialFits): Trial {
   return { id, entry, ...outcome, params, cv: null, test: null };
 }
 
-function describeBaseline(sweep: SweepFits, best: TrialFits | undefined, judge: Judge): BaselineEvidence {
-  const { data, folds, test, metric } = sweep;
-  const [cv] = aggregateScores([folds.map((fold) => fitMajority(data, fold).scores)]);
-  const tested = test ? fitMajority(data, test) : undefined;
-  const label = data.classes[majorityClass(data, test ? [test] : folds)];
+function describeBaseline(
+  { label, cv, tested }: Baseline,
+  sweep: SweepFits,
+  best: TrialFits | undefined,
+  judge: Judge,
+): BaselineEvidence {
+  const { metric } = sweep;
   const evidence = { folds: cv[metric]?.folds, test: tested?.predictions };
   return {
     baseline: { label, cv: cv[metric], test: tested?.scores[metric] ?? null },
@@ -112,7 +116,7 @@ function describeBaseline(sweep: SweepFits, best: TrialFits | undefined, judge: 
 }
 
 /** Turns a sweep's fits into its ranking, statistics and warnings. A trial that lacks a fold counts as interrupted. */
-export function summarise(sweep: SweepFits): SweepSummary {
+export function summarise(sweep: SweepFits, baseline: Baseline = fitBaseline(sweep)): SweepSummary {
   const { metric } = sweep;
   const whole = sweep.trials.filter((trial) => completedFolds(trial).length === sweep.folds.length);
   const order = rankTrials(whole, metric);
@@ -123,7 +127,7 @@ export function summarise(sweep: SweepFits): SweepSummary {
   const trials = sweep.trials.map((trial) => described.get(trial) ?? describeUnranked(trial));
   const completed = trials.filter((trial) => trial.status === 'completed');
   const grid = gridOf(completed, metric);
-  const evidence = describeBaseline(sweep, order.at(0), judge);
+  const evidence = describeBaseline(baseline, sweep, order.at(0), judge);
   const best = ranked.at(0);
   return {
     rankedBy: sweep.folds.length > 0 ? 'cv' : 'test',

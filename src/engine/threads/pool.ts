@@ -1,8 +1,12 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { RunError } from '../../support/errors.js';
 import { packageRoot } from '../../support/package.js';
 import type * as thread from '../thread.js';
+
+// It is CommonJS, which loads twice as fast this way.
+const ThreadPool = createRequire(import.meta.url)('piscina') as typeof Piscina;
 
 type Jobs = Omit<typeof thread, 'default'>;
 
@@ -20,7 +24,7 @@ export class Pool {
   private closed = false;
 
   constructor(readonly size: number) {
-    this.piscina = new Piscina({
+    this.piscina = new ThreadPool({
       filename: join(packageRoot, 'dist/thread.js'),
       minThreads: size,
       maxThreads: size,

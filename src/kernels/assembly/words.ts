@@ -44,7 +44,7 @@ function stopAtRun(cursor: usize, start: usize, end: usize, keepsPunctuation: bo
   for (let length: usize = 16; length === 16; at += length) {
     const bits = complexBits(v128.load(at), keepsPunctuation);
     length = min(<usize>ctz(~(wordBits(v128.load(at)) | bits)), end - at);
-    complex |= bits & ((1 << <i32>length) - 1);
+    complex |= bits & ((1 << (<i32>length)) - 1);
   }
   store<u32>(cursor, at, RUN_END);
   store<u32>(cursor, 0, ID_PLACE);
@@ -76,16 +76,12 @@ export function scanWords(
   let found: usize = 0;
   let outcome = TEXT_END;
   while (at < end) {
-    const ahead = v128.load(at);
-    const starts = keepsPunctuation ? i8x16.bitmask(within(ahead, 0x21, 94)) : inline.always(wordBits(ahead));
-    at += <usize>ctz(starts | i8x16.bitmask(ahead) | 0x10000);
-    if (at >= end) break;
     const bytes = v128.load(at);
     const complex = complexBits(bytes, keepsPunctuation);
     const run = inline.always(wordBits(bytes)) | complex;
-    const isSymbol = keepsPunctuation && (run & 1) === 0 && <u32>load<u8>(at) - 0x21 < 94;
-    const length: usize = isSymbol ? 1 : min(<usize>ctz(~run), end - at);
-    if (length > KEY_BYTES || (complex & ((1 << <i32>length) - 1)) !== 0) {
+    const symbols = keepsPunctuation ? i8x16.bitmask(within(bytes, 0x21, 94)) & ~run : 0;
+    const length = min(<usize>(ctz(~run) + (symbols & 1)), end - at);
+    if (length > KEY_BYTES || (complex & ((1 << (<i32>length)) - 1)) !== 0) {
       outcome = stopAtRun(cursor, at, end, keepsPunctuation);
       break;
     }
@@ -102,9 +98,10 @@ export function scanWords(
         outcome = PLAIN_WORD;
         break;
       }
-      store<i32>(out + (found++ << 2), load<i32>(slot + (isFirst ? 0 : SLOT_BYTES) + KEY_BYTES));
+      store<i32>(out + (found++ << 2), load<i32>(slot + SLOT_BYTES * <usize>!isFirst + KEY_BYTES));
     }
-    at += length;
+    // On to the next start among these bytes, if there is one.
+    at += <usize>ctz(((run | symbols) & (-1 << (<i32>length))) | 0x10000);
   }
   store<u32>(cursor, at, RUN_START);
   store<u32>(cursor, found, FOUND);

@@ -3,6 +3,7 @@ import { allocate, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { type DualJob, DualProgress, LAGGARDS, logShares } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
+import type { LinearProblem } from './problem.js';
 
 const LOSSES = ['logistic', 'squaredHinge', 'hinge'];
 
@@ -20,6 +21,30 @@ const SET = {
   size: 28,
 };
 
+// The loops over rows stand alone, so that the engine compiles just them and not the long function around them.
+function writeCosts({ targets, costs, l2 }: LinearProblem, rowState: Float32Array, rowStep: number): void {
+  for (let row = 0; row < costs.length; row++) {
+    rowState[row * rowStep + ROW.signedCost] = ((2 * targets[row] - 1) * costs[row]) / l2;
+  }
+}
+
+/** With no cost on any row, a lane stays as it is while the others go on. */
+function clearCosts(rowState: Float32Array, rowStep: number): void {
+  for (let at = ROW.signedCost; at < rowState.length; at += rowStep) rowState[at] = 0;
+}
+
+function readCoefficients(
+  { targets }: LinearProblem,
+  rowState: Float32Array,
+  rowStep: number,
+  out: Float32Array,
+  width: number,
+): void {
+  for (let row = 0; row < targets.length; row++) {
+    out[row * width] = (2 * targets[row] - 1) * rowState[row * rowStep + ROW.alpha];
+  }
+}
+
 function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void {
   const { matrix } = rows;
   const weights = zeros(Float32Array, matrix.sharedColumns * sets.length * LANES);
@@ -32,13 +57,10 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
     const loss = LOSSES.indexOf(jobs[0].problem.loss);
     new Int32Array(setStates.buffer, setStates.byteOffset)[set * SET.size + SET.loss] = loss;
     return jobs.map((job, lane) => {
-      const { targets, costs, l2, intercept } = job.problem;
       const rowState = rowStates.subarray(set * ROW.size + lane);
       const state = setStates.subarray(set * SET.size + lane);
-      for (let row = 0; row < matrix.rows; row++) {
-        rowState[row * rowStep + ROW.signedCost] = ((2 * targets[row] - 1) * costs[row]) / l2;
-      }
-      if (intercept === 'free' && job.problem.loss === 'logistic')
+      writeCosts(job.problem, rowState, rowStep);
+      if (job.problem.intercept === 'free' && job.problem.loss === 'logistic')
         state[SET.intercept] = 2 * logShares(job.problem, 2)[1];
       state[SET.interceptRate] = rows.interceptRate(job.problem);
       const progress = new DualProgress(job, state[SET.interceptRate], [state[SET.intercept]]);
@@ -81,8 +103,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
         state[SET.intercept] = next[0];
         return true;
       }
-      // With no cost on any row, the lane stays as it is while the others go on.
-      for (let row = 0; row < matrix.rows; row++) rowState[row * rowStep + ROW.signedCost] = 0;
+      clearCosts(rowState, rowStep);
       return false;
     });
   }
@@ -91,11 +112,8 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
   const vectors = new Array<Float32Array | null>(width).fill(null);
   const coefficients = allocate(Float32Array, matrix.rows * width);
   for (const { job, set, lane, rowState } of lanes) {
-    const { targets } = job.problem;
     vectors[set * LANES + lane] = job.solution.weights[0];
-    for (let row = 0, at = set * LANES + lane; row < matrix.rows; row++, at += width) {
-      coefficients[at] = (2 * targets[row] - 1) * rowState[row * rowStep + ROW.alpha];
-    }
+    readCoefficients(job.problem, rowState, rowStep, coefficients.subarray(set * LANES + lane), width);
   }
   rows.readWeights(vectors, weights, coefficients, width);
 }

@@ -1,3 +1,4 @@
+import { weightByLabel } from '../../features/matrix.js';
 import type { LinearProblem, LinearSolution } from './problem.js';
 
 /** A problem for a dual solver, with room for its answer. */
@@ -81,8 +82,7 @@ export class DualProgress {
 
 /** The log of each class's share, which is where a free logistic intercept starts. */
 export function logShares({ targets, costs }: LinearProblem, classes: number): number[] {
-  const totals = new Float64Array(classes).fill(1e-6);
-  for (let row = 0; row < costs.length; row++) totals[targets[row]] += costs[row];
+  const totals = weightByLabel(targets, costs, new Float64Array(classes).fill(1e-6));
   const logs = [...totals].map(Math.log);
   const mean = logs.reduce((sum, value) => sum + value) / classes;
   return logs.map((value) => value - mean);

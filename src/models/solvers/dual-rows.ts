@@ -1,3 +1,4 @@
+import { totalOf } from '../../features/class-sums.js';
 import type { SparseMatrix } from '../../features/matrix.js';
 import { addressOf, allocate, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
@@ -6,6 +7,17 @@ import type { LinearProblem } from './problem.js';
 
 /** Passes cycle through this many random orders. A single order converges far more slowly. */
 const ORDERS = 32;
+
+function countUp(array: Int32Array): Int32Array {
+  for (let index = 0; index < array.length; index++) array[index] = index;
+  return array;
+}
+
+function totalLength(lengths: Float32Array, costs: Float32Array): number {
+  let total = 0;
+  for (let row = 0; row < costs.length; row++) total += costs[row] * lengths[2 * row];
+  return total;
+}
 
 /** The scaled rows that some dual problems share. It lives in the arena. */
 export class DualRows {
@@ -41,9 +53,7 @@ export class DualRows {
     const { rows } = this.matrix;
     const orderAt = (index: number): Int32Array => this.orders.subarray(index * rows, (index + 1) * rows);
     for (; this.ordersDrawn <= pass % ORDERS; this.ordersDrawn++) {
-      const order = orderAt(this.ordersDrawn);
-      for (let row = 0; row < rows; row++) order[row] = row;
-      shuffle(order, randomStream(this.seed, 'pass', this.ordersDrawn));
+      shuffle(countUp(orderAt(this.ordersDrawn)), randomStream(this.seed, 'pass', this.ordersDrawn));
     }
     return orderAt(pass % ORDERS);
   }
@@ -55,13 +65,9 @@ export class DualRows {
    */
   interceptRate({ intercept, costs, l2 }: LinearProblem): number {
     if (intercept === 'none') return 0;
-    let totalCost = 0;
-    let weightedLength = 0;
-    for (let row = 0; row < costs.length; row++) {
-      totalCost += costs[row];
-      weightedLength += costs[row] * this.lengths[2 * row];
-    }
-    const rate = Math.max((0.02 * weightedLength) / totalCost, (50 * l2) / totalCost);
+    const totalCost = totalOf(costs);
+    const weightedLength = totalLength(this.lengths, costs);
+    const rate = Math.max(0.02 * weightedLength, 50 * l2) / totalCost;
     return intercept === 'free' ? rate : Math.min(rate, 1);
   }
 
