@@ -35,13 +35,12 @@ async function buildKernels() {
   if (error) throw error;
 }
 
-async function bundle(entryPoints, splitting) {
+async function bundle(entryPoints, options) {
   const { metafile } = await build({
     entryPoints,
     outdir: 'dist',
     chunkNames: `${Object.keys(entryPoints)[0]}-chunks/[name]-[hash]`,
     bundle: true,
-    splitting,
     format: 'esm',
     platform: 'node',
     target: 'node20',
@@ -56,6 +55,7 @@ async function bundle(entryPoints, splitting) {
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
+    ...options,
   });
   return Object.keys(metafile.inputs);
 }
@@ -63,9 +63,12 @@ async function bundle(entryPoints, splitting) {
 // Each entry is bundled apart: code shared between them would be cut into many more files, and each file takes time.
 async function buildBundles() {
   const inputs = await Promise.all([
-    bundle({ cli: 'src/cli/main.ts' }, true),
-    bundle({ index: 'src/index.ts' }, true),
-    bundle({ thread: 'src/engine/thread.ts' }, false),
+    bundle({ cli: 'src/cli/main.ts' }, { splitting: true }),
+    bundle({ index: 'src/index.ts' }, { splitting: true }),
+    bundle(
+      { thread: 'src/engine/thread.ts' },
+      { alias: { zod: './scripts/inert-zod.mjs' }, logOverride: { 'import-is-undefined': 'error' } },
+    ),
   ]);
   return inputs.flat();
 }

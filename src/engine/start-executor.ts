@@ -1,8 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../support/errors.js';
-import { checkingMemory } from './memory.js';
-import type { Executor } from './task.js';
-import { startThreads } from './threads.js';
+import { closingOnce, type Executor } from './task.js';
+import { Pool } from './threads/pool.js';
 
 export interface ExecutorOptions {
   /** How many threads fit models. Default: one per core. */
@@ -22,19 +21,6 @@ export function threadCount(workers: number = availableParallelism()): number {
   return workers;
 }
 
-function closingOnce(executor: Executor): Executor {
-  let closing: Promise<void> | undefined;
-  return {
-    use: (data) => executor.use(data),
-    run: (task) => executor.run(task),
-    close: () => (closing ??= executor.close()),
-  };
-}
-
-export function startLocally(threads: number, note: (message: string) => void): Executor {
-  return closingOnce(checkingMemory(startThreads(threads), threads, note));
-}
-
 /**
  * Loads little, so that it can be called before anything else. Closing the executor twice does no harm.
  * `workers` is null on a queue, where they come and go.
@@ -45,7 +31,12 @@ export async function startExecutor({
   onNote = () => {},
 }: ExecutorOptions): Promise<{ executor: Executor; workers: number | null }> {
   const threads = threadCount(workers);
-  if (redis === undefined) return { executor: startLocally(threads, onNote), workers: threads };
+  if (redis === undefined) {
+    // The threads start up while the rest loads.
+    const pool = new Pool(threads);
+    const { runningOn } = await import('./threads.js');
+    return { executor: runningOn(pool, onNote), workers: threads };
+  }
   if (workers !== undefined) onNote('With --redis, --workers has no effect here: give it to each worker.');
   const { startQueue } = await import('./queue/coordinator.js');
   return { executor: closingOnce(await startQueue(redis, onNote)), workers: null };

@@ -37,3 +37,12 @@ export interface Executor {
   /** Stops at once. Unfinished tasks reject. */
   close(): Promise<void>;
 }
+
+export function closingOnce(executor: Executor): Executor {
+  let closing: Promise<void> | undefined;
+  return {
+    use: (data) => executor.use(data),
+    run: (task) => executor.run(task),
+    close: () => (closing ??= executor.close()),
+  };
+}

@@ -1,27 +1,24 @@
 import { fittingRows, type LabelledRows } from '../data/dataset.js';
-import { type BlockPlan, blockPlans } from '../features/plan.js';
+import { blockPlans } from '../features/plan.js';
 import type { FitResult } from '../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../support/errors.js';
-import type { Executor, Task } from './task.js';
+import { checkingMemory } from './memory.js';
+import { closingOnce, type Executor, type Task } from './task.js';
 import { inWorkingOrder } from './task-order.js';
 import { Corpus } from './threads/corpus.js';
-import { Pool } from './threads/pool.js';
+import type { Pool } from './threads/pool.js';
 
 interface Submitted {
   readonly task: Task;
-  readonly plans: BlockPlan[];
   resolve(results: Promise<FitResult[]>): void;
 }
 
 class Threads implements Executor {
-  private readonly pool: Pool;
   private loaded: { data: LabelledRows; corpus: Corpus } | undefined;
   private readonly submitted: Submitted[] = [];
   private nextRank = 0;
 
-  constructor(size: number) {
-    this.pool = new Pool(size);
-  }
+  constructor(private readonly pool: Pool) {}
 
   use(data: LabelledRows): void {
     this.loaded = { data: fittingRows(data), corpus: new Corpus(this.pool, data.texts) };
@@ -29,8 +26,7 @@ class Threads implements Executor {
 
   run(task: Task): Promise<FitResult[]> {
     return new Promise((resolve) => {
-      if (this.submitted.push({ task, plans: blockPlans(task.features), resolve }) === 1)
-        setImmediate(() => this.schedule());
+      if (this.submitted.push({ task, resolve }) === 1) setImmediate(() => this.schedule());
     });
   }
 
@@ -43,11 +39,13 @@ class Threads implements Executor {
     for (const item of inWorkingOrder(this.submitted.splice(0))) item.resolve(this.start(item, this.nextRank++));
   }
 
-  private async start({ task, plans }: Submitted, rank: number): Promise<FitResult[]> {
+  private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {
     if (!this.loaded) throw new Error('the executor has no data');
     const { data, corpus } = this.loaded;
     try {
-      return await corpus.withBlocks(plans, rank, (blocks) => this.pool.run('fit', { data, blocks, task }, rank));
+      return await corpus.withBlocks(blockPlans(task.features), rank, (blocks) =>
+        this.pool.run('fit', { data, blocks, task }, rank),
+      );
     } catch (error) {
       if (error instanceof RunError || error instanceof InputError) throw error;
       throw new RunError(`A worker thread failed: ${messageOf(error)}`);
@@ -55,6 +53,6 @@ class Threads implements Executor {
   }
 }
 
-export function startThreads(threads: number): Executor {
-  return new Threads(threads);
+export function runningOn(pool: Pool, note: (message: string) => void): Executor {
+  return closingOnce(checkingMemory(new Threads(pool), pool.size, note));
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 
@@ -12,12 +12,22 @@ export class DamagedError extends InputError {
   }
 }
 
+function writeChunks(path: string, chunks: Iterable<Uint8Array>): void {
+  const file = openSync(path, 'w');
+  try {
+    for (const chunk of chunks) writeFileSync(file, chunk);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Readers see the old file or the whole new one, never a part. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Uint8Array | Generator<Uint8Array>): void {
   // Containers that share a folder can share a process id too.
   const draft = `${path}.${hostname().replace(/\W/g, '')}-${process.pid}.tmp`;
   try {
-    writeFileSync(draft, content);
+    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(draft, content);
+    else writeChunks(draft, content);
     renameSync(draft, path);
   } catch (error) {
     try {

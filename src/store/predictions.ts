@@ -31,7 +31,7 @@ const DECIMALS = 6;
 const DECIMAL_SCALE = 10 ** DECIMALS;
 /** A comma, a sign, the 39 digits of the largest float32, a point and the decimals. */
 const LONGEST_SCORE = 48;
-const CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 17;
 
 /** 1 for the bytes that never make a cell need quoting or guarding. */
 const PLAIN = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w./]/.test(String.fromCharCode(byte))));
@@ -70,33 +70,42 @@ export function scoreColumns(classes: readonly string[], probabilistic: boolean)
   return classes.map((name) => `${probabilistic ? 'probability' : 'margin'}_${name}`);
 }
 
-/** Written as bytes: through strings, a large run would spend a tenth of its time here. */
-export function predictionsCsv({ rows, labels, predictions }: TrialPredictions, { ids, classes }: RowNames): Buffer {
-  const count = classes.length;
+function writeScores(scores: ArrayLike<number>, from: number, count: number, to: Buffer, start: number): number {
+  let at = start;
+  for (let label = 0; label < count; label++) {
+    to[at] = COMMA;
+    at = writeScore(scores[from + label], to, at + 1);
+  }
+  return at;
+}
+
+/**
+ * Written as bytes: through strings, a large run would spend a tenth of its time here. The chunks share one buffer,
+ * so each is valid until the next is asked for.
+ */
+export function* predictionsCsv(answers: TrialPredictions, { ids, classes }: RowNames): Generator<Buffer> {
+  const { rows, labels, predictions } = answers;
   const { predicted, probabilistic } = predictions;
+  const count = classes.length;
   const scores = classScores(predictions, count);
   const names = classes.map((name) => Buffer.concat([Buffer.of(COMMA), cellBytes(name)]));
   const roomBesideId = 2 * Math.max(...names.map((name) => name.length)) + count * LONGEST_SCORE + 4;
-  const chunks = [Buffer.from(csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, probabilistic)]))];
-  let chunk = Buffer.alloc(0);
-  let at = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const room = 2 * (ids.offsets[rows[index] + 1] - ids.offsets[rows[index]]) + roomBesideId;
-    if (at + room > chunk.length) {
-      chunks.push(chunk.subarray(0, at));
-      chunk = Buffer.allocUnsafe(Math.max(CHUNK_BYTES, room));
-      at = 0;
+  const roomFor = (index: number): number =>
+    2 * (ids.offsets[rows[index] + 1] - ids.offsets[rows[index]]) + roomBesideId;
+  yield Buffer.from(csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, probabilistic)]));
+  let chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let index = 0; index < rows.length; ) {
+    if (roomFor(index) > chunk.length) chunk = Buffer.allocUnsafe(roomFor(index));
+    let at = 0;
+    for (; index < rows.length && at + roomFor(index) <= chunk.length; index++) {
+      at = writeId(ids, rows[index], chunk, at);
+      at = copy(names[labels[index]], 0, names[labels[index]].length, chunk, at);
+      at = copy(names[predicted[index]], 0, names[predicted[index]].length, chunk, at);
+      at = writeScores(scores, index * count, count, chunk, at);
+      chunk[at++] = NEWLINE;
     }
-    at = writeId(ids, rows[index], chunk, at);
-    at = copy(names[labels[index]], 0, names[labels[index]].length, chunk, at);
-    at = copy(names[predicted[index]], 0, names[predicted[index]].length, chunk, at);
-    for (let label = 0; label < count; label++) {
-      chunk[at++] = COMMA;
-      at = writeScore(scores[index * count + label], chunk, at);
-    }
-    chunk[at++] = NEWLINE;
+    yield chunk.subarray(0, at);
   }
-  return Buffer.concat([...chunks, chunk.subarray(0, at)]);
 }
 
 /** A CSV for people, and a packed copy that keeps every digit. */

@@ -104,7 +104,9 @@ test('the predictions CSV is safe in a spreadsheet, and leaves -1 as it is', () 
   const names = { ids: toStrings(['=1+1', 'unused', 'é,"x"', '7']), classes: ['-1', 'a,b'] };
   const csv = (margins, probabilistic) => {
     const answers = { rows: Int32Array.of(0, 2, 3), labels: Int32Array.of(0, 1, 1) };
-    return String(predictionsCsv({ ...answers, predictions: answersFrom(margins, probabilistic) }, names)).split('\n');
+    return Array.from(predictionsCsv({ ...answers, predictions: answersFrom(margins, probabilistic) }, names), String)
+      .join('')
+      .split('\n');
   };
   expect(csv([-0.25, 1234.5, 0], false)).toEqual([
     'id,label,prediction,margin_-1,"margin_a,b"',

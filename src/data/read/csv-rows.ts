@@ -44,10 +44,11 @@ export class CsvRows {
 
   read(chunk: Buffer, isLast: boolean): Batch {
     const { scanner, wanted, shape } = this;
-    this.held.push(chunk);
-    if (!isLast && this.held.reduce((size, { length }) => size + length, 0) < this.scanAt)
+    if (!isLast && this.held.reduce((size, { length }) => size + length, chunk.length) < this.scanAt) {
+      this.held.push(Buffer.from(chunk));
       return batchOf([], wanted, String);
-    const bytes = this.held.length > 1 ? Buffer.concat(this.held) : chunk;
+    }
+    const bytes = this.held.length > 0 ? Buffer.concat([...this.held, chunk]) : chunk;
     const columns = wanted.map(() => ({ bytes, starts: [] as number[], ends: [] as number[] }));
     const lines: number[] = [];
     let at = 0;
@@ -71,7 +72,7 @@ export class CsvRows {
       this.line += scanner.breaks + 1;
     }
     if (bytes.length - at > MOST_ROW_BYTES) throw tooLong(this.place());
-    this.held = at < bytes.length ? [bytes.subarray(at)] : [];
+    this.held = at < bytes.length ? [Buffer.from(bytes.subarray(at))] : [];
     this.scanAt = 2 * (bytes.length - at);
     return { rows: lines.length, columns, place: (row) => this.place(lines[row]) };
   }

@@ -82,7 +82,7 @@ class ItemSplitter {
   }
 
   private hold(part: Buffer): void {
-    this.parts.push(part);
+    this.parts.push(Buffer.from(part));
     this.size += part.length;
     if (this.itemDepth > 0 && this.size > MOST_ROW_BYTES) throw tooLong(`${this.name}, line ${this.itemLine}`);
     if (this.size > MOST_WHOLE_BYTES) {

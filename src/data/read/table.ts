@@ -31,7 +31,7 @@ export interface Table {
   readonly preview: readonly (readonly string[])[];
   /** About how many bytes the cells hold; 0 if unknown. */
   readonly size: number;
-  /** Streams the wanted columns from the first row. May be called again. */
+  /** Streams the wanted columns from the first row. A batch is valid until the next is asked for. May be called again. */
   batches(wanted: readonly number[], remarks: Remarks): AsyncIterable<Batch>;
 }
 

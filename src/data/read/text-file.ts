@@ -3,6 +3,7 @@ import { MEBIBYTE, MOST_ROW_BYTES } from '../limits.js';
 import { mebibytes, noRemarks, type Remarks } from '../wording.js';
 import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Mender, WESTERN } from './encoding.js';
 import { headOf, type Source, startsWith } from './source.js';
+import { freeingSpent } from './spent-chunks.js';
 import type { OpenRequest } from './table.js';
 
 export const LINE_FEED = 10;
@@ -18,7 +19,7 @@ export interface TextFile {
   readonly head: Buffer;
   /** Whether the head is the whole file. */
   readonly isShort: boolean;
-  /** Each chunk ends with a line, unless that line is very long. */
+  /** Each chunk ends with a line, unless that line is very long. It is valid until the next is asked for. */
   chunks(remarks: Remarks): AsyncIterable<Buffer>;
 }
 
@@ -63,7 +64,7 @@ async function* atLineEnds(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer
     if (end > 0) {
       const start = held.length > 0 ? chunk.indexOf(LINE_FEED) + 1 : 0;
       if (start > 0) yield Buffer.concat([held, chunk.subarray(0, start)]);
-      held = chunk.subarray(end);
+      held = Buffer.from(chunk.subarray(end));
       if (end > start) yield chunk.subarray(start, end);
       continue;
     }
@@ -117,7 +118,8 @@ export async function openTextFile(source: Source, { options, remarks }: OpenReq
 
   async function* decode(remarks: Remarks, chunkBytes?: number): AsyncGenerator<Buffer> {
     const mender = new Utf8Mender(named === UTF8);
-    const bytes = isMended ? source.chunks(chunkBytes) : transcoded(source.chunks(chunkBytes), encoding);
+    const raw = freeingSpent(source.chunks(chunkBytes));
+    const bytes = isMended ? raw : transcoded(raw, encoding);
     let line = 1;
     for await (let chunk of atLineEnds(bareReturns ? withLineFeeds(bytes) : bytes)) {
       while (line === 1 && startsWith(chunk, '\xef\xbb\xbf')) chunk = chunk.subarray(3);
@@ -133,7 +135,7 @@ export async function openTextFile(source: Source, { options, remarks }: OpenReq
   let size = 0;
   let lines = 0;
   for await (const chunk of decode(noRemarks(), HEAD_BYTES)) {
-    parts.push(chunk);
+    parts.push(Buffer.from(chunk));
     size += chunk.length;
     lines += countLines(chunk);
     const isEnough = (size > HEAD_BYTES / 2 && lines > 50) || size > 2 * MEBIBYTE;

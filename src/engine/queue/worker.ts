@@ -5,7 +5,9 @@ import type { LabelledRows } from '../../data/dataset.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
-import { startLocally, threadCount } from '../start-executor.js';
+import { threadCount } from '../start-executor.js';
+import { Pool } from '../threads/pool.js';
+import { runningOn } from '../threads.js';
 import { checkedPartition, checkedRows, checkedTask } from './checks.js';
 import { type Connection, connect, within } from './connection.js';
 import { Namespace, type Presence, type QueuedTask, VERSION } from './protocol.js';
@@ -46,7 +48,7 @@ class QueueWorker implements RunningWorker {
   ) {
     this.names = new Namespace(connection);
     this.workshop = new Workshop(
-      () => startLocally(threads, note),
+      () => runningOn(new Pool(threads), note),
       (hash) => this.download(hash),
     );
     this.jobs = new Worker(this.names.queueName, (job, token) => this.process(job, token), {
