@@ -11,6 +11,8 @@ type Kernel = (...addressesAndCounts: number[]) => number;
 
 /** Their parameters are documented in ./assembly. */
 type Kernels = Record<
+  | 'idOfWord'
+  | 'idsOfWords'
   | 'lowerAscii'
   | 'scanWords'
   | 'binaryPass'

@@ -1,42 +1,59 @@
-import { sharedArray } from '../support/shared-arrays.js';
+import { copyBytes, sharedArray } from '../support/shared-arrays.js';
+import { checkTokenCount, type Tokens } from './tokens.js';
 import { WordTable } from './word-table.js';
 
-/** Collects tokens as ids. */
+/** Collects rows of tokens as ids. Its words live in the arena. */
 export class TokenWriter {
   readonly words = new WordTable();
-  ids: Int32Array;
-  length = 0;
+  private ids: Int32Array;
+  private readonly starts: Int32Array;
+  private rows = 0;
   /** Saves turning a string into bytes each time that it is met. */
   private readonly known = new Map<string, number>();
 
   /** Pages that are never written cost nothing, so a generous capacity saves copying. */
-  constructor(capacity: number) {
+  constructor(rows: number, capacity: number) {
     this.ids = sharedArray(Int32Array, capacity);
+    this.starts = sharedArray(Int32Array, rows + 1);
   }
 
-  write(words: readonly string[]): void {
-    this.reserve(words.length);
-    for (const word of words) this.ids[this.length++] = this.known.get(word) ?? this.learn(word);
-  }
-
-  writeIds(source: Int32Array, count: number): void {
-    this.reserve(count);
-    const { ids, length } = this;
-    for (let at = 0; at < count; at++) ids[length + at] = source[at];
-    this.length += count;
-  }
-
-  private learn(word: string): number {
-    const id = this.words.idOfString(word);
+  idOf(word: string): number {
+    const known = this.known.get(word);
+    if (known !== undefined) return known;
+    const id = this.words.idOf(word);
     // A slice of a text keeps the whole text alive; a copy does not.
     this.known.set(word.length > 12 ? Buffer.from(word).toString() : word, id);
     return id;
   }
 
-  private reserve(more: number): void {
-    if (this.length + more <= this.ids.length) return;
-    const grown = sharedArray(Int32Array, Math.max(this.length + more, this.ids.length * 2));
-    grown.set(this.ids.subarray(0, this.length));
-    this.ids = grown;
+  writeRow(words: readonly string[]): void {
+    let length = this.reserve(words.length);
+    for (const word of words) this.ids[length++] = this.idOf(word);
+    this.starts[++this.rows] = length;
+  }
+
+  /** Row i is ids[ends[i - 1] .. ends[i]). */
+  writeRows(ids: Int32Array, ends: Uint32Array): void {
+    const count = ends[ends.length - 1];
+    const length = this.reserve(count);
+    const target = new Uint8Array(this.ids.buffer, 4 * length, 4 * count);
+    copyBytes(new Uint8Array(ids.buffer, ids.byteOffset, target.length), target, 0);
+    for (let row = 0; row < ends.length; row++) this.starts[++this.rows] = length + ends[row];
+  }
+
+  finish(): Tokens {
+    return { words: this.words.finish(), ids: this.ids.subarray(0, this.starts[this.rows]), starts: this.starts };
+  }
+
+  /** Returns how many ids there are so far. */
+  private reserve(more: number): number {
+    const length = this.starts[this.rows];
+    checkTokenCount(length + more);
+    if (length + more > this.ids.length) {
+      const grown = sharedArray(Int32Array, Math.max(length + more, this.ids.length * 2));
+      grown.set(this.ids.subarray(0, length));
+      this.ids = grown;
+    }
+    return length;
   }
 }

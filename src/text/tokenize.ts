@@ -1,5 +1,4 @@
 import { scoped } from '../kernels/arena.js';
-import { sharedArray } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { type CleaningOptions, cleaner, rewritesText } from './clean.js';
 import { Scanner } from './scanner.js';
@@ -12,28 +11,36 @@ export type TokenizerOptions = CleaningOptions & SplittingOptions;
 /** Few texts have shorter tokens than this, with the space after them. */
 const BYTES_PER_TOKEN = 3;
 
-function rowReader(
-  texts: Strings,
-  options: TokenizerOptions,
-  writer: TokenWriter,
-  size: number,
-): (row: number) => void {
+/** The scanner takes about this much text at a time, which stays in the cache. */
+const BATCH_BYTES = 1 << 16;
+
+function scanInBatches(scanner: Scanner, { bytes, offsets }: Strings, from: number, to: number): void {
+  for (let first = from, end = from; first < to; first = end) {
+    do end++;
+    while (end < to && offsets[end + 1] - offsets[first] <= BATCH_BYTES);
+    scanner.scan(bytes, offsets.subarray(first, end + 1));
+  }
+}
+
+function writeRows(texts: Strings, from: number, to: number, options: TokenizerOptions, writer: TokenWriter): void {
   const clean = cleaner(options);
   const split = splitter(options);
   const { tokenizer, tokenPattern } = options;
   if (tokenPattern !== 'none' || (tokenizer !== 'word' && tokenizer !== 'punctuation')) {
-    return (row) => writer.write(split(clean(stringAt(texts, row))));
+    for (let row = from; row < to; row++) writer.writeRow(split(clean(stringAt(texts, row))));
+    return;
   }
   const rewritten = rewritesText(options);
-  const scanner = new Scanner(writer, {
-    split,
-    lowercase: options.lowercase && !rewritten,
-    keepsPunctuation: tokenizer === 'punctuation',
-    bytes: size,
-  });
-  if (rewritten) return (row) => scanner.scan(Buffer.from(clean(stringAt(texts, row))));
-  const { bytes, offsets } = texts;
-  return (row) => scanner.scan(bytes.subarray(offsets[row], offsets[row + 1]));
+  const lowercase = options.lowercase && !rewritten;
+  const scanner = new Scanner(writer, { split, lowercase, keepsPunctuation: tokenizer === 'punctuation' });
+  if (!rewritten) {
+    scanInBatches(scanner, texts, from, to);
+    return;
+  }
+  for (let row = from; row < to; row++) {
+    const cleaned = Buffer.from(clean(stringAt(texts, row)));
+    scanner.scan(cleaned, [0, cleaned.length]);
+  }
 }
 
 function countWords(ids: Int32Array, words: number): Int32Array {
@@ -43,18 +50,12 @@ function countWords(ids: Int32Array, words: number): Int32Array {
 }
 
 export function tokenizeRows(texts: Strings, from: number, to: number, options: TokenizerOptions): TokenShard {
-  const size = texts.offsets[to] - texts.offsets[from];
   // The first shard has room for the others, which a merge may put after it.
-  const room = from === 0 ? texts.offsets[countOf(texts)] : size;
-  const writer = new TokenWriter(Math.ceil(room / BYTES_PER_TOKEN));
-  const starts = sharedArray(Int32Array, to - from + 1);
-  scoped(() => {
-    const read = rowReader(texts, options, writer, size);
-    for (let row = from; row < to; row++) {
-      read(row);
-      starts[row - from + 1] = writer.length;
-    }
+  const room = texts.offsets[from === 0 ? countOf(texts) : to] - texts.offsets[from];
+  return scoped(() => {
+    const writer = new TokenWriter(to - from, Math.ceil(room / BYTES_PER_TOKEN));
+    writeRows(texts, from, to, options, writer);
+    const tokens = writer.finish();
+    return { ...tokens, occurrences: countWords(tokens.ids, countOf(tokens.words)) };
   });
-  const ids = writer.ids.subarray(0, writer.length);
-  return { words: writer.words.finish(), occurrences: countWords(ids, writer.words.count), ids, starts };
 }

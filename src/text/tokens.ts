@@ -1,5 +1,6 @@
+import { scoped } from '../kernels/arena.js';
 import { InputError } from '../support/errors.js';
-import { sharedArray } from '../support/shared-arrays.js';
+import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { KEEP_EVERY_WORD, type WordFilter } from './word-filter.js';
 import { WordTable } from './word-table.js';
@@ -44,15 +45,11 @@ export function copyShard({ source, finalId, target, firstRow, firstToken }: Sha
 
 /** Stop words and stems cost one call per distinct word, not per token. */
 function finalIds(words: Strings, filter: WordFilter, table: WordTable): Int32Array {
-  const { bytes, offsets } = words;
+  if (filter === KEEP_EVERY_WORD) return sharedCopy(Int32Array, table.idsOf(words));
   const finalId = sharedArray(Int32Array, countOf(words));
   for (let index = 0; index < finalId.length; index++) {
-    if (filter === KEEP_EVERY_WORD) {
-      finalId[index] = table.idOf(bytes, offsets[index], offsets[index + 1]);
-    } else {
-      const word = filter(stringAt(words, index));
-      finalId[index] = word === null ? -1 : table.idOfString(word);
-    }
+    const word = filter(stringAt(words, index));
+    finalId[index] = word === null ? -1 : table.idOf(word);
   }
   return finalId;
 }
@@ -78,7 +75,7 @@ function halves(part: Part): Part[] {
   ];
 }
 
-function checkTotal(tokens: number): void {
+export function checkTokenCount(tokens: number): void {
   if (tokens < 2 ** 31) return;
   throw new InputError('The texts hold over 2 billion tokens. Set data.sample to use fewer rows.');
 }
@@ -87,20 +84,22 @@ function checkTotal(tokens: number): void {
 export function planMerge(shards: readonly TokenShard[], filter: WordFilter): { tokens: Tokens; copies: ShardCopy[] } {
   const [first] = shards;
   if (shards.length === 1 && filter === KEEP_EVERY_WORD) {
-    checkTotal(first.ids.length);
     return { tokens: { words: first.words, ids: first.ids, starts: first.starts }, copies: [] };
   }
-  const table = new WordTable();
+  const { words, numberings } = scoped(() => {
+    const table = new WordTable(countOf(first.words));
+    return { numberings: shards.map((shard) => finalIds(shard.words, filter, table)), words: table.finish() };
+  });
   let rows = 0;
   let total = 0;
-  const parts = shards.map(({ words, occurrences, ids, starts }): Part => {
-    const finalId = finalIds(words, filter, table);
+  const parts = shards.map(({ occurrences, ids, starts }, index): Part => {
+    const finalId = numberings[index];
     const part = { source: { ids, starts }, finalId, firstRow: rows, firstToken: total };
     total += keptTokens(occurrences, finalId);
     rows += starts.length - 1;
     return part;
   });
-  checkTotal(total);
+  checkTokenCount(total);
   // With no filter the first shard's numbering stands, so its tokens can stay where they are: fresh memory is slow.
   const staysPut = filter === KEEP_EVERY_WORD && first.ids.buffer.byteLength >= 4 * total;
   const target = {
@@ -109,7 +108,7 @@ export function planMerge(shards: readonly TokenShard[], filter: WordFilter): { 
   };
   if (staysPut) target.starts.set(first.starts);
   return {
-    tokens: { words: table.finish(), ...target },
+    tokens: { words, ...target },
     copies: (staysPut ? parts.slice(1).flatMap(halves) : parts).map((part) => ({ ...part, target })),
   };
 }

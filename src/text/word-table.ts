@@ -1,82 +1,85 @@
-import { sharedCopy } from '../support/shared-arrays.js';
-import type { Strings } from '../support/strings.js';
+// Runs src/kernels/assembly/word-table.ts. Words stay bytes, as strings would be slow to make and to pass on.
+import { addressOf, allocate, zeros } from '../kernels/arena.js';
+import { kernels } from '../kernels/kernels.js';
+import { copyBytes, sharedCopy } from '../support/shared-arrays.js';
+import { countOf, type Strings } from '../support/strings.js';
 
-function hashBytes(bytes: Uint8Array, from: number, to: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = from; at < to; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193); // FNV-1a
-  return hash ^ (hash >>> 15);
-}
+/** The kernel's answer when it has no room for a new word. */
+const FULL = -1;
+const FIELDS = 6;
+/** More than most words take. */
+const BYTES_PER_WORD = 16;
+const SLOT_BYTES = 16;
+/** The kernel reads this far from the start of a word. */
+export const SPARE_BYTES = 16;
 
-function enlarged<T extends Uint8Array | Uint32Array | Int32Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
-}
+const encoder = new TextEncoder();
 
-/** Numbers words in order of first appearance. They stay bytes, as strings would be slow to make and to pass on. */
+/** Numbers words in order of first appearance. It lives in the arena. */
 export class WordTable {
-  count = 0;
-  private bytes = new Uint8Array(256);
-  private offsets = new Uint32Array(32);
-  private hashes = new Int32Array(32);
-  /** Open addressing, at most half full. A slot holds an id plus 1. */
-  private slots = new Int32Array(64);
+  private readonly fields = zeros(Uint32Array, FIELDS);
+  private offsets = zeros(Uint32Array, 1);
+  private bytes = allocate(Uint8Array, 0);
+  private word = allocate(Uint8Array, 0);
 
-  /** The id of the word source[from .. to). */
-  idOf(source: Uint8Array, from: number, to: number): number {
-    const { slots, hashes } = this;
-    const hash = hashBytes(source, from, to);
-    let slot = hash & (slots.length - 1);
-    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      const id = slots[slot] - 1;
-      if (hashes[id] === hash && this.spells(id, source, from, to)) return id;
-    }
-    const id = this.count++;
-    const start = this.offsets[id];
-    if (start + to - from > this.bytes.length) this.bytes = enlarged(this.bytes, 2 * (start + to - from));
-    const { bytes } = this;
-    for (let at = from; at < to; at++) bytes[start + at - from] = source[at];
-    this.offsets[id + 1] = start + to - from;
-    hashes[id] = hash;
-    slots[slot] = id + 1;
-    if (this.count + 1 === hashes.length) this.grow();
-    return id;
+  constructor(expectedWords = 0) {
+    this.resize(expectedWords, BYTES_PER_WORD * expectedWords);
   }
 
-  idOfString(word: string): number {
-    const bytes = Buffer.from(word);
-    return this.idOf(bytes, 0, bytes.length);
+  /** For the kernels. */
+  get address(): number {
+    return this.fields.byteOffset;
+  }
+
+  idOf(word: string): number {
+    if (3 * word.length + SPARE_BYTES > this.word.length)
+      this.word = allocate(Uint8Array, 6 * word.length + SPARE_BYTES);
+    const { written } = encoder.encodeInto(word, this.word);
+    for (; ; this.enlarge(written)) {
+      const id = kernels().idOfWord(this.address, this.word.byteOffset, written);
+      if (id !== FULL) return id;
+    }
+  }
+
+  idsOf(words: Strings): Int32Array {
+    const staged = allocate(Uint8Array, words.bytes.length + SPARE_BYTES);
+    copyBytes(words.bytes, staged, 0);
+    return this.number({ bytes: staged, offsets: words.offsets });
+  }
+
+  /** Makes room for more words, and at least for one of this length. */
+  enlarge(length: number): void {
+    const { bytes, offsets } = this.held();
+    this.resize(2 * offsets.length - 2, Math.max(2 * BYTES_PER_WORD * offsets.length, 2 * bytes.length) + length);
   }
 
   finish(): Strings {
-    return {
-      bytes: sharedCopy(Uint8Array, this.bytes.subarray(0, this.offsets[this.count])),
-      offsets: sharedCopy(Uint32Array, this.offsets.subarray(0, this.count + 1)),
-    };
+    const { bytes, offsets } = this.held();
+    return { bytes: sharedCopy(Uint8Array, bytes), offsets: sharedCopy(Uint32Array, offsets) };
   }
 
-  private spells(id: number, source: Uint8Array, from: number, to: number): boolean {
-    const { bytes, offsets } = this;
-    const start = offsets[id];
-    if (offsets[id + 1] - start !== to - from) return false;
-    for (let at = from; at < to; at++) if (bytes[start + at - from] !== source[at]) return false;
-    return true;
+  private held(): Strings {
+    const [count] = this.fields;
+    return { bytes: this.bytes.subarray(0, this.offsets[count]), offsets: this.offsets.subarray(0, count + 1) };
   }
 
-  private grow(): void {
-    const room = 2 * this.hashes.length;
-    this.offsets = enlarged(this.offsets, room);
-    this.hashes = enlarged(this.hashes, room);
-    this.slots = slotsFor(this.hashes, this.count, 2 * room);
+  private number(words: Strings): Int32Array {
+    const ids = allocate(Int32Array, countOf(words));
+    const [bytes, offsets] = [words.bytes.byteOffset, addressOf(words.offsets)];
+    for (let done = 0; done < ids.length; ) {
+      done = kernels().idsOfWords(this.address, bytes, offsets, done, ids.length, ids.byteOffset);
+      if (done < ids.length) this.enlarge(words.offsets[done + 1] - words.offsets[done]);
+    }
+    return ids;
   }
-}
 
-function slotsFor(hashes: Int32Array, count: number, size: number): Int32Array<ArrayBuffer> {
-  const slots = new Int32Array(size);
-  for (let id = 0; id < count; id++) {
-    let slot = hashes[id] & (size - 1);
-    while (slots[slot] !== 0) slot = (slot + 1) & (size - 1);
-    slots[slot] = id + 1;
+  private resize(words: number, byteRoom: number): void {
+    const held = this.held();
+    const hashBits = Math.max(6, Math.ceil(Math.log2(2 * words)));
+    const slots = zeros(Uint8Array, SLOT_BYTES * 2 ** hashBits);
+    this.offsets = zeros(Uint32Array, 2 ** (hashBits - 1) + 1);
+    this.bytes = allocate(Uint8Array, byteRoom + SPARE_BYTES);
+    this.fields.set([0, hashBits, slots.byteOffset, this.offsets.byteOffset, this.bytes.byteOffset, byteRoom]);
+    this.number(held);
   }
-  return slots;
 }

@@ -5,4 +5,5 @@ export { scoreRows, squaredLengths } from './rows';
 export { softmaxPass } from './softmax';
 export { countRows, sumByClass, weightRows } from './terms';
 export { clear, interleave, readPrivate, readShared, shareRatios } from './vectors';
+export { idOfWord, idsOfWords } from './word-table';
 export { lowerAscii, scanWords } from './words';

@@ -1,22 +1,17 @@
 // UTF-8 to word ids, sixteen bytes at a time. A run is a stretch of word characters and bytes past ASCII.
 // src/text/scanner.ts lays out the memory, and leaves sixteen spare bytes after the text.
+import { FULL, idOfWord } from './word-table';
 
-// The cursor.
-const RUN_START = 0;
-const RUN_END = 4;
+// The cursor: where the scan goes on, and how many ids it has stored. Where it stops early, a run starts there.
+const PLACE = 0;
+const ROW = 4;
 const FOUND = 8;
-const ID_PLACE = 12;
+const RUN_END = 12;
 
 // Why a scan stopped.
 const TEXT_END = 0;
-const PLAIN_WORD = 1;
+const TABLE_FULL = 1;
 const COMPLEX_RUN = 2;
-
-// The cache of ids has two slots for each hash. A slot is a word padded with zeros, and then its id.
-const KEY_BYTES: usize = 12;
-const SLOT_BYTES: usize = 16;
-/** 2^64 over the golden ratio. */
-const MIXER: i64 = ((<i64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 function within(bytes: v128, first: i8, count: i8): v128 {
   return i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(first)), i8x16.splat(count));
@@ -33,12 +28,8 @@ function complexBits(bytes: v128, keepsPunctuation: bool): i32 {
   return i8x16.bitmask(keepsPunctuation ? v128.or(bytes, i8x16.eq(bytes, i8x16.splat(0x27))) : bytes);
 }
 
-function holds(slot: usize, key: v128): bool {
-  return (i8x16.bitmask(i8x16.eq(v128.load(slot), key)) & 0xfff) === 0xfff;
-}
-
-/** Finds where a run that is long or complex ends. */
-function stopAtRun(cursor: usize, start: usize, end: usize, keepsPunctuation: bool): i32 {
+/** Stores where a run ends, and tells whether it is complex. */
+function measureRun(cursor: usize, start: usize, end: usize, keepsPunctuation: bool): bool {
   let at = start;
   let complex = 0;
   for (let length: usize = 16; length === 16; at += length) {
@@ -47,8 +38,7 @@ function stopAtRun(cursor: usize, start: usize, end: usize, keepsPunctuation: bo
     complex |= bits & ((1 << (<i32>length)) - 1);
   }
   store<u32>(cursor, at, RUN_END);
-  store<u32>(cursor, 0, ID_PLACE);
-  return complex === 0 ? PLAIN_WORD : COMPLEX_RUN;
+  return complex !== 0;
 }
 
 export function lowerAscii(from: usize, to: usize): void {
@@ -58,52 +48,58 @@ export function lowerAscii(from: usize, to: usize): void {
   }
 }
 
-/**
- * Writes the ids of the words from `from` on to `out`, until the text ends or a run is not in the cache. The cursor
- * then tells how many were found, and where that run is. If it has an ID_PLACE, the caller must store the id there.
- */
-export function scanWords(
-  from: usize,
-  end: usize,
-  cache: usize,
-  hashBits: i32,
-  keepsPunctuation: bool,
-  cursor: usize,
-  out: usize,
-): i32 {
-  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  let at = from;
-  let found: usize = 0;
+function scanRow(cursor: usize, end: usize, table: usize, keepsPunctuation: bool, ids: usize): i32 {
+  let at = <usize>load<u32>(cursor, PLACE);
+  let found = <usize>load<u32>(cursor, FOUND);
   let outcome = TEXT_END;
   while (at < end) {
     const bytes = v128.load(at);
     const complex = complexBits(bytes, keepsPunctuation);
     const run = inline.always(wordBits(bytes)) | complex;
     const symbols = keepsPunctuation ? i8x16.bitmask(within(bytes, 0x21, 94)) & ~run : 0;
-    const length = min(<usize>(ctz(~run) + (symbols & 1)), end - at);
-    if (length > KEY_BYTES || (complex & ((1 << (<i32>length)) - 1)) !== 0) {
-      outcome = stopAtRun(cursor, at, end, keepsPunctuation);
-      break;
-    }
-    if (length >= <usize>(keepsPunctuation ? 1 : 2)) {
-      const key = v128.and(bytes, i8x16.lt_s(places, i8x16.splat(<i8>length)));
-      const mixed = (i64x2.extract_lane(key, 0) + i64x2.extract_lane(key, 1) * MIXER) * MIXER;
-      const slot = cache + <usize>(mixed >>> (64 - hashBits)) * 2 * SLOT_BYTES;
-      const isFirst = inline.always(holds(slot, key));
-      if (!(<i32>isFirst | <i32>inline.always(holds(slot + SLOT_BYTES, key)))) {
-        v128.store(slot + SLOT_BYTES, v128.load(slot));
-        v128.store(slot, key);
-        store<u32>(cursor, at + length, RUN_END);
-        store<u32>(cursor, slot + KEY_BYTES, ID_PLACE);
-        outcome = PLAIN_WORD;
+    let length = min(<usize>(ctz(~run) + (symbols & 1)), end - at);
+    // On to the next start among these bytes, if there is one.
+    let step = <usize>ctz(((run | symbols) & (-1 << (<i32>length))) | 0x10000);
+    if (length === 16 || (complex & ((1 << (<i32>length)) - 1)) !== 0) {
+      if (measureRun(cursor, at, end, keepsPunctuation)) {
+        outcome = COMPLEX_RUN;
         break;
       }
-      store<i32>(out + (found++ << 2), load<i32>(slot + SLOT_BYTES * <usize>!isFirst + KEY_BYTES));
+      step = length = <usize>load<u32>(cursor, RUN_END) - at;
     }
-    // On to the next start among these bytes, if there is one.
-    at += <usize>ctz(((run | symbols) & (-1 << (<i32>length))) | 0x10000);
+    if (length >= <usize>(keepsPunctuation ? 1 : 2)) {
+      const id = inline.always(idOfWord(table, at, length));
+      if (id === FULL) {
+        outcome = TABLE_FULL;
+        break;
+      }
+      store<i32>(ids + (found++ << 2), id);
+    }
+    at += step;
   }
-  store<u32>(cursor, at, RUN_START);
+  store<u32>(cursor, min(at, end), PLACE);
   store<u32>(cursor, found, FOUND);
   return outcome;
+}
+
+/**
+ * Goes on from the cursor, and appends to `ids`. `ends` holds each row's end, as an offset from `text`; once the row
+ * is done, it holds how many ids there are up to there.
+ */
+export function scanWords(
+  cursor: usize,
+  text: usize,
+  ends: usize,
+  rows: usize,
+  table: usize,
+  keepsPunctuation: bool,
+  ids: usize,
+): i32 {
+  for (let row = <usize>load<u32>(cursor, ROW); row < rows; row++) {
+    store<u32>(cursor, row, ROW);
+    const outcome = scanRow(cursor, text + <usize>load<u32>(ends + (row << 2)), table, keepsPunctuation, ids);
+    if (outcome !== TEXT_END) return outcome;
+    store<u32>(ends + (row << 2), load<u32>(cursor, FOUND));
+  }
+  return TEXT_END;
 }
