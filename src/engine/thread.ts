@@ -6,12 +6,17 @@ import type { FitResult } from '../store/fit-result.js';
 import type { Strings } from '../support/strings.js';
 import { extendNgrams, type Ngrams } from '../text/ngrams.js';
 import { type TokenizerOptions, tokenizeRows } from '../text/tokenize.js';
-import type { TokenShard, Tokens } from '../text/tokens.js';
+import { type Merge, planMerge, type TokenShard, type Tokens } from '../text/tokens.js';
+import { type FilterOptions, wordFilter } from '../text/word-filter.js';
 import { runTask } from './fit/run-task.js';
 import type { Task } from './task.js';
 
 export function tokenize(job: { texts: Strings; from: number; to: number; options: TokenizerOptions }): TokenShard {
   return tokenizeRows(job.texts, job.from, job.to, job.options);
+}
+
+export function merge(job: { shards: readonly TokenShard[]; filter: FilterOptions }): Merge {
+  return planMerge(job.shards, wordFilter(job.filter));
 }
 
 export { copyShard } from '../text/tokens.js';

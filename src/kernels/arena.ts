@@ -1,16 +1,20 @@
 // This thread's working memory: the kernels can read it, and it is used again from fit to fit with no garbage.
 import { RunError } from '../support/errors.js';
-
+import { copyBytes } from '../support/shared-arrays.js';
 import { kernels, MAX_PAGES, memory } from './kernels.js';
 
 const PAGE = 1 << 16;
 const CACHE_LINE = 64;
+/** Smaller arrays would only break up the gaps. */
+const LARGE_BYTES = 4096;
 
 /** All that WebAssembly can address. */
 export const ARENA_BYTES = MAX_PAGES * PAGE;
 
 // The first page holds the kernels' own variables.
 let top = PAGE;
+/** What has been released below the top. */
+let gaps: readonly { readonly start: number; readonly end: number }[] = [];
 const buffers = new WeakSet<ArrayBufferLike>();
 
 type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -20,10 +24,17 @@ interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** An array holding whatever was there before. It is valid until the enclosing `scoped` call returns. */
-export function allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+const inWholeLines = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+
+function takeGap(bytes: number): number | undefined {
+  const gap = gaps.find(({ start, end }) => end - start >= bytes);
+  if (gap) gaps = gaps.map((other) => (other === gap ? { start: gap.start + bytes, end: gap.end } : other));
+  return gap?.start;
+}
+
+function takeTop(bytes: number): number {
   const start = top;
-  const end = start + Math.ceil((length * type.BYTES_PER_ELEMENT) / CACHE_LINE) * CACHE_LINE;
+  const end = start + bytes;
   if (end >= ARENA_BYTES) {
     throw new RunError(
       'One fit needs over 4 GB of working memory. Raise minDf, or set maxFeatures, hashing, shorter n-grams or data.sample.',
@@ -32,31 +43,50 @@ export function allocate<T extends NumberArray>(type: ArrayType<T>, length: numb
   const pages = memory.buffer.byteLength / PAGE;
   if (end > pages * PAGE) memory.grow(Math.min(MAX_PAGES, Math.ceil((end * 1.25) / PAGE)) - pages);
   top = end;
+  return start;
+}
+
+/** An array holding whatever was there before. It is valid until the enclosing `scoped` call returns. */
+export function allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+  const bytes = inWholeLines(length * type.BYTES_PER_ELEMENT);
+  const start = (bytes >= LARGE_BYTES ? takeGap(bytes) : undefined) ?? takeTop(bytes);
   buffers.add(memory.buffer);
   return new type(memory.buffer, start, length);
 }
 
-export function zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
-  const array = allocate(type, length);
-  // On shared memory, fill() stores one element at a time.
+/** Ends an array's life early, so that later ones can have its place. It must start where `allocate` put it. */
+export function release(array: NumberArray): void {
+  const [start, end] = [array.byteOffset, array.byteOffset + inWholeLines(array.byteLength)];
+  const last = gaps.at(-1);
+  gaps = last?.end === start ? gaps.with(-1, { start: last.start, end }) : [...gaps, { start, end }];
+}
+
+/** For an array in the arena, where fill() would store one element at a time. */
+export function cleared<T extends NumberArray>(array: T): T {
   kernels().clear(array.byteOffset, array.byteLength);
   return array;
 }
 
+export function zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+  return cleared(allocate(type, length));
+}
+
 /** Frees all that `work` allocated, once it returns. */
 export function scoped<T>(work: () => T): T {
-  const before = top;
+  const topBefore = top;
+  const gapsBefore = gaps;
   try {
     return work();
   } finally {
-    top = before;
+    top = topBefore;
+    gaps = gapsBefore;
   }
 }
 
 /** Where a kernel finds the array. One from elsewhere is copied in. */
 export function addressOf(array: NumberArray): number {
   if (buffers.has(array.buffer)) return array.byteOffset;
-  const copy = allocate(array.constructor as unknown as ArrayType<NumberArray>, array.length);
-  copy.set(array);
+  const copy = allocate(Uint8Array, array.byteLength);
+  copyBytes(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), copy, 0);
   return copy.byteOffset;
 }

@@ -12,34 +12,39 @@ type ArrayPlace = [type: keyof typeof ARRAY_TYPES, start: number, bytes: number]
 
 const aligned = (offset: number): number => Math.ceil(offset / 8) * 8;
 
-function checksum(packed: Uint8Array): Buffer {
+/** Of the parts, one after another. */
+function checksum([first, ...others]: readonly Uint8Array[]): Buffer {
   const hash = createHash('sha256');
-  for (let start = CHECKED_FROM; start < packed.length; start += 1 << 30) {
-    hash.update(packed.subarray(start, start + (1 << 30)));
+  for (const part of [first.subarray(CHECKED_FROM), ...others]) {
+    for (let start = 0; start < part.length; start += 1 << 30) hash.update(part.subarray(start, start + (1 << 30)));
   }
   return hash.digest();
 }
 
-export function pack(value: unknown): Buffer {
-  const arrays: [start: number, bytes: Uint8Array][] = [];
+/** The packed bytes as parts, which leaves the value's arrays uncopied. The first part carries the checksum. */
+export function packInParts(value: unknown): [Buffer, ...Uint8Array[]] {
+  const arrays: Uint8Array[] = [];
   let size = 0;
   const json = JSON.stringify(value, function (this: Record<string, unknown>, key, converted: unknown) {
     const item = this[key]; // before Buffer's toJSON
     if (!ArrayBuffer.isView(item)) return converted;
     const start = size;
-    arrays.push([start, new Uint8Array(item.buffer, item.byteOffset, item.byteLength)]);
     size = aligned(start + item.byteLength);
+    arrays.push(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
+    arrays.push(new Uint8Array(size - start - item.byteLength));
     return { [ARRAY_KEY]: [(item as Uint8Array)[Symbol.toStringTag], start, item.byteLength] };
   });
   const jsonBytes = Buffer.byteLength(json);
-  const arraysFrom = aligned(JSON_FROM + jsonBytes);
-  const packed = Buffer.alloc(arraysFrom + size);
-  packed.write(MAGIC);
-  packed.writeUInt32LE(jsonBytes, CHECKED_FROM);
-  packed.write(json, JSON_FROM, jsonBytes);
-  for (const [start, bytes] of arrays) packed.set(bytes, arraysFrom + start);
-  packed.set(checksum(packed), MAGIC.length);
-  return packed;
+  const head = Buffer.alloc(aligned(JSON_FROM + jsonBytes));
+  head.write(MAGIC);
+  head.writeUInt32LE(jsonBytes, CHECKED_FROM);
+  head.write(json, JSON_FROM, jsonBytes);
+  head.set(checksum([head, ...arrays]), MAGIC.length);
+  return [head, ...arrays];
+}
+
+export function pack(value: unknown): Buffer {
+  return Buffer.concat(packInParts(value));
 }
 
 /** The checksum that the bytes carry, in hex: a name for their content. `unpack` checks it. */
@@ -54,7 +59,7 @@ export function isPacked(bytes: Uint8Array): boolean {
 /** Undefined when the bytes are torn or altered. Arrays in shared bytes stay where they are; others are copied. */
 export function unpack<T>(packed: Uint8Array): T | undefined {
   if (packed.length < JSON_FROM || !isPacked(packed)) return undefined;
-  if (!checksum(packed).equals(packed.subarray(MAGIC.length, CHECKED_FROM))) return undefined;
+  if (!checksum([packed]).equals(packed.subarray(MAGIC.length, CHECKED_FROM))) return undefined;
   const buffer = Buffer.from(packed.buffer, packed.byteOffset, packed.length);
   const jsonEnd = JSON_FROM + buffer.readUInt32LE(CHECKED_FROM);
   return JSON.parse(buffer.toString('utf8', JSON_FROM, jsonEnd), (_, item: unknown) => {

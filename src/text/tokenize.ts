@@ -1,4 +1,5 @@
 import { scoped } from '../kernels/arena.js';
+import { sharedArray } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { type CleaningOptions, cleaner, rewritesText } from './clean.js';
 import { Scanner } from './scanner.js';
@@ -44,7 +45,7 @@ function writeRows(texts: Strings, from: number, to: number, options: TokenizerO
 }
 
 function countWords(ids: Int32Array, words: number): Int32Array {
-  const occurrences = new Int32Array(words);
+  const occurrences = sharedArray(Int32Array, words);
   for (let at = 0; at < ids.length; at++) occurrences[ids[at]]++;
   return occurrences;
 }

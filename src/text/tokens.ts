@@ -28,6 +28,12 @@ export interface ShardCopy {
   readonly firstToken: number;
 }
 
+/** The tokens are whole once the copies are made. */
+export interface Merge {
+  readonly tokens: Tokens;
+  readonly copies: readonly ShardCopy[];
+}
+
 type Part = Omit<ShardCopy, 'target'>;
 
 export function copyShard({ source, finalId, target, firstRow, firstToken }: ShardCopy): void {
@@ -80,8 +86,8 @@ export function checkTokenCount(tokens: number): void {
   throw new InputError('The texts hold over 2 billion tokens. Set data.sample to use fewer rows.');
 }
 
-/** Gives shards one numbering. The tokens are whole once the copies are made. */
-export function planMerge(shards: readonly TokenShard[], filter: WordFilter): { tokens: Tokens; copies: ShardCopy[] } {
+/** Gives shards one numbering. */
+export function planMerge(shards: readonly TokenShard[], filter: WordFilter): Merge {
   const [first] = shards;
   if (shards.length === 1 && filter === KEEP_EVERY_WORD) {
     return { tokens: { words: first.words, ids: first.ids, starts: first.starts }, copies: [] };

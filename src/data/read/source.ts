@@ -2,6 +2,7 @@ import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { PassThrough, pipeline, Readable, type Transform } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, InputError, messageOf } from '../../support/errors.js';
+import { freeIfSpent } from '../../support/free.js';
 import { MEBIBYTE } from '../limits.js';
 import { mebibytes } from '../wording.js';
 
@@ -37,6 +38,21 @@ export async function* chunksOf(name: string, ...streams: Readable[]): AsyncGene
     yield* output;
   } catch (error) {
     throw unreadable(name, error);
+  }
+}
+
+/** Makes each chunk valid only until the next is asked for. Several chunks in a row may share a buffer. */
+export async function* freeingSpent(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let buffer: ArrayBufferLike | undefined;
+  let spent = 0;
+  for await (const chunk of chunks) {
+    if (chunk.buffer !== buffer) {
+      if (buffer) freeIfSpent(buffer, spent);
+      buffer = chunk.buffer;
+      spent = 0;
+    }
+    spent += chunk.length;
+    yield chunk;
   }
 }
 

@@ -2,8 +2,7 @@ import { InputError } from '../../support/errors.js';
 import { MEBIBYTE, MOST_ROW_BYTES } from '../limits.js';
 import { mebibytes, noRemarks, type Remarks } from '../wording.js';
 import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Mender, WESTERN } from './encoding.js';
-import { headOf, type Source, startsWith } from './source.js';
-import { freeingSpent } from './spent-chunks.js';
+import { freeingSpent, headOf, type Source, startsWith } from './source.js';
 import type { OpenRequest } from './table.js';
 
 export const LINE_FEED = 10;

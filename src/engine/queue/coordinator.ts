@@ -3,7 +3,7 @@ import { Queue } from 'bullmq';
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, RunError } from '../../support/errors.js';
-import { checksumOf, pack } from '../../support/pack.js';
+import { checksumOf, packInParts } from '../../support/pack.js';
 import type { Executor, Task } from '../task.js';
 import { inWorkingOrder } from '../task-order.js';
 import { type Connection, connect, within } from './connection.js';
@@ -19,12 +19,6 @@ interface Submitted {
   readonly task: Task;
   resolve(results: FitResult[]): void;
   reject(error: unknown): void;
-}
-
-interface Input {
-  readonly input: object;
-  /** A whole copy, so it is kept only until it is first sent. */
-  readonly packed?: Buffer;
 }
 
 interface Pending {
@@ -44,9 +38,9 @@ class Coordinator implements Executor {
   private readonly submitted: Submitted[] = [];
   /** By the key of their result. */
   private readonly pending = new Map<string, Pending>();
-  /** The data and the partitions: their hashes, and themselves by their keys. */
+  /** The data and the partitions: their hashes, and their packed parts by their keys. */
   private readonly hashes = new WeakMap<object, string>();
-  private readonly inputs = new Map<string, Input>();
+  private readonly inputs = new Map<string, readonly Uint8Array[]>();
   private sending = Promise.resolve();
   private readonly underWay = new Set<Promise<void>>();
 
@@ -141,10 +135,10 @@ class Coordinator implements Executor {
   private hashOf(input: object): string {
     const known = this.hashes.get(input);
     if (known) return known;
-    const packed = pack(input);
-    const hash = checksumOf(packed);
+    const parts = packInParts(input);
+    const hash = checksumOf(parts[0]);
     this.hashes.set(input, hash);
-    this.inputs.set(this.names.input(hash), { input, packed });
+    this.inputs.set(this.names.input(hash), parts);
     return hash;
   }
 
@@ -152,9 +146,8 @@ class Coordinator implements Executor {
     if (this.inputs.size === 0) return;
     const { commands, subscriber, server } = this.connection;
     await subscriber.subscribe(...this.inputs.keys());
-    for (const [key, { input, packed }] of this.inputs) {
-      if (!(await renew(commands, key))) await writeValue(commands, key, packed ?? pack(input), this.stopping.signal);
-      this.inputs.set(key, { input });
+    for (const [key, parts] of this.inputs) {
+      if (!(await renew(commands, key))) await writeValue(commands, key, parts, this.stopping.signal);
     }
     // A worker stores the result before it removes the job, so they are looked for the other way round.
     const isMissing = await Promise.all(

@@ -1,25 +1,68 @@
 // Packed values of any size. Each is a Redis hash of numbered chunks, which appears whole or not at all.
 import { randomUUID } from 'node:crypto';
-import type { Redis } from 'ioredis';
+import { Command, type Redis } from 'ioredis';
+import { freeIfSpent } from '../../support/free.js';
 import { checksumOf, unpack } from '../../support/pack.js';
+import { copyBytes } from '../../support/shared-arrays.js';
 import { TIMING } from './timing.js';
 
 /** Redis takes 512 MB in one piece, but serves nobody else on that connection meanwhile: locks would lapse. */
-const CHUNK_BYTES = 4 << 20;
+const CHUNK_BYTES = 1 << 20;
 
-// Scripts, so that no key is ever without an expiry, and a command that is sent again after a break does no harm.
-const ADD_CHUNK = `redis.call('HSET', KEYS[1], ARGV[1], ARGV[2]) redis.call('PEXPIRE', KEYS[1], ARGV[3])`;
+// Scripts, so that no key starts without an expiry, and a command that is sent again after a break does no harm.
+const START = `redis.call('HSET', KEYS[1], 0, ARGV[1]) redis.call('PEXPIRE', KEYS[1], ARGV[2])`;
 const FINISH = `if redis.call('EXISTS', KEYS[1]) == 1 then redis.call('RENAME', KEYS[1], KEYS[2]) end`;
 const DELETE_UNCLAIMED = `if redis.call('PUBSUB', 'NUMSUB', KEYS[1])[2] == 0 then redis.call('UNLINK', KEYS[1]) end`;
 
-export async function writeValue(redis: Redis, key: string, packed: Buffer, signal?: AbortSignal): Promise<void> {
+/** So that this side works on one while Redis works on the other. */
+async function twoAtATime<T>(items: Iterable<T>, work: (item: T, index: number) => Promise<void>): Promise<void> {
+  const waiting = [...items].entries();
+  const drain = async (): Promise<void> => {
+    for (const [index, item] of waiting) await work(item, index);
+  };
+  const outcomes = await Promise.allSettled([drain(), drain()]);
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
+function* chunksOf(parts: readonly Uint8Array[]): Generator<Buffer> {
+  for (const { buffer, byteOffset, length } of parts) {
+    for (let at = 0; at < length; at += CHUNK_BYTES) {
+      yield Buffer.from(buffer, byteOffset + at, Math.min(CHUNK_BYTES, length - at));
+    }
+  }
+}
+
+/** The client copies all that it sends. This holds on to the copy, to free it. */
+class BulkCommand extends Command {
+  sent: string | Buffer = '';
+
+  override toWritable(socket: object): string | Buffer {
+    this.sent = super.toWritable(socket);
+    return this.sent;
+  }
+}
+
+async function addChunk(redis: Redis, key: string, chunk: number, bytes: Buffer): Promise<void> {
+  if (chunk === 0) return void (await redis.eval(START, 1, key, bytes, TIMING.keyLife));
+  // Not a script, which would copy the bytes twice more on the server.
+  const command = new BulkCommand('hset', [key, chunk, bytes]);
+  await Promise.all([redis.sendCommand(command), renew(redis, key)]);
+  if (typeof command.sent !== 'string') freeIfSpent(command.sent.buffer, command.sent.length);
+}
+
+/** `parts` are the packed bytes, one after another. */
+export async function writeValue(
+  redis: Redis,
+  key: string,
+  parts: readonly Uint8Array[],
+  signal?: AbortSignal,
+): Promise<void> {
   const draft = `${key}:${randomUUID()}`;
   try {
-    for (let chunk = 0; chunk * CHUNK_BYTES < packed.length; chunk++) {
+    await twoAtATime(chunksOf(parts), (bytes, chunk) => {
       signal?.throwIfAborted();
-      const bytes = packed.subarray(chunk * CHUNK_BYTES, (chunk + 1) * CHUNK_BYTES);
-      await redis.eval(ADD_CHUNK, 1, draft, chunk, bytes, TIMING.keyLife);
-    }
+      return addChunk(redis, draft, chunk, bytes);
+    });
   } catch (error) {
     await redis.unlink(draft);
     throw error;
@@ -39,7 +82,10 @@ export async function readValue(
   const buffer = shared ? Buffer.from(new SharedArrayBuffer(size)) : Buffer.allocUnsafe(size);
   let length = 0;
   for (let chunk = 0; chunk < chunks; chunk++) {
-    length += (await redis.hgetBuffer(key, String(chunk)))?.copy(buffer, length) ?? 0;
+    const bytes = await redis.hgetBuffer(key, String(chunk));
+    if (!bytes || bytes.length > CHUNK_BYTES) break;
+    copyBytes(bytes, buffer, length);
+    length += bytes.length;
   }
   const packed = buffer.subarray(0, length);
   const value = checksum === undefined || checksumOf(packed) === checksum ? unpack(packed) : undefined;

@@ -116,7 +116,7 @@ class QueueWorker implements RunningWorker {
       const [isWanted, isDone] = await Promise.all([isClaimed(commands, key), renew(commands, key)]);
       if (!isWanted || isDone) return;
       const results = await this.resultsOf(job);
-      if (results) return await writeValue(commands, key, pack(results));
+      if (results) return await writeValue(commands, key, [pack(results)]);
     } catch (error) {
       if (!this.isLeaving) {
         const { message } = explain(error);

@@ -4,8 +4,7 @@ import type { BlockPlan, TextSetting } from '../../features/plan.js';
 import { canonicalJson } from '../../support/hash.js';
 import { countOf, type Strings } from '../../support/strings.js';
 import { type Ngrams, unigrams } from '../../text/ngrams.js';
-import { planMerge, type TokenShard, type Tokens } from '../../text/tokens.js';
-import { wordFilter } from '../../text/word-filter.js';
+import type { TokenShard, Tokens } from '../../text/tokens.js';
 import type { Pool } from './pool.js';
 
 /** Counts that no task is waiting for stay, for the refits, while they fit in this. */
@@ -75,7 +74,7 @@ export class Corpus {
   }
 
   private async merge(shards: readonly TokenShard[], { filter }: TextSetting, rank: number): Promise<Tokens> {
-    const { tokens, copies } = planMerge(shards, wordFilter(filter));
+    const { tokens, copies } = await this.pool.run('merge', { shards, filter }, rank);
     await Promise.all(copies.map((copy) => this.pool.run('copyShard', copy, rank)));
     return tokens;
   }

@@ -1,6 +1,6 @@
 import { totalOf } from '../../features/class-sums.js';
 import type { SparseMatrix } from '../../features/matrix.js';
-import { addressOf, allocate, zeros } from '../../kernels/arena.js';
+import { addressOf, allocate, cleared, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import type { LinearProblem } from './problem.js';
@@ -84,7 +84,9 @@ export class DualRows {
     const { rows, sharedColumns } = this.matrix;
     const addresses = zeros(Uint32Array, width);
     vectors.forEach((vector, lane) => {
-      if (vector) addresses[lane] = vector.fill(0, sharedColumns).byteOffset;
+      if (!vector) return;
+      cleared(vector.subarray(sharedColumns));
+      addresses[lane] = vector.byteOffset;
     });
     const [rowStarts, sharedEnds, indices, values] = this.addresses;
     kernels().readShared(addresses.byteOffset, width, sharedColumns, lanes.byteOffset);

@@ -38,11 +38,11 @@ test('a value larger than the server takes in one piece comes back whole, and a 
   const { client } = await startRedis(context, { 'proto-max-bulk-len': '5mb' });
   const bytes = randomBytes(9 << 20);
   const packed = pack(new Uint8Array(bytes));
-  await writeValue(client, 'value', packed);
+  await writeValue(client, 'value', [packed]);
   expect(bytes.equals(await readValue(client, 'value', { checksum: checksumOf(packed) }))).toBe(true);
   await client.hset('value', '1', Buffer.alloc(4 << 20));
   expect(await readValue(client, 'value')).toBeUndefined();
-  await writeValue(client, 'value', pack('other'));
+  await writeValue(client, 'value', [pack('other')]);
   expect(await readValue(client, 'value', { checksum: checksumOf(packed) })).toBeUndefined();
   expect(await client.keys('*')).toEqual([]);
 });
