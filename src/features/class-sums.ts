@@ -19,8 +19,6 @@ export function sumByClass({ matrix, labels, classCount, weights }: TrainingSet,
   return sums;
 }
 
-export function totalOf(values: Float32Array | Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < values.length; index++) total += values[index];
-  return total;
+export function totalOf(values: Float64Array): number {
+  return scoped(() => kernels().total(addressOf(values), values.length));
 }

@@ -18,7 +18,7 @@ export interface BlockToStage {
 function stage(array: Int32Array | Uint16Array | Uint32Array, from: number, to: number): number {
   const size = array.BYTES_PER_ELEMENT;
   const copy = allocate(Uint8Array, (to - from) * size);
-  copyBytes(new Uint8Array(array.buffer, array.byteOffset + from * size, copy.length), copy, 0);
+  copyBytes(array.subarray(from, to), copy, 0);
   return copy.byteOffset - from * size;
 }
 

@@ -59,14 +59,6 @@ function commonest(
   return seen.subarray(0, kept);
 }
 
-function countByFrequency(terms: Int32Array, frequency: Int32Array, counts: Int32Array): void {
-  for (let index = 0; index < terms.length; index++) counts[frequency[terms[index]]]++;
-}
-
-function dealColumns(terms: Int32Array, frequency: Int32Array, next: Int32Array, columnOf: Int32Array): void {
-  for (let index = 0; index < terms.length; index++) columnOf[terms[index]] = next[frequency[terms[index]]]++;
-}
-
 /** A counting sort by document frequency. */
 function numberColumns(
   kept: Int32Array,
@@ -78,7 +70,9 @@ function numberColumns(
   idf: Float32Array | null,
 ): number {
   const next = zeros(Int32Array, rows + 2);
-  countByFrequency(kept, frequency, next);
+  const deal = (to: number): number =>
+    kernels().dealByFrequency(kept.byteOffset, kept.length, frequency.byteOffset, next.byteOffset, to);
+  deal(0);
   let column = 0;
   let firstSideColumn = 0;
   for (let df = rows + 1; df >= 0; df--) {
@@ -92,7 +86,7 @@ function numberColumns(
       idf?.fill(Math.log((rows + 1) / (df + 1)) + (options.idf === 'sklearn' ? 1 : 0), column, column + size);
     column += size;
   }
-  dealColumns(kept, frequency, next, columnOf);
+  deal(columnOf.byteOffset);
   return firstSideColumn;
 }
 

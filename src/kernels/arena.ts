@@ -17,7 +17,7 @@ let top = PAGE;
 let gaps: readonly { readonly start: number; readonly end: number }[] = [];
 const buffers = new WeakSet<ArrayBufferLike>();
 
-type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 interface ArrayType<T> {
   new (buffer: ArrayBufferLike, offset: number, length: number): T;
@@ -83,10 +83,15 @@ export function scoped<T>(work: () => T): T {
   }
 }
 
+/** The array itself, or a copy of one from elsewhere. */
+export function inArena<T extends NumberArray>(array: T): T {
+  if (buffers.has(array.buffer)) return array;
+  const copy = allocate(array.constructor as unknown as ArrayType<T>, array.length);
+  copyBytes(array, copy, 0);
+  return copy;
+}
+
 /** Where a kernel finds the array. One from elsewhere is copied in. */
 export function addressOf(array: NumberArray): number {
-  if (buffers.has(array.buffer)) return array.byteOffset;
-  const copy = allocate(Uint8Array, array.byteLength);
-  copyBytes(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), copy, 0);
-  return copy.byteOffset;
+  return inArena(array).byteOffset;
 }

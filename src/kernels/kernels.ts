@@ -11,24 +11,33 @@ type Kernel = (...addressesAndCounts: number[]) => number;
 
 /** Their parameters are documented in ./assembly. */
 type Kernels = Record<
+  | 'binaryPass'
+  | 'clear'
+  | 'costTotals'
+  | 'countConfusion'
+  | 'countRows'
+  | 'dealByFrequency'
   | 'idOfWord'
   | 'idsOfWords'
-  | 'lowerAscii'
-  | 'scanWords'
-  | 'binaryPass'
-  | 'markLaggards'
-  | 'softmaxPass'
-  | 'scoreRows'
-  | 'countRows'
-  | 'weightRows'
-  | 'sumByClass'
   | 'interleave'
-  | 'readShared'
-  | 'readPrivate'
-  | 'squaredLengths'
   | 'logarithms'
+  | 'lowerAscii'
+  | 'markLaggards'
+  | 'rankingAreas'
+  | 'readCoefficients'
+  | 'readLane'
+  | 'readPrivate'
+  | 'readShared'
+  | 'scanWords'
+  | 'scoreRows'
   | 'shareRatios'
-  | 'clear',
+  | 'softmaxPass'
+  | 'squaredLengths'
+  | 'sumByClass'
+  | 'total'
+  | 'totalLogLoss'
+  | 'weightRows'
+  | 'writeCosts',
   Kernel
 >;
 

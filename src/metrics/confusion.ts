@@ -1,3 +1,5 @@
+import { addressOf, scoped, zeros } from '../kernels/arena.js';
+import { kernels } from '../kernels/kernels.js';
 import type { Classes, Confusion, Scores } from './types.js';
 
 export interface ClassCounts {
@@ -25,9 +27,11 @@ export function confusionFrom(cells: ArrayLike<number>, classCount: number): num
 }
 
 export function confusionOf(labels: Int32Array, predicted: Uint16Array, classCount: number): number[][] {
-  const cells = new Int32Array(classCount * classCount);
-  for (let row = 0; row < labels.length; row++) cells[labels[row] * classCount + predicted[row]]++;
-  return confusionFrom(cells, classCount);
+  return scoped(() => {
+    const cells = zeros(Int32Array, classCount * classCount);
+    kernels().countConfusion(labels.length, addressOf(labels), addressOf(predicted), classCount, cells.byteOffset);
+    return confusionFrom(cells, classCount);
+  });
 }
 
 export function scoreClasses(confusion: Confusion): ClassCounts[] {

@@ -1,10 +1,9 @@
+import { allocate, inArena, scoped } from '../kernels/arena.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { logLoss } from './log-loss.js';
 import { fillLogOdds } from './margins.js';
 import { type Areas, areas } from './ranking.js';
 import type { Classes, Evaluation, Predictions } from './types.js';
-
-let scratch = new Float32Array(0);
 
 /** The mean, over the classes that occur, of each against the rest. */
 function macroAreas(labels: Int32Array, scores: Float32Array, classCount: number): Areas | null {
@@ -22,14 +21,13 @@ function macroAreas(labels: Int32Array, scores: Float32Array, classCount: number
 }
 
 function rankingScores({ margins, probabilistic }: Predictions, classCount: number): Float32Array {
-  if (classCount === 2 || !probabilistic) return margins;
-  if (scratch.length < margins.length) scratch = new Float32Array(margins.length);
-  fillLogOdds(margins, classCount, scratch);
-  return scratch;
+  if (classCount === 2 || !probabilistic) return inArena(margins);
+  const logOdds = allocate(Float32Array, margins.length);
+  fillLogOdds(margins, classCount, logOdds);
+  return logOdds;
 }
 
-/** Every metric, as scikit-learn defines it. `labels` holds the true class of each predicted row. */
-export function evaluate(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {
+function evaluateInArena(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {
   const confusion = confusionOf(labels, predictions.predicted, classes.count);
   const scores = rankingScores(predictions, classes.count);
   const positive = classes.positive ?? 1;
@@ -46,4 +44,9 @@ export function evaluate(labels: Int32Array, predictions: Predictions, classes: 
       logLoss: predictions.probabilistic && labels.length > 0 ? logLoss(labels, scores, classes.count) : null,
     },
   };
+}
+
+/** Every metric, as scikit-learn defines it. `labels` holds the true class of each predicted row. */
+export function evaluate(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {
+  return scoped(() => evaluateInArena(inArena(labels), predictions, classes));
 }

@@ -1,3 +1,6 @@
+import { addressOf, scoped } from '../kernels/arena.js';
+import { kernels } from '../kernels/kernels.js';
+
 /** scikit-learn clips a probability at the float64 epsilon, so one row's loss is at most this. */
 export const LARGEST_LOSS = -Math.log(Number.EPSILON);
 
@@ -26,26 +29,10 @@ const SERIES = tabulate();
  * A table takes the place of exp and log, which would cost more than all the other metrics together.
  */
 export function logLoss(labels: Int32Array, logOdds: Float32Array, classCount: number): number {
-  // Local copies stay in registers.
-  const series = SERIES;
-  const steps = STEPS_PER_UNIT;
-  const lastStep = LAST_STEP;
-  const largest = LARGEST_LOSS;
-  let total = 0;
-  let block = 0;
-  for (let row = 0; row < labels.length; row++) {
-    const z = classCount === 2 ? logOdds[row] * (2 * labels[row] - 1) : logOdds[row * classCount + labels[row]];
-    const size = Math.abs(z);
-    const place = Math.min(size * steps, lastStep);
-    const step = place | 0;
-    const r = place - step;
-    const at = step << 2;
-    const smooth = series[at] + r * (series[at + 1] + r * (series[at + 2] + r * series[at + 3]));
-    block += Math.min(largest, (size - z) * 0.5 + smooth);
-    // Summing in blocks keeps rounding from growing with the rows.
-    if ((row & 1023) !== 1023) continue;
-    total += block;
-    block = 0;
-  }
-  return (total + block) / labels.length;
+  const total = scoped(() => {
+    const arrays = [labels, logOdds].map(addressOf);
+    const series = [addressOf(SERIES), STEPS_PER_UNIT, LAST_STEP];
+    return kernels().totalLogLoss(labels.length, ...arrays, classCount, ...series, LARGEST_LOSS);
+  });
+  return total / labels.length;
 }

@@ -1,6 +1,7 @@
 import type { SparseMatrix } from '../features/matrix.js';
 import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import { copyBytes } from '../support/shared-arrays.js';
 import type { FittedModel, LinearModel } from './model.js';
 import { scoreTrees } from './trees/tree-model.js';
 
@@ -8,7 +9,11 @@ const LANES = 8;
 
 function readLane(sums: Float32Array, lane: number): Float32Array {
   const own = new Float32Array(sums.length / LANES);
-  for (let row = 0; row < own.length; row++) own[row] = sums[row * LANES + lane];
+  scoped(() => {
+    const staged = allocate(Float32Array, own.length);
+    kernels().readLane(sums.byteOffset + 4 * lane, own.length, staged.byteOffset);
+    copyBytes(staged, own, 0);
+  });
   return own;
 }
 

@@ -17,8 +17,14 @@ export function sharedCopy<T extends { set(values: ArrayLike<number>): void }>(
   return copy;
 }
 
-/** Copies bytes into `target`, which must have room. On shared memory this is several times as fast as set() or copy(). */
-export function copyBytes(source: Uint8Array, target: Uint8Array, at: number): void {
+/**
+ * Copies all of `source` into `target`, from its byte `at`; there must be room. On shared memory this is several
+ * times as fast as set() or copy().
+ */
+export function copyBytes(source: ArrayBufferView, target: ArrayBufferView, at: number): void {
+  const { byteLength } = source;
+  if (byteLength === 0) return;
   // fill() is the one method that uses a plain memcpy there.
-  if (source.length > 0) Buffer.prototype.fill.call(target, source, at, at + source.length);
+  const bytes = source instanceof Uint8Array ? source : new Uint8Array(source.buffer, source.byteOffset, byteLength);
+  Buffer.from(target.buffer, target.byteOffset + at, byteLength).fill(bytes);
 }

@@ -36,8 +36,7 @@ export class TokenWriter {
   writeRows(ids: Int32Array, ends: Uint32Array): void {
     const count = ends[ends.length - 1];
     const length = this.reserve(count);
-    const target = new Uint8Array(this.ids.buffer, 4 * length, 4 * count);
-    copyBytes(new Uint8Array(ids.buffer, ids.byteOffset, target.length), target, 0);
+    copyBytes(ids.subarray(0, count), this.ids, 4 * length);
     for (let row = 0; row < ends.length; row++) this.starts[++this.rows] = length + ends[row];
   }
 

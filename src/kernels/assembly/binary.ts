@@ -193,3 +193,25 @@ export function markLaggards(
   }
   return count;
 }
+
+/** Gives one lane of each row its cost over `l2`, negative where the target is 0. A `costs` of 0 gives no row any. */
+export function writeCosts(rows: usize, targets: usize, costs: usize, l2: f64, rowStates: usize, sets: usize): void {
+  for (let row: usize = 0; row < rows; row++) {
+    const cost = costs === 0 ? 0 : (signOf(targets, row) * <f64>load<f32>(costs + (row << 2))) / l2;
+    store<f32>(rowStates + row * sets * ROW_BYTES, <f32>cost, SIGNED_COST);
+  }
+}
+
+/** Copies one lane's alpha y from each row to `out`, whose rows have the same lanes. */
+export function readCoefficients(rows: usize, targets: usize, rowStates: usize, sets: usize, out: usize): void {
+  for (let row: usize = 0; row < rows; row++) {
+    store<f32>(
+      out + ((row * sets) << 4),
+      <f32>signOf(targets, row) * load<f32>(rowStates + row * sets * ROW_BYTES, ALPHA),
+    );
+  }
+}
+
+function signOf(targets: usize, row: usize): f64 {
+  return <f64>(2 * load<i32>(targets + (row << 2)) - 1);
+}

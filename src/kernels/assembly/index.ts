@@ -1,9 +1,10 @@
 // AssemblyScript, compiled to dist/kernels.wasm. A usize is an address in the arena, or a count.
-export { binaryPass, markLaggards } from './binary';
+export { binaryPass, markLaggards, readCoefficients, writeCosts } from './binary';
 export { logarithms } from './math';
-export { scoreRows, squaredLengths } from './rows';
+export { countConfusion, rankingAreas, totalLogLoss } from './metrics';
+export { costTotals, scoreRows, squaredLengths } from './rows';
 export { softmaxPass } from './softmax';
-export { countRows, sumByClass, weightRows } from './terms';
-export { clear, interleave, readPrivate, readShared, shareRatios } from './vectors';
+export { countRows, dealByFrequency, sumByClass, weightRows } from './terms';
+export { clear, interleave, readLane, readPrivate, readShared, shareRatios, total } from './vectors';
 export { idOfWord, idsOfWords } from './word-table';
 export { lowerAscii, scanWords } from './words';

@@ -121,3 +121,19 @@ function sumOfSquares(from: usize, to: usize): f32 {
   for (let at = from; at < to; at += 4) sum += load<f32>(at) * load<f32>(at);
   return sum;
 }
+
+/** Stores, as float64: the sum of the rows' costs, that of their costs times `lengths`, and how many have a cost. */
+export function costTotals(rows: usize, costs: usize, lengths: usize, out: usize): void {
+  let totalCost: f64 = 0;
+  let weightedLength: f64 = 0;
+  let active = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const cost = <f64>load<f32>(costs + (row << 2));
+    totalCost += cost;
+    weightedLength += cost * <f64>load<f32>(lengths + (row << 3));
+    active += <i32>(cost > 0);
+  }
+  store<f64>(out, totalCost);
+  store<f64>(out, weightedLength, 8);
+  store<f64>(out, <f64>active, 16);
+}

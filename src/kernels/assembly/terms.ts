@@ -166,3 +166,23 @@ export function sumByClass(
     }
   }
 }
+
+/**
+ * A step of a counting sort: takes the next number from the counter of each term's frequency. With a `columnOf`, that
+ * number is the term's column.
+ */
+export function dealByFrequency(
+  terms: usize,
+  count: usize,
+  frequencies: usize,
+  counters: usize,
+  columnOf: usize,
+): void {
+  for (let index: usize = 0; index < count; index++) {
+    const term = entryOffset(terms, index);
+    const counter = counters + ((<usize>load<i32>(frequencies + term)) << 2);
+    const next = load<i32>(counter);
+    store<i32>(counter, next + 1);
+    if (columnOf !== 0) store<i32>(columnOf + term, next);
+  }
+}

@@ -1,15 +1,14 @@
 // Runs src/kernels/assembly/binary.ts: up to eight two-class problems in one pass over the rows.
-import { allocate, scoped, zeros } from '../../kernels/arena.js';
+import { addressOf, allocate, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { type DualJob, DualProgress, LAGGARDS, logShares } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
-import type { LinearProblem } from './problem.js';
 
 const LOSSES = ['logistic', 'squaredHinge', 'hinge'];
 
 // The kernel's layout, in floats. A set is four lanes with one loss.
 const LANES = 4;
-const ROW = { signedCost: 0, alpha: 4, size: 16 };
+const ROW_SIZE = 16;
 const SET = {
   intercept: 0,
   interceptRate: 4,
@@ -21,49 +20,27 @@ const SET = {
   size: 28,
 };
 
-// The loops over rows stand alone, so that the engine compiles just them and not the long function around them.
-function writeCosts({ targets, costs, l2 }: LinearProblem, rowState: Float32Array, rowStep: number): void {
-  for (let row = 0; row < costs.length; row++) {
-    rowState[row * rowStep + ROW.signedCost] = ((2 * targets[row] - 1) * costs[row]) / l2;
-  }
-}
-
-/** With no cost on any row, a lane stays as it is while the others go on. */
-function clearCosts(rowState: Float32Array, rowStep: number): void {
-  for (let at = ROW.signedCost; at < rowState.length; at += rowStep) rowState[at] = 0;
-}
-
-function readCoefficients(
-  { targets }: LinearProblem,
-  rowState: Float32Array,
-  rowStep: number,
-  out: Float32Array,
-  width: number,
-): void {
-  for (let row = 0; row < targets.length; row++) {
-    out[row * width] = (2 * targets[row] - 1) * rowState[row * rowStep + ROW.alpha];
-  }
-}
-
 function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void {
   const { matrix } = rows;
   const weights = zeros(Float32Array, matrix.sharedColumns * sets.length * LANES);
-  const rowStates = zeros(Float32Array, matrix.rows * sets.length * ROW.size);
+  const rowStates = zeros(Float32Array, matrix.rows * sets.length * ROW_SIZE);
   const setStates = zeros(Float32Array, sets.length * SET.size);
   const laggards = allocate(Int32Array, matrix.rows);
-  const rowStep = sets.length * ROW.size;
 
   const lanes = sets.flatMap((jobs, set) => {
     const loss = LOSSES.indexOf(jobs[0].problem.loss);
     new Int32Array(setStates.buffer, setStates.byteOffset)[set * SET.size + SET.loss] = loss;
     return jobs.map((job, lane) => {
-      const rowState = rowStates.subarray(set * ROW.size + lane);
+      const { targets, costs, l2, intercept } = job.problem;
+      const rowState = rowStates.byteOffset + 4 * (set * ROW_SIZE + lane);
       const state = setStates.subarray(set * SET.size + lane);
-      writeCosts(job.problem, rowState, rowStep);
-      if (job.problem.intercept === 'free' && job.problem.loss === 'logistic')
+      scoped(() => kernels().writeCosts(matrix.rows, addressOf(targets), addressOf(costs), l2, rowState, sets.length));
+      if (intercept === 'free' && job.problem.loss === 'logistic')
         state[SET.intercept] = 2 * logShares(job.problem, 2)[1];
-      state[SET.interceptRate] = rows.interceptRate(job.problem);
-      const progress = new DualProgress(job, state[SET.interceptRate], [state[SET.intercept]]);
+      const { interceptRate, activeRows } = rows.paceOf(job.problem);
+      state[SET.interceptRate] = interceptRate;
+      const pace = { interceptRate: state[SET.interceptRate], activeRows };
+      const progress = new DualProgress(job, pace, [state[SET.intercept]]);
       return { job, set, lane, rowState, state, progress };
     });
   });
@@ -73,7 +50,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
   const runningSets = (): number[] => {
     const first = running[0].set;
     const [rowState, setState] = [
-      rowStates.byteOffset + 4 * first * ROW.size,
+      rowStates.byteOffset + 4 * first * ROW_SIZE,
       setStates.byteOffset + 4 * first * SET.size,
     ];
     return [rowState, setState, sets.length, running[running.length - 1].set - first + 1];
@@ -103,7 +80,8 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
         state[SET.intercept] = next[0];
         return true;
       }
-      clearCosts(rowState, rowStep);
+      // With no cost on any row, the lane stays as it is while the others go on.
+      kernels().writeCosts(matrix.rows, 0, 0, 1, rowState, sets.length);
       return false;
     });
   }
@@ -113,7 +91,8 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
   const coefficients = allocate(Float32Array, matrix.rows * width);
   for (const { job, set, lane, rowState } of lanes) {
     vectors[set * LANES + lane] = job.solution.weights[0];
-    readCoefficients(job.problem, rowState, rowStep, coefficients.subarray(set * LANES + lane), width);
+    const out = coefficients.byteOffset + 4 * (set * LANES + lane);
+    scoped(() => kernels().readCoefficients(matrix.rows, addressOf(job.problem.targets), rowState, sets.length, out));
   }
   rows.readWeights(vectors, weights, coefficients, width);
 }

@@ -12,6 +12,13 @@ export interface DualJob {
   } & LinearSolution;
 }
 
+export interface Pace {
+  /** How far the intercept moves per unit of dual step. */
+  readonly interceptRate: number;
+  /** Those with a cost. */
+  readonly activeRows: number;
+}
+
 /** Progress is judged over this many passes. */
 const WINDOW = 20;
 /** A primal solver takes about as long as this many passes. */
@@ -26,20 +33,15 @@ export const LAGGARDS = { factor: 16, passes: 20 };
 /** Decides, pass by pass, when one problem is done. It sees no other problem, so lanes do not affect each other. */
 export class DualProgress {
   private readonly gaps: number[] = [];
-  private readonly activeRows: number;
   private centres: number[];
   private isSlow = false;
 
   constructor(
     private readonly job: DualJob,
-    private readonly interceptRate: number,
+    private readonly pace: Pace,
     intercepts: readonly number[],
   ) {
     this.centres = [...intercepts];
-    const { costs } = job.problem;
-    let active = 0;
-    for (let row = 0; row < costs.length; row++) if (costs[row] > 0) active++;
-    this.activeRows = active;
   }
 
   /**
@@ -49,9 +51,12 @@ export class DualProgress {
   record(gap: number, alphaSum: number, intercepts: number[]): number[] | null {
     const { problem, solution } = this.job;
     // A penalised intercept keeps the part of its centre that its own penalty accounts for.
-    const share = problem.intercept === 'free' ? 1 : 1 - this.interceptRate;
+    const share = problem.intercept === 'free' ? 1 : 1 - this.pace.interceptRate;
     const drifts = intercepts.map((value, index) => share * (value - this.centres[index]));
-    const interceptGap = drifts.reduce((sum, drift) => sum + (drift === 0 ? 0 : drift ** 2 / this.interceptRate), 0);
+    const interceptGap = drifts.reduce(
+      (sum, drift) => sum + (drift === 0 ? 0 : drift ** 2 / this.pace.interceptRate),
+      0,
+    );
     const relativeGap = (gap + interceptGap) / Math.max(alphaSum, Number.MIN_VALUE);
     this.gaps.push(relativeGap);
     this.centres = intercepts;
@@ -66,7 +71,7 @@ export class DualProgress {
   laggardMovement(movementSum: number): number {
     const { gaps } = this;
     this.isSlow ||= gaps[gaps.length - 1] > 0.5 * gaps[gaps.length - 2] && gaps.length > 2;
-    return this.isSlow ? (LAGGARDS.factor * movementSum) / this.activeRows : Number.POSITIVE_INFINITY;
+    return this.isSlow ? (LAGGARDS.factor * movementSum) / this.pace.activeRows : Number.POSITIVE_INFINITY;
   }
 
   private isTooSlow(): boolean {

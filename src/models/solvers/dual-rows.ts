@@ -1,8 +1,8 @@
-import { totalOf } from '../../features/class-sums.js';
 import type { SparseMatrix } from '../../features/matrix.js';
-import { addressOf, allocate, cleared, zeros } from '../../kernels/arena.js';
+import { addressOf, allocate, cleared, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { randomStream, shuffle } from '../../support/random.js';
+import type { Pace } from './dual-progress.js';
 import type { LinearProblem } from './problem.js';
 
 /** Passes cycle through this many random orders. A single order converges far more slowly. */
@@ -11,12 +11,6 @@ const ORDERS = 32;
 function countUp(array: Int32Array): Int32Array {
   for (let index = 0; index < array.length; index++) array[index] = index;
   return array;
-}
-
-function totalLength(lengths: Float32Array, costs: Float32Array): number {
-  let total = 0;
-  for (let row = 0; row < costs.length; row++) total += costs[row] * lengths[2 * row];
-  return total;
 }
 
 /** The scaled rows that some dual problems share. It lives in the arena. */
@@ -59,16 +53,18 @@ export class DualRows {
   }
 
   /**
-   * How far the intercept moves per unit of dual step. As a constant feature of 1 it would tie all rows together and
-   * slow them, so it is a smaller feature, whose penalty is centred anew after each pass (the method of multipliers).
+   * As a constant feature of 1 the intercept would tie all rows together and slow them, so it is a smaller feature,
+   * whose penalty is centred anew after each pass (the method of multipliers).
    * Any rate reaches the same optimum: a high one slows the rows, and a low one the intercept.
    */
-  interceptRate({ intercept, costs, l2 }: LinearProblem): number {
-    if (intercept === 'none') return 0;
-    const totalCost = totalOf(costs);
-    const weightedLength = totalLength(this.lengths, costs);
-    const rate = Math.max(0.02 * weightedLength, 50 * l2) / totalCost;
-    return intercept === 'free' ? rate : Math.min(rate, 1);
+  paceOf({ intercept, costs, l2 }: LinearProblem): Pace {
+    const [totalCost, weightedLength, activeRows] = scoped(() => {
+      const totals = allocate(Float64Array, 3);
+      kernels().costTotals(costs.length, addressOf(costs), this.lengths.byteOffset, totals.byteOffset);
+      return totals.slice();
+    });
+    const rate = intercept === 'none' ? 0 : Math.max(0.02 * weightedLength, 50 * l2) / totalCost;
+    return { interceptRate: intercept === 'free' ? rate : Math.min(rate, 1), activeRows };
   }
 
   /**

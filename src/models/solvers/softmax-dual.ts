@@ -21,8 +21,9 @@ export function solveSoftmaxDual(rows: DualRows, job: DualJob): void {
   const intercepts = zeros(Float32Array, width).fill(NEVER, outputs);
   if (job.problem.intercept === 'free') intercepts.set(logShares(job.problem, outputs));
   const current = (): number[] => [...intercepts.subarray(0, outputs)];
-  const rate = rows.interceptRate(job.problem);
-  const progress = new DualProgress(job, rate, current());
+  const pace = rows.paceOf(job.problem);
+  const rate = pace.interceptRate;
+  const progress = new DualProgress(job, pace, current());
   const movements = zeros(Float32Array, matrix.rows);
   const laggards = allocate(Int32Array, matrix.rows);
   const arrays = [weights, distributions, targets, costs, intercepts, movements].map(addressOf);
