@@ -9,9 +9,10 @@ import type { RunSummary } from '../store/run.js';
 import { EXPERIMENT_FILE, openRun, readExperiment } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import { Evaluator } from './evaluator.js';
+import { summariseSplit } from './opening-summary.js';
 import { DEFAULT_DATA_DIR } from './prepare.js';
 import { columnHashes, editedColumns, type Rows, readDataset, splitDataset } from './rows.js';
-import { type Outcome, summariseSplit } from './run.js';
+import type { Outcome } from './run.js';
 import { type ExecutorOptions, startExecutor } from './start-executor.js';
 import { explainedPartition } from './sweep.js';
 

@@ -1,21 +1,17 @@
 import type { Dataset } from '../data/dataset.js';
-import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
-import type { Split } from '../data/splits/split.js';
+import type { Partition } from '../data/partition.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { writeAttachment } from '../store/attachments.js';
 import { FitCache } from '../store/fit-cache.js';
 import type { Explanation } from '../store/fit-result.js';
-import { RUN_FORMAT_VERSION, type RunSummary, type SplitSummary } from '../store/run.js';
+import type { RunSummary } from '../store/run.js';
 import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
-import { hashOf } from '../support/hash.js';
 import { Evaluator } from './evaluator.js';
-import { partitionHash } from './fit-keys.js';
 import type { Fitting } from './fitting.js';
+import { openingSummary } from './opening-summary.js';
 import type { Prepared } from './prepare.js';
-import { describeSystem, formatCommand, readGitState } from './provenance.js';
-import { columnHashes } from './rows.js';
-import { heldOutRatioOf } from './summary/partitions.js';
+import { readGitState } from './provenance.js';
 import { finalistPredictions } from './summary/predictions.js';
 import type { SweepSummary } from './summary/summarise.js';
 import type { SplitRows, SweepFits } from './summary/trial-fits.js';
@@ -58,63 +54,6 @@ const RANKED_BY_TEST =
   "With folds: none the ranking used the test set, so the best trial's test score is likely to flatter it.";
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
-
-export function summariseSplit({ training, test, folds }: Split): SplitSummary {
-  return {
-    trainingRows: rowsWith(training, TRAINING).length,
-    testRows: test ? rowsWith(test, HELD_OUT).length : 0,
-    folds: folds.length,
-    foldsHash: folds.length > 0 ? hashOf(folds.map(partitionHash)) : null,
-    testHash: test && partitionHash(test),
-    heldOutRatio: folds.length > 0 ? heldOutRatioOf(folds) : null,
-  };
-}
-
-/** What is known of a run before any fit. It is stored at once, so that even a killed run can be read. */
-function openingSummary(
-  prepared: Prepared,
-  setting: RunSetting,
-  writer: RunWriter,
-  warnings: ReadonlySet<string>,
-): RunSummary {
-  const { experiment, dataset, split, plan, folder, dataDir } = prepared;
-  return {
-    formatVersion: RUN_FORMAT_VERSION,
-    id: writer.id,
-    name: experiment.name,
-    status: 'running',
-    startedAt: writer.startedAt,
-    dir: writer.dir,
-    report: null,
-    tags: experiment.tags,
-    note: experiment.note ?? null,
-    metric: experiment.metric,
-    rankedBy: split.folds.length > 0 ? 'cv' : 'test',
-    best: null,
-    finalists: [],
-    data: dataset.summary,
-    classes: dataset.classes,
-    split: summariseSplit(split),
-    baseline: { label: '', cv: null, test: null },
-    fits: { computed: 0, cached: 0 },
-    refits: { computed: 0, cached: 0 },
-    seconds: { total: secondsSince(setting.startedAt), reading: prepared.readingSeconds, fitting: 0 },
-    provenance: {
-      command: setting.commandArguments ? formatCommand(setting.commandArguments) : null,
-      folder,
-      dataDir,
-      columnHashes: columnHashes(experiment, dataset),
-      git: null,
-      ...describeSystem(),
-      workers: setting.workers,
-    },
-    notes: [...dataset.notes, ...split.notes, ...plan.notes],
-    warnings: [...warnings],
-    effects: [],
-    learningCurves: [],
-    trials: [],
-  };
-}
 
 function startFitting(
   { experiment, dataset, split, plan }: Prepared,
@@ -164,6 +103,20 @@ async function execute(sweep: Sweep, { signal }: RunSetting): Promise<{ error: u
   }
 }
 
+function watchingForFirstFit({ onProgress }: RunSetting): Pick<RunSetting, 'onProgress'> & { firstFit: Promise<void> } {
+  let hear = (): void => {};
+  const firstFit = new Promise<void>((resolve) => {
+    hear = resolve;
+  });
+  return {
+    firstFit,
+    onProgress(progress) {
+      if (progress.done > progress.cached) hear();
+      onProgress?.(progress);
+    },
+  };
+}
+
 /** Loads the statistics and scores the baseline, neither of which waits on a fit. */
 async function summariser(rows: SplitRows): Promise<(sweep: SweepFits) => SweepSummary> {
   const { fitBaseline, summarise } = await import('./summary/summarise.js');
@@ -188,15 +141,21 @@ export async function runExperiment(prepared: Prepared, setting: RunSetting): Pr
   const writer = new RunWriter(setting.results, experiment.name, warn);
 
   const fittingStarted = performance.now();
-  const fitting = startFitting(prepared, setting, warn);
+  const { firstFit, onProgress } = watchingForFirstFit(setting);
+  const fitting = startFitting(prepared, { ...setting, onProgress }, warn);
   const sweep = new Sweep(fitting, plan.trials, setting.explain);
   const execution = execute(sweep, setting);
   // The workers have their tasks. Whatever else can be done, is done while they work.
-  const opening = openingSummary(prepared, setting, writer, warnings);
+  const opening = openingSummary(prepared, { ...setting, seconds: secondsSince(setting.startedAt) }, writer, warnings);
   writer.saveExperiment(experiment);
   writer.save(opening);
   const rows = { data: dataset, folds: split.folds, test: split.test };
-  const [stopped, git, summarise] = await Promise.all([execution, readGitState(prepared.folder), summariser(rows)]);
+  const [stopped, git, summarise] = await Promise.all([
+    execution,
+    readGitState(prepared.folder),
+    // Not sooner: it would take a core from one shard of the tokenising, and all threads wait for the last shard.
+    Promise.race([firstFit, execution]).then(() => summariser(rows)),
+  ]);
   const fittingSeconds = secondsSince(fittingStarted);
   const closing = setting.executor.close();
 

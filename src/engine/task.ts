@@ -6,7 +6,7 @@ import type { ModelOptions } from '../models/registry.js';
 import type { FitResult } from '../store/fit-result.js';
 
 /** Raise this with any change that alters a fit's result: it retires cached fits and keeps unlike workers apart. */
-export const NUMERICS_VERSION = 2;
+export const NUMERICS_VERSION = 3;
 
 export interface FitRequest {
   readonly resampling: Resampling;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { resolveFeatures } from '../../src/features/options.js';
 import { blockPlans } from '../../src/features/plan.js';
-import { stringAt, toStrings } from '../../src/support/strings.js';
+import { countOf, stringAt, toStrings } from '../../src/support/strings.js';
 import { cleaner } from '../../src/text/clean.js';
 import { murmur3 } from '../../src/text/hashing.js';
 import { STOPWORD_LANGUAGES } from '../../src/text/languages.js';
@@ -64,6 +64,8 @@ describe('tokens', () => {
   const piece = fc.oneof(
     fc.constantFrom(' ', '\n', "'", '’', ',', '\0', 'é', 'e\u0301', 'İ', 'ß', '中', '😀', '\u00a0', 'abcdefghijklmno'),
     fc.stringMatching(/^[a-cA-C0_]{1,6}$/),
+    fc.constantFrom(...'/09:@AZ[^`az{~\x7f!'),
+    fc.constantFrom(' '.repeat(17), 'J\u030c', 'abcdefghijk'),
   );
   const texts = fc.array(
     fc.array(piece, { maxLength: 60, size: 'max' }).map((pieces) => pieces.join('')),
@@ -84,6 +86,34 @@ describe('tokens', () => {
         },
       ),
     );
+  });
+
+  test.each(['word', 'whitespace'])('%s gives equal words one id, however many and however long', (tokenizer) => {
+    // The table keeps eleven bytes of a word at hand, and lengths up to 254.
+    const words = [0, 7, 8, 9, 13, 28, 251, 300].flatMap((padding) =>
+      Array.from({ length: 1500 }, (_, index) => `${'x'.repeat(padding)}${index + 10}`),
+    );
+    const rows = [...words, ...words.toReversed()].map((word, index) => [word, words[index % 7]]);
+    const lines = rows.map((row) => row.join(' '));
+    expect(wordsOf(lines, { tokenizer }, 5000)).toEqual(rows);
+    expect(countOf(tokensOf(lines, { tokenizer }, 5000).words)).toBe(words.length);
+  });
+
+  test('words that differ only in trailing zero bytes stay apart', () => {
+    expect(wordsOf(['a a\0 a\0\0 a'], { tokenizer: 'whitespace' })).toEqual([['a', 'a\0', 'a\0\0', 'a']]);
+  });
+
+  test("a merge leaves its shards fit for another setting's merge", () => {
+    const strings = toStrings(['the cats ran', 'dogs and the cats', 'and birds']);
+    const { tokenizer } = settingOf({});
+    const shards = [0, 1, 2].map((row) => tokenizeRows(strings, row, row + 1, tokenizer));
+    const merged = [{}, { stopwords: 'english' }].map((features) =>
+      mergeShards(shards, wordFilter(settingOf(features).filter)),
+    );
+    expect(merged.map(({ words, ids }) => Array.from(ids, (id) => stringAt(words, id)).join(' '))).toEqual([
+      'the cats ran dogs and the cats and birds',
+      'cats ran dogs cats birds',
+    ]);
   });
 
   test('two places have the same n-gram id exactly when they hold the same words', () => {
