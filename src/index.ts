@@ -1,6 +1,7 @@
 import type { ExportedModel, ModelChoice } from './engine/export/from-run.js';
 import type { Model } from './engine/export/model.js';
 import type { ExperimentInput } from './experiment/input.js';
+import { checkArgument, checkOptions, type OptionKinds } from './library-arguments.js';
 import { type RunOptions, runAndReport } from './run-and-report.js';
 import type { RunSummary } from './store/run.js';
 
@@ -11,22 +12,51 @@ export type { Trial } from './store/run.js';
 export { InputError, RunError } from './support/errors.js';
 export type { ExperimentInput, ExportedModel, Model, ModelChoice, RunOptions, RunSummary };
 
+const RUN_OPTIONS: OptionKinds<RunOptions> = {
+  dataDir: 'a string',
+  results: 'a string',
+  reports: 'a string',
+  workers: 'a number',
+  redis: 'a string',
+  set: 'an array of strings',
+  tags: 'an array of strings',
+  note: 'a string',
+  report: 'true or false',
+  svg: 'true or false',
+  cache: 'true or false',
+  signal: 'an AbortSignal',
+  onProgress: 'a function',
+  onNote: 'a function',
+};
+
+const MODEL_CHOICE: OptionKinds<ModelChoice> = {
+  trial: 'a string',
+  allRows: 'true or false',
+  results: 'a string',
+  dataDir: 'a string',
+};
+
 /**
  * Does what `textsweep run` does, and prints nothing. `experiment` is an experiment, or the path of an experiment file
  * or of data. Rejects with an InputError, before any fitting, if it or the data is at fault.
  */
-export function run(experiment: ExperimentInput | string, options: RunOptions = {}): Promise<RunSummary> {
+export async function run(experiment: ExperimentInput | string, options: RunOptions = {}): Promise<RunSummary> {
+  checkOptions('run', options, RUN_OPTIONS);
   return runAndReport({ ...options, input: experiment });
 }
 
 /** Does what `textsweep export` does. `run` is a run's id, the start of one, `latest`, or a summary's `dir`. */
 export async function exportModel(run: string, path: string, choice: ModelChoice = {}): Promise<ExportedModel> {
+  checkArgument('exportModel', 'the run', run, 'a string');
+  checkArgument('exportModel', 'the path', path, 'a string');
+  checkOptions('exportModel', choice, MODEL_CHOICE);
   const { exportRun } = await import('./engine/export/from-run.js');
   return exportRun(run, path, choice, () => {});
 }
 
 /** Opens a model file. Rejects with an InputError if it is missing, damaged or from a newer version. */
 export async function loadModel(path: string): Promise<Model> {
+  checkArgument('loadModel', 'the path', path, 'a string');
   const [{ readModel }, { toModel }] = await Promise.all([
     import('./store/model-file.js'),
     import('./engine/export/model.js'),

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { InputError, run } from '../dist/index.js';
+import { exportModel, InputError, loadModel, run } from '../dist/index.js';
 import { DATA, numbersOf, project, runProject } from './support/experiments.js';
 import { madeUpRows, toCsv } from './support/texts.js';
 
@@ -44,6 +44,18 @@ test('bad input rejects with an InputError, and stores nothing', async () => {
     /sweep.json:\d+: models\[0\].classWeight: the data has no class "poss". Did you mean "pos"\?/,
   );
   expect(existsSync(join(folder, 'results'))).toBe(false);
+});
+
+test.each([
+  [() => run('x.yaml', { worker: 2 }), 'run: there is no option "worker". Did you mean workers?'],
+  [() => run('x.yaml', { set: 'seed=1' }), 'run: set must be an array of strings.'],
+  [() => run('x.yaml', { report: 'false' }), 'run: report must be true or false.'],
+  [() => run('x.yaml', null), 'run: the last argument must be an object.'],
+  [() => exportModel({ id: 'x' }, 'x.model'), 'exportModel: the run must be a string.'],
+  [() => exportModel('x', 'x.model', { all: true }), expect.stringMatching(/^exportModel: there is no option "all"/)],
+  [() => loadModel(), 'loadModel: the path must be a string.'],
+])('a slip in a call is refused by name: %#', async (call, message) => {
+  await expect(call()).rejects.toMatchObject({ name: 'InputError', message });
 });
 
 test('an aborted run keeps the trials that were finished', async () => {

@@ -6,6 +6,7 @@ import type { Metric } from '../metrics/types.js';
 import { definitionOf } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';
 import type { FitResult } from '../store/fit-result.js';
+import { groupBy } from '../support/group-by.js';
 import { canonicalJson } from '../support/hash.js';
 import { FitKeys } from './fit-keys.js';
 import type { Executor } from './task.js';
@@ -47,15 +48,6 @@ const explained = (key: string): string => `${key}+`;
 
 const serves = (fit: FitResult | undefined, { explain }: Request): fit is FitResult =>
   fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
 function taskOf({ trial: { params, entries } }: Request): string {

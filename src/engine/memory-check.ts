@@ -3,6 +3,7 @@ import { rowsWith, UNUSED } from '../data/partition.js';
 import type { FeatureOptions } from '../features/options.js';
 import { ARENA_BYTES } from '../kernels/arena.js';
 import { InputError } from '../support/errors.js';
+import { groupBy } from '../support/group-by.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Strings } from '../support/strings.js';
 import { type Footprint, footprintOf, sampleOf } from './memory-estimate.js';
@@ -39,11 +40,7 @@ export class MemoryCheck {
   }
 
   demand(tasks: readonly Task[]): void {
-    const byFeatures = new Map<string, Task[]>();
-    for (const task of tasks) {
-      const key = canonicalJson(task.features);
-      if (!byFeatures.get(key)?.push(task)) byFeatures.set(key, [task]);
-    }
+    const byFeatures = groupBy(tasks, ({ features }) => canonicalJson(features));
     const doubts = [...byFeatures].map(([key, alike]) => {
       const footprint = this.footprints.get(key) ?? footprintOf(this.data, this.sample, alike[0].features);
       this.footprints.set(key, footprint);

@@ -1,5 +1,6 @@
 import { blockPlans } from '../features/plan.js';
 import { definitionOf } from '../models/registry.js';
+import { groupBy } from '../support/group-by.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Task } from './task.js';
 
@@ -14,12 +15,7 @@ function effortOf({ features, fits }: Task): number {
  * Within a setting long tasks go first, so that short ones fill the gaps at the end.
  */
 export function inWorkingOrder<Item extends { readonly task: Task }>(items: readonly Item[]): Item[] {
-  const bySetting = new Map<string, { item: Item; effort: number }[]>();
-  for (const item of items) {
-    const key = canonicalJson(blockPlans(item.task.features)[0]?.text ?? null);
-    const alike = bySetting.get(key) ?? [];
-    bySetting.set(key, alike);
-    alike.push({ item, effort: effortOf(item.task) });
-  }
+  const rated = items.map((item) => ({ item, effort: effortOf(item.task) }));
+  const bySetting = groupBy(rated, ({ item }) => canonicalJson(blockPlans(item.task.features)[0]?.text ?? null));
   return [...bySetting.values()].flatMap((alike) => alike.sort((a, b) => b.effort - a.effort).map(({ item }) => item));
 }

@@ -12,7 +12,7 @@ export class DamagedError extends InputError {
   }
 }
 
-function writeChunks(path: string, chunks: Iterable<Uint8Array>): void {
+function writeEach(path: string, chunks: Iterable<Uint8Array>): void {
   const file = openSync(path, 'w');
   try {
     for (const chunk of chunks) writeFileSync(file, chunk);
@@ -27,7 +27,7 @@ export function writeAtomically(path: string, content: string | Uint8Array | Gen
   const draft = `${path}.${hostname().replace(/\W/g, '')}-${process.pid}.tmp`;
   try {
     if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(draft, content);
-    else writeChunks(draft, content);
+    else writeEach(draft, content);
     renameSync(draft, path);
   } catch (error) {
     try {
@@ -88,4 +88,14 @@ export function isDiskFull(error: unknown): boolean {
 
 export function reasonOf(error: unknown): string {
   return isDiskFull(error) ? 'the disk is full' : messageOf(error);
+}
+
+/** Does the removing, and says what to do about a refusal. */
+export function removing(path: string, remove: () => void): void {
+  try {
+    remove();
+  } catch (error) {
+    if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(error) ?? '')) throw error;
+    throw new InputError(`Cannot remove ${path}: its folder is read-only for you. Check the permissions.`);
+  }
 }

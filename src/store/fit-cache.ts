@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from '../support/hash.js';
 import { pack, unpack } from '../support/pack.js';
-import { namesIn, readIfThere, reasonOf, type Warn, writeAtomically } from './files.js';
+import { namesIn, readIfThere, reasonOf, removing, type Warn, writeAtomically } from './files.js';
 import type { FitResult } from './fit-result.js';
 
 const CACHE_FOLDER = '.cache';
@@ -95,6 +95,6 @@ export function measureCache(resultsDir: string): CacheSize {
 /** Returns what was removed. Stored runs are not touched. */
 export function clearCache(resultsDir: string): CacheSize {
   const size = measureCache(resultsDir);
-  rmSync(size.dir, { recursive: true, force: true, maxRetries: 3 });
+  removing(size.dir, () => rmSync(size.dir, { recursive: true, force: true, maxRetries: 3 }));
   return size;
 }

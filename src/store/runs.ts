@@ -3,7 +3,16 @@ import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { InputError, messageOf } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
-import { checkVersion, DamagedError, jsonText, namesIn, readJson, type Warn, writeAtomically } from './files.js';
+import {
+  checkVersion,
+  DamagedError,
+  jsonText,
+  namesIn,
+  readJson,
+  removing,
+  type Warn,
+  writeAtomically,
+} from './files.js';
 import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
 import { RUN_FORMAT_VERSION, type RunSummary } from './run.js';
@@ -110,7 +119,9 @@ function findRun(resultsDir: string, reference: string): string {
     const shown = matches.slice(-IDS_SHOWN).join(', ');
     throw new InputError(`"${reference}" starts ${matches.length} run ids, such as ${shown}. Give more of the id.`);
   }
-  const guess = nearest(reference, ['latest', ...ids]);
+  // An experiment's name ends the ids of its runs.
+  const named = ids.findLast((id) => id.replace(TIMED_ID, '') === `-${reference.toLowerCase()}`);
+  const guess = named ?? nearest(reference, ['latest', ...ids]);
   const advice = guess ? `Did you mean ${guess}?` : 'textsweep list shows the ids.';
   throw new InputError(`There is no run "${reference}" in ${resultsDir}. ${advice}`);
 }
@@ -141,8 +152,8 @@ export function removeRuns(resultsDir: string, references: readonly string[]): s
   return dirs.map((dir) => {
     // Hidden first, so that no one sees half a run.
     const hidden = join(dirname(dir), `.removed-${process.pid}-${basename(dir)}`);
-    renameSync(dir, hidden);
-    rmSync(hidden, { recursive: true, force: true });
+    removing(dir, () => renameSync(dir, hidden));
+    removing(hidden, () => rmSync(hidden, { recursive: true, force: true }));
     return basename(dir);
   });
 }

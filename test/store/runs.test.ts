@@ -39,6 +39,7 @@ test('a run is found by its id, the start of it, its path, or as latest', () => 
   expect(openRun(results, 'latest')).toEqual(second);
   expect(() => openRun(results, '2')).toThrow(/starts 2 run ids/);
   expect(() => openRun(results, 'lastest')).toThrow(/Did you mean latest/);
+  expect(() => openRun(results, 'alpha')).toThrow(`Did you mean ${first.id}?`);
   for (const reference of ['', '..', 'other', join(results, 'other')]) {
     expect(() => removeRuns(results, [reference])).toThrow(InputError);
   }
@@ -116,6 +117,22 @@ test('the predictions CSV is safe in a spreadsheet, and leaves -1 as it is', () 
     '',
   ]);
   expect(csv([0, 0, Math.log(3)], true)[3]).toBe('7,"a,b","a,b",0.250000,0.750000');
+});
+
+test('a predictions CSV of many chunks is whole, with an id that is longer than one', () => {
+  const ids = Array.from({ length: 20_000 }, (_, row) => (row === 9000 ? '"'.repeat(200_000) : `row${row}`));
+  const rows = Int32Array.from(ids.keys());
+  const answers = {
+    rows,
+    labels: rows.map(() => 0),
+    predictions: answersFrom(
+      ids.map(() => 1),
+      false,
+    ),
+  };
+  const csv = Array.from(predictionsCsv(answers, { ids: toStrings(ids), classes: ['a', 'b'] }), String).join('');
+  const lines = ids.map((id, row) => `${row === 9000 ? `"${id}${id}"` : id},a,b,-1.000000,1.000000\n`);
+  expect(csv === `id,label,prediction,margin_a,margin_b\n${lines.join('')}`).toBe(true);
 });
 
 const headers = [
