@@ -17,6 +17,17 @@ function splitAsSpark(text: string): string[] {
   return tokens;
 }
 
+/** Outside Unicode mode, a pattern can match the two halves of an emoji one by one. */
+function withWholeCharacters(tokens: readonly string[]): string[] {
+  const whole: string[] = [];
+  for (const token of tokens) {
+    if (whole.length > 0 && /^[\udc00-\udfff]/.test(token) && /[\ud800-\udbff]$/.test(whole[whole.length - 1])) {
+      whole[whole.length - 1] += token;
+    } else whole.push(token);
+  }
+  return whole;
+}
+
 function segmenter(): (text: string) => string[] {
   // A fixed locale, so that the machine's does not matter. The dictionaries follow the script.
   const segments = new Intl.Segmenter('en', { granularity: 'word' });
@@ -34,7 +45,8 @@ function segmenter(): (text: string) => string[] {
 export function splitter({ tokenizer, tokenPattern }: SplittingOptions): (text: string) => string[] {
   if (tokenPattern !== 'none') {
     const pattern = compilePattern(tokenPattern);
-    return (text) => text.match(pattern)?.filter((token) => token !== '') ?? [];
+    const matches = (text: string): string[] => text.match(pattern)?.filter((token) => token !== '') ?? [];
+    return pattern.unicode ? matches : (text) => withWholeCharacters(matches(text));
   }
   switch (tokenizer) {
     case 'word':

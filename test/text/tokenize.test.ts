@@ -40,6 +40,10 @@ describe('tokens', () => {
     [{ tokenizer: 'spark' }, '   ', []],
     [{ tokenizer: 'segment' }, '今天天气，很好', ['今天', '天气', '很好']],
     [{ tokenPattern: "[a-zA-Z\\']+" }, "It's 9am", ["it's", 'am']],
+    [{ tokenPattern: "[\\w\\']+|[^\\w\\s]" }, "it's 😀😡", ["it's", '😀', '😡']],
+    [{ tokenPattern: '[\\w-.]+|[^\\w\\s]' }, 'a-b.c 😀😡', ['a-b.c', '😀', '😡']],
+    [{ tokenPattern: "[\\p{L}\\'\\-]+\\-?" }, "l'é-té, a\\b", ["l'é-té", 'a', 'b']],
+    [{ tokenizer: 'whitespace', replace: [{ pattern: "([^\\w\\'])", with: ' $1 ' }] }, 'a😀😡', ['a', '😀', '😡']],
     [
       { stripHtml: true },
       'ab<br />cd &amp; <script>no()</script> 10 < 20 caf&eacute;',
