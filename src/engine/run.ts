@@ -9,6 +9,7 @@ import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
 import { Evaluator } from './evaluator.js';
 import type { Fitting } from './fitting.js';
+import { watchingForFreeCore } from './free-core.js';
 import { openingSummary } from './opening-summary.js';
 import type { Prepared } from './prepare.js';
 import { readGitState } from './provenance.js';
@@ -103,20 +104,6 @@ async function execute(sweep: Sweep, { signal }: RunSetting): Promise<{ error: u
   }
 }
 
-function watchingForFirstFit({ onProgress }: RunSetting): Pick<RunSetting, 'onProgress'> & { firstFit: Promise<void> } {
-  let hear = (): void => {};
-  const firstFit = new Promise<void>((resolve) => {
-    hear = resolve;
-  });
-  return {
-    firstFit,
-    onProgress(progress) {
-      if (progress.done > progress.cached) hear();
-      onProgress?.(progress);
-    },
-  };
-}
-
 /** Loads the statistics and scores the baseline, neither of which waits on a fit. */
 async function summariser(rows: SplitRows): Promise<(sweep: SweepFits) => SweepSummary> {
   const { fitBaseline, summarise } = await import('./summary/summarise.js');
@@ -141,8 +128,8 @@ export async function runExperiment(prepared: Prepared, setting: RunSetting): Pr
   const writer = new RunWriter(setting.results, experiment.name, warn);
 
   const fittingStarted = performance.now();
-  const { firstFit, onProgress } = watchingForFirstFit(setting);
-  const fitting = startFitting(prepared, { ...setting, onProgress }, warn);
+  const { executor, coreIsFree } = watchingForFreeCore(setting.executor);
+  const fitting = startFitting(prepared, { ...setting, executor }, warn);
   const sweep = new Sweep(fitting, plan.trials, setting.explain);
   const execution = execute(sweep, setting);
   // The workers have their tasks. Whatever else can be done, is done while they work.
@@ -153,8 +140,7 @@ export async function runExperiment(prepared: Prepared, setting: RunSetting): Pr
   const [stopped, git, summarise] = await Promise.all([
     execution,
     readGitState(prepared.folder),
-    // Not sooner: it would take a core from one shard of the tokenising, and all threads wait for the last shard.
-    Promise.race([firstFit, execution]).then(() => summariser(rows)),
+    Promise.race([coreIsFree, execution]).then(() => summariser(rows)),
   ]);
   const fittingSeconds = secondsSince(fittingStarted);
   const closing = setting.executor.close();

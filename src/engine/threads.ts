@@ -8,6 +8,9 @@ import { inWorkingOrder } from './task-order.js';
 import { Corpus } from './threads/corpus.js';
 import type { Pool } from './threads/pool.js';
 
+/** A matrix takes about as much as its texts for each n-gram length. With few terms kept it takes less, hence a limit. */
+const MOST_WARMED_BYTES = 128 << 20;
+
 interface Submitted {
   readonly task: Task;
   resolve(results: Promise<FitResult[]>): void;
@@ -36,7 +39,18 @@ class Threads implements Executor {
 
   /** A thread that would idle starts on the next text setting. */
   private schedule(): void {
-    for (const item of inWorkingOrder(this.submitted.splice(0))) item.resolve(this.start(item, this.nextRank++));
+    const items = inWorkingOrder(this.submitted.splice(0));
+    if (this.nextRank === 0 && items.length >= this.pool.size) {
+      for (let spare = 1; spare < this.pool.size; spare++) this.warmUp(items[0].task).catch(() => {});
+    }
+    for (const item of items) item.resolve(this.start(item, this.nextRank++));
+  }
+
+  /** While a thread waits for the counts, it gets the memory that its matrix will take. */
+  private async warmUp({ features }: Task): Promise<void> {
+    const lengths = blockPlans(features).flatMap((plan) => plan.lengths).length;
+    const bytes = Math.min(MOST_WARMED_BYTES, lengths * (this.loaded?.data.texts.bytes.length ?? 0));
+    while (await this.pool.run('warmUp', bytes, Number.POSITIVE_INFINITY));
   }
 
   private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {

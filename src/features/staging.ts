@@ -5,7 +5,7 @@ import { copyBytes } from '../support/shared-arrays.js';
 import type { CountBlock } from './counts.js';
 
 /** Small enough to stay in the cache. */
-const CHUNK_ENTRIES = 1 << 17;
+const CHUNK_ENTRIES = 1 << 18;
 const CHUNK_ROWS = 1 << 12;
 
 export interface BlockToStage {

@@ -15,6 +15,15 @@ const BYTES_PER_TOKEN = 3;
 /** The scanner takes about this much text at a time, which stays in the cache. */
 const BATCH_BYTES = 1 << 16;
 
+function suitsScanner({ tokenizer, tokenPattern }: TokenizerOptions): boolean {
+  return tokenPattern === 'none' && (tokenizer === 'word' || tokenizer === 'punctuation');
+}
+
+/** Whether the texts go to ids without ever being strings, which is several times as fast. */
+export function isScannedDirectly(options: TokenizerOptions): boolean {
+  return suitsScanner(options) && !rewritesText(options);
+}
+
 function scanInBatches(scanner: Scanner, { bytes, offsets }: Strings, from: number, to: number): void {
   for (let first = from, end = from; first < to; first = end) {
     do end++;
@@ -26,14 +35,13 @@ function scanInBatches(scanner: Scanner, { bytes, offsets }: Strings, from: numb
 function writeRows(texts: Strings, from: number, to: number, options: TokenizerOptions, writer: TokenWriter): void {
   const clean = cleaner(options);
   const split = splitter(options);
-  const { tokenizer, tokenPattern } = options;
-  if (tokenPattern !== 'none' || (tokenizer !== 'word' && tokenizer !== 'punctuation')) {
+  if (!suitsScanner(options)) {
     for (let row = from; row < to; row++) writer.writeRow(split(clean(stringAt(texts, row))));
     return;
   }
   const rewritten = rewritesText(options);
   const lowercase = options.lowercase && !rewritten;
-  const scanner = new Scanner(writer, { split, lowercase, keepsPunctuation: tokenizer === 'punctuation' });
+  const scanner = new Scanner(writer, { split, lowercase, keepsPunctuation: options.tokenizer === 'punctuation' });
   if (!rewritten) {
     scanInBatches(scanner, texts, from, to);
     return;
