@@ -1,7 +1,6 @@
 // Counts are shared by all threads, and a kernel can read only its own thread's arena. So they are copied in, a few
 // rows at a time, which costs far less than the kernels save.
-import { allocate, scoped } from '../kernels/arena.js';
-import { copyBytes } from '../support/shared-arrays.js';
+import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import type { CountBlock } from './counts.js';
 
 /** Small enough to stay in the cache. */
@@ -16,10 +15,7 @@ export interface BlockToStage {
 
 /** Copies array[from .. to), and returns the address that element 0 would have. Addresses wrap at 32 bits. */
 function stage(array: Int32Array | Uint16Array | Uint32Array, from: number, to: number): number {
-  const size = array.BYTES_PER_ELEMENT;
-  const copy = allocate(Uint8Array, (to - from) * size);
-  copyBytes(array.subarray(from, to), copy, 0);
-  return copy.byteOffset - from * size;
+  return addressOf(array.subarray(from, to)) - from * array.BYTES_PER_ELEMENT;
 }
 
 function chunkSize(blocks: readonly BlockToStage[], rows: Int32Array, from: number): number {

@@ -25,7 +25,6 @@ type Kernels = Record<
   | 'markLaggards'
   | 'rankingAreas'
   | 'readCoefficients'
-  | 'readLane'
   | 'readPrivate'
   | 'readShared'
   | 'scanWords'

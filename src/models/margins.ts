@@ -1,7 +1,6 @@
 import type { SparseMatrix } from '../features/matrix.js';
 import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import { copyBytes } from '../support/shared-arrays.js';
 import type { FittedModel, LinearModel } from './model.js';
 import { scoreTrees } from './trees/tree-model.js';
 
@@ -9,11 +8,7 @@ const LANES = 8;
 
 function readLane(sums: Float32Array, lane: number): Float32Array {
   const own = new Float32Array(sums.length / LANES);
-  scoped(() => {
-    const staged = allocate(Float32Array, own.length);
-    kernels().readLane(sums.byteOffset + 4 * lane, own.length, staged.byteOffset);
-    copyBytes(staged, own, 0);
-  });
+  for (let row = 0; row < own.length; row++) own[row] = sums[row * LANES + lane];
   return own;
 }
 

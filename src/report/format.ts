@@ -45,16 +45,6 @@ export function largestBy<T>(items: readonly T[], key: (item: T) => number): T {
   return items.reduce((best, item) => (key(item) > key(best) ? item : best));
 }
 
-export function groupedBy<T, Key>(items: readonly T[], key: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const group = groups.get(key(item));
-    if (group) group.push(item);
-    else groups.set(key(item), [item]);
-  }
-  return groups;
-}
-
 export function score(value: number | null | undefined): string {
   if (value === null || value === undefined) return MISSING;
   return value

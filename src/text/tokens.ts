@@ -34,8 +34,6 @@ export interface Merge {
   readonly copies: readonly ShardCopy[];
 }
 
-type Part = Omit<ShardCopy, 'target'>;
-
 export function copyShard({ source, finalId, target, firstRow, firstToken }: ShardCopy): void {
   const { ids: sourceIds, starts: sourceStarts } = source;
   const { ids, starts } = target;
@@ -66,21 +64,6 @@ function keptTokens(occurrences: Int32Array, finalId: Int32Array): number {
   return kept;
 }
 
-/** So that the first shard's thread has work too. Only for a part that drops no token. */
-function halves(part: Part): Part[] {
-  const { ids, starts } = part.source;
-  const middle = starts.length >> 1;
-  return [
-    { ...part, source: { ids, starts: starts.subarray(0, middle + 1) } },
-    {
-      ...part,
-      source: { ids, starts: starts.subarray(middle) },
-      firstRow: part.firstRow + middle,
-      firstToken: part.firstToken + starts[middle],
-    },
-  ];
-}
-
 export function checkTokenCount(tokens: number): void {
   if (tokens < 2 ** 31) return;
   throw new InputError('The texts hold over 2 billion tokens. Set data.sample to use fewer rows.');
@@ -98,7 +81,7 @@ export function planMerge(shards: readonly TokenShard[], filter: WordFilter): Me
   });
   let rows = 0;
   let total = 0;
-  const parts = shards.map(({ occurrences, ids, starts }, index): Part => {
+  const parts = shards.map(({ occurrences, ids, starts }, index) => {
     const finalId = numberings[index];
     const part = { source: { ids, starts }, finalId, firstRow: rows, firstToken: total };
     total += keptTokens(occurrences, finalId);
@@ -115,7 +98,7 @@ export function planMerge(shards: readonly TokenShard[], filter: WordFilter): Me
   if (staysPut) target.starts.set(first.starts);
   return {
     tokens: { words, ...target },
-    copies: (staysPut ? parts.slice(1).flatMap(halves) : parts).map((part) => ({ ...part, target })),
+    copies: parts.slice(staysPut ? 1 : 0).map((part) => ({ ...part, target })),
   };
 }
 

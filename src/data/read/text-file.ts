@@ -117,8 +117,8 @@ export async function openTextFile(source: Source, { options, remarks }: OpenReq
 
   async function* decode(remarks: Remarks, chunkBytes?: number): AsyncGenerator<Buffer> {
     const mender = new Utf8Mender(named === UTF8);
-    const raw = freeingSpent(source.chunks(chunkBytes));
-    const bytes = isMended ? raw : transcoded(raw, encoding);
+    const chunks = freeingSpent(source.chunks(chunkBytes));
+    const bytes = isMended ? chunks : transcoded(chunks, encoding);
     let line = 1;
     for await (let chunk of atLineEnds(bareReturns ? withLineFeeds(bytes) : bytes)) {
       while (line === 1 && startsWith(chunk, '\xef\xbb\xbf')) chunk = chunk.subarray(3);

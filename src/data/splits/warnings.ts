@@ -4,7 +4,11 @@ import type { SplitOptions } from './options.js';
 
 const MOST_CLASSES_NAMED = 10;
 
-export function classSizes({ labels, classes }: LabelledRows, parts: Int16Array, part: number): Int32Array {
+export function classSizes(
+  { labels, classes }: Pick<LabelledRows, 'labels' | 'classes'>,
+  parts: ArrayLike<number>,
+  part: number,
+): Int32Array {
   const sizes = new Int32Array(classes.length);
   for (let row = 0; row < parts.length; row++) if (parts[row] === part) sizes[labels[row]]++;
   return sizes;

@@ -1,4 +1,5 @@
 import { type Partition, TRAINING } from '../../data/partition.js';
+import { classSizes } from '../../data/splits/warnings.js';
 import { evaluate } from '../../metrics/evaluate.js';
 import type { Predictions, Scores } from '../../metrics/types.js';
 import { aggregateScores, type ScoresOverFolds } from './aggregate.js';
@@ -23,12 +24,6 @@ export interface Baseline {
 /** Keeps the log of a class that has no training rows finite. */
 const ABSENT_CLASS_ROWS = 1e-16;
 
-function trainingSizes({ labels, classes }: Data, partition: Partition): Int32Array {
-  const sizes = new Int32Array(classes.length);
-  for (let row = 0; row < labels.length; row++) sizes[labels[row]] += Number(partition[row] === TRAINING);
-  return sizes;
-}
-
 /** Of equals, the first. */
 const commonest = (sizes: ArrayLike<number> & Iterable<number>): number =>
   Array.from(sizes).indexOf(Math.max(...sizes));
@@ -42,7 +37,7 @@ function repeated(row: readonly number[], times: number): Float32Array {
 
 /** Always answers the commonest training class, with the training shares as its probabilities. */
 function fitMajority(data: Data, partition: Partition): MajorityFit {
-  const sizes = trainingSizes(data, partition);
+  const sizes = classSizes(data, partition, TRAINING);
   const logs = Array.from(sizes, (size) => Math.log(size || ABSENT_CLASS_ROWS));
   const labels = heldOutLabels(data.labels, partition);
   const predictions = {

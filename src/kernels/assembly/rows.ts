@@ -2,6 +2,11 @@
 // Entries are given as byte offsets into `indices` and `values`. A lane's arithmetic is the same at either width.
 import { multiplyAdd } from './math';
 
+/** An address or a count in a record. */
+export function field(record: usize, offset: usize): usize {
+  return <usize>load<u32>(record + offset);
+}
+
 export function entryOffset(bounds: usize, row: usize): usize {
   return (<usize>load<i32>(bounds + (row << 2))) << 2;
 }

@@ -1,6 +1,6 @@
 // From term counts to features. src/features/staging.ts copies the counts in. Which terms are new, kept or private
 // follows no pattern, so these loops choose without branching: many of their cache misses are then under way at once.
-import { entryOffset } from './rows';
+import { entryOffset, field } from './rows';
 
 // A staged block.
 const ROW_STARTS = 0;
@@ -13,10 +13,6 @@ const BLOCK_BYTES = 24;
 
 const NORM_L1 = 1;
 const NORM_L2 = 2;
-
-function field(block: usize, offset: usize): usize {
-  return <usize>load<u32>(block + offset);
-}
 
 /** Counts each term's rows, appends new terms to `seen` as `offset + term`, and returns its new length. */
 export function countRows(

@@ -73,8 +73,3 @@ export function total(values: usize, count: usize): f64 {
   for (let at = values; at < values + (count << 3); at += 8) sum += load<f64>(at);
   return sum;
 }
-
-/** Copies every eighth float to `out`. */
-export function readLane(lanes: usize, count: usize, out: usize): void {
-  for (let index: usize = 0; index < count; index++) store<f32>(out + (index << 2), load<f32>(lanes + (index << 5)));
-}

@@ -1,5 +1,6 @@
 // Numbers words in a hash table with open addressing. src/text/word-table.ts lays out the memory, and enlarges it.
 // Sixteen bytes must be readable from the start of any word.
+import { field } from './rows';
 
 // The table. Word i is the bytes from OFFSETS[i] to OFFSETS[i + 1] of BYTES.
 const COUNT = 0;
@@ -18,10 +19,6 @@ export const FULL = -1;
 
 /** 2^64 over the golden ratio. */
 const MIXER: i64 = ((<i64>0x9e3779b9) << 32) | 0x7f4a7c15;
-
-function field(table: usize, offset: usize): usize {
-  return <usize>load<u32>(table + offset);
-}
 
 function spells(table: usize, id: i32, word: usize, length: usize): bool {
   const bounds = field(table, OFFSETS) + ((<usize>id) << 2);

@@ -1,8 +1,9 @@
 import { direction } from '../../metrics/direction.js';
 import { NEEDS_POSITIVE } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../../store/run.js';
+import { groupBy } from '../../support/group-by.js';
 import { standingsChart } from '../charts/scores.js';
-import { capitalised, count, counted, groupedBy, modelTitle, probability, range, score } from '../format.js';
+import { capitalised, count, counted, modelTitle, probability, range, score } from '../format.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
 import type { RunView } from '../view.js';
 import { pipelineInWords } from './pipeline.js';
@@ -35,7 +36,7 @@ function failures({ run }: RunView): Content {
   const failed = run.trials
     .filter((trial) => trial.status === 'failed')
     .filter(({ error }) => !run.warnings.some((warning) => warning.includes(error)));
-  const causes = [...groupedBy(failed, ({ error }) => error)].slice(0, MOST_ERRORS).map(([error, trials]) => {
+  const causes = [...groupBy(failed, ({ error }) => error)].slice(0, MOST_ERRORS).map(([error, trials]) => {
     const models = [...new Set(trials.map(({ params }) => modelTitle(params.model.type)))];
     return html`${counted(trials.length, 'trial')} of ${listed(models)}: ${error}`;
   });
@@ -97,7 +98,7 @@ function rivals({ ranked, run, metric }: RunView, best: CompletedTrial): Content
     const gap = `${score(Math.abs(runnerUp.difference))} behind in ${metric} (${probability(runnerUp.pValue)})`;
     return html`No rival is tied with it: the runner-up, ${pipelineInWords(others[0]).model}, is ${gap}.`;
   }
-  const models = [...groupedBy(tied, ({ params }) => params.model.type)].map(([type, trials]) =>
+  const models = [...groupBy(tied, ({ params }) => params.model.type)].map(([type, trials]) =>
     type === 'ensemble' ? 'the ensemble' : `${modelTitle(type)}${tied.length > 1 ? ` (${count(trials.length)})` : ''}`,
   );
   const isOwnModel = tied.every(({ params }) => params.model.type === best.params.model.type);

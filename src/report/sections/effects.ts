@@ -2,8 +2,9 @@ import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
 import type { Difference, Effect } from '../../store/run.js';
 import { flatOptions, formatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
+import { groupBy } from '../../support/group-by.js';
 import { type Change, changesChart } from '../charts/scores.js';
-import { groupedBy, largestBy, modelTitle, score } from '../format.js';
+import { largestBy, modelTitle, score } from '../format.js';
 import { type Content, code, type Html, html, listed, paragraph } from '../page/html.js';
 import type { RunView } from '../view.js';
 import { costs, learningCurves } from './costs.js';
@@ -111,7 +112,7 @@ function effectsOfOptions(view: RunView): Content {
 function bundles({ run, ranked, varying, scoreOf }: RunView): Content {
   const paths = varying.shared.filter((path) => !run.effects.some(({ option }) => option === path));
   const learners = ranked.filter(({ params }) => params.features !== null);
-  const leaders = [...groupedBy(learners, ({ params }) => formatOptions(params, paths))];
+  const leaders = [...groupBy(learners, ({ params }) => formatOptions(params, paths))];
   if (leaders.length < 2) return false;
   const [best, worst] = [leaders[0], leaders[leaders.length - 1]].map(
     ([options, [trial]]) => html`${score(scoreOf(trial))} with ${code(options)}`,

@@ -1,8 +1,9 @@
 import { direction } from '../../metrics/direction.js';
 import type { CompletedTrial } from '../../store/run.js';
 import { flatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
+import { groupBy } from '../../support/group-by.js';
 import { heatChart, optionChart } from '../charts/grids.js';
-import { capitalised, groupedBy, modelTitle, score } from '../format.js';
+import { capitalised, modelTitle, score } from '../format.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listed } from '../page/html.js';
 import type { RunView } from '../view.js';
@@ -23,7 +24,7 @@ interface Axis {
 
 /** `trials` come best first. */
 function bestOfEach(trials: readonly CompletedTrial[], key: (trial: CompletedTrial) => string): CompletedTrial[] {
-  return Array.from(groupedBy(trials, key).values(), ([best]) => best);
+  return Array.from(groupBy(trials, key).values(), ([best]) => best);
 }
 
 function axisOf(view: RunView, trials: readonly CompletedTrial[], path: string): Axis {
