@@ -57,10 +57,10 @@ export async function runAndReport(request: RunRequest): Promise<RunSummary> {
   const startedAt = performance.now();
   const { results = 'results', cache = true, report = true, signal, onProgress, commandArguments } = request;
   signal?.throwIfAborted();
-  const { executor, workers } = await startExecutor(request);
+  const { executor, workers, touchAhead } = await startExecutor(request);
   try {
     const [prepared, { runExperiment }] = await Promise.all([
-      import('./engine/prepare.js').then(({ prepare }) => prepare(request)),
+      import('./engine/prepare.js').then(({ prepare }) => prepare({ ...request, touchAhead })),
       import('./engine/run.js'),
     ]);
     signal?.throwIfAborted();

@@ -1,3 +1,4 @@
+import type { TouchAhead } from '../support/shared-arrays.js';
 import type { Strings } from '../support/strings.js';
 import { nameKey } from './column-names.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from './labels.js';
@@ -51,6 +52,16 @@ function isBlank(columns: readonly Cells[], row: number): boolean {
   return true;
 }
 
+/** What lasts from batch to batch of one file. */
+interface Screening {
+  readonly filter: RowFilter;
+  readonly isHeader: ReturnType<typeof headerTest>;
+  readonly sampler?: Sampler;
+  readonly repeatedHeaders: Tally;
+  rows: number;
+  leftOut: number;
+}
+
 export interface CollectedRows {
   readonly texts: Strings;
   readonly ids: Strings;
@@ -72,8 +83,9 @@ export class RowCollector {
     private readonly options: FileOptions,
     sideCount: number,
     expectedBytes: number,
+    touchAhead?: TouchAhead,
   ) {
-    this.texts = new StringsBuilder(expectedBytes);
+    this.texts = new StringsBuilder(expectedBytes, touchAhead);
     this.sides = Array.from({ length: sideCount }, () => new StringsBuilder());
   }
 
@@ -90,39 +102,15 @@ export class RowCollector {
         ...sides.map(({ index }) => Math.max(index, 0)),
       ]),
     ];
-    const isHeader = headerTest(table, roles);
     const repeatedHeaders = new Tally();
-    let leftOut = 0;
-    let number = 0;
+    const screening = { filter, isHeader: headerTest(table, roles), sampler, repeatedHeaders, rows: 0, leftOut: 0 };
     for await (const batch of table.batches(wanted, remarks)) {
       signal?.throwIfAborted();
       const cellsIn = (column: number): Cells => batch.columns[wanted.indexOf(Math.max(column, 0))];
       const [texts, idCells, filtered] = [roles.text, ids, filter.columns].map((columns) => columns.map(cellsIn));
       const labels = stringsIn(cellsIn(roles.label), batch.rows);
-      const kept: number[] = [];
-      for (let row = 0; row < batch.rows; row++) {
-        if (isHeader(labels[row], texts[0], row)) {
-          repeatedHeaders.add(batch.place(row));
-          continue;
-        }
-        number++;
-        const passes = filter.passes(filtered, row);
-        if (passes && isBlank(texts, row)) {
-          this.noText.add(batch.place(row));
-          continue;
-        }
-        const code = passes ? this.labels.codeOf(labels[row], batch, row) : LEFT_OUT;
-        if (code === LEFT_OUT) leftOut++;
-        else if (code === NO_LABEL) this.noLabel.add(batch.place(row));
-        else if (code >= MOST_CLASSES) return;
-        else if (!sampler || sampler.admits(code)) {
-          kept.push(row);
-          this.codes.push(code);
-          this.texts.add(texts, row);
-          if (idCells.length > 0) this.ids.add(idCells, row);
-          else this.ids.addNumber(number);
-        }
-      }
+      const kept = this.addRows(batch, labels, texts, idCells, filtered, screening);
+      if (!kept) return;
       for (const [index, side] of sides.entries()) {
         const values = kept.map((row) => (side.index < 0 ? '' : cellAt(cellsIn(side.index), row)));
         const cells = [cellsOf(sideValues(side, values, (row) => batch.place(kept[row])))];
@@ -132,12 +120,50 @@ export class RowCollector {
     }
     filter.report(remarks);
     if (repeatedHeaders.count > 0) remarks.notes.push(`Skipped ${repeatedHeaders.describe('repeated header')}.`);
+    const { leftOut } = screening;
     if (leftOut > 0) remarks.notes.push(`Left out ${counted(leftOut, 'row')} of ${table.name}, as the options ask.`);
     if (sampler) this.keep(sampler.finish(this.labels.names(), remarks));
   }
 
   finish(): CollectedRows {
     return { texts: this.texts.finish(), ids: this.ids.finish(), sides: this.sides.map((side) => side.finish()) };
+  }
+
+  /** Returns the rows that it kept, or nothing once there are too many classes. */
+  private addRows(
+    batch: Batch,
+    labels: readonly string[],
+    texts: readonly Cells[],
+    ids: readonly Cells[],
+    filtered: readonly Cells[],
+    screening: Screening,
+  ): number[] | undefined {
+    const { filter, isHeader, sampler } = screening;
+    const kept: number[] = [];
+    for (let row = 0; row < batch.rows; row++) {
+      if (isHeader(labels[row], texts[0], row)) {
+        screening.repeatedHeaders.add(batch.place(row));
+        continue;
+      }
+      screening.rows++;
+      const passes = filter.passes(filtered, row);
+      if (passes && isBlank(texts, row)) {
+        this.noText.add(batch.place(row));
+        continue;
+      }
+      const code = passes ? this.labels.codeOf(labels[row], batch, row) : LEFT_OUT;
+      if (code === LEFT_OUT) screening.leftOut++;
+      else if (code === NO_LABEL) this.noLabel.add(batch.place(row));
+      else if (code >= MOST_CLASSES) return undefined;
+      else if (!sampler || sampler.admits(code)) {
+        kept.push(row);
+        this.codes.push(code);
+        this.texts.add(texts, row);
+        if (ids.length > 0) this.ids.add(ids, row);
+        else this.ids.addNumber(screening.rows);
+      }
+    }
+    return kept;
   }
 
   private keep(rows: readonly number[]): void {

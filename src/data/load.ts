@@ -1,5 +1,5 @@
 import { hashOf } from '../support/hash.js';
-import { sharedArray } from '../support/shared-arrays.js';
+import { sharedArray, type TouchAhead } from '../support/shared-arrays.js';
 import { checkLabelColumn, positiveClass } from './classes.js';
 import { type Pass, RowCollector, type SideColumn } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
@@ -25,6 +25,7 @@ export interface LoadRequest {
   /** A second file, read with the same options and never sampled. */
   readonly testPath?: string;
   readonly signal?: AbortSignal;
+  readonly touchAhead?: TouchAhead;
 }
 
 const TEST_OPTION = ['split', 'test', 'path'];
@@ -139,7 +140,7 @@ export async function readDataset(
 
   const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label));
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
-  const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes);
+  const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes, request.touchAhead);
   await collector.read(training, remarks, request.signal);
   checkLabelColumn(table, roles, labelCodes, options);
   const testFileStart = collector.codes.length;

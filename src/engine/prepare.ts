@@ -8,6 +8,7 @@ import type { Mapping } from '../experiment/place.js';
 import { type Plan, planTrials } from '../experiment/plan.js';
 import { type Resolved, resolveExperiment } from '../experiment/resolve.js';
 import { canonicalJson } from '../support/hash.js';
+import type { TouchAhead } from '../support/shared-arrays.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
 export interface Preparation {
@@ -24,6 +25,7 @@ export interface Preparation {
   readonly tags?: readonly string[];
   readonly note?: string;
   readonly signal?: AbortSignal;
+  readonly touchAhead?: TouchAhead;
 }
 
 /** An experiment that is known to be sound, before its data is read. */
@@ -80,8 +82,8 @@ function sourceOf({ input, folder }: Preparation): Source {
   return typeof input === 'string' ? sourceOfPath(input) : sourceOfValue(input, folder);
 }
 
-const read = (planned: Planned, { signal }: Preparation): Promise<Dataset> =>
-  readDataset(planned, [planned.folder, planned.dataDir], signal);
+const read = (planned: Planned, preparation: Preparation): Promise<Dataset> =>
+  readDataset(planned, [planned.folder, planned.dataDir], preparation);
 
 /** Until its data is read, an experiment without models of its own has the majority model as a stand-in. */
 function planUnread(source: Source, preparation: Preparation): Planned {

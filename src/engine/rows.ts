@@ -1,6 +1,6 @@
 import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
-import { loadDataset } from '../data/load.js';
+import { type LoadRequest, loadDataset } from '../data/load.js';
 import { makeSplit, type Split } from '../data/splits/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/place.js';
@@ -71,7 +71,7 @@ export function located(error: unknown, { locate }: Resolved): unknown {
 export async function readDataset(
   resolved: Resolved,
   folders: readonly string[],
-  signal?: AbortSignal,
+  { signal, touchAhead }: Pick<LoadRequest, 'signal' | 'touchAhead'> = {},
 ): Promise<Dataset> {
   const { data, seed, split } = resolved.experiment;
   const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
@@ -83,6 +83,7 @@ export async function readDataset(
       columns: wantedColumns(resolved.experiment),
       testPath,
       signal,
+      touchAhead,
     });
     return withGroupColumn(dataset, split.group);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../support/errors.js';
+import type { TouchAhead } from '../support/shared-arrays.js';
 import { closingOnce, type Executor } from './task.js';
 import { Pool } from './threads/pool.js';
 
@@ -12,6 +13,14 @@ export interface ExecutorOptions {
   readonly onNote?: (message: string) => void;
 }
 
+interface Started {
+  readonly executor: Executor;
+  /** null on a queue, where they come and go. */
+  readonly workers: number | null;
+  /** Set when a thread can be spared to help with reading. The reader itself counts as one worker. */
+  readonly touchAhead?: TouchAhead;
+}
+
 const MOST_WORKERS = 1024;
 
 export function threadCount(workers: number = availableParallelism()): number {
@@ -21,21 +30,18 @@ export function threadCount(workers: number = availableParallelism()): number {
   return workers;
 }
 
-/**
- * Loads little, so that it can be called before anything else. Closing the executor twice does no harm.
- * `workers` is null on a queue, where they come and go.
- */
-export async function startExecutor({
-  workers,
-  redis,
-  onNote = () => {},
-}: ExecutorOptions): Promise<{ executor: Executor; workers: number | null }> {
+/** Loads little, so that it can be called before anything else. Closing the executor twice does no harm. */
+export async function startExecutor({ workers, redis, onNote = () => {} }: ExecutorOptions): Promise<Started> {
   const threads = threadCount(workers);
   if (redis === undefined) {
     // The threads start up while the rest loads.
     const pool = new Pool(threads);
     const { runningOn } = await import('./threads.js');
-    return { executor: runningOn(pool, onNote), workers: threads };
+    let touching: Promise<unknown> = Promise.resolve();
+    const touchAhead: TouchAhead = (bytes) => {
+      touching = touching.then(() => pool.run('touch', bytes, 0)).catch(() => {});
+    };
+    return { executor: runningOn(pool, onNote), workers: threads, ...(threads > 1 && { touchAhead }) };
   }
   if (workers !== undefined) onNote('With --redis, --workers has no effect here: give it to each worker.');
   const { startQueue } = await import('./queue/coordinator.js');

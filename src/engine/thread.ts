@@ -20,6 +20,7 @@ export function merge(job: { shards: readonly TokenShard[]; filter: FilterOption
 }
 
 export { warmUp } from '../kernels/arena.js';
+export { touch } from '../support/shared-arrays.js';
 export { copyShard } from '../text/tokens.js';
 
 export function extend(job: { tokens: Tokens; prefixes: Ngrams }): Ngrams {

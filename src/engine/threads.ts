@@ -9,7 +9,7 @@ import { Corpus } from './threads/corpus.js';
 import type { Pool } from './threads/pool.js';
 
 /** A matrix takes about as much as its texts for each n-gram length. With few terms kept it takes less, hence a limit. */
-const MOST_WARMED_BYTES = 128 << 20;
+const MOST_WARMED_BYTES = 192 << 20;
 
 interface Submitted {
   readonly task: Task;
@@ -49,7 +49,7 @@ class Threads implements Executor {
   /** While a thread waits for the counts, it gets the memory that its matrix will take. */
   private async warmUp({ features }: Task): Promise<void> {
     const lengths = blockPlans(features).flatMap((plan) => plan.lengths).length;
-    const bytes = Math.min(MOST_WARMED_BYTES, lengths * (this.loaded?.data.texts.bytes.length ?? 0));
+    const bytes = Math.min(MOST_WARMED_BYTES, 1.5 * lengths * (this.loaded?.data.texts.bytes.length ?? 0));
     while (await this.pool.run('warmUp', bytes, Number.POSITIVE_INFINITY));
   }
 

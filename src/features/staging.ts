@@ -4,8 +4,8 @@ import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import type { CountBlock } from './counts.js';
 
 /** Small enough to stay in the cache. */
-const CHUNK_ENTRIES = 1 << 18;
-const CHUNK_ROWS = 1 << 12;
+const CHUNK_ENTRIES = 1 << 20;
+const CHUNK_ROWS = 1 << 14;
 
 export interface BlockToStage {
   readonly block: CountBlock;

@@ -73,19 +73,19 @@ function numberColumns(
   const deal = (to: number): number =>
     kernels().dealByFrequency(kept.byteOffset, kept.length, frequency.byteOffset, next.byteOffset, to);
   deal(0);
-  let column = 0;
-  let firstSideColumn = 0;
-  for (let df = rows + 1; df >= 0; df--) {
-    if (df === 1) {
-      firstSideColumn = column;
-      column += sideColumns;
+  const idfBase = options.idf === 'sklearn' ? 1 : 0;
+  const place = (highest: number, lowest: number, first: number): number => {
+    let column = first;
+    for (let df = highest; df >= lowest; df--) {
+      const size = next[df];
+      next[df] = column;
+      if (size > 0) idf?.fill(Math.log((rows + 1) / (df + 1)) + idfBase, column, column + size);
+      column += size;
     }
-    const size = next[df];
-    next[df] = column;
-    if (size > 0)
-      idf?.fill(Math.log((rows + 1) / (df + 1)) + (options.idf === 'sklearn' ? 1 : 0), column, column + size);
-    column += size;
-  }
+    return column;
+  };
+  const firstSideColumn = place(rows + 1, 2, 0);
+  place(1, 0, firstSideColumn + sideColumns);
   deal(columnOf.byteOffset);
   return firstSideColumn;
 }

@@ -43,6 +43,13 @@ function sidePairs(side: readonly SideReader[], rows: Int32Array, firstSideColum
   return columns.byteOffset;
 }
 
+/** The address of the term frequency for each count. */
+function frequencyTable(blocks: readonly CountBlock[], options: FeatureOptions): number {
+  const frequencies = allocate(Float32Array, 1 + Math.max(0, ...blocks.map((block) => block.highestCount)));
+  for (let count = 1; count < frequencies.length; count++) frequencies[count] = termFrequency(count, options);
+  return frequencies.byteOffset;
+}
+
 /** The features of some rows, ascending, in the arena. */
 export function weightRows(
   blocks: readonly CountBlock[],
@@ -67,14 +74,12 @@ export function weightRows(
     sharedEnds: allocate(Int32Array, rows.length),
   };
   scoped(() => {
-    const frequencies = allocate(Float32Array, 1 + Math.max(0, ...blocks.map((block) => block.highestCount)));
-    for (let count = 1; count < frequencies.length; count++) frequencies[count] = termFrequency(count, options);
     const toStage = blocks.map((block, index) => ({
       block,
       weighting: [addressOf(vocabulary.columnOf[index]), Number(endsGroup(blocks, index))] as const,
     }));
     const setting = [
-      frequencies.byteOffset,
+      frequencyTable(blocks, options),
       vocabulary.idf ? addressOf(vocabulary.idf) : 0,
       NORMS.indexOf(options.norm),
       Number(side.length > 0 || options.idf === 'spark'),

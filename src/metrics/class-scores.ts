@@ -1,8 +1,8 @@
 import { probabilities } from './margins.js';
 import type { Predictions } from './types.js';
 
-function bothSides(margins: Float32Array): Float32Array {
-  const scores = new Float32Array(2 * margins.length);
+function bothSides(margins: Float32Array): Float64Array {
+  const scores = new Float64Array(2 * margins.length);
   for (let row = 0; row < margins.length; row++) {
     scores[2 * row] = -margins[row];
     scores[2 * row + 1] = margins[row];
@@ -11,7 +11,7 @@ function bothSides(margins: Float32Array): Float32Array {
 }
 
 /** A score for each class, row by row: its probability where the model has one, else its margin. */
-export function classScores(predictions: Predictions, classCount: number): Float64Array | Float32Array {
+export function classScores(predictions: Predictions, classCount: number): Float64Array {
   const { margins } = predictions;
-  return probabilities(predictions, classCount) ?? (classCount === 2 ? bothSides(margins) : margins);
+  return probabilities(predictions, classCount) ?? (classCount === 2 ? bothSides(margins) : new Float64Array(margins));
 }

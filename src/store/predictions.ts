@@ -70,13 +70,48 @@ export function scoreColumns(classes: readonly string[], probabilistic: boolean)
   return classes.map((name) => `${probabilistic ? 'probability' : 'margin'}_${name}`);
 }
 
-function writeScores(scores: ArrayLike<number>, from: number, count: number, to: Buffer, start: number): number {
-  let at = start;
-  for (let label = 0; label < count; label++) {
+/** What the lines of one CSV are made of. */
+interface Lines {
+  readonly ids: Strings;
+  /** Each class's cell, after a comma. */
+  readonly names: readonly Buffer[];
+  readonly rows: Int32Array;
+  readonly labels: Int32Array;
+  readonly predicted: Uint16Array;
+  readonly scores: Float64Array;
+  next: number;
+}
+
+function writeLine(
+  { ids, names, rows, labels, predicted, scores }: Lines,
+  index: number,
+  to: Buffer,
+  start: number,
+): number {
+  const label = names[labels[index]];
+  const answer = names[predicted[index]];
+  let at = writeId(ids, rows[index], to, start);
+  at = copy(label, 0, label.length, to, at);
+  at = copy(answer, 0, answer.length, to, at);
+  for (let place = index * names.length, end = place + names.length; place < end; place++) {
     to[at] = COMMA;
-    at = writeScore(scores[from + label], to, at + 1);
+    at = writeScore(scores[place], to, at + 1);
   }
+  to[at] = NEWLINE;
+  return at + 1;
+}
+
+/** Writes lines until they come to CHUNK_BYTES, and returns their length. */
+function writeChunk(lines: Lines, to: Buffer): number {
+  let at = 0;
+  while (lines.next < lines.rows.length && at < CHUNK_BYTES) at = writeLine(lines, lines.next++, to, at);
   return at;
+}
+
+function longestOf({ offsets }: Strings): number {
+  let longest = 0;
+  for (let row = 1; row < offsets.length; row++) longest = Math.max(longest, offsets[row] - offsets[row - 1]);
+  return longest;
 }
 
 /**
@@ -86,26 +121,14 @@ function writeScores(scores: ArrayLike<number>, from: number, count: number, to:
 export function* predictionsCsv(answers: TrialPredictions, { ids, classes }: RowNames): Generator<Buffer> {
   const { rows, labels, predictions } = answers;
   const { predicted, probabilistic } = predictions;
-  const count = classes.length;
-  const scores = classScores(predictions, count);
+  const scores = classScores(predictions, classes.length);
   const names = classes.map((name) => Buffer.concat([Buffer.of(COMMA), cellBytes(name)]));
-  const roomBesideId = 2 * Math.max(...names.map((name) => name.length)) + count * LONGEST_SCORE + 4;
-  const roomFor = (index: number): number =>
-    2 * (ids.offsets[rows[index] + 1] - ids.offsets[rows[index]]) + roomBesideId;
+  const longestLine =
+    2 * (longestOf(ids) + Math.max(...names.map(({ length }) => length))) + classes.length * LONGEST_SCORE + 4;
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES + longestLine);
   yield Buffer.from(csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, probabilistic)]));
-  let chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-  for (let index = 0; index < rows.length; ) {
-    if (roomFor(index) > chunk.length) chunk = Buffer.allocUnsafe(roomFor(index));
-    let at = 0;
-    for (; index < rows.length && at + roomFor(index) <= chunk.length; index++) {
-      at = writeId(ids, rows[index], chunk, at);
-      at = copy(names[labels[index]], 0, names[labels[index]].length, chunk, at);
-      at = copy(names[predicted[index]], 0, names[predicted[index]].length, chunk, at);
-      at = writeScores(scores, index * count, count, chunk, at);
-      chunk[at++] = NEWLINE;
-    }
-    yield chunk.subarray(0, at);
-  }
+  const lines = { ids, names, rows, labels, predicted, scores, next: 0 };
+  while (lines.next < rows.length) yield chunk.subarray(0, writeChunk(lines, chunk));
 }
 
 /** A CSV for people, and a packed copy that keeps every digit. */

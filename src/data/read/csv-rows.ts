@@ -43,7 +43,7 @@ export class CsvRows {
   }
 
   read(chunk: Buffer, isLast: boolean): Batch {
-    const { scanner, wanted, shape } = this;
+    const { wanted } = this;
     if (!isLast && this.held.reduce((size, { length }) => size + length, chunk.length) < this.scanAt) {
       this.held.push(Buffer.from(chunk));
       return batchOf([], wanted, String);
@@ -51,26 +51,7 @@ export class CsvRows {
     const bytes = this.held.length > 0 ? Buffer.concat([...this.held, chunk]) : chunk;
     const columns = wanted.map(() => ({ bytes, starts: [] as number[], ends: [] as number[] }));
     const lines: number[] = [];
-    let at = 0;
-    for (; at < bytes.length; at = scanner.next) {
-      const isAbove = this.line <= shape.linesAbove;
-      const outcome = scanner.scan(bytes, at, isLast, isAbove ? 'plain' : 'strict');
-      if (outcome === 'incomplete') break;
-      if (scanner.next - at > MOST_ROW_BYTES && outcome === 'row') throw tooLong(this.place());
-      const isPlain = outcome === 'row' && scanner.breaks === 0 && scanner.cells === shape.width;
-      if (!isAbove && (isPlain || this.settle(bytes, at, outcome)) && !this.isEmptyRow(bytes)) {
-        for (let index = 0; index < wanted.length; index++) {
-          const cell = wanted[index];
-          const isThere = cell < scanner.cells;
-          if (isThere) scanner.unescape(bytes, cell);
-          columns[index].starts.push(isThere ? scanner.starts[cell] : 0);
-          columns[index].ends.push(isThere ? scanner.ends[cell] : 0);
-        }
-        lines.push(this.line);
-        this.rows++;
-      }
-      this.line += scanner.breaks + 1;
-    }
+    const at = this.scanRows(bytes, isLast, columns, lines);
     if (bytes.length - at > MOST_ROW_BYTES) throw tooLong(this.place());
     this.held = at < bytes.length ? [Buffer.from(bytes.subarray(at))] : [];
     this.scanAt = 2 * (bytes.length - at);
@@ -93,6 +74,37 @@ export class CsvRows {
           'If a quote was left open there, close it, or set data.quote to none.',
       );
     }
+  }
+
+  /** Notes where each whole row's cells lie, and its line. Returns where the rest begins. */
+  private scanRows(
+    bytes: Buffer,
+    isLast: boolean,
+    columns: readonly { starts: number[]; ends: number[] }[],
+    lines: number[],
+  ): number {
+    const { scanner, wanted, shape } = this;
+    let at = 0;
+    for (; at < bytes.length; at = scanner.next) {
+      const isAbove = this.line <= shape.linesAbove;
+      const outcome = scanner.scan(bytes, at, isLast, isAbove ? 'plain' : 'strict');
+      if (outcome === 'incomplete') break;
+      if (scanner.next - at > MOST_ROW_BYTES && outcome === 'row') throw tooLong(this.place());
+      const isPlain = outcome === 'row' && scanner.breaks === 0 && scanner.cells === shape.width;
+      if (!isAbove && (isPlain || this.settle(bytes, at, outcome)) && !this.isEmptyRow(bytes)) {
+        for (let index = 0; index < wanted.length; index++) {
+          const cell = wanted[index];
+          const isThere = cell < scanner.cells;
+          if (isThere) scanner.unescape(bytes, cell);
+          columns[index].starts.push(isThere ? scanner.starts[cell] : 0);
+          columns[index].ends.push(isThere ? scanner.ends[cell] : 0);
+        }
+        lines.push(this.line);
+        this.rows++;
+      }
+      this.line += scanner.breaks + 1;
+    }
+    return at;
   }
 
   private place(line = this.line): string {

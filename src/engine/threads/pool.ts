@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Piscina } from 'piscina';
 import { RunError } from '../../support/errors.js';
@@ -26,7 +27,8 @@ export class Pool {
   constructor(readonly size: number) {
     this.piscina = new ThreadPool({
       filename: join(packageRoot, 'dist/thread.js'),
-      minThreads: size,
+      // This thread still has its modules to load, and needs a core for that. The other threads start on demand.
+      minThreads: Math.max(1, Math.min(size, availableParallelism() - 1)),
       maxThreads: size,
       idleTimeout: Number.POSITIVE_INFINITY,
       recordTiming: false,
