@@ -1,14 +1,14 @@
-// Builds dist/: the SIMD kernels, the bundles, the type declarations, and the licences of what is bundled.
+// Builds dist/: the SIMD kernels, the bundles and their bytecode, the type declarations, and the licences of what is bundled.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// Every run loads these. Bundled, they start several times faster than as hundreds of small files.
-const bundled = ['arquero', 'entities', 'stemmer', 'seedrandom', 'yaml', 'yargs', 'zod'];
+// Bundled, these start several times faster than as hundreds of small files. The others are heavy, and rarely needed.
+const bundled = ['arquero', 'entities', 'stemmer', 'seedrandom', 'tinybench', 'yaml', 'yargs', 'zod'];
 
 const plainHelpWidth = {
   name: 'plain-help-width',
@@ -35,42 +35,70 @@ async function buildKernels() {
   if (error) throw error;
 }
 
-async function bundle(entryPoints, options) {
-  const { metafile } = await build({
-    entryPoints,
+const packages = Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name));
+const packageImports = new RegExp(`\\bimport\\((?=\\s*"(${packages.join('|')})["/])`, 'g');
+
+const bundling = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  metafile: true,
+  plugins: [plainHelpWidth],
+  // Also inlines constants, which bundling would otherwise turn into variables that hot loops load each time.
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 160,
+  external: packages,
+};
+
+function buildLibrary() {
+  return build({
+    ...bundling,
+    entryPoints: ['src/index.ts'],
     outdir: 'dist',
-    chunkNames: `${Object.keys(entryPoints)[0]}-chunks/[name]-[hash]`,
-    bundle: true,
+    chunkNames: 'index-chunks/[name]-[hash]',
     format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    metafile: true,
-    plugins: [plainHelpWidth],
-    // Also inlines constants, which bundling would otherwise turn into variables that hot loops load each time.
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 160,
-    external: Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name)),
+    splitting: true,
     // Bundled CommonJS packages call require() for Node's own modules.
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
-    ...options,
   });
-  return Object.keys(metafile.inputs);
 }
 
-// Each entry is bundled apart: code shared between them would be cut into many more files, and each file takes time.
+/** One file, as scripts/launch.cjs runs it. A module that is loaded by import() still runs only when it is asked for. */
+async function buildLaunched(name, entry, options) {
+  const built = await build({
+    ...bundling,
+    entryPoints: [entry],
+    format: 'cjs',
+    write: false,
+    define: { 'import.meta.url': '__url', 'import.meta.resolve': 'undefined' },
+    ...options,
+  });
+  const code = built.outputFiles[0].text.replace(packageImports, '__import(');
+  writeFileSync(`dist/bundles/${name}.js`, `(function (module, require, __url, __import) {'use strict';\n${code}})`);
+  return built;
+}
+
 async function buildBundles() {
-  const inputs = await Promise.all([
-    bundle({ cli: 'src/cli/main.ts' }, { splitting: true }),
-    bundle({ index: 'src/index.ts' }, { splitting: true }),
-    bundle(
-      { thread: 'src/engine/thread.ts' },
-      { alias: { zod: './scripts/inert-zod.mjs' }, logOverride: { 'import-is-undefined': 'error' } },
-    ),
+  mkdirSync('dist/bundles', { recursive: true });
+  copyFileSync('scripts/launch.cjs', 'dist/launch.cjs');
+  writeFileSync(
+    'dist/cli.js',
+    "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('./launch.cjs').launch('cli');\n",
+    { mode: 0o755 },
+  );
+  writeFileSync('dist/thread.cjs', "module.exports = require('./launch.cjs').launch('thread').runJob;\n");
+  const built = await Promise.all([
+    buildLibrary(),
+    buildLaunched('cli', 'src/cli/main.ts'),
+    buildLaunched('thread', 'src/engine/thread.ts', {
+      alias: { zod: './scripts/inert-zod.mjs' },
+      logOverride: { 'import-is-undefined': 'error' },
+    }),
   ]);
-  return inputs.flat();
+  return built.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
 // The script and the styles that every report holds.
@@ -92,6 +120,7 @@ function writeLicences(inputs) {
 if (existsSync('dist')) rmSync('dist', { recursive: true });
 const [inputs] = await Promise.all([buildBundles(), buildKernels(), buildReportPage()]);
 writeLicences(inputs);
+execFileSync(process.execPath, ['scripts/keep-bytecode.mjs'], { stdio: 'pipe' });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
   stdio: 'inherit',
 });

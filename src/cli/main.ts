@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import yargs, { type Argv, type CommandModule } from 'yargs';
 import { codeOf, InputError, messageOf, RunError } from '../support/errors.js';
 import { withoutPasswords } from '../support/escape.js';
@@ -71,32 +70,36 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-const given = withHelpAsFlag(process.argv.slice(2));
-try {
-  await yargs(given)
-    .scriptName('textsweep')
-    .usage('$0 <command>\n\nFind the best way to classify your texts, and whether the difference is real.')
-    .command(COMMANDS)
-    .demandCommand(1, `Name a command: ${COMMANDS.map(nameOf).join(', ')}.`)
-    .recommendCommands()
-    .strict()
-    .parserConfiguration({ 'dot-notation': false, 'greedy-arrays': false, 'parse-positional-numbers': false })
-    .detectLocale(false)
-    .version(packageVersion())
-    .alias('help', 'h')
-    .wrap(Math.min(process.stdout.columns || 100, 120))
-    .exitProcess(false)
-    .fail((message, error) => {
-      // yargs passes its own faults as a message, and a handler's as an error alone.
-      throw message ? new InputError(usageMessage(message, given, usageOf(given[0]))) : error;
-    })
-    .parseAsync();
-} catch (error) {
-  reportFailure(error);
+async function main(): Promise<void> {
+  const given = withHelpAsFlag(process.argv.slice(2));
+  try {
+    await yargs(given)
+      .scriptName('textsweep')
+      .usage('$0 <command>\n\nFind the best way to classify your texts, and whether the difference is real.')
+      .command(COMMANDS)
+      .demandCommand(1, `Name a command: ${COMMANDS.map(nameOf).join(', ')}.`)
+      .recommendCommands()
+      .strict()
+      .parserConfiguration({ 'dot-notation': false, 'greedy-arrays': false, 'parse-positional-numbers': false })
+      .detectLocale(false)
+      .version(packageVersion())
+      .alias('help', 'h')
+      .wrap(Math.min(process.stdout.columns || 100, 120))
+      .exitProcess(false)
+      .fail((message, error) => {
+        // yargs passes its own faults as a message, and a handler's as an error alone.
+        throw message ? new InputError(usageMessage(message, given, usageOf(given[0]))) : error;
+      })
+      .parseAsync();
+  } catch (error) {
+    reportFailure(error);
+  }
+
+  // The work is done. Redis's client leaves timers running for a second or two, or for ever if its server has gone.
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((written) => stream.write('', written));
+  }
+  setTimeout(() => process.exit(), 0).unref();
 }
 
-// The work is done. Redis's client leaves timers running for a second or two, or for ever if its server has gone.
-for (const stream of [process.stdout, process.stderr]) {
-  if (stream.writableLength > 0) await new Promise((written) => stream.write('', written));
-}
-setTimeout(() => process.exit(), 0).unref();
+void main();

@@ -1,39 +1,18 @@
-// The entry of a worker thread. Each export is a job that the pool can run, with one argument.
-import type { LabelledRows } from '../data/dataset.js';
-import { type CountBlock, countTerms } from '../features/counts.js';
-import type { BlockPlan } from '../features/plan.js';
-import type { FitResult } from '../store/fit-result.js';
-import type { Strings } from '../support/strings.js';
-import { extendNgrams, type Ngrams } from '../text/ngrams.js';
-import { type TokenizerOptions, tokenizeRows } from '../text/tokenize.js';
-import { type Merge, planMerge, type TokenShard, type Tokens } from '../text/tokens.js';
-import { type FilterOptions, wordFilter } from '../text/word-filter.js';
-import { runTask } from './fit/run-task.js';
-import type { Task } from './task.js';
+// The entry of a worker thread.
+import { InputError, RunError } from '../support/errors.js';
+import * as jobs from './threads/jobs.js';
 
-export function tokenize(job: { texts: Strings; from: number; to: number; options: TokenizerOptions }): TokenShard {
-  return tokenizeRows(job.texts, job.from, job.to, job.options);
+export type Jobs = typeof jobs;
+
+/** An error that is thrown across threads loses its class, and with it its exit code. So ours are sent as data. */
+export type Reply<Result> = { result: Result } | { error: Pick<InputError | RunError, 'name' | 'message'> };
+
+export function runJob({ name, job }: { name: keyof Jobs; job: never }): Reply<unknown> {
+  try {
+    // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a thread needs every job
+    return { result: jobs[name](job) };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof RunError)) throw error;
+    return { error: { name: error.name, message: error.message } };
+  }
 }
-
-export function merge(job: { shards: readonly TokenShard[]; filter: FilterOptions }): Merge {
-  return planMerge(job.shards, wordFilter(job.filter));
-}
-
-export { warmUp } from '../kernels/arena.js';
-export { touch } from '../support/shared-arrays.js';
-export { copyShard } from '../text/tokens.js';
-
-export function extend(job: { tokens: Tokens; prefixes: Ngrams }): Ngrams {
-  return extendNgrams(job.tokens, job.prefixes);
-}
-
-export function count(job: { plan: BlockPlan; tokens: Tokens; ngrams: Ngrams[] }): CountBlock {
-  return countTerms(job.plan, job.tokens, job.ngrams);
-}
-
-export function fit(job: { data: LabelledRows; blocks: CountBlock[]; task: Task }): FitResult[] {
-  return runTask(job.data, job.blocks, job.task);
-}
-
-/** Piscina loads a default export when a thread starts. */
-export default fit;

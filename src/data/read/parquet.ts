@@ -1,4 +1,4 @@
-import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetReadObjects } from 'hyparquet';
+import type { AsyncBuffer, FileMetaData } from 'hyparquet';
 import { InputError, messageOf } from '../../support/errors.js';
 import { distinctNames } from '../column-names.js';
 import { MOST_WHOLE_BYTES, PREVIEW_ROWS } from '../limits.js';
@@ -22,6 +22,7 @@ export async function openParquet(source: Source): Promise<Table> {
   const refuse = (error: unknown): never => {
     throw new InputError(`Cannot read the Parquet file ${name}: ${messageOf(error)}.`);
   };
+  const { parquetMetadataAsync, parquetReadObjects } = await import('hyparquet');
   const file = await randomAccess(source);
   const metadata = await parquetMetadataAsync(file).catch(refuse);
   const compressors = needsCodecs(metadata) ? (await import('hyparquet-compressors')).compressors : undefined;

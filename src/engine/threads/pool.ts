@@ -2,19 +2,22 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Piscina } from 'piscina';
-import { RunError } from '../../support/errors.js';
+import { InputError, RunError } from '../../support/errors.js';
 import { packageRoot } from '../../support/package.js';
-import type * as thread from '../thread.js';
+import type { Jobs, Reply } from '../thread.js';
 
 // It is CommonJS, which loads twice as fast this way.
 const ThreadPool = createRequire(import.meta.url)('piscina') as typeof Piscina;
-
-type Jobs = Omit<typeof thread, 'default'>;
 
 interface Waiting {
   readonly rank: number;
   start(): Promise<void>;
   cancel(): void;
+}
+
+function resultOf<Result>(reply: Reply<Result>): Result {
+  if ('result' in reply) return reply.result;
+  throw new (reply.error.name === 'InputError' ? InputError : RunError)(reply.error.message);
 }
 
 /** Threads that take jobs in order of rank, lowest first, and of arrival within a rank. */
@@ -26,7 +29,7 @@ export class Pool {
 
   constructor(readonly size: number) {
     this.piscina = new ThreadPool({
-      filename: join(packageRoot, 'dist/thread.js'),
+      filename: join(packageRoot, 'dist/thread.cjs'),
       // This thread still has its modules to load, and needs a core for that. The other threads start on demand.
       minThreads: Math.max(1, Math.min(size, availableParallelism() - 1)),
       maxThreads: size,
@@ -45,7 +48,11 @@ export class Pool {
     return new Promise((resolve, reject) => {
       const cancel = (): void => reject(new RunError('The run was stopped.'));
       if (this.closed) return cancel();
-      const start = (): Promise<void> => this.piscina.run(job, { name }).then(resolve, reject);
+      const start = (): Promise<void> =>
+        this.piscina
+          .run({ name, job })
+          .then(resultOf<ReturnType<Jobs[Name]>>)
+          .then(resolve, reject);
       this.waiting.splice(this.waiting.findLastIndex((other) => other.rank <= rank) + 1, 0, { rank, start, cancel });
       this.dispatchSoon();
     });
