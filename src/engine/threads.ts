@@ -8,7 +8,7 @@ import { inWorkingOrder } from './task-order.js';
 import { Corpus } from './threads/corpus.js';
 import type { Pool } from './threads/pool.js';
 
-/** A matrix takes about as much as its texts for each n-gram length. With few terms kept it takes less, hence a limit. */
+/** A fit that keeps few terms takes far less than its estimate, hence a limit. */
 const MOST_WARMED_BYTES = 192 << 20;
 
 interface Submitted {
@@ -46,10 +46,11 @@ class Threads implements Executor {
     for (const item of items) item.resolve(this.start(item, this.nextRank++));
   }
 
-  /** While a thread waits for the counts, it gets the memory that its matrix will take. */
+  /** While a thread waits for the counts, it gets the memory that its fits will take. */
   private async warmUp({ features }: Task): Promise<void> {
     const lengths = blockPlans(features).flatMap((plan) => plan.lengths).length;
-    const bytes = Math.min(MOST_WARMED_BYTES, 1.5 * lengths * (this.loaded?.data.texts.bytes.length ?? 0));
+    // Words take about as much as the texts, and each longer n-gram, with its many more columns, twice that.
+    const bytes = Math.min(MOST_WARMED_BYTES, (2 * lengths - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
     while (await this.pool.run('warmUp', bytes, Number.POSITIVE_INFINITY));
   }
 

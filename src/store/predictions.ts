@@ -55,7 +55,9 @@ function writeId(ids: Strings, row: number, to: Buffer, at: number): number {
 function writeScore(score: number, to: Buffer, at: number): number {
   const scaled = Math.round(Math.abs(score) * DECIMAL_SCALE);
   if (!(scaled < 10 * DECIMAL_SCALE)) return at + to.write(score.toFixed(DECIMALS), at, 'latin1');
-  if (score < 0 && scaled > 0) to[at++] = MINUS;
+  // With no branch, which the compiler would meet too late, and start again.
+  to[at] = MINUS;
+  at += Number(Math.sign(score) * scaled < 0);
   let digits = scaled | 0;
   for (let place = DECIMALS + 1; place > 1; place--) {
     to[at + place] = ZERO + (digits % 10);
