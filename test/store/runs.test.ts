@@ -4,6 +4,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readAttachment, writeAttachment } from '../../src/store/attachments.js';
+import { removing } from '../../src/store/files.js';
 import { predictionsCsv, readPredictions } from '../../src/store/predictions.js';
 import { queryRuns } from '../../src/store/query.js';
 import { RunWriter } from '../../src/store/run-writer.js';
@@ -99,6 +100,16 @@ test("a finalist's test predictions come back exactly, and each trial has a line
   const column = (name) => lines.map((line) => Number(line.split(',')[header.split(',').indexOf(name)]));
   expect(column('model.C')).toEqual([1, 2]);
   expect(column('cv.accuracy')).toEqual(run.trials.map(({ cv }) => cv.accuracy.mean));
+});
+
+test('a removal that the system refuses names the folder and the fix, and other faults pass through', () => {
+  const failing = (code) => () =>
+    removing('results/a', () => {
+      throw Object.assign(new Error(code), { code });
+    });
+  expect(failing('EROFS')).toThrow(InputError);
+  expect(failing('EACCES')).toThrow(/Cannot remove results\/a.*permissions/);
+  expect(failing('EIO')).toThrow(/^EIO$/);
 });
 
 test('the predictions CSV is safe in a spreadsheet, and leaves -1 as it is', () => {

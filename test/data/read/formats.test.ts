@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { parseLiteral } from '../../../src/data/read/literal.js';
+import { scratch, textsweep } from '../../support/cli.js';
 import { listOf, load, readTable, tarOf, workbookOf, zipOf } from '../../support/data.js';
 
 const ROWS = [
@@ -66,6 +67,15 @@ test.each([
   ['a zip of training and test files', 'a.zip', zipOf({ 'test.csv': 'text\nx\n', 'train.csv': CSV })],
 ])('%s are read with no options', async (_, name, content) => {
   expect((await load({ [name]: content })).rows).toEqual(ROWS);
+});
+
+test.each([
+  ['a.parquet', parquet({ codec: 'GZIP', compressors: { GZIP: gzipSync } })],
+  ['a.csv.bz2', Buffer.from(BZIP2, 'base64')],
+  ['a.zip', zipOf({ 'a.xlsx': workbookOf({ S: [['text', 'label'], ...ROWS] }) })],
+])('the built command loads the packages that read %s', (name, content) => {
+  const { stdout } = textsweep(['inspect', name, '--json'], scratch({ [name]: content }));
+  expect(JSON.parse(stdout).classes).toEqual({ neg: 1, pos: 1 });
 });
 
 test.each([
