@@ -13,7 +13,8 @@ function filesOf(name) {
 function compile(name) {
   const { source, bytecode } = filesOf(name);
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-  return new Script(readFileSync(source, 'utf8'), { filename: source, cachedData });
+  // The name goes into the bytecode, so it must not be the path on the machine that built it.
+  return new Script(readFileSync(source, 'utf8'), { filename: `textsweep/dist/bundles/${name}.js`, cachedData });
 }
 
 /** Returns the bundle's exports. A script cannot use import(), so it is lent this module's. */
