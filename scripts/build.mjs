@@ -1,4 +1,4 @@
-// Builds dist/: the SIMD kernels, the bundles and their bytecode, the type declarations, and the licences of what is bundled.
+// Builds dist/: the SIMD kernels, the bundles with their bytecode and licences, and the type declarations.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';

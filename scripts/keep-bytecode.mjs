@@ -34,15 +34,6 @@ process.on('exit', () => {
   rmSync(folder, { recursive: true });
   keep('cli', command);
 });
-process.argv.splice(
-  2,
-  Infinity,
-  'run',
-  join(folder, 'sweep.yaml'),
-  '--results',
-  folder,
-  '--no-report',
-  '--workers',
-  '1',
-);
+const flags = ['--results', folder, '--no-report', '--workers', '1'];
+process.argv.push('run', join(folder, 'sweep.yaml'), ...flags);
 launch('cli', command);

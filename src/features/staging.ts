@@ -3,7 +3,7 @@
 import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import type { CountBlock } from './counts.js';
 
-/** Small enough to stay in the cache. */
+/** Small enough to stay in the cache, and large enough that the code around the kernels runs seldom. */
 const CHUNK_ENTRIES = 1 << 20;
 const CHUNK_ROWS = 1 << 14;
 

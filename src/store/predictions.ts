@@ -55,7 +55,7 @@ function writeId(ids: Strings, row: number, to: Buffer, at: number): number {
 function writeScore(score: number, to: Buffer, at: number): number {
   const scaled = Math.round(Math.abs(score) * DECIMAL_SCALE);
   if (!(scaled < 10 * DECIMAL_SCALE)) return at + to.write(score.toFixed(DECIMALS), at, 'latin1');
-  // With no branch, which the compiler would meet too late, and start again.
+  // No branch: one that is first taken late makes Node compile the loop again.
   to[at] = MINUS;
   at += Number(Math.sign(score) * scaled < 0);
   let digits = scaled | 0;
