@@ -17,14 +17,16 @@ function procField(pid, file, name) {
 
 /**
  * The memory of a process and its descendants. Pages that they share count once (PSS). The kernel's high-water mark
- * for each catches a peak between samples.
+ * for each catches a peak between samples. `parents` lasts from sample to sample: asking every process each time
+ * would slow a contender that fills the cores, and spare one that leaves a core free.
  */
-function treeBytes(root) {
-  const parents = readdirSync('/proc')
+function treeBytes(root, parents) {
+  const running = readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
-    .map((name) => [Number(name), procField(name, 'status', 'PPid')]);
+    .map(Number);
+  for (const pid of running) if (!parents.has(pid)) parents.set(pid, procField(pid, 'status', 'PPid'));
   const tree = [root];
-  for (const member of tree) tree.push(...parents.filter(([, parent]) => parent === member).map(([pid]) => pid));
+  for (const member of tree) tree.push(...running.filter((pid) => parents.get(pid) === member));
   const shared = tree.length === 1 ? 0 : tree.reduce((sum, pid) => sum + procField(pid, 'smaps_rollup', 'Pss'), 0);
   return 1024 * Math.max(shared, ...tree.map((pid) => procField(pid, 'status', 'VmHWM')));
 }
@@ -36,8 +38,9 @@ export async function measure(command, args, { input = '', env = {} } = {}) {
   // A command that fails before it reads its input is reported by its exit code.
   child.stdin.on('error', () => {}).end(input);
   let peakBytes = existsSync('/proc/self/status') ? 0 : null;
+  const parents = new Map();
   const sampler = setInterval(() => {
-    if (peakBytes !== null) peakBytes = Math.max(peakBytes, treeBytes(child.pid));
+    if (peakBytes !== null) peakBytes = Math.max(peakBytes, treeBytes(child.pid, parents));
   }, SAMPLE_MILLISECONDS);
   try {
     const [[code, signal], stdout, stderr] = await Promise.all([

@@ -8,9 +8,6 @@ import { inWorkingOrder } from './task-order.js';
 import { Corpus } from './threads/corpus.js';
 import type { Pool } from './threads/pool.js';
 
-/** A fit that keeps few terms takes far less than its estimate, hence a limit. */
-const MOST_WARMED_BYTES = 192 << 20;
-
 interface Submitted {
   readonly task: Task;
   resolve(results: Promise<FitResult[]>): void;
@@ -40,18 +37,15 @@ class Threads implements Executor {
   /** A thread that would idle starts on the next text setting. */
   private schedule(): void {
     const items = inWorkingOrder(this.submitted.splice(0));
-    if (this.nextRank === 0 && items.length >= this.pool.size) {
-      for (let spare = 1; spare < this.pool.size; spare++) this.warmUp(items[0].task).catch(() => {});
-    }
+    if (this.nextRank === 0 && items.length >= this.pool.size) this.warmSpareThreads(items[0].task);
     for (const item of items) item.resolve(this.start(item, this.nextRank++));
   }
 
   /** While a thread waits for the counts, it gets the memory that its fits will take. */
-  private async warmUp({ features }: Task): Promise<void> {
+  private warmSpareThreads({ features }: Task): void {
     const lengths = blockPlans(features).flatMap((plan) => plan.lengths).length;
     // Words take about as much as the texts, and each longer n-gram, with its many more columns, twice that.
-    const bytes = Math.min(MOST_WARMED_BYTES, (2 * lengths - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
-    while (await this.pool.run('warmUp', bytes, Number.POSITIVE_INFINITY));
+    this.pool.warmUp(this.pool.size - 1, (2 * lengths - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
   }
 
   private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {

@@ -24,6 +24,17 @@ test("a thread's refusal of the data is still an InputError when it arrives", as
   expect(error.message).toMatch(/^The texts hold over 2 billion tokens/);
 });
 
+test('warming up gives way to any job, and stops at the size asked for', async () => {
+  const pool = started(1);
+  const bytes = 40 << 20;
+  pool.warmUp(1, bytes);
+  expect(await pool.run('warmUp', bytes, 0)).toBe(true);
+  // Jobs of the same rank take turns with its steps.
+  for (let turn = 0; turn < 10; turn++) await pool.run('touch', new Uint8Array(0), Number.POSITIVE_INFINITY);
+  expect(await pool.run('warmUp', bytes, 0)).toBe(false);
+  expect(await pool.run('warmUp', bytes + 4096, 0)).toBe(true);
+});
+
 test('threads that start on demand do start, however few the cores', async () => {
   const size = 4;
   const pool = started(size);

@@ -71,6 +71,11 @@ class Coordinator implements Executor {
     );
   }
 
+  /** Idle workers get their memory meanwhile. Only a hint, so a failure to send it is none. */
+  foretell(textBytes: number): void {
+    this.names.announce('run', textBytes).catch(() => {});
+  }
+
   use(data: LabelledRows): void {
     this.data = fittingRows(data);
   }
@@ -201,7 +206,10 @@ class Coordinator implements Executor {
 }
 
 /** An executor whose tasks are done by `textsweep worker` processes. Rejects if Redis cannot be used. */
-export async function startQueue(url: string, note: (message: string) => void): Promise<Executor> {
+export async function startQueue(
+  url: string,
+  note: (message: string) => void,
+): Promise<Executor & Pick<Coordinator, 'foretell'>> {
   const connection = await connect(url, note);
   const coordinator = new Coordinator(connection, note);
   try {

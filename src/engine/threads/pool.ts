@@ -9,6 +9,9 @@ import type { Jobs, Reply } from '../thread.js';
 // It is CommonJS, which loads twice as fast this way.
 const ThreadPool = createRequire(import.meta.url)('piscina') as typeof Piscina;
 
+/** A fit that keeps few terms takes far less than its estimate, hence a limit. */
+const MOST_WARMED_BYTES = 192 << 20;
+
 interface Waiting {
   readonly rank: number;
   start(): Promise<void>;
@@ -56,6 +59,14 @@ export class Pool {
       this.waiting.splice(this.waiting.findLastIndex((other) => other.rank <= rank) + 1, 0, { rank, start, cancel });
       this.dispatchSoon();
     });
+  }
+
+  /** Has so many threads get that much working memory, in small steps, whenever they have no job. */
+  warmUp(threads: number, bytes: number): void {
+    const inSteps = async (): Promise<void> => {
+      while (await this.run('warmUp', Math.min(bytes, MOST_WARMED_BYTES), Number.POSITIVE_INFINITY));
+    };
+    for (let thread = 0; thread < threads; thread++) inSteps().catch(() => {});
   }
 
   async close(): Promise<void> {
