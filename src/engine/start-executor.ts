@@ -17,7 +17,7 @@ interface Started {
   readonly executor: Executor;
   /** null on a queue, where they come and go. */
   readonly workers: number | null;
-  /** Set when a worker is idle during the reading, and can get memory ready. The reader itself counts as one. */
+  /** Set when a thread can be spared to help with reading. The reader itself counts as one worker. */
   readonly touchAhead?: TouchAhead;
 }
 
@@ -45,6 +45,5 @@ export async function startExecutor({ workers, redis, onNote = () => {} }: Execu
   }
   if (workers !== undefined) onNote('With --redis, --workers has no effect here: give it to each worker.');
   const { startQueue } = await import('./queue/coordinator.js');
-  const queue = await startQueue(redis, onNote);
-  return { executor: closingOnce(queue), workers: null, touchAhead: (bytes) => queue.foretell(bytes.byteOffset) };
+  return { executor: closingOnce(await startQueue(redis, onNote)), workers: null };
 }

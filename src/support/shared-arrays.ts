@@ -19,7 +19,7 @@ export function sharedCopy<T extends { set(values: ArrayLike<number>): void }>(
 
 const PAGE_BYTES = 4096;
 
-/** Is told which part of a buffer will be written next, so that another thread can `touch` it. It returns at once. */
+/** Has another thread call `touch`, and does not wait for it. */
 export type TouchAhead = (bytes: Uint8Array) => void;
 
 /** The system is slow to hand over a page at its first use. This uses each, and changes nothing even mid-write. */

@@ -71,11 +71,6 @@ class Coordinator implements Executor {
     );
   }
 
-  /** Idle workers get their memory meanwhile. Only a hint, so a failure to send it is none. */
-  foretell(textBytes: number): void {
-    this.names.announce('run', textBytes).catch(() => {});
-  }
-
   use(data: LabelledRows): void {
     this.data = fittingRows(data);
   }
@@ -206,10 +201,7 @@ class Coordinator implements Executor {
 }
 
 /** An executor whose tasks are done by `textsweep worker` processes. Rejects if Redis cannot be used. */
-export async function startQueue(
-  url: string,
-  note: (message: string) => void,
-): Promise<Executor & Pick<Coordinator, 'foretell'>> {
+export async function startQueue(url: string, note: (message: string) => void): Promise<Executor> {
   const connection = await connect(url, note);
   const coordinator = new Coordinator(connection, note);
   try {

@@ -27,12 +27,7 @@ export const idOf = (task: QueuedTask): string => hashOf(task);
 export const failureSchema = z.object({ message: z.string(), isInputError: z.boolean() });
 
 /** Every version must be able to read this. */
-const presenceSchema = z.object({
-  role: z.enum(['run', 'worker']),
-  version: z.string(),
-  /** From a run that is still reading: about how much text it has so far. */
-  textBytes: z.int().nonnegative().optional(),
-});
+const presenceSchema = z.object({ role: z.enum(['run', 'worker']), version: z.string() });
 export type Presence = z.infer<typeof presenceSchema>;
 
 export function parseMessage<T>(schema: z.ZodType<T>, message: string): T | undefined {
@@ -79,8 +74,8 @@ export class Namespace {
     return `textsweep:${this.connection.database}:${role}s`;
   }
 
-  async announce(role: Presence['role'], textBytes?: number): Promise<void> {
-    await this.connection.commands.publish(this.presence(role), JSON.stringify({ role, version: VERSION, textBytes }));
+  async announce(role: Presence['role']): Promise<void> {
+    await this.connection.commands.publish(this.presence(role), JSON.stringify({ role, version: VERSION }));
   }
 
   async listen(roles: readonly Presence['role'][], hear: (presence: Presence) => void): Promise<void> {

@@ -27,9 +27,6 @@ export interface WorkerSetting {
   readonly onNote: (message: string) => void;
 }
 
-/** Of text, in a typical fit. */
-const WORKING_BYTES_PER_BYTE = 2;
-
 export interface RunningWorker {
   /** Hands unfinished tasks back to the queue, and ends. */
   leave(): Promise<void>;
@@ -42,7 +39,6 @@ class QueueWorker implements RunningWorker {
   private readonly turns = new Turns();
   private readonly timers: NodeJS.Timeout[] = [];
   private readonly otherVersions = new Set<string>();
-  private latestPool: Pool | undefined;
   private isLeaving = false;
 
   constructor(
@@ -52,10 +48,7 @@ class QueueWorker implements RunningWorker {
   ) {
     this.names = new Namespace(connection);
     this.workshop = new Workshop(
-      () => {
-        this.latestPool = new Pool(threads);
-        return runningOn(this.latestPool, note);
-      },
+      () => runningOn(new Pool(threads), note),
       (hash) => this.download(hash),
     );
     this.jobs = new Worker(this.names.queueName, (job, token) => this.process(job, token), {
@@ -97,9 +90,7 @@ class QueueWorker implements RunningWorker {
     this.connection.close();
   }
 
-  private hear({ version, textBytes }: Presence): void {
-    if (version === VERSION && textBytes)
-      this.latestPool?.warmUp(this.latestPool.size, WORKING_BYTES_PER_BYTE * textBytes);
+  private hear({ version }: Presence): void {
     if (version === VERSION || this.otherVersions.has(version)) return;
     this.otherVersions.add(version);
     this.note(`A run refuses this worker: its numerics are version ${version}, and this worker's are ${VERSION}.`);

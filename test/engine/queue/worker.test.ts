@@ -34,22 +34,6 @@ test('a worker with other numerics gets no task, and both sides say why', async 
   expect(notes).toEqual([expect.stringContaining('Waiting'), expect.stringContaining('A run refuses this worker')]);
 });
 
-test('a worker gets memory ready when a run foretells its size', async (context) => {
-  const { url } = await startRedis(context);
-  vi.resetModules();
-  vi.doUnmock('../../../src/engine/task.js');
-  const { Pool } = await import('../../../src/engine/threads/pool.js');
-  const { startWorker } = await import('../../../src/engine/queue/worker.js');
-  const { startExecutor } = await import('../../../src/engine/start-executor.js');
-  const warmUp = vi.spyOn(Pool.prototype, 'warmUp');
-  const worker = await startWorker({ redis: url, workers: 1, onNote: () => {} });
-  onTestFinished(() => worker.leave());
-  const { executor, touchAhead } = await startExecutor({ redis: url });
-  onTestFinished(() => executor.close());
-  touchAhead(new Uint8Array(3000).subarray(1000));
-  await expect.poll(() => warmUp.mock.calls, { timeout: 20_000 }).toEqual([[1, 2000]]);
-});
-
 test('a value larger than the server takes in one piece comes back whole, and a damaged one not at all', async (context) => {
   const { client } = await startRedis(context, { 'proto-max-bulk-len': '5mb' });
   const bytes = randomBytes(9 << 20);
