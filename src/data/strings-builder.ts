@@ -6,7 +6,7 @@ import type { Cells } from './read/table.js';
 
 const SPACE = 32;
 const SHORT = 64;
-/** Once a column is this long, about as much again is touched ahead of its end. */
+/** Once a column is this long, its memory is touched in steps of this size, one or two ahead of its end. */
 const LEAD_BYTES = 4 << 20;
 
 function copyCell(bytes: Buffer, start: number, end: number, target: Uint8Array, at: number): void {

@@ -37,10 +37,7 @@ export async function startExecutor({ workers, redis, onNote = () => {} }: Execu
     // The threads start up while the rest loads.
     const pool = new Pool(threads);
     const { runningOn } = await import('./threads.js');
-    let touching: Promise<unknown> = Promise.resolve();
-    const touchAhead: TouchAhead = (bytes) => {
-      touching = touching.then(() => pool.run('touch', bytes, 0)).catch(() => {});
-    };
+    const touchAhead: TouchAhead = (bytes) => pool.touch(bytes);
     return { executor: runningOn(pool, onNote), workers: threads, ...(threads > 1 && { touchAhead }) };
   }
   if (workers !== undefined) onNote('With --redis, --workers has no effect here: give it to each worker.');

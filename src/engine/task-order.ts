@@ -1,4 +1,4 @@
-import { blockPlans } from '../features/plan.js';
+import { blockPlans, lengthCount } from '../features/plan.js';
 import { definitionOf } from '../models/registry.js';
 import { groupBy } from '../support/group-by.js';
 import { canonicalJson } from '../support/hash.js';
@@ -6,8 +6,7 @@ import type { Task } from './task.js';
 
 function effortOf({ features, fits }: Task): number {
   const slow = fits.some(({ model }) => definitionOf(model.type).slow);
-  const lengths = blockPlans(features).flatMap((plan) => plan.lengths).length;
-  return (slow ? 100 : 0) + lengths + (features.norm === 'none' ? 0.5 : 0);
+  return (slow ? 100 : 0) + lengthCount(features) + (features.norm === 'none' ? 0.5 : 0);
 }
 
 /**

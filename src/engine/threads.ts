@@ -1,5 +1,5 @@
 import { fittingRows, type LabelledRows } from '../data/dataset.js';
-import { blockPlans } from '../features/plan.js';
+import { blockPlans, lengthCount } from '../features/plan.js';
 import type { FitResult } from '../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../support/errors.js';
 import { checkingMemory } from './memory.js';
@@ -43,9 +43,8 @@ class Threads implements Executor {
 
   /** While a thread waits for the counts, it gets the memory that its fits will take. */
   private warmSpareThreads({ features }: Task): void {
-    const lengths = blockPlans(features).flatMap((plan) => plan.lengths).length;
     // Words take about as much as the texts, and each longer n-gram, with its many more columns, twice that.
-    this.pool.warmUp(this.pool.size - 1, (2 * lengths - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
+    this.pool.warmUp(this.pool.size - 1, (2 * lengthCount(features) - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
   }
 
   private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {

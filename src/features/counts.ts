@@ -1,4 +1,5 @@
 import { RunError } from '../support/errors.js';
+import { longestRow } from '../support/longest-row.js';
 import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings } from '../support/strings.js';
 import { hashNgrams } from '../text/hashing.js';
@@ -24,12 +25,6 @@ export interface CountBlock {
   readonly counts: Uint16Array | Uint32Array;
   /** No count is above this. */
   readonly highestCount: number;
-}
-
-function longestRow(starts: Int32Array): number {
-  let longest = 0;
-  for (let row = 1; row < starts.length; row++) longest = Math.max(longest, starts[row] - starts[row - 1]);
-  return longest;
 }
 
 export function countTerms(plan: BlockPlan, tokens: Tokens, ngrams: readonly Ngrams[]): CountBlock {

@@ -43,3 +43,8 @@ export function blockPlans(options: FeatureOptions): BlockPlan[] {
     }),
   ];
 }
+
+/** How many n-gram lengths are counted, of words and of characters. */
+export function lengthCount(options: FeatureOptions): number {
+  return blockPlans(options).flatMap((plan) => plan.lengths).length;
+}

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { classScores } from '../metrics/class-scores.js';
 import type { Predictions } from '../metrics/types.js';
 import { csvLine } from '../support/escape.js';
+import { longestRow } from '../support/longest-row.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
 import { checkVersion, DamagedError, readIfThere, writeAtomically } from './files.js';
@@ -110,12 +111,6 @@ function writeChunk(lines: Lines, to: Buffer): number {
   return at;
 }
 
-function longestOf({ offsets }: Strings): number {
-  let longest = 0;
-  for (let row = 1; row < offsets.length; row++) longest = Math.max(longest, offsets[row] - offsets[row - 1]);
-  return longest;
-}
-
 /**
  * Written as bytes: through strings, a large run would spend a tenth of its time here. The chunks share one buffer,
  * so each is valid until the next is asked for.
@@ -126,7 +121,7 @@ export function* predictionsCsv(answers: TrialPredictions, { ids, classes }: Row
   const scores = classScores(predictions, classes.length);
   const names = classes.map((name) => Buffer.concat([Buffer.of(COMMA), cellBytes(name)]));
   const longestLine =
-    2 * (longestOf(ids) + Math.max(...names.map(({ length }) => length))) + classes.length * LONGEST_SCORE + 4;
+    2 * (longestRow(ids.offsets) + Math.max(...names.map(({ length }) => length))) + classes.length * LONGEST_SCORE + 4;
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES + longestLine);
   yield Buffer.from(csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, probabilistic)]));
   const lines = { ids, names, rows, labels, predicted, scores, next: 0 };

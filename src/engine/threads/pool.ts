@@ -29,6 +29,7 @@ export class Pool {
   private readonly waiting: Waiting[] = [];
   private busy = 0;
   private closed = false;
+  private touching: Promise<void> = Promise.resolve();
 
   constructor(readonly size: number) {
     this.piscina = new ThreadPool({
@@ -59,6 +60,11 @@ export class Pool {
       this.waiting.splice(this.waiting.findLastIndex((other) => other.rank <= rank) + 1, 0, { rank, start, cancel });
       this.dispatchSoon();
     });
+  }
+
+  /** One at a time: a second job at once would start another thread, and take a core from the caller. */
+  touch(bytes: Uint8Array): void {
+    this.touching = this.touching.then(() => this.run('touch', bytes, 0)).catch(() => {});
   }
 
   /** Has so many threads get that much working memory, in small steps, whenever they have no job. */
