@@ -146,7 +146,9 @@ describe('a report of text that looks like code', () => {
         const labels = await page.$$eval('[data-chart=classes] .role-axis-label text', (all) =>
           all.map((label) => label.textContent.replace('\u2060', '')),
         );
-        expect(labels).toEqual(expect.arrayContaining([expression, '__proto__', 'constructor', '-1']));
+        // Where a long label is cut depends on the machine's fonts.
+        const starts = labels.map((label) => label.slice(0, 16));
+        expect(starts).toEqual(expect.arrayContaining([expression.slice(0, 16), '__proto__', 'constructor', '-1']));
         expect((await marksOf(page)).classes).toBe(classes.length);
         expect(await page.locator('[data-chart^=roc] .mark-line.role-mark path').count()).toBe(classes.length + 1);
         await page.locator('[data-chart=classes] .role-mark > *').nth(sweep.classes.indexOf(markup)).hover();
