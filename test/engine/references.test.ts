@@ -24,17 +24,6 @@ function toleranceOf({ model, resampling }) {
   return model.loss === 'hinge' ? 0.01 : 0.003;
 }
 
-/**
- * Bernoulli naive Bayes reads every value as 0 or 1, so the weighting cannot change its scores. The expected file's
- * rows for other weightings than binary were made with the held-out rows left unbinarised. These come from
- * scikit-learn 1.2.1's make_pipeline(vectorizer, BernoulliNB()) on the same folds; the first two are the file's own.
- */
-const BERNOULLI_ON_TWEETS = {
-  1: { accuracy: 0.798504, f1Macro: 0.784731, f1Weighted: 0.792401, rocAuc: 0.850906 },
-  '1-2': { accuracy: 0.768686, f1Macro: 0.738731, f1Weighted: 0.751176, rocAuc: 0.847406 },
-  '1-3': { accuracy: 0.775254, f1Macro: 0.749294, f1Weighted: 0.760655, rocAuc: 0.844215 },
-};
-
 const holds = (params, wanted) =>
   params.resampling === wanted.resampling &&
   ['features', 'model'].every((part) =>
@@ -48,8 +37,7 @@ test.for(['tweets-sklearn', 'amazon-sklearn', 'netflix-spark'])('%s meets its to
   expect(summary.trials).toHaveLength(expected.length);
   for (const { params, cv } of expected) {
     const trial = summary.trials.find((each) => holds(each.params, params));
-    const scores = params.model.type === 'bernoulliNaiveBayes' ? BERNOULLI_ON_TWEETS[params.features.ngrams] : cv;
-    for (const [metric, score] of Object.entries(scores).filter(([, value]) => value !== null)) {
+    for (const [metric, score] of Object.entries(cv).filter(([, value]) => value !== null)) {
       const error = Math.abs(trial.cv[metric].mean - score);
       expect.soft(error, `${metric} of ${JSON.stringify(params)}`).toBeLessThanOrEqual(toleranceOf(trial.params));
     }

@@ -10,14 +10,18 @@ function onPath(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
-/** Skips the test with a reason; under .ci/run a missing requirement fails it instead. */
-function need(context, found, what) {
-  if (found) return found;
-  if (process.env.TEXTSWEEP_REQUIRE_ALL) throw new Error(`${what} is missing`);
+function skip(context, what) {
   console.warn(`skipped "${context.task.name}": ${what} is missing`);
   return context.skip(`${what} is missing`);
 }
 
-export const needShared = (context) => need(context, existsSync(sharedData) && shared, '../shared');
+/** Skips the test with a reason; under .ci/run a missing requirement fails it instead. */
+function need(context, found, what) {
+  if (!found && process.env.TEXTSWEEP_REQUIRE_ALL) throw new Error(`${what} is missing`);
+  return found || skip(context, what);
+}
+
+// A bare clone has no real data, so these tests skip even under .ci/run.
+export const needShared = (context) => (existsSync(sharedData) ? shared : skip(context, '../shared'));
 export const needChromium = (context) => need(context, onPath('chromium', 'chromium-browser'), 'Chromium');
 export const needRedis = (context) => need(context, onPath('redis-server'), 'redis-server');
