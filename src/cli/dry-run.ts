@@ -1,12 +1,14 @@
 import { type DryRun, dryRun } from '../engine/dry-run.js';
 import type { Preparation } from '../engine/prepare.js';
+import { distinctPipelines } from '../experiment/identity.js';
 import { formatOptions, modelName, varyingOptions } from '../store/trial-names.js';
 import { counted, formatCount } from './numbers.js';
 import { print, printJson, printNote, printWarning } from './output.js';
 import { formatText, tableOf } from './table.js';
 
 function describeWork({ experiment, trials, folds, fits, refits }: DryRun): string {
-  const planned = counted(trials.length, 'trial');
+  const distinct = distinctPipelines(trials).length;
+  const planned = counted(distinct, distinct < trials.length ? 'distinct trial' : 'trial');
   if (fits === null || folds === null) return `${planned}, each fitted once for every fold that the data names.`;
   const halving = experiment.search.method === 'halving' ? 'up to ' : '';
   const across = folds > 0 ? `x ${halving}${counted(folds, 'fold')}` : 'on the test set';

@@ -2,7 +2,8 @@
 // again on the other folds alone. A fit that holds out two folds serves the inner search of both.
 import type { Partition } from '../data/partition.js';
 import { holdOutBoth } from '../data/splits/derived.js';
-import { type PlannedTrial, trialId } from '../experiment/plan.js';
+import { shortId } from '../experiment/identity.js';
+import type { PlannedTrial } from '../experiment/plan.js';
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
 import { isBetter, needsMargins } from '../metrics/direction.js';
 import { evaluate } from '../metrics/evaluate.js';
@@ -177,7 +178,7 @@ export async function fitEnsemble(
   const { split, experiment } = fitting;
   const ids = members.map(({ id }) => id);
   const params = { features: null, resampling: null, model: { type: 'ensemble', method, members: ids } } as const;
-  const identity = { id: trialId(params), entry: experiment.models.length, params };
+  const identity = { id: shortId(params), entry: experiment.models.length, params };
   const fitter = new EnsembleFitter(fitting, method);
   try {
     if (members.length < 2) throw new MemberFailure('fewer than two of the models have a different completed trial');

@@ -114,12 +114,12 @@ export class Evaluator {
 
     const missing = requests.filter((_, at) => found[at] === undefined);
     const started = new Map<string, Promise<FitResult>>();
-    for (const members of groupBy(missing, taskOf).values()) {
-      const distinct = [...groupBy(members, ({ key }) => key).values()].map(
-        (same) => same.find(({ explain }) => explain) ?? same[0],
-      );
-      const results = this.compute(group, distinct, tally);
-      for (const [at, { key }] of distinct.entries())
+    const distinct = [...groupBy(missing, ({ key }) => key).values()].map(
+      (same) => same.find(({ explain }) => explain) ?? same[0],
+    );
+    for (const members of groupBy(distinct, taskOf).values()) {
+      const results = this.compute(group, members, tally);
+      for (const [at, { key }] of members.entries())
         started.set(
           key,
           results.then((fits) => fits[at]),

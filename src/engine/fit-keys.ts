@@ -1,5 +1,6 @@
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
+import { canonicalFeatures, canonicalResampling, modelIdentity } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { FeatureOptions } from '../features/options.js';
 import type { Metric } from '../metrics/types.js';
@@ -37,13 +38,17 @@ export class FitKeys {
         dataset.columns.filter(({ name }) => name === String(column)).map(columnHash),
       );
       const dictionaries = features.tokenizer === 'segment' ? process.versions.icu : null;
-      return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, features, [used, dictionaries]);
+      const options = canonicalFeatures(features);
+      return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, options, [used, dictionaries]);
     });
     const groups = groupColumnOf(dataset);
     this.fit = remembered(({ params: { resampling, model } }) => {
       const tunedFor = model.threshold === 'tuned' ? metric : null;
       const innerGroups = groups && needsInnerFolds(model) ? columnHash(groups) : null;
-      return hashOf([resampling, model, tunedFor, innerGroups]).slice(0, KEY_LENGTH);
+      return hashOf([canonicalResampling(resampling), modelIdentity(model), tunedFor, innerGroups]).slice(
+        0,
+        KEY_LENGTH,
+      );
     });
   }
 

@@ -1,6 +1,7 @@
 import type { Partition } from '../data/partition.js';
 import type { Split } from '../data/splits/split.js';
 import type { Experiment } from '../experiment/experiment.js';
+import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import type { Explanation, FitResult } from '../store/fit-result.js';
@@ -25,9 +26,10 @@ const canBeMember = ({ params }: PlannedTrial): boolean => params.model.type !==
 /** How many fits a run makes if none fails: those that rank the trials, and about how many others. */
 export function expectedFits(
   { search, learningCurve, ensemble }: Experiment,
-  trials: readonly PlannedTrial[],
+  planned: readonly PlannedTrial[],
   { folds, foldsPerRepeat, hasTest }: { folds: number; foldsPerRepeat: number; hasTest: boolean },
 ): { fits: number; refits: number } {
+  const trials = distinctPipelines(planned);
   const finalists = leadersOf(trials).length;
   const tests = folds > 0 && hasTest ? finalists : 0;
   const curves = finalists * learningCurve.filter((share) => share < 1).length * Math.max(folds, 1);

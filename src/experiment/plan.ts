@@ -1,8 +1,8 @@
 import { type FeatureOptions, featureConflict, type Resampling, resolveFeatures } from '../features/options.js';
 import { definitionOf, type ModelOptions, resolveModel } from '../models/registry.js';
-import { hashOf } from '../support/hash.js';
 import { randomStream } from '../support/random.js';
 import type { ModelSweep } from './experiment.js';
+import { distinctPipelines, trialId } from './identity.js';
 import { type Fault, faultsError, formatPath } from './place.js';
 import type { Entry, Resolved } from './resolve.js';
 import { MOST_TRIALS } from './schema.js';
@@ -23,10 +23,6 @@ export interface Plan {
 
 /** A random search gives up looking for new trials after this many draws in a row that find none. */
 const MOST_IDLE_DRAWS = 2000;
-
-export function trialId(params: unknown): string {
-  return hashOf(params).slice(0, 10);
-}
 
 /** Gathers trials, merges equal ones, and keeps account of the combinations of options that cannot be fitted. */
 class Collector {
@@ -65,7 +61,10 @@ class Collector {
     const skipped = [...this.conflicts].map(
       ([{ path }, { message }]) => `Skipped part of ${formatPath(path)}: ${message}`,
     );
-    return { trials: [...this.trials.values()], notes: [...notes, ...skipped] };
+    const trials = [...this.trials.values()];
+    const respelt = trials.length - distinctPipelines(trials).length;
+    const shared = respelt > 0 ? [`Trials that differ only in spelling share their fits, which saves ${respelt}.`] : [];
+    return { trials, notes: [...notes, ...shared, ...skipped] };
   }
 }
 

@@ -104,6 +104,8 @@ export function featureConflict(
   return undefined;
 }
 
+export const RESAMPLING_DEFAULTS = { ratio: 1, neighbours: 5 };
+
 const resamplingType = z.enum(['oversample', 'undersample', 'smote']);
 
 export const resamplingOptions = z

@@ -1,6 +1,6 @@
 import { type Random, randomStream, shuffle } from '../support/random.js';
 import type { TrainingSet } from './matrix.js';
-import type { Resampling } from './options.js';
+import { RESAMPLING_DEFAULTS, type Resampling } from './options.js';
 import { smote } from './smote.js';
 
 function rowsByClass({ labels, classCount }: TrainingSet): Int32Array[] {
@@ -24,7 +24,8 @@ function addTo(weights: Float32Array, rows: Int32Array, amount: number): void {
 /** Evens out the classes of rows that each have weight 1. Copies are whole-number weights; only SMOTE adds rows. */
 export function resample(training: TrainingSet, resampling: Resampling, seed: number): TrainingSet {
   if (resampling === 'none') return training;
-  const { type, ratio = 1, neighbours = 5 } = typeof resampling === 'string' ? { type: resampling } : resampling;
+  const written = typeof resampling === 'string' ? { type: resampling } : resampling;
+  const { type, ratio, neighbours } = { ...RESAMPLING_DEFAULTS, ...written };
   const random = randomStream(seed, 'resample', type);
   const byClass = rowsByClass(training);
   const sizes = byClass.map((rows) => rows.length);

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { withFeatureDefaults } from '../experiment/identity.js';
 import type { FeatureOptions } from '../features/options.js';
 import type { ColumnChoice } from '../features/selection.js';
 import type { SideEncoder } from '../features/side-columns.js';
@@ -68,5 +69,5 @@ export function readModel(path: string): StoredModel {
     throw new InputError(`${path} is not a model file. textsweep export <run> --out <file> makes one.`);
   }
   checkVersion(path, model.formatVersion, MODEL_FORMAT_VERSION);
-  return model;
+  return { ...model, features: model.features.map((set) => ({ ...set, options: withFeatureDefaults(set.options) })) };
 }

@@ -35,7 +35,7 @@ export interface EnsembleParams {
 }
 
 interface TrialIdentity {
-  /** A short hash of `params`: the same trial has the same id in every run. */
+  /** A short hash of `params`: the same trial has the same id in every run, and in every release. */
   readonly id: string;
   /** The index of its entry under `models`. */
   readonly entry: number;

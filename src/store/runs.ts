@@ -1,6 +1,7 @@
 // Stored runs. A run is a folder, and its id is the folder's name, so runs can be moved, copied and renamed.
 import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { withDefaults } from '../experiment/identity.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
 import {
@@ -61,7 +62,10 @@ function readRun(dir: string): RunSummary {
     [data, split, seconds, provenance, stored.baseline, stored.fits, stored.dir].every(Boolean) &&
     trials.every((trial) => trial?.params?.model);
   if (!isWhole) throw new DamagedError(path, 'parts of it are missing');
-  return asFound(stored, dir);
+  const current = trials.map((trial) =>
+    trial.params.features === null ? trial : { ...trial, params: withDefaults(trial.params) },
+  );
+  return asFound({ ...stored, trials: current }, dir);
 }
 
 function readHeader(dir: string): RunHeader {
