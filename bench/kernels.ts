@@ -1,12 +1,12 @@
 // Each kernel against its plain form, or against doing without it, on generated text. Run it as `npm run bench:kernels`.
 import { Bench } from 'tinybench';
 import { rowsWith, TRAINING } from '../src/data/partition.js';
-import { prepareFold } from '../src/engine/fit/fold.js';
 import { blockCounter } from '../src/features/counts.js';
 import { resolveFeatures } from '../src/features/options.js';
 import { weightRowsPlainly } from '../src/features/plain-weighting.js';
 import { blockPlans } from '../src/features/plan.js';
 import { weightRows } from '../src/features/weighting.js';
+import { prepareFold } from '../src/fit/fold.js';
 import { scoped } from '../src/kernels/arena.js';
 import { pendingLinearFit, resolveLinear } from '../src/models/linear.js';
 import { marginsOf, marginsOfOne } from '../src/models/margins.js';

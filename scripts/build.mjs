@@ -54,7 +54,7 @@ const bundling = {
 function buildLibrary() {
   return build({
     ...bundling,
-    entryPoints: ['src/index.ts'],
+    entryPoints: ['src/api/index.ts'],
     outdir: 'dist',
     chunkNames: 'index-chunks/[name]-[hash]',
     format: 'esm',
@@ -93,7 +93,7 @@ async function buildBundles() {
   const built = await Promise.all([
     buildLibrary(),
     buildLaunched('cli', 'src/cli/main.ts'),
-    buildLaunched('thread', 'src/engine/thread.ts', {
+    buildLaunched('thread', 'src/execution/threads/thread.ts', {
       alias: { zod: './scripts/inert-zod.mjs' },
       logOverride: { 'import-is-undefined': 'error' },
     }),

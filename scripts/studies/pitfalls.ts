@@ -1,8 +1,8 @@
 // Two faults of the Netflix study, made again on purpose so as to measure them.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { reopenRun } from '../../src/api/reopen.js';
 import { HELD_OUT } from '../../src/data/partition.js';
-import { reopenRun } from '../../src/engine/reopen.js';
 import { areas } from '../../src/metrics/ranking.js';
 import { randomStream } from '../../src/support/random.js';
 import { stringAt } from '../../src/support/strings.js';

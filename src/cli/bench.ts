@@ -9,7 +9,7 @@ export const benchCommand = defineCommand({
   handler: async (argv) => {
     const [{ openRun }, { benchRun }, { formatText }, { benchBlocks }] = await Promise.all([
       import('../store/runs.js'),
-      import('../engine/export/bench.js'),
+      import('../api/bench.js'),
       import('./table.js'),
       import('./views/bench.js'),
     ]);

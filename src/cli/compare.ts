@@ -23,7 +23,7 @@ export const compareCommand = defineCommand({
   handler: async (argv) => {
     const [{ openRun }, { compareRuns }, { comparisonViews }] = await Promise.all([
       import('../store/runs.js'),
-      import('../store/comparison.js'),
+      import('../analysis/comparison.js'),
       import('./views/comparison.js'),
     ]);
     const runs = [argv.first, ...(argv.others ?? [])].map((reference) => openRun(argv.results, reference));

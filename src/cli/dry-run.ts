@@ -1,7 +1,7 @@
-import { type DryRun, dryRun } from '../engine/dry-run.js';
-import type { Preparation } from '../engine/prepare.js';
+import { type DryRun, dryRun } from '../api/dry-run.js';
 import { distinctPipelines } from '../experiment/identity.js';
 import { formatOptions, modelName, varyingOptions } from '../store/trial-names.js';
+import type { Preparation } from '../sweep/prepare.js';
 import { counted, formatCount } from './numbers.js';
 import { print, printJson, printNote, printWarning } from './output.js';
 import { formatText, tableOf } from './table.js';

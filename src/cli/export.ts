@@ -12,7 +12,7 @@ export const exportCommand = defineCommand({
       .options({ out: { ...stringFlag('The model file to write'), demandOption: true }, ...modelFlags, ...jsonFlag })
       .example('$0 export latest --out reviews.model', 'Keep the winner'),
   handler: async (argv) => {
-    const { exportRun } = await import('../engine/export/from-run.js');
+    const { exportRun } = await import('../api/export.js');
     const exported = await exportRun(argv.run, argv.out, argv, printWarning);
     if (argv.json) return printJson(exported);
     const { path, trial, rows, bytes } = exported;

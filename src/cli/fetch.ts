@@ -22,7 +22,7 @@ export const fetchCommand = defineCommand({
       .positional('experiment', { type: 'string', demandOption: true, describe: 'An experiment with data.source' })
       .options({ ...dataDirFlag, ...setFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const { fetchSource } = await import('../engine/data-commands.js');
+    const { fetchSource } = await import('../api/data.js');
     const interrupt = new AbortController();
     const stop = (): void => interrupt.abort();
     process.once('SIGINT', stop);

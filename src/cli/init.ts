@@ -17,7 +17,7 @@ export const initCommand = defineCommand({
       })
       .example('$0 init reviews.csv', 'Write reviews.yaml'),
   handler: async (argv) => {
-    const { initExperiment } = await import('../engine/data-commands.js');
+    const { initExperiment } = await import('../api/data.js');
     const { path, dataset } = await initExperiment({ ...argv, input: argv.file });
     for (const note of dataset.notes) printNote(note);
     for (const warning of dataset.warnings) printWarning(warning);

@@ -11,7 +11,7 @@ export const inspectCommand = defineCommand({
       .example('$0 inspect reviews.csv', 'See the columns, the classes and every guess')
       .example('$0 inspect reviews.csv --set data.header=false', 'Override a guess'),
   handler: async (argv) => {
-    const { inspect } = await import('../engine/data-commands.js');
+    const { inspect } = await import('../api/data.js');
     const inspection = await inspect({ ...argv, input: argv.file });
     if (argv.json) printJson(inspection);
     else {

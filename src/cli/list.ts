@@ -19,7 +19,7 @@ export const listCommand = defineCommand({
   handler: async (argv) => {
     const [{ listRuns }, { queryRuns }, { listViews }] = await Promise.all([
       import('../store/runs.js'),
-      import('../store/query.js'),
+      import('../analysis/query.js'),
       import('./views/list.js'),
     ]);
     const filters = [

@@ -25,7 +25,7 @@ export const predictCommand = defineCommand({
   handler: async (argv) => {
     const [{ openModel, predictionCsv }, { readerOverrides }, { refuseToOverwrite, writeChunks }, { holdsTexts }] =
       await Promise.all([
-        import('../engine/export/predict-file.js'),
+        import('../api/predict.js'),
         import('../experiment/reader-overrides.js'),
         import('../store/output-file.js'),
         import('../data/unlabelled.js'),

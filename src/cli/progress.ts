@@ -1,4 +1,4 @@
-import type { Progress } from '../engine/run.js';
+import type { Progress } from '../sweep/run.js';
 import { formatCount } from './numbers.js';
 
 interface Stream {

@@ -33,7 +33,7 @@ export const reportCommand = defineCommand({
   handler: async (argv) => {
     const [{ openRun }, { reportComparison, reportStoredRun }] = await Promise.all([
       import('../store/runs.js'),
-      import('../report/stored-runs.js'),
+      import('../api/report.js'),
     ]);
     const runs = [argv.run, ...(argv.others ?? [])].map((reference) => openRun(argv.results, reference));
     const options = { ...argv, warn: printWarning };

@@ -1,4 +1,4 @@
-import type { Reproduction } from '../engine/reproduction.js';
+import type { Reproduction } from '../analysis/reproduction.js';
 import { defineCommand, runArgument, runningFlags, storedDataDirFlag } from './flags.js';
 import { counted } from './numbers.js';
 import { print } from './output.js';
@@ -19,8 +19,8 @@ export const rerunCommand = defineCommand({
   handler: async (argv) => {
     const [{ openRun }, { storedInput }, { compareWithOriginal }, { printRun, watchRun }] = await Promise.all([
       import('../store/runs.js'),
-      import('../engine/reopen.js'),
-      import('../engine/reproduction.js'),
+      import('../api/reopen.js'),
+      import('../analysis/reproduction.js'),
       import('./watch-run.js'),
     ]);
     const original = openRun(argv.results, argv.run);

@@ -1,8 +1,8 @@
-import type { Prepared } from '../engine/prepare.js';
-import { type RunRequest, runAndReport } from '../run-and-report.js';
+import { type RunRequest, runAndReport } from '../api/run.js';
 import type { RunSummary } from '../store/run.js';
 import { RunError } from '../support/errors.js';
 import { printable } from '../support/escape.js';
+import type { Prepared } from '../sweep/prepare.js';
 import { counted } from './numbers.js';
 import { EXIT_CODES, print, printJson, printNote, printWarning } from './output.js';
 import { progressDisplay } from './progress.js';

@@ -9,7 +9,7 @@ export const workerCommand = defineCommand({
       .options({ redis: { ...stringFlag('The URL that the runs are given'), demandOption: true }, ...workersFlag })
       .example('$0 worker --redis redis://:password@host:6379', 'Lend this machine to runs with the same --redis'),
   handler: async ({ redis, workers }) => {
-    const { startWorker } = await import('../engine/queue/worker.js');
+    const { startWorker } = await import('../execution/queue/worker.js');
     const starting = startWorker({ redis, workers, onNote: printNote });
     const code = new Promise<number>((resolve) => {
       for (const [signal, code] of Object.entries(EXIT_CODES)) process.on(signal, () => resolve(code));

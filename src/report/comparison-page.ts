@@ -1,5 +1,5 @@
-import type { Change } from '../store/changes.js';
-import type { Comparison, RunDifference } from '../store/comparison.js';
+import type { Change } from '../analysis/changes.js';
+import type { Comparison, RunDifference } from '../analysis/comparison.js';
 import type { RunSummary } from '../store/run.js';
 import { bestTrial } from '../store/scores.js';
 import { formatValue, trialName, varyingOptions } from '../store/trial-names.js';

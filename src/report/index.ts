@@ -1,2 +1,2 @@
-export { buildDetails } from './details/build.js';
+export { buildDetails } from '../analysis/details/build.js';
 export { writeReport } from './write-report.js';

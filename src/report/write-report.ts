@@ -1,3 +1,4 @@
+import { withoutSourceText } from '../analysis/details/private.js';
 import { reportOptions } from '../experiment/report-options.js';
 import { readAttachment, writeAttachment } from '../store/attachments.js';
 import { readBench } from '../store/bench.js';
@@ -7,7 +8,6 @@ import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { readExperiment, setReport } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
-import { withoutSourceText } from './details/private.js';
 import { reportPath, writeIndex, writePage } from './files.js';
 import { runPage } from './run-page.js';
 

@@ -1,9 +1,9 @@
 // Throughout this file, textsweep has gained a feature option and a model option since the release.
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { compareWithOriginal } from '../../src/engine/reproduction.js';
+import { compareWithOriginal } from '../../src/analysis/reproduction.js';
+import { run } from '../../src/api/index.js';
 import { trialId } from '../../src/experiment/identity.js';
-import { run } from '../../src/index.js';
 import { readModel } from '../../src/store/model-file.js';
 import { openRun } from '../../src/store/runs.js';
 import { numbersOf, project, runProject } from '../support/experiments.js';

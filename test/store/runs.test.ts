@@ -3,10 +3,10 @@ import { existsSync, readFileSync, renameSync, truncateSync, utimesSync, writeFi
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { queryRuns } from '../../src/analysis/query.js';
 import { readAttachment, writeAttachment } from '../../src/store/attachments.js';
 import { removing } from '../../src/store/files.js';
 import { predictionsCsv, readPredictions } from '../../src/store/predictions.js';
-import { queryRuns } from '../../src/store/query.js';
 import { RunWriter } from '../../src/store/run-writer.js';
 import { listRuns, openRun, removeRuns, setReport } from '../../src/store/runs.js';
 import { InputError } from '../../src/support/errors.js';

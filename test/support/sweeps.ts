@@ -1,8 +1,8 @@
 // Made-up fits and runs, for testing what comes after fitting.
 import seedrandom from 'seedrandom';
+import { finalistPredictions } from '../../src/analysis/predictions.js';
+import { summarise } from '../../src/analysis/summarise.js';
 import { HELD_OUT, rowsWith, TRAINING, UNUSED } from '../../src/data/partition.js';
-import { finalistPredictions } from '../../src/engine/summary/predictions.js';
-import { summarise } from '../../src/engine/summary/summarise.js';
 import { resolveFeatures } from '../../src/features/options.js';
 import { evaluate } from '../../src/metrics/evaluate.js';
 import { RunWriter } from '../../src/store/run-writer.js';

@@ -1,5 +1,5 @@
-import type { Change } from '../../store/changes.js';
-import type { Comparison, RunDifference } from '../../store/comparison.js';
+import type { Change } from '../../analysis/changes.js';
+import type { Comparison, RunDifference } from '../../analysis/comparison.js';
 import { formatValue } from '../../store/trial-names.js';
 import { csvLine } from '../../support/escape.js';
 import type { Views } from '../format.js';

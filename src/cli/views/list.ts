@@ -1,5 +1,5 @@
+import { RUN_FIELDS } from '../../analysis/query.js';
 import type { RunHeader } from '../../store/header.js';
-import { RUN_FIELDS } from '../../store/query.js';
 import { csvLine } from '../../support/escape.js';
 import type { Views } from '../format.js';
 import { formatCount, formatScore } from '../numbers.js';

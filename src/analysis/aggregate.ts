@@ -1,0 +1,70 @@
+import { op, table } from 'arquero';
+import { scoreClasses } from '../metrics/confusion.js';
+import { meanOf } from '../metrics/significance.js';
+import { METRICS, type Metric, type Scores } from '../metrics/types.js';
+import type { Breakdown, FoldScores } from '../store/run.js';
+import type { ScoredFit } from './trial-fits.js';
+
+export type ScoresOverFolds = Record<Metric, FoldScores | null>;
+
+/** One metric over the folds where it applies. */
+function foldValues(folds: readonly Scores[], metric: Metric): number[] {
+  const values: number[] = [];
+  for (const scores of folds) if (scores[metric] !== null) values.push(scores[metric]);
+  return values;
+}
+
+function byMetric<T>(valueFor: (metric: Metric, index: number) => T): Record<Metric, T> {
+  const values = {} as Record<Metric, T>;
+  for (let index = 0; index < METRICS.length; index++) values[METRICS[index]] = valueFor(METRICS[index], index);
+  return values;
+}
+
+/** The mean and spread of every metric, for each series of scores. A query is slow to compile, so ask for all at once. */
+export function aggregateScores(series: readonly (readonly Scores[])[]): ScoresOverFolds[] {
+  const cells = series.flatMap((folds) => METRICS.map((metric) => foldValues(folds, metric)));
+  const columns = { cell: [] as number[], score: [] as number[] };
+  cells.forEach((values, cell) => {
+    for (const value of values) {
+      columns.cell.push(cell);
+      columns.score.push(value);
+    }
+  });
+  // Groups come out in the order in which they went in.
+  const rolledUp = table(columns)
+    .groupby('cell')
+    .rollup({ mean: op.mean('score'), std: op.stdev('score') });
+  const [means, deviations] = [rolledUp.array('mean') as number[], rolledUp.array('std') as (number | undefined)[]];
+  let group = -1;
+  return series.map((_, place) =>
+    byMetric((_, index) => {
+      const folds = cells[place * METRICS.length + index];
+      if (folds.length === 0) return null;
+      group++;
+      return { mean: means[group], std: deviations[group] || 0, folds };
+    }),
+  );
+}
+
+export function meanScores(folds: readonly Scores[]): Scores {
+  return byMetric((metric) => {
+    const values = foldValues(folds, metric);
+    return values.length > 0 ? meanOf(values) : null;
+  });
+}
+
+/** The fits' confusion matrices summed, and each class's scores from that. Null without fits. */
+export function breakdownOf(fits: readonly ScoredFit[], classes: readonly string[]): Breakdown | null {
+  if (fits.length === 0) return null;
+  const confusion = classes.map((_, label) =>
+    classes.map((_, given) => fits.reduce((sum, fit) => sum + fit.heldOut.confusion[label][given], 0)),
+  );
+  const perClass = scoreClasses(confusion).map(({ precision, recall, f1, rows }, label) => ({
+    label: classes[label],
+    precision,
+    recall,
+    f1,
+    rows,
+  }));
+  return { confusion, perClass };
+}

@@ -1,0 +1,59 @@
+import { type Partition, TRAINING } from '../data/partition.js';
+import { classSizes } from '../data/splits/warnings.js';
+import { evaluate } from '../metrics/evaluate.js';
+import type { Predictions, Scores } from '../metrics/types.js';
+import { aggregateScores, type ScoresOverFolds } from './aggregate.js';
+import { classesOf, heldOutLabels } from './partitions.js';
+import type { SplitRows } from './trial-fits.js';
+
+type Data = SplitRows['data'];
+
+interface MajorityFit {
+  readonly sizes: Int32Array;
+  readonly predictions: Predictions;
+  readonly scores: Scores;
+}
+
+/** How the majority class fares. */
+export interface Baseline {
+  readonly label: string;
+  readonly cv: ScoresOverFolds;
+  readonly tested: MajorityFit | undefined;
+}
+
+/** Keeps the log of a class that has no training rows finite. */
+const ABSENT_CLASS_ROWS = 1e-16;
+
+/** Of equals, the first. */
+const commonest = (sizes: ArrayLike<number> & Iterable<number>): number =>
+  Array.from(sizes).indexOf(Math.max(...sizes));
+
+function repeated(row: readonly number[], times: number): Float32Array {
+  const all = new Float32Array(row.length * times);
+  if (times > 0) all.set(row);
+  for (let filled = row.length; filled < all.length; filled *= 2) all.copyWithin(filled, 0, filled);
+  return all;
+}
+
+/** Always answers the commonest training class, with the training shares as its probabilities. */
+function fitMajority(data: Data, partition: Partition): MajorityFit {
+  const sizes = classSizes(data, partition, TRAINING);
+  const logs = Array.from(sizes, (size) => Math.log(size || ABSENT_CLASS_ROWS));
+  const labels = heldOutLabels(data.labels, partition);
+  const predictions = {
+    predicted: new Uint16Array(labels.length).fill(commonest(sizes)),
+    margins: repeated(logs.length === 2 ? [logs[1] - logs[0]] : logs, labels.length),
+    probabilistic: true,
+  };
+  return { sizes, predictions, scores: evaluate(labels, predictions, classesOf(data)).scores };
+}
+
+/** It needs no trial, so it can be worked out while they are fitted. */
+export function fitBaseline({ data, folds, test }: SplitRows): Baseline {
+  const onFolds = folds.map((fold) => fitMajority(data, fold));
+  const tested = test ? fitMajority(data, test) : undefined;
+  const fits = tested ? [tested] : onFolds;
+  const sizes = data.classes.map((_, label) => fits.reduce((sum, fit) => sum + fit.sizes[label], 0));
+  const [cv] = aggregateScores([onFolds.map(({ scores }) => scores)]);
+  return { label: data.classes[commonest(sizes)], cv, tested };
+}

@@ -1,0 +1,181 @@
+// Compares each run's best trial with the first run's.
+import { Bootstrap } from '../metrics/bootstrap.js';
+import { direction, SCORE_NOISE } from '../metrics/direction.js';
+import { correctedTTest, holm, type McNemar, mcNemar, SIGNIFICANCE } from '../metrics/significance.js';
+import { type Difference, type Metric, NEEDS_POSITIVE, type Scores } from '../metrics/types.js';
+import { readPredictions } from '../store/predictions.js';
+import type { CompletedTrial, RunSummary } from '../store/run.js';
+import { readExperiment } from '../store/runs.js';
+import { bestTrial, rankedTrials, rankingScore } from '../store/scores.js';
+import { trialName, varyingOptions } from '../store/trial-names.js';
+import { messageOf } from '../support/errors.js';
+import { type Change, changesAmong } from './changes.js';
+
+const COMPARISON_FORMAT_VERSION = 1;
+/** Fixed, so that the same runs always compare alike, in whichever order. */
+const BOOTSTRAP_SEED = 0;
+
+export interface ComparedRun {
+  readonly id: string;
+  readonly name: string;
+  /** Its best trial's id, a name made of the options that vary among the runs' trials, and its scores. */
+  readonly best: string | null;
+  readonly bestName: string | null;
+  readonly cv: CompletedTrial['cv'];
+  readonly test: Scores | null;
+}
+
+type Corrected<T> = T & { readonly holmPValue: number };
+
+/** A later run minus the first. Each test is null where the runs cannot be paired for it. */
+export interface RunDifference {
+  readonly run: string;
+  readonly verdict: 'better' | 'worse' | 'tied' | 'unpaired';
+  readonly cv: Corrected<Difference> | null;
+  readonly test: Corrected<Difference> | null;
+  /** `onlyFirst` counts the test rows that only the first run got right. */
+  readonly mcNemar: Corrected<McNemar> | null;
+  /** Trials with the same options in both runs, and how many of them score differently. */
+  readonly sharedTrials: { readonly count: number; readonly changed: number };
+  /** Why something was not tested, or needs care. */
+  readonly notes: readonly string[];
+}
+
+/** What `compare --json` prints. */
+export interface Comparison {
+  readonly formatVersion: typeof COMPARISON_FORMAT_VERSION;
+  readonly metric: Metric;
+  readonly runs: readonly ComparedRun[];
+  readonly changes: Readonly<Record<'experiment' | 'data' | 'environment', readonly Change[]>>;
+  readonly differences: readonly RunDifference[];
+  /** Whether any run is really worse than the first. */
+  readonly regression: boolean;
+  readonly warnings: readonly string[];
+}
+
+interface PairedTests {
+  cv: Difference | null;
+  test: Difference | null;
+  mcNemar: McNemar | null;
+  readonly notes: string[];
+}
+
+function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): string | undefined {
+  const empty = [first, other].find((run) => !bestTrial(run));
+  if (empty) return `${empty.id} has no completed trial`;
+  if (first.data.hash !== other.data.hash) return 'the runs used different data';
+  if (first.data.positive !== other.data.positive && NEEDS_POSITIVE.includes(metric)) {
+    return `the runs measure ${metric} on different positive classes`;
+  }
+  return undefined;
+}
+
+function pairOnTestSet(first: RunSummary, other: RunSummary, metric: Metric, tests: PairedTests): void {
+  const [ours, theirs] = [first, other].map((run) => readPredictions(run.dir, run.best ?? ''));
+  if (ours?.source !== 'test' || theirs?.source !== 'test') throw new Error('a run has no test predictions');
+  const { classes, data } = first;
+  const positive = data.positive === null ? null : classes.indexOf(data.positive);
+  const bootstrap = new Bootstrap(ours.labels, { count: classes.length, positive }, metric, BOOTSTRAP_SEED);
+  tests.test = bootstrap.difference(theirs.predictions, ours.predictions);
+  tests.mcNemar = mcNemar(ours.labels, ours.predictions.predicted, theirs.predictions.predicted);
+}
+
+function pair(first: RunSummary, other: RunSummary, metric: Metric): PairedTests {
+  const tests: PairedTests = { cv: null, test: null, mcNemar: null, notes: [] };
+  const reason = whyUnpaired(first, other, metric);
+  if (reason) return { ...tests, notes: [`Not paired: ${reason}.`] };
+  const { foldsHash, testHash, heldOutRatio, trainingRows } = first.split;
+  if (foldsHash !== other.split.foldsHash) tests.notes.push('The folds are not paired: the runs used different folds.');
+  else if (heldOutRatio !== null) {
+    const [ours, theirs] = [first, other].map((run) => bestTrial(run)?.cv?.[metric]?.folds ?? []);
+    tests.cv = correctedTTest(theirs, ours, heldOutRatio, (trainingRows * heldOutRatio) / (1 + heldOutRatio));
+  }
+  if (testHash !== other.split.testHash) tests.notes.push('The test sets are not paired: they hold different rows.');
+  else if (testHash !== null) {
+    try {
+      pairOnTestSet(first, other, metric, tests);
+    } catch (error) {
+      tests.notes.push(`The test sets are not paired: ${messageOf(error)}.`);
+    }
+  }
+  if (!tests.cv && !tests.test && tests.notes.length === 0) {
+    tests.notes.push(`Not paired: ${metric} does not apply to both best trials.`);
+  }
+  return tests;
+}
+
+/** Holm's correction over the tests that were made. */
+function corrected<T extends { pValue: number }>(tests: readonly (T | null)[]): (Corrected<T> | null)[] {
+  const adjusted = holm(tests.flatMap((test) => test?.pValue ?? []));
+  let next = 0;
+  return tests.map((test) => test && { ...test, holmPValue: adjusted[next++] });
+}
+
+/** The test set speaks first: it had no part in choosing either trial. */
+function verdictOf(tests: readonly (Corrected<Difference> | null)[], metric: Metric): RunDifference['verdict'] {
+  const real = tests.find((test) => test && test.holmPValue < SIGNIFICANCE);
+  if (real) return direction(metric) * real.difference > 0 ? 'better' : 'worse';
+  return tests.some(Boolean) ? 'tied' : 'unpaired';
+}
+
+function sharedTrials(first: RunSummary, other: RunSummary, metric: Metric): RunDifference['sharedTrials'] {
+  const before = new Map(rankedTrials(first.trials).map((trial) => [trial.id, rankingScore(trial, metric) ?? 0]));
+  const shifts = rankedTrials(other.trials).flatMap((trial) => {
+    const score = before.get(trial.id);
+    return score === undefined ? [] : Math.abs((rankingScore(trial, metric) ?? 0) - score);
+  });
+  return { count: shifts.length, changed: shifts.filter((shift) => shift > SCORE_NOISE).length };
+}
+
+function experimentChanges(runs: readonly RunSummary[], warnings: string[]): Change[] {
+  try {
+    return changesAmong(runs.map((run) => readExperiment(run.dir)));
+  } catch (error) {
+    warnings.push(`The experiments are not compared: ${messageOf(error)}`);
+    return [];
+  }
+}
+
+function runWarnings(run: RunSummary, metric: Metric): string[] {
+  const warnings = run.status === 'completed' ? [] : [`${run.id} did not complete: its status is ${run.status}.`];
+  return run.metric === metric ? warnings : [...warnings, `${run.id} picked its best trial by ${run.metric}.`];
+}
+
+/** In the first run's metric, unless another is given. */
+export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
+  const [first, ...others] = runs;
+  const pairs = others.map((other) => pair(first, other, metric));
+  const scoreTests = corrected(pairs.flatMap(({ cv, test }) => [cv, test]));
+  const rowTests = corrected(pairs.map((tests) => tests.mcNemar));
+  const differences = others.map((other, index): RunDifference => {
+    const [cv, test] = scoreTests.slice(2 * index);
+    return {
+      run: other.id,
+      verdict: verdictOf([test, cv], metric),
+      cv,
+      test,
+      mcNemar: rowTests[index],
+      sharedTrials: sharedTrials(first, other, metric),
+      notes: pairs[index].notes,
+    };
+  });
+  const warnings = runs.flatMap((run) => runWarnings(run, metric));
+  const varying = varyingOptions(runs.flatMap((run) => run.trials));
+  return {
+    formatVersion: COMPARISON_FORMAT_VERSION,
+    metric,
+    runs: runs.map((run) => {
+      const best = bestTrial(run);
+      const bestName = best ? trialName(best, varying) : null;
+      return { id: run.id, name: run.name, best: run.best, bestName, cv: best?.cv ?? null, test: best?.test ?? null };
+    }),
+    changes: {
+      experiment: experimentChanges(runs, warnings),
+      data: changesAmong(runs.map(({ data, split: { heldOutRatio: _, ...split } }) => ({ ...data, ...split }))),
+      environment: changesAmong(runs.map(({ provenance: { git, versions, machine } }) => ({ git, versions, machine }))),
+    },
+    differences,
+    regression: differences.some(({ verdict }) => verdict === 'worse'),
+    warnings,
+  };
+}

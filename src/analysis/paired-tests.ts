@@ -1,0 +1,41 @@
+import { HELD_OUT } from '../data/partition.js';
+import { Bootstrap } from '../metrics/bootstrap.js';
+import { correctedTTest, mcNemar } from '../metrics/significance.js';
+import type { Difference, Interval, Predictions } from '../metrics/types.js';
+import { classesOf, countRows, heldOutLabels, heldOutRatioOf } from './partitions.js';
+import type { SweepFits } from './trial-fits.js';
+
+/** What is known of one model: its scores on the folds, and its answers on the test set. */
+export interface Evidence {
+  readonly folds: readonly number[] | undefined;
+  readonly test: Predictions | undefined;
+}
+
+export type FoldTest = (scores: readonly number[], others: readonly number[]) => Difference | null;
+
+/** The paired tests that a sweep's split allows. Each gives null where the evidence is lacking. */
+export interface Judge {
+  readonly onFolds: FoldTest;
+  /** On what ranks the trials: the folds, or without folds the test rows. */
+  difference(first: Evidence, second: Evidence): Difference | null;
+  testInterval(model: Evidence): Interval | null;
+  mcNemar(first: Evidence, second: Evidence): number | null;
+}
+
+export function judgeOf({ data, folds, test, metric, seed }: SweepFits): Judge {
+  const heldOutRatio = heldOutRatioOf(folds);
+  const heldOutRows = countRows(folds, HELD_OUT) / folds.length;
+  const onFolds: FoldTest = (scores, others) => correctedTTest(scores, others, heldOutRatio, heldOutRows);
+  const labels = test ? heldOutLabels(data.labels, test) : new Int32Array(0);
+  const bootstrap = new Bootstrap(labels, classesOf(data), metric, seed);
+  return {
+    onFolds,
+    difference(first, second) {
+      if (folds.length > 0) return onFolds(first.folds ?? [], second.folds ?? []);
+      return first.test && second.test ? bootstrap.difference(first.test, second.test) : null;
+    },
+    testInterval: (model) => (model.test ? bootstrap.interval(model.test) : null),
+    mcNemar: (first, second) =>
+      first.test && second.test ? mcNemar(labels, first.test.predicted, second.test.predicted).pValue : null,
+  };
+}

@@ -1,0 +1,26 @@
+import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
+import type { Classes } from '../metrics/types.js';
+import type { SweepFits } from './trial-fits.js';
+
+export function classesOf({ classes, positive }: SweepFits['data']): Classes {
+  return { count: classes.length, positive };
+}
+
+export function heldOutLabels(labels: Int32Array, partition: Partition): Int32Array {
+  const heldOut = rowsWith(partition, HELD_OUT);
+  for (let index = 0; index < heldOut.length; index++) heldOut[index] = labels[heldOut[index]];
+  return heldOut;
+}
+
+export function countRows(partitions: readonly Partition[], role: number): number {
+  let count = 0;
+  for (const partition of partitions) {
+    for (let row = 0; row < partition.length; row++) if (partition[row] === role) count++;
+  }
+  return count;
+}
+
+/** Mean held-out rows over mean training rows of a fold. */
+export function heldOutRatioOf(folds: readonly Partition[]): number {
+  return countRows(folds, HELD_OUT) / countRows(folds, TRAINING);
+}

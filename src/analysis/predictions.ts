@@ -1,0 +1,60 @@
+import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
+import type { Predictions } from '../metrics/types.js';
+import type { TrialPredictions } from '../store/predictions.js';
+import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
+
+/** For each row that some fold holds out: the first such fold, and the row's place among that fold's held-out rows. */
+interface Sources {
+  readonly rows: Int32Array;
+  readonly fold: Int32Array;
+  readonly place: Int32Array;
+}
+
+function sourcesOf(folds: readonly Partition[], rowCount: number): Sources {
+  const held = new Uint8Array(rowCount);
+  const fold = new Int32Array(rowCount);
+  const place = new Int32Array(rowCount);
+  for (let index = folds.length - 1; index >= 0; index--) {
+    const rows = rowsWith(folds[index], HELD_OUT);
+    for (let at = 0; at < rows.length; at++) {
+      held[rows[at]] = HELD_OUT;
+      fold[rows[at]] = index;
+      place[rows[at]] = at;
+    }
+  }
+  return { rows: rowsWith(held, HELD_OUT), fold, place };
+}
+
+function outOfFold(parts: readonly Predictions[], { rows, fold, place }: Sources, classCount: number): Predictions {
+  const width = classCount === 2 ? 1 : classCount;
+  const predicted = new Uint16Array(rows.length);
+  const margins = new Float32Array(rows.length * width);
+  for (let index = 0; index < rows.length; index++) {
+    const part = parts[fold[rows[index]]];
+    const at = place[rows[index]];
+    predicted[index] = part.predicted[at];
+    for (let label = 0; label < width; label++) margins[index * width + label] = part.margins[at * width + label];
+  }
+  return { predicted, margins, probabilistic: parts.every((part) => part.probabilistic) };
+}
+
+/** Each finalist's answers: on the test set, else out of fold. One whose fits hold no predictions is left out. */
+export function finalistPredictions(
+  { data, folds, test, trials }: Pick<SweepFits, 'data' | 'folds' | 'test' | 'trials'>,
+  finalists: readonly string[],
+): TrialPredictions[] {
+  let sources: Sources | undefined;
+  const answersOf = (trial: TrialFits): Omit<TrialPredictions, 'trial' | 'labels'> | undefined => {
+    const tested = completedTest(trial);
+    if (test && tested) return { source: 'test', rows: rowsWith(test, HELD_OUT), predictions: tested.predictions };
+    const parts = completedFolds(trial).flatMap((fit) => fit.predictions ?? []);
+    if (parts.length === 0 || parts.length < folds.length) return undefined;
+    sources ??= sourcesOf(folds, data.labels.length);
+    return { source: 'folds', rows: sources.rows, predictions: outOfFold(parts, sources, data.classes.length) };
+  };
+  return finalists.flatMap((id) => {
+    const trial = trials.find((candidate) => candidate.id === id);
+    const answers = trial && answersOf(trial);
+    return answers ? [{ trial: id, labels: answers.rows.map((row) => data.labels[row]), ...answers }] : [];
+  });
+}

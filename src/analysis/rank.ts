@@ -1,0 +1,25 @@
+import { bestFirst } from '../metrics/direction.js';
+import type { Metric } from '../metrics/types.js';
+import { completedFits, completedFolds, errorOf, type TrialFits } from './trial-fits.js';
+
+/** The mean over the folds, or without folds the test score; null where the metric does not apply. */
+export function scoreOf(trial: TrialFits, metric: Metric): number | null {
+  const fits = trial.folds.length > 0 ? completedFolds(trial) : completedFits(trial);
+  const scores = fits.flatMap((fit) => fit.heldOut.scores[metric] ?? []);
+  return scores.length > 0 ? scores.reduce((sum, score) => sum + score) / scores.length : null;
+}
+
+/** The completed trials, best first; ties in grid order, and those that the metric cannot score last. */
+export function rankTrials<T extends TrialFits>(trials: readonly T[], metric: Metric): T[] {
+  return trials
+    .filter((trial) => !trial.unfinished && errorOf(trial) === undefined && completedFits(trial).length > 0)
+    .map((trial) => ({ trial, score: scoreOf(trial, metric) }))
+    .sort((a, b) => bestFirst(metric, a.score, b.score))
+    .map(({ trial }) => trial);
+}
+
+/** The best trial of each `models` entry, best first. */
+export function pickFinalists<T extends TrialFits>(trials: readonly T[], metric: Metric): T[] {
+  const entries = new Set<number>();
+  return rankTrials(trials, metric).filter(({ entry }) => !entries.has(entry) && entries.add(entry));
+}

@@ -1,0 +1,80 @@
+import { Bench } from 'tinybench';
+import type { Dataset } from '../data/dataset.js';
+import { type NewRows, predictor } from '../predict/predictor.js';
+import { writeAttachment } from '../store/attachments.js';
+import { BENCH_FORMAT_VERSION, type RunBench, type TrialCost } from '../store/bench.js';
+import { reasonOf, type Warn } from '../store/files.js';
+import type { StoredModel } from '../store/model-file.js';
+import type { RunSummary, Trial } from '../store/run.js';
+import { findTrial } from '../store/scores.js';
+import { InputError } from '../support/errors.js';
+import { pack } from '../support/pack.js';
+import { stringAt, toStrings } from '../support/strings.js';
+import { refitTrial } from './export.js';
+import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
+
+const BATCH_ROWS = 2000;
+const SINGLE_ROWS = 100;
+const MILLISECONDS_EACH = 300;
+
+/** Rows spread evenly over the data. */
+function spread({ labels }: Dataset, count: number): number[] {
+  const size = Math.min(count, labels.length);
+  return Array.from({ length: size }, (_, index) => Math.floor((index * labels.length) / size));
+}
+
+function rowsOf({ texts, columns }: Dataset, rows: readonly number[]): NewRows {
+  return {
+    texts: toStrings(rows.map((row) => stringAt(texts, row))),
+    columns: columns.map(({ name, values }) => ({ name, values: toStrings(rows.map((row) => stringAt(values, row))) })),
+  };
+}
+
+function medianMilliseconds(work: () => unknown): number {
+  const bench = new Bench({ time: MILLISECONDS_EACH, iterations: 2, warmup: false, throws: true });
+  const [{ result }] = bench.add('work', work, { async: false }).runSync();
+  if (result.state !== 'completed') throw new Error(`the measurement ended as ${result.state}`);
+  return result.latency.p50;
+}
+
+function measure(run: ReopenedRun, trial: Trial): TrialCost {
+  const fit = (): StoredModel => refitTrial(run, trial, false, () => {});
+  // Each first call is also the warm-up.
+  const model = fit();
+  const predict = predictor(model);
+  const batchRows = spread(run.dataset, BATCH_ROWS);
+  const batch = rowsOf(run.dataset, batchRows);
+  const singles = spread(run.dataset, SINGLE_ROWS).map((row) => rowsOf(run.dataset, [row]));
+  predict(batch);
+  let next = 0;
+  return {
+    trial: trial.id,
+    fitSeconds: medianMilliseconds(fit) / 1000,
+    textsPerSecond: (1000 * batchRows.length) / medianMilliseconds(() => predict(batch)),
+    latencyMilliseconds: medianMilliseconds(() => predict(singles[next++ % singles.length])),
+    modelBytes: pack(model).length,
+  };
+}
+
+/** Measures each finalist on one thread, and stores the figures with the run. */
+export async function benchRun(
+  summary: RunSummary,
+  options: ReopenOptions,
+  onTrial: (trial: Trial) => void,
+  warn: Warn,
+): Promise<RunBench> {
+  if (summary.finalists.length === 0) throw new InputError(`Run ${summary.id} has no finished trial to measure.`);
+  const run = await reopenRun(summary, options);
+  const trials = summary.finalists.map((id) => {
+    const trial = findTrial(summary, id);
+    onTrial(trial);
+    return measure(run, trial);
+  });
+  const bench: RunBench = { formatVersion: BENCH_FORMAT_VERSION, trials };
+  try {
+    writeAttachment(summary.dir, 'bench', bench);
+  } catch (error) {
+    warn(`The figures could not be stored in ${summary.dir}: ${reasonOf(error)}.`);
+  }
+  return bench;
+}

@@ -1,0 +1,61 @@
+// What inspect, init and fetch do. Each reads its options just as `run` would.
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import type { Dataset } from '../data/dataset.js';
+import { type Fetched, type FetchRequest, fetchData } from '../data/fetch.js';
+import { type Inspection, inspectData } from '../data/inspect.js';
+import { isExperimentFile } from '../experiment/load.js';
+import { starterExperiment } from '../experiment/starter.js';
+import { InputError, messageOf } from '../support/errors.js';
+import { type Preparation, planData } from '../sweep/prepare.js';
+import { located, readDataset } from '../sweep/rows.js';
+
+export async function inspect(preparation: Preparation): Promise<Inspection> {
+  const planned = planData(preparation);
+  const { data: options, seed } = planned.experiment;
+  return inspectData({ options, seed, folders: [planned.folder, planned.dataDir] }).catch((error: unknown) => {
+    throw located(error, planned);
+  });
+}
+
+export async function fetchSource(
+  preparation: Preparation,
+  watch: Pick<FetchRequest, 'signal' | 'onProgress'>,
+): Promise<Fetched> {
+  const planned = planData(preparation);
+  const folders = [planned.folder, planned.dataDir];
+  return fetchData({ options: planned.experiment.data, folders, ...watch }).catch((error: unknown) => {
+    throw located(error, planned);
+  });
+}
+
+export interface InitRequest extends Preparation {
+  readonly input: string;
+  /** Default: the data's name with .yaml, in the working folder. */
+  readonly out?: string;
+  readonly force?: boolean;
+}
+
+export async function initExperiment(request: InitRequest): Promise<{ path: string; dataset: Dataset }> {
+  if (isExperimentFile(request.input))
+    throw new InputError(`${request.input} is an experiment. init takes a data file.`);
+  const unwritten = request.set?.find((written) => !/^(data\.|(name|seed|metric|split\.(test|folds))=)/.test(written));
+  if (unwritten)
+    throw new InputError(`init sets only the data's options, not ${unwritten}. Edit the file that it writes.`);
+  const planned = planData(request);
+  const path = request.out ?? `${planned.experiment.name.replace(/[/\\]/g, '-')}.yaml`;
+  if (!/\.ya?ml$/i.test(path)) throw new InputError(`--out ${path}: the name must end in .yaml.`);
+  if (existsSync(path) && !request.force)
+    throw new InputError(`${path} exists. Name another with --out, or add --force.`);
+  const dataset = await readDataset(planned, [planned.folder, planned.dataDir]);
+  const found = dataset.summary.path;
+  const dataPath = isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.';
+  const data = { ...planned.experiment.data, path: dataPath.split(sep).join('/') };
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, starterExperiment({ ...planned.experiment, data }, dataset));
+  } catch (error) {
+    throw new InputError(`Cannot write ${path}: ${messageOf(error)}.`);
+  }
+  return { path, dataset };
+}

@@ -1,0 +1,104 @@
+import { rowsWith, TRAINING } from '../data/partition.js';
+import type { TrialParams } from '../experiment/trial.js';
+import { refit } from '../fit/refit.js';
+import { NUMERICS_VERSION } from '../fit/task.js';
+import type { StoredEnsemble } from '../models/ensemble.js';
+import { readAttachment } from '../store/attachments.js';
+import { DamagedError } from '../store/files.js';
+import { MODEL_FORMAT_VERSION, type StoredModel } from '../store/model-file.js';
+import { refuseToOverwrite, writeChunks } from '../store/output-file.js';
+import { checkModelName } from '../store/output-names.js';
+import type { RunSummary, Trial } from '../store/run.js';
+import { openRun } from '../store/runs.js';
+import { findTrial } from '../store/scores.js';
+import { InputError, messageOf, RunError } from '../support/errors.js';
+import { pack } from '../support/pack.js';
+import { packageVersion } from '../support/package.js';
+import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
+
+export interface ModelChoice extends ReopenOptions {
+  /** A trial's id, or the start of one. Default: the run's best. */
+  readonly trial?: string;
+  /** Fit to the test rows too. By default the model is the very one that the run tested. */
+  readonly allRows?: boolean;
+}
+
+function chooseTrial(summary: RunSummary, reference: string | undefined): Trial {
+  const id = reference ?? summary.best;
+  if (id === null) throw new InputError(`Run ${summary.id} has no finished trial. Run its experiment again.`);
+  const trial = findTrial(summary, id);
+  if (trial.status === 'failed') throw new InputError(`Trial ${trial.id} failed: ${trial.error}`);
+  return trial;
+}
+
+function ensembleOf({ dir }: RunSummary): StoredEnsemble {
+  const ensemble = readAttachment<StoredEnsemble>(dir, 'ensemble');
+  if (!ensemble)
+    throw new DamagedError(dir, 'ensemble.json is missing. Run the experiment again, or choose another --trial.');
+  return ensemble;
+}
+
+export function refitTrial(
+  { summary, experiment, dataset, split }: ReopenedRun,
+  trial: Trial,
+  allRows: boolean,
+  warn: (warning: string) => void,
+): StoredModel {
+  const ensemble = trial.params.features === null ? ensembleOf(summary) : null;
+  const members = (ensemble?.members.map((id) => findTrial(summary, id)) ?? [trial]).map(
+    ({ params }) => params as TrialParams,
+  );
+  const partition = allRows ? new Uint8Array(dataset.labels.length).fill(TRAINING) : split.training;
+  const { text, label, id } = dataset.summary;
+  const rows = rowsWith(partition, TRAINING).length;
+  try {
+    return {
+      kind: 'textsweep model',
+      formatVersion: MODEL_FORMAT_VERSION,
+      origin: { run: summary.id, trial: trial.id, params: trial.params, rows, textsweep: packageVersion() },
+      columns: { text, label, id },
+      classes: dataset.classes,
+      ...refit(members, { data: dataset, partition, seed: experiment.seed, metric: experiment.metric, warn }),
+      combiner: ensemble?.combiner ?? null,
+    };
+  } catch (error) {
+    throw new RunError(`Trial ${trial.id} could not be fitted: ${messageOf(error)}`);
+  }
+}
+
+/** Reads a run's data again, and fits one of its trials. */
+export async function modelFromRun(
+  summary: RunSummary,
+  choice: ModelChoice,
+  warn: (warning: string) => void,
+): Promise<StoredModel> {
+  const trial = chooseTrial(summary, choice.trial);
+  if (summary.provenance.versions.numerics !== NUMERICS_VERSION) {
+    warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
+  }
+  return refitTrial(await reopenRun(summary, choice), trial, choice.allRows ?? false, warn);
+}
+
+export interface ExportedModel {
+  readonly path: string;
+  readonly run: string;
+  readonly trial: string;
+  /** How many it was fitted to. */
+  readonly rows: number;
+  readonly bytes: number;
+}
+
+export async function exportRun(
+  reference: string,
+  path: string,
+  choice: ModelChoice,
+  warn: (warning: string) => void,
+): Promise<ExportedModel> {
+  checkModelName(path);
+  const summary = openRun(choice.results ?? 'results', reference);
+  refuseToOverwrite(path, [summary.data.path]);
+  const model = await modelFromRun(summary, choice, warn);
+  const packed = pack(model);
+  await writeChunks(path, [packed]);
+  return { path, run: summary.id, trial: model.origin.trial, rows: model.origin.rows, bytes: packed.length };
+}

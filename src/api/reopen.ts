@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { type ExecutorOptions, startExecutor } from '../execution/start.js';
+import type { Experiment } from '../experiment/experiment.js';
+import { isMapping, type Mapping } from '../experiment/place.js';
+import { resolveExperiment } from '../experiment/resolve.js';
+import { FitCache } from '../store/fit-cache.js';
+import type { Explanation } from '../store/fit-result.js';
+import type { RunSummary } from '../store/run.js';
+import { EXPERIMENT_FILE, openRun, readExperiment } from '../store/runs.js';
+import { InputError } from '../support/errors.js';
+import { Evaluator } from '../sweep/evaluator.js';
+import { summariseSplit } from '../sweep/opening-summary.js';
+import { DEFAULT_DATA_DIR } from '../sweep/prepare.js';
+import { columnHashes, editedColumns, type Rows, readDataset, splitDataset } from '../sweep/rows.js';
+import type { Outcome } from '../sweep/run.js';
+import { explainedPartition } from '../sweep/sweep.js';
+
+export interface ReopenOptions {
+  /** Where runs are stored. Default: results. */
+  readonly results?: string;
+  /** Where the data is now. Default: where the run found it. */
+  readonly dataDir?: string;
+}
+
+export interface ReopenedRun extends Rows {
+  readonly summary: RunSummary;
+  readonly experiment: Experiment;
+}
+
+/** A stored run's experiment, and where to look for its data. A copy under the given data folder comes first. */
+export function storedInput(
+  summary: RunSummary,
+  dataDir?: string,
+): { input: Mapping; folder: string; dataDir: string } {
+  const input = readExperiment(summary.dir);
+  const { folder, dataDir: recorded } = summary.provenance;
+  if (dataDir === undefined)
+    return { input, folder, dataDir: existsSync(recorded) ? recorded : resolve(DEFAULT_DATA_DIR) };
+  const data = isMapping(input.data) ? input.data : {};
+  const names = typeof data.path === 'string' ? [data.path, basename(data.path)] : [];
+  const path = names.find((name) => existsSync(join(dataDir, name)));
+  if (path === undefined) return { input, folder, dataDir: resolve(dataDir) };
+  return {
+    input: { ...input, data: { ...data, path: resolve(join(dataDir, path)) } },
+    folder,
+    dataDir: resolve(dataDir),
+  };
+}
+
+/** Reads a stored run's data again, and cuts the same split. Throws InputError unless both are as they were. */
+export async function reopenRun(run: RunSummary | string, options: ReopenOptions = {}): Promise<ReopenedRun> {
+  const summary = typeof run === 'string' ? openRun(options.results ?? 'results', run) : run;
+  const { input, folder, dataDir } = storedInput(summary, options.dataDir);
+  const resolved = resolveExperiment({ value: input, locate: () => join(summary.dir, EXPERIMENT_FILE) }, summary.name);
+  const dataset = await readDataset(resolved, [folder, dataDir]);
+  const advice = 'Give the folder that holds the original with --data-dir, or run the experiment again.';
+  if (dataset.summary.hash !== summary.data.hash) {
+    const { path, rows } = dataset.summary;
+    const change =
+      rows === summary.data.rows ? 'its texts or labels differ' : `it has ${rows} rows, and had ${summary.data.rows}`;
+    throw new InputError(`${path} is not the data of run ${summary.id}: ${change}. ${advice}`);
+  }
+  const rows = splitDataset(resolved, dataset);
+  const { foldsHash, testHash } = summariseSplit(rows.split);
+  if (foldsHash !== summary.split.foldsHash || testHash !== summary.split.testHash) {
+    throw new InputError(`${dataset.summary.path} no longer splits as it did in run ${summary.id}. ${advice}`);
+  }
+  const [edited] = editedColumns(summary.provenance.columnHashes, columnHashes(resolved.experiment, dataset));
+  if (edited !== undefined) {
+    throw new InputError(
+      `${dataset.summary.path} is not the data of run ${summary.id}: its column "${edited}" differs. ${advice}`,
+    );
+  }
+  return { summary, experiment: resolved.experiment, ...rows };
+}
+
+/** What a report needs of a run that was stored without one. Finalists that are not in the cache are fitted again. */
+export async function explainRun(summary: RunSummary, options: ReopenOptions & ExecutorOptions = {}): Promise<Outcome> {
+  const { executor } = await startExecutor(options);
+  try {
+    const { experiment, dataset, split } = await reopenRun(summary, options);
+    executor.use(dataset);
+    const cache = new FitCache(options.results ?? 'results', () => {});
+    const evaluator = new Evaluator({ dataset, seed: experiment.seed, metric: experiment.metric, executor, cache });
+    const requests = summary.trials.flatMap(({ id, entry, params }) =>
+      params.features !== null && summary.finalists.includes(id)
+        ? { trial: { id, entries: [entry], params }, partition: explainedPartition(split), explain: true }
+        : [],
+    );
+    const explanations = new Map<string, Explanation>();
+    await evaluator.evaluate(requests, { computed: 0, cached: 0 }, (fit, index) => {
+      if (fit.status === 'completed' && fit.explanation) explanations.set(requests[index].trial.id, fit.explanation);
+    });
+    return { summary, experiment, dataset, test: split.test, explanations };
+  } finally {
+    await executor.close();
+  }
+}

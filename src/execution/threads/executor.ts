@@ -1,0 +1,66 @@
+import { fittingRows, type LabelledRows } from '../../data/dataset.js';
+import { blockPlans, lengthCount } from '../../features/plan.js';
+import { closingOnce, type Executor, type Task } from '../../fit/task.js';
+import type { FitResult } from '../../store/fit-result.js';
+import { InputError, messageOf, RunError } from '../../support/errors.js';
+import { checkingMemory } from '../memory/guard.js';
+import { inWorkingOrder } from '../tasks/order.js';
+import { Corpus } from './corpus.js';
+import type { Pool } from './pool.js';
+
+interface Submitted {
+  readonly task: Task;
+  resolve(results: Promise<FitResult[]>): void;
+}
+
+class Threads implements Executor {
+  private loaded: { data: LabelledRows; corpus: Corpus } | undefined;
+  private readonly submitted: Submitted[] = [];
+  private nextRank = 0;
+
+  constructor(private readonly pool: Pool) {}
+
+  use(data: LabelledRows): void {
+    this.loaded = { data: fittingRows(data), corpus: new Corpus(this.pool, data.texts) };
+  }
+
+  run(task: Task): Promise<FitResult[]> {
+    return new Promise((resolve) => {
+      if (this.submitted.push({ task, resolve }) === 1) setImmediate(() => this.schedule());
+    });
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  /** A thread that would idle starts on the next text setting. */
+  private schedule(): void {
+    const items = inWorkingOrder(this.submitted.splice(0));
+    if (this.nextRank === 0 && items.length >= this.pool.size) this.warmSpareThreads(items[0].task);
+    for (const item of items) item.resolve(this.start(item, this.nextRank++));
+  }
+
+  /** While a thread waits for the counts, it gets the memory that its fits will take. */
+  private warmSpareThreads({ features }: Task): void {
+    // Words take about as much as the texts, and each longer n-gram, with its many more columns, twice that.
+    this.pool.warmUp(this.pool.size - 1, (2 * lengthCount(features) - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
+  }
+
+  private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {
+    if (!this.loaded) throw new Error('the executor has no data');
+    const { data, corpus } = this.loaded;
+    try {
+      return await corpus.withBlocks(blockPlans(task.features), rank, (blocks) =>
+        this.pool.run('fit', { data, blocks, task }, rank),
+      );
+    } catch (error) {
+      if (error instanceof RunError || error instanceof InputError) throw error;
+      throw new RunError(`A worker thread failed: ${messageOf(error)}`);
+    }
+  }
+}
+
+export function runningOn(pool: Pool, note: (message: string) => void): Executor {
+  return closingOnce(checkingMemory(new Threads(pool), pool.size, note));
+}

@@ -1,0 +1,36 @@
+// Each export is a job that the pool can run on a thread, with one argument.
+import type { LabelledRows } from '../../data/dataset.js';
+import { type CountBlock, countTerms } from '../../features/counts.js';
+import type { BlockPlan } from '../../features/plan.js';
+import { runTask } from '../../fit/run-task.js';
+import type { Task } from '../../fit/task.js';
+import type { FitResult } from '../../store/fit-result.js';
+import type { Strings } from '../../support/strings.js';
+import { extendNgrams, type Ngrams } from '../../text/ngrams.js';
+import { type TokenizerOptions, tokenizeRows } from '../../text/tokenize.js';
+import { type Merge, planMerge, type TokenShard, type Tokens } from '../../text/tokens.js';
+import { type FilterOptions, wordFilter } from '../../text/word-filter.js';
+
+export function tokenize(job: { texts: Strings; from: number; to: number; options: TokenizerOptions }): TokenShard {
+  return tokenizeRows(job.texts, job.from, job.to, job.options);
+}
+
+export function merge(job: { shards: readonly TokenShard[]; filter: FilterOptions }): Merge {
+  return planMerge(job.shards, wordFilter(job.filter));
+}
+
+export { warmUp } from '../../kernels/arena.js';
+export { touch } from '../../support/shared-arrays.js';
+export { copyShard } from '../../text/tokens.js';
+
+export function extend(job: { tokens: Tokens; prefixes: Ngrams }): Ngrams {
+  return extendNgrams(job.tokens, job.prefixes);
+}
+
+export function count(job: { plan: BlockPlan; tokens: Tokens; ngrams: Ngrams[] }): CountBlock {
+  return countTerms(job.plan, job.tokens, job.ngrams);
+}
+
+export function fit(job: { data: LabelledRows; blocks: CountBlock[]; task: Task }): FitResult[] {
+  return runTask(job.data, job.blocks, job.task);
+}

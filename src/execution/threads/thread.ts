@@ -1,0 +1,18 @@
+// The entry of a worker thread.
+import { InputError, RunError } from '../../support/errors.js';
+import * as jobs from './jobs.js';
+
+export type Jobs = typeof jobs;
+
+/** An error that is thrown across threads loses its class, and with it its exit code. So ours are sent as data. */
+export type Reply<Result> = { result: Result } | { error: Pick<InputError | RunError, 'name' | 'message'> };
+
+export function runJob({ name, job }: { name: keyof Jobs; job: never }): Reply<unknown> {
+  try {
+    // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a thread needs every job
+    return { result: jobs[name](job) };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof RunError)) throw error;
+    return { error: { name: error.name, message: error.message } };
+  }
+}

@@ -1,0 +1,125 @@
+import { sideFeatureNames } from '../features/side-columns.js';
+import { speller } from '../features/spelling.js';
+import { probabilities } from '../metrics/margins.js';
+import type { Predictions } from '../metrics/types.js';
+import type { FittedModel, LinearModel } from '../models/model.js';
+import type { Explanation, Mistake, WeightedTerm } from '../store/fit-result.js';
+import { stringAt } from '../support/strings.js';
+import type { FitContext, Fold } from './fold.js';
+import { highlighter } from './highlight.js';
+
+const TERMS_PER_CLASS = 15;
+const MISTAKES = 20;
+/** Rarer terms can have large weights by chance, and say little about a class. */
+const LEAST_ROWS_PER_TERM = 5;
+
+/** A column's weight towards a class of the data. */
+function weightTowards(
+  { weights }: LinearModel,
+  present: readonly number[],
+  label: number,
+): (column: number) => number {
+  const own = present.indexOf(label);
+  if (own < 0) return () => 0;
+  const sign = present.length === 2 && own === 0 ? -1 : 1;
+  const vector = weights[present.length === 2 ? 0 : own];
+  return (column) => sign * vector[column];
+}
+
+/** The `count` items with the highest scores, highest first. */
+function highest(items: Iterable<number>, scoreOf: (item: number) => number, count: number): number[] {
+  const best: number[] = [];
+  for (const item of items) {
+    const score = scoreOf(item);
+    if (best.length === count && score <= scoreOf(best[count - 1])) continue;
+    best.splice(best.findLastIndex((other) => scoreOf(other) >= score) + 1, 0, item);
+    if (best.length > count) best.pop();
+  }
+  return best;
+}
+
+/** Names for the columns that are common enough to show. */
+function namedColumns(
+  { blocks }: FitContext,
+  { vocabulary, encoders, choice, training }: Fold,
+): Map<number, () => string> {
+  const { indices, columns, rows } = training.matrix;
+  const frequency = new Int32Array(columns);
+  for (let at = 0; at < indices.length; at++) frequency[indices[at]]++;
+  const least = Math.min(LEAST_ROWS_PER_TERM, Math.ceil(rows / 100));
+  const names = new Map<number, () => string>();
+  const shown = (unselected: number): number => {
+    const column = choice && unselected >= 0 ? choice[unselected] : unselected;
+    return column >= 0 && frequency[column] >= least ? column : -1;
+  };
+  blocks.forEach((block, index) => {
+    const spell = speller(block);
+    vocabulary.columnOf[index].forEach((unselected, term) => {
+      if (shown(unselected) >= 0) names.set(shown(unselected), () => spell(term));
+    });
+  });
+  sideFeatureNames(encoders).forEach((name, index) => {
+    const column = shown(vocabulary.firstSideColumn + index);
+    if (column >= 0) names.set(column, () => name);
+  });
+  return names;
+}
+
+/** Explains the models of one fold: their strongest terms, and the words behind their worst mistakes. */
+export function explainer(
+  context: FitContext,
+  fold: Fold,
+): (model: FittedModel, predictions: Predictions) => Explanation {
+  const { data } = context;
+  const classCount = data.classes.length;
+  const names = namedColumns(context, fold);
+  // In column order, so that ties do not depend on the held-out rows.
+  const candidates = Int32Array.from(names.keys()).sort();
+  const highlight = highlighter(context, fold);
+
+  const strongest = (model: LinearModel, label: number): WeightedTerm[] => {
+    const weightOf = weightTowards(model, fold.present, label);
+    return highest(candidates, weightOf, TERMS_PER_CLASS)
+      .filter((column) => weightOf(column) > 0)
+      .map((column) => ({ term: names.get(column)?.() ?? '', weight: weightOf(column) }));
+  };
+
+  const pullsOf = (model: FittedModel, index: number, label: number, predicted: number): Map<number, number> => {
+    const pulls = new Map<number, number>();
+    if (model.kind !== 'linear') return pulls;
+    const towards = weightTowards(model, fold.present, predicted);
+    const away = classCount === 2 ? () => 0 : weightTowards(model, fold.present, label);
+    const { rowStarts, indices, values } = fold.heldOut;
+    for (let at = rowStarts[index]; at < rowStarts[index + 1]; at++) {
+      pulls.set(indices[at], (model.binarize ? 1 : values[at]) * (towards(indices[at]) - away(indices[at])));
+    }
+    return pulls;
+  };
+
+  return (model, predictions) => {
+    const { predicted, margins } = predictions;
+    const labelAt = (index: number): number => data.labels[fold.heldOutRows[index]];
+    const leadOf = (index: number): number =>
+      classCount === 2
+        ? (predicted[index] - labelAt(index)) * margins[index]
+        : margins[index * classCount + predicted[index]] - margins[index * classCount + labelAt(index)];
+    // A class with no training rows is always missed, and there is nothing to learn from that.
+    const wrong = [...predicted.keys()].filter(
+      (index) => predicted[index] !== labelAt(index) && fold.present.includes(labelAt(index)),
+    );
+    const shares = probabilities(predictions, classCount);
+    const mistakes = highest(wrong, leadOf, MISTAKES).map((index): Mistake => {
+      const row = fold.heldOutRows[index];
+      return {
+        row,
+        label: labelAt(index),
+        predicted: predicted[index],
+        margin: leadOf(index),
+        probability: shares?.[index * classCount + predicted[index]] ?? null,
+        pieces: highlight(row, stringAt(data.texts, row), pullsOf(model, index, labelAt(index), predicted[index])),
+      };
+    });
+    const terms = model.kind === 'linear' ? data.classes.map((_, label) => strongest(model, label)) : null;
+    return { terms: terms?.some((own) => own.length > 0) ? terms : null, mistakes };
+  };
+}

@@ -1,0 +1,87 @@
+import type { LabelledRows } from '../data/dataset.js';
+import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
+import type { CountBlock } from '../features/counts.js';
+import type { SparseMatrix, TrainingSet } from '../features/matrix.js';
+import type { FeatureOptions, Selection } from '../features/options.js';
+import { type ColumnChoice, chiSquared, chooseBest, keepColumns } from '../features/selection.js';
+import { fitSideEncoder, type SideEncoder, sideFeatureNames, sideReaders } from '../features/side-columns.js';
+import { fitVocabulary, type Vocabulary } from '../features/vocabulary.js';
+import { weightRows } from '../features/weighting.js';
+import { eliminateColumns } from './elimination.js';
+
+/** What every fit of one feature set starts from. */
+export interface FitContext {
+  readonly data: LabelledRows;
+  readonly blocks: readonly CountBlock[];
+  readonly features: FeatureOptions;
+  readonly seed: number;
+}
+
+/** Features fitted to a partition's training rows, and applied to its held-out rows. It lives in the arena. */
+export interface Fold {
+  readonly trainingRows: Int32Array;
+  readonly heldOutRows: Int32Array;
+  readonly vocabulary: Vocabulary;
+  readonly encoders: readonly SideEncoder[];
+  readonly choice: ColumnChoice | null;
+  /** The classes that have training rows. `training` numbers just these. */
+  readonly present: readonly number[];
+  readonly training: TrainingSet;
+  readonly heldOut: SparseMatrix;
+}
+
+export function labelsOf(data: LabelledRows, rows: Int32Array): Int32Array {
+  const labels = new Int32Array(rows.length);
+  for (let index = 0; index < rows.length; index++) labels[index] = data.labels[rows[index]];
+  return labels;
+}
+
+function renumberClasses(labels: Int32Array, classCount: number): number[] {
+  const numbers = new Int32Array(classCount).fill(-1);
+  for (let row = 0; row < labels.length; row++) numbers[labels[row]] = 0;
+  const present = [...numbers.keys()].filter((label) => numbers[label] === 0);
+  if (present.length < classCount) {
+    for (const [own, label] of present.entries()) numbers[label] = own;
+    for (let row = 0; row < labels.length; row++) labels[row] = numbers[labels[row]];
+  }
+  return present;
+}
+
+function select(training: TrainingSet, { method, keep }: Selection, seed: number): ColumnChoice | null {
+  const { columns } = training.matrix;
+  const count = Math.max(1, Math.round(keep < 1 ? keep * columns : keep));
+  if (count >= columns || training.classCount < 2) return null;
+  return method === 'chi2' ? chooseBest(chiSquared(training), count) : eliminateColumns(training, count, seed);
+}
+
+export function prepareFold({ data, blocks, features, seed }: FitContext, partition: Partition): Fold {
+  const trainingRows = rowsWith(partition, TRAINING);
+  const heldOutRows = rowsWith(partition, HELD_OUT);
+  const encoders = features.columns.map((column) => fitSideEncoder(column, data.columns, trainingRows));
+  const vocabulary = fitVocabulary(blocks, trainingRows, sideFeatureNames(encoders).length, features);
+  if (vocabulary.columns === 0) {
+    throw new Error('No term is left in the training rows. Check tokenizer, tokenPattern, replace, minDf and maxDf.');
+  }
+  const side = sideReaders(encoders)(data.columns);
+  const labels = labelsOf(data, trainingRows);
+  const present = renumberClasses(labels, data.classes.length);
+  const all: TrainingSet = {
+    matrix: weightRows(blocks, side, trainingRows, vocabulary, features),
+    labels,
+    classCount: present.length,
+    weights: new Float32Array(labels.length).fill(1),
+  };
+  const choice = features.select === 'none' ? null : select(all, features.select, seed);
+  const chosen = (matrix: SparseMatrix): SparseMatrix => (choice ? keepColumns(matrix, choice) : matrix);
+  const heldOut = chosen(weightRows(blocks, side, heldOutRows, vocabulary, features));
+  return {
+    trainingRows,
+    heldOutRows,
+    vocabulary,
+    encoders,
+    choice,
+    present,
+    training: { ...all, matrix: chosen(all.matrix) },
+    heldOut,
+  };
+}

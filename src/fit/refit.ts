@@ -1,0 +1,61 @@
+import type { LabelledRows } from '../data/dataset.js';
+import type { Partition } from '../data/partition.js';
+import type { TrialParams } from '../experiment/trial.js';
+import { blockCounter } from '../features/counts.js';
+import type { FeatureOptions } from '../features/options.js';
+import { blockPlans } from '../features/plan.js';
+import { tabulateTerms } from '../features/term-table.js';
+import { scoped } from '../kernels/arena.js';
+import type { Metric } from '../metrics/types.js';
+import type { FittedModel } from '../models/model.js';
+import type { StoredFeatures, StoredMember, StoredModel } from '../store/model-file.js';
+import { canonicalJson } from '../support/hash.js';
+import { fitTogether } from './fit-models.js';
+import { type FitContext, type Fold, prepareFold } from './fold.js';
+import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
+
+export interface RefitSetting {
+  readonly data: LabelledRows;
+  readonly partition: Partition;
+  readonly seed: number;
+  readonly metric: Metric;
+  readonly warn: (warning: string) => void;
+}
+
+function copyOutOfArena(model: FittedModel): FittedModel {
+  return model.kind === 'linear' ? { ...model, weights: model.weights.map((vector) => vector.slice()) } : model;
+}
+
+function storedFeatures({ blocks, features }: FitContext, { vocabulary, encoders, choice }: Fold): StoredFeatures {
+  const { columnOf, idf, ...sizes } = vocabulary;
+  const terms = blocks.map((block, index) => tabulateTerms(block, columnOf[index], sizes.columns));
+  return { options: features, terms, ...sizes, idf: idf?.slice() ?? null, encoders, choice };
+}
+
+/** Fits trials on this thread by the same steps as a sweep, and keeps the models. Equal features are stored once. */
+export function refit(
+  trials: readonly TrialParams[],
+  { data, partition, seed, metric, warn }: RefitSetting,
+): Pick<StoredModel, 'features' | 'members'> {
+  const distinct = new Map<string, FeatureOptions>(trials.map(({ features }) => [canonicalJson(features), features]));
+  const members = new Array<StoredMember>(trials.length);
+  const features = [...distinct].map(([key, options], index) =>
+    scoped(() => {
+      const own = trials.filter((trial) => canonicalJson(trial.features) === key);
+      const requests = own.map(({ resampling, model }) => ({ resampling, model, explain: false }));
+      const context = { data, blocks: blockCounter(blockPlans(options))(data.texts), features: options, seed };
+      const tunings = tuneOnInnerFolds(context, partition, requests, metric);
+      const fold = prepareFold(context, partition);
+      fitTogether(context, fold, requests).forEach(({ request, model, decision, convergence }, at) => {
+        if (convergence?.converged === false) warn(`${request.model.type} stopped at maxIter before it converged.`);
+        members[trials.indexOf(own[at])] = {
+          features: index,
+          model: copyOutOfArena(model),
+          decision: tunedDecision(decision, tunings.get(request)),
+        };
+      });
+      return storedFeatures(context, fold);
+    }),
+  );
+  return { features, members };
+}

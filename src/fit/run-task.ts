@@ -1,0 +1,112 @@
+import type { LabelledRows } from '../data/dataset.js';
+import type { CountBlock } from '../features/counts.js';
+import { sideWarnings } from '../features/side-columns.js';
+import { releaseVocabulary } from '../features/vocabulary.js';
+import { scoped } from '../kernels/arena.js';
+import { evaluate } from '../metrics/evaluate.js';
+import { decide } from '../models/decision.js';
+import { marginsOf } from '../models/margins.js';
+import type { CompletedFit, FitResult } from '../store/fit-result.js';
+import { messageOf } from '../support/errors.js';
+import { explainer } from './explain.js';
+import { fitInBatches } from './fit-models.js';
+import { type FitContext, type Fold, labelsOf, prepareFold } from './fold.js';
+import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
+import type { Task } from './task.js';
+
+/** Past this share of rows without a token, the text settings probably do not suit the data. */
+const MANY_EMPTY_ROWS = 0.1;
+
+function countEmptyRows(blocks: readonly CountBlock[], rows: number): number {
+  let empty = 0;
+  for (let row = 0; row < rows; row++) {
+    let block = 0;
+    while (block < blocks.length && blocks[block].rowStarts[row] === blocks[block].rowStarts[row + 1]) block++;
+    empty += Number(block === blocks.length);
+  }
+  return empty;
+}
+
+function emptyRowsWarning({ data, blocks }: FitContext): string[] {
+  const rows = data.labels.length;
+  const empty = countEmptyRows(blocks, rows);
+  if (blocks.length === 0 || empty <= MANY_EMPTY_ROWS * rows) return [];
+  return [
+    `${empty} of ${rows} rows yield no tokens. Check tokenPattern, replace and stopwords; for a script without ` +
+      'spaces, or very short texts, use tokenizer: segment or charNgrams.',
+  ];
+}
+
+/** A fault in the features, which every fit of a task would meet. */
+class FoldError extends Error {}
+
+function prepareFoldForAll(context: FitContext, partition: Task['partition']): Fold {
+  try {
+    return prepareFold(context, partition);
+  } catch (error) {
+    throw new FoldError(messageOf(error));
+  }
+}
+
+function fitAndScore(context: FitContext, { partition, fits, metric }: Task): CompletedFit[] {
+  const start = performance.now();
+  const { data } = context;
+  const classes = { count: data.classes.length, positive: data.positive };
+  const tunings = tuneOnInnerFolds(context, partition, fits, metric);
+  const tuningSeconds = (performance.now() - start) / 1000;
+  const fold = prepareFoldForAll(context, partition);
+  const featureSeconds = (performance.now() - start) / 1000 - tuningSeconds;
+  const [heldOutLabels, trainingLabels] = [fold.heldOutRows, fold.trainingRows].map((rows) => labelsOf(data, rows));
+  const warnings = [...sideWarnings(fold.encoders), ...emptyRowsWarning(context)];
+  const explain = fits.some((request) => request.explain) ? explainer(context, fold) : undefined;
+  if (!explain) releaseVocabulary(fold.vocabulary);
+
+  return fitInBatches(context, fold, fits, (batch) => {
+    const margins = marginsOf(
+      batch.map(({ model }) => model),
+      [fold.heldOut, fold.training.matrix],
+    );
+    return batch.map((fitted, index): CompletedFit => {
+      if (margins[index].some(hasNonFinite))
+        throw new Error('The model gave scores that are not finite. Check for extreme option values.');
+      const tuning = tunings.get(fitted.request);
+      const decision = tunedDecision(fitted.decision, tuning);
+      const [predictions, onTraining] = margins[index].map((own) => decide(decision, own));
+      return {
+        status: 'completed',
+        heldOut: evaluate(heldOutLabels, predictions, classes),
+        training: evaluate(trainingLabels, onTraining, classes).scores,
+        predictions,
+        classSizes: fitted.classSizes,
+        features: fold.heldOut.columns,
+        converged: fitted.convergence?.converged ?? true,
+        iterations: fitted.convergence?.iterations ?? null,
+        seconds: fitted.seconds + featureSeconds / fits.length + (tuning ? tuningSeconds / tunings.size : 0),
+        warnings: [...warnings, ...(fitted.warnings ?? []), ...(tuning?.warnings ?? [])],
+        ...(fitted.request.explain && { explanation: explain?.(fitted.model, predictions) }),
+      };
+    });
+  });
+}
+
+function hasNonFinite(values: Float32Array): boolean {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index];
+  return !Number.isFinite(sum);
+}
+
+/** Fits and scores a task's models, given the counts of its features. */
+export function runTask(data: LabelledRows, blocks: readonly CountBlock[], task: Task): FitResult[] {
+  try {
+    return scoped(() => fitAndScore({ data, blocks, features: task.features, seed: task.seed }, task));
+  } catch (error) {
+    if (task.fits.length === 1 || error instanceof FoldError) {
+      return task.fits.map(() => ({ status: 'failed', error: messageOf(error) }));
+    }
+    // Models are fitted together, so find the ones at fault by halving. The rest get the results they would have had.
+    const half = task.fits.length >> 1;
+    return [task.fits.slice(0, half), task.fits.slice(half)].flatMap((fits) =>
+      runTask(data, blocks, { ...task, fits }),
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import { isMissing, mayBeMissing } from '../data/labels.js';
+import { classScores } from '../metrics/class-scores.js';
+import type { StoredModel } from '../store/model-file.js';
+import { InputError } from '../support/errors.js';
+import { toStrings } from '../support/strings.js';
+import { predictor, sideColumnsOf } from './predictor.js';
+
+/** A text, or an object with the training data's text and side columns. */
+export type Row = string | Readonly<Record<string, string | number | boolean | null | undefined>>;
+
+export interface Prediction {
+  readonly label: string;
+  /** By label: probabilities if the model is `probabilistic`, else margins. */
+  readonly scores: Readonly<Record<string, number>>;
+}
+
+export interface Model {
+  readonly classes: readonly string[];
+  readonly probabilistic: boolean;
+  predict(rows: readonly Row[]): Prediction[];
+}
+
+export function isProbabilistic({ combiner, members: [{ decision }] }: StoredModel): boolean {
+  return combiner !== null || decision.probabilistic || decision.calibration !== null;
+}
+
+function cellOf(row: Row, column: string, index: number): string {
+  if (typeof row !== 'object' || row === null || !Object.hasOwn(row, column)) {
+    throw new InputError(
+      `Row ${index} has no "${column}". Give an object with that key; null stands for a missing value.`,
+    );
+  }
+  return String(row[column] ?? '');
+}
+
+/** As the data reader would leave it. */
+function numberOf(row: Row, column: string, index: number): string {
+  const cell = cellOf(row, column, index).trim();
+  if (/^(true|false)$/i.test(cell)) return /^t/i.test(cell) ? '1' : '0';
+  if (isMissing(cell) || mayBeMissing(cell)) return '';
+  if (Number.isFinite(Number(cell))) return cell;
+  throw new InputError(
+    `Row ${index} has ${JSON.stringify(cell)} in the numeric column "${column}". Give a number, or null.`,
+  );
+}
+
+export function toModel(stored: StoredModel): Model {
+  const { classes, columns } = stored;
+  const predict = predictor(stored);
+  const side = sideColumnsOf(stored);
+  const textOf = (row: Row, index: number): string =>
+    typeof row === 'string'
+      ? row
+      : columns.text
+          .map((column) => cellOf(row, column, index))
+          .filter(Boolean)
+          .join(' ');
+  return {
+    classes,
+    probabilistic: isProbabilistic(stored),
+    predict(rows) {
+      if (!Array.isArray(rows)) throw new InputError('predict takes an array of rows, as in predict([text]).');
+      const predictions = predict({
+        texts: toStrings(rows.map(textOf)),
+        columns: side.map(({ column, numeric }) => ({
+          name: column,
+          values: toStrings(rows.map((row, index) => (numeric ? numberOf : cellOf)(row, column, index))),
+        })),
+      });
+      const scores = classScores(predictions, classes.length);
+      return Array.from(predictions.predicted, (label, row) => ({
+        label: classes[label],
+        scores: Object.fromEntries(classes.map((name, at) => [name, scores[row * classes.length + at]])),
+      }));
+    },
+  };
+}

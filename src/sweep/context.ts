@@ -1,0 +1,23 @@
+import type { FoldFit } from '../analysis/trial-fits.js';
+import type { Dataset } from '../data/dataset.js';
+import type { Split } from '../data/splits/split.js';
+import type { Experiment } from '../experiment/experiment.js';
+import type { FitResult } from '../store/fit-result.js';
+import type { Evaluator, Tally } from './evaluator.js';
+
+/** What every stage of a run works with. */
+export interface Fitting {
+  readonly experiment: Experiment;
+  readonly dataset: Dataset;
+  readonly split: Split;
+  readonly evaluator: Evaluator;
+  /** The fits that rank the trials, and all others. */
+  readonly fits: Tally;
+  readonly refits: Tally;
+  warn(message: string): void;
+}
+
+/** Predictions are most of a fit's size, and only a few trials' are ever read. */
+export function withoutPredictions(fit: FitResult): FoldFit {
+  return fit.status === 'completed' ? { ...fit, predictions: undefined } : fit;
+}

@@ -1,0 +1,197 @@
+// The ensemble of each model's best trial, scored by nested cross-validation: for each fold, the whole search is run
+// again on the other folds alone. A fit that holds out two folds serves the inner search of both.
+
+import { classesOf, heldOutLabels } from '../analysis/partitions.js';
+import type { TrialFits } from '../analysis/trial-fits.js';
+import type { Partition } from '../data/partition.js';
+import { holdOutBoth } from '../data/splits/derived.js';
+import { shortId } from '../experiment/identity.js';
+import type { PlannedTrial } from '../experiment/plan.js';
+import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
+import { isBetter, needsMargins } from '../metrics/direction.js';
+import { evaluate } from '../metrics/evaluate.js';
+import { type Classes, METRICS, type Predictions, type Scores } from '../metrics/types.js';
+import { type Combiner, combine, type EnsembleMethod, fitCombiner, type StoredEnsemble } from '../models/ensemble.js';
+import type { CompletedFit } from '../store/fit-result.js';
+import type { Fitting } from './context.js';
+import { joinArrays, joinPredictions, pickPredictions, placesWithin } from './held-out.js';
+import { leadersOf, runSearch } from './search.js';
+
+/** Rows of a fold, as answered by fits to `partition`, which may hold out other rows too. */
+interface Source {
+  readonly partition: Partition;
+  readonly places: Int32Array;
+  readonly labels: Int32Array;
+}
+
+/** How far a stacker's choice of class may undo the classes' shares, from not at all to wholly. */
+const BALANCINGS = [0, 0.25, 0.5, 0.75, 1];
+
+/** Members do not answer their training rows, so the ensemble has no training scores. */
+const NO_SCORES = Object.fromEntries(METRICS.map((metric) => [metric, null])) as Scores;
+
+class MemberFailure extends Error {}
+
+class EnsembleFitter {
+  private readonly classes: Classes;
+  private readonly pairs = new Map<string, Partition>();
+
+  constructor(
+    private readonly fitting: Fitting,
+    private readonly method: EnsembleMethod,
+  ) {
+    this.classes = classesOf(fitting.dataset);
+  }
+
+  private source(partition: Partition, fold: Partition): Source {
+    return {
+      partition,
+      places: placesWithin(partition, fold),
+      labels: heldOutLabels(this.fitting.dataset.labels, fold),
+    };
+  }
+
+  /** The other folds of the same repeat, each answered without the outer fold's rows. */
+  private innerSources(outer: number): Source[] {
+    const { folds, foldsPerRepeat } = this.fitting.split;
+    const first = outer - (outer % foldsPerRepeat);
+    const others = Array.from({ length: foldsPerRepeat }, (_, offset) => first + offset).filter(
+      (fold) => fold !== outer,
+    );
+    return others.map((inner) => {
+      const key = `${Math.min(inner, outer)}/${Math.max(inner, outer)}`;
+      if (!this.pairs.has(key)) this.pairs.set(key, holdOutBoth(folds[inner], folds[outer]));
+      return this.source(this.pairs.get(key) as Partition, folds[inner]);
+    });
+  }
+
+  private score(labels: Int32Array, predictions: Predictions): number | null {
+    const { metric } = this.fitting.experiment;
+    if (needsMargins(metric)) return evaluate(labels, predictions, this.classes).scores[metric];
+    return scoreConfusion(confusionOf(labels, predictions.predicted, this.classes.count), this.classes)[metric];
+  }
+
+  private async chooseMembers(
+    candidates: readonly PlannedTrial[],
+    sources: readonly Source[],
+  ): Promise<PlannedTrial[]> {
+    const { evaluator, refits, experiment } = this.fitting;
+    const ranked = await runSearch({
+      trials: candidates,
+      folds: sources.length,
+      search: experiment.search,
+      metric: experiment.metric,
+      score: (proposals) => {
+        const requests = proposals.map(({ trial, fold }) => ({ trial, partition: sources[fold].partition }));
+        return evaluator.evaluate(requests, refits, (fit, index) => {
+          const { labels, places } = sources[proposals[index].fold];
+          return fit.status === 'failed' ? 'failed' : this.score(labels, pickPredictions(fit.predictions, places));
+        });
+      },
+    });
+    if (ranked.length === 0) throw new MemberFailure('every trial failed on the inner folds');
+    return leadersOf(ranked);
+  }
+
+  private async fitsOf(members: readonly PlannedTrial[], partition: Partition): Promise<CompletedFit[]> {
+    const requests = members.map((trial) => ({ trial, partition }));
+    const fits = await this.fitting.evaluator.evaluate(requests, this.fitting.refits, (fit) => fit);
+    return fits.map((fit, index) => {
+      if (fit.status === 'failed') throw new MemberFailure(`its member ${members[index].id} failed: ${fit.error}`);
+      return fit;
+    });
+  }
+
+  /** A stacker is fitted for likelihood, which suits accuracy but not a metric that weighs rare classes more. */
+  private balanced(combiner: Combiner, answers: readonly Predictions[], labels: Int32Array): Combiner {
+    if (this.method === 'vote' || needsMargins(this.fitting.experiment.metric)) return combiner;
+    const sizes = combiner.offsets.map(() => 1);
+    for (const label of labels) sizes[label]++;
+    const tried = BALANCINGS.map((share) => {
+      const moved = { ...combiner, offsets: sizes.map((size) => share * Math.log(labels.length / size)) };
+      return { moved, score: this.score(labels, combine(moved, answers)) };
+    });
+    return tried.reduce((best, next) =>
+      isBetter(this.fitting.experiment.metric, next.score, best.score) ? next : best,
+    ).moved;
+  }
+
+  private async combinerOf(members: readonly PlannedTrial[], sources: readonly Source[]): Promise<Combiner> {
+    const fits = await Promise.all(sources.map(({ partition }) => this.fitsOf(members, partition)));
+    const answers = members.map((_, member) =>
+      joinPredictions(sources.map(({ places }, fold) => pickPredictions(fits[fold][member].predictions, places))),
+    );
+    const labels = joinArrays(
+      Int32Array,
+      sources.map((source) => source.labels),
+    );
+    return this.balanced(fitCombiner(this.method, answers, labels, this.classes.count), answers, labels);
+  }
+
+  async apply(combiner: Combiner, members: readonly PlannedTrial[], partition: Partition): Promise<CompletedFit> {
+    const fits = await this.fitsOf(members, partition);
+    const predictions = combine(
+      combiner,
+      fits.map((fit) => fit.predictions),
+    );
+    return {
+      status: 'completed',
+      heldOut: evaluate(heldOutLabels(this.fitting.dataset.labels, partition), predictions, this.classes),
+      training: NO_SCORES,
+      predictions,
+      classSizes: fits[0].classSizes,
+      features: Math.max(...fits.map(({ features }) => features)),
+      converged: true,
+      iterations: null,
+      seconds: fits.reduce((sum, { seconds }) => sum + seconds, 0),
+      warnings: [],
+    };
+  }
+
+  async outerFit(candidates: readonly PlannedTrial[], outer: number): Promise<CompletedFit> {
+    const sources = this.innerSources(outer);
+    const members = await this.chooseMembers(candidates, sources);
+    return this.apply(await this.combinerOf(members, sources), members, this.fitting.split.folds[outer]);
+  }
+
+  /** For new rows and the test set: fitted to the members' answers on the folds. */
+  finalCombiner(members: readonly PlannedTrial[]): Promise<Combiner> {
+    const { folds, foldsPerRepeat } = this.fitting.split;
+    return this.combinerOf(
+      members,
+      folds.slice(0, foldsPerRepeat).map((fold) => this.source(fold, fold)),
+    );
+  }
+}
+
+export interface EnsembleOutcome {
+  readonly trial: TrialFits;
+  readonly stored: StoredEnsemble | null;
+}
+
+/** `members` are the best of `candidates` over all the folds. They are used for the test set, and never for a fold. */
+export async function fitEnsemble(
+  fitting: Fitting,
+  method: EnsembleMethod,
+  candidates: readonly PlannedTrial[],
+  members: readonly PlannedTrial[],
+): Promise<EnsembleOutcome> {
+  const { split, experiment } = fitting;
+  const ids = members.map(({ id }) => id);
+  const params = { features: null, resampling: null, model: { type: 'ensemble', method, members: ids } } as const;
+  const identity = { id: shortId(params), entry: experiment.models.length, params };
+  const fitter = new EnsembleFitter(fitting, method);
+  try {
+    if (members.length < 2) throw new MemberFailure('fewer than two of the models have a different completed trial');
+    const [combiner, ...folds] = await Promise.all([
+      fitter.finalCombiner(members),
+      ...split.folds.map((_, outer) => fitter.outerFit(candidates, outer)),
+    ]);
+    const test = split.test && (await fitter.apply(combiner, members, split.test));
+    return { trial: { ...identity, folds, test }, stored: { formatVersion: 1, members: ids, combiner } };
+  } catch (error) {
+    if (!(error instanceof MemberFailure)) throw error;
+    const folds = split.folds.map(() => ({ status: 'failed', error: error.message }) as const);
+    return { trial: { ...identity, folds, test: null }, stored: null };
+  }
+}

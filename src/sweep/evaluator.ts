@@ -1,0 +1,170 @@
+// The one place where fits are asked for. Searches, ensembles and learning curves only propose requests.
+import type { Dataset } from '../data/dataset.js';
+import type { Partition } from '../data/partition.js';
+import type { PlannedTrial } from '../experiment/plan.js';
+import type { Executor } from '../fit/task.js';
+import type { Metric } from '../metrics/types.js';
+import { definitionOf } from '../models/registry.js';
+import type { FitCache } from '../store/fit-cache.js';
+import type { FitResult } from '../store/fit-result.js';
+import { groupBy } from '../support/group-by.js';
+import { canonicalJson } from '../support/hash.js';
+import { FitKeys } from './fit-keys.js';
+
+export interface Request {
+  readonly trial: PlannedTrial;
+  readonly partition: Partition;
+  readonly explain?: boolean;
+}
+
+/** Counts each distinct fit once, under the purpose that first asked for it. */
+export interface Tally {
+  computed: number;
+  cached: number;
+}
+
+export interface EvaluatorSetting {
+  readonly dataset: Dataset;
+  readonly seed: number;
+  readonly metric: Metric;
+  readonly executor: Executor;
+  readonly cache: FitCache | null;
+  readonly signal?: AbortSignal;
+  /** Called when a tally has grown. */
+  readonly onTally?: () => void;
+  /** Results are kept at hand up to this size. Later ones are read back, or fitted again, if they are wanted twice. */
+  readonly memoryBytes?: number;
+}
+
+interface Keyed extends Request {
+  readonly key: string;
+}
+
+const MEMORY_BYTES = 128 * 2 ** 20;
+const BYTES_BESIDE_PREDICTIONS = 2000;
+
+/** An explained fit has a key of its own, so that a plain one, stored by another run, cannot hide it. */
+const explained = (key: string): string => `${key}+`;
+
+const serves = (fit: FitResult | undefined, { explain }: Request): fit is FitResult =>
+  fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
+
+/** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
+function taskOf({ trial: { params, entries } }: Request): string {
+  return definitionOf(params.model.type).slow ? canonicalJson([params.resampling, entries[0]]) : '';
+}
+
+export class Evaluator {
+  private readonly keys: FitKeys;
+  private readonly atHand = new Map<string, FitResult>();
+  private bytesAtHand = 0;
+  /** Fits under way, by their group and key. */
+  private readonly running = new Map<string, Promise<FitResult>>();
+  private readonly counted = new Set<string>();
+
+  constructor(private readonly setting: EvaluatorSetting) {
+    this.keys = new FitKeys(setting.dataset, setting.seed, setting.metric);
+  }
+
+  /**
+   * Hands each result to `take` as soon as it is known, and returns what `take` made of them, in order.
+   * A caller that needs only scores thereby never holds many predictions.
+   */
+  async evaluate<T>(
+    requests: readonly Request[],
+    tally: Tally,
+    take: (fit: FitResult, index: number) => T,
+  ): Promise<T[]> {
+    const taken = new Array<T>(requests.length);
+    const keyed = requests.map((request, index) => ({ ...request, index, key: this.keys.fit(request.trial) }));
+    const waits: Promise<void>[] = [];
+    this.setting.signal?.throwIfAborted();
+    for (const [group, members] of groupBy(keyed, ({ trial, partition }) =>
+      this.keys.group(trial.params.features, partition),
+    )) {
+      this.obtain(group, members, tally).forEach((fit, at) => {
+        const { index } = members[at];
+        const hand = (result: FitResult): void => {
+          taken[index] = take(result, index);
+        };
+        if (fit instanceof Promise) waits.push(fit.then(hand));
+        else hand(fit);
+      });
+    }
+    this.setting.onTally?.();
+    await Promise.all(waits);
+    return taken;
+  }
+
+  /** Each fit of one group: from memory, from the cache, from a task under way, or from a new task. */
+  private obtain(group: string, requests: readonly Keyed[], tally: Tally): (FitResult | Promise<FitResult>)[] {
+    let stored: Map<string, FitResult> | undefined;
+    const found = requests.map((request) => {
+      const name = `${group}/${request.key}`;
+      const known = this.atHand.get(name);
+      if (serves(known, request)) return known;
+      const running = request.explain ? undefined : this.running.get(name);
+      if (running) return running;
+      stored ??= this.setting.cache?.read(group) ?? new Map<string, FitResult>();
+      const fit = stored.get(explained(request.key)) ?? stored.get(request.key);
+      if (!serves(fit, request)) return undefined;
+      if (this.record(name, fit, request)) tally.cached++;
+      return fit;
+    });
+
+    const missing = requests.filter((_, at) => found[at] === undefined);
+    const started = new Map<string, Promise<FitResult>>();
+    const distinct = [...groupBy(missing, ({ key }) => key).values()].map(
+      (same) => same.find(({ explain }) => explain) ?? same[0],
+    );
+    for (const members of groupBy(distinct, taskOf).values()) {
+      const results = this.compute(group, members, tally);
+      for (const [at, { key }] of members.entries())
+        started.set(
+          key,
+          results.then((fits) => fits[at]),
+        );
+    }
+    for (const [key, fit] of started) this.running.set(`${group}/${key}`, fit);
+    return found.map((fit, at) => fit ?? (started.get(requests[at].key) as Promise<FitResult>));
+  }
+
+  private async compute(group: string, requests: readonly Keyed[], tally: Tally): Promise<FitResult[]> {
+    const { executor, cache, seed, metric, onTally } = this.setting;
+    const [{ trial, partition }] = requests;
+    const fits = requests.map(({ trial: { params }, explain = false }) => ({
+      resampling: params.resampling,
+      model: params.model,
+      explain,
+    }));
+    const results = await executor.run({ features: trial.params.features, partition, seed, metric, fits });
+
+    const completed = new Map<string, FitResult>();
+    for (const [at, request] of requests.entries()) {
+      const name = `${group}/${request.key}`;
+      this.running.delete(name);
+      if (this.record(name, results[at], request)) tally.computed++;
+      // A failure is not stored: it may have been for want of memory.
+      if (results[at].status === 'completed')
+        completed.set(request.explain ? explained(request.key) : request.key, results[at]);
+    }
+    cache?.write(group, completed);
+    onTally?.();
+    return results;
+  }
+
+  /** True the first time that a fit, or its explanation, is met. */
+  private record(name: string, fit: FitResult, { explain }: Request): boolean {
+    const { margins, predicted } =
+      fit.status === 'completed' ? fit.predictions : { margins: undefined, predicted: undefined };
+    const bytes = BYTES_BESIDE_PREDICTIONS + (margins?.byteLength ?? 0) + (predicted?.byteLength ?? 0);
+    if (this.bytesAtHand + bytes <= (this.setting.memoryBytes ?? MEMORY_BYTES)) {
+      this.atHand.set(name, fit);
+      this.bytesAtHand += bytes;
+    }
+    const before = this.counted.size;
+    this.counted.add(name);
+    if (explain) this.counted.add(explained(name));
+    return this.counted.size > before;
+  }
+}

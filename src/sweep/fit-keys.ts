@@ -1,0 +1,59 @@
+import type { Dataset } from '../data/dataset.js';
+import type { Partition } from '../data/partition.js';
+import { canonicalFeatures, canonicalResampling, modelIdentity } from '../experiment/identity.js';
+import type { PlannedTrial } from '../experiment/plan.js';
+import type { FeatureOptions } from '../features/options.js';
+import { groupColumnOf } from '../fit/groups.js';
+import { NUMERICS_VERSION } from '../fit/task.js';
+import type { Metric } from '../metrics/types.js';
+import { needsInnerFolds } from '../models/common-options.js';
+import { hashOf } from '../support/hash.js';
+
+/** 128 bits. */
+const KEY_LENGTH = 32;
+
+function remembered<Key extends object>(compute: (key: Key) => string): (key: Key) => string {
+  const known = new WeakMap<Key, string>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as string;
+  };
+}
+
+export const partitionHash: (partition: Partition) => string = remembered((partition) => hashOf(partition));
+
+export const columnHash: (column: Dataset['columns'][number]) => string = remembered(({ values: { bytes, offsets } }) =>
+  hashOf(offsets, bytes.subarray(offsets[0], offsets[offsets.length - 1])),
+);
+
+/** Names a fit by all that its result depends on, and by nothing else. */
+export class FitKeys {
+  private readonly ofFeatures: (features: FeatureOptions) => string;
+  /** Within its group. */
+  readonly fit: (trial: PlannedTrial) => string;
+
+  constructor(dataset: Dataset, seed: number, metric: Metric) {
+    this.ofFeatures = remembered((features) => {
+      const used = features.columns.map(({ column }) =>
+        dataset.columns.filter(({ name }) => name === String(column)).map(columnHash),
+      );
+      const dictionaries = features.tokenizer === 'segment' ? process.versions.icu : null;
+      const options = canonicalFeatures(features);
+      return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, options, [used, dictionaries]);
+    });
+    const groups = groupColumnOf(dataset);
+    this.fit = remembered(({ params: { resampling, model } }) => {
+      const tunedFor = model.threshold === 'tuned' ? metric : null;
+      const innerGroups = groups && needsInnerFolds(model) ? columnHash(groups) : null;
+      return hashOf([canonicalResampling(resampling), modelIdentity(model), tunedFor, innerGroups]).slice(
+        0,
+        KEY_LENGTH,
+      );
+    });
+  }
+
+  /** Shared by the fits that have the same features and rows. */
+  group(features: FeatureOptions, partition: Partition): string {
+    return this.ofFeatures(features).slice(0, KEY_LENGTH) + partitionHash(partition).slice(0, KEY_LENGTH);
+  }
+}

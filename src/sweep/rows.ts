@@ -1,0 +1,100 @@
+import type { Dataset } from '../data/dataset.js';
+import { DataOptionError } from '../data/errors.js';
+import { type LoadRequest, loadDataset } from '../data/load.js';
+import { makeSplit, type Split } from '../data/splits/split.js';
+import type { Experiment } from '../experiment/experiment.js';
+import type { Path } from '../experiment/place.js';
+import type { Resolved } from '../experiment/resolve.js';
+import type { SideColumn } from '../features/options.js';
+import { groupColumnOf, withGroupColumn } from '../fit/groups.js';
+import type { Provenance } from '../store/run.js';
+import { columnHash } from './fit-keys.js';
+
+export interface Rows {
+  readonly dataset: Dataset;
+  readonly split: Split;
+}
+
+type ColumnHashes = Provenance['columnHashes'];
+
+interface WantedColumn {
+  readonly column: string | number;
+  readonly numeric?: boolean;
+  readonly option: Path;
+}
+
+/** The columns that an experiment reads beside the text and the label, each with the option that names it. */
+export function wantedColumns({ features, split, explore }: Experiment): WantedColumn[] {
+  const sideColumns = features.flatMap(({ columns = [] }, entry) =>
+    (columns as SideColumn[][]).flat().map(({ column, encoding }) => ({
+      column,
+      numeric: encoding === 'numeric',
+      option: ['features', entry, 'columns'],
+    })),
+  );
+  const given = (['test', 'folds'] as const).flatMap((name) => {
+    const option = split[name];
+    return typeof option === 'object' && 'column' in option
+      ? { column: option.column, option: ['split', name, 'column'] }
+      : [];
+  });
+  const grouping = split.group === 'none' ? [] : [{ column: split.group, option: ['split', 'group'] }];
+  const explored = explore.map((entry, index) => ({
+    column: typeof entry === 'object' ? entry.column : entry,
+    option: ['explore', index],
+  }));
+  return [...sideColumns, ...given, ...grouping, ...explored];
+}
+
+/** By name, a hash of each side column and of the groups. The data's own hash covers just texts and labels. */
+export function columnHashes(experiment: Experiment, dataset: Dataset): Record<string, string> {
+  const sides = wantedColumns(experiment).filter(({ option }) => option[0] === 'features');
+  const read = dataset.columns.filter(
+    (column) => column === groupColumnOf(dataset) || sides.some((side) => String(side.column) === column.name),
+  );
+  return Object.fromEntries(read.map((column) => [column.name, columnHash(column)]));
+}
+
+/** The columns whose hash is not the one recorded. */
+export function editedColumns(recorded: ColumnHashes, now: ColumnHashes): string[] {
+  const hashes = new Map(Object.entries(now ?? {}));
+  return Object.entries(recorded ?? {}).flatMap(([name, hash]) => (hashes.get(name) === hash ? [] : name));
+}
+
+/** Adds the experiment's file and line to a fault in the data that one of its options causes. */
+export function located(error: unknown, { locate }: Resolved): unknown {
+  const place = error instanceof DataOptionError ? locate(error.option) : undefined;
+  if (place) (error as Error).message = `${place}: ${(error as Error).message}`;
+  return error;
+}
+
+export async function readDataset(
+  resolved: Resolved,
+  folders: readonly string[],
+  { signal, touchAhead }: Pick<LoadRequest, 'signal' | 'touchAhead'> = {},
+): Promise<Dataset> {
+  const { data, seed, split } = resolved.experiment;
+  const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
+  try {
+    const dataset = await loadDataset({
+      options: data,
+      folders: [...folders],
+      seed,
+      columns: wantedColumns(resolved.experiment),
+      testPath,
+      signal,
+      touchAhead,
+    });
+    return withGroupColumn(dataset, split.group);
+  } catch (error) {
+    throw located(error, resolved);
+  }
+}
+
+export function splitDataset(resolved: Resolved, dataset: Dataset): Rows {
+  try {
+    return { dataset, split: makeSplit(dataset, resolved.experiment.split, resolved.experiment.seed) };
+  } catch (error) {
+    throw located(error, resolved);
+  }
+}

@@ -1,0 +1,191 @@
+import { rankTrials } from '../analysis/rank.js';
+import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
+import type { Partition } from '../data/partition.js';
+import type { Split } from '../data/splits/split.js';
+import type { Experiment } from '../experiment/experiment.js';
+import { distinctPipelines } from '../experiment/identity.js';
+import type { PlannedTrial } from '../experiment/plan.js';
+import type { StoredEnsemble } from '../models/ensemble.js';
+import type { Explanation, FitResult } from '../store/fit-result.js';
+import type { LearningCurve } from '../store/run.js';
+import { type Fitting, withoutPredictions } from './context.js';
+import type { Tally } from './evaluator.js';
+import { countFits, leadersOf, runSearch } from './search.js';
+
+interface TrialState extends TrialFits {
+  readonly trial: PlannedTrial;
+  entry: number;
+  /** With gaps while fits are still to come. */
+  readonly folds: FoldFit[];
+  test: FitResult | null;
+  unfinished?: TrialFits['unfinished'];
+}
+
+const canBeMember = ({ params }: PlannedTrial): boolean => params.model.type !== 'majority';
+
+/** How many fits a run makes if none fails: those that rank the trials, and about how many others. */
+export function expectedFits(
+  { search, learningCurve, ensemble }: Experiment,
+  planned: readonly PlannedTrial[],
+  { folds, foldsPerRepeat, hasTest }: { folds: number; foldsPerRepeat: number; hasTest: boolean },
+): { fits: number; refits: number } {
+  const trials = distinctPipelines(planned);
+  const finalists = leadersOf(trials).length;
+  const tests = folds > 0 && hasTest ? finalists : 0;
+  const curves = finalists * learningCurve.filter((share) => share < 1).length * Math.max(folds, 1);
+  const inner = ensemble === 'none' ? 0 : folds * countFits(search, trials.filter(canBeMember), foldsPerRepeat - 1);
+  // Two inner searches share each fit, but halving may have dropped the trial from one of them.
+  const shared = search.method === 'halving' ? Math.round(0.75 * inner) : inner / 2;
+  return { fits: folds > 0 ? countFits(search, trials, folds) : trials.length, refits: tests + curves + shared };
+}
+
+/** Where the finalists are explained: on the test set, else on the first fold. */
+export const explainedPartition = ({ test, folds }: Split): Partition => test ?? folds[0];
+
+/** The stages of fitting, and all that they have found so far: an interrupted run is summarised from it too. */
+export class Sweep {
+  readonly explanations = new Map<string, Explanation>();
+  learningCurves: readonly LearningCurve[] = [];
+  storedEnsemble: StoredEnsemble | null = null;
+  private ensemble: TrialFits | null = null;
+  private readonly states: ReadonlyMap<PlannedTrial, TrialState>;
+  private readonly certainFinalists: ReadonlySet<PlannedTrial>;
+
+  constructor(
+    private readonly fitting: Fitting,
+    private readonly planned: readonly PlannedTrial[],
+    private readonly wantsExplanations: boolean,
+  ) {
+    this.states = new Map(
+      planned.map((trial) => [
+        trial,
+        { trial, id: trial.id, entry: trial.entries[0], params: trial.params, folds: [], test: null },
+      ]),
+    );
+    const byEntry = fitting.experiment.models.map((_, entry) =>
+      planned.filter(({ entries }) => entries.includes(entry)),
+    );
+    this.certainFinalists = new Set(byEntry.filter((trials) => trials.length === 1).flat());
+  }
+
+  async run(): Promise<void> {
+    const { split, fits, refits } = this.fitting;
+    if (split.folds.length > 0) await this.crossValidate();
+    else await this.test(this.planned, fits);
+    // A finalist whose refit fails gives way to the next best.
+    for (let untested = this.untested(); untested.length > 0; untested = this.untested())
+      await this.test(untested, refits);
+    await Promise.all([this.gatherAnswers(), this.drawCurves(), this.combineFinalists()]);
+  }
+
+  /** In grid order, and then the ensemble. */
+  trials(): TrialFits[] {
+    // A trial that several entries share is listed under one that it leads.
+    const led = new Set<number>();
+    for (const trial of this.finalists()) {
+      this.of(trial).entry = trial.entries.find((entry) => !led.has(entry)) as number;
+      for (const entry of trial.entries) led.add(entry);
+    }
+    const own = [...this.states.values()].map((state) => ({ ...state, folds: state.folds.filter(Boolean) }));
+    return this.ensemble ? [...own, this.ensemble] : own;
+  }
+
+  /** The best trial of each entry of `models`, best first. */
+  finalists(): PlannedTrial[] {
+    const foldCount = this.fitting.split.folds.length;
+    const whole = [...this.states.values()].filter(({ folds }) => folds.filter(Boolean).length === foldCount);
+    return leadersOf(rankTrials(whole, this.fitting.experiment.metric).map(({ trial }) => trial));
+  }
+
+  private of(trial: PlannedTrial): TrialState {
+    return this.states.get(trial) as TrialState;
+  }
+
+  private untested(): PlannedTrial[] {
+    return this.fitting.split.test ? this.finalists().filter((trial) => !this.of(trial).test) : [];
+  }
+
+  /** A trial that is sure to be a finalist is explained at once, which saves fitting it again. */
+  private explainsEarly(trial: PlannedTrial, partition: Partition): boolean {
+    return (
+      this.wantsExplanations && partition === explainedPartition(this.fitting.split) && this.certainFinalists.has(trial)
+    );
+  }
+
+  private keepExplanation({ id }: PlannedTrial, fit: FitResult): void {
+    if (fit.status === 'completed' && fit.explanation) this.explanations.set(id, fit.explanation);
+  }
+
+  private async crossValidate(): Promise<void> {
+    const { experiment, split, evaluator, fits } = this.fitting;
+    await runSearch({
+      trials: this.planned,
+      folds: split.folds.length,
+      search: experiment.search,
+      metric: experiment.metric,
+      score: (proposals) => {
+        const requests = proposals.map(({ trial, fold }) => {
+          const partition = split.folds[fold];
+          return { trial, partition, explain: this.explainsEarly(trial, partition) };
+        });
+        return evaluator.evaluate(requests, fits, (fit, index) => {
+          this.of(proposals[index].trial).folds[proposals[index].fold] = withoutPredictions(fit);
+          return fit.status === 'failed' ? 'failed' : fit.heldOut.scores[experiment.metric];
+        });
+      },
+      eliminate: (trials) => {
+        for (const trial of trials) this.of(trial).unfinished = 'eliminated';
+      },
+    });
+  }
+
+  private async test(trials: readonly PlannedTrial[], tally: Tally): Promise<void> {
+    const { split, evaluator } = this.fitting;
+    const partition = split.test as Partition;
+    const requests = trials.map((trial) => ({
+      trial,
+      partition,
+      explain: split.folds.length > 0 || this.explainsEarly(trial, partition),
+    }));
+    await evaluator.evaluate(requests, tally, (fit, index) => {
+      this.of(trials[index]).test = fit;
+    });
+  }
+
+  /** Gets the finalists' explanations, and without a test set their out-of-fold predictions. Most are at hand. */
+  private async gatherAnswers(): Promise<void> {
+    const { split, evaluator, refits } = this.fitting;
+    const explained = explainedPartition(split);
+    const requests = this.finalists().flatMap((trial) =>
+      (split.test ? [split.test] : split.folds).map((partition, fold) => ({
+        trial,
+        partition,
+        fold,
+        explain: this.wantsExplanations && partition === explained,
+      })),
+    );
+    await evaluator.evaluate(requests, refits, (fit, index) => {
+      const { trial, fold, explain } = requests[index];
+      const { folds } = this.of(trial);
+      if (explain) this.keepExplanation(trial, fit);
+      if (fit.status === 'failed') this.fitting.warn(`Trial ${trial.id} could not be fitted again: ${fit.error}`);
+      else if (!split.test) folds[fold] = { ...folds[fold], predictions: fit.predictions } as FoldFit;
+    });
+  }
+
+  private async drawCurves(): Promise<void> {
+    if (this.fitting.experiment.learningCurve.length === 0) return;
+    const { learningCurves } = await import('./learning-curves.js');
+    this.learningCurves = await learningCurves(this.fitting, this.finalists().filter(canBeMember));
+  }
+
+  private async combineFinalists(): Promise<void> {
+    const method = this.fitting.experiment.ensemble;
+    if (method === 'none') return;
+    const { fitEnsemble } = await import('./ensemble.js');
+    const candidates = this.planned.filter((trial) => canBeMember(trial) && errorOf(this.of(trial)) === undefined);
+    const { trial, stored } = await fitEnsemble(this.fitting, method, candidates, this.finalists().filter(canBeMember));
+    this.ensemble = trial;
+    this.storedEnsemble = stored;
+  }
+}

@@ -1,0 +1,99 @@
+import { describe, expect, test } from 'vitest';
+import { FitCache } from '../../src/store/fit-cache.js';
+import { toStrings } from '../../src/support/strings.js';
+import { Evaluator } from '../../src/sweep/evaluator.js';
+import { scratch } from '../support/cli.js';
+import { planOf } from '../support/experiments.js';
+import { fitFrom, partitionsOf } from '../support/sweeps.js';
+
+const { folds } = partitionsOf(6, 3);
+const trialsOf = (lines) => planOf(`data: a.csv\n${lines}`).trials;
+const columns = (used, unused = 'x') =>
+  Object.entries({ used, unused }).map(([name, value]) => ({ name, values: toStrings([value]) }));
+const DATASET = { summary: { hash: 'data' }, positive: 1, columns: columns('a') };
+const newCache = () => new FitCache(scratch(), expect.unreachable);
+
+/** An evaluator whose executor records its tasks, and fails every majority model. */
+function harness(setting = {}) {
+  const tasks = [];
+  const answer = ({ model, explain }) =>
+    model.type === 'majority'
+      ? { status: 'failed', error: 'no' }
+      : fitFrom([0, 1], [-1, 1], explain ? { explanation: { terms: null, mistakes: [] } } : {});
+  const executor = { run: async (task) => tasks.push(task) && task.fits.map(answer) };
+  const evaluator = new Evaluator({ dataset: DATASET, seed: 1, metric: 'accuracy', executor, cache: null, ...setting });
+  const tally = { computed: 0, cached: 0 };
+  const ask = (trials, { partitions = [folds[0]], explain = false } = {}) => {
+    const requests = trials.flatMap((trial) => partitions.map((partition) => ({ trial, partition, explain })));
+    return evaluator.evaluate(requests, tally, (fit) => fit);
+  };
+  return { tasks, tally, ask };
+}
+
+test('quick models share a task for each features and fold, and slow ones get their own', async () => {
+  const { tasks, ask } = harness();
+  const models = 'models: [naiveBayes, linearSvc, { type: randomForest, numTrees: [1, 2, 3] }]';
+  await ask(trialsOf(`${models}\nfeatures: { ngrams: [1, 2] }\nresampling: [none, oversample]`), { partitions: folds });
+  const contents = tasks.map(({ fits }) => fits.map(({ model }) => model.type[0]).join(''));
+  expect(contents).toEqual(Array.from({ length: 2 * 3 }, () => ['nlnl', 'rrr', 'rrr']).flat());
+});
+
+test('a fit that is asked for twice, at once or later, is computed once', async () => {
+  const { tasks, tally, ask } = harness();
+  const trials = trialsOf('models: naiveBayes');
+  await Promise.all([ask([...trials, ...trials]), ask(trials)]);
+  await ask(trials, { partitions: [folds[0].slice()] });
+  expect(tasks.flatMap(({ fits }) => fits)).toHaveLength(1);
+  expect(tally).toEqual({ computed: 1, cached: 0 });
+});
+
+test('past its memory limit a result is let go, and read back from the cache', async () => {
+  const trials = trialsOf('models: naiveBayes');
+  for (const [cache, expectedTasks] of [
+    [null, 2],
+    [newCache(), 1],
+  ]) {
+    const { tasks, ask } = harness({ cache, memoryBytes: 0 });
+    expect(await ask(trials)).toEqual(await ask(trials));
+    expect(tasks).toHaveLength(expectedTasks);
+  }
+});
+
+describe('across runs', () => {
+  const FEATURES = 'features: { columns: [{ column: used, encoding: oneHot }] }';
+  const trials = trialsOf(`${FEATURES}\nmodels: { type: naiveBayes, threshold: [default, tuned] }`);
+
+  test.for([
+    ['nothing', {}, 0],
+    ['a column that is not used', { dataset: { ...DATASET, columns: columns('a', 'y') } }, 0],
+    ['the metric', { metric: 'f1' }, 1],
+    ['the seed', { seed: 2 }, 2],
+    ['the data', { dataset: { ...DATASET, summary: { hash: 'edited' } } }, 2],
+    ['the positive class', { dataset: { ...DATASET, positive: 0 } }, 2],
+    ['a column that is used', { dataset: { ...DATASET, columns: columns('b') } }, 2],
+  ])('changing %s computes only the fits that depend on it', async ([, change, computed]) => {
+    const cache = newCache();
+    await harness({ cache }).ask(trials);
+    const second = harness({ cache, ...change });
+    await second.ask(trials);
+    expect(second.tally).toEqual({ computed, cached: 2 - computed });
+  });
+
+  test('an explained fit serves a plain request, and not the other way round', async () => {
+    for (const explain of [true, false]) {
+      const cache = newCache();
+      await harness({ cache }).ask(trials, { explain });
+      const second = harness({ cache });
+      await second.ask(trials, { explain: !explain });
+      expect(second.tally.computed).toBe(explain ? 0 : 2);
+    }
+  });
+
+  test('a failed fit is tried again', async () => {
+    const cache = newCache();
+    for (const { ask, tally } of [harness({ cache }), harness({ cache })]) {
+      await ask(trialsOf('models: majority'));
+      expect(tally.computed).toBe(1);
+    }
+  });
+});
