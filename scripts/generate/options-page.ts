@@ -1,7 +1,7 @@
 // docs/options.md: every option of an experiment file, from the schemas that check it.
 import type * as z from 'zod';
 import { dataOptions } from '../../src/data/options.js';
-import { splitOptions } from '../../src/data/splits/options.js';
+import { splitOptions } from '../../src/data/split-options.js';
 import { alternativesOf, describeValues, type JsonSchema, toJsonSchema } from '../../src/experiment/describe.js';
 import { exploreOptions, reportOptions } from '../../src/experiment/report-options.js';
 import { resolveExperiment } from '../../src/experiment/resolve.js';

@@ -1,5 +1,5 @@
 import { type Partition, TRAINING } from '../data/partition.js';
-import { classSizes } from '../data/splits/warnings.js';
+import { classSizes } from '../data/split-warnings.js';
 import { evaluate } from '../metrics/evaluate.js';
 import type { Predictions, Scores } from '../metrics/types.js';
 import { aggregateScores, type ScoresOverFolds } from './aggregate.js';

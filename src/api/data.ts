@@ -2,10 +2,10 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
-import { type Fetched, type FetchRequest, fetchData } from '../data/fetch.js';
-import { type Inspection, inspectData } from '../data/inspect.js';
 import { isExperimentFile } from '../experiment/load.js';
 import { starterExperiment } from '../experiment/starter.js';
+import { type Fetched, type FetchRequest, fetchData } from '../io/fetch.js';
+import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { type Preparation, planData } from '../sweep/prepare.js';
 import { located, readDataset } from '../sweep/rows.js';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { ReaderOptions } from '../data/options.js';
-import { openUnlabelled } from '../data/unlabelled.js';
+import { openUnlabelled } from '../io/unlabelled.js';
 import { classScores } from '../metrics/class-scores.js';
 import { isProbabilistic } from '../predict/model.js';
 import { predictor, sideColumnsOf } from '../predict/predictor.js';

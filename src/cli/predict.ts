@@ -28,7 +28,7 @@ export const predictCommand = defineCommand({
         import('../api/predict.js'),
         import('../experiment/reader-overrides.js'),
         import('../store/output-file.js'),
-        import('../data/unlabelled.js'),
+        import('../io/unlabelled.js'),
       ]);
     if (argv.out !== undefined) {
       refuseToOverwrite(argv.out, [argv.file, argv.model]);

@@ -1,5 +1,5 @@
 import type { LabelledRows } from '../data/dataset.js';
-import type { Split } from '../data/splits/split.js';
+import type { Split } from '../data/split.js';
 import { nearest } from '../support/nearest.js';
 import { listed } from './describe.js';
 import { type Fault, faultsError } from './place.js';

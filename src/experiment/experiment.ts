@@ -1,5 +1,5 @@
 import type { DataOptions } from '../data/options.js';
-import type { SplitOptions } from '../data/splits/options.js';
+import type { SplitOptions } from '../data/split-options.js';
 import type { Metric } from '../metrics/types.js';
 import type { ModelType } from '../models/registry.js';
 import type { Conventions } from '../support/options.js';

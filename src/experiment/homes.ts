@@ -1,5 +1,5 @@
 import { dataOptions } from '../data/options.js';
-import { splitOptions } from '../data/splits/options.js';
+import { splitOptions } from '../data/split-options.js';
 import { featureOptions } from '../features/options.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { listed } from './describe.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { SPLIT_DEFAULTS } from '../data/splits/options.js';
+import { SPLIT_DEFAULTS } from '../data/split-options.js';
 import { featureOptions, resamplingOptions } from '../features/options.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { dataOptions } from '../data/options.js';
-import { splitOptions } from '../data/splits/options.js';
+import { splitOptions } from '../data/split-options.js';
 import { METRICS } from '../metrics/types.js';
 import { exploreOptions, reportOptions } from './report-options.js';
 

@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import type { Dataset } from '../data/dataset.js';
 import { detectLanguage } from '../data/language.js';
 import type { DataOptions } from '../data/options.js';
-import { counted, listed } from '../data/wording.js';
+import { counted, listed } from '../support/wording.js';
 import { defaultSweep } from './default-sweep.js';
 import type { Experiment } from './experiment.js';
 

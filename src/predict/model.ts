@@ -1,4 +1,4 @@
-import { isMissing, mayBeMissing } from '../data/labels.js';
+import { isMissing, mayBeMissing } from '../io/labels.js';
 import { classScores } from '../metrics/class-scores.js';
 import type { StoredModel } from '../store/model-file.js';
 import { InputError } from '../support/errors.js';

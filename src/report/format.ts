@@ -60,7 +60,7 @@ export const range = ([low, high]: Interval, format: (value: number) => string =
 
 export const count = (value: number): string => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 
-export { counted } from '../data/wording.js';
+export { counted } from '../support/wording.js';
 
 /** Never 0% or 100% unless it is exactly that. */
 export function percent(share: number): string {

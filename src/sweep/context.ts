@@ -1,6 +1,6 @@
 import type { FoldFit } from '../analysis/trial-fits.js';
 import type { Dataset } from '../data/dataset.js';
-import type { Split } from '../data/splits/split.js';
+import type { Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { FitResult } from '../store/fit-result.js';
 import type { Evaluator, Tally } from './evaluator.js';

@@ -3,8 +3,8 @@
 
 import { classesOf, heldOutLabels } from '../analysis/partitions.js';
 import type { TrialFits } from '../analysis/trial-fits.js';
+import { holdOutBoth } from '../data/derived-partitions.js';
 import type { Partition } from '../data/partition.js';
-import { holdOutBoth } from '../data/splits/derived.js';
 import { shortId } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';

@@ -1,6 +1,6 @@
 import { aggregateScores } from '../analysis/aggregate.js';
+import { thinned } from '../data/derived-partitions.js';
 import { rowsWith, TRAINING } from '../data/partition.js';
-import { thinned } from '../data/splits/derived.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { meanOf } from '../metrics/significance.js';
 import type { LearningCurve } from '../store/run.js';

@@ -1,6 +1,6 @@
 import { heldOutRatioOf } from '../analysis/partitions.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
-import type { Split } from '../data/splits/split.js';
+import type { Split } from '../data/split.js';
 import { RUN_FORMAT_VERSION, type RunSummary, type SplitSummary } from '../store/run.js';
 import type { RunWriter } from '../store/run-writer.js';
 import { hashOf } from '../support/hash.js';

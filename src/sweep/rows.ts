@@ -1,12 +1,12 @@
 import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
-import { type LoadRequest, loadDataset } from '../data/load.js';
-import { makeSplit, type Split } from '../data/splits/split.js';
+import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/place.js';
 import type { Resolved } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { groupColumnOf, withGroupColumn } from '../fit/groups.js';
+import { type LoadRequest, loadDataset } from '../io/load.js';
 import type { Provenance } from '../store/run.js';
 import { columnHash } from './fit-keys.js';
 

@@ -1,7 +1,7 @@
 import { rankTrials } from '../analysis/rank.js';
 import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
 import type { Partition } from '../data/partition.js';
-import type { Split } from '../data/splits/split.js';
+import type { Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';

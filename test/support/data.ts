@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { loadDataset } from '../../src/data/load.js';
-import { openTable } from '../../src/data/read/open.js';
-import { cellAt } from '../../src/data/read/table.js';
+import { loadDataset } from '../../src/io/load.js';
+import { openTable } from '../../src/io/read/open.js';
+import { cellAt } from '../../src/io/read/table.js';
 import { countOf, stringAt } from '../../src/support/strings.js';
 import { scratch } from './cli.js';
 

@@ -1,6 +1,6 @@
 import type { Dataset } from '../../data/dataset.js';
+import { firstEqualRows } from '../../data/equal-rows.js';
 import { HELD_OUT, type Partition, TRAINING } from '../../data/partition.js';
-import { firstEqualRows } from '../../data/splits/equal-rows.js';
 import { exploredColumns } from '../../experiment/report-options.js';
 import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetails } from '../../store/details.js';
 import { bestTrial } from '../../store/scores.js';

@@ -1,4 +1,4 @@
-import type { Inspection } from '../../data/inspect.js';
+import type { Inspection } from '../../io/inspect.js';
 import { counted, formatCount } from '../numbers.js';
 import { type Block, factsTable, tableOf } from '../table.js';
 

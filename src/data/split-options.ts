@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import { orNone } from '../support/options.js';
+
+export const MOST_FOLDS = 1000;
+
+const column = z.union([z.string(), z.int().positive()]);
+
+export const splitOptions = z.strictObject({
+  test: z
+    .union([
+      z.literal('none'),
+      z.number().gt(0).lt(1),
+      z.strictObject({
+        column: column.describe('The column that says which rows are test rows.'),
+        value: z.union([z.string(), z.number(), z.boolean()]).describe('Its value in the test rows.'),
+      }),
+      z.strictObject({ path: z.string().describe('A file of test rows, with the same columns as the data.') }),
+    ])
+    .describe('Rows kept out of the search, to score the finalists: a share, the rows that a column marks, or a file.'),
+  folds: z
+    .union([
+      z.literal('none'),
+      z.int().min(2).max(MOST_FOLDS),
+      z.strictObject({ column: column.describe("The column that names each row's fold.") }),
+    ])
+    .describe('Cross-validation folds of the training rows: a count, or a column.'),
+  strategy: z
+    .enum(['stratified', 'random', 'interleaved'])
+    .describe(
+      'stratified: at random, with each class in proportion. random: at random. ' +
+        'interleaved: training row i, from 0, is in fold i mod k.',
+    ),
+  duplicates: z
+    .enum(['group', 'keep', 'drop'])
+    .describe('Equal texts. group: keep them on one side of every split. keep: ignore that. drop: use only the first.'),
+  group: orNone(column).describe('Keep rows with the same value in this column on one side of every split.'),
+  repeats: z.int().min(1).max(100).describe('Repeat cross-validation this many times, with new folds.'),
+});
+
+export type SplitOptions = z.infer<typeof splitOptions>;
+
+export const SPLIT_DEFAULTS: SplitOptions = {
+  test: 0.2,
+  folds: 5,
+  strategy: 'stratified',
+  duplicates: 'group',
+  group: 'none',
+  repeats: 1,
+};

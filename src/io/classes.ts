@@ -1,0 +1,48 @@
+import { DataOptionError } from '../data/errors.js';
+import type { FileOptions } from '../data/options.js';
+import { nearest } from '../support/nearest.js';
+import { counted, listed, quoted } from '../support/wording.js';
+import { couldBeClasses, likelyLabels } from './guess-columns.js';
+import { type LabelCodes, multiLabelExample } from './labels.js';
+import { MOST_CLASSES } from './read/limits.js';
+import type { Table } from './read/table.js';
+import type { Roles } from './roles.js';
+
+/** Refuses a label column that holds lists, ids, free text or measurements. */
+export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, options: FileOptions): void {
+  const names = labels.names();
+  const column = `The label column ${quoted(table.columns[roles.label])} of ${table.name}`;
+  const refuse = (fault: string): never => {
+    const others = likelyLabels(table, [roles.label]).map((index) => table.columns[index]);
+    const hint = others.length > 0 ? ` Likely label columns: ${listed(others, 5)}.` : '';
+    throw new DataOptionError(['data', 'label'], `${column} ${fault}${hint}`);
+  };
+  const isFreeText = names.reduce((length, name) => length + name.length, 0) > 80 * names.length;
+  const list = options.labels || isFreeText ? undefined : multiLabelExample(names);
+  if (list !== undefined) {
+    refuse(
+      `holds lists of labels, such as ${quoted(list)}. Multi-label data is not supported: give each text one label, ` +
+        'or make a yes-or-no column for each label and run them one at a time. If that is one class, name it in data.labels.',
+    );
+  }
+  const looks = 'It looks like an id, a measurement or free text.';
+  if (labels.size > MOST_CLASSES)
+    refuse(`has more than ${counted(MOST_CLASSES, 'value')}, the limit for classes. ${looks}`);
+  if (!couldBeClasses(labels.size, labels.rows)) {
+    refuse(`has ${counted(labels.size, 'different value')} in ${counted(labels.rows, 'row')}. ${looks}`);
+  }
+}
+
+/** The index of the positive class, given the classes' codes in order. */
+export function positiveClass(labels: LabelCodes, order: readonly number[], { positive }: FileOptions): number | null {
+  if (positive === undefined) return order.length === 2 ? 1 : null;
+  const index = order.indexOf(labels.find(positive) ?? -1);
+  if (index >= 0) return index;
+  const names = labels.names();
+  const classes = order.map((code) => names[code]);
+  const near = nearest(String(positive), classes);
+  throw new DataOptionError(
+    ['data', 'positive'],
+    `There is no class ${quoted(positive)}.${near === undefined ? '' : ` Did you mean ${quoted(near)}?`} The classes are ${listed(classes)}.`,
+  );
+}

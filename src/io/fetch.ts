@@ -1,0 +1,158 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { DataOptionError } from '../data/errors.js';
+import type { DataOptions } from '../data/options.js';
+import { InputError, messageOf, RunError } from '../support/errors.js';
+import { listed } from '../support/wording.js';
+import { alternativesOf, findData, shortPath, sourceAdvice } from './locate.js';
+import { unpack } from './unpack.js';
+
+export interface FetchRequest {
+  readonly options: DataOptions;
+  /** Where the data may be already. It is put in the last. */
+  readonly folders: readonly string[];
+  readonly signal?: AbortSignal;
+  /** `total` is 0 when the server does not say. */
+  onProgress?(bytes: number, total: number): void;
+}
+
+export interface Fetched {
+  /** The data, as a run will find it. */
+  readonly path: string;
+  readonly downloaded: boolean;
+}
+
+const MOST_SILENCE_SECONDS = 60;
+const ARCHIVE_NAME = /\.(zip|tar|tgz|tbz2?|tar\.gz|tar\.bz2)$/i;
+
+/** An address without the password or signed query that it may carry. */
+function shownUrl(url: string): string {
+  const { origin, pathname } = new URL(url);
+  return origin + pathname;
+}
+
+/** Returns the SHA-256 of what was saved. */
+async function download(url: string, path: string, { signal, onProgress }: FetchRequest): Promise<string> {
+  const hash = createHash('sha256');
+  const stop = new AbortController();
+  const silence = new Error(`the server sent nothing for ${MOST_SILENCE_SECONDS} seconds`);
+  const timer = setTimeout(() => stop.abort(silence), MOST_SILENCE_SECONDS * 1000);
+  signal?.addEventListener('abort', () => stop.abort());
+  const file = await open(path, 'w');
+  try {
+    // The checksum is of the file as published, so it must not be re-encoded on the way.
+    const response = await fetch(url, { signal: stop.signal, headers: { 'accept-encoding': 'identity' } });
+    if (!response.ok || !response.body)
+      throw new Error(`the server answered ${response.status} ${response.statusText}`);
+    let bytes = 0;
+    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
+      timer.refresh();
+      hash.update(chunk);
+      await file.writeFile(chunk);
+      bytes += chunk.length;
+      onProgress?.(bytes, Number(response.headers.get('content-length')));
+    }
+    return hash.digest('hex');
+  } catch (error) {
+    signal?.throwIfAborted();
+    const cause = error instanceof Error && error.cause ? error.cause : error;
+    throw new RunError(`Cannot download ${shownUrl(url)}: ${messageOf(cause).replaceAll(url, shownUrl(url))}.`);
+  } finally {
+    clearTimeout(timer);
+    stop.abort();
+    await file.close();
+  }
+}
+
+/** Each alternative path as its names below the data folder. An experiment from a stranger may write nowhere else. */
+function targetsOf(options: DataOptions, folder: string): string[][] {
+  const targets = alternativesOf(options)
+    .map(({ path }) => relative(folder, resolve(folder, path)))
+    .filter((path) => path !== '' && !isAbsolute(path))
+    .map((path) => path.split(sep))
+    .filter(([first]) => first !== '..');
+  if (targets.length > 0) return targets;
+  throw new DataOptionError(
+    ['data', 'path'],
+    `fetch writes only inside ${shortPath(folder)}, and data.path is outside it.`,
+  );
+}
+
+/** The start of a target, up to the first name that passes the test. */
+function upTo(targets: readonly string[][], test: (name: string) => boolean): string[] | undefined {
+  const target = targets.find((names) => names.some(test));
+  return target?.slice(0, target.findIndex(test) + 1);
+}
+
+/** Where an archive's contents must go for one of the targets to exist. */
+function rootFor(unpacked: string, targets: readonly string[][]): string[] | undefined {
+  for (const names of targets) {
+    const start = names.findIndex((_, index) => existsSync(join(unpacked, ...names.slice(index))));
+    if (start >= 0) return names.slice(0, start);
+  }
+  return targets.find((names) => !names[names.length - 1].includes('.'));
+}
+
+function move(from: string, to: string): void {
+  mkdirSync(dirname(to), { recursive: true });
+  if (!existsSync(to)) renameSync(from, to);
+}
+
+/** Downloads the data that `source` names, unless it is here. Nothing is put in place until its checksum is right. */
+export async function fetchData(request: FetchRequest): Promise<Fetched> {
+  const { options, folders, signal } = request;
+  const present = findData(options, folders);
+  if (present) return { path: present.path, downloaded: false };
+  const folder = folders[folders.length - 1];
+  const { url, sha256 = '', unpack: mustUnpack } = options.source ?? {};
+  if (!options.source) throw new DataOptionError(['data'], 'There is no data.source, so there is nothing to fetch.');
+  const targets = targetsOf(options, folder);
+  if (!url) {
+    const advice = sourceAdvice(
+      options,
+      targets.map((names) => names.join('/')),
+      folder,
+    );
+    throw new DataOptionError(['data', 'source'], `This data has to be downloaded by hand.\n${advice}`);
+  }
+
+  mkdirSync(folder, { recursive: true });
+  const scratch = mkdtempSync(join(folder, '.fetch-'));
+  try {
+    const [file, unpacked] = [join(scratch, 'download'), join(scratch, 'unpacked')];
+    const found = await download(url, file, request);
+    if (found !== sha256.toLowerCase()) {
+      throw new RunError(
+        `${shownUrl(url)} is not the file that the experiment expects, so it was not kept.\n` +
+          `Expected SHA-256 ${sha256.toLowerCase()}\nReceived SHA-256 ${found}`,
+      );
+    }
+    const name = new URL(url).pathname.split('/').at(-1) || 'the download';
+    const named =
+      upTo(targets, (part) => part === name || encodeURI(part) === name) ??
+      upTo(targets, (part) => ARCHIVE_NAME.test(part));
+    mkdirSync(unpacked);
+    if ((mustUnpack ?? !named) && (await unpack(file, name, unpacked, signal))) {
+      const root = rootFor(unpacked, targets);
+      const entries = readdirSync(unpacked);
+      if (!root)
+        throw new DataOptionError(
+          ['data', 'path'],
+          `${name} holds ${listed(entries)}, and data.path names none of them.`,
+        );
+      for (const entry of entries) move(join(unpacked, entry), join(folder, ...root, entry));
+    } else if (mustUnpack) {
+      throw new DataOptionError(
+        ['data', 'source', 'unpack'],
+        `${name} is not a zip or tar archive, so it cannot be unpacked.`,
+      );
+    } else move(file, join(folder, ...(named ?? targets[0])));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  const placed = findData(options, folders);
+  if (placed) return { path: placed.path, downloaded: true };
+  throw new InputError(`The download could not be put in place without overwriting what is in ${shortPath(folder)}.`);
+}

@@ -1,0 +1,87 @@
+import type { DataSummary, Dataset } from '../data/dataset.js';
+import { firstEqualRows } from '../data/equal-rows.js';
+import { type DetectedLanguage, detectLanguage } from '../data/language.js';
+import { countOf } from '../support/strings.js';
+import { noRemarks, type Remarks } from '../support/wording.js';
+import { type LoadRequest, openLocated, readDataset } from './load.js';
+import { locate } from './locate.js';
+import type { Table } from './read/table.js';
+import { NoSuchRole } from './roles.js';
+
+const SHOWN_ROWS = 5;
+
+export interface Duplicates {
+  /** Rows whose text an earlier row has. */
+  readonly rows: number;
+  /** Texts that occur under more than one label. */
+  readonly conflictingTexts: number;
+}
+
+/** A data summary, and more. With no labelled texts to be found, it describes just the table, and `label` is null. */
+export interface Inspection extends Omit<DataSummary, 'label' | 'hash'>, DetectedLanguage, Remarks {
+  readonly label: string | null;
+  readonly hash: string | null;
+  /** For each column, how many of the file's rows leave it empty. */
+  readonly empty: Readonly<Record<string, number>>;
+  readonly duplicates: Duplicates | null;
+  /** The first rows, a cell for each column. */
+  readonly preview: Table['preview'];
+}
+
+function countDuplicates({ texts, labels }: Dataset): Duplicates {
+  const first = firstEqualRows(texts);
+  const conflicting = new Set<number>();
+  let rows = 0;
+  for (let row = 0; row < countOf(texts); row++) {
+    if (first[row] !== row) rows++;
+    if (labels[first[row]] !== labels[row]) conflicting.add(first[row]);
+  }
+  return { rows, conflictingTexts: conflicting.size };
+}
+
+async function countEmpty(table: Table, remarks: Remarks): Promise<Pick<Inspection, 'rows' | 'empty'>> {
+  const counts = table.columns.map(() => 0);
+  let rows = 0;
+  for await (const batch of table.batches([...table.columns.keys()], remarks)) {
+    rows += batch.rows;
+    for (const [column, { bytes, starts, ends }] of batch.columns.entries()) {
+      for (let row = 0; row < batch.rows; row++) {
+        let at = starts[row];
+        while (at < ends[row] && bytes[at] <= 32) at++;
+        if (at === ends[row]) counts[column]++;
+      }
+    }
+  }
+  return { rows, empty: Object.fromEntries(table.columns.map((name, column) => [name, counts[column]])) };
+}
+
+/** Reads the data as a run would, and says what it found. */
+export async function inspectData(request: LoadRequest): Promise<Inspection> {
+  const located = locate(request.options, request.folders);
+  const remarks = noRemarks();
+  const table = await openLocated(located, request, remarks);
+  const preview = table.preview.slice(0, SHOWN_ROWS);
+  try {
+    const dataset = await readDataset(table, located.options, request, remarks);
+    return {
+      ...dataset.summary,
+      ...detectLanguage(dataset.texts),
+      empty: (await countEmpty(table, noRemarks())).empty,
+      duplicates: countDuplicates(dataset),
+      preview,
+      notes: [...dataset.notes],
+      warnings: [...dataset.warnings],
+    };
+  } catch (error) {
+    if (!(error instanceof NoSuchRole)) throw error;
+    remarks.warnings.push(error.message);
+    const { format, encoding, ...layout } = table.layout;
+    return {
+      ...{ path: table.name, format, encoding, layout, columns: table.columns },
+      ...{ text: error.text, label: null, id: null, classes: {}, positive: null, dropped: { noLabel: 0, noText: 0 } },
+      ...{ hash: null, language: null, unspaced: false, duplicates: null, preview },
+      ...(await countEmpty(table, remarks)),
+      ...remarks,
+    };
+  }
+}

@@ -1,0 +1,197 @@
+import { DataOptionError } from '../data/errors.js';
+import type { DataOptions } from '../data/options.js';
+import { nearest } from '../support/nearest.js';
+import { listed, quoted, type Remarks } from '../support/wording.js';
+import type { Batch } from './read/table.js';
+
+const FULL_WIDTH = /[\uff01-\uff5e]+/g;
+const DECIMAL = /^([+-]?)(\d+)(?:[.,](\d*?)0*)?$/;
+
+/** What pandas, spreadsheets and databases write in place of nothing. */
+export const isMissing = (value: string): boolean =>
+  value.length < 9 && /^(nan|null|#?n\/a|<na>|\\N|#(div\/0|value|ref|num)!|#name\?)$/i.test(value);
+
+/** These may be real classes, so they count as missing only among numbers. */
+export const mayBeMissing = (value: string): boolean => /^(na|none|\?|-+|\.)$/i.test(value);
+
+/** A label without outer spaces, and a number in its shortest form: 1.0 and +1 are 1. */
+export function tidyLabel(written: string): string {
+  const label = written.normalize('NFC').replace(/^[\s\u200b]+|(?<![\s\u200b])[\s\u200b]+$/g, '');
+  if (/^[+-]?\d\.?\d*e[+-]\d\d$/i.test(label)) return String(Number(label));
+  const [, sign, whole, fraction] = (label.length < 40 && !/,\d{3}$/.test(label) && DECIMAL.exec(label)) || [];
+  if (whole === undefined) return label;
+  const number = fraction ? `${whole}${label.includes(',') ? ',' : '.'}${fraction}` : whole;
+  return sign === '-' && number !== '0' ? `-${number}` : number;
+}
+
+/** Equal for labels that are one class. */
+export const labelKey = (written: string | number | boolean): string =>
+  tidyLabel(String(written).replace(FULL_WIDTH, (text) => text.normalize('NFKC'))).toLowerCase();
+
+/** By value, numbers as numbers. */
+function classOrder(names: readonly string[]): (one: string, other: string) => number {
+  const numberOf = (name: string): number => Number(name.replace(',', '.'));
+  const areNumbers = names.every((name) => Number.isFinite(numberOf(name)));
+  return (one, other) => (areNumbers && numberOf(one) - numberOf(other)) || (one < other ? -1 : 1);
+}
+
+const MOST_STRAYS = 3;
+
+export const NO_LABEL = -1;
+export const LEFT_OUT = -2;
+
+interface Spelling {
+  readonly written: string;
+  readonly name: string;
+  readonly code: number;
+  /** Of its first row. */
+  readonly place: string;
+  rows: number;
+}
+
+/** Numbers the classes in the order met, merging the spellings of each and applying the renames. */
+export class LabelCodes {
+  private readonly spellings = new Map<string, Spelling>();
+  private readonly codes = new Map<string, number>();
+  private readonly renames = new Map<string, string | null>();
+
+  constructor(
+    private readonly written: DataOptions['labels'] = {},
+    /** Whether the column is one of numbers. */
+    private readonly isNumeric = false,
+  ) {
+    for (const [from, to] of Object.entries(written)) this.renames.set(labelKey(from), to === null ? null : String(to));
+  }
+
+  get size(): number {
+    return this.codes.size;
+  }
+
+  /** How many rows have had a class. */
+  get rows(): number {
+    return [...this.spellings.values()].reduce((sum, { code, rows }) => sum + (code >= 0 ? rows : 0), 0);
+  }
+
+  /** A class's code, NO_LABEL or LEFT_OUT. */
+  codeOf(written: string, batch: Batch, row: number): number {
+    const spelling = this.spellings.get(written) ?? this.add(written, batch.place(row));
+    spelling.rows++;
+    return spelling.code;
+  }
+
+  /** The name of each code: its commonest spelling. */
+  names(): string[] {
+    const names: string[] = [];
+    const commonestFirst = [...this.spellings.values()].sort((one, other) => other.rows - one.rows);
+    for (const { code, name } of commonestFirst) if (code >= 0) names[code] ??= name;
+    return names;
+  }
+
+  /** The given codes in the order of their classes. */
+  sorted(codes: readonly number[]): number[] {
+    const names = this.names();
+    const order = classOrder(codes.map((code) => names[code]));
+    return codes.toSorted((one, other) => order(names[one], names[other]));
+  }
+
+  /** The code of a class that an option names, by its new name or else its old one. */
+  find(label: string | number | boolean): number | undefined {
+    const key = labelKey(label);
+    return this.codes.get(key) ?? this.codes.get(labelKey(this.renames.get(key) ?? ''));
+  }
+
+  report(remarks: Remarks): void {
+    const spellings = [...this.spellings.values()];
+    const plain = spellings.filter(({ written }) => !this.renames.has(labelKey(written)));
+    const groups = this.names().map((): Spelling[] => []);
+    for (const spelling of plain) groups[spelling.code]?.push(spelling);
+    const merged = groups
+      .filter((group) => group.length > 1)
+      .map((group) =>
+        listed(
+          group.map(({ written }) => written),
+          5,
+        ),
+      );
+    if (merged.length > 0) {
+      remarks.notes.push(
+        `Merged labels that differ only in case, spaces or number format: ${merged.slice(0, 5).join('; ')}.`,
+      );
+    }
+    const missing = plain.filter(({ code, name }) => code === NO_LABEL && name !== '').map(({ name }) => name);
+    if (missing.length > 0)
+      remarks.notes.push(`Read ${listed(missing)} as no label. To keep one as a class, name it in data.labels.`);
+    for (const { name } of plain.filter(
+      ({ code, name }) => code >= 0 && mayBeMissing(name) && name.toLowerCase() !== 'none',
+    )) {
+      remarks.warnings.push(
+        `${quoted(name)} was read as a class. If it means no label, rename it to null in data.labels.`,
+      );
+    }
+    this.reportStrays(plain, remarks);
+    this.checkRenames(spellings, plain, remarks);
+  }
+
+  /** A class of one row among large ones is most likely a typing slip, a row of totals or a misread row. */
+  private reportStrays(plain: readonly Spelling[], remarks: Remarks): void {
+    const sizes = this.names().map(() => 0);
+    for (const { code, rows } of this.spellings.values()) if (code >= 0) sizes[code] += rows;
+    const strays = plain.filter(({ code }) => sizes[code] === 1);
+    if (strays.length > MOST_STRAYS || !sizes.some((size) => size >= 5)) return;
+    for (const { name, place } of strays) {
+      remarks.warnings.push(
+        `Only one row has the label ${quoted(name)}: ${place}. If that is a slip, mend it, or rename it in data.labels.`,
+      );
+    }
+  }
+
+  private checkRenames(spellings: readonly Spelling[], plain: readonly Spelling[], remarks: Remarks): void {
+    const found = [...new Set(spellings.map(({ written }) => tidyLabel(written)).filter(Boolean))];
+    const keys = new Set(found.map(labelKey));
+    const unused = Object.keys(this.written ?? {}).filter((from) => !keys.has(labelKey(from)));
+    const unnamed = plain.filter(({ code }) => code >= 0).map(({ name }) => name);
+    for (const from of unused) {
+      const near = nearest(from, unnamed);
+      const message = `data.labels renames ${quoted(from)}, but no row has that label.`;
+      // With no rename used, or a label left over that it resembles, this is a slip and not just a smaller file.
+      if (near !== undefined || unused.length === this.renames.size) {
+        const hint = near === undefined ? '' : ` Did you mean ${quoted(near)}?`;
+        throw new DataOptionError(['data', 'labels', from], `${message}${hint} The labels are ${listed(found)}.`);
+      }
+      remarks.warnings.push(message);
+    }
+  }
+
+  private add(written: string, place: string): Spelling {
+    const tidy = tidyLabel(written);
+    const renamed = this.renames.get(labelKey(tidy));
+    const name = renamed ?? tidy;
+    const isAbsent =
+      name === '' || (renamed === undefined && (isMissing(name) || (this.isNumeric && mayBeMissing(name))));
+    let code = renamed === null ? LEFT_OUT : NO_LABEL;
+    if (renamed !== null && !isAbsent) {
+      code = this.codes.get(labelKey(name)) ?? this.codes.size;
+      this.codes.set(labelKey(name), code);
+    }
+    const spelling = { written, name, code, place, rows: 0 };
+    this.spellings.set(written, spelling);
+    return spelling;
+  }
+}
+
+/** A label that is a list of labels, if there is one. */
+export function multiLabelExample(names: readonly string[]): string | undefined {
+  const keys = new Set(names.map(labelKey));
+  const partsOf = (name: string): string[] => name.split(/[,;|]/).map(labelKey);
+  const joined = names.filter((name) => /[,;|]/.test(name) && !/^\d+,5$/.test(name));
+  const parts = joined.flatMap(partsOf);
+  const isMostlyLists = joined.length >= 5 && new Set(parts).size < joined.length;
+  return (
+    names.find(
+      (name) =>
+        /^[[({].*[\])}]$/s.test(name) &&
+        /[,\s]/.test(name) &&
+        !/^\([\d.]+, ?[\d.]+\]$|^\[[\d.]+, ?[\d.]+\)$/.test(name),
+    ) ?? joined.find((name) => isMostlyLists || partsOf(name).every((part) => keys.has(part)))
+  );
+}

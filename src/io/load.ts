@@ -1,0 +1,232 @@
+import type { Dataset } from '../data/dataset.js';
+import { DataOptionError } from '../data/errors.js';
+import type { DataOptions, FileOptions } from '../data/options.js';
+import { hashOf } from '../support/hash.js';
+import { sharedArray, type TouchAhead } from '../support/shared-arrays.js';
+import { listed, noRemarks, quoted, type Remarks } from '../support/wording.js';
+import { checkLabelColumn, positiveClass } from './classes.js';
+import { type Pass, RowCollector, type SideColumn } from './collect.js';
+import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
+import { isMissing, LabelCodes, mayBeMissing } from './labels.js';
+import { findPath, type Located, locate, notFound } from './locate.js';
+import { NumberColumn } from './numbers.js';
+import { isNumeric } from './read/header.js';
+import { openTable } from './read/open.js';
+import type { Table } from './read/table.js';
+import { assignRoles } from './roles.js';
+import { Sampler } from './sample.js';
+
+export interface LoadRequest {
+  readonly options: DataOptions;
+  /** Where to look for a relative path, in order. The last is where missing data should be put. */
+  readonly folders: readonly string[];
+  readonly seed: number;
+  readonly columns?: readonly ColumnRequest[];
+  /** A second file, read with the same options and never sampled. */
+  readonly testPath?: string;
+  readonly signal?: AbortSignal;
+  readonly touchAhead?: TouchAhead;
+}
+
+const TEST_OPTION = ['split', 'test', 'path'];
+
+/** One request for each name: a column that anyone wants as numbers is read as numbers. */
+function distinctRequests(requests: readonly ColumnRequest[]): ColumnRequest[] {
+  const byName = new Map<string, ColumnRequest>();
+  for (const request of requests) {
+    if (request.numeric || !byName.has(String(request.column))) byName.set(String(request.column), request);
+  }
+  return [...byName.values()];
+}
+
+function sideColumn(
+  table: Table,
+  index: number,
+  { numeric, option = ['data'] }: ColumnRequest,
+  options: FileOptions,
+): SideColumn {
+  return { index, numbers: numeric && index >= 0 ? new NumberColumn(table, index, options, option) : undefined };
+}
+
+/** Every trial would score 1, by reading the answer. */
+function refuseLabelAsFeature(table: Table, label: number, requests: readonly ColumnRequest[]): void {
+  const leak = requests.find(
+    ({ column, option }) => option?.[0] === 'features' && indexOfColumn(table, column) === label,
+  );
+  if (!leak?.option) return;
+  throw new DataOptionError(
+    leak.option,
+    `${quoted(table.columns[label])} is the label, so it cannot be a side column too.`,
+  );
+}
+
+/** The test file's columns go by the names that they have in the training file. */
+async function testPass(
+  request: LoadRequest,
+  path: string,
+  training: Pass,
+  options: FileOptions,
+  remarks: Remarks,
+): Promise<Pass> {
+  const found = findPath(path, request.folders);
+  if (found === undefined) throw notFound([path], request.options, request.folders, TEST_OPTION);
+  const names = training.table.columns;
+  const table = await openTable(found, { options, expected: names, remarks });
+  // Without a header on both, only places can be matched.
+  const byPlace =
+    [table, training.table].some(({ layout }) => layout.header === false) && table.columns.length === names.length;
+  const optional = (column: number): number => (byPlace ? column : indexOfColumn(table, names[column]));
+  const required = (column: number): number =>
+    byPlace ? column : findColumn(table, names[column], TEST_OPTION, remarks);
+  const { text, label, id } = training.roles;
+  const sides = distinctRequests(request.columns ?? []).map((side, index) => {
+    const place = optional(training.sides[index].index);
+    if (place < 0)
+      remarks.warnings.push(`${table.name} has no column ${quoted(side.column)}, so it is empty in the test rows.`);
+    return sideColumn(table, place, side, options);
+  });
+  const testId = id === undefined || optional(id) < 0 ? undefined : optional(id);
+  return { table, sides, roles: { text: text.map(required), label: required(label), id: testId } };
+}
+
+function holdsNumbers({ preview }: Table, column: number): boolean {
+  const values = preview
+    .map((row) => row[column].trim())
+    .filter((value) => value && !isMissing(value) && !mayBeMissing(value));
+  return values.length > 0 && values.every(isNumeric);
+}
+
+function checkClassCount(
+  { table, roles }: Pass,
+  classes: readonly string[],
+  collector: RowCollector,
+  options: FileOptions,
+): void {
+  if (classes.length > 1) return;
+  const column = quoted(table.columns[roles.label]);
+  if (classes.length === 1) {
+    const cause = options.sample || options.where || options.labels ? ' once the options are applied' : '';
+    throw new DataOptionError(
+      ['data', 'label'],
+      `${table.name} has only one class${cause}: every row's ${column} is ${quoted(classes[0])}. At least two are needed.`,
+    );
+  }
+  const role = collector.noText.count > collector.noLabel.count ? 'text' : 'label';
+  const empty = role === 'text' ? quoted(table.columns[roles.text[0]]) : column;
+  const cause = collector.noText.count + collector.noLabel.count > 0 ? `: the ${role} column ${empty} is empty` : '';
+  throw new DataOptionError(['data', cause ? role : 'path'], `${table.name} has no rows to learn from${cause}.`);
+}
+
+/** Reads the rows of a table that is already open. */
+export async function readDataset(
+  table: Table,
+  options: FileOptions,
+  request: LoadRequest,
+  remarks: Remarks,
+): Promise<Dataset> {
+  const requests = distinctRequests(request.columns ?? []);
+  const roles = await assignRoles(table, options, remarks);
+  refuseLabelAsFeature(table, roles.label, request.columns ?? []);
+  const training: Pass = {
+    table,
+    roles,
+    sides: requests.map((side) =>
+      sideColumn(table, findColumn(table, side.column, side.option ?? ['data'], remarks), side, options),
+    ),
+    sampler: options.sample === undefined ? undefined : new Sampler(options.sample, request.seed),
+  };
+  const test =
+    request.testPath === undefined ? undefined : await testPass(request, request.testPath, training, options, remarks);
+
+  const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label));
+  const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
+  const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes, request.touchAhead);
+  await collector.read(training, remarks, request.signal);
+  checkLabelColumn(table, roles, labelCodes, options);
+  const testFileStart = collector.codes.length;
+  const trained = new Set(collector.codes);
+  const namesOf = (codes: Iterable<number>): string[] => {
+    const names = labelCodes.names();
+    return Array.from(codes, (code) => names[code]);
+  };
+  checkClassCount(training, namesOf(trained), collector, options);
+  if (test) {
+    await collector.read(test, remarks, request.signal);
+    checkLabelColumn(test.table, test.roles, labelCodes, options);
+    const tested = [...new Set(collector.codes.slice(testFileStart))];
+    const unseen = namesOf(tested.filter((code) => !trained.has(code)));
+    if (unseen.length === tested.length) {
+      const found =
+        unseen.length > 0 ? `Its labels are ${listed(unseen)}.` : 'To label its rows, use `textsweep predict`.';
+      throw new DataOptionError(TEST_OPTION, `No row of ${test.table.name} has a class of ${table.name}. ${found}`);
+    }
+    if (unseen.length > 0)
+      remarks.warnings.push(`Only the test file has ${listed(unseen)}, so no model can predict that.`);
+  }
+  labelCodes.report(remarks);
+  for (const side of training.sides) side.numbers?.report(remarks);
+  const { noLabel, noText, codes } = collector;
+  if (noLabel.count > 0) remarks.warnings.push(`Dropped ${noLabel.describe('row')} with no label.`);
+  if (noText.count > 0) remarks.warnings.push(`Dropped ${noText.describe('row')} with no text.`);
+
+  const order = labelCodes.sorted([...new Set(codes)]);
+  const classes = namesOf(order);
+  const indexOfCode = new Int32Array(labelCodes.size);
+  for (const [index, code] of order.entries()) indexOfCode[code] = index;
+  const labels = sharedArray(Int32Array, codes.length);
+  const counts = classes.map(() => 0);
+  for (let row = 0; row < codes.length; row++) {
+    labels[row] = indexOfCode[codes[row]];
+    counts[labels[row]]++;
+  }
+  const positive = positiveClass(labelCodes, order, options);
+  const { texts, ids, sides } = collector.finish();
+  const { format, encoding, ...layout } = table.layout;
+  return {
+    texts,
+    labels,
+    classes,
+    positive,
+    columns: requests.map(({ column }, index) => ({ name: String(column), values: sides[index] })),
+    ids,
+    testFileStart,
+    summary: {
+      path: table.name,
+      format,
+      encoding,
+      layout,
+      columns: table.columns,
+      text: roles.text.map((column) => table.columns[column]),
+      label: table.columns[roles.label],
+      id: roles.id === undefined ? null : table.columns[roles.id],
+      rows: labels.length,
+      classes: Object.fromEntries(classes.map((name, index) => [name, counts[index]])),
+      positive: positive === null ? null : classes[positive],
+      dropped: { noLabel: noLabel.count, noText: noText.count },
+      hash: hashOf(texts.bytes, texts.offsets, labels, classes),
+    },
+    notes: [...new Set(remarks.notes)],
+    warnings: [...new Set(remarks.warnings)],
+  };
+}
+
+export function openLocated({ path, options }: Located, request: LoadRequest, remarks: Remarks): Promise<Table> {
+  const sides = request.columns?.map(({ column }) => column);
+  return openTable(path, { options, expected: namesAmong(options.text, options.label, options.id, sides), remarks });
+}
+
+/** Finds the data, works out how it is laid out, and reads its labelled rows into shared memory. */
+export async function loadDataset(request: LoadRequest): Promise<Dataset> {
+  const located = locate(request.options, request.folders);
+  const remarks = noRemarks();
+  try {
+    return await readDataset(await openLocated(located, request, remarks), located.options, request, remarks);
+  } catch (error) {
+    // An option that the alternative sets itself is on the alternative's line.
+    const entry = Array.isArray(request.options.path) ? request.options.path[located.index] : '';
+    if (!(error instanceof DataOptionError) || typeof entry === 'string') throw error;
+    const [block, ...option] = error.option;
+    if (block !== 'data' || !Object.hasOwn(entry, option[0])) throw error;
+    throw new DataOptionError(['data', 'path', located.index, ...option], error.message);
+  }
+}

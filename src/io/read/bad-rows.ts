@@ -1,0 +1,42 @@
+import { DataOptionError } from '../../data/errors.js';
+import type { ReaderOptions } from '../../data/options.js';
+import { counted, type Remarks, Tally } from '../../support/wording.js';
+
+const MOST_SHARE = 0.01;
+const SURELY_TOO_MANY = 1000;
+
+/** Rows that do not fit their table. A few are left out with a warning; more mean that the file is being misread. */
+export class BadRows {
+  private readonly tally = new Tally();
+
+  constructor(private readonly policy: ReaderOptions['badRows']) {}
+
+  /** `fault` names the place and the cause. */
+  add(fault: string, goodRows: number): void {
+    this.tally.add(fault);
+    if (this.policy === 'refuse') throw this.refusal();
+    if (this.tally.count >= SURELY_TOO_MANY) this.check(goodRows);
+  }
+
+  report(goodRows: number, remarks: Remarks): void {
+    if (this.tally.count === 0) return;
+    this.check(goodRows);
+    const { count, first } = this.tally;
+    remarks.warnings.push(
+      `Left out ${counted(count, 'row')} that could not be read. ${count > 1 ? 'The first: ' : ''}${first}`,
+    );
+  }
+
+  private check(goodRows: number): void {
+    if (this.policy !== 'skip' && this.tally.count > goodRows * MOST_SHARE) throw this.refusal();
+  }
+
+  private refusal(): DataOptionError {
+    const { count, first } = this.tally;
+    const others = count > 1 ? ` At least ${counted(count - 1, 'more row')} cannot be read.` : '';
+    return new DataOptionError(
+      ['data', 'badRows'],
+      `${first}${others} To leave such rows out, set data.badRows to skip.`,
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import { sampleRows } from './csv-dialect.js';
+import { CsvRows, type CsvShape } from './csv-rows.js';
+import type { Dialect } from './csv-scanner.js';
+import { findHeader, isNumeric } from './header.js';
+import { PREVIEW_ROWS } from './limits.js';
+import type { OpenRequest, Table } from './table.js';
+import type { TextFile } from './text-file.js';
+
+/** A test of whether cells resemble those of the whole rows: numbers under numbers, and short under short. */
+function resemblance(rows: Table['preview'], width: number): CsvShape['suitsColumns'] {
+  let tests: ((cell: string) => boolean)[] | undefined;
+  const testOf = (column: number): ((cell: string) => boolean) => {
+    const values = rows.filter((row) => row.length >= width && row[column] !== '').map((row) => row[column]);
+    if (values.length < 3) return () => true;
+    if (values.every(isNumeric)) return isNumeric;
+    const longest = Math.max(...values.map((value) => value.length));
+    const hasSpaces = values.some((value) => /\S\s+\S/.test(value));
+    return (cell) => longest > 30 || (cell.length <= 2 * longest + 2 && (hasSpaces || !/\S\s+\S/.test(cell)));
+  };
+  return (cells) => {
+    tests ??= Array.from({ length: width }, (_, column) => testOf(column));
+    return cells.every((cell, column) => cell === '' || tests?.[column](cell));
+  };
+}
+
+export function openCsv(file: TextFile, dialect: Dialect, skipped: number, request: OpenRequest): Table {
+  const { name, encoding, size } = file;
+  const rows = sampleRows(file, dialect, skipped, PREVIEW_ROWS);
+  const cells = rows.map((row) => row.cells);
+  const { titleRows, header, columns } = findHeader(name, cells, request);
+  const top = rows[titleRows];
+  const width = columns.length;
+  const body = cells.slice(titleRows + Number(header));
+  const shape: CsvShape = {
+    name,
+    dialect,
+    options: request.options,
+    width,
+    linesAbove: header ? top.linesThrough : top.linesAbove,
+    suitsColumns: resemblance(body, width),
+  };
+  return {
+    name,
+    size,
+    columns,
+    layout: {
+      format: dialect.delimiter === '\t' ? 'tsv' : 'csv',
+      encoding,
+      ...dialect,
+      header,
+      skipLines: top.linesAbove,
+    },
+    preview: body.map((row) => columns.map((_, column) => row[column] ?? '')),
+    async *batches(wanted, remarks) {
+      const reader = new CsvRows(shape, wanted);
+      for await (const chunk of file.chunks(remarks)) yield reader.read(chunk, false);
+      yield reader.read(Buffer.alloc(0), true);
+      reader.report(remarks);
+    },
+  };
+}

@@ -1,0 +1,139 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
+import { DataOptionError } from '../../data/errors.js';
+import type { InputError } from '../../support/errors.js';
+import { quoted, type Remarks, Tally } from '../../support/wording.js';
+import { startsWith } from './source.js';
+
+const load = createRequire(import.meta.url);
+export const iconv = (): typeof Iconv => load('iconv-lite');
+
+export const UTF8 = 'utf-8';
+export const WESTERN = 'windows-1252';
+const OPTION = ['data', 'encoding'];
+
+const HIGH_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+const BYTE_ORDER_MARKS = [
+  ['\xef\xbb\xbf', UTF8],
+  ['\xff\xfe\0\0', 'utf-32le'],
+  ['\0\0\xfe\xff', 'utf-32be'],
+  ['\xff\xfe', 'utf-16le'],
+  ['\xfe\xff', 'utf-16be'],
+];
+
+export function markedEncoding(head: Buffer): string | undefined {
+  return BYTE_ORDER_MARKS.find(([mark]) => startsWith(head, mark))?.[1];
+}
+
+export function namedEncoding(name: string): string {
+  if (/^utf[-_]?8([-_]sig)?$/i.test(name)) return UTF8;
+  if (iconv().encodingExists(name) && !/^(base64|hex)$/i.test(name)) return name.toLowerCase();
+  throw new DataOptionError(
+    OPTION,
+    `There is no encoding ${quoted(name)}. Some that exist: utf-8, utf-16le, windows-1252, gb18030, shift_jis.`,
+  );
+}
+
+/** Without a mark, UTF-16 shows as zero bytes at only the odd, or only the even, places. */
+function unmarkedUtf16(head: Buffer): string | undefined {
+  if (!head.includes(0)) return undefined;
+  const length = Math.min(head.length, 4096);
+  const zeros = [0, 0];
+  for (let at = 0; at < length; at++) if (head[at] === 0) zeros[at & 1]++;
+  if (Math.max(...zeros) < Math.max(length / 50, 2) || Math.min(...zeros) > Math.max(...zeros) / 4) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+/** Whether bytes that are not valid UTF-8 are still mostly so, as when a text was cut inside a character. */
+function isDamagedUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString();
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127) balance += code === 0xfffd ? -2 : 1;
+  }
+  return balance > 0;
+}
+
+/** Keeps each valid UTF-8 sequence, and reads the bytes between them as Windows-1252. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(HIGH_SEQUENCE, (sequence) => {
+    const part = Buffer.from(sequence, 'latin1');
+    return isUtf8(part) ? part.toString() : iconv().decode(part, WESTERN);
+  });
+}
+
+/** Western text has a letter past ASCII here and there. Other scripts have long runs of them. */
+function isOtherScript(bytes: Buffer): boolean {
+  let inRuns = 0;
+  for (let at = 2; at < bytes.length; at++) if (bytes[at] & bytes[at - 1] & bytes[at - 2] & 128) inRuns++;
+  return inRuns > 4 && inRuns > bytes.length / 10;
+}
+
+function otherScriptError(name: string): InputError {
+  return new DataOptionError(
+    OPTION,
+    `${name} is neither UTF-8 nor Western text. Name its encoding with data.encoding: gb18030, big5, shift_jis, ` +
+      'euc-kr and windows-1251 are common.',
+  );
+}
+
+/** The encoding that a file's first bytes show. */
+export function guessEncoding(name: string, head: Buffer, remarks: Remarks): string {
+  const wide = unmarkedUtf16(head);
+  if (wide) return wide;
+  const lines = head.subarray(0, head.lastIndexOf(10) + 1 || head.length);
+  if (isUtf8(lines) || isDamagedUtf8(lines)) return UTF8;
+  if (!isOtherScript(lines)) return WESTERN;
+  const [best] = (load('chardet') as typeof import('chardet')).analyse(lines.subarray(0, 2 ** 15));
+  if (!best || best.confidence < 30 || /^(UTF|ISO-8859-1$|windows-1252)/.test(best.name)) throw otherScriptError(name);
+  const encoding = namedEncoding(best.name);
+  remarks.warnings.push(`${name} is not UTF-8, and looks like ${encoding}. If that is wrong, set data.encoding.`);
+  return encoding;
+}
+
+/** Passes UTF-8 through and reads the rest as Windows-1252, a line or document at a time: real files mix the two. */
+export class Utf8Mender {
+  private readonly mended = new Tally();
+  private bytes = 0;
+  private otherScriptBytes = 0;
+  private sawUtf8 = false;
+
+  /** With `strict`, the user said UTF-8, so anything else is refused. */
+  constructor(private readonly strict: boolean) {}
+
+  /** Whether the bytes can be passed on as they are. */
+  accepts(bytes: Buffer): boolean {
+    if (!isUtf8(bytes)) return false;
+    this.bytes += bytes.length;
+    this.sawUtf8 ||= !isAscii(bytes);
+    return true;
+  }
+
+  /** For bytes that were not accepted. */
+  mend(bytes: Buffer, place: string): Buffer {
+    if (this.strict) {
+      throw new DataOptionError(OPTION, `${place} is not valid UTF-8. Change data.encoding, or leave it out.`);
+    }
+    this.bytes += bytes.length;
+    this.mended.add(place);
+    if (isDamagedUtf8(bytes)) {
+      this.sawUtf8 = true;
+      return Buffer.from(decodeMixed(bytes));
+    }
+    if (isOtherScript(bytes)) this.otherScriptBytes += bytes.length;
+    return Buffer.from(iconv().decode(bytes, WESTERN));
+  }
+
+  /** `isSurprise` says that the file began as UTF-8. */
+  report(name: string, unit: 'line' | 'file', isSurprise: boolean, remarks: Remarks): void {
+    if (this.mended.count === 0) return;
+    if (this.otherScriptBytes > this.bytes / 5) throw otherScriptError(name);
+    const isDoubtful = isSurprise && (this.sawUtf8 || this.otherScriptBytes > 0);
+    (isDoubtful ? remarks.warnings : remarks.notes).push(
+      `Not UTF-8: ${this.mended.describe(unit)}. Read as Windows-1252; for another encoding, set data.encoding.`,
+    );
+  }
+}

@@ -1,0 +1,29 @@
+import { findHeader } from './header.js';
+import { PREVIEW_ROWS } from './limits.js';
+import { batchOf, type Layout, type OpenRequest, type Table } from './table.js';
+
+const BATCH_ROWS = 4096;
+
+/** A table over rows that are all in memory: a sheet, or a JSON object that holds the whole data. */
+export function gridTable(name: string, layout: Layout, grid: Table['preview'], request: OpenRequest): Table {
+  const numbered = grid
+    .map((cells, index) => ({ cells, number: index + 1 }))
+    .slice(request.options.skipLines ?? 0)
+    .filter(({ cells }) => cells.some((cell) => cell.trim() !== ''));
+  const top = numbered.slice(0, PREVIEW_ROWS).map(({ cells }) => cells);
+  const { titleRows, header, columns } = findHeader(name, top, request);
+  const body = numbered.slice(titleRows + Number(header));
+  return {
+    name,
+    size: 0,
+    columns,
+    layout: { ...layout, header, skipLines: numbered[titleRows].number - 1 },
+    preview: top.slice(titleRows + Number(header)).map((row) => columns.map((_, column) => row[column] ?? '')),
+    async *batches(wanted) {
+      for (let start = 0; start < body.length; start += BATCH_ROWS) {
+        const rows = body.slice(start, start + BATCH_ROWS).map(({ cells }) => cells);
+        yield batchOf(rows, wanted, (row) => `${name}, row ${body[start + row].number}`);
+      }
+    },
+  };
+}

@@ -1,0 +1,179 @@
+import { InputError, messageOf } from '../../support/errors.js';
+import { noRemarks, quoted, type Remarks } from '../../support/wording.js';
+import { BadRows } from './bad-rows.js';
+import { distinctNames, nameKey } from './column-names.js';
+import { gridTable } from './grid.js';
+import { findHeader } from './header.js';
+import { itemRecords, lineRecords, type RecordText } from './json-records.js';
+import { PREVIEW_ROWS } from './limits.js';
+import { LiteralError, parseLiteral } from './literal.js';
+import { cellsOf, type Layout, type OpenRequest, type Table } from './table.js';
+import { firstLines, type TextFile } from './text-file.js';
+import { cellText, checkNesting, type Fields, fieldPaths, isFields, TooDeep, valueAt } from './values.js';
+
+/** Keys that are rare in a file should still be found. */
+const KEY_ROWS = 2000;
+
+function hasLongInteger(value: unknown): boolean {
+  if (typeof value === 'number') return Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return typeof value === 'object' && value !== null && Object.values(value).some(hasLongInteger);
+}
+
+/** The native parser where it gives the right answer, since it is faster. */
+function parse(text: string): unknown {
+  if (text[1] === "'" || text[1] === 'u') return parseLiteral(text);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return parseLiteral(text);
+  }
+  checkNesting(value);
+  return hasLongInteger(value) ? parseLiteral(text) : value;
+}
+
+/** The record, or the reason why there is none. */
+function tryParse(name: string, { text, line }: RecordText): { value: unknown } | { fault: string } {
+  try {
+    return { value: parse(text.endsWith('},') ? text.slice(0, -1) : text) };
+  } catch (error) {
+    if (error instanceof TooDeep) throw new InputError(`${name}, line ${line}: ${error.message}.`);
+    const below = error instanceof LiteralError ? text.slice(0, error.at).split('\n').length - 1 : 0;
+    return { fault: `${name}, line ${line + below} is not valid JSON: ${messageOf(error)}.` };
+  }
+}
+
+/** Which of the two JSON formats a file's first lines show, if either. */
+export function jsonFormat(file: TextFile, skipLines: number, isNamedJson: boolean): 'json' | 'jsonl' | undefined {
+  const lines = firstLines(file, skipLines, 5).map((line) => line.trim());
+  const start = lines.map((line) => line.slice(0, 200)).join('');
+  const isRecord = (text: string): boolean =>
+    /^[{[]/.test(text) && text.length < 2 ** 20 && 'value' in tryParse(file.name, { text, line: 1 });
+  const isObject = /^\{\s*u?("[^"]*"|'[^']*')\s*:/.test(start);
+  if (!isNamedJson && !isObject && !/^\[\s*(\{\s*["']|\[\s*["\d])/.test(start) && !lines.every(isRecord))
+    return undefined;
+  if (lines.length > 1 && isRecord(lines[0])) return 'jsonl';
+  if (/^\[/.test(start) || lines.length === 1) return /^[{[]/.test(start) ? 'json' : 'jsonl';
+  return !start.startsWith('{') ||
+    (lines[0].length > 1 && lines.slice(1).filter(isRecord).length > 1 && !/[[,]$/.test(lines[0]))
+    ? 'jsonl'
+    : 'json';
+}
+
+function gridOf(name: string, records: readonly Fields[]): unknown[][] {
+  const paths = fieldPaths(name, records);
+  return [paths.map((path) => path.join('.')), ...records.map((record) => paths.map((path) => valueAt(record, path)))];
+}
+
+/** The table inside a file's one object, header first: a list under some key, or any of pandas' orientations. */
+function unwrap(name: string, whole: Fields, remarks: Remarks): unknown[][] | undefined {
+  const entries = Object.entries(whole);
+  const values = Object.values(whole);
+  if (Array.isArray(whole.columns) && Array.isArray(whole.data) && whole.data.every(Array.isArray)) {
+    return [whole.columns, ...whole.data];
+  }
+  const lists = entries.filter(
+    (entry): entry is [string, Fields[]] => Array.isArray(entry[1]) && entry[1].length > 1 && entry[1].every(isFields),
+  );
+  if (lists.length > 0) {
+    const [key, records] = lists.reduce((best, list) => (list[1].length > best[1].length ? list : best));
+    (lists.length > 1 ? remarks.warnings : remarks.notes).push(`Read only the list under ${quoted(key)} in ${name}.`);
+    return gridOf(name, records);
+  }
+  if (values.length === 0 || !values.every((value) => isFields(value) || Array.isArray(value))) return undefined;
+  const rowKeys = [...new Set(values.flatMap((value) => Object.keys(value)))];
+  if (!rowKeys.every((key) => /^\d+$/.test(key)) && values.length >= rowKeys.length) {
+    return gridOf(
+      name,
+      entries.map(([id, record]) => ({ id, ...(record as Fields) })),
+    );
+  }
+  return [Object.keys(whole), ...rowKeys.map((key) => values.map((column) => valueAt(column, [key])))];
+}
+
+/** A key's spellings: one that differs only in case or spaces is the same column, unless a record has both. */
+function spellings(paths: string[][], records: readonly Fields[]): string[][][] {
+  const groups = new Map<string, string[][]>();
+  for (const path of paths) {
+    const key = JSON.stringify(path.map(nameKey));
+    groups.set(key, [...(groups.get(key) ?? []), path]);
+  }
+  return [...groups.values()].flatMap((group) => {
+    const hasTwo = (record: Fields): boolean => group.filter((path) => valueAt(record, path) !== undefined).length > 1;
+    return group.length > 1 && records.some(hasTwo) ? group.map((path) => [path]) : [group];
+  });
+}
+
+function fieldText(record: unknown, paths: readonly string[][]): string {
+  if (typeof record === 'string') return record;
+  let value: unknown;
+  for (const path of paths) value ??= valueAt(record, path);
+  return cellText(value);
+}
+
+export async function openJson(file: TextFile, format: 'json' | 'jsonl', request: OpenRequest): Promise<Table> {
+  const { name, size } = file;
+  const { options } = request;
+  const layout: Layout = { format, encoding: file.encoding };
+  const isList = /^\s*\[/.test(file.head.toString('latin1', 0, 4096));
+  const records = (remarks: Remarks): AsyncIterable<RecordText[]> =>
+    format === 'jsonl' ? lineRecords(file, options.skipLines ?? 0, remarks) : itemRecords(file, isList, remarks);
+
+  const parsed: ReturnType<typeof tryParse>[] = [];
+  for await (const texts of records(noRemarks())) {
+    for (const text of texts.slice(0, KEY_ROWS - parsed.length)) parsed.push(tryParse(name, text));
+    if (parsed.length === KEY_ROWS) break;
+  }
+  const first = parsed.flatMap((result) => ('value' in result ? [result.value] : []));
+  if (first.length === 0)
+    throw new InputError(parsed[0] && 'fault' in parsed[0] ? parsed[0].fault : `${name} has no rows.`);
+  const grid = parsed.length === 1 && !isList && isFields(first[0]) && unwrap(name, first[0], request.remarks);
+  if (grid) {
+    const cells = grid.map((row) => row.map(cellText));
+    return gridTable(name, layout, cells, { ...request, options: { header: true, skipLines: 0 } });
+  }
+
+  // Records are objects, lists of cells, or bare texts.
+  const kinds: ((value: unknown) => boolean)[] = [isFields, Array.isArray, (value) => typeof value === 'string'];
+  const isRecord = kinds.reduce((best, kind) => (first.filter(kind).length > first.filter(best).length ? kind : best));
+  const sample = first.filter(isRecord);
+  if (sample.length === 0) throw new InputError(`${name} holds no records. Each row should be a JSON object.`);
+  let fields =
+    isRecord === isFields ? spellings(fieldPaths(name, sample as Fields[]), sample as Fields[]) : [[['text']]];
+  let columns = distinctNames(fields.map(([path]) => path.join('.')));
+  let header = false;
+  if (isRecord === Array.isArray) {
+    const rows = (sample as unknown[][]).slice(0, PREVIEW_ROWS).map((row) => row.map(cellText));
+    ({ header, columns } = findHeader(name, rows, { ...request, options: { ...options, skipLines: 0 } }));
+    fields = columns.map((_, column) => [[String(column)]]);
+  }
+  return {
+    name,
+    size,
+    columns,
+    layout: isRecord === Array.isArray ? { ...layout, header } : layout,
+    preview: sample
+      .slice(Number(header), PREVIEW_ROWS)
+      .map((record) => fields.map((paths) => fieldText(record, paths))),
+    async *batches(wanted, remarks) {
+      const badRows = new BadRows(options.badRows);
+      let rows = 0;
+      for await (const texts of records(remarks)) {
+        const values = wanted.map((): string[] => []);
+        const lines: number[] = [];
+        for (const text of texts) {
+          const result = tryParse(name, text);
+          if ('fault' in result) badRows.add(result.fault, rows);
+          else if (!isRecord(result.value))
+            badRows.add(`${name}, line ${text.line} is not a record like the others.`, rows);
+          else if (rows++ > 0 || !header) {
+            for (const [index, column] of wanted.entries()) values[index].push(fieldText(result.value, fields[column]));
+            lines.push(text.line);
+          }
+        }
+        yield { rows: lines.length, columns: values.map(cellsOf), place: (row) => `${name}, line ${lines[row]}` };
+      }
+      badRows.report(rows, remarks);
+    },
+  };
+}

@@ -1,0 +1,137 @@
+// Tells a file's format, by its contents before its name, and opens it as a table.
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, relative, sep } from 'node:path';
+import { DataOptionError } from '../../data/errors.js';
+import { InputError } from '../../support/errors.js';
+import { listed, quoted } from '../../support/wording.js';
+import { isClutter, isTar, isZip, listFolder, listTar, listZip, type Member } from './archive.js';
+import { isColumnName } from './column-names.js';
+import { openCsv } from './csv.js';
+import { type DialectGuess, guessDialect } from './csv-dialect.js';
+import { openFolder } from './folder.js';
+import { jsonFormat, openJson } from './json.js';
+import { isFastText, isLabelFirst, openLines } from './lines.js';
+import { decompressed, fileSource, headOf, memorySource, type Source, startsWith, unreadable } from './source.js';
+import type { OpenRequest, Table } from './table.js';
+import { firstLines, openTextFile, type TextFile } from './text-file.js';
+
+const MOST_WRAPPINGS = 4;
+
+const OTHER_FORMATS = [
+  ['\xd0\xcf\x11\xe0', 'is an old or password-protected Office file. Save it as xlsx or CSV'],
+  ['\xfd7zXZ\0', 'is compressed with xz. Unpack it first'],
+  ['\x28\xb5\x2f\xfd', 'is compressed with zstd. Unpack it first'],
+  ['7z\xbc\xaf', 'is a 7z archive. Unpack it first'],
+  ['Rar!\x1a', 'is a RAR archive. Unpack it first'],
+  ['%PDF-', 'is a PDF document, not a table of texts'],
+  ['SQLite format 3', 'is an SQLite database. Export the table as CSV'],
+  ['version https://git-lfs', 'is only a Git LFS pointer. Get the file itself with `git lfs pull`'],
+  ['<!DOCTYPE html', 'is a web page, not data. Download the raw file'],
+  ['<!doctype html', 'is a web page, not data. Download the raw file'],
+  ['<?xml ', 'is XML. Convert it to CSV or JSON lines'],
+];
+
+function hasExtension(name: string, extensions: string): boolean {
+  return new RegExp(`\\.(${extensions})(\\.(gz|bz2))?$`, 'i').test(name);
+}
+
+/** Whether a file's lines are rows of cells, and not just sentences that happen to hold commas. */
+function isDelimited(file: TextFile, guess: DialectGuess, lines: string[], expected: readonly string[]): boolean {
+  const isNamedTable = hasExtension(file.name, 'csv|tsv|tab');
+  const isQuoted = lines.some((line) => line.startsWith('"'));
+  if (guess.width === 1) return isNamedTable || (isQuoted && isColumnName(lines[0].replaceAll('"', ''), expected));
+  if (guess.isNamed) return true;
+  if (isColumnName(lines[0], expected) && guess.isProse) return false;
+  if (isNamedTable) return guess.regularity > (guess.isProse ? 0.8 : 0.3);
+  return guess.regularity > 0.7 && (!guess.isProse || (guess.regularity > 0.95 && lines.length >= 10));
+}
+
+async function openText(source: Source, request: OpenRequest): Promise<Table> {
+  const { options, expected } = request;
+  const { format, skipLines = 0 } = options;
+  const file = await openTextFile(source, request);
+  if (format === 'fasttext' || format === 'labelFirst' || format === 'lines') return openLines(file, format, request);
+  const lines = firstLines(file, skipLines, 100);
+  if (lines.length === 0) throw new InputError(`${file.name} has no rows${skipLines ? ' below data.skipLines' : ''}.`);
+  if (format === 'json' || format === 'jsonl') return openJson(file, format, request);
+  const declared = /^"?sep=(.)"?[,;\t]*\r*\n/i.exec(file.head.toString('latin1', 0, 100))?.[1];
+  const delimiter = options.delimiter?.replace(/^(tab|\\t)$/, '\t') ?? (format === 'tsv' ? '\t' : declared);
+  const isTold = format !== undefined || delimiter !== undefined || options.quote !== undefined;
+  if (!isTold) {
+    const json = jsonFormat(file, skipLines, hasExtension(file.name, 'jsonl?|ndjson'));
+    if (json) return openJson(file, json, request);
+    if (isFastText(lines)) return openLines(file, 'fasttext', request);
+  }
+  const skipped = Math.max(skipLines, declared ? 1 : 0);
+  const guess = guessDialect(file, delimiter, skipped, request);
+  if (!isTold && guess.isProse && isLabelFirst(lines)) return openLines(file, 'labelFirst', request);
+  if (isTold || isDelimited(file, guess, lines, expected)) return openCsv(file, guess.dialect, skipped, request);
+  return openLines(file, isLabelFirst(lines) ? 'labelFirst' : 'lines', request);
+}
+
+/** `inner` is a path within the archive, or ''. */
+function openArchive(name: string, all: Member[], inner: string, request: OpenRequest, depth: number): Promise<Table> {
+  const open = (source: Source, asked: OpenRequest): Promise<Table> => openSource(source, '', asked, depth + 1);
+  const members = all.filter(({ path, isLink }) => !isLink && !isClutter(path));
+  if (inner === '') return openFolder(name, members, request, open);
+  const sameName = members.filter(({ path }) => path.endsWith(`/${inner}`));
+  const file = members.find(({ path }) => path === inner) ?? (sameName.length === 1 ? sameName[0] : undefined);
+  if (file) return open(file.source, request);
+  const below = members.filter(({ path }) => path.startsWith(`${inner}/`));
+  if (below.length === 0) {
+    const paths = members.map(({ path }) => path);
+    throw new DataOptionError(['data', 'path'], `${name} does not hold ${quoted(inner)}. It holds ${listed(paths)}.`);
+  }
+  const rebased = below.map((member) => ({ ...member, path: member.path.slice(inner.length + 1) }));
+  return openFolder(`${name}/${inner}`, rebased, request, open);
+}
+
+async function openSource(packed: Source, inner: string, request: OpenRequest, depth: number): Promise<Table> {
+  const { name } = packed;
+  if (depth > MOST_WRAPPINGS) throw new InputError(`${name} is packed inside too many archives. Unpack it first.`);
+  const source = await decompressed(packed);
+  if (source !== packed) return openSource(source, inner, request, depth + 1);
+  const head = await headOf(source, 512);
+  if (isZip(head)) {
+    const members = await listZip(source);
+    const has = (part: string): boolean => members.some(({ path }) => path === part);
+    if (has('xl/workbook.xml')) return (await import('./workbook.js')).openWorkbook(source, members, request);
+    if (has('[Content_Types].xml') || has('META-INF/manifest.xml')) {
+      throw new InputError(`${name} is an office document of a kind that cannot be read. Save it as xlsx or CSV.`);
+    }
+    return openArchive(name, members, inner, request, depth);
+  }
+  if (isTar(head)) return openArchive(name, await listTar(source), inner, request, depth);
+  if (inner !== '') throw new DataOptionError(['data', 'path'], `${name} is not a folder or an archive.`);
+  if (startsWith(head, 'PAR1\x15') || request.options.format === 'parquet') {
+    return (await import('./parquet.js')).openParquet(source);
+  }
+  const { format } = request.options;
+  const other = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));
+  if (other && !format) throw new InputError(`${name} ${other[1]}.`);
+  if (format === 'xlsx' || format === 'documents') {
+    throw new DataOptionError(['data', 'format'], `${name} is not a ${format === 'xlsx' ? 'workbook' : 'folder'}.`);
+  }
+  return openText(source, request);
+}
+
+/** The part of a path that is on disk: all of it, or an archive that the rest lies in. */
+export function onDisk(path: string): string | undefined {
+  let outer = path;
+  while (!existsSync(outer) && dirname(outer) !== outer) outer = dirname(outer);
+  return existsSync(outer) && (outer === path || statSync(outer).isFile()) ? outer : undefined;
+}
+
+export async function openTable(path: string, request: OpenRequest): Promise<Table> {
+  const outer = onDisk(path);
+  if (outer === undefined) throw new InputError(`There is no file or folder ${path}.`);
+  try {
+    const status = statSync(outer);
+    if (status.isDirectory()) return await openArchive(path, listFolder(path), '', request, 0);
+    // A pipe can be read only once, and guessing reads the start twice.
+    const source = status.isFile() ? fileSource(outer) : memorySource(outer, readFileSync(outer));
+    return await openSource(source, relative(outer, path).split(sep).join('/'), request, 0);
+  } catch (error) {
+    throw error instanceof Error && 'syscall' in error ? unreadable(path, error) : error;
+  }
+}

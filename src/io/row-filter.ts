@@ -1,0 +1,47 @@
+import { DataOptionError } from '../data/errors.js';
+import type { FileOptions } from '../data/options.js';
+import { listed, quoted, type Remarks } from '../support/wording.js';
+import { findColumn } from './columns.js';
+import { labelKey } from './labels.js';
+import { MOST_CLASSES } from './read/limits.js';
+import { type Cells, cellAt, type Table } from './read/table.js';
+
+/** The `where` option for one table. */
+export class RowFilter {
+  readonly columns: number[];
+  private readonly tests: { name: string; wanted: Set<string>; unseen: Set<string>; verdicts: Map<string, boolean> }[];
+
+  constructor(table: Table, where: FileOptions['where'], remarks: Remarks) {
+    const entries = Object.entries(where ?? {});
+    this.columns = entries.map(([name]) => findColumn(table, name, ['data', 'where', name], remarks));
+    this.tests = entries.map(([name, values]) => {
+      const keys = [values].flat().map(labelKey);
+      return { name, wanted: new Set(keys), unseen: new Set(keys), verdicts: new Map() };
+    });
+  }
+
+  passes(columns: readonly Cells[], row: number): boolean {
+    let passes = true;
+    for (let index = 0; index < columns.length; index++) {
+      const { wanted, unseen, verdicts } = this.tests[index];
+      const value = cellAt(columns[index], row);
+      let verdict = verdicts.get(value);
+      if (verdict === undefined) {
+        verdict = wanted.has(labelKey(value));
+        unseen.delete(labelKey(value));
+        if (verdicts.size < MOST_CLASSES) verdicts.set(value, verdict);
+      }
+      passes &&= verdict;
+    }
+    return passes;
+  }
+
+  report(remarks: Remarks): void {
+    for (const { name, wanted, unseen, verdicts } of this.tests) {
+      if (unseen.size === 0) continue;
+      const message = `data.where asks for ${listed([...unseen])} in ${quoted(name)}, which holds ${listed([...verdicts.keys()])}.`;
+      if (unseen.size === wanted.size) throw new DataOptionError(['data', 'where', name], message);
+      remarks.warnings.push(message);
+    }
+  }
+}

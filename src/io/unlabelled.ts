@@ -1,0 +1,112 @@
+import { statSync } from 'node:fs';
+import { DataOptionError } from '../data/errors.js';
+import type { ReaderOptions } from '../data/options.js';
+import { type Strings, toStrings } from '../support/strings.js';
+import { noRemarks, quoted, type Remarks } from '../support/wording.js';
+import { type SideColumn, sideValues } from './collect.js';
+import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
+import { likelyTexts } from './guess-columns.js';
+import { NumberColumn } from './numbers.js';
+import { openTable } from './read/open.js';
+import { type Cells, stringsIn, type Table } from './read/table.js';
+import { StringsBuilder } from './strings-builder.js';
+
+export interface UnlabelledRequest {
+  readonly path: string;
+  /** The columns' names in the training data. */
+  readonly text: readonly string[];
+  readonly id: string | null;
+  readonly columns?: readonly ColumnRequest[];
+  /** For this file, which need not be laid out as the training data was. */
+  readonly options?: ReaderOptions;
+}
+
+export interface UnlabelledBatch {
+  readonly ids: string[];
+  readonly texts: Strings;
+  readonly columns: readonly { readonly name: string; readonly values: Strings }[];
+}
+
+/** Its notes and warnings are complete after the last batch. */
+export interface UnlabelledRows extends Remarks {
+  /** The column that the ids come from; null when they are row numbers from 1. */
+  readonly idColumn: string | null;
+  readonly batches: AsyncIterable<UnlabelledBatch>;
+}
+
+function findTexts(table: Table, names: readonly string[], remarks: Remarks): number[] {
+  const missing = names.find((name) => indexOfColumn(table, name) < 0);
+  const isHeadless = table.layout.header === false;
+  // A name like column2 is only a place, which moves when the label column is gone.
+  const arePlaces = names.every((name) => /^column\d+$/.test(name));
+  if (missing === undefined && !(arePlaces && names.length === 1)) {
+    return names.map((name) => findColumn(table, name, ['data', 'text'], remarks));
+  }
+  if (table.columns.length === 1 || table.layout.format === 'documents') return [0];
+  const likely = likelyTexts(table, []);
+  const same = indexOfColumn(table, names[0]);
+  if (missing === undefined && likely.includes(same)) return [same];
+  if (likely.length === 0 || !(isHeadless || arePlaces) || (names.length > 1 && likely.length > 1)) {
+    const { message } = missingColumn(table, missing ?? names[0], ['data', 'text']);
+    throw new DataOptionError(['data', 'text'], `${message} Name the column of texts with --text.`);
+  }
+  remarks.notes.push(`Took ${quoted(table.columns[likely[0]])} of ${table.name} as the text.`);
+  return [likely[0]];
+}
+
+/** Opens a file of texts to predict for. Every row comes back, even one with an empty text. */
+export async function openUnlabelled(request: UnlabelledRequest): Promise<UnlabelledRows> {
+  const remarks = noRemarks();
+  const requests = request.columns ?? [];
+  const options: ReaderOptions = { badRows: 'refuse', ...request.options };
+  const expected = namesAmong(
+    request.text,
+    request.id,
+    requests.map(({ column }) => column),
+  );
+  const table = await openTable(request.path, { options, expected, remarks });
+  const text = findTexts(table, request.text, remarks);
+  const id = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
+  const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumn => {
+    const index = findColumn(table, column, option, remarks);
+    return { index, numbers: numeric ? new NumberColumn(table, index, options, option) : undefined };
+  });
+  const wanted = [...new Set([...text, ...(id < 0 ? [] : [id]), ...sides.map(({ index }) => index)])];
+
+  async function* batches(): AsyncGenerator<UnlabelledBatch> {
+    let done = 0;
+    for await (const { rows, columns, place } of table.batches(wanted, remarks)) {
+      if (rows === 0) continue;
+      const cellsIn = (column: number): Cells => columns[wanted.indexOf(column)];
+      const cells = text.map(cellsIn);
+      const texts = new StringsBuilder(cells[0].bytes.length);
+      for (let row = 0; row < rows; row++) texts.add(cells, row);
+      yield {
+        ids: id < 0 ? Array.from({ length: rows }, (_, row) => String(done + row + 1)) : stringsIn(cellsIn(id), rows),
+        texts: texts.finish(),
+        columns: sides.map((side, index) => ({
+          name: String(requests[index].column),
+          values: toStrings(sideValues(side, stringsIn(cellsIn(side.index), rows), place)),
+        })),
+      };
+      done += rows;
+    }
+  }
+  return { ...remarks, idColumn: id < 0 ? null : table.columns[id], batches: batches() };
+}
+
+/** Whether a file is a table with these text columns: training data, say, and not earlier predictions. */
+export async function holdsTexts(
+  path: string,
+  { text, label }: { text: readonly string[]; label: string },
+): Promise<boolean> {
+  try {
+    // Reading a pipe or a terminal would wait for ever.
+    if (!statSync(path).isFile()) return false;
+    const table = await openTable(path, { options: {}, expected: [...text, label], remarks: noRemarks() });
+    const isPredictions = table.preview[0]?.[1] === label;
+    return table.columns.length > 1 && !isPredictions && text.every((name) => indexOfColumn(table, name) >= 0);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,66 @@
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../support/errors.js';
+import { counted, mebibytes, quoted } from '../support/wording.js';
+import { isClutter, isTar, isZip, listZip, type TarEntry, walkTar } from './read/archive.js';
+import { MEBIBYTE } from './read/limits.js';
+import { decompressed, fileSource, headOf, type Source } from './read/source.js';
+
+const MOST_GROWTH = 200;
+const ALWAYS_ALLOWED_BYTES = 64 * MEBIBYTE;
+const MOST_FILES = 2_000_000;
+
+/** Writes an archive's plain files, and nothing outside the folder. */
+class Unpacker {
+  private bytes = 0;
+  private files = 0;
+  private readonly folders = new Set<string>();
+
+  constructor(
+    private readonly archive: Source,
+    private readonly folder: string,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  open({ path, size, isLink }: TarEntry): (chunk: Buffer | null) => void {
+    this.signal?.throwIfAborted();
+    const refuse = (fault: string): never => {
+      throw new InputError(`${this.archive.name} was not unpacked: ${fault}.`);
+    };
+    if (/^[/\\]|^[a-z]:|(^|[/\\])\.\.([/\\]|$)/i.test(path)) refuse(`${quoted(path)} points outside its folder`);
+    if (isLink) refuse(`${quoted(path)} is a link or a device, not a plain file`);
+    this.bytes += size;
+    const most = Math.max(ALWAYS_ALLOWED_BYTES, this.archive.size * MOST_GROWTH);
+    if (this.bytes > most) refuse(`it would grow past ${mebibytes(most)}, the limit for an archive of its size`);
+    if (++this.files > MOST_FILES) refuse(`it holds more than ${counted(MOST_FILES, 'file')}, the limit`);
+    if (isClutter(path)) return () => {};
+    const target = join(this.folder, path);
+    if (!this.folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
+    this.folders.add(dirname(target));
+    const file = openSync(target, 'w');
+    return (chunk) => (chunk ? writeFileSync(file, chunk) : closeSync(file));
+  }
+}
+
+/** Unpacks a zip or tar archive into a new folder. False, with nothing written, if the file is neither. */
+export async function unpack(path: string, name: string, folder: string, signal?: AbortSignal): Promise<boolean> {
+  const archive = { ...fileSource(path), name };
+  const source = await decompressed(archive);
+  const head = await headOf(source, 512);
+  const unpacker = new Unpacker(archive, folder, signal);
+  if (isTar(head)) {
+    await walkTar(source, (entry) => unpacker.open(entry));
+    return true;
+  }
+  const members = isZip(head) ? await listZip(source) : [];
+  if (members.length === 0 || members.some((member) => member.path === 'xl/workbook.xml')) return false;
+  for (const { path, source, isLink = false } of members) {
+    const write = unpacker.open({ path, size: source.size, isLink });
+    try {
+      for await (const chunk of source.chunks()) write(chunk);
+    } finally {
+      write(null);
+    }
+  }
+  return true;
+}

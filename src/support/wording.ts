@@ -1,0 +1,45 @@
+import { MEBIBYTE } from '../io/read/limits.js';
+import { printable } from './escape.js';
+
+/** What a reader has to tell the user: settings that it guessed, and faults that it worked around. */
+export interface Remarks {
+  readonly notes: string[];
+  readonly warnings: string[];
+}
+
+export const noRemarks = (): Remarks => ({ notes: [], warnings: [] });
+
+/** A value from the data, short and safe enough for a message. */
+export function quoted(value: string | number | boolean): string {
+  const text = String(value);
+  return `"${printable(text.length > 50 ? `${text.slice(0, 47)}...` : text)}"`;
+}
+
+export function listed(values: readonly string[], most = 12): string {
+  const shown = values.slice(0, most).map(quoted).join(', ');
+  return values.length > most ? `${shown} and ${grouped(values.length - most)} more` : shown;
+}
+
+// toLocaleString would spend 15 ms loading locale data.
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${grouped(count)} ${count === 1 ? noun : plural}`;
+}
+
+export const mebibytes = (bytes: number): string => `${grouped(Math.round(bytes / MEBIBYTE))} MiB`;
+
+/** Counts the cases of one kind of fault, and remembers where the first was. */
+export class Tally {
+  count = 0;
+  first = '';
+
+  add(place: string): void {
+    if (this.count++ === 0) this.first = place;
+  }
+
+  /** Such as "3 rows (the first: line 7)". */
+  describe(noun: string): string {
+    return `${counted(this.count, noun)} (${this.count > 1 ? 'the first: ' : ''}${this.first})`;
+  }
+}
