@@ -1,7 +1,7 @@
-// The JSON Schema of an experiment file, for editors. It follows src/experiment/sweep.ts.
+// The JSON Schema of an experiment file, for editors. It follows src/experiment/swept-options.ts.
 import { alternativesOf, type JsonSchema, toJsonSchema, wordsOf } from '../../src/experiment/describe.js';
 import { SWEPT_HELP, settings } from '../../src/experiment/schema.js';
-import { rangeOptions } from '../../src/experiment/sweep.js';
+import { rangeOptions } from '../../src/experiment/swept-options.js';
 import { featureOptions, resamplingOptions } from '../../src/features/options.js';
 import { definitionOf, MODEL_TYPES, optionsOf } from '../../src/models/registry.js';
 

@@ -6,7 +6,7 @@ import { alternativesOf, describeValues, type JsonSchema, toJsonSchema } from '.
 import { exploreOptions, reportOptions } from '../../src/experiment/report-options.js';
 import { resolveExperiment } from '../../src/experiment/resolve.js';
 import { SWEPT_HELP, searchOptions, settings } from '../../src/experiment/schema.js';
-import { rangeOptions } from '../../src/experiment/sweep.js';
+import { rangeOptions } from '../../src/experiment/swept-options.js';
 import { featureOptions, resamplingOptions, resolveFeatures } from '../../src/features/options.js';
 import { commonOptions } from '../../src/models/common-options.js';
 import { definitionOf, MODEL_TYPES, resolveModel } from '../../src/models/registry.js';

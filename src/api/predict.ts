@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { ReaderOptions } from '../data/options.js';
 import { openUnlabelled } from '../io/unlabelled.js';
-import { classScores } from '../metrics/class-scores.js';
+import { classScores } from '../predict/class-scores.js';
 import { isProbabilistic } from '../predict/model.js';
 import { predictor, sideColumnsOf } from '../predict/predictor.js';
 import { readModel, type StoredModel } from '../store/model-file.js';

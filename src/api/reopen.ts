@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { type ExecutorOptions, startExecutor } from '../execution/start.js';
 import type { Experiment } from '../experiment/experiment.js';
-import { isMapping, type Mapping } from '../experiment/place.js';
+import { isMapping, type Mapping } from '../experiment/option-path.js';
 import { resolveExperiment } from '../experiment/resolve.js';
 import { FitCache } from '../store/fit-cache.js';
 import type { Explanation } from '../store/fit-result.js';

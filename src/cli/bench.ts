@@ -10,7 +10,7 @@ export const benchCommand = defineCommand({
     const [{ openRun }, { benchRun }, { formatText }, { benchBlocks }] = await Promise.all([
       import('../store/runs.js'),
       import('../api/bench.js'),
-      import('./table.js'),
+      import('./views/table.js'),
       import('./views/bench.js'),
     ]);
     const run = openRun(argv.results, argv.run);

@@ -1,7 +1,7 @@
 import { printable } from '../support/escape.js';
 import { defineCommand, jsonFlag, resultsFlag } from './flags.js';
-import { counted, formatBytes } from './numbers.js';
 import { print, printJson } from './output.js';
+import { counted, formatBytes } from './views/numbers.js';
 
 export const cacheCommand = defineCommand({
   command: 'cache [action]',

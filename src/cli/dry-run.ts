@@ -2,9 +2,9 @@ import { type DryRun, dryRun } from '../api/dry-run.js';
 import { distinctPipelines } from '../experiment/identity.js';
 import { formatOptions, modelName, varyingOptions } from '../store/trial-names.js';
 import type { Preparation } from '../sweep/prepare.js';
-import { counted, formatCount } from './numbers.js';
 import { print, printJson, printNote, printWarning } from './output.js';
-import { formatText, tableOf } from './table.js';
+import { counted, formatCount } from './views/numbers.js';
+import { formatText, tableOf } from './views/table.js';
 
 function describeWork({ experiment, trials, folds, fits, refits }: DryRun): string {
   const distinct = distinctPipelines(trials).length;

@@ -1,7 +1,7 @@
 import { printable } from '../support/escape.js';
 import { defineCommand, jsonFlag, modelFlags, runArgument, stringFlag } from './flags.js';
-import { formatBytes, formatCount } from './numbers.js';
 import { print, printJson, printWarning } from './output.js';
+import { formatBytes, formatCount } from './views/numbers.js';
 
 export const exportCommand = defineCommand({
   command: 'export <run>',

@@ -1,7 +1,7 @@
 import { printable } from '../support/escape.js';
 import { dataDirFlag, defineCommand, jsonFlag, setFlag } from './flags.js';
-import { formatBytes } from './numbers.js';
 import { print, printJson, printNote } from './output.js';
+import { formatBytes } from './views/numbers.js';
 
 const SECONDS_BETWEEN_LINES = 3;
 

@@ -1,7 +1,7 @@
 import { InputError } from '../support/errors.js';
 import { jsonFlag, stringFlag } from './flags.js';
 import { print, printJson } from './output.js';
-import type { Block } from './table.js';
+import type { Block } from './views/table.js';
 
 const FORMATS = ['table', 'csv', 'markdown', 'json'] as const;
 
@@ -30,6 +30,6 @@ export async function printAs(
   if (json && format !== 'json') throw new InputError(`Give --json or --format ${format}, not both.`);
   if (format === 'json') return printJson(views.json);
   if (format === 'csv') return print(views.csv());
-  const { formatMarkdown, formatText, terminalWidth } = await import('./table.js');
+  const { formatMarkdown, formatText, terminalWidth } = await import('./views/table.js');
   print(format === 'markdown' ? formatMarkdown(views.blocks(Infinity)) : formatText(views.blocks(terminalWidth())));
 }

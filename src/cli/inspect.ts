@@ -16,7 +16,7 @@ export const inspectCommand = defineCommand({
     if (argv.json) printJson(inspection);
     else {
       const [{ formatText }, { inspectionBlocks }] = await Promise.all([
-        import('./table.js'),
+        import('./views/table.js'),
         import('./views/inspection.js'),
       ]);
       print(formatText(inspectionBlocks(inspection)));

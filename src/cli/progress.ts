@@ -1,5 +1,5 @@
 import type { Progress } from '../sweep/run.js';
-import { formatCount } from './numbers.js';
+import { formatCount } from './views/numbers.js';
 
 interface Stream {
   readonly isTTY?: boolean;

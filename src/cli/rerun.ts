@@ -1,7 +1,7 @@
 import type { Reproduction } from '../analysis/reproduction.js';
 import { defineCommand, runArgument, runningFlags, storedDataDirFlag } from './flags.js';
-import { counted } from './numbers.js';
 import { print } from './output.js';
+import { counted } from './views/numbers.js';
 
 function describeReproduction({ of, matches, compared, differing, largestDifference, changes }: Reproduction): string {
   if (compared === 0) return `Run ${of} finished no trial, so there are no numbers to compare.`;

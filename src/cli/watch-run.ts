@@ -3,9 +3,9 @@ import type { RunSummary } from '../store/run.js';
 import { RunError } from '../support/errors.js';
 import { printable } from '../support/escape.js';
 import type { Prepared } from '../sweep/prepare.js';
-import { counted } from './numbers.js';
 import { EXIT_CODES, print, printJson, printNote, printWarning } from './output.js';
 import { progressDisplay } from './progress.js';
+import { counted } from './views/numbers.js';
 
 /** A terminal and npm may each pass on one Ctrl-C, so a second signal ends the process only after this long. */
 const PATIENCE_MS = 1000;
@@ -66,7 +66,7 @@ export async function watchRun(request: RunRequest): Promise<RunSummary> {
 export async function printRun(summary: RunSummary, asJson: boolean): Promise<void> {
   if (asJson) printJson(summary);
   else {
-    const { formatLeaderboard } = await import('./leaderboard.js');
+    const { formatLeaderboard } = await import('./views/leaderboard.js');
     print(formatLeaderboard(summary));
     print(`\nResults: ${printable(summary.dir)}`);
     if (summary.report) print(`Report:  ${printable(summary.report)}`);

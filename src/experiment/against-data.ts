@@ -2,7 +2,7 @@ import type { LabelledRows } from '../data/dataset.js';
 import type { Split } from '../data/split.js';
 import { nearest } from '../support/nearest.js';
 import { listed } from './describe.js';
-import { type Fault, faultsError } from './place.js';
+import { type Fault, faultsError } from './option-path.js';
 import type { Plan } from './plan.js';
 import { ENSEMBLE_NEEDS_FOLDS, type Resolved } from './resolve.js';
 

@@ -3,7 +3,7 @@
 import * as z from 'zod';
 import { nearest } from '../support/nearest.js';
 import { describeGiven, describeValues, listed, toJsonSchema, wordsOf } from './describe.js';
-import { type Fault, isMapping, type Mapping, type Path } from './place.js';
+import { type Fault, isMapping, type Mapping, type Path } from './option-path.js';
 
 export interface Checking {
   readonly faults: Fault[];

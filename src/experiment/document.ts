@@ -13,7 +13,7 @@ import {
   visit,
 } from 'yaml';
 import { InputError, messageOf } from '../support/errors.js';
-import type { Locate, Path } from './place.js';
+import type { Locate, Path } from './option-path.js';
 
 export const MOST_BYTES = 4 * 2 ** 20;
 export const MOST_NESTING = 40;

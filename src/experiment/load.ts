@@ -3,7 +3,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
 import { decodeText, MOST_BYTES, parseDocument, type Written } from './document.js';
-import { isMapping } from './place.js';
+import { isMapping } from './option-path.js';
 
 /** An experiment as it was given, and where its relative paths start. */
 export interface Source extends Written {

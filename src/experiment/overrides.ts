@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { parseDocument, type Written } from './document.js';
-import { formatPath, isMapping, type Mapping, type Path } from './place.js';
+import { formatPath, isMapping, type Mapping, type Path } from './option-path.js';
 
 /** One `--set path=value`. */
 export interface Override {

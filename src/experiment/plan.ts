@@ -3,7 +3,7 @@ import { definitionOf, type ModelOptions, resolveModel } from '../models/registr
 import { randomStream } from '../support/random.js';
 import type { ModelSweep } from './experiment.js';
 import { distinctPipelines, trialId } from './identity.js';
-import { type Fault, faultsError, formatPath } from './place.js';
+import { type Fault, faultsError, formatPath } from './option-path.js';
 import type { Entry, Resolved } from './resolve.js';
 import { MOST_TRIALS } from './schema.js';
 import { drawFrom, sizeOf, valuesOf } from './space.js';

@@ -7,8 +7,7 @@ import { type Checking, check } from './check.js';
 import { describeGiven, listed } from './describe.js';
 import type { Written } from './document.js';
 import type { Experiment, Search } from './experiment.js';
-import { homeOf, modelKnownAs } from './homes.js';
-import { type Fault, faultsError, isMapping, type Locate, type Path } from './place.js';
+import { type Fault, faultsError, isMapping, type Locate, type Path } from './option-path.js';
 import { reportOptions } from './report-options.js';
 import {
   DEFAULT_CURVE,
@@ -19,7 +18,8 @@ import {
   settings,
 } from './schema.js';
 import type { Space } from './space.js';
-import { type Swept, sweep, sweepOptions } from './sweep.js';
+import { homeOf, modelKnownAs } from './suggestions.js';
+import { type Swept, sweep, sweepOptions } from './swept-options.js';
 
 export interface Entry {
   readonly path: Path;

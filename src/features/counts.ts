@@ -1,3 +1,5 @@
+import { type BlockPlan, isCharacters, type TextSetting } from '../predict/block-plan.js';
+import { type WordFilter, wordFilter } from '../predict/word-filter.js';
 import { RunError } from '../support/errors.js';
 import { longestRow } from '../support/longest-row.js';
 import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
@@ -6,8 +8,6 @@ import { hashNgrams } from '../text/hashing.js';
 import { extendNgrams, type Ngrams, unigrams } from '../text/ngrams.js';
 import { tokenizeRows } from '../text/tokenize.js';
 import { mergeShards, type Tokens } from '../text/tokens.js';
-import { type WordFilter, wordFilter } from '../text/word-filter.js';
-import { type BlockPlan, isCharacters, type TextSetting } from './plan.js';
 
 /**
  * Term counts for every row of the data, in shared memory. A term is an n-gram, or a hash bucket. Their numbering

@@ -1,7 +1,7 @@
+import { isCharacters } from '../predict/block-plan.js';
 import { stringAt } from '../support/strings.js';
 import { placesOf } from '../text/ngrams.js';
 import type { CountBlock } from './counts.js';
-import { isCharacters } from './plan.js';
 
 /** Where in the tokens each of a block's terms can be read. A hash bucket is read as its commonest n-gram. */
 function termPlaces({ tokens, ngrams, buckets, termCount }: CountBlock): { places: Int32Array; lengths: Uint8Array } {

@@ -1,9 +1,9 @@
 import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import { endsGroup, termFrequency } from '../predict/weighting.js';
 import type { CountBlock } from './counts.js';
 import type { SparseMatrix } from './matrix.js';
 import type { FeatureOptions } from './options.js';
-import { endsGroup, termFrequency } from './plain-weighting.js';
 import type { SideReader } from './side-columns.js';
 import { forEachChunk } from './staging.js';
 import type { Vocabulary } from './vocabulary.js';

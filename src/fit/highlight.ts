@@ -1,12 +1,12 @@
 // Traces the pull of a row's features back to the words of its original text.
 import type { CountBlock } from '../features/counts.js';
-import type { TextSetting } from '../features/plan.js';
+import type { TextSetting } from '../predict/block-plan.js';
+import { cleaner } from '../predict/clean.js';
+import { splitter } from '../predict/tokenizers.js';
+import { wordFilter } from '../predict/word-filter.js';
 import type { Mistake } from '../store/fit-result.js';
 import { canonicalJson } from '../support/hash.js';
 import { stringAt } from '../support/strings.js';
-import { cleaner } from '../text/clean.js';
-import { splitter } from '../text/split.js';
-import { wordFilter } from '../text/word-filter.js';
 import type { FitContext, Fold } from './fold.js';
 
 const LONGEST_SHOWN = 1500;

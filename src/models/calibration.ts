@@ -1,6 +1,6 @@
 // Platt scaling (Platt 1999; Lin, Lin and Weng 2007): P(class) = sigmoid(slope * margin + shift).
 // Past two classes each has its own sigmoid against the rest, and the probabilities are scaled to sum to 1.
-import { marksAbsence } from './absent-classes.js';
+import { marksAbsence } from '../predict/absent-classes.js';
 
 export type Calibration = readonly { readonly slope: number; readonly shift: number }[];
 

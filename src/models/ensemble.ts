@@ -1,7 +1,7 @@
 // Combines the answers of several models: a soft vote, or stacking (Wolpert, "Stacked generalization", 1992).
 // The stacker learns one weight per member, and not one per member and class, so that it cannot overfit small data.
 import type { Predictions } from '../metrics/types.js';
-import { marksAbsence } from './absent-classes.js';
+import { marksAbsence } from '../predict/absent-classes.js';
 import { fitBlend } from './blend-weights.js';
 
 export type EnsembleMethod = 'vote' | 'stack';

@@ -1,8 +1,8 @@
 import type { SparseMatrix } from '../features/matrix.js';
 import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import { scoreTrees } from '../predict/trees.js';
 import type { FittedModel, LinearModel } from './model.js';
-import { scoreTrees } from './trees/tree-model.js';
 
 const LANES = 8;
 

@@ -1,8 +1,8 @@
 import type * as z from 'zod';
 import type { TrainingSet } from '../features/matrix.js';
+import type { TreeModel } from '../predict/trees.js';
 import type { Conventions } from '../support/options.js';
 import type { LinearProblem, LinearSolution } from './solvers/problem.js';
-import type { TreeModel } from './trees/tree-model.js';
 
 /**
  * A fitted model is plain data that gives each row its margins: with two classes one number, positive for the

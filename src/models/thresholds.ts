@@ -1,7 +1,7 @@
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
 import { isBetter } from '../metrics/direction.js';
 import type { Classes, Metric, Predictions } from '../metrics/types.js';
-import { marksAbsence } from './absent-classes.js';
+import { marksAbsence } from '../predict/absent-classes.js';
 
 /** Trying only this many evenly spaced cuts is quicker than trying all, and follows the noise less. */
 const CUTS = 200;

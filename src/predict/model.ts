@@ -1,8 +1,8 @@
 import { isMissing, mayBeMissing } from '../io/labels.js';
-import { classScores } from '../metrics/class-scores.js';
 import type { StoredModel } from '../store/model-file.js';
 import { InputError } from '../support/errors.js';
 import { toStrings } from '../support/strings.js';
+import { classScores } from './class-scores.js';
 import { predictor, sideColumnsOf } from './predictor.js';
 
 /** A text, or an object with the training data's text and side columns. */

@@ -1,16 +1,16 @@
 import { blockCounter } from '../features/counts.js';
 import type { SparseMatrix } from '../features/matrix.js';
-import { weightRowsPlainly } from '../features/plain-weighting.js';
-import { blockPlans } from '../features/plan.js';
 import { keepColumns } from '../features/selection.js';
 import { type NamedColumns, type SideEncoder, sideReaders } from '../features/side-columns.js';
 import { termFinder } from '../features/term-table.js';
 import type { Predictions } from '../metrics/types.js';
-import { decide } from '../models/decision.js';
 import { combine } from '../models/ensemble.js';
 import { marginsOfOne } from '../models/margins.js';
 import type { StoredFeatures, StoredModel } from '../store/model-file.js';
 import { countOf, type Strings } from '../support/strings.js';
+import { blockPlans } from './block-plan.js';
+import { decide } from './decision.js';
+import { weightRowsPlainly } from './weighting.js';
 
 export interface NewRows {
   readonly texts: Strings;

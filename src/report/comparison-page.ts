@@ -4,13 +4,13 @@ import type { RunSummary } from '../store/run.js';
 import { bestTrial } from '../store/scores.js';
 import { formatValue, trialName, varyingOptions } from '../store/trial-names.js';
 import { standingsChart } from './charts/scores.js';
-import { capitalised, count, counted, metricName, probability, range, score, signed } from './format.js';
 import { reportLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
 import { type Content, code, folded, type Html, html, listed, paragraph, table } from './page/html.js';
 import { notice } from './sections/answer.js';
 import { pipelineInWords, settings } from './sections/pipeline.js';
+import { capitalised, count, counted, metricName, probability, range, score, signed } from './text/format.js';
 
 const MOST_OPEN_CHANGES = 15;
 

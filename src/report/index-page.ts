@@ -1,9 +1,9 @@
 import { basename, relative, sep } from 'node:path';
 import type { RunHeader } from '../store/header.js';
-import { capitalised, counted, metricName, modelTitle, moment, score } from './format.js';
 import { type Column, dataTable } from './page/data-table.js';
 import type { Page } from './page/document.js';
 import { type Content, html, quoted } from './page/html.js';
+import { capitalised, counted, metricName, modelTitle, moment, score } from './text/format.js';
 
 /** A link from a page in `folder` to a report, which still works when the folders move together. */
 export function reportLink(text: string, report: string | null, folder: string): Content {

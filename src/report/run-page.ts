@@ -1,4 +1,3 @@
-import { counted, moment } from './format.js';
 import type { Page } from './page/document.js';
 import { paragraph, quoted } from './page/html.js';
 import { answer } from './sections/answer.js';
@@ -8,7 +7,8 @@ import { leaderboard } from './sections/leaderboard.js';
 import { mistakes } from './sections/mistakes.js';
 import { models } from './sections/models.js';
 import { howToRepeat } from './sections/repeat.js';
-import { type StoredRun, viewOf } from './view.js';
+import { type StoredRun, viewOf } from './sections/view.js';
+import { counted, moment } from './text/format.js';
 
 /** One run's report, in reading order. */
 export function runPage(stored: StoredRun): Page {

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { classScores } from '../metrics/class-scores.js';
 import type { Predictions } from '../metrics/types.js';
+import { classScores } from '../predict/class-scores.js';
 import { csvLine } from '../support/escape.js';
 import { longestRow } from '../support/longest-row.js';
 import { pack, unpack } from '../support/pack.js';

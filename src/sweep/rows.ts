@@ -2,7 +2,7 @@ import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
 import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
-import type { Path } from '../experiment/place.js';
+import type { Path } from '../experiment/option-path.js';
 import type { Resolved } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { groupColumnOf, withGroupColumn } from '../fit/groups.js';

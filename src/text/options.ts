@@ -1,7 +1,7 @@
 import * as z from 'zod';
+import { patternFault } from '../predict/patterns.js';
 import { orNone } from '../support/options.js';
 import { STOPWORD_LANGUAGES } from './languages.js';
-import { patternFault } from './patterns.js';
 
 const pattern = z.string().superRefine((source, context) => {
   const fault = patternFault(source);

@@ -1,9 +1,9 @@
 import { scoped } from '../kernels/arena.js';
+import { type CleaningOptions, cleaner, rewritesText } from '../predict/clean.js';
+import { type SplittingOptions, splitter } from '../predict/tokenizers.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
-import { type CleaningOptions, cleaner, rewritesText } from './clean.js';
 import { Scanner } from './scanner.js';
-import { type SplittingOptions, splitter } from './split.js';
 import { TokenWriter } from './token-writer.js';
 import type { TokenShard } from './tokens.js';
 

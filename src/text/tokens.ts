@@ -1,8 +1,8 @@
 import { scoped } from '../kernels/arena.js';
+import { KEEP_EVERY_WORD, type WordFilter } from '../predict/word-filter.js';
 import { InputError } from '../support/errors.js';
 import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
-import { KEEP_EVERY_WORD, type WordFilter } from './word-filter.js';
 import { WordTable } from './word-table.js';
 
 /** Every row's tokens, in shared memory. Row i is ids[starts[i] .. starts[i + 1]); an id indexes `words`. */

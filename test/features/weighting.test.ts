@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { weightRowsPlainly } from '../../src/features/plain-weighting.js';
 import { chiSquared } from '../../src/features/selection.js';
 import { sideReaders } from '../../src/features/side-columns.js';
 import { prepareFold } from '../../src/fit/fold.js';
+import { weightRowsPlainly } from '../../src/predict/weighting.js';
 import { hashOf } from '../../src/support/hash.js';
 import { murmur3 } from '../../src/text/hashing.js';
 import { foldOf, setUp, sklearn, sklearnRows } from '../support/fitting.js';

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { HELD_OUT, TRAINING } from '../../src/data/partition.js';
 import { blockCounter } from '../../src/features/counts.js';
 import { resolveFeatures } from '../../src/features/options.js';
-import { blockPlans } from '../../src/features/plan.js';
 import { sideFeatureNames } from '../../src/features/side-columns.js';
 import { speller } from '../../src/features/spelling.js';
 import { prepareFold } from '../../src/fit/fold.js';
 import { runTask } from '../../src/fit/run-task.js';
 import { resolveModel } from '../../src/models/registry.js';
+import { blockPlans } from '../../src/predict/block-plan.js';
 import { toStrings } from '../../src/support/strings.js';
 import { projectRoot } from './requirements.js';
 

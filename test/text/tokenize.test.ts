@@ -1,17 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { resolveFeatures } from '../../src/features/options.js';
-import { blockPlans } from '../../src/features/plan.js';
+import { blockPlans } from '../../src/predict/block-plan.js';
+import { cleaner } from '../../src/predict/clean.js';
+import { splitter } from '../../src/predict/tokenizers.js';
+import { wordFilter } from '../../src/predict/word-filter.js';
 import { countOf, stringAt, toStrings } from '../../src/support/strings.js';
-import { cleaner } from '../../src/text/clean.js';
 import { murmur3 } from '../../src/text/hashing.js';
 import { STOPWORD_LANGUAGES } from '../../src/text/languages.js';
 import { extendNgrams, unigrams } from '../../src/text/ngrams.js';
-import { splitter } from '../../src/text/split.js';
 import { stopwordsOf } from '../../src/text/stopwords.js';
 import { tokenizeRows } from '../../src/text/tokenize.js';
 import { mergeShards } from '../../src/text/tokens.js';
-import { wordFilter } from '../../src/text/word-filter.js';
 
 const settingOf = (features) => blockPlans(resolveFeatures(features, 'sklearn'))[0].text;
 

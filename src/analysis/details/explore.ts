@@ -1,6 +1,6 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import type { ExploredColumn } from '../../experiment/report-options.js';
-import { total } from '../../report/format.js';
+import { total } from '../../report/text/format.js';
 import type { Exploration, ValueCounts } from '../../store/details.js';
 import { type Strings, stringAt } from '../../support/strings.js';
 import { histogramOf } from './histogram.js';

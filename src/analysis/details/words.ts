@@ -1,7 +1,7 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import { detectLanguage } from '../../data/language.js';
 import type { FeatureOptions } from '../../features/options.js';
-import { largestBy, total } from '../../report/format.js';
+import { largestBy, total } from '../../report/text/format.js';
 import type { WordCount, WordProfile } from '../../store/details.js';
 import { countOf, stringAt, toStrings } from '../../support/strings.js';
 import { stopwordsOf } from '../../text/stopwords.js';

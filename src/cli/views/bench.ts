@@ -1,7 +1,7 @@
 import type { RunBench, TrialCost } from '../../store/bench.js';
 import type { RunSummary } from '../../store/run.js';
-import { formatBytes, formatCount } from '../numbers.js';
-import { type Block, tableOf } from '../table.js';
+import { formatBytes, formatCount } from './numbers.js';
+import { type Block, tableOf } from './table.js';
 
 export function benchBlocks(run: RunSummary, bench: RunBench): Block[] {
   const modelOf = (cost: TrialCost): string => run.trials.find(({ id }) => id === cost.trial)?.params.model.type ?? '';

@@ -3,8 +3,8 @@ import type { Comparison, RunDifference } from '../../analysis/comparison.js';
 import { formatValue } from '../../store/trial-names.js';
 import { csvLine } from '../../support/escape.js';
 import type { Views } from '../format.js';
-import { counted, formatDifference, formatFolds, formatPValue, formatScore } from '../numbers.js';
-import { type Block, type Field, factsTable, tableOf } from '../table.js';
+import { counted, formatDifference, formatFolds, formatPValue, formatScore } from './numbers.js';
+import { type Block, type Field, factsTable, tableOf } from './table.js';
 
 const HASH = /^([0-9a-f]{12})[0-9a-f]{20,}$/;
 const VERDICTS: Record<RunDifference['verdict'], string> = {

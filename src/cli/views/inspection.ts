@@ -1,6 +1,6 @@
 import type { Inspection } from '../../io/inspect.js';
-import { counted, formatCount } from '../numbers.js';
-import { type Block, factsTable, tableOf } from '../table.js';
+import { counted, formatCount } from './numbers.js';
+import { type Block, factsTable, tableOf } from './table.js';
 
 const MOST_CLASSES_SHOWN = 30;
 const LONGEST_EXAMPLE = 60;

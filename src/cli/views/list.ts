@@ -2,8 +2,8 @@ import { RUN_FIELDS } from '../../analysis/query.js';
 import type { RunHeader } from '../../store/header.js';
 import { csvLine } from '../../support/escape.js';
 import type { Views } from '../format.js';
-import { formatCount, formatScore } from '../numbers.js';
-import { type Field, fittingTable } from '../table.js';
+import { formatCount, formatScore } from './numbers.js';
+import { type Field, fittingTable } from './table.js';
 
 const FIELDS = {
   id: { title: 'id', of: (run) => run.id },

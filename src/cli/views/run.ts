@@ -4,10 +4,10 @@ import { bestTrial } from '../../store/scores.js';
 import { formatValue, shortOption } from '../../store/trial-names.js';
 import { trialsCsv } from '../../store/trials-csv.js';
 import type { Views } from '../format.js';
-import { leaderboardBlocks } from '../leaderboard.js';
-import { counted, formatCount, formatDifference, formatScore } from '../numbers.js';
-import { type Block, factsTable, tableOf } from '../table.js';
 import { benchBlocks } from './bench.js';
+import { leaderboardBlocks } from './leaderboard.js';
+import { counted, formatCount, formatDifference, formatScore } from './numbers.js';
+import { type Block, factsTable, tableOf } from './table.js';
 import { breakdownBlocks } from './trial.js';
 
 const HASH_SHOWN = 12;

@@ -3,8 +3,8 @@ import type { CompletedTrial, RunSummary, Trial } from '../../store/run.js';
 import { flatOptions, formatValue } from '../../store/trial-names.js';
 import { trialsCsv } from '../../store/trials-csv.js';
 import type { Views } from '../format.js';
-import { formatCount, formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from '../numbers.js';
-import { type Block, type Field, factsTable, fittingTable, tableOf } from '../table.js';
+import { formatCount, formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
+import { type Block, type Field, factsTable, fittingTable, tableOf } from './table.js';
 
 /** Each class's scores, and the confusion matrix beside them where it fits. */
 export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {

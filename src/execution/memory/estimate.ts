@@ -3,9 +3,9 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import { blockCounter, type CountBlock } from '../../features/counts.js';
 import type { FeatureOptions } from '../../features/options.js';
-import { blockPlans } from '../../features/plan.js';
 import { fitVocabulary } from '../../features/vocabulary.js';
 import { scoped } from '../../kernels/arena.js';
+import { blockPlans } from '../../predict/block-plan.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import { countOf, type Strings, stringAt, toStrings } from '../../support/strings.js';
 

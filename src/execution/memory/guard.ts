@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os';
 import type { LabelledRows } from '../../data/dataset.js';
-import { blockPlans, isCharacters } from '../../features/plan.js';
 import type { Executor, Task } from '../../fit/task.js';
+import { blockPlans, isCharacters } from '../../predict/block-plan.js';
 import type { MemoryCheck } from './check.js';
 
 /** Far more than an n-gram ever takes: once in the counts, and once in each thread. */

@@ -1,6 +1,6 @@
-import { blockPlans, lengthCount } from '../../features/plan.js';
 import type { Task } from '../../fit/task.js';
 import { definitionOf } from '../../models/registry.js';
+import { blockPlans, lengthCount } from '../../predict/block-plan.js';
 import { groupBy } from '../../support/group-by.js';
 import { canonicalJson } from '../../support/hash.js';
 

@@ -1,6 +1,6 @@
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
-import { blockPlans, lengthCount } from '../../features/plan.js';
 import { closingOnce, type Executor, type Task } from '../../fit/task.js';
+import { blockPlans, lengthCount } from '../../predict/block-plan.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { checkingMemory } from '../memory/guard.js';

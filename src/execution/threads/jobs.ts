@@ -1,15 +1,15 @@
 // Each export is a job that the pool can run on a thread, with one argument.
 import type { LabelledRows } from '../../data/dataset.js';
 import { type CountBlock, countTerms } from '../../features/counts.js';
-import type { BlockPlan } from '../../features/plan.js';
 import { runTask } from '../../fit/run-task.js';
 import type { Task } from '../../fit/task.js';
+import type { BlockPlan } from '../../predict/block-plan.js';
+import { type FilterOptions, wordFilter } from '../../predict/word-filter.js';
 import type { FitResult } from '../../store/fit-result.js';
 import type { Strings } from '../../support/strings.js';
 import { extendNgrams, type Ngrams } from '../../text/ngrams.js';
 import { type TokenizerOptions, tokenizeRows } from '../../text/tokenize.js';
 import { type Merge, planMerge, type TokenShard, type Tokens } from '../../text/tokens.js';
-import { type FilterOptions, wordFilter } from '../../text/word-filter.js';
 
 export function tokenize(job: { texts: Strings; from: number; to: number; options: TokenizerOptions }): TokenShard {
   return tokenizeRows(job.texts, job.from, job.to, job.options);

@@ -1,7 +1,7 @@
-import { coordinateDescent } from './primal/coordinate-descent.js';
-import { compact, expand, startingPoint } from './primal/design.js';
-import { lbfgs } from './primal/lbfgs.js';
-import { newton } from './primal/newton.js';
+import { coordinateDescent } from './coordinate-descent.js';
+import { compact, expand, startingPoint } from './design.js';
+import { lbfgs } from './lbfgs.js';
+import { newton } from './newton.js';
 import type { LinearProblem, LinearSolution } from './problem.js';
 
 /** Solves what the dual solvers cannot, or only slowly. `start` continues from an unfinished solution. */

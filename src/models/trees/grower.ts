@@ -1,4 +1,5 @@
 import type { TrainingSet } from '../../features/matrix.js';
+import type { TreeModel } from '../../predict/trees.js';
 import type { Random } from '../../support/random.js';
 import { BestSplit, type SplitRules } from './best-split.js';
 import { ColumnSearch } from './column-search.js';
@@ -7,7 +8,6 @@ import type { GrowthOptions } from './options.js';
 import type { Sample, Targets } from './sample.js';
 import { type SortedColumns, sortedColumns } from './sorted-columns.js';
 import { findBins } from './thresholds.js';
-import type { TreeModel } from './tree-model.js';
 
 export interface GrowerOptions extends GrowthOptions {
   readonly entropy: boolean;

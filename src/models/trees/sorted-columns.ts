@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '../../features/matrix.js';
-import { type SparseColumns, transpose } from '../transpose.js';
+import { type SparseColumns, transpose } from '../../features/transpose.js';
 
 /**
  * A matrix laid out for finding splits. Columns go by rank, the commonest first, and each column's entries by value.

@@ -1,4 +1,4 @@
-import { range } from '../format.js';
+import { range } from '../text/format.js';
 
 const collator = new Intl.Collator('en', { numeric: true });
 

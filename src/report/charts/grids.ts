@@ -1,5 +1,5 @@
 // Heat maps and curves over a grid of values.
-import { rounded, score } from '../format.js';
+import { rounded, score } from '../text/format.js';
 import { type Chart, type Layer, names, quantity, scoreAxis, tooltip } from './spec.js';
 import { HEAT, INK } from './theme.js';
 

@@ -1,6 +1,6 @@
 // Charts that set trials or runs against each other.
 import type { Interval } from '../../store/run.js';
-import { range, rounded, score, signed } from '../format.js';
+import { range, rounded, score, signed } from '../text/format.js';
 import {
   type Chart,
   colours,

@@ -3,10 +3,10 @@ import { NEEDS_POSITIVE } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../../store/run.js';
 import { groupBy } from '../../support/group-by.js';
 import { standingsChart } from '../charts/scores.js';
-import { capitalised, count, counted, modelTitle, probability, range, score } from '../format.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { capitalised, count, counted, modelTitle, probability, range, score } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
+import type { RunView } from './view.js';
 
 const MOST_ERRORS = 8;
 const FEWEST_TEST_ROWS = 30;

@@ -2,11 +2,11 @@
 import { direction } from '../../metrics/direction.js';
 import type { CompletedTrial, LearningCurve } from '../../store/run.js';
 import { learningChart, trialsChart } from '../charts/scores.js';
-import { capitalised, count, duration, largestBy, modelTitle, rounded, score, size } from '../format.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, html, table } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { capitalised, count, duration, largestBy, modelTitle, rounded, score, size } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
+import type { RunView } from './view.js';
 
 const MOST_DOTS = 1000;
 const LEAST_GAIN = 0.002;

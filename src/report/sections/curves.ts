@@ -4,10 +4,10 @@ import type { TrialPredictions } from '../../store/predictions.js';
 import type { CompletedTrial } from '../../store/run.js';
 import { squareChart } from '../charts/curves.js';
 import { PALETTE } from '../charts/theme.js';
-import { percent, score, total } from '../format.js';
 import { beside } from '../page/figures.js';
 import { type Content, html, paragraph, quoted } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { percent, score, total } from '../text/format.js';
+import type { RunView } from './view.js';
 
 const MOST_CLASSES = 50;
 /** A bin with fewer rows is mostly noise. */

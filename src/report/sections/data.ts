@@ -3,13 +3,13 @@ import type { DataProfile, WordProfile } from '../../store/details.js';
 import type { RunSummary } from '../../store/run.js';
 import { cloudChart } from '../charts/cloud.js';
 import { distributionChart, isColourable, stackedBars } from '../charts/counts.js';
-import { capitalised, count, counted, largestBy, percent, rounded, total } from '../format.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { capitalised, count, counted, largestBy, percent, rounded, total } from '../text/format.js';
 import { medians, otherColumns } from './explore.js';
 import { resamplingInWords } from './pipeline.js';
 import { termLists } from './terms.js';
+import type { RunView } from './view.js';
 
 const MOST_CLASSES = 50;
 

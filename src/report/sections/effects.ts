@@ -4,11 +4,11 @@ import type { Difference, Effect } from '../../store/run.js';
 import { flatOptions, formatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
 import { groupBy } from '../../support/group-by.js';
 import { type Change, changesChart } from '../charts/scores.js';
-import { largestBy, modelTitle, score } from '../format.js';
 import { type Content, code, type Html, html, listed, paragraph } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { largestBy, modelTitle, score } from '../text/format.js';
 import { costs, learningCurves } from './costs.js';
 import { grids } from './grids.js';
+import type { RunView } from './view.js';
 
 const MOST_CHANGES = 24;
 

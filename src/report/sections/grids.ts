@@ -3,10 +3,10 @@ import type { CompletedTrial } from '../../store/run.js';
 import { flatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
 import { groupBy } from '../../support/group-by.js';
 import { heatChart, optionChart } from '../charts/grids.js';
-import { capitalised, modelTitle, score } from '../format.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listed } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { capitalised, modelTitle, score } from '../text/format.js';
+import type { RunView } from './view.js';
 
 const LARGEST_SIDE = 8;
 /** A random search leaves most cells of a heat map empty. */

@@ -1,10 +1,10 @@
 import type { FoldScores, Trial } from '../../store/run.js';
 import { flatOptions, formatOptions, shortOption } from '../../store/trial-names.js';
-import { capitalised, count, counted, duration, modelTitle, range, rounded, score, signed } from '../format.js';
 import { type Column, dataTable } from '../page/data-table.js';
 import { type Content, code, type Html, html, paragraph } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { capitalised, count, counted, duration, modelTitle, range, rounded, score, signed } from '../text/format.js';
 import { settings } from './pipeline.js';
+import type { RunView } from './view.js';
 
 const MOST_ROWS = 1500;
 const FIRST_ROWS = 12;

@@ -1,9 +1,9 @@
 import type { TrialExplanation } from '../../store/details.js';
 import type { CompletedTrial } from '../../store/run.js';
-import { count, counted, percent, rounded, total } from '../format.js';
 import { type Content, folded, type Html, html, paragraph, quoted } from '../page/html.js';
-import { heldOutOf, type RunView } from '../view.js';
+import { count, counted, percent, rounded, total } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
+import { heldOutOf, type RunView } from './view.js';
 
 type Mistake = TrialExplanation['mistakes'][number];
 

@@ -2,6 +2,9 @@ import { SIGNIFICANCE } from '../../metrics/significance.js';
 import { METRICS, type Metric } from '../../metrics/types.js';
 import type { Breakdown, CompletedTrial } from '../../store/run.js';
 import { heatChart } from '../charts/grids.js';
+import { classTable } from '../page/data-table.js';
+import { beside } from '../page/figures.js';
+import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
 import {
   capitalised,
   count,
@@ -13,14 +16,11 @@ import {
   rounded,
   score,
   total,
-} from '../format.js';
-import { classTable } from '../page/data-table.js';
-import { beside } from '../page/figures.js';
-import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
-import { heldOutOf, type RunView } from '../view.js';
+} from '../text/format.js';
 import { curveFigures } from './curves.js';
 import { pipelineInWords, settings } from './pipeline.js';
 import { termLists } from './terms.js';
+import { heldOutOf, type RunView } from './view.js';
 
 const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
 const MOST_CLASSES_BESIDE = 6;

@@ -1,8 +1,8 @@
 // A trial in words.
 import { type FeatureOptions, lengthRange, type Resampling } from '../../features/options.js';
 import type { Trial } from '../../store/run.js';
-import { modelTitle } from '../format.js';
 import { type Html, html } from '../page/html.js';
+import { modelTitle } from '../text/format.js';
 
 const WEIGHTINGS = { binary: 'the presence of', count: 'counts of', tfidf: 'TF-IDF of' };
 const RESAMPLINGS = { oversample: 'oversampling', undersample: 'undersampling', smote: 'SMOTE' };

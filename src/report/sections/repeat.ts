@@ -1,7 +1,7 @@
 import { Document, isScalar, visit } from 'yaml';
-import { count, counted, duration, size } from '../format.js';
 import { type Content, code, html, table } from '../page/html.js';
-import type { RunView } from '../view.js';
+import { count, counted, duration, size } from '../text/format.js';
+import type { RunView } from './view.js';
 
 /** A list of plain values, or a list's entry that holds only such, goes on one line, as people write them. */
 function asYaml(experiment: unknown): string {

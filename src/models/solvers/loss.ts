@@ -1,4 +1,4 @@
-import type { LinearProblem } from '../problem.js';
+import type { LinearProblem } from './problem.js';
 
 /** Each row's loss as a function of its margins, with the derivatives at the margins last given. */
 export class RowLoss {

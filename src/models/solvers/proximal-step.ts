@@ -1,8 +1,8 @@
-import { type Random, randomStream, shuffle } from '../../../support/random.js';
-import { type SparseColumns, transpose } from '../../transpose.js';
-import type { LinearProblem } from '../problem.js';
+import { type SparseColumns, transpose } from '../../features/transpose.js';
+import { type Random, randomStream, shuffle } from '../../support/random.js';
 import type { Design } from './design.js';
 import type { RowLoss } from './loss.js';
+import type { LinearProblem } from './problem.js';
 import { addScaled, dot } from './vectors.js';
 
 /** Passes stop once one adds less than this share of their mean gain. */

@@ -1,6 +1,6 @@
-import type { LinearProblem } from '../problem.js';
 import type { Design } from './design.js';
 import { RowLoss } from './loss.js';
+import type { LinearProblem } from './problem.js';
 import { addScaled, dot, gatherRow, multiply, scatterRow } from './vectors.js';
 
 const SUFFICIENT_DECREASE = 1e-4;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { formatLeaderboard } from '../../src/cli/leaderboard.js';
-import { formatMarkdown, formatTable } from '../../src/cli/table.js';
-import { madeUpSweep, summaryOf } from '../support/sweeps.js';
+import { formatLeaderboard } from '../../../src/cli/views/leaderboard.js';
+import { formatMarkdown, formatTable } from '../../../src/cli/views/table.js';
+import { madeUpSweep, summaryOf } from '../../support/sweeps.js';
 
 test('the leaderboard shows only the options that vary, and marks the ties', () => {
   const run = summaryOf(

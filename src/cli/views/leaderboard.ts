@@ -1,5 +1,5 @@
-import type { CompletedTrial, RunSummary } from '../store/run.js';
-import { rankedTrials } from '../store/scores.js';
+import type { CompletedTrial, RunSummary } from '../../store/run.js';
+import { rankedTrials } from '../../store/scores.js';
 import {
   flatOptions,
   formatOptions,
@@ -8,7 +8,7 @@ import {
   shortOption,
   trialName,
   varyingOptions,
-} from '../store/trial-names.js';
+} from '../../store/trial-names.js';
 import { counted, formatCount, formatDifference, formatFolds, formatInterval, formatScore } from './numbers.js';
 import { type Block, type Field, factsTable, fittingTable, formatText, type Table, terminalWidth } from './table.js';
 

@@ -1,11 +1,11 @@
-import type { RunBench } from '../store/bench.js';
-import type { RunDetails } from '../store/details.js';
-import type { TrialPredictions } from '../store/predictions.js';
-import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../store/run.js';
-import { rankedTrials, rankingScore } from '../store/scores.js';
-import { formatOptions, type VaryingOptions, valueKey, varyingOptions } from '../store/trial-names.js';
-import { capitalised, metricName, modelTitle } from './format.js';
-import { Figures } from './page/figures.js';
+import type { RunBench } from '../../store/bench.js';
+import type { RunDetails } from '../../store/details.js';
+import type { TrialPredictions } from '../../store/predictions.js';
+import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../store/run.js';
+import { rankedTrials, rankingScore } from '../../store/scores.js';
+import { formatOptions, type VaryingOptions, valueKey, varyingOptions } from '../../store/trial-names.js';
+import { Figures } from '../page/figures.js';
+import { capitalised, metricName, modelTitle } from '../text/format.js';
 
 /** All that is stored of a run. Any part but the summary may be missing. */
 export interface StoredRun {

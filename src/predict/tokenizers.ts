@@ -1,4 +1,4 @@
-import type { TextOptions } from './options.js';
+import type { TextOptions } from '../text/options.js';
 import { compilePattern } from './patterns.js';
 
 export interface SplittingOptions {

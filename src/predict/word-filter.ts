@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { stemmer } from 'stemmer';
-import type { TextOptions } from './options.js';
-import { stopwordsOf } from './stopwords.js';
+import type { TextOptions } from '../text/options.js';
+import { stopwordsOf } from '../text/stopwords.js';
 
 export type FilterOptions = Pick<TextOptions, 'stopwords' | 'extraStopwords' | 'stem'>;
 

@@ -1,6 +1,6 @@
-import type { LinearProblem } from '../problem.js';
 import { type Design, negligible, type Progress } from './design.js';
 import { Objective } from './objective.js';
+import type { LinearProblem } from './problem.js';
 import { addScaled, dot } from './vectors.js';
 
 /** The Hessian's bare diagonal slows text problems down; a little of it helps (Hsia, Chiang and Lin, 2018). */

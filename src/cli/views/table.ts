@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { printable } from '../support/escape.js';
+import { printable } from '../../support/escape.js';
 
 export interface Column {
   readonly title: string;

@@ -1,5 +1,5 @@
-import type { Metric } from '../metrics/types.js';
-import type { Interval } from '../store/run.js';
+import type { Metric } from '../../metrics/types.js';
+import type { Interval } from '../../store/run.js';
 
 const MISSING = '–';
 
@@ -60,7 +60,7 @@ export const range = ([low, high]: Interval, format: (value: number) => string =
 
 export const count = (value: number): string => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 
-export { counted } from '../support/wording.js';
+export { counted } from '../../support/wording.js';
 
 /** Never 0% or 100% unless it is exactly that. */
 export function percent(share: number): string {

@@ -1,7 +1,7 @@
 // Reads an option that can be swept, given only the schema of one of its values.
 import * as z from 'zod';
 import { type Checking, check, membersOf, objectFor, visitOptions } from './check.js';
-import { isMapping, type Mapping, type Path } from './place.js';
+import { isMapping, type Mapping, type Path } from './option-path.js';
 import { DEFAULT_STEPS, type Range, type Space } from './space.js';
 
 export const rangeOptions = z

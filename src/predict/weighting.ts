@@ -1,10 +1,10 @@
 // The plain form of weighting, which the kernel must match to the bit. A loaded model uses it: its IDF is not in the arena.
-import type { CountBlock } from './counts.js';
-import type { SparseMatrix } from './matrix.js';
-import type { FeatureOptions } from './options.js';
-import { isCharacters } from './plan.js';
-import type { SideReader } from './side-columns.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { CountBlock } from '../features/counts.js';
+import type { SparseMatrix } from '../features/matrix.js';
+import type { FeatureOptions } from '../features/options.js';
+import type { SideReader } from '../features/side-columns.js';
+import type { Vocabulary } from '../features/vocabulary.js';
+import { isCharacters } from './block-plan.js';
 
 export function termFrequency(count: number, { weighting, sublinearTf }: FeatureOptions): number {
   if (weighting === 'binary') return 1;

@@ -1,6 +1,6 @@
+import { type FeatureOptions, lengthRange } from '../features/options.js';
 import type { TokenizerOptions } from '../text/tokenize.js';
-import type { FilterOptions } from '../text/word-filter.js';
-import { type FeatureOptions, lengthRange } from './options.js';
+import type { FilterOptions } from './word-filter.js';
 
 /** All that decides a text's tokens. */
 export interface TextSetting {

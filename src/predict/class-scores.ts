@@ -1,5 +1,5 @@
-import { probabilities } from './margins.js';
-import type { Predictions } from './types.js';
+import { probabilities } from '../metrics/margins.js';
+import type { Predictions } from '../metrics/types.js';
 
 function bothSides(margins: Float32Array): Float64Array {
   const scores = new Float64Array(2 * margins.length);

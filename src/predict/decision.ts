@@ -1,6 +1,6 @@
 import type { Predictions } from '../metrics/types.js';
+import { type Calibration, calibrate } from '../models/calibration.js';
 import { NEVER } from './absent-classes.js';
-import { type Calibration, calibrate } from './calibration.js';
 
 /** How a model's margins become answers about the data's classes. Plain data. */
 export interface Decision {

@@ -1,6 +1,6 @@
-import type { LinearProblem } from '../problem.js';
 import { type Design, negligible, type Progress } from './design.js';
 import { exponentiate, RowLoss } from './loss.js';
+import type { LinearProblem } from './problem.js';
 import { ProximalStep } from './proximal-step.js';
 import { multiply } from './vectors.js';
 

@@ -1,4 +1,4 @@
-import type { LinearProblem, LinearSolution } from '../problem.js';
+import type { LinearProblem, LinearSolution } from './problem.js';
 
 /**
  * A problem cut down to the rows that cost something and the columns that they use, already scaled.

@@ -1,5 +1,5 @@
 import { decodeHTML } from 'entities/decode';
-import type { TextOptions } from './options.js';
+import type { TextOptions } from '../text/options.js';
 import { compilePattern } from './patterns.js';
 
 // A tag starts with a letter, so "a < b" and "<3" stay. No pattern reads past the next "<", which keeps them linear.
