@@ -1,7 +1,7 @@
-// Builds dist/: the SIMD kernels, the bundles with their bytecode and licences, and the type declarations.
+// Builds dist/: the SIMD kernels, the bundles with their source maps and licences, and the type declarations.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
@@ -9,17 +9,6 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 // Bundled, these start several times faster than as hundreds of small files. The others are heavy, and rarely needed.
 const bundled = ['arquero', 'entities', 'stemmer', 'seedrandom', 'tinybench', 'yaml', 'yargs', 'zod'];
-
-const plainHelpWidth = {
-  name: 'plain-help-width',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
-      /node_modules.(yargs|cliui|wrap-ansi)[\\/]/.test(importer)
-        ? { path: resolve('scripts/help-width.mjs') }
-        : undefined,
-    );
-  },
-};
 
 async function buildKernels() {
   const { error } = await asc.main(
@@ -35,70 +24,28 @@ async function buildKernels() {
   if (error) throw error;
 }
 
-const packages = Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name));
-const packageImports = new RegExp(`\\bimport\\((?=\\s*"(${packages.join('|')})["/])`, 'g');
-
-const bundling = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  metafile: true,
-  plugins: [plainHelpWidth],
-  // Also inlines constants, which bundling would otherwise turn into variables that hot loops load each time.
-  minifySyntax: true,
-  minifyWhitespace: true,
-  lineLimit: 160,
-  external: packages,
-};
-
-function buildLibrary() {
-  return build({
-    ...bundling,
-    entryPoints: ['src/api/index.ts'],
+/** The library, the command and a thread, over shared chunks. Returns the files that went into them. */
+async function buildBundles() {
+  const { metafile } = await build({
+    entryPoints: { index: 'src/api/index.ts', cli: 'src/cli/bin.ts', thread: 'src/execution/threads/thread.ts' },
     outdir: 'dist',
-    chunkNames: 'index-chunks/[name]-[hash]',
-    format: 'esm',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
     splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    sourcemap: true,
+    metafile: true,
+    // Inlines constants, which bundling would otherwise turn into variables that hot loops load each time.
+    minifySyntax: true,
+    external: Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name)),
     // Bundled CommonJS packages call require() for Node's own modules.
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
   });
-}
-
-/** One file, as scripts/launch.cjs runs it. A module that is loaded by import() still runs only when it is asked for. */
-async function buildLaunched(name, entry, options) {
-  const built = await build({
-    ...bundling,
-    entryPoints: [entry],
-    format: 'cjs',
-    write: false,
-    define: { 'import.meta.url': '__url', 'import.meta.resolve': 'undefined' },
-    ...options,
-  });
-  const code = built.outputFiles[0].text.replace(packageImports, '__import(');
-  writeFileSync(`dist/bundles/${name}.js`, `(function (module, require, __url, __import) {'use strict';\n${code}})`);
-  return built;
-}
-
-async function buildBundles() {
-  mkdirSync('dist/bundles', { recursive: true });
-  copyFileSync('scripts/launch.cjs', 'dist/launch.cjs');
-  writeFileSync(
-    'dist/cli.js',
-    "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('./launch.cjs').launch('cli');\n",
-    { mode: 0o755 },
-  );
-  writeFileSync('dist/thread.cjs', "module.exports = require('./launch.cjs').launch('thread').runJob;\n");
-  const built = await Promise.all([
-    buildLibrary(),
-    buildLaunched('cli', 'src/cli/main.ts'),
-    buildLaunched('thread', 'src/execution/threads/thread.ts', {
-      alias: { zod: './scripts/inert-zod.mjs' },
-      logOverride: { 'import-is-undefined': 'error' },
-    }),
-  ]);
-  return built.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  return Object.keys(metafile.inputs);
 }
 
 // The script and the styles that every report holds.
@@ -117,10 +64,9 @@ function writeLicences(inputs) {
   writeFileSync('dist/BUNDLED-LICENSES.txt', notices.join('\n----\n\n'));
 }
 
-if (existsSync('dist')) rmSync('dist', { recursive: true });
+rmSync('dist', { recursive: true, force: true });
 const [inputs] = await Promise.all([buildBundles(), buildKernels(), buildReportPage()]);
 writeLicences(inputs);
-execFileSync(process.execPath, ['scripts/keep-bytecode.mjs'], { stdio: 'pipe' });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
   stdio: 'inherit',
 });

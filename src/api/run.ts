@@ -58,10 +58,10 @@ export async function runAndReport(request: RunRequest): Promise<RunSummary> {
   const startedAt = performance.now();
   const { results = 'results', cache = true, report = true, signal, onProgress, commandArguments } = request;
   signal?.throwIfAborted();
-  const { executor, workers, touchAhead } = await startExecutor(request);
+  const { executor, workers } = await startExecutor(request);
   try {
     const [prepared, { runExperiment }] = await Promise.all([
-      import('../sweep/prepare.js').then(({ prepare }) => prepare({ ...request, touchAhead })),
+      import('../sweep/prepare.js').then(({ prepare }) => prepare(request)),
       import('../sweep/run.js'),
     ]);
     signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { closingOnce, type Executor } from '../fit/task.js';
 import { InputError } from '../support/errors.js';
-import type { TouchAhead } from '../support/shared-arrays.js';
+import { runningOn } from './threads/executor.js';
 import { Pool } from './threads/pool.js';
 
 export interface ExecutorOptions {
@@ -17,8 +17,6 @@ interface Started {
   readonly executor: Executor;
   /** null on a queue, where they come and go. */
   readonly workers: number | null;
-  /** Set when a thread can be spared to help with reading. The reader itself counts as one worker. */
-  readonly touchAhead?: TouchAhead;
 }
 
 const MOST_WORKERS = 1024;
@@ -33,13 +31,7 @@ export function threadCount(workers: number = availableParallelism()): number {
 /** Loads little, so that it can be called before anything else. Closing the executor twice does no harm. */
 export async function startExecutor({ workers, redis, onNote = () => {} }: ExecutorOptions): Promise<Started> {
   const threads = threadCount(workers);
-  if (redis === undefined) {
-    // The threads start up while the rest loads.
-    const pool = new Pool(threads);
-    const { runningOn } = await import('./threads/executor.js');
-    const touchAhead: TouchAhead = (bytes) => pool.touch(bytes);
-    return { executor: runningOn(pool, onNote), workers: threads, ...(threads > 1 && { touchAhead }) };
-  }
+  if (redis === undefined) return { executor: runningOn(new Pool(threads), onNote), workers: threads };
   if (workers !== undefined) onNote('With --redis, --workers has no effect here: give it to each worker.');
   const { startQueue } = await import('./queue/coordinator.js');
   return { executor: closingOnce(await startQueue(redis, onNote)), workers: null };

@@ -1,5 +1,4 @@
 import type { FileOptions } from '../data/options.js';
-import type { TouchAhead } from '../support/shared-arrays.js';
 import type { Strings } from '../support/strings.js';
 import { counted, type Remarks, Tally } from '../support/wording.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from './labels.js';
@@ -83,9 +82,8 @@ export class RowCollector {
     private readonly options: FileOptions,
     sideCount: number,
     expectedBytes: number,
-    touchAhead?: TouchAhead,
   ) {
-    this.texts = new StringsBuilder(expectedBytes, touchAhead);
+    this.texts = new StringsBuilder(expectedBytes);
     this.sides = Array.from({ length: sideCount }, () => new StringsBuilder());
   }
 

@@ -2,7 +2,7 @@ import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions, FileOptions } from '../data/options.js';
 import { hashOf } from '../support/hash.js';
-import { sharedArray, type TouchAhead } from '../support/shared-arrays.js';
+import { sharedArray } from '../support/shared-arrays.js';
 import { listed, noRemarks, quoted, type Remarks } from '../support/wording.js';
 import { checkLabelColumn, positiveClass } from './classes.js';
 import { type Pass, RowCollector, type SideColumn } from './collect.js';
@@ -25,7 +25,6 @@ export interface LoadRequest {
   /** A second file, read with the same options and never sampled. */
   readonly testPath?: string;
   readonly signal?: AbortSignal;
-  readonly touchAhead?: TouchAhead;
 }
 
 const TEST_OPTION = ['split', 'test', 'path'];
@@ -140,7 +139,7 @@ export async function readDataset(
 
   const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label));
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
-  const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes, request.touchAhead);
+  const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes);
   await collector.read(training, remarks, request.signal);
   checkLabelColumn(table, roles, labelCodes, options);
   const testFileStart = collector.codes.length;

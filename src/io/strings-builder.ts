@@ -1,13 +1,11 @@
 import { InputError } from '../support/errors.js';
-import { copyBytes, sharedArray, type TouchAhead } from '../support/shared-arrays.js';
+import { copyBytes, sharedArray } from '../support/shared-arrays.js';
 import type { Strings } from '../support/strings.js';
 import { MOST_COLUMN_BYTES } from './read/limits.js';
 import type { Cells } from './read/table.js';
 
 const SPACE = 32;
 const SHORT = 64;
-/** Once a column is this long, its memory is touched in steps of this size, one or two ahead of its end. */
-const LEAD_BYTES = 4 << 20;
 
 function copyCell(bytes: Buffer, start: number, end: number, target: Uint8Array, at: number): void {
   if (end - start > SHORT) copyBytes(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start), target, at);
@@ -20,13 +18,9 @@ export class StringsBuilder {
   private offsets = sharedArray(Uint32Array, 1024);
   private count = 0;
   private size = 0;
-  private touched = 2 * LEAD_BYTES;
 
   /** Room that is never written to takes no memory, so `expectedBytes` may be generous. */
-  constructor(
-    expectedBytes = 0,
-    private readonly touchAhead?: TouchAhead,
-  ) {
+  constructor(expectedBytes = 0) {
     this.bytes = sharedArray(Uint8Array, Math.ceil(Math.min(Math.max(expectedBytes, 4096), MOST_COLUMN_BYTES)));
   }
 
@@ -43,11 +37,6 @@ export class StringsBuilder {
       this.size += end - start;
     }
     this.close();
-    if (this.touchAhead && this.size + LEAD_BYTES > this.touched) {
-      const from = Math.max(this.size, this.touched);
-      this.touched = from + LEAD_BYTES;
-      this.touchAhead(this.bytes.subarray(from, this.touched));
-    }
   }
 
   addNumber(number: number): void {

@@ -5,7 +5,6 @@ import { kernels, MAX_PAGES, memory } from './kernels.js';
 
 const PAGE = 1 << 16;
 const CACHE_LINE = 64;
-const WARMING_STEP = 8 << 20;
 /** Smaller arrays would only break up the gaps. */
 const LARGE_BYTES = 4096;
 
@@ -14,7 +13,6 @@ export const ARENA_BYTES = MAX_PAGES * PAGE;
 
 // The first page holds the kernels' own variables.
 let top = PAGE;
-let highestTop = PAGE;
 /** What has been released below the top. */
 let gaps: readonly { readonly start: number; readonly end: number }[] = [];
 const buffers = new WeakSet<ArrayBufferLike>();
@@ -45,7 +43,6 @@ function takeTop(bytes: number): number {
   const pages = memory.buffer.byteLength / PAGE;
   if (end > pages * PAGE) memory.grow(Math.min(MAX_PAGES, Math.ceil((end * 1.25) / PAGE)) - pages);
   top = end;
-  highestTop = Math.max(highestTop, end);
   return start;
 }
 
@@ -84,18 +81,6 @@ export function scoped<T>(work: () => T): T {
     top = topBefore;
     gaps = gapsBefore;
   }
-}
-
-/**
- * The system is slow to hand over memory at its first use. This uses a little more of the first `bytes`, for a thread
- * that has nothing else to do. False once all of them have been used.
- */
-export function warmUp(bytes: number): boolean {
-  const [start, step] = [highestTop, Math.min(WARMING_STEP, bytes - highestTop)];
-  if (step <= 0) return false;
-  scoped(() => takeTop(start + step - top));
-  kernels().clear(start, step);
-  return true;
 }
 
 /** The array itself, or a copy of one from elsewhere. */

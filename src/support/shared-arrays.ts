@@ -17,16 +17,6 @@ export function sharedCopy<T extends { set(values: ArrayLike<number>): void }>(
   return copy;
 }
 
-const PAGE_BYTES = 4096;
-
-/** Has another thread call `touch`, and does not wait for it. */
-export type TouchAhead = (bytes: Uint8Array) => void;
-
-/** The system is slow to hand over a page at its first use. This uses each, and changes nothing even mid-write. */
-export function touch(bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length; at += PAGE_BYTES) Atomics.compareExchange(bytes, at, 255, 255);
-}
-
 /**
  * Copies all of `source` into `target`, from its byte `at`; there must be room. On shared memory this is several
  * times as fast as set() or copy().

@@ -8,7 +8,6 @@ import { type Override, parseOverride, withOverrides } from '../experiment/overr
 import { type Plan, planTrials } from '../experiment/plan.js';
 import { type Resolved, resolveExperiment } from '../experiment/resolve.js';
 import { canonicalJson } from '../support/hash.js';
-import type { TouchAhead } from '../support/shared-arrays.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
 export interface Preparation {
@@ -25,7 +24,6 @@ export interface Preparation {
   readonly tags?: readonly string[];
   readonly note?: string;
   readonly signal?: AbortSignal;
-  readonly touchAhead?: TouchAhead;
 }
 
 /** An experiment that is known to be sound, before its data is read. */
@@ -83,7 +81,7 @@ function sourceOf({ input, folder }: Preparation): Source {
 }
 
 const read = (planned: Planned, preparation: Preparation): Promise<Dataset> =>
-  readDataset(planned, [planned.folder, planned.dataDir], preparation);
+  readDataset(planned, [planned.folder, planned.dataDir], preparation.signal);
 
 /** Until its data is read, an experiment without models of its own has the majority model as a stand-in. */
 function planUnread(source: Source, preparation: Preparation): Planned {

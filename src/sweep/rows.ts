@@ -6,7 +6,7 @@ import type { Path } from '../experiment/option-path.js';
 import type { Resolved } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { groupColumnOf, withGroupColumn } from '../fit/groups.js';
-import { type LoadRequest, loadDataset } from '../io/load.js';
+import { loadDataset } from '../io/load.js';
 import type { Provenance } from '../store/run.js';
 import { columnHash } from './fit-keys.js';
 
@@ -71,7 +71,7 @@ export function located(error: unknown, { locate }: Resolved): unknown {
 export async function readDataset(
   resolved: Resolved,
   folders: readonly string[],
-  { signal, touchAhead }: Pick<LoadRequest, 'signal' | 'touchAhead'> = {},
+  signal?: AbortSignal,
 ): Promise<Dataset> {
   const { data, seed, split } = resolved.experiment;
   const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
@@ -83,7 +83,6 @@ export async function readDataset(
       columns: wantedColumns(resolved.experiment),
       testPath,
       signal,
-      touchAhead,
     });
     return withGroupColumn(dataset, split.group);
   } catch (error) {

@@ -3,7 +3,6 @@ import type { SweepSummary } from '../analysis/summarise.js';
 import type { SplitRows, SweepFits } from '../analysis/trial-fits.js';
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
-import { watchingForFreeCore } from '../execution/free-core.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Executor } from '../fit/task.js';
 import { writeAttachment } from '../store/attachments.js';
@@ -128,8 +127,7 @@ export async function runExperiment(prepared: Prepared, setting: RunSetting): Pr
   const writer = new RunWriter(setting.results, experiment.name, warn);
 
   const fittingStarted = performance.now();
-  const { executor, coreIsFree } = watchingForFreeCore(setting.executor);
-  const fitting = startFitting(prepared, { ...setting, executor }, warn);
+  const fitting = startFitting(prepared, setting, warn);
   const sweep = new Sweep(fitting, plan.trials, setting.explain);
   const execution = execute(sweep, setting);
   // The workers have their tasks. Whatever else can be done, is done while they work.
@@ -137,11 +135,7 @@ export async function runExperiment(prepared: Prepared, setting: RunSetting): Pr
   writer.saveExperiment(experiment);
   writer.save(opening);
   const rows = { data: dataset, folds: split.folds, test: split.test };
-  const [stopped, git, summarise] = await Promise.all([
-    execution,
-    readGitState(prepared.folder),
-    Promise.race([coreIsFree, execution]).then(() => summariser(rows)),
-  ]);
+  const [stopped, git, summarise] = await Promise.all([execution, readGitState(prepared.folder), summariser(rows)]);
   const fittingSeconds = secondsSince(fittingStarted);
   const closing = setting.executor.close();
 

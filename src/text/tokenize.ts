@@ -19,11 +19,6 @@ function suitsScanner({ tokenizer, tokenPattern }: TokenizerOptions): boolean {
   return tokenPattern === 'none' && (tokenizer === 'word' || tokenizer === 'punctuation');
 }
 
-/** Whether the texts go to ids without ever being strings, which is several times as fast. */
-export function isScannedDirectly(options: TokenizerOptions): boolean {
-  return suitsScanner(options) && !rewritesText(options);
-}
-
 function scanInBatches(scanner: Scanner, { bytes, offsets }: Strings, from: number, to: number): void {
   for (let first = from, end = from; first < to; first = end) {
     do end++;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { addressOf, allocate, inArena, release, scoped, warmUp } from '../../src/kernels/arena.js';
+import { addressOf, allocate, inArena, release, scoped } from '../../src/kernels/arena.js';
 
 test('a released array gives its place to later ones', () => {
   scoped(() => {
@@ -52,16 +52,5 @@ test('an array from elsewhere is copied in, and one that is there stays', () => 
     const copy = inArena(Uint16Array.of(1, 2, 3, 60_000).subarray(1));
     expect([...copy]).toEqual([2, 3, 60_000]);
     expect(addressOf(copy.subarray(1))).toBe(copy.byteOffset + 2);
-  });
-});
-
-test('warming up ends at its limit, and leaves living arrays alone', () => {
-  scoped(() => {
-    const living = allocate(Uint8Array, 1 << 20).fill(7);
-    let steps = 0;
-    while (warmUp(40 << 20)) steps++;
-    expect(steps).toBe(5);
-    expect(living.every((byte) => byte === 7)).toBe(true);
-    expect(allocate(Uint8Array, 1).byteOffset).toBe(living.byteOffset + living.length);
   });
 });

@@ -38,7 +38,7 @@ export function parseMessage<T>(schema: z.ZodType<T>, message: string): T | unde
   }
 }
 
-/** BullMQ's keys for the queue as a whole. It gives them no expiry. */
+/** BullMQ's keys for the queue as a whole, which have no expiry. The names are private, so its version is pinned. */
 const QUEUE_KEYS = ['wait', 'active', 'meta', 'id', 'events', 'marker', 'stalled'];
 /** While this one lasts, nobody looks for dead workers' jobs, so it must never be renewed. */
 const STALLED_CHECK_KEY = 'stalled-check';

@@ -4,7 +4,6 @@ import type { BlockPlan, TextSetting } from '../../predict/block-plan.js';
 import { canonicalJson } from '../../support/hash.js';
 import { countOf, type Strings } from '../../support/strings.js';
 import { type Ngrams, unigrams } from '../../text/ngrams.js';
-import { isScannedDirectly, type TokenizerOptions } from '../../text/tokenize.js';
 import type { TokenShard, Tokens } from '../../text/tokens.js';
 import type { Pool } from './pool.js';
 
@@ -68,7 +67,7 @@ export class Corpus {
     const shards =
       this.shards.get(key) ??
       Promise.all(
-        this.shardRanges(options).map(([from, to]) => pool.run('tokenize', { texts, from, to, options }, rank)),
+        this.shardRanges().map(([from, to]) => pool.run('tokenize', { texts, from, to, options }, rank)),
       ).finally(() => this.shards.delete(key));
     this.shards.set(key, shards);
     return shards;
@@ -80,13 +79,11 @@ export class Corpus {
     return tokens;
   }
 
-  private shardRanges(options: TokenizerOptions): [from: number, to: number][] {
+  private shardRanges(): [from: number, to: number][] {
     const { offsets } = this.texts;
     const rows = countOf(this.texts);
     const [least, most] = SHARD_BYTES;
-    // Of a quick scan, two shards and their merge take as long as one, which leaves the other thread free.
-    const isQuick = isScannedDirectly(options) && offsets[rows] <= most;
-    const threads = isQuick && this.pool.size === 2 ? 1 : this.pool.size;
+    const threads = this.pool.size;
     const size = Math.max(least, offsets[rows] / (threads * Math.ceil(offsets[rows] / (threads * most) || 1)));
     const ranges: [number, number][] = [];
     for (let from = 0, to = 1; to <= rows; to++) {

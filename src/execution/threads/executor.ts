@@ -1,6 +1,6 @@
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
 import { closingOnce, type Executor, type Task } from '../../fit/task.js';
-import { blockPlans, lengthCount } from '../../predict/block-plan.js';
+import { blockPlans } from '../../predict/block-plan.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { checkingMemory } from '../memory/guard.js';
@@ -36,15 +36,7 @@ class Threads implements Executor {
 
   /** A thread that would idle starts on the next text setting. */
   private schedule(): void {
-    const items = inWorkingOrder(this.submitted.splice(0));
-    if (this.nextRank === 0 && items.length >= this.pool.size) this.warmSpareThreads(items[0].task);
-    for (const item of items) item.resolve(this.start(item, this.nextRank++));
-  }
-
-  /** While a thread waits for the counts, it gets the memory that its fits will take. */
-  private warmSpareThreads({ features }: Task): void {
-    // Words take about as much as the texts, and each longer n-gram, with its many more columns, twice that.
-    this.pool.warmUp(this.pool.size - 1, (2 * lengthCount(features) - 1) * (this.loaded?.data.texts.bytes.length ?? 0));
+    for (const item of inWorkingOrder(this.submitted.splice(0))) item.resolve(this.start(item, this.nextRank++));
   }
 
   private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {

@@ -19,8 +19,6 @@ export function merge(job: { shards: readonly TokenShard[]; filter: FilterOption
   return planMerge(job.shards, wordFilter(job.filter));
 }
 
-export { warmUp } from '../../kernels/arena.js';
-export { touch } from '../../support/shared-arrays.js';
 export { copyShard } from '../../text/tokens.js';
 
 export function extend(job: { tokens: Tokens; prefixes: Ngrams }): Ngrams {

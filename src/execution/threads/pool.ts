@@ -1,16 +1,9 @@
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import type { Piscina } from 'piscina';
+import { Piscina } from 'piscina';
 import { InputError, RunError } from '../../support/errors.js';
 import { packageRoot } from '../../support/package.js';
 import type { Jobs, Reply } from './thread.js';
-
-// It is CommonJS, which loads twice as fast this way.
-const ThreadPool = createRequire(import.meta.url)('piscina') as typeof Piscina;
-
-/** A fit that keeps few terms takes far less than its estimate, hence a limit. */
-const MOST_WARMED_BYTES = 192 << 20;
 
 interface Waiting {
   readonly rank: number;
@@ -29,13 +22,12 @@ export class Pool {
   private readonly waiting: Waiting[] = [];
   private busy = 0;
   private closed = false;
-  private touching: Promise<void> = Promise.resolve();
 
   constructor(readonly size: number) {
-    this.piscina = new ThreadPool({
-      filename: join(packageRoot, 'dist/thread.cjs'),
-      // This thread still has its modules to load, and needs a core for that. The other threads start on demand.
-      minThreads: Math.max(1, Math.min(size, availableParallelism() - 1)),
+    this.piscina = new Piscina({
+      filename: join(packageRoot, 'dist/thread.js'),
+      name: 'runJob',
+      minThreads: Math.min(size, availableParallelism()),
       maxThreads: size,
       idleTimeout: Number.POSITIVE_INFINITY,
       recordTiming: false,
@@ -60,19 +52,6 @@ export class Pool {
       this.waiting.splice(this.waiting.findLastIndex((other) => other.rank <= rank) + 1, 0, { rank, start, cancel });
       this.dispatchSoon();
     });
-  }
-
-  /** One at a time: a second job at once would start another thread, and take a core from the caller. */
-  touch(bytes: Uint8Array): void {
-    this.touching = this.touching.then(() => this.run('touch', bytes, 0)).catch(() => {});
-  }
-
-  /** Has so many threads get that much working memory, in small steps, whenever they have no job. */
-  warmUp(threads: number, bytes: number): void {
-    const inSteps = async (): Promise<void> => {
-      while (await this.run('warmUp', Math.min(bytes, MOST_WARMED_BYTES), Number.POSITIVE_INFINITY));
-    };
-    for (let thread = 0; thread < threads; thread++) inSteps().catch(() => {});
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,11 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Pool } from '../../../src/execution/threads/pool.js';
+import { resolveFeatures } from '../../../src/features/options.js';
+import { blockPlans } from '../../../src/predict/block-plan.js';
 import { InputError } from '../../../src/support/errors.js';
 import { toStrings } from '../../../src/support/strings.js';
+
+const FEATURES = resolveFeatures({}, 'sklearn');
 
 function started(size) {
   const pool = new Pool(size);
@@ -24,24 +28,10 @@ test("a thread's refusal of the data is still an InputError when it arrives", as
   expect(error.message).toMatch(/^The texts hold over 2 billion tokens/);
 });
 
-test('warming up gives way to any job, and stops at the size asked for', async () => {
+test('jobs start in order of rank, and of arrival within a rank', async () => {
   const pool = started(1);
-  const bytes = 40 << 20;
-  pool.warmUp(1, bytes);
-  expect(await pool.run('warmUp', bytes, 0)).toBe(true);
-  // Jobs of the same rank take turns with its steps.
-  for (let turn = 0; turn < 10; turn++) await pool.run('touch', new Uint8Array(0), Number.POSITIVE_INFINITY);
-  expect(await pool.run('warmUp', bytes, 0)).toBe(false);
-  expect(await pool.run('warmUp', bytes + 4096, 0)).toBe(true);
-});
-
-test('threads that start on demand do start, however few the cores', async () => {
-  const size = 4;
-  const pool = started(size);
-  // Each thread has memory of its own, so only a thread that is new to the job has anything to warm.
-  const warm = () => Promise.all(Array.from({ length: size }, () => pool.run('warmUp', 1 << 20, 0)));
-  let fresh = 0;
-  await expect
-    .poll(async () => (fresh += (await warm()).filter(Boolean).length), { timeout: 20_000, interval: 20 })
-    .toBe(size);
+  const job = { texts: toStrings(['a text']), from: 0, to: 1, options: blockPlans(FEATURES)[0].text.tokenizer };
+  const finished = [];
+  await Promise.all([2, 1, 0, 1].map((rank, at) => pool.run('tokenize', job, rank).then(() => finished.push(at))));
+  expect(finished).toEqual([2, 1, 3, 0]);
 });
