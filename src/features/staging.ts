@@ -1,6 +1,6 @@
 // Counts are shared by all threads, and a kernel can read only its own thread's arena. So they are copied in, a few
 // rows at a time, which costs far less than the kernels save.
-import { addressOf, allocate, scoped } from '../kernels/arena.js';
+import { addressOf, scoped } from '../kernels/arena.js';
 import type { CountBlock } from './counts.js';
 
 /** Small enough to stay in the cache, and large enough that the code around the kernels runs seldom. */
@@ -30,12 +30,12 @@ function chunkSize(blocks: readonly BlockToStage[], rows: Int32Array, from: numb
 
 /**
  * Calls `work` for rows[from .. to), chunk after chunk, with the arguments that the kernels of
- * src/kernels/assembly/terms.ts start with: the rows, how many, and the staged blocks. `rows` must ascend.
+ * src/kernels/assembly/terms.ts start with. `rows` must ascend.
  */
 export function forEachChunk(
   blocks: readonly BlockToStage[],
   rows: Int32Array,
-  work: (staged: number[], from: number, to: number) => void,
+  work: (staged: { rows: Int32Array; rowCount: number; blocks: Uint32Array }, from: number) => void,
 ): void {
   for (let from = 0; from < rows.length; ) {
     const first = rows[from];
@@ -50,10 +50,7 @@ export function forEachChunk(
         Number(counts.BYTES_PER_ELEMENT === 4),
         ...(weighting ?? [0, 0]),
       ]);
-      const staged = allocate(Uint32Array, fields.length + size);
-      staged.set(fields);
-      staged.set(rows.subarray(from, to), fields.length);
-      work([staged.byteOffset + 4 * fields.length, size, staged.byteOffset], from, to);
+      work({ rows: rows.subarray(from, to), rowCount: size, blocks: Uint32Array.from(fields) }, from);
     });
     from = to;
   }

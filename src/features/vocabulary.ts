@@ -70,9 +70,8 @@ function numberColumns(
   idf: Float32Array | null,
 ): number {
   const next = zeros(Int32Array, rows + 2);
-  const deal = (to: number): number =>
-    kernels().dealByFrequency(kept.byteOffset, kept.length, frequency.byteOffset, next.byteOffset, to);
-  deal(0);
+  const byFrequency = { terms: kept, count: kept.length, frequencies: frequency, counters: next };
+  kernels.numberByFrequency({ ...byFrequency, columnOf: null });
   const idfBase = options.idf === 'sklearn' ? 1 : 0;
   const place = (highest: number, lowest: number, first: number): number => {
     let column = first;
@@ -86,7 +85,7 @@ function numberColumns(
   };
   const firstSideColumn = place(rows + 1, 2, 0);
   place(1, 0, firstSideColumn + sideColumns);
-  deal(columnOf.byteOffset);
+  kernels.numberByFrequency({ ...byFrequency, columnOf });
   return firstSideColumn;
 }
 
@@ -108,7 +107,7 @@ export function fitVocabulary(
     let length = 0;
     blocks.forEach((block, index) => {
       forEachChunk([{ block }], rows, (staged) => {
-        length = kernels().countRows(...staged, frequency.byteOffset, offsets[index], seen.byteOffset, length);
+        length = kernels.countRows({ ...staged, frequencies: frequency, offset: offsets[index], seen, length });
       });
     });
     // Empty hash buckets are columns too: they count in naive Bayes smoothing.

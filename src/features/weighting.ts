@@ -1,4 +1,4 @@
-import { addressOf, allocate, scoped } from '../kernels/arena.js';
+import { addressOf, allocate, inArena, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import { endsGroup, termFrequency } from '../predict/weighting.js';
 import type { CountBlock } from './counts.js';
@@ -31,8 +31,8 @@ function droppedEntries({ rowStarts, terms }: CountBlock, columnOf: Int32Array, 
   return dropped;
 }
 
-/** The address of a column and a value for each row and side column. */
-function sidePairs(side: readonly SideReader[], rows: Int32Array, firstSideColumn: number): number {
+/** A column and a value for each row and side column. */
+function sidePairs(side: readonly SideReader[], rows: Int32Array, firstSideColumn: number): Int32Array {
   const columns = allocate(Int32Array, 2 * side.length * rows.length);
   const values = new Float32Array(columns.buffer, columns.byteOffset, columns.length);
   for (let at = 0; at < columns.length / 2; at++) {
@@ -40,14 +40,14 @@ function sidePairs(side: readonly SideReader[], rows: Int32Array, firstSideColum
     columns[2 * at] = firstSideColumn + feature;
     values[2 * at + 1] = value;
   }
-  return columns.byteOffset;
+  return columns;
 }
 
-/** The address of the term frequency for each count. */
-function frequencyTable(blocks: readonly CountBlock[], options: FeatureOptions): number {
+/** The term frequency for each count. */
+function frequencyTable(blocks: readonly CountBlock[], options: FeatureOptions): Float32Array {
   const frequencies = allocate(Float32Array, 1 + Math.max(0, ...blocks.map((block) => block.highestCount)));
   for (let count = 1; count < frequencies.length; count++) frequencies[count] = termFrequency(count, options);
-  return frequencies.byteOffset;
+  return frequencies;
 }
 
 /** The features of some rows, ascending, in the arena. */
@@ -78,25 +78,19 @@ export function weightRows(
       block,
       weighting: [addressOf(vocabulary.columnOf[index]), Number(endsGroup(blocks, index))] as const,
     }));
-    const setting = [
-      frequencyTable(blocks, options),
-      vocabulary.idf ? addressOf(vocabulary.idf) : 0,
-      NORMS.indexOf(options.norm),
-      Number(side.length > 0 || options.idf === 'spark'),
-      allocate(Int32Array, 2 * longestRow).byteOffset,
-      vocabulary.sharedColumns,
-    ];
-    forEachChunk(toStage, rows, (staged, from, to) => {
-      kernels().weightRows(
-        ...staged,
-        blocks.length,
-        sidePairs(side, rows.subarray(from, to), vocabulary.firstSideColumn),
-        side.length,
-        ...setting,
-        ...[matrix.rowStarts.subarray(from), matrix.sharedEnds.subarray(from), matrix.indices, matrix.values].map(
-          addressOf,
-        ),
-      );
+    const termFrequencies = frequencyTable(blocks, options);
+    const idf = vocabulary.idf && inArena(vocabulary.idf);
+    const pairs = allocate(Int32Array, 2 * longestRow);
+    forEachChunk(toStage, rows, (staged, from) => {
+      kernels.weightRows({
+        ...{ ...matrix, ...staged, blockCount: blocks.length, termFrequencies, idf, pairs },
+        side: sidePairs(side, staged.rows, vocabulary.firstSideColumn),
+        sideCount: side.length,
+        norm: NORMS.indexOf(options.norm),
+        hasZeros: side.length > 0 || options.idf === 'spark',
+        rowStarts: matrix.rowStarts.subarray(from),
+        sharedEnds: matrix.sharedEnds.subarray(from),
+      });
     });
   });
   const size = matrix.rowStarts[rows.length];

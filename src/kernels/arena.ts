@@ -1,7 +1,7 @@
 // This thread's working memory: the kernels can read it, and it is used again from fit to fit with no garbage.
 import { RunError } from '../support/errors.js';
 import { copyBytes } from '../support/shared-arrays.js';
-import { kernels, MAX_PAGES, memory } from './kernels.js';
+import { MAX_PAGES, memory, wasmExports } from './wasm.js';
 
 const PAGE = 1 << 16;
 const CACHE_LINE = 64;
@@ -17,7 +17,7 @@ let top = PAGE;
 let gaps: readonly { readonly start: number; readonly end: number }[] = [];
 const buffers = new WeakSet<ArrayBufferLike>();
 
-type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+export type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 interface ArrayType<T> {
   new (buffer: ArrayBufferLike, offset: number, length: number): T;
@@ -63,7 +63,7 @@ export function release(array: NumberArray): void {
 
 /** For an array in the arena, where fill() would store one element at a time. */
 export function cleared<T extends NumberArray>(array: T): T {
-  kernels().clear(array.byteOffset, array.byteLength);
+  wasmExports().clear(array.byteOffset, array.byteLength);
   return array;
 }
 
@@ -83,9 +83,11 @@ export function scoped<T>(work: () => T): T {
   }
 }
 
+export const isInArena = (array: NumberArray): boolean => buffers.has(array.buffer);
+
 /** The array itself, or a copy of one from elsewhere. */
 export function inArena<T extends NumberArray>(array: T): T {
-  if (buffers.has(array.buffer)) return array;
+  if (isInArena(array)) return array;
   const copy = allocate(array.constructor as unknown as ArrayType<T>, array.length);
   copyBytes(array, copy, 0);
   return copy;

@@ -1,4 +1,4 @@
-import { addressOf, scoped, zeros } from '../kernels/arena.js';
+import { scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Classes, Confusion, Scores } from './types.js';
 
@@ -29,7 +29,7 @@ export function confusionFrom(cells: ArrayLike<number>, classCount: number): num
 export function confusionOf(labels: Int32Array, predicted: Uint16Array, classCount: number): number[][] {
   return scoped(() => {
     const cells = zeros(Int32Array, classCount * classCount);
-    kernels().countConfusion(labels.length, addressOf(labels), addressOf(predicted), classCount, cells.byteOffset);
+    kernels.countConfusion({ rows: labels.length, labels, predicted, classes: classCount, cells });
     return confusionFrom(cells, classCount);
   });
 }

@@ -1,4 +1,3 @@
-import { addressOf, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 
 /** scikit-learn clips a probability at the float64 epsilon, so one row's loss is at most this. */
@@ -29,10 +28,6 @@ const SERIES = tabulate();
  * A table takes the place of exp and log, which would cost more than all the other metrics together.
  */
 export function logLoss(labels: Int32Array, logOdds: Float32Array, classCount: number): number {
-  const total = scoped(() => {
-    const arrays = [labels, logOdds].map(addressOf);
-    const series = [addressOf(SERIES), STEPS_PER_UNIT, LAST_STEP];
-    return kernels().totalLogLoss(labels.length, ...arrays, classCount, ...series, LARGEST_LOSS);
-  });
-  return total / labels.length;
+  const table = { series: SERIES, stepsPerUnit: STEPS_PER_UNIT, lastStep: LAST_STEP, largest: LARGEST_LOSS };
+  return kernels.totalLogLoss({ rows: labels.length, labels, logOdds, classes: classCount, ...table }) / labels.length;
 }

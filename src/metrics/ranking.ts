@@ -1,4 +1,4 @@
-import { addressOf, allocate, scoped } from '../kernels/arena.js';
+import { allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 
 export interface Areas {
@@ -19,16 +19,8 @@ export function areas(
 ): Areas | null {
   return scoped(() => {
     const [room, out] = [allocate(Float64Array, 2 * labels.length), allocate(Float64Array, 2)];
-    const isDefined = kernels().rankingAreas(
-      labels.length,
-      addressOf(labels),
-      positive,
-      addressOf(scores) + 4 * from,
-      4 * stride,
-      Number(negate),
-      room.byteOffset,
-      out.byteOffset,
-    );
+    const ranking = { scores: scores.subarray(from), stride: 4 * stride, negate };
+    const isDefined = kernels.rankingAreas({ rows: labels.length, labels, positive, ...ranking, room, out });
     return isDefined ? { rocAuc: out[0], prAuc: out[1] } : null;
   });
 }

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { sumByClass, totalOf } from '../features/class-sums.js';
 import { classSizes, type TrainingSet } from '../features/matrix.js';
-import { addressOf, allocate, release, zeros } from '../kernels/arena.js';
+import { allocate, release, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Conventions } from '../support/options.js';
 import type { Fit, LinearModel } from './model.js';
@@ -59,7 +59,7 @@ export function logVector(length: number, fill: (out: Float32Array) => void): Fl
   const padded = allocate(Float32Array, Math.ceil(length / 4) * 4).fill(1, length);
   const vector = padded.subarray(0, length);
   fill(vector);
-  kernels().logarithms(padded.byteOffset, padded.length);
+  kernels.logarithms({ values: padded, count: padded.length });
   return vector;
 }
 
@@ -72,9 +72,7 @@ export function logRatios(
   smoothing: number,
 ): Float32Array {
   const scale = (totalOfB + a.length * smoothing) / (totalOfA + a.length * smoothing);
-  return logVector(a.length, (out) => {
-    kernels().shareRatios(addressOf(a), addressOf(b), out.length, smoothing, scale, out.byteOffset);
-  });
+  return logVector(a.length, (out) => kernels.shareRatios({ a, b, columns: out.length, smoothing, scale, out }));
 }
 
 /** For two classes, the one weight vector of multinomial and of complement naive Bayes. */

@@ -22,23 +22,20 @@ function dotProducts(
   const products = new Map<Float32Array, Float32Array[]>();
   if (vectors.length === 0) return products;
   const { sharedColumns } = matrices[0];
-  const sideBySide = allocate(Float32Array, sharedColumns * LANES).byteOffset;
+  const weights = allocate(Float32Array, sharedColumns * LANES);
   const addresses = allocate(Uint32Array, LANES);
-  const passes = matrices.map(({ rows, rowStarts, sharedEnds, indices, values }) => ({
-    rows,
-    arrays: [rowStarts, sharedEnds, indices, binarize ? allocate(Float32Array, values.length).fill(1) : values].map(
-      addressOf,
-    ),
-    out: allocate(Float32Array, rows * LANES),
+  const passes = matrices.map((matrix) => ({
+    ...matrix,
+    values: binarize ? allocate(Float32Array, matrix.values.length).fill(1) : matrix.values,
+    out: allocate(Float32Array, matrix.rows * LANES),
   }));
   for (let first = 0; first < vectors.length; first += LANES) {
     const group = vectors.slice(first, first + LANES);
     scoped(() => {
       const own = group.map(addressOf);
       addresses.fill(own[0]).set(own);
-      kernels().interleave(addresses.byteOffset, sharedColumns, sideBySide);
-      for (const { rows, arrays, out } of passes)
-        kernels().scoreRows(rows, ...arrays, sideBySide, addresses.byteOffset, out.byteOffset);
+      kernels.interleave({ vectors: addresses, columns: sharedColumns, out: weights });
+      for (const pass of passes) kernels.scoreRows({ ...pass, weights, vectors: addresses });
     });
     for (const [lane, vector] of group.entries()) {
       products.set(

@@ -37,17 +37,25 @@ export class Scanner {
     const rows = offsets.length - 1;
     const original = Buffer.from(bytes.buffer, bytes.byteOffset + offsets[0], offsets[rows] - offsets[0]);
     this.stage(original, offsets);
-    const { cursor, writer } = this;
-    const [text, ends, ids] = [this.text.byteOffset, this.ends.byteOffset, this.ids.byteOffset];
-    const punctuation = Number(this.setting.keepsPunctuation);
-    for (cursor.set([text, 0, 0, 0]); ; ) {
-      const outcome = kernels().scanWords(cursor.byteOffset, text, ends, rows, writer.words.address, punctuation, ids);
+    const { cursor, text, ends, ids, writer } = this;
+    const { keepsPunctuation } = this.setting;
+    const start = text.byteOffset;
+    for (cursor.set([start, 0, 0, 0]); ; ) {
+      const outcome = kernels.scanWords({
+        cursor,
+        text,
+        ends,
+        rows,
+        table: writer.words.fields,
+        keepsPunctuation,
+        ids,
+      });
       if (outcome === TEXT_END) break;
       if (outcome === TABLE_FULL) writer.words.enlarge(original.length);
       // From the original bytes, as normalising must come before lower-casing.
-      else this.splitRun(original.toString('utf8', cursor[PLACE] - text, cursor[RUN_END] - text));
+      else this.splitRun(original.toString('utf8', cursor[PLACE] - start, cursor[RUN_END] - start));
     }
-    writer.writeRows(this.ids, this.ends.subarray(0, rows));
+    writer.writeRows(ids, ends.subarray(0, rows));
   }
 
   private stage(bytes: Uint8Array, offsets: ArrayLike<number>): void {
@@ -59,7 +67,7 @@ export class Scanner {
     if (offsets.length > this.ends.length) this.ends = allocate(Uint32Array, 2 * offsets.length);
     const { text, ends } = this;
     copyBytes(bytes, text, 0);
-    if (this.setting.lowercase) kernels().lowerAscii(text.byteOffset, text.byteOffset + bytes.length);
+    if (this.setting.lowercase) kernels.lowerAscii({ text, length: bytes.length });
     for (let row = 1; row < offsets.length; row++) ends[row - 1] = offsets[row] - offsets[0];
   }
 

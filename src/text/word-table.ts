@@ -1,5 +1,5 @@
 // Runs src/kernels/assembly/word-table.ts. Words stay bytes, as strings would be slow to make and to pass on.
-import { addressOf, allocate, zeros } from '../kernels/arena.js';
+import { allocate, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import { copyBytes, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings } from '../support/strings.js';
@@ -17,7 +17,8 @@ const encoder = new TextEncoder();
 
 /** Numbers words in order of first appearance. It lives in the arena. */
 export class WordTable {
-  private readonly fields = zeros(Uint32Array, FIELDS);
+  /** The table, as the kernels take it. */
+  readonly fields = zeros(Uint32Array, FIELDS);
   private offsets = zeros(Uint32Array, 1);
   private bytes = allocate(Uint8Array, 0);
   private word = allocate(Uint8Array, 0);
@@ -26,17 +27,12 @@ export class WordTable {
     this.resize(expectedWords, BYTES_PER_WORD * expectedWords);
   }
 
-  /** For the kernels. */
-  get address(): number {
-    return this.fields.byteOffset;
-  }
-
   idOf(word: string): number {
     if (3 * word.length + SPARE_BYTES > this.word.length)
       this.word = allocate(Uint8Array, 6 * word.length + SPARE_BYTES);
     const { written } = encoder.encodeInto(word, this.word);
     for (; ; this.enlarge(written)) {
-      const id = kernels().idOfWord(this.address, this.word.byteOffset, written);
+      const id = kernels.idOfWord({ table: this.fields, word: this.word, length: written });
       if (id !== FULL) return id;
     }
   }
@@ -65,9 +61,8 @@ export class WordTable {
 
   private number(words: Strings): Int32Array {
     const ids = allocate(Int32Array, countOf(words));
-    const [bytes, offsets] = [words.bytes.byteOffset, addressOf(words.offsets)];
     for (let done = 0; done < ids.length; ) {
-      done = kernels().idsOfWords(this.address, bytes, offsets, done, ids.length, ids.byteOffset);
+      done = kernels.idsOfWords({ ...words, table: this.fields, first: done, count: ids.length, out: ids });
       if (done < ids.length) this.enlarge(words.offsets[done + 1] - words.offsets[done]);
     }
     return ids;

@@ -4,7 +4,7 @@ export { logarithms } from './math';
 export { countConfusion, rankingAreas, totalLogLoss } from './metrics';
 export { costTotals, scoreRows, squaredLengths } from './rows';
 export { softmaxPass } from './softmax';
-export { countRows, dealByFrequency, sumByClass, weightRows } from './terms';
+export { countRows, numberByFrequency, sumByClass, weightRows } from './terms';
 export { clear, interleave, readPrivate, readShared, shareRatios, total } from './vectors';
 export { idOfWord, idsOfWords } from './word-table';
 export { lowerAscii, scanWords } from './words';

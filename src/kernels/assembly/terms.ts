@@ -14,18 +14,18 @@ const BLOCK_BYTES = 24;
 const NORM_L1 = 1;
 const NORM_L2 = 2;
 
-/** Counts each term's rows, appends new terms to `seen` as `offset + term`, and returns its new length. */
+/** For one block: counts each term's rows, appends new terms to `seen` as `offset + term`, and returns its new length. */
 export function countRows(
   rows: usize,
   rowCount: usize,
-  block: usize,
+  blocks: usize,
   frequencies: usize,
   offset: usize,
   seen: usize,
   length: usize,
 ): usize {
-  const rowStarts = field(block, ROW_STARTS);
-  const terms = field(block, TERMS);
+  const rowStarts = field(blocks, ROW_STARTS);
+  const terms = field(blocks, TERMS);
   for (let index: usize = 0; index < rowCount; index++) {
     const row = <usize>load<i32>(rows + (index << 2));
     for (let at = entryOffset(rowStarts, row), end = entryOffset(rowStarts, row + 1); at !== end; at += 4) {
@@ -167,7 +167,7 @@ export function sumByClass(
  * A step of a counting sort: takes the next number from the counter of each term's frequency. With a `columnOf`, that
  * number is the term's column.
  */
-export function dealByFrequency(
+export function numberByFrequency(
   terms: usize,
   count: usize,
   frequencies: usize,

@@ -41,8 +41,8 @@ function measureRun(cursor: usize, start: usize, end: usize, keepsPunctuation: b
   return complex !== 0;
 }
 
-export function lowerAscii(from: usize, to: usize): void {
-  for (let at = from; at < to; at += 16) {
+export function lowerAscii(text: usize, length: usize): void {
+  for (let at = text; at < text + length; at += 16) {
     const bytes = v128.load(at);
     v128.store(at, v128.or(bytes, v128.and(within(bytes, 0x41, 26), i8x16.splat(0x20))));
   }

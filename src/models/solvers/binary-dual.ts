@@ -1,5 +1,5 @@
 // Runs src/kernels/assembly/binary.ts: up to eight two-class problems in one pass over the rows.
-import { addressOf, allocate, scoped, zeros } from '../../kernels/arena.js';
+import { allocate, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { type DualJob, DualProgress, LAGGARDS, logShares } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
@@ -32,48 +32,48 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
     new Int32Array(setStates.buffer, setStates.byteOffset)[set * SET.size + SET.loss] = loss;
     return jobs.map((job, lane) => {
       const { targets, costs, l2, intercept } = job.problem;
-      const rowState = rowStates.byteOffset + 4 * (set * ROW_SIZE + lane);
+      const own = {
+        rows: matrix.rows,
+        targets,
+        rowStates: rowStates.subarray(set * ROW_SIZE + lane),
+        sets: sets.length,
+      };
       const state = setStates.subarray(set * SET.size + lane);
-      scoped(() => kernels().writeCosts(matrix.rows, addressOf(targets), addressOf(costs), l2, rowState, sets.length));
+      kernels.writeCosts({ ...own, costs, l2 });
       if (intercept === 'free' && job.problem.loss === 'logistic')
         state[SET.intercept] = 2 * logShares(job.problem, 2)[1];
       const { interceptRate, activeRows } = rows.paceOf(job.problem);
       state[SET.interceptRate] = interceptRate;
       const pace = { interceptRate: state[SET.interceptRate], activeRows };
       const progress = new DualProgress(job, pace, [state[SET.intercept]]);
-      return { job, set, lane, rowState, state, progress };
+      return { job, set, lane, own, state, progress };
     });
   });
 
   let running = lanes;
-  // The addresses and counts of the sets that still run.
-  const runningSets = (): number[] => {
-    const first = running[0].set;
-    const [rowState, setState] = [
-      rowStates.byteOffset + 4 * first * ROW_SIZE,
-      setStates.byteOffset + 4 * first * SET.size,
-    ];
-    return [rowState, setState, sets.length, running[running.length - 1].set - first + 1];
+  const runningSets = () => {
+    const [first, last] = [running[0].set, running[running.length - 1].set];
+    return {
+      weights: weights.subarray(first * LANES),
+      rowStates: rowStates.subarray(first * ROW_SIZE),
+      lanes: setStates.subarray(first * SET.size),
+      sets: sets.length,
+      running: last - first + 1,
+    };
   };
   const visit = (order: Int32Array, laggardsOnly: boolean): void => {
-    kernels().binaryPass(
-      ...rows.visiting(order),
-      weights.byteOffset + 4 * running[0].set * LANES,
-      ...runningSets(),
-      Number(laggardsOnly),
-    );
+    kernels.binaryPass({ ...rows.visiting(order), ...runningSets(), laggardsOnly });
   };
-
   for (let pass = 0; running.length > 0; pass++) {
     const order = rows.orderOf(pass);
     if (pass > 0 && running.some(({ state }) => Number.isFinite(state[SET.laggardMovement]))) {
-      const count = kernels().markLaggards(order.length, order.byteOffset, ...runningSets(), laggards.byteOffset);
+      const count = kernels.markLaggards({ rows: order.length, order, ...runningSets(), out: laggards });
       for (let extra = 0; extra < LAGGARDS.passes; extra++) visit(laggards.subarray(0, count), true);
     }
     for (let set = 0; set < sets.length; set++)
       setStates.fill(0, set * SET.size + SET.gap, set * SET.size + SET.laggardMovement);
     visit(order, false);
-    running = running.filter(({ rowState, state, progress }) => {
+    running = running.filter(({ own, state, progress }) => {
       const next = progress.record(state[SET.gap], state[SET.alphaSum], [state[SET.intercept]]);
       state[SET.laggardMovement] = next ? progress.laggardMovement(state[SET.movementSum]) : Number.POSITIVE_INFINITY;
       if (next) {
@@ -81,7 +81,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
         return true;
       }
       // With no cost on any row, the lane stays as it is while the others go on.
-      kernels().writeCosts(matrix.rows, 0, 0, 1, rowState, sets.length);
+      kernels.writeCosts({ ...own, costs: null, l2: 1 });
       return false;
     });
   }
@@ -89,10 +89,9 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
   const width = sets.length * LANES;
   const vectors = new Array<Float32Array | null>(width).fill(null);
   const coefficients = allocate(Float32Array, matrix.rows * width);
-  for (const { job, set, lane, rowState } of lanes) {
+  for (const { job, set, lane, own } of lanes) {
     vectors[set * LANES + lane] = job.solution.weights[0];
-    const out = coefficients.byteOffset + 4 * (set * LANES + lane);
-    scoped(() => kernels().readCoefficients(matrix.rows, addressOf(job.problem.targets), rowState, sets.length, out));
+    kernels.readCoefficients({ ...own, out: coefficients.subarray(set * LANES + lane) });
   }
   rows.readWeights(vectors, weights, coefficients, width);
 }

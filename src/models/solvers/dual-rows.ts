@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '../../features/matrix.js';
-import { addressOf, allocate, cleared, scoped, zeros } from '../../kernels/arena.js';
+import { allocate, cleared, inArena, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import type { Pace } from './dual-progress.js';
@@ -17,7 +17,6 @@ function countUp(array: Int32Array): Int32Array {
 export class DualRows {
   readonly matrix: SparseMatrix;
   private readonly lengths: Float32Array;
-  private readonly addresses: number[];
   private readonly orders: Int32Array;
   private ordersDrawn = 0;
   private readonly seed: number;
@@ -28,18 +27,17 @@ export class DualRows {
       values = allocate(Float32Array, values.length);
       for (let at = 0; at < values.length; at++) values[at] = matrix.values[at] * columnScale[matrix.indices[at]];
     }
-    this.matrix = { ...matrix, values };
+    // Column selection leaves `sharedEnds` outside the arena, and each pass would copy it in.
+    this.matrix = { ...matrix, values, sharedEnds: inArena(matrix.sharedEnds) };
     this.seed = seed;
     this.lengths = allocate(Float32Array, 2 * matrix.rows);
     this.orders = allocate(Int32Array, ORDERS * matrix.rows);
-    this.addresses = [matrix.rowStarts, matrix.sharedEnds, matrix.indices, values, this.lengths].map(addressOf);
-    const [rowStarts, sharedEnds, , valuesAddress, lengths] = this.addresses;
-    kernels().squaredLengths(matrix.rows, rowStarts, sharedEnds, valuesAddress, lengths);
+    kernels.squaredLengths({ ...this.matrix, out: this.lengths });
   }
 
   /** The arguments that every pass kernel starts with, to visit these rows. */
-  visiting(order: Int32Array): number[] {
-    return [order.length, order.byteOffset, ...this.addresses];
+  visiting(order: Int32Array): SparseMatrix & { order: Int32Array; lengths: Float32Array } {
+    return { ...this.matrix, rows: order.length, order, lengths: this.lengths };
   }
 
   /** All the rows, in an order that depends on the seed and the pass alone. */
@@ -60,7 +58,7 @@ export class DualRows {
   paceOf({ intercept, costs, l2 }: LinearProblem): Pace {
     const [totalCost, weightedLength, activeRows] = scoped(() => {
       const totals = allocate(Float64Array, 3);
-      kernels().costTotals(costs.length, addressOf(costs), this.lengths.byteOffset, totals.byteOffset);
+      kernels.costTotals({ rows: costs.length, costs, lengths: this.lengths, out: totals });
       return totals.slice();
     });
     const rate = intercept === 'none' ? 0 : Math.max(0.02 * weightedLength, 50 * l2) / totalCost;
@@ -77,24 +75,14 @@ export class DualRows {
     coefficients: Float32Array,
     width: number,
   ): void {
-    const { rows, sharedColumns } = this.matrix;
+    const { sharedColumns } = this.matrix;
     const addresses = zeros(Uint32Array, width);
     vectors.forEach((vector, lane) => {
       if (!vector) return;
       cleared(vector.subarray(sharedColumns));
       addresses[lane] = vector.byteOffset;
     });
-    const [rowStarts, sharedEnds, indices, values] = this.addresses;
-    kernels().readShared(addresses.byteOffset, width, sharedColumns, lanes.byteOffset);
-    kernels().readPrivate(
-      addresses.byteOffset,
-      width,
-      rows,
-      rowStarts,
-      sharedEnds,
-      indices,
-      values,
-      coefficients.byteOffset,
-    );
+    kernels.readShared({ vectors: addresses, width, columns: sharedColumns, weights: lanes });
+    kernels.readPrivate({ ...this.matrix, vectors: addresses, width, coefficients });
   }
 }

@@ -1,5 +1,5 @@
 // Runs src/kernels/assembly/softmax.ts: one multinomial problem, its classes side by side.
-import { addressOf, allocate, zeros } from '../../kernels/arena.js';
+import { allocate, inArena, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { type DualJob, DualProgress, LAGGARDS, logShares } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
@@ -22,16 +22,16 @@ export function solveSoftmaxDual(rows: DualRows, job: DualJob): void {
   if (job.problem.intercept === 'free') intercepts.set(logShares(job.problem, outputs));
   const current = (): number[] => [...intercepts.subarray(0, outputs)];
   const pace = rows.paceOf(job.problem);
-  const rate = pace.interceptRate;
+  const { interceptRate } = pace;
   const progress = new DualProgress(job, pace, current());
   const movements = zeros(Float32Array, matrix.rows);
   const laggards = allocate(Int32Array, matrix.rows);
-  const arrays = [weights, distributions, targets, costs, intercepts, movements].map(addressOf);
+  const state = { weights, distributions, targets: inArena(targets), costs, intercepts, movements };
   const scratch = allocate(Float32Array, 2 * width);
   const totals = allocate(Float64Array, 2);
 
   const visit = (order: Int32Array): void => {
-    kernels().softmaxPass(...rows.visiting(order), ...arrays, rate, 4 * width, scratch.byteOffset, totals.byteOffset);
+    kernels.softmaxPass({ ...rows.visiting(order), ...state, interceptRate, stride: 4 * width, scratch, totals });
   };
 
   for (let pass = 0; ; pass++) {
