@@ -1,4 +1,4 @@
-import { allocate, release, scoped, zeros } from '../kernels/arena.js';
+import { allocate, scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { CountBlock } from './counts.js';
 import type { FeatureOptions } from './options.js';
@@ -128,11 +128,4 @@ export function fitVocabulary(
       idf: idf?.fill(1, firstSideColumn, firstSideColumn + sideColumns).subarray(0, columns) ?? null,
     };
   });
-}
-
-/** For one that `fitVocabulary` made, once no more rows are to be weighted and no column is to be named. */
-export function releaseVocabulary({ columnOf, idf }: Vocabulary): void {
-  const terms = columnOf.reduce((sum, { length }) => sum + length, 0);
-  if (terms > 0) release(new Int32Array(columnOf[0].buffer, columnOf[0].byteOffset, terms));
-  if (idf) release(idf);
 }

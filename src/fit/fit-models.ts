@@ -1,7 +1,6 @@
 import { classSizes, type TrainingSet } from '../features/matrix.js';
 import { resample } from '../features/resample.js';
 import { scoped } from '../kernels/arena.js';
-import { releaseClassSums } from '../models/bayes.js';
 import type { CommonOptions } from '../models/common-options.js';
 import type { Fit } from '../models/model.js';
 import { definitionOf } from '../models/registry.js';
@@ -66,7 +65,6 @@ export function fitTogether({ data, seed }: FitContext, fold: Fold, requests: re
     const fit = training.classCount < 2 ? loneClassFit(training) : definitionOf(model.type).fit(training, model, seed);
     return { fit, sizes: classSizes(resampled), milliseconds: performance.now() - start };
   });
-  trainingSets.forEach(releaseClassSums);
 
   const problems = started.flatMap(({ fit }) => ('problems' in fit ? fit.problems : []));
   const start = performance.now();

@@ -1,7 +1,6 @@
 import type { LabelledRows } from '../data/dataset.js';
 import type { CountBlock } from '../features/counts.js';
 import { sideWarnings } from '../features/side-columns.js';
-import { releaseVocabulary } from '../features/vocabulary.js';
 import { scoped } from '../kernels/arena.js';
 import { evaluate } from '../metrics/evaluate.js';
 import { marginsOf } from '../models/margins.js';
@@ -59,7 +58,6 @@ function fitAndScore(context: FitContext, { partition, fits, metric }: Task): Co
   const [heldOutLabels, trainingLabels] = [fold.heldOutRows, fold.trainingRows].map((rows) => labelsOf(data, rows));
   const warnings = [...sideWarnings(fold.encoders), ...emptyRowsWarning(context)];
   const explain = fits.some((request) => request.explain) ? explainer(context, fold) : undefined;
-  if (!explain) releaseVocabulary(fold.vocabulary);
 
   return fitInBatches(context, fold, fits, (batch) => {
     const margins = marginsOf(

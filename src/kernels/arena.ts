@@ -5,16 +5,11 @@ import { MAX_PAGES, memory, wasmExports } from './wasm.js';
 
 const PAGE = 1 << 16;
 const CACHE_LINE = 64;
-/** Smaller arrays would only break up the gaps. */
-const LARGE_BYTES = 4096;
-
 /** All that WebAssembly can address. */
 export const ARENA_BYTES = MAX_PAGES * PAGE;
 
 // The first page holds the kernels' own variables.
 let top = PAGE;
-/** What has been released below the top. */
-let gaps: readonly { readonly start: number; readonly end: number }[] = [];
 const buffers = new WeakSet<ArrayBufferLike>();
 
 export type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -25,12 +20,6 @@ interface ArrayType<T> {
 }
 
 const inWholeLines = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
-
-function takeGap(bytes: number): number | undefined {
-  const gap = gaps.find(({ start, end }) => end - start >= bytes);
-  if (gap) gaps = gaps.map((other) => (other === gap ? { start: gap.start + bytes, end: gap.end } : other));
-  return gap?.start;
-}
 
 function takeTop(bytes: number): number {
   const start = top;
@@ -48,17 +37,9 @@ function takeTop(bytes: number): number {
 
 /** An array holding whatever was there before. It is valid until the enclosing `scoped` call returns. */
 export function allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
-  const bytes = inWholeLines(length * type.BYTES_PER_ELEMENT);
-  const start = (bytes >= LARGE_BYTES ? takeGap(bytes) : undefined) ?? takeTop(bytes);
+  const start = takeTop(inWholeLines(length * type.BYTES_PER_ELEMENT));
   buffers.add(memory.buffer);
   return new type(memory.buffer, start, length);
-}
-
-/** Ends an array's life early, so that later ones can have its place. It must start where `allocate` put it. */
-export function release(array: NumberArray): void {
-  const [start, end] = [array.byteOffset, array.byteOffset + inWholeLines(array.byteLength)];
-  const last = gaps.at(-1);
-  gaps = last?.end === start ? gaps.with(-1, { start: last.start, end }) : [...gaps, { start, end }];
 }
 
 /** For an array in the arena, where fill() would store one element at a time. */
@@ -74,12 +55,10 @@ export function zeros<T extends NumberArray>(type: ArrayType<T>, length: number)
 /** Frees all that `work` allocated, once it returns. */
 export function scoped<T>(work: () => T): T {
   const topBefore = top;
-  const gapsBefore = gaps;
   try {
     return work();
   } finally {
     top = topBefore;
-    gaps = gapsBefore;
   }
 }
 

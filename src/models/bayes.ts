@@ -2,11 +2,11 @@
 import * as z from 'zod';
 import { sumByClass, totalOf } from '../features/class-sums.js';
 import { classSizes, type TrainingSet } from '../features/matrix.js';
-import { allocate, release, zeros } from '../kernels/arena.js';
+import { allocate, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Conventions } from '../support/options.js';
 import type { Fit, LinearModel } from './model.js';
-import { forget, once } from './shared-work.js';
+import { once } from './shared-work.js';
 
 /** With no smoothing at all, one unseen term would rule a class out. */
 const LEAST_SMOOTHING = 1e-10;
@@ -47,11 +47,6 @@ export function classSums(training: TrainingSet, presence = false): ClassSums {
     const sums = sumByClass(training, presence);
     return { sums, totals: sums.map(totalOf) };
   });
-}
-
-/** No fitted model refers to the sums, so the solvers' weights can have their place. */
-export function releaseClassSums(training: TrainingSet): void {
-  for (const presence of [false, true]) forget<ClassSums>(training, `sums ${presence}`)?.sums.forEach(release);
 }
 
 /** A vector in the arena: the logarithms of what `fill` writes. */

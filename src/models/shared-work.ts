@@ -9,11 +9,3 @@ export function once<T>(training: TrainingSet, key: string, work: () => T): T {
   if (!known.has(key)) known.set(key, work());
   return known.get(key) as T;
 }
-
-/** Takes back what `once` kept, if anything. */
-export function forget<T>(training: TrainingSet, key: string): T | undefined {
-  const known = results.get(training);
-  const result = known?.get(key);
-  known?.delete(key);
-  return result as T | undefined;
-}

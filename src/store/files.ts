@@ -12,7 +12,7 @@ export class DamagedError extends InputError {
   }
 }
 
-function writeEach(path: string, chunks: Iterable<Uint8Array>): void {
+function writeEach(path: string, chunks: Iterable<string>): void {
   const file = openSync(path, 'w');
   try {
     for (const chunk of chunks) writeFileSync(file, chunk);
@@ -22,7 +22,7 @@ function writeEach(path: string, chunks: Iterable<Uint8Array>): void {
 }
 
 /** Readers see the old file or the whole new one, never a part. */
-export function writeAtomically(path: string, content: string | Uint8Array | Generator<Uint8Array>): void {
+export function writeAtomically(path: string, content: string | Uint8Array | Generator<string>): void {
   // Containers that share a folder can share a process id too.
   const draft = `${path}.${hostname().replace(/\W/g, '')}-${process.pid}.tmp`;
   try {

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import type { Predictions } from '../metrics/types.js';
 import { classScores } from '../predict/class-scores.js';
 import { csvLine } from '../support/escape.js';
-import { longestRow } from '../support/longest-row.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
 import { checkVersion, DamagedError, readIfThere, writeAtomically } from './files.js';
@@ -27,105 +26,38 @@ export interface RowNames {
   readonly classes: readonly string[];
 }
 
-const [COMMA, MINUS, POINT, ZERO, NEWLINE] = Buffer.from(',-.0\n');
-const DECIMALS = 6;
-const DECIMAL_SCALE = 10 ** DECIMALS;
-/** A comma, a sign, the 39 digits of the largest float32, a point and the decimals. */
-const LONGEST_SCORE = 48;
-const CHUNK_BYTES = 1 << 17;
-
-/** 1 for the bytes that never make a cell need quoting or guarding. */
-const PLAIN = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w./]/.test(String.fromCharCode(byte))));
-
-const cellBytes = (text: string): Buffer => Buffer.from(csvLine([text]).slice(0, -1));
-
-function copy(from: Uint8Array, start: number, end: number, to: Buffer, at: number): number {
-  for (let index = start; index < end; index++) to[at++] = from[index];
-  return at;
-}
-
-function writeId(ids: Strings, row: number, to: Buffer, at: number): number {
-  const start = ids.offsets[row];
-  const end = ids.offsets[row + 1];
-  for (let index = start; index < end; index++) {
-    if (!PLAIN[ids.bytes[index]]) return at + cellBytes(stringAt(ids, row)).copy(to, at);
-  }
-  return copy(ids.bytes, start, end, to, at);
-}
-
-function writeScore(score: number, to: Buffer, at: number): number {
-  const scaled = Math.round(Math.abs(score) * DECIMAL_SCALE);
-  if (!(scaled < 10 * DECIMAL_SCALE)) return at + to.write(score.toFixed(DECIMALS), at, 'latin1');
-  // No branch: one that is first taken late makes Node compile the loop again.
-  to[at] = MINUS;
-  at += Number(Math.sign(score) * scaled < 0);
-  let digits = scaled | 0;
-  for (let place = DECIMALS + 1; place > 1; place--) {
-    to[at + place] = ZERO + (digits % 10);
-    digits = (digits / 10) | 0;
-  }
-  to[at] = ZERO + digits;
-  to[at + 1] = POINT;
-  return at + DECIMALS + 2;
-}
+const ROWS_PER_CHUNK = 1000;
 
 export function scoreColumns(classes: readonly string[], probabilistic: boolean): string[] {
   return classes.map((name) => `${probabilistic ? 'probability' : 'margin'}_${name}`);
 }
 
-/** What the lines of one CSV are made of. */
-interface Lines {
-  readonly ids: Strings;
-  /** Each class's cell, after a comma. */
-  readonly names: readonly Buffer[];
-  readonly rows: Int32Array;
-  readonly labels: Int32Array;
-  readonly predicted: Uint16Array;
-  readonly scores: Float64Array;
-  next: number;
+/** Several times as fast as toFixed, which would take a tenth of a run with many classes. */
+function sixDecimals(score: number): string {
+  const millionths = Math.round(Math.abs(score) * 1e6);
+  if (!(millionths < 1e7)) return score.toFixed(6);
+  return `${score < 0 && millionths > 0 ? '-' : ''}${(millionths / 1e6) | 0}.${String(1e6 + (millionths % 1e6)).slice(1)}`;
 }
 
-function writeLine(
-  { ids, names, rows, labels, predicted, scores }: Lines,
-  index: number,
-  to: Buffer,
-  start: number,
-): number {
-  const label = names[labels[index]];
-  const answer = names[predicted[index]];
-  let at = writeId(ids, rows[index], to, start);
-  at = copy(label, 0, label.length, to, at);
-  at = copy(answer, 0, answer.length, to, at);
-  for (let place = index * names.length, end = place + names.length; place < end; place++) {
-    to[at] = COMMA;
-    at = writeScore(scores[place], to, at + 1);
-  }
-  to[at] = NEWLINE;
-  return at + 1;
+/** The cells for one row's scores, each after a comma. They are numbers, so they need no quoting. */
+export function scoreCells(scores: Float64Array, row: number, classCount: number): string {
+  let cells = '';
+  for (let at = row * classCount; at < (row + 1) * classCount; at++) cells += `,${sixDecimals(scores[at])}`;
+  return cells;
 }
 
-/** Writes lines until they come to CHUNK_BYTES, and returns their length. */
-function writeChunk(lines: Lines, to: Buffer): number {
-  let at = 0;
-  while (lines.next < lines.rows.length && at < CHUNK_BYTES) at = writeLine(lines, lines.next++, to, at);
-  return at;
-}
-
-/**
- * Written as bytes: through strings, a large run would spend a tenth of its time here. The chunks share one buffer,
- * so each is valid until the next is asked for.
- */
-export function* predictionsCsv(answers: TrialPredictions, { ids, classes }: RowNames): Generator<Buffer> {
-  const { rows, labels, predictions } = answers;
-  const { predicted, probabilistic } = predictions;
+export function* predictionsCsv(stored: TrialPredictions, { ids, classes }: RowNames): Generator<string> {
+  const { rows, labels, predictions } = stored;
   const scores = classScores(predictions, classes.length);
-  const names = classes.map((name) => Buffer.concat([Buffer.of(COMMA), cellBytes(name)]));
-  const longestLine =
-    2 * (longestRow(ids.offsets) + Math.max(...names.map(({ length }) => length))) + classes.length * LONGEST_SCORE + 4;
-  const chunk = Buffer.allocUnsafe(CHUNK_BYTES + longestLine);
-  yield Buffer.from(csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, probabilistic)]));
-  const lines = { ids, names, rows, labels, predicted, scores, next: 0 };
-  while (lines.next < rows.length) yield chunk.subarray(0, writeChunk(lines, chunk));
+  yield csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, predictions.probabilistic)]);
+  for (let first = 0; first < rows.length; first += ROWS_PER_CHUNK) {
+    let chunk = '';
+    for (let at = first; at < Math.min(first + ROWS_PER_CHUNK, rows.length); at++) {
+      const names = csvLine([stringAt(ids, rows[at]), classes[labels[at]], classes[predictions.predicted[at]]]);
+      chunk += `${names.slice(0, -1)}${scoreCells(scores, at, classes.length)}\n`;
+    }
+    yield chunk;
+  }
 }
 
 /** A CSV for people, and a packed copy that keeps every digit. */

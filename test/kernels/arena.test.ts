@@ -1,24 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { addressOf, allocate, inArena, release, scoped } from '../../src/kernels/arena.js';
+import { addressOf, allocate, inArena, scoped } from '../../src/kernels/arena.js';
 
-test('a released array gives its place to later ones', () => {
-  scoped(() => {
-    const [first, second] = [allocate(Float64Array, 4096), allocate(Float64Array, 4096)];
-    allocate(Uint8Array, 1);
-    release(first);
-    release(second);
-    expect(allocate(Float32Array, 3 * 4096).byteOffset).toBe(first.byteOffset);
-  });
-});
-
-test('living arrays never overlap, whatever is released and however scopes nest', () => {
+test('living arrays never overlap, however scopes nest', () => {
   const { steps } = fc.letrec((tie) => ({
     steps: fc.array(
       fc.oneof(
         { maxDepth: 3 },
         { weight: 4, arbitrary: fc.record({ bytes: fc.nat(30_000) }) },
-        { weight: 2, arbitrary: fc.record({ release: fc.nat() }) },
         { weight: 1, arbitrary: fc.record({ inner: tie('steps') }) },
       ),
       { maxLength: 15, size: 'max' },
@@ -31,15 +20,11 @@ test('living arrays never overlap, whatever is released and however scopes nest'
       const own = [];
       for (const step of list) {
         if (step.inner) follow(step.inner, living);
-        else if ('bytes' in step) {
+        else {
           const array = allocate(Uint8Array, step.bytes);
           expect([...living].filter((other) => overlaps(array, other)).length).toBe(0);
           own.push(array);
           living.add(array);
-        } else if (living.size > 0) {
-          const array = [...living][step.release % living.size];
-          release(array);
-          living.delete(array);
         }
       }
       for (const array of own) living.delete(array);

@@ -1,7 +1,6 @@
 // Packed values of any size. Each is a Redis hash of numbered chunks, which appears whole or not at all.
 import { randomUUID } from 'node:crypto';
-import { Command, type Redis } from 'ioredis';
-import { freeIfSpent } from '../../support/free.js';
+import type { Redis } from 'ioredis';
 import { checksumOf, unpack } from '../../support/pack.js';
 import { copyBytes } from '../../support/shared-arrays.js';
 import { TIMING } from './timing.js';
@@ -32,22 +31,10 @@ function* chunksOf(parts: readonly Uint8Array[]): Generator<Buffer> {
   }
 }
 
-/** The client copies all that it sends. This holds on to the copy, to free it. */
-class BulkCommand extends Command {
-  sent: string | Buffer = '';
-
-  override toWritable(socket: object): string | Buffer {
-    this.sent = super.toWritable(socket);
-    return this.sent;
-  }
-}
-
 async function addChunk(redis: Redis, key: string, chunk: number, bytes: Buffer): Promise<void> {
   if (chunk === 0) return void (await redis.eval(START, 1, key, bytes, TIMING.keyLife));
   // Not a script, which would copy the bytes twice more on the server.
-  const command = new BulkCommand('hset', [key, chunk, bytes]);
-  await Promise.all([redis.sendCommand(command), renew(redis, key)]);
-  if (typeof command.sent !== 'string') freeIfSpent(command.sent.buffer, command.sent.length);
+  await Promise.all([redis.hset(key, chunk, bytes), renew(redis, key)]);
 }
 
 /** `parts` are the packed bytes, one after another. */

@@ -2,7 +2,6 @@ import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { PassThrough, pipeline, Readable, type Transform } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, InputError, messageOf } from '../../support/errors.js';
-import { freeIfSpent } from '../../support/free.js';
 import { mebibytes } from '../../support/wording.js';
 import { MEBIBYTE } from './limits.js';
 
@@ -41,21 +40,6 @@ export async function* chunksOf(name: string, ...streams: Readable[]): AsyncGene
   }
 }
 
-/** Makes each chunk valid only until the next is asked for. Several chunks in a row may share a buffer. */
-export async function* freeingSpent(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let buffer: ArrayBufferLike | undefined;
-  let spent = 0;
-  for await (const chunk of chunks) {
-    if (chunk.buffer !== buffer) {
-      if (buffer) freeIfSpent(buffer, spent);
-      buffer = chunk.buffer;
-      spent = 0;
-    }
-    spent += chunk.length;
-    yield chunk;
-  }
-}
-
 export function memorySource(name: string, bytes: Buffer): Source {
   return {
     name,
@@ -63,6 +47,7 @@ export function memorySource(name: string, bytes: Buffer): Source {
     readSync: () => bytes,
     async *chunks(chunkBytes = MEBIBYTE) {
       for (let start = 0; start < bytes.length; start += chunkBytes) {
+        // A copy, as readers rewrite their chunks in place.
         yield Buffer.from(bytes.subarray(start, start + chunkBytes));
       }
     },

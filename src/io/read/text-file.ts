@@ -2,7 +2,7 @@ import { InputError } from '../../support/errors.js';
 import { mebibytes, noRemarks, type Remarks } from '../../support/wording.js';
 import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Mender, WESTERN } from './encoding.js';
 import { MEBIBYTE, MOST_ROW_BYTES } from './limits.js';
-import { freeingSpent, headOf, type Source, startsWith } from './source.js';
+import { headOf, type Source, startsWith } from './source.js';
 import type { OpenRequest } from './table.js';
 
 export const LINE_FEED = 10;
@@ -18,7 +18,7 @@ export interface TextFile {
   readonly head: Buffer;
   /** Whether the head is the whole file. */
   readonly isShort: boolean;
-  /** Each chunk ends with a line, unless that line is very long. It is valid until the next is asked for. */
+  /** Each chunk ends with a line, unless that line is very long. */
   chunks(remarks: Remarks): AsyncIterable<Buffer>;
 }
 
@@ -117,7 +117,7 @@ export async function openTextFile(source: Source, { options, remarks }: OpenReq
 
   async function* decode(remarks: Remarks, chunkBytes?: number): AsyncGenerator<Buffer> {
     const mender = new Utf8Mender(named === UTF8);
-    const chunks = freeingSpent(source.chunks(chunkBytes));
+    const chunks = source.chunks(chunkBytes);
     const bytes = isMended ? chunks : transcoded(chunks, encoding);
     let line = 1;
     for await (let chunk of atLineEnds(bareReturns ? withLineFeeds(bytes) : bytes)) {
