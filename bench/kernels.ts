@@ -1,16 +1,18 @@
 // Each kernel against its plain form, or against doing without it, on generated text. Run it as `npm run bench:kernels`.
+
 import { Bench } from 'tinybench';
 import { rowsWith, TRAINING } from '../src/data/partition.js';
-import { blockCounter } from '../src/features/counts.js';
+import { countBlocks } from '../src/features/counts.js';
 import { resolveFeatures } from '../src/features/options.js';
 import { weightRows } from '../src/features/weighting.js';
 import { prepareFold } from '../src/fit/fold.js';
 import { scoped } from '../src/kernels/arena.js';
 import { pendingLinearFit, resolveLinear } from '../src/models/linear.js';
-import { marginsOf, marginsOfOne } from '../src/models/margins.js';
+import { marginsOf } from '../src/models/margins.js';
 import { solvePrimal } from '../src/models/solvers/primal.js';
 import { solveLinear } from '../src/models/solvers/solve.js';
 import { blockPlans } from '../src/predict/block-plan.js';
+import { marginsOfOne } from '../src/predict/margins.js';
 import { weightRowsPlainly } from '../src/predict/weighting.js';
 import { toStrings } from '../src/support/strings.js';
 import { tokenizeRows } from '../src/text/tokenize.js';
@@ -28,7 +30,7 @@ const data = {
 };
 const features = resolveFeatures({ ngrams: '1-2' }, 'sklearn');
 const plans = blockPlans(features);
-const blocks = blockCounter(plans)(data.texts);
+const blocks = countBlocks(plans, data.texts);
 const everyRow = new Uint8Array(ROWS).fill(TRAINING);
 const { training, vocabulary } = prepareFold({ data, blocks, features, seed: 1 }, everyRow);
 const problems = [0.1, 0.3, 1, 3].flatMap((C) =>

@@ -1,4 +1,5 @@
 // Two faults of the Netflix study, made again on purpose so as to measure them.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reopenRun } from '../../src/api/reopen.js';
@@ -6,7 +7,7 @@ import { HELD_OUT } from '../../src/data/partition.js';
 import { areas } from '../../src/metrics/ranking.js';
 import { randomStream } from '../../src/support/random.js';
 import { stringAt } from '../../src/support/strings.js';
-import { stopwordsOf } from '../../src/text/stopwords.js';
+import { stopwordsOf } from '../../src/text/lexicon.js';
 import { score, table } from './markdown.js';
 import { bestWith, type Runner } from './runner.js';
 

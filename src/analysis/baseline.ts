@@ -1,7 +1,8 @@
 import { type Partition, TRAINING } from '../data/partition.js';
 import { classSizes } from '../data/split-warnings.js';
 import { evaluate } from '../metrics/evaluate.js';
-import type { Predictions, Scores } from '../metrics/types.js';
+import type { Scores } from '../metrics/types.js';
+import type { Predictions } from '../predict/predictions.js';
 import { aggregateScores, type ScoresOverFolds } from './aggregate.js';
 import { classesOf, heldOutLabels } from './partitions.js';
 import type { SplitRows } from './trial-fits.js';

@@ -1,7 +1,8 @@
 import { HELD_OUT } from '../data/partition.js';
 import { Bootstrap } from '../metrics/bootstrap.js';
 import { correctedTTest, mcNemar } from '../metrics/significance.js';
-import type { Difference, Interval, Predictions } from '../metrics/types.js';
+import type { Difference, Interval } from '../metrics/types.js';
+import type { Predictions } from '../predict/predictions.js';
 import { classesOf, countRows, heldOutLabels, heldOutRatioOf } from './partitions.js';
 import type { SweepFits } from './trial-fits.js';
 

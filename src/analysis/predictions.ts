@@ -1,5 +1,5 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
-import type { Predictions } from '../metrics/types.js';
+import type { Predictions } from '../predict/predictions.js';
 import type { TrialPredictions } from '../store/predictions.js';
 import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
 

@@ -1,15 +1,17 @@
 import { Bench } from 'tinybench';
 import type { Dataset } from '../data/dataset.js';
+import { cellReader } from '../features/side-columns.js';
+import type { StoredModel } from '../predict/format.js';
 import { type NewRows, predictor } from '../predict/predictor.js';
 import { writeAttachment } from '../store/attachments.js';
 import { BENCH_FORMAT_VERSION, type RunBench, type TrialCost } from '../store/bench.js';
 import { reasonOf, type Warn } from '../store/files.js';
-import type { StoredModel } from '../store/model-file.js';
 import type { RunSummary, Trial } from '../store/run.js';
 import { findTrial } from '../store/scores.js';
 import { InputError } from '../support/errors.js';
 import { pack } from '../support/pack.js';
-import { stringAt, toStrings } from '../support/strings.js';
+import { stringAt } from '../support/strings.js';
+import { LEXICON } from '../text/lexicon.js';
 import { refitTrial } from './export.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
 
@@ -23,11 +25,9 @@ function spread({ labels }: Dataset, count: number): number[] {
   return Array.from({ length: size }, (_, index) => Math.floor((index * labels.length) / size));
 }
 
-function rowsOf({ texts, columns }: Dataset, rows: readonly number[]): NewRows {
-  return {
-    texts: toStrings(rows.map((row) => stringAt(texts, row))),
-    columns: columns.map(({ name, values }) => ({ name, values: toStrings(rows.map((row) => stringAt(values, row))) })),
-  };
+function rowsOf(dataset: Dataset, rows: readonly number[]): NewRows {
+  const cellAt = cellReader(dataset);
+  return { texts: rows.map((row) => stringAt(dataset.texts, row)), cellAt: (column, at) => cellAt(column, rows[at]) };
 }
 
 function medianMilliseconds(work: () => unknown): number {
@@ -41,7 +41,7 @@ function measure(run: ReopenedRun, trial: Trial): TrialCost {
   const fit = (): StoredModel => refitTrial(run, trial, false, () => {});
   // Each first call is also the warm-up.
   const model = fit();
-  const predict = predictor(model);
+  const predict = predictor(model, LEXICON);
   const batchRows = spread(run.dataset, BATCH_ROWS);
   const batch = rowsOf(run.dataset, batchRows);
   const singles = spread(run.dataset, SINGLE_ROWS).map((row) => rowsOf(run.dataset, [row]));

@@ -1,6 +1,7 @@
 import type { ExperimentInput } from '../experiment/input.js';
 import type { Model } from '../predict/model.js';
 import type { RunSummary } from '../store/run.js';
+import { LEXICON } from '../text/lexicon.js';
 import { checkArgument, checkOptions, type OptionKinds } from './arguments.js';
 import type { ExportedModel, ModelChoice } from './export.js';
 import { type RunOptions, runAndReport } from './run.js';
@@ -61,5 +62,5 @@ export async function loadModel(path: string): Promise<Model> {
     import('../store/model-file.js'),
     import('../predict/model.js'),
   ]);
-  return toModel(readModel(path));
+  return toModel(readModel(path), LEXICON);
 }

@@ -1,14 +1,16 @@
 import { statSync } from 'node:fs';
 import type { ReaderOptions } from '../data/options.js';
 import { openUnlabelled } from '../io/unlabelled.js';
-import { classScores } from '../predict/class-scores.js';
+import type { StoredModel } from '../predict/format.js';
 import { isProbabilistic } from '../predict/model.js';
+import { classScores } from '../predict/predictions.js';
 import { predictor, sideColumnsOf } from '../predict/predictor.js';
-import { readModel, type StoredModel } from '../store/model-file.js';
+import { readModel } from '../store/model-file.js';
 import { scoreColumns } from '../store/predictions.js';
 import { openRun } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import { csvLine } from '../support/escape.js';
+import { LEXICON } from '../text/lexicon.js';
 import type { ModelChoice } from './export.js';
 
 export interface PredictRequest {
@@ -53,7 +55,7 @@ export async function* predictionCsv(
     columns: sideColumnsOf(model),
     options: request.reader,
   });
-  const predict = predictor(model);
+  const predict = predictor(model, LEXICON);
   yield csvLine([
     rows.idColumn ?? 'row',
     columns.label,

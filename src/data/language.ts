@@ -1,6 +1,6 @@
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { type Language, STOPWORD_LANGUAGES } from '../text/languages.js';
-import { stopwordsOf } from '../text/stopwords.js';
+import { stopwordsOf } from '../text/lexicon.js';
 
 export interface DetectedLanguage {
   /** Null when it is none that has a list of stop words, or when the texts do not show it. */

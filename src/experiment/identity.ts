@@ -1,13 +1,9 @@
 // What names a trial. A name must not change when textsweep gains an option, or no stored run would match its rerun.
-import {
-  type FeatureOptions,
-  lengthRange,
-  RESAMPLING_DEFAULTS,
-  type Resampling,
-  resolveFeatures,
-} from '../features/options.js';
+
+import { type FeatureOptions, RESAMPLING_DEFAULTS, type Resampling, resolveFeatures } from '../features/options.js';
 import { MODEL_TYPES, type ModelOptions, resolveModel } from '../models/registry.js';
-import { groupBy } from '../support/group-by.js';
+import { lengthRange } from '../predict/block-plan.js';
+import { groupBy } from '../support/arrays.js';
 import { canonicalJson, hashOf } from '../support/hash.js';
 import type { TrialParams } from './trial.js';
 

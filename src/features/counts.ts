@@ -1,10 +1,12 @@
-import { type BlockPlan, isCharacters, type TextSetting } from '../predict/block-plan.js';
-import { type WordFilter, wordFilter } from '../predict/word-filter.js';
+import { type BlockPlan, isCharacters } from '../predict/block-plan.js';
+import type { TermCounts } from '../predict/terms.js';
+import { wordFilter } from '../predict/word-filter.js';
+import { groupBy, longestRow } from '../support/arrays.js';
 import { RunError } from '../support/errors.js';
-import { longestRow } from '../support/longest-row.js';
 import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings } from '../support/strings.js';
 import { hashNgrams } from '../text/hashing.js';
+import { LEXICON } from '../text/lexicon.js';
 import { extendNgrams, type Ngrams, unigrams } from '../text/ngrams.js';
 import { tokenizeRows } from '../text/tokenize.js';
 import { mergeShards, type Tokens } from '../text/tokens.js';
@@ -13,16 +15,12 @@ import { mergeShards, type Tokens } from '../text/tokens.js';
  * Term counts for every row of the data, in shared memory. A term is an n-gram, or a hash bucket. Their numbering
  * says nothing: a row lists its terms in reading order, and each fold numbers its own columns.
  */
-export interface CountBlock {
-  readonly plan: BlockPlan;
+export interface CountBlock extends TermCounts {
   readonly tokens: Tokens;
   readonly ngrams: readonly Ngrams[];
   /** When hashing, the term of each n-gram, for each length. */
   readonly buckets: readonly Int32Array[] | null;
   readonly termCount: number;
-  readonly rowStarts: Int32Array;
-  readonly terms: Int32Array;
-  readonly counts: Uint16Array | Uint32Array;
   /** No count is above this. */
   readonly highestCount: number;
 }
@@ -82,20 +80,15 @@ export function countTerms(plan: BlockPlan, tokens: Tokens, ngrams: readonly Ngr
   };
 }
 
-/** Counts texts on this thread, batch after batch. A sweep shares the same steps among its threads instead. */
-export function blockCounter(plans: readonly BlockPlan[]): (texts: Strings) => CountBlock[] {
-  const filters = new Map<TextSetting, WordFilter>();
-  for (const { text } of plans) if (!filters.has(text)) filters.set(text, wordFilter(text.filter));
-  return (texts) =>
-    [...filters].flatMap(([text, filter]) => {
-      const tokens = mergeShards([tokenizeRows(texts, 0, countOf(texts), text.tokenizer)], filter);
-      const byLength = [unigrams(tokens)];
-      const ngramsOf = (length: number): Ngrams => {
-        byLength[length - 1] ??= extendNgrams(tokens, ngramsOf(length - 1));
-        return byLength[length - 1];
-      };
-      return plans
-        .filter((plan) => plan.text === text)
-        .map((plan) => countTerms(plan, tokens, plan.lengths.map(ngramsOf)));
-    });
+/** Counts texts on this thread. A sweep shares the same steps among its threads instead. */
+export function countBlocks(plans: readonly BlockPlan[], texts: Strings): CountBlock[] {
+  return [...groupBy(plans, ({ text }) => text)].flatMap(([{ tokenizer, filter }, alike]) => {
+    const tokens = mergeShards([tokenizeRows(texts, 0, countOf(texts), tokenizer)], wordFilter(filter, LEXICON));
+    const byLength = [unigrams(tokens)];
+    const ngramsOf = (length: number): Ngrams => {
+      byLength[length - 1] ??= extendNgrams(tokens, ngramsOf(length - 1));
+      return byLength[length - 1];
+    };
+    return alike.map((plan) => countTerms(plan, tokens, plan.lengths.map(ngramsOf)));
+  });
 }

@@ -1,18 +1,4 @@
-/**
- * Sparse rows. Row i is entries rowStarts[i] .. rowStarts[i + 1]; a row names a column at most once, in no set order.
- *
- * Columns from `sharedColumns` up are private: each occurs in one training row at most. Every row lists them
- * last, from sharedEnds[i], so that an L2 solver can treat them as one number.
- */
-export interface SparseMatrix {
-  readonly rows: number;
-  readonly columns: number;
-  readonly rowStarts: Int32Array;
-  readonly indices: Int32Array;
-  readonly values: Float32Array;
-  readonly sharedColumns: number;
-  readonly sharedEnds: Int32Array;
-}
+import type { SparseMatrix } from '../predict/matrix.js';
 
 /** The training rows of one fit. */
 export interface TrainingSet {

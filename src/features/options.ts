@@ -1,14 +1,9 @@
 import * as z from 'zod';
+import { lengthRange } from '../predict/block-plan.js';
 import { type Conventions, orNone } from '../support/options.js';
 import { textOptions } from '../text/options.js';
 
 const LONGEST_NGRAM = 10;
-
-/** The shortest and longest length that `2` or `"1-3"` stands for. */
-export function lengthRange(written: number | string): [shortest: number, longest: number] {
-  const [shortest, longest = shortest] = String(written).split('-').map(Number);
-  return [shortest, longest];
-}
 
 const lengths = z.union([z.int(), z.string()]).refine(
   (written) => {

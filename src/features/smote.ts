@@ -1,7 +1,9 @@
 // SMOTE (Chawla et al. 2002): a new row lies on the line from a row to one of its nearest neighbours in its class.
+
 import { allocate } from '../kernels/arena.js';
+import type { SparseMatrix } from '../predict/matrix.js';
 import { type Random, shuffle } from '../support/random.js';
-import type { SparseMatrix, TrainingSet } from './matrix.js';
+import type { TrainingSet } from './matrix.js';
 
 /** A larger class is searched in a random sample of this size, which keeps the cost linear in its rows. */
 const MOST_CANDIDATES = 4000;

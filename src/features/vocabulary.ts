@@ -1,22 +1,9 @@
 import { allocate, scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import type { Vocabulary } from '../predict/weighting.js';
 import type { CountBlock } from './counts.js';
 import type { FeatureOptions } from './options.js';
 import { forEachChunk } from './staging.js';
-
-/**
- * The columns of one fit, from its training rows alone: shared terms from the commonest down, then the side columns,
- * then private terms. Ties go by first appearance, so other rows do not even affect the order of a sum.
- */
-export interface Vocabulary {
-  /** For each block, the column of each term, or -1. */
-  readonly columnOf: readonly Int32Array[];
-  readonly columns: number;
-  readonly sharedColumns: number;
-  readonly firstSideColumn: number;
-  /** By column: what a term's frequency is multiplied by. null unless the weighting is tfidf. */
-  readonly idf: Float32Array | null;
-}
 
 function withinBounds(
   seen: Int32Array,

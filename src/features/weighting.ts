@@ -1,12 +1,12 @@
 import { addressOf, allocate, inArena, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import type { SparseMatrix } from '../predict/matrix.js';
+import type { SideReader } from '../predict/side-columns.js';
+import type { Vocabulary } from '../predict/weighting.js';
 import { endsGroup, termFrequency } from '../predict/weighting.js';
 import type { CountBlock } from './counts.js';
-import type { SparseMatrix } from './matrix.js';
 import type { FeatureOptions } from './options.js';
-import type { SideReader } from './side-columns.js';
 import { forEachChunk } from './staging.js';
-import type { Vocabulary } from './vocabulary.js';
 
 /** Past this many entries, room for the dropped terms would take much of the arena, so the kept ones are counted first. */
 const MANY_ENTRIES = 2 ** 27;

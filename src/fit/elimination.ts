@@ -1,8 +1,9 @@
 import type { TrainingSet } from '../features/matrix.js';
-import { type ColumnChoice, chooseBest } from '../features/selection.js';
+import { chooseBest } from '../features/selection.js';
 import { scoped } from '../kernels/arena.js';
 import { pendingLinearFit, resolveLinear } from '../models/linear.js';
 import { solveLinear } from '../models/solvers/solve.js';
+import type { ColumnChoice } from '../predict/matrix.js';
 
 /** Each round keeps this share of the columns left. */
 const KEPT_PER_ROUND = 0.6;

@@ -1,8 +1,8 @@
-import { sideFeatureNames } from '../features/side-columns.js';
 import { speller } from '../features/spelling.js';
-import { probabilities } from '../metrics/margins.js';
-import type { Predictions } from '../metrics/types.js';
-import type { FittedModel, LinearModel } from '../models/model.js';
+import type { FittedModel, LinearModel } from '../predict/margins.js';
+import type { Predictions } from '../predict/predictions.js';
+import { probabilities } from '../predict/predictions.js';
+import { sideFeatureNames } from '../predict/side-columns.js';
 import type { Explanation, Mistake, WeightedTerm } from '../store/fit-result.js';
 import { stringAt } from '../support/strings.js';
 import type { FitContext, Fold } from './fold.js';

@@ -1,12 +1,17 @@
 import type { LabelledRows } from '../data/dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
 import type { CountBlock } from '../features/counts.js';
-import type { SparseMatrix, TrainingSet } from '../features/matrix.js';
+import type { TrainingSet } from '../features/matrix.js';
 import type { FeatureOptions, Selection } from '../features/options.js';
-import { type ColumnChoice, chiSquared, chooseBest, keepColumns } from '../features/selection.js';
-import { fitSideEncoder, type SideEncoder, sideFeatureNames, sideReaders } from '../features/side-columns.js';
-import { fitVocabulary, type Vocabulary } from '../features/vocabulary.js';
+import { chiSquared, chooseBest } from '../features/selection.js';
+import { cellReader, fitSideEncoder } from '../features/side-columns.js';
+import { fitVocabulary } from '../features/vocabulary.js';
 import { weightRows } from '../features/weighting.js';
+import type { ColumnChoice, SparseMatrix } from '../predict/matrix.js';
+import { keepColumns } from '../predict/matrix.js';
+import type { SideEncoder } from '../predict/side-columns.js';
+import { sideFeatureNames, sideReaders } from '../predict/side-columns.js';
+import type { Vocabulary } from '../predict/weighting.js';
 import { eliminateColumns } from './elimination.js';
 
 /** What every fit of one feature set starts from. */
@@ -57,12 +62,12 @@ function select(training: TrainingSet, { method, keep }: Selection, seed: number
 export function prepareFold({ data, blocks, features, seed }: FitContext, partition: Partition): Fold {
   const trainingRows = rowsWith(partition, TRAINING);
   const heldOutRows = rowsWith(partition, HELD_OUT);
-  const encoders = features.columns.map((column) => fitSideEncoder(column, data.columns, trainingRows));
+  const encoders = features.columns.map((column) => fitSideEncoder(column, data, trainingRows));
   const vocabulary = fitVocabulary(blocks, trainingRows, sideFeatureNames(encoders).length, features);
   if (vocabulary.columns === 0) {
     throw new Error('No term is left in the training rows. Check tokenizer, tokenPattern, replace, minDf and maxDf.');
   }
-  const side = sideReaders(encoders)(data.columns);
+  const side = sideReaders(encoders)(cellReader(data));
   const labels = labelsOf(data, trainingRows);
   const present = renumberClasses(labels, data.classes.length);
   const all: TrainingSet = {

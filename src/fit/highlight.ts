@@ -1,12 +1,12 @@
 // Traces the pull of a row's features back to the words of its original text.
+
 import type { CountBlock } from '../features/counts.js';
-import type { TextSetting } from '../predict/block-plan.js';
-import { cleaner } from '../predict/clean.js';
-import { splitter } from '../predict/tokenizers.js';
+import { tokenReader } from '../predict/tokenizers.js';
 import { wordFilter } from '../predict/word-filter.js';
 import type { Mistake } from '../store/fit-result.js';
 import { canonicalJson } from '../support/hash.js';
 import { stringAt } from '../support/strings.js';
+import { LEXICON } from '../text/lexicon.js';
 import type { FitContext, Fold } from './fold.js';
 
 const LONGEST_SHOWN = 1500;
@@ -21,11 +21,6 @@ function cutIntoPieces(text: string): string[] {
   return (shown.match(/\s+|<[^<>]*>|[^\s<]+|</g) ?? []).flatMap((piece) =>
     UNSPACED.test(piece) ? Array.from(segmenter.segment(piece), ({ segment }) => segment) : piece,
   );
-}
-
-function tokenReader({ tokenizer, filter }: TextSetting): (piece: string) => string[] {
-  const [clean, split, finalForm] = [cleaner(tokenizer), splitter(tokenizer), wordFilter(filter)];
-  return (piece) => split(clean(piece)).flatMap((word) => finalForm(word) ?? []);
 }
 
 /** The pull on each token of a row: a term's is shared equally among the tokens of all its occurrences. */
@@ -58,7 +53,9 @@ export function highlighter(
   { vocabulary, choice }: Fold,
 ): (row: number, text: string, pulls: ReadonlyMap<number, number>) => Mistake['pieces'] {
   const settings = new Map(blocks.map(({ plan }) => [canonicalJson(plan.text), plan.text]));
-  const readers = new Map([...settings].map(([key, setting]) => [key, tokenReader(setting)]));
+  const readers = new Map(
+    [...settings].map(([key, { tokenizer, filter }]) => [key, tokenReader(tokenizer, wordFilter(filter, LEXICON))]),
+  );
   return (row, text, pulls) => {
     const pieces = cutIntoPieces(text).map((piece) => ({ text: piece, weight: 0 }));
     blocks.forEach((block, index) => {

@@ -1,5 +1,6 @@
 // Calibration and thresholds need margins for rows that the model has not seen. They come from folds cut inside the
 // training rows, each with features fitted anew: rows that shaped the vocabulary would get kinder margins.
+
 import { HELD_OUT, type Partition, rowsWith, TRAINING, UNUSED } from '../data/partition.js';
 import { scoped } from '../kernels/arena.js';
 import { needsMargins } from '../metrics/direction.js';
@@ -9,9 +10,9 @@ import { needsInnerFolds } from '../models/common-options.js';
 import { marginsOf } from '../models/margins.js';
 import { tuneOffsets } from '../models/thresholds.js';
 import { type Decision, decide, widthFor } from '../predict/decision.js';
+import { murmur3 } from '../support/murmur3.js';
 import { randomStream } from '../support/random.js';
 import type { Strings } from '../support/strings.js';
-import { murmur3 } from '../text/hashing.js';
 import { fitInBatches } from './fit-models.js';
 import { type FitContext, labelsOf, prepareFold } from './fold.js';
 import { groupColumnOf } from './groups.js';

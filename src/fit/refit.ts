@@ -1,14 +1,14 @@
 import type { LabelledRows } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { TrialParams } from '../experiment/trial.js';
-import { blockCounter } from '../features/counts.js';
+import { countBlocks } from '../features/counts.js';
 import type { FeatureOptions } from '../features/options.js';
 import { tabulateTerms } from '../features/term-table.js';
 import { scoped } from '../kernels/arena.js';
 import type { Metric } from '../metrics/types.js';
-import type { FittedModel } from '../models/model.js';
 import { blockPlans } from '../predict/block-plan.js';
-import type { StoredFeatures, StoredMember, StoredModel } from '../store/model-file.js';
+import type { StoredFeatures, StoredMember, StoredModel } from '../predict/format.js';
+import type { FittedModel } from '../predict/margins.js';
 import { canonicalJson } from '../support/hash.js';
 import { fitTogether } from './fit-models.js';
 import { type FitContext, type Fold, prepareFold } from './fold.js';
@@ -43,7 +43,7 @@ export function refit(
     scoped(() => {
       const own = trials.filter((trial) => canonicalJson(trial.features) === key);
       const requests = own.map(({ resampling, model }) => ({ resampling, model, explain: false }));
-      const context = { data, blocks: blockCounter(blockPlans(options))(data.texts), features: options, seed };
+      const context = { data, blocks: countBlocks(blockPlans(options), data.texts), features: options, seed };
       const tunings = tuneOnInnerFolds(context, partition, requests, metric);
       const fold = prepareFold(context, partition);
       fitTogether(context, fold, requests).forEach(({ request, model, decision, convergence }, at) => {

@@ -1,5 +1,5 @@
+import { isMissing } from '../support/missing.js';
 import { noRemarks } from '../support/wording.js';
-import { isMissing } from './labels.js';
 import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, TEXT_NAMES } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
 import { MOST_CLASSES } from './read/limits.js';

@@ -1,18 +1,12 @@
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions } from '../data/options.js';
+import { isMissing, mayBeMissing } from '../support/missing.js';
 import { nearest } from '../support/nearest.js';
 import { listed, quoted, type Remarks } from '../support/wording.js';
 import type { Batch } from './read/table.js';
 
 const FULL_WIDTH = /[\uff01-\uff5e]+/g;
 const DECIMAL = /^([+-]?)(\d+)(?:[.,](\d*?)0*)?$/;
-
-/** What pandas, spreadsheets and databases write in place of nothing. */
-export const isMissing = (value: string): boolean =>
-  value.length < 9 && /^(nan|null|#?n\/a|<na>|\\N|#(div\/0|value|ref|num)!|#name\?)$/i.test(value);
-
-/** These may be real classes, so they count as missing only among numbers. */
-export const mayBeMissing = (value: string): boolean => /^(na|none|\?|-+|\.)$/i.test(value);
 
 /** A label without outer spaces, and a number in its shortest form: 1.0 and +1 are 1. */
 export function tidyLabel(written: string): string {

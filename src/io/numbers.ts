@@ -1,7 +1,7 @@
 import { DataOptionError, type OptionPath } from '../data/errors.js';
 import type { ReaderOptions } from '../data/options.js';
+import { isMissing, mayBeMissing } from '../support/missing.js';
 import { quoted, type Remarks } from '../support/wording.js';
-import { isMissing, mayBeMissing } from './labels.js';
 import type { Table } from './read/table.js';
 
 type Mark = NonNullable<ReaderOptions['decimal']>;

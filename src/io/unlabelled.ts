@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { DataOptionError } from '../data/errors.js';
 import type { ReaderOptions } from '../data/options.js';
-import { type Strings, toStrings } from '../support/strings.js';
+import type { NewRows } from '../predict/predictor.js';
 import { noRemarks, quoted, type Remarks } from '../support/wording.js';
 import { type SideColumn, sideValues } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
@@ -9,7 +9,6 @@ import { likelyTexts } from './guess-columns.js';
 import { NumberColumn } from './numbers.js';
 import { openTable } from './read/open.js';
 import { type Cells, stringsIn, type Table } from './read/table.js';
-import { StringsBuilder } from './strings-builder.js';
 
 export interface UnlabelledRequest {
   readonly path: string;
@@ -21,10 +20,8 @@ export interface UnlabelledRequest {
   readonly options?: ReaderOptions;
 }
 
-export interface UnlabelledBatch {
+export interface UnlabelledBatch extends NewRows {
   readonly ids: string[];
-  readonly texts: Strings;
-  readonly columns: readonly { readonly name: string; readonly values: Strings }[];
 }
 
 /** Its notes and warnings are complete after the last batch. */
@@ -78,16 +75,22 @@ export async function openUnlabelled(request: UnlabelledRequest): Promise<Unlabe
     for await (const { rows, columns, place } of table.batches(wanted, remarks)) {
       if (rows === 0) continue;
       const cellsIn = (column: number): Cells => columns[wanted.indexOf(column)];
-      const cells = text.map(cellsIn);
-      const texts = new StringsBuilder(cells[0].bytes.length);
-      for (let row = 0; row < rows; row++) texts.add(cells, row);
+      const parts = text.map((column) => stringsIn(cellsIn(column), rows));
+      const values = new Map(
+        sides.map((side, index) => [
+          String(requests[index].column),
+          sideValues(side, stringsIn(cellsIn(side.index), rows), place),
+        ]),
+      );
       yield {
         ids: id < 0 ? Array.from({ length: rows }, (_, row) => String(done + row + 1)) : stringsIn(cellsIn(id), rows),
-        texts: texts.finish(),
-        columns: sides.map((side, index) => ({
-          name: String(requests[index].column),
-          values: toStrings(sideValues(side, stringsIn(cellsIn(side.index), rows), place)),
-        })),
+        texts: parts[0].map((_, row) =>
+          parts
+            .map((cells) => cells[row])
+            .filter(Boolean)
+            .join(' '),
+        ),
+        cellAt: (column, row) => values.get(column)?.[row] ?? '',
       };
       done += rows;
     }

@@ -1,10 +1,11 @@
+import type { Predictions } from '../predict/predictions.js';
+import { probabilities } from '../predict/predictions.js';
 import { randomStream } from '../support/random.js';
 import { needsMargins } from './direction.js';
 import { evaluate } from './evaluate.js';
-import { probabilities } from './margins.js';
 import { drawRowWeights, type RowWeights, resampleAreas, resampleCells, resampleLosses } from './resampling.js';
 import { SIGNIFICANCE, testDifference, varianceOf } from './significance.js';
-import type { Classes, Difference, Interval, Metric, Predictions } from './types.js';
+import type { Classes, Difference, Interval, Metric } from './types.js';
 
 const MOST_RESAMPLES = 1000;
 const FEWEST_RESAMPLES = 200;

@@ -1,5 +1,6 @@
-import { classScorer, probabilities } from './margins.js';
-import type { Predictions } from './types.js';
+import type { Predictions } from '../predict/predictions.js';
+import { probabilities } from '../predict/predictions.js';
+import { classScorer } from './margins.js';
 
 export interface RocPoint {
   readonly falsePositiveRate: number;

@@ -1,9 +1,10 @@
 import { allocate, inArena, scoped } from '../kernels/arena.js';
+import type { Predictions } from '../predict/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { logLoss } from './log-loss.js';
 import { fillLogOdds } from './margins.js';
 import { type Areas, areas } from './ranking.js';
-import type { Classes, Evaluation, Predictions } from './types.js';
+import type { Classes, Evaluation } from './types.js';
 
 /** The mean, over the classes that occur, of each against the rest. */
 function macroAreas(labels: Int32Array, scores: Float32Array, classCount: number): Areas | null {

@@ -1,4 +1,4 @@
-import type { Predictions } from './types.js';
+import type { Predictions } from '../predict/predictions.js';
 
 const STEPS = 64;
 const TABLE_END = 40;
@@ -10,33 +10,6 @@ function decay(x: number): number {
   const step = (x * STEPS) | 0;
   const r = step / STEPS - x;
   return EXP_TABLE[step] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))))));
-}
-
-/** Each class's probability, row by row; null for a model that has none. */
-export function probabilities({ margins, probabilistic }: Predictions, classCount: number): Float64Array | null {
-  if (!probabilistic) return null;
-  const result = new Float64Array(classCount === 2 ? 2 * margins.length : margins.length);
-  if (classCount === 2) {
-    for (let row = 0; row < margins.length; row++) {
-      const odds = Math.exp(-Math.abs(margins[row]));
-      const likelier = margins[row] > 0 ? 1 : 0;
-      result[2 * row + likelier] = 1 / (1 + odds);
-      result[2 * row + 1 - likelier] = odds / (1 + odds);
-    }
-    return result;
-  }
-  for (let start = 0; start < margins.length; start += classCount) {
-    const end = start + classCount;
-    let top = -Infinity;
-    let total = 0;
-    for (let at = start; at < end; at++) top = Math.max(top, margins[at]);
-    for (let at = start; at < end; at++) {
-      result[at] = Math.exp(margins[at] - top);
-      total += result[at];
-    }
-    for (let at = start; at < end; at++) result[at] /= total;
-  }
-  return result;
 }
 
 /**

@@ -1,10 +1,11 @@
 // The Poisson bootstrap: a resample holds each row Poisson(1) times. It agrees with drawing n rows of n to O(1/n), and
 // as rows are drawn independently, c rows that score alike need just one Poisson(c) draw.
+import type { Predictions } from '../predict/predictions.js';
 import type { Random } from '../support/random.js';
 import { confusionFrom, scoreConfusion } from './confusion.js';
 import { LARGEST_LOSS } from './log-loss.js';
 import { classScorer } from './margins.js';
-import type { Classes, Metric, Predictions } from './types.js';
+import type { Classes, Metric } from './types.js';
 
 const POOL_SIZE = 1 << 18;
 

@@ -27,16 +27,6 @@ export type Scores = Readonly<Record<Metric, number | null>>;
 /** Rows of each true class (outer) by predicted class (inner). */
 export type Confusion = readonly (readonly number[])[];
 
-/** A model's answers for some rows. */
-export interface Predictions {
-  /** A class index per row. It need not be the largest margin: thresholds can be tuned. */
-  readonly predicted: Uint16Array;
-  /** With two classes one finite number a row, positive for class 1. Otherwise one per class, row by row. */
-  readonly margins: Float32Array;
-  /** The sigmoid or softmax of the margins gives probabilities. */
-  readonly probabilistic: boolean;
-}
-
 export interface Classes {
   readonly count: number;
   readonly positive: number | null;

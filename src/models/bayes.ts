@@ -1,11 +1,13 @@
 // What the naive Bayes models share. Each is linear in its features, with weights that are logs of smoothed shares.
+
 import * as z from 'zod';
 import { sumByClass, totalOf } from '../features/class-sums.js';
 import { classSizes, type TrainingSet } from '../features/matrix.js';
 import { allocate, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import type { LinearModel } from '../predict/margins.js';
 import type { Conventions } from '../support/options.js';
-import type { Fit, LinearModel } from './model.js';
+import type { Fit } from './model.js';
 import { once } from './shared-work.js';
 
 /** With no smoothing at all, one unseen term would rule a class out. */

@@ -1,14 +1,9 @@
 // Platt scaling (Platt 1999; Lin, Lin and Weng 2007): P(class) = sigmoid(slope * margin + shift).
 // Past two classes each has its own sigmoid against the rest, and the probabilities are scaled to sum to 1.
+
 import { marksAbsence } from '../predict/absent-classes.js';
-
-export type Calibration = readonly { readonly slope: number; readonly shift: number }[];
-
-/** Margins are cut off here, so that a few extreme rows cannot swamp a fit. */
-const FARTHEST = 1e4;
-
-const bounded = (margin: number): number => Math.max(-FARTHEST, Math.min(FARTHEST, margin));
-const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+import type { Calibration } from '../predict/calibration.js';
+import { bounded, softplus } from '../predict/calibration.js';
 
 /** Newton's method with backtracking, towards targets that stop short of 0 and 1. */
 function fitSigmoid(margins: Float64Array, isMember: (row: number) => boolean): Calibration[number] {
@@ -59,15 +54,5 @@ export function fitCalibration(margins: Float32Array, labels: Int32Array): Calib
       Float64Array.from(rows, (row) => bounded(margins[row * width + output])),
       (index) => labels[rows[index]] === (width === 1 ? 1 : output),
     );
-  });
-}
-
-/** Log-odds for two classes; otherwise log-probabilities, plus a constant. */
-export function calibrate(calibration: Calibration, margins: Float32Array): Float32Array {
-  return margins.map((margin, index) => {
-    if (marksAbsence(margin)) return margin;
-    const { slope, shift } = calibration[index % calibration.length];
-    const logOdds = slope * bounded(margin) + shift;
-    return calibration.length === 1 ? logOdds : -softplus(-logOdds);
   });
 }

@@ -1,8 +1,9 @@
-import type { SparseMatrix } from '../features/matrix.js';
 import { addressOf, allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import type { FittedModel, LinearModel } from '../predict/margins.js';
+import { withIntercepts } from '../predict/margins.js';
+import type { SparseMatrix } from '../predict/matrix.js';
 import { scoreTrees } from '../predict/trees.js';
-import type { FittedModel, LinearModel } from './model.js';
 
 const LANES = 8;
 
@@ -47,15 +48,6 @@ function dotProducts(
   return products;
 }
 
-function withIntercepts(dots: readonly Float32Array[], intercepts: readonly number[]): Float32Array {
-  const margins = new Float32Array(dots[0].length * dots.length);
-  dots.forEach((own, output) => {
-    const intercept = intercepts[output];
-    for (let row = 0; row < own.length; row++) margins[row * dots.length + output] = own[row] + intercept;
-  });
-  return margins;
-}
-
 /** For each model, and each of some matrices with the same columns, the margins row by row. */
 export function marginsOf(models: readonly FittedModel[], matrices: readonly SparseMatrix[]): Float32Array[][] {
   const linear = models.filter((model) => model.kind === 'linear');
@@ -80,20 +72,4 @@ export function marginsOf(models: readonly FittedModel[], matrices: readonly Spa
           ),
     ),
   );
-}
-
-/** The plain form, for one model: with no weights to lay out first, it suits a few rows. It rounds as the kernel does. */
-export function marginsOfOne(model: FittedModel, matrix: SparseMatrix): Float32Array {
-  if (model.kind === 'trees') return scoreTrees(model, matrix);
-  const { rowStarts, indices, values } = matrix;
-  const dots = model.weights.map((vector) =>
-    new Float32Array(matrix.rows).map((_, row) => {
-      let sum = 0;
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-        sum = Math.fround(sum + Math.fround((model.binarize ? 1 : values[at]) * vector[indices[at]]));
-      }
-      return sum;
-    }),
-  );
-  return withIntercepts(dots, model.intercepts);
 }

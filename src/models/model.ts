@@ -1,24 +1,8 @@
 import type * as z from 'zod';
 import type { TrainingSet } from '../features/matrix.js';
-import type { TreeModel } from '../predict/trees.js';
+import type { FittedModel } from '../predict/margins.js';
 import type { Conventions } from '../support/options.js';
 import type { LinearProblem, LinearSolution } from './solvers/problem.js';
-
-/**
- * A fitted model is plain data that gives each row its margins: with two classes one number, positive for the
- * second class; otherwise one per class. Where `probabilistic`, they are log-odds or log-probabilities plus a constant.
- */
-export type FittedModel = LinearModel | TreeModel;
-
-export interface LinearModel {
-  readonly kind: 'linear';
-  /** A vector per margin. */
-  readonly weights: readonly Float32Array[];
-  readonly intercepts: readonly number[];
-  readonly probabilistic: boolean;
-  /** Reads every stored value as 1. */
-  readonly binarize?: boolean;
-}
 
 export interface Fit {
   readonly model: FittedModel;

@@ -1,7 +1,8 @@
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
 import { isBetter } from '../metrics/direction.js';
-import type { Classes, Metric, Predictions } from '../metrics/types.js';
+import type { Classes, Metric } from '../metrics/types.js';
 import { marksAbsence } from '../predict/absent-classes.js';
+import type { Predictions } from '../predict/predictions.js';
 
 /** Trying only this many evenly spaced cuts is quicker than trying all, and follows the noise less. */
 const CUTS = 200;

@@ -1,6 +1,16 @@
-import { type FeatureOptions, lengthRange } from '../features/options.js';
-import type { TokenizerOptions } from '../text/tokenize.js';
+import type { TokenizerOptions } from './tokenizers.js';
 import type { FilterOptions } from './word-filter.js';
+
+/** The feature options that apply to one text alone. The others act only while a vocabulary is fitted. */
+export interface TermOptions extends TokenizerOptions, FilterOptions {
+  readonly ngrams: number | string;
+  readonly charNgrams: number | string;
+  readonly hashing: number | 'none';
+  readonly hashPerLength: boolean;
+  readonly weighting: 'binary' | 'count' | 'tfidf';
+  readonly sublinearTf: boolean;
+  readonly norm: 'none' | 'l1' | 'l2';
+}
 
 /** All that decides a text's tokens. */
 export interface TextSetting {
@@ -16,11 +26,17 @@ export interface BlockPlan {
   readonly hashing: number | null;
 }
 
+/** The shortest and longest length that `2` or `"1-3"` stands for. */
+export function lengthRange(written: number | string): [shortest: number, longest: number] {
+  const [shortest, longest = shortest] = String(written).split('-').map(Number);
+  return [shortest, longest];
+}
+
 export function isCharacters({ text }: BlockPlan): boolean {
   return text.tokenizer.tokenizer === 'character';
 }
 
-export function blockPlans(options: FeatureOptions): BlockPlan[] {
+export function blockPlans(options: TermOptions): BlockPlan[] {
   const { stripHtml, stripUrls, lowercase, replace, tokenizer, tokenPattern, stopwords, extraStopwords, stem } =
     options;
   const cleaning = { stripHtml, stripUrls, lowercase, replace };
@@ -42,9 +58,4 @@ export function blockPlans(options: FeatureOptions): BlockPlan[] {
       filter: { stopwords: 'none', extraStopwords: [], stem: 'none' },
     }),
   ];
-}
-
-/** How many n-gram lengths are counted, of words and of characters. */
-export function lengthCount(options: FeatureOptions): number {
-  return blockPlans(options).flatMap((plan) => plan.lengths).length;
 }

@@ -1,5 +1,4 @@
 import { decodeHTML } from 'entities/decode';
-import type { TextOptions } from '../text/options.js';
 import { compilePattern } from './patterns.js';
 
 // A tag starts with a letter, so "a < b" and "<3" stay. No pattern reads past the next "<", which keeps them linear.
@@ -7,7 +6,12 @@ const HTML_CODE = /<(script|style)\b[^<>]*>[^<]*<\/\1\s*>/gi;
 const HTML_TAG = /<(?:\/?[a-z]|[!?])[^<>]*>/gi;
 const WEB_ADDRESS = /(?:https?:\/\/|\bwww\.)\S+/gi;
 
-export type CleaningOptions = Pick<TextOptions, 'stripHtml' | 'stripUrls' | 'lowercase' | 'replace'>;
+export interface CleaningOptions {
+  readonly stripHtml: boolean;
+  readonly stripUrls: boolean;
+  readonly lowercase: boolean;
+  readonly replace: readonly { readonly pattern: string; readonly with: string }[];
+}
 
 /** Whether cleaning does more than normalise and lower-case. */
 export function rewritesText({ stripHtml, stripUrls, replace }: CleaningOptions): boolean {

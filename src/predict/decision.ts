@@ -1,6 +1,7 @@
-import type { Predictions } from '../metrics/types.js';
-import { type Calibration, calibrate } from '../models/calibration.js';
 import { NEVER } from './absent-classes.js';
+import type { Calibration } from './calibration.js';
+import { calibrate } from './calibration.js';
+import type { Predictions } from './predictions.js';
 
 /** How a model's margins become answers about the data's classes. Plain data. */
 export interface Decision {

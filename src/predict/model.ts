@@ -1,9 +1,9 @@
-import { isMissing, mayBeMissing } from '../io/labels.js';
-import type { StoredModel } from '../store/model-file.js';
 import { InputError } from '../support/errors.js';
-import { toStrings } from '../support/strings.js';
-import { classScores } from './class-scores.js';
+import { isMissing, mayBeMissing } from '../support/missing.js';
+import type { StoredModel } from './format.js';
+import { classScores } from './predictions.js';
 import { predictor, sideColumnsOf } from './predictor.js';
+import type { Lexicon } from './word-filter.js';
 
 /** A text, or an object with the training data's text and side columns. */
 export type Row = string | Readonly<Record<string, string | number | boolean | null | undefined>>;
@@ -44,10 +44,10 @@ function numberOf(row: Row, column: string, index: number): string {
   );
 }
 
-export function toModel(stored: StoredModel): Model {
+export function toModel(stored: StoredModel, lexicon: Lexicon): Model {
   const { classes, columns } = stored;
-  const predict = predictor(stored);
-  const side = sideColumnsOf(stored);
+  const predict = predictor(stored, lexicon);
+  const readers = new Map(sideColumnsOf(stored).map(({ column, numeric }) => [column, numeric ? numberOf : cellOf]));
   const textOf = (row: Row, index: number): string =>
     typeof row === 'string'
       ? row
@@ -61,11 +61,9 @@ export function toModel(stored: StoredModel): Model {
     predict(rows) {
       if (!Array.isArray(rows)) throw new InputError('predict takes an array of rows, as in predict([text]).');
       const predictions = predict({
-        texts: toStrings(rows.map(textOf)),
-        columns: side.map(({ column, numeric }) => ({
-          name: column,
-          values: toStrings(rows.map((row, index) => (numeric ? numberOf : cellOf)(row, column, index))),
-        })),
+        // Half of a surrogate pair was U+FFFD in the training texts.
+        texts: rows.map((row, index) => textOf(row, index).replace(/\p{Cs}/gu, '\ufffd')),
+        cellAt: (column, index) => (readers.get(column) ?? cellOf)(rows[index], column, index),
       });
       const scores = classScores(predictions, classes.length);
       return Array.from(predictions.predicted, (label, row) => ({

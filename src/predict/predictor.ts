@@ -1,38 +1,60 @@
-import { blockCounter } from '../features/counts.js';
-import type { SparseMatrix } from '../features/matrix.js';
-import { keepColumns } from '../features/selection.js';
-import { type NamedColumns, type SideEncoder, sideReaders } from '../features/side-columns.js';
-import { termFinder } from '../features/term-table.js';
-import type { Predictions } from '../metrics/types.js';
-import { combine } from '../models/ensemble.js';
-import { marginsOfOne } from '../models/margins.js';
-import type { StoredFeatures, StoredModel } from '../store/model-file.js';
-import { countOf, type Strings } from '../support/strings.js';
 import { blockPlans } from './block-plan.js';
+import { combine } from './combine.js';
 import { decide } from './decision.js';
+import type { StoredFeatures, StoredModel } from './format.js';
+import { marginsOfOne } from './margins.js';
+import type { SparseMatrix } from './matrix.js';
+import { keepColumns } from './matrix.js';
+import type { Predictions } from './predictions.js';
+import type { SideEncoder } from './side-columns.js';
+import { sideReaders } from './side-columns.js';
+import { termCounter } from './terms.js';
+import { tokenReader } from './tokenizers.js';
 import { weightRowsPlainly } from './weighting.js';
+import type { Lexicon, WordFilter } from './word-filter.js';
+import { KEEP_EVERY_WORD, wordFilter } from './word-filter.js';
 
 export interface NewRows {
-  readonly texts: Strings;
-  readonly columns: NamedColumns;
+  readonly texts: readonly string[];
+  /** A side column's cell. A number is plain, or empty if it is missing. */
+  cellAt(column: string, row: number): string;
 }
 
-function transformer(features: StoredFeatures): (rows: NewRows) => SparseMatrix {
+/** Stemming is slow, and words repeat. The cache is emptied now and then, for a model that lives long. */
+function cached(filter: WordFilter): WordFilter {
+  const known = new Map<string, string | null>();
+  return (word) => {
+    if (known.size > 2 ** 17) known.clear();
+    if (!known.has(word)) known.set(word, filter(word));
+    return known.get(word) as string | null;
+  };
+}
+
+function transformer(features: StoredFeatures, lexicon: Lexicon): (rows: NewRows) => SparseMatrix {
   const { options, terms, encoders, choice } = features;
-  const count = blockCounter(blockPlans(options));
-  const finders = terms.map(termFinder);
-  const readersFor = sideReaders(encoders);
-  return ({ texts, columns }) => {
-    const blocks = count(texts);
-    const vocabulary = { ...features, columnOf: blocks.map((block, index) => finders[index](block)) };
-    const matrix = weightRowsPlainly(blocks, readersFor(columns), countOf(texts), vocabulary, options);
+  const plans = blockPlans(options);
+  const settings = [...new Set(plans.map(({ text }) => text))];
+  const readers = settings.map(({ tokenizer, filter }) => {
+    const finalForm = wordFilter(filter, lexicon);
+    return tokenReader(tokenizer, finalForm === KEEP_EVERY_WORD ? finalForm : cached(finalForm));
+  });
+  const counters = plans.map((plan, index) => termCounter(plan, terms[index]));
+  const vocabulary = { ...features, columnOf: terms.map(({ columns }) => columns) };
+  const sideReadersFor = sideReaders(encoders);
+  return ({ texts, cellAt }) => {
+    const tokens = readers.map((read) => texts.map((text) => read(text)));
+    const blocks = plans.map(({ text }, index) => counters[index](tokens[settings.indexOf(text)]));
+    const matrix = weightRowsPlainly(blocks, sideReadersFor(cellAt), texts.length, vocabulary, options);
     return choice ? keepColumns(matrix, choice) : matrix;
   };
 }
 
 /** Applies a model to batches of rows, by the steps that a sweep applies to held-out rows. */
-export function predictor({ features, members, combiner }: StoredModel): (rows: NewRows) => Predictions {
-  const transforms = features.map(transformer);
+export function predictor(
+  { features, members, combiner }: StoredModel,
+  lexicon: Lexicon,
+): (rows: NewRows) => Predictions {
+  const transforms = features.map((set) => transformer(set, lexicon));
   return (rows) => {
     const matrices = transforms.map((transform) => transform(rows));
     const answers = members.map((member) =>

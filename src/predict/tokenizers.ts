@@ -1,10 +1,15 @@
-import type { TextOptions } from '../text/options.js';
+import type { CleaningOptions } from './clean.js';
+import { cleaner } from './clean.js';
 import { compilePattern } from './patterns.js';
+import type { WordFilter } from './word-filter.js';
+import { KEEP_EVERY_WORD } from './word-filter.js';
 
 export interface SplittingOptions {
-  readonly tokenizer: TextOptions['tokenizer'] | 'character';
+  readonly tokenizer: 'word' | 'punctuation' | 'whitespace' | 'spark' | 'segment' | 'character';
   readonly tokenPattern: string;
 }
+
+export type TokenizerOptions = CleaningOptions & SplittingOptions;
 
 const WORD = /[\p{L}\p{M}\p{N}_]{2,}/gu;
 const WORD_OR_SYMBOL = /[\p{L}\p{M}\p{N}_]+(?:['’][\p{L}\p{M}\p{N}_]+)*|[^\s\p{Cc}]/gu;
@@ -62,4 +67,14 @@ export function splitter({ tokenizer, tokenPattern }: SplittingOptions): (text: 
     case 'character':
       return (text) => [...text.replace(/\s+/g, ' ')];
   }
+}
+
+/** A text to its final tokens. */
+export function tokenReader(options: TokenizerOptions, filter: WordFilter): (text: string) => string[] {
+  const [clean, split] = [cleaner(options), splitter(options)];
+  if (filter === KEEP_EVERY_WORD) return (text) => split(clean(text));
+  return (text) =>
+    split(clean(text))
+      .map(filter)
+      .filter((word) => word !== null);
 }

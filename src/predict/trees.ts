@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../features/matrix.js';
+import type { SparseMatrix } from './matrix.js';
 
 /** JSON values and typed arrays only: it is stored in model files as it is. */
 export interface TreeModel {

@@ -1,22 +1,35 @@
-// The plain form of weighting, which the kernel must match to the bit. A loaded model uses it: its IDF is not in the arena.
-import type { CountBlock } from '../features/counts.js';
-import type { SparseMatrix } from '../features/matrix.js';
-import type { FeatureOptions } from '../features/options.js';
-import type { SideReader } from '../features/side-columns.js';
-import type { Vocabulary } from '../features/vocabulary.js';
+// The plain form of weighting, which the kernel must match to the bit.
+import type { TermOptions } from './block-plan.js';
 import { isCharacters } from './block-plan.js';
+import type { SparseMatrix } from './matrix.js';
+import type { SideReader } from './side-columns.js';
+import type { TermCounts } from './terms.js';
 
-export function termFrequency(count: number, { weighting, sublinearTf }: FeatureOptions): number {
+/**
+ * The columns of one fit, from its training rows alone: shared terms from the commonest down, then the side columns,
+ * then private terms. Ties go by first appearance, so other rows do not even affect the order of a sum.
+ */
+export interface Vocabulary {
+  /** For each block, the column of each term, or -1. */
+  readonly columnOf: readonly Int32Array[];
+  readonly columns: number;
+  readonly sharedColumns: number;
+  readonly firstSideColumn: number;
+  /** By column: what a term's frequency is multiplied by. null unless the weighting is tfidf. */
+  readonly idf: Float32Array | null;
+}
+
+export function termFrequency(count: number, { weighting, sublinearTf }: TermOptions): number {
   if (weighting === 'binary') return 1;
   return sublinearTf ? 1 + Math.log(count) : count;
 }
 
 /** Words and characters are normalised apart: whether this block is the last of its kind. */
-export function endsGroup(blocks: readonly CountBlock[], index: number): boolean {
+export function endsGroup(blocks: readonly TermCounts[], index: number): boolean {
   return index === blocks.length - 1 || isCharacters(blocks[index].plan) !== isCharacters(blocks[index + 1].plan);
 }
 
-function normalise(values: number[], from: number, norm: FeatureOptions['norm']): void {
+function normalise(values: number[], from: number, norm: TermOptions['norm']): void {
   let length = 0;
   for (let at = from; at < values.length; at++) length += norm === 'l1' ? values[at] : values[at] * values[at];
   if (norm === 'none' || length === 0) return;
@@ -26,11 +39,11 @@ function normalise(values: number[], from: number, norm: FeatureOptions['norm'])
 
 /** The features of the first `rows` rows. */
 export function weightRowsPlainly(
-  blocks: readonly CountBlock[],
+  blocks: readonly TermCounts[],
   side: readonly SideReader[],
   rows: number,
   vocabulary: Vocabulary,
-  options: FeatureOptions,
+  options: TermOptions,
 ): SparseMatrix {
   const { columnOf, idf, sharedColumns, firstSideColumn } = vocabulary;
   const capacity = blocks.reduce((sum, { rowStarts }) => sum + rowStarts[rows], rows * side.length);

@@ -1,4 +1,5 @@
-import type { Evaluation, Predictions, Scores } from '../metrics/types.js';
+import type { Evaluation, Scores } from '../metrics/types.js';
+import type { Predictions } from '../predict/predictions.js';
 
 export interface WeightedTerm {
   readonly term: string;

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Predictions } from '../metrics/types.js';
-import { classScores } from '../predict/class-scores.js';
+import type { Predictions } from '../predict/predictions.js';
+import { classScores } from '../predict/predictions.js';
 import { csvLine } from '../support/escape.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';

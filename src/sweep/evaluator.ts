@@ -1,4 +1,5 @@
 // The one place where fits are asked for. Searches, ensembles and learning curves only propose requests.
+
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { PlannedTrial } from '../experiment/plan.js';
@@ -7,7 +8,7 @@ import type { Metric } from '../metrics/types.js';
 import { definitionOf } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';
 import type { FitResult } from '../store/fit-result.js';
-import { groupBy } from '../support/group-by.js';
+import { groupBy } from '../support/arrays.js';
 import { canonicalJson } from '../support/hash.js';
 import { FitKeys } from './fit-keys.js';
 

@@ -1,13 +1,12 @@
 import { scoped } from '../kernels/arena.js';
-import { type CleaningOptions, cleaner, rewritesText } from '../predict/clean.js';
-import { type SplittingOptions, splitter } from '../predict/tokenizers.js';
+import { cleaner, rewritesText } from '../predict/clean.js';
+import type { TokenizerOptions } from '../predict/tokenizers.js';
+import { splitter } from '../predict/tokenizers.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { Scanner } from './scanner.js';
 import { TokenWriter } from './token-writer.js';
 import type { TokenShard } from './tokens.js';
-
-export type TokenizerOptions = CleaningOptions & SplittingOptions;
 
 /** Few texts have shorter tokens than this, with the space after them. */
 const BYTES_PER_TOKEN = 3;

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chiSquared } from '../../src/features/selection.js';
-import { sideReaders } from '../../src/features/side-columns.js';
+import { cellReader } from '../../src/features/side-columns.js';
 import { prepareFold } from '../../src/fit/fold.js';
+import { sideReaders } from '../../src/predict/side-columns.js';
 import { weightRowsPlainly } from '../../src/predict/weighting.js';
 import { hashOf } from '../../src/support/hash.js';
-import { murmur3 } from '../../src/text/hashing.js';
+import { murmur3 } from '../../src/support/murmur3.js';
 import { foldOf, setUp, sklearn, sklearnRows } from '../support/fitting.js';
 import { madeUpRows } from '../support/texts.js';
 
@@ -47,7 +48,7 @@ test('the weighting kernel gives the bits of the plain form', () => {
     fc.property(options, (features) => {
       const { context, partition } = setUp(rows, { trainingRows: 350, features });
       const { training, vocabulary, encoders } = prepareFold(context, partition);
-      const side = sideReaders(encoders)(context.data.columns);
+      const side = sideReaders(encoders)(cellReader(context.data));
       expect(bits(training.matrix)).toEqual(
         bits(weightRowsPlainly(context.blocks, side, 350, vocabulary, context.features)),
       );

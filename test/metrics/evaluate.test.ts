@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { curves } from '../../src/metrics/curves.js';
 import { isBetter } from '../../src/metrics/direction.js';
 import { evaluate } from '../../src/metrics/evaluate.js';
-import { probabilities } from '../../src/metrics/margins.js';
 import { METRICS } from '../../src/metrics/types.js';
+import { probabilities } from '../../src/predict/predictions.js';
 import reference from '../fixtures/scikit-learn-metrics.json';
 import { answersFrom, TWO_CLASSES } from '../support/sweeps.js';
 

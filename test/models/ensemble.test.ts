@@ -1,7 +1,8 @@
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { fitBlend } from '../../src/models/blend-weights.js';
-import { combine, fitCombiner } from '../../src/models/ensemble.js';
+import { fitCombiner } from '../../src/models/ensemble.js';
+import { combine } from '../../src/predict/combine.js';
 import { answersFrom } from '../support/sweeps.js';
 
 const logit = (probability) => Math.log(probability / (1 - probability));

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { probabilities } from '../../src/metrics/margins.js';
 import { fitCalibration } from '../../src/models/calibration.js';
 import { definitionOf, resolveModel } from '../../src/models/registry.js';
 import { solveLinear } from '../../src/models/solvers/solve.js';
 import { tuneOffsets } from '../../src/models/thresholds.js';
+import { probabilities } from '../../src/predict/predictions.js';
 import { fitAll, sklearn, sklearnRows } from '../support/fitting.js';
 import { fromDense } from '../support/matrices.js';
 

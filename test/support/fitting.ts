@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HELD_OUT, TRAINING } from '../../src/data/partition.js';
-import { blockCounter } from '../../src/features/counts.js';
+import { countBlocks } from '../../src/features/counts.js';
 import { resolveFeatures } from '../../src/features/options.js';
-import { sideFeatureNames } from '../../src/features/side-columns.js';
 import { speller } from '../../src/features/spelling.js';
 import { prepareFold } from '../../src/fit/fold.js';
 import { runTask } from '../../src/fit/run-task.js';
 import { resolveModel } from '../../src/models/registry.js';
 import { blockPlans } from '../../src/predict/block-plan.js';
+import { sideFeatureNames } from '../../src/predict/side-columns.js';
 import { toStrings } from '../../src/support/strings.js';
 import { projectRoot } from './requirements.js';
 
@@ -29,7 +29,7 @@ export function setUp(rows, { trainingRows = rows.length, features = {}, convent
     columns: Object.keys(rows[0]).map((name) => ({ name, values: toStrings(rows.map((row) => row[name])) })),
   };
   const options = resolveFeatures(features, conventions);
-  const context = { data, blocks: blockCounter(blockPlans(options))(data.texts), features: options, seed: 1 };
+  const context = { data, blocks: countBlocks(blockPlans(options), data.texts), features: options, seed: 1 };
   return { context, partition: Uint8Array.from(rows, (_, row) => (row < trainingRows ? TRAINING : HELD_OUT)) };
 }
 

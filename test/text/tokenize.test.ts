@@ -5,11 +5,11 @@ import { blockPlans } from '../../src/predict/block-plan.js';
 import { cleaner } from '../../src/predict/clean.js';
 import { splitter } from '../../src/predict/tokenizers.js';
 import { wordFilter } from '../../src/predict/word-filter.js';
+import { murmur3 } from '../../src/support/murmur3.js';
 import { countOf, stringAt, toStrings } from '../../src/support/strings.js';
-import { murmur3 } from '../../src/text/hashing.js';
 import { STOPWORD_LANGUAGES } from '../../src/text/languages.js';
+import { stopwordsOf } from '../../src/text/lexicon.js';
 import { extendNgrams, unigrams } from '../../src/text/ngrams.js';
-import { stopwordsOf } from '../../src/text/stopwords.js';
 import { tokenizeRows } from '../../src/text/tokenize.js';
 import { mergeShards } from '../../src/text/tokens.js';
 

@@ -1,7 +1,7 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import type { ExploredColumn } from '../../experiment/report-options.js';
-import { total } from '../../report/text/format.js';
 import type { Exploration, ValueCounts } from '../../store/details.js';
+import { total } from '../../support/arrays.js';
 import { type Strings, stringAt } from '../../support/strings.js';
 import { histogramOf } from './histogram.js';
 

@@ -1,10 +1,10 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import { detectLanguage } from '../../data/language.js';
 import type { FeatureOptions } from '../../features/options.js';
-import { largestBy, total } from '../../report/text/format.js';
 import type { WordCount, WordProfile } from '../../store/details.js';
+import { largestBy, total } from '../../support/arrays.js';
 import { countOf, stringAt, toStrings } from '../../support/strings.js';
-import { stopwordsOf } from '../../text/stopwords.js';
+import { stopwordsOf } from '../../text/lexicon.js';
 import { tokenizeRows } from '../../text/tokenize.js';
 import { sampleRows } from './sample.js';
 

@@ -1,5 +1,6 @@
 // How the tracker's commands write numbers. A missing one is an empty cell.
-import type { Difference, FoldScores, Interval } from '../../store/run.js';
+import type { Difference, Interval } from '../../metrics/types.js';
+import type { FoldScores } from '../../store/run.js';
 
 export const formatScore = (score: number | null | undefined): string => score?.toFixed(4) ?? '';
 

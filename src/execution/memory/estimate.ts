@@ -1,7 +1,7 @@
 // The least memory that a fit can take. It counts only the arrays that grow in step with the text, which a sample of
 // rows tells well. The vocabulary and the solvers come on top.
 import type { LabelledRows } from '../../data/dataset.js';
-import { blockCounter, type CountBlock } from '../../features/counts.js';
+import { type CountBlock, countBlocks } from '../../features/counts.js';
 import type { FeatureOptions } from '../../features/options.js';
 import { fitVocabulary } from '../../features/vocabulary.js';
 import { scoped } from '../../kernels/arena.js';
@@ -53,7 +53,7 @@ function keptShare(blocks: readonly CountBlock[], sampled: number, rows: number,
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 export function footprintOf({ texts }: LabelledRows, sample: Strings, features: FeatureOptions): Footprint {
-  const blocks = blockCounter(blockPlans(features))(sample);
+  const blocks = countBlocks(blockPlans(features), sample);
   const rows = countOf(texts);
   const textBytes = texts.offsets[rows] - texts.offsets[0];
   // The lesser, as a few huge rows can be missed by the sample, or be too many in it.

@@ -1,12 +1,13 @@
 import type { Task } from '../../fit/task.js';
 import { definitionOf } from '../../models/registry.js';
-import { blockPlans, lengthCount } from '../../predict/block-plan.js';
-import { groupBy } from '../../support/group-by.js';
+import { blockPlans } from '../../predict/block-plan.js';
+import { groupBy } from '../../support/arrays.js';
 import { canonicalJson } from '../../support/hash.js';
 
 function effortOf({ features, fits }: Task): number {
   const slow = fits.some(({ model }) => definitionOf(model.type).slow);
-  return (slow ? 100 : 0) + lengthCount(features) + (features.norm === 'none' ? 0.5 : 0);
+  const lengths = blockPlans(features).flatMap((plan) => plan.lengths);
+  return (slow ? 100 : 0) + lengths.length + (features.norm === 'none' ? 0.5 : 0);
 }
 
 /**

@@ -1,14 +1,17 @@
 // Each export is a job that the pool can run on a thread, with one argument.
+
 import type { LabelledRows } from '../../data/dataset.js';
 import { type CountBlock, countTerms } from '../../features/counts.js';
 import { runTask } from '../../fit/run-task.js';
 import type { Task } from '../../fit/task.js';
 import type { BlockPlan } from '../../predict/block-plan.js';
+import type { TokenizerOptions } from '../../predict/tokenizers.js';
 import { type FilterOptions, wordFilter } from '../../predict/word-filter.js';
 import type { FitResult } from '../../store/fit-result.js';
 import type { Strings } from '../../support/strings.js';
+import { LEXICON } from '../../text/lexicon.js';
 import { extendNgrams, type Ngrams } from '../../text/ngrams.js';
-import { type TokenizerOptions, tokenizeRows } from '../../text/tokenize.js';
+import { tokenizeRows } from '../../text/tokenize.js';
 import { type Merge, planMerge, type TokenShard, type Tokens } from '../../text/tokens.js';
 
 export function tokenize(job: { texts: Strings; from: number; to: number; options: TokenizerOptions }): TokenShard {
@@ -16,7 +19,7 @@ export function tokenize(job: { texts: Strings; from: number; to: number; option
 }
 
 export function merge(job: { shards: readonly TokenShard[]; filter: FilterOptions }): Merge {
-  return planMerge(job.shards, wordFilter(job.filter));
+  return planMerge(job.shards, wordFilter(job.filter, LEXICON));
 }
 
 export { copyShard } from '../../text/tokens.js';

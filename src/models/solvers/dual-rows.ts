@@ -1,6 +1,6 @@
-import type { SparseMatrix } from '../../features/matrix.js';
 import { allocate, cleared, inArena, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
+import type { SparseMatrix } from '../../predict/matrix.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import type { Pace } from './dual-progress.js';
 import type { LinearProblem } from './problem.js';

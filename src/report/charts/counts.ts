@@ -1,6 +1,8 @@
 // Bars and histograms of the data.
+
 import type { Histogram, ValueCounts } from '../../store/details.js';
-import { count, percent, rounded, total } from '../text/format.js';
+import { total } from '../../support/arrays.js';
+import { count, percent, rounded } from '../text/format.js';
 import { type Chart, colours, type Layer, names, quantity, type Row, tooltip } from './spec.js';
 import { PALETTE } from './theme.js';
 

@@ -1,7 +1,7 @@
 import { direction } from '../../metrics/direction.js';
 import { NEEDS_POSITIVE } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../../store/run.js';
-import { groupBy } from '../../support/group-by.js';
+import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
 import { capitalised, count, counted, modelTitle, probability, range, score } from '../text/format.js';

@@ -1,10 +1,12 @@
 // What a score costs: in overfitting, in time, and in data.
+
 import { direction } from '../../metrics/direction.js';
 import type { CompletedTrial, LearningCurve } from '../../store/run.js';
+import { largestBy } from '../../support/arrays.js';
 import { learningChart, trialsChart } from '../charts/scores.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, html, table } from '../page/html.js';
-import { capitalised, count, duration, largestBy, modelTitle, rounded, score, size } from '../text/format.js';
+import { capitalised, count, duration, modelTitle, rounded, score, size } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 

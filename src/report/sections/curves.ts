@@ -1,12 +1,13 @@
 import { type CalibrationPoint, curves, type PrecisionRecallPoint } from '../../metrics/curves.js';
-import { probabilities } from '../../metrics/margins.js';
+import { probabilities } from '../../predict/predictions.js';
 import type { TrialPredictions } from '../../store/predictions.js';
 import type { CompletedTrial } from '../../store/run.js';
+import { total } from '../../support/arrays.js';
 import { squareChart } from '../charts/curves.js';
 import { PALETTE } from '../charts/theme.js';
 import { beside } from '../page/figures.js';
 import { type Content, html, paragraph, quoted } from '../page/html.js';
-import { percent, score, total } from '../text/format.js';
+import { percent, score } from '../text/format.js';
 import type { RunView } from './view.js';
 
 const MOST_CLASSES = 50;

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import type { DataProfile, WordProfile } from '../../store/details.js';
 import type { RunSummary } from '../../store/run.js';
+import { largestBy, total } from '../../support/arrays.js';
 import { cloudChart } from '../charts/cloud.js';
 import { distributionChart, isColourable, stackedBars } from '../charts/counts.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
-import { capitalised, count, counted, largestBy, percent, rounded, total } from '../text/format.js';
+import { capitalised, count, counted, percent, rounded } from '../text/format.js';
 import { medians, otherColumns } from './explore.js';
 import { resamplingInWords } from './pipeline.js';
 import { termLists } from './terms.js';

@@ -1,8 +1,9 @@
 import type { Exploration, Histogram } from '../../store/details.js';
+import { largestBy, total } from '../../support/arrays.js';
 import { histogramChart, stackedBars } from '../charts/counts.js';
 import { beside } from '../page/figures.js';
 import { type Content, type Html, html, joined, listed, paragraph, quoted } from '../page/html.js';
-import { count, counted, largestBy, rounded, total } from '../text/format.js';
+import { count, counted, rounded } from '../text/format.js';
 import type { RunView } from './view.js';
 
 /** Each class's median; of many classes, the lowest and the highest. */

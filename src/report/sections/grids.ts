@@ -1,7 +1,7 @@
 import { direction } from '../../metrics/direction.js';
 import type { CompletedTrial } from '../../store/run.js';
 import { flatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
-import { groupBy } from '../../support/group-by.js';
+import { groupBy } from '../../support/arrays.js';
 import { heatChart, optionChart } from '../charts/grids.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listed } from '../page/html.js';

@@ -1,7 +1,8 @@
 import type { TrialExplanation } from '../../store/details.js';
 import type { CompletedTrial } from '../../store/run.js';
+import { total } from '../../support/arrays.js';
 import { type Content, folded, type Html, html, paragraph, quoted } from '../page/html.js';
-import { count, counted, percent, rounded, total } from '../text/format.js';
+import { count, counted, percent, rounded } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
 import { heldOutOf, type RunView } from './view.js';
 

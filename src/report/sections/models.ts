@@ -1,22 +1,12 @@
 import { SIGNIFICANCE } from '../../metrics/significance.js';
 import { METRICS, type Metric } from '../../metrics/types.js';
 import type { Breakdown, CompletedTrial } from '../../store/run.js';
+import { largestBy, total } from '../../support/arrays.js';
 import { heatChart } from '../charts/grids.js';
 import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
-import {
-  capitalised,
-  count,
-  counted,
-  largestBy,
-  metricName,
-  percent,
-  probability,
-  rounded,
-  score,
-  total,
-} from '../text/format.js';
+import { capitalised, count, counted, metricName, percent, probability, rounded, score } from '../text/format.js';
 import { curveFigures } from './curves.js';
 import { pipelineInWords, settings } from './pipeline.js';
 import { termLists } from './terms.js';

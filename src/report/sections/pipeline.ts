@@ -1,5 +1,7 @@
 // A trial in words.
-import { type FeatureOptions, lengthRange, type Resampling } from '../../features/options.js';
+
+import type { FeatureOptions, Resampling } from '../../features/options.js';
+import { lengthRange } from '../../predict/block-plan.js';
 import type { Trial } from '../../store/run.js';
 import { type Html, html } from '../page/html.js';
 import { modelTitle } from '../text/format.js';

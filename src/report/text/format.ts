@@ -38,13 +38,6 @@ export function modelTitle(type: string): string {
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
-/** The first item with the largest key. */
-export function largestBy<T>(items: readonly T[], key: (item: T) => number): T {
-  return items.reduce((best, item) => (key(item) > key(best) ? item : best));
-}
-
 export function score(value: number | null | undefined): string {
   if (value === null || value === undefined) return MISSING;
   return value

@@ -1,11 +1,13 @@
 // The SIMD kernels against plain float64 code: the primal solver, and a plain dot product.
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scoped } from '../../../src/kernels/arena.js';
 import { logVector } from '../../../src/models/bayes.js';
-import { marginsOf, marginsOfOne } from '../../../src/models/margins.js';
+import { marginsOf } from '../../../src/models/margins.js';
 import { solvePrimal } from '../../../src/models/solvers/primal.js';
 import { solveLinear } from '../../../src/models/solvers/solve.js';
+import { marginsOfOne } from '../../../src/predict/margins.js';
 import { foldOf } from '../../support/fitting.js';
 import { madeUpRows } from '../../support/texts.js';
 

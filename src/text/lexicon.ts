@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { Lexicon } from '../predict/word-filter.js';
 import type { Language } from './languages.js';
 
 const load = createRequire(import.meta.url);
@@ -19,3 +20,18 @@ export function stopwordsOf(language: Language): Set<string> {
   }
   return words;
 }
+
+function lemmatizer(): (word: string) => string {
+  type Lemmatizer = Record<'verb' | 'noun' | 'adjective', (word: string) => string>;
+  const { verb, noun, adjective } = load('wink-lemmatizer') as Lemmatizer;
+  // Without a part of speech, take the first reading that changes the word.
+  return (word) => {
+    for (const lemmaOf of [verb, noun, adjective]) {
+      const lemma = lemmaOf(word);
+      if (typeof lemma === 'string' && lemma !== word) return lemma;
+    }
+    return word;
+  };
+}
+
+export const LEXICON: Lexicon = { stopwordsOf, lemmatizer };

@@ -1,0 +1,46 @@
+import type { TermOptions } from './block-plan.js';
+import type { Combiner } from './combine.js';
+import type { Decision } from './decision.js';
+import type { FittedModel } from './margins.js';
+import type { ColumnChoice } from './matrix.js';
+import type { SideEncoder } from './side-columns.js';
+import type { TermTable } from './terms.js';
+import type { Vocabulary } from './weighting.js';
+
+export const MODEL_FORMAT_VERSION = 1;
+
+/** All that turns a new row into a row of features. */
+export interface StoredFeatures extends Omit<Vocabulary, 'columnOf'> {
+  readonly options: TermOptions;
+  /** One for each block of `options`. */
+  readonly terms: readonly TermTable[];
+  readonly encoders: readonly SideEncoder[];
+  readonly choice: ColumnChoice | null;
+}
+
+export interface StoredMember {
+  /** An index into `features`. */
+  readonly features: number;
+  readonly model: FittedModel;
+  readonly decision: Decision;
+}
+
+/** A model file: plain data that needs neither its run nor the training data. */
+export interface StoredModel {
+  readonly kind: 'textsweep model';
+  readonly formatVersion: typeof MODEL_FORMAT_VERSION;
+  readonly origin: {
+    readonly run: string;
+    readonly trial: string;
+    readonly params: object;
+    readonly rows: number;
+    readonly textsweep: string;
+  };
+  /** The training data's column names. */
+  readonly columns: { readonly text: readonly string[]; readonly label: string; readonly id: string | null };
+  readonly classes: readonly string[];
+  readonly features: readonly StoredFeatures[];
+  /** One, unless there is a combiner. */
+  readonly members: readonly StoredMember[];
+  readonly combiner: Combiner | null;
+}

@@ -1,0 +1,23 @@
+export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** The first item with the largest key. */
+export function largestBy<T>(items: readonly T[], key: (item: T) => number): T {
+  return items.reduce((best, item) => (key(item) > key(best) ? item : best));
+}
+
+/** The groups are in order of first appearance. */
+export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Of rows that lie end to end, where row i runs from bounds[i] to bounds[i + 1]. */
+export function longestRow(bounds: Int32Array | Uint32Array): number {
+  let longest = 0;
+  for (let row = 1; row < bounds.length; row++) longest = Math.max(longest, bounds[row] - bounds[row - 1]);
+  return longest;
+}
