@@ -5,9 +5,9 @@ import type { Scores } from '../metrics/types.js';
 import type { Predictions } from '../predict/predictions.js';
 import { aggregateScores, type ScoresOverFolds } from './aggregate.js';
 import { classesOf, heldOutLabels } from './partitions.js';
-import type { SplitRows } from './trial-fits.js';
+import type { SweepFits } from './trial-fits.js';
 
-type Data = SplitRows['data'];
+type Data = SweepFits['data'];
 
 interface MajorityFit {
   readonly sizes: Int32Array;
@@ -49,8 +49,7 @@ function fitMajority(data: Data, partition: Partition): MajorityFit {
   return { sizes, predictions, scores: evaluate(labels, predictions, classesOf(data)).scores };
 }
 
-/** It needs no trial, so it can be worked out while they are fitted. */
-export function fitBaseline({ data, folds, test }: SplitRows): Baseline {
+export function fitBaseline({ data, folds, test }: SweepFits): Baseline {
   const onFolds = folds.map((fold) => fitMajority(data, fold));
   const tested = test ? fitMajority(data, test) : undefined;
   const fits = tested ? [tested] : onFolds;

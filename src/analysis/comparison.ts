@@ -1,11 +1,11 @@
 // Compares each run's best trial with the first run's.
+
 import { Bootstrap } from '../metrics/bootstrap.js';
 import { direction, SCORE_NOISE } from '../metrics/direction.js';
 import { correctedTTest, holm, type McNemar, mcNemar, SIGNIFICANCE } from '../metrics/significance.js';
 import { type Difference, type Metric, NEEDS_POSITIVE, type Scores } from '../metrics/types.js';
-import { readPredictions } from '../store/predictions.js';
+import type { TrialPredictions } from '../store/predictions.js';
 import type { CompletedTrial, RunSummary } from '../store/run.js';
-import { readExperiment } from '../store/runs.js';
 import { bestTrial, rankedTrials, rankingScore } from '../store/scores.js';
 import { trialName, varyingOptions } from '../store/trial-names.js';
 import { messageOf } from '../support/errors.js';
@@ -53,6 +53,12 @@ export interface Comparison {
   readonly warnings: readonly string[];
 }
 
+/** Reads what is stored beside a run's summary. Either may throw. */
+export interface RunReader {
+  experiment(run: RunSummary): object;
+  bestPredictions(run: RunSummary): TrialPredictions | undefined;
+}
+
 interface PairedTests {
   cv: Difference | null;
   test: Difference | null;
@@ -70,8 +76,14 @@ function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): stri
   return undefined;
 }
 
-function pairOnTestSet(first: RunSummary, other: RunSummary, metric: Metric, tests: PairedTests): void {
-  const [ours, theirs] = [first, other].map((run) => readPredictions(run.dir, run.best ?? ''));
+function pairOnTestSet(
+  first: RunSummary,
+  other: RunSummary,
+  metric: Metric,
+  read: RunReader,
+  tests: PairedTests,
+): void {
+  const [ours, theirs] = [first, other].map(read.bestPredictions);
   if (ours?.source !== 'test' || theirs?.source !== 'test') throw new Error('a run has no test predictions');
   const { classes, data } = first;
   const positive = data.positive === null ? null : classes.indexOf(data.positive);
@@ -80,7 +92,7 @@ function pairOnTestSet(first: RunSummary, other: RunSummary, metric: Metric, tes
   tests.mcNemar = mcNemar(ours.labels, ours.predictions.predicted, theirs.predictions.predicted);
 }
 
-function pair(first: RunSummary, other: RunSummary, metric: Metric): PairedTests {
+function pair(first: RunSummary, other: RunSummary, metric: Metric, read: RunReader): PairedTests {
   const tests: PairedTests = { cv: null, test: null, mcNemar: null, notes: [] };
   const reason = whyUnpaired(first, other, metric);
   if (reason) return { ...tests, notes: [`Not paired: ${reason}.`] };
@@ -93,7 +105,7 @@ function pair(first: RunSummary, other: RunSummary, metric: Metric): PairedTests
   if (testHash !== other.split.testHash) tests.notes.push('The test sets are not paired: they hold different rows.');
   else if (testHash !== null) {
     try {
-      pairOnTestSet(first, other, metric, tests);
+      pairOnTestSet(first, other, metric, read, tests);
     } catch (error) {
       tests.notes.push(`The test sets are not paired: ${messageOf(error)}.`);
     }
@@ -127,9 +139,9 @@ function sharedTrials(first: RunSummary, other: RunSummary, metric: Metric): Run
   return { count: shifts.length, changed: shifts.filter((shift) => shift > SCORE_NOISE).length };
 }
 
-function experimentChanges(runs: readonly RunSummary[], warnings: string[]): Change[] {
+function experimentChanges(runs: readonly RunSummary[], read: RunReader, warnings: string[]): Change[] {
   try {
-    return changesAmong(runs.map((run) => readExperiment(run.dir)));
+    return changesAmong(runs.map(read.experiment));
   } catch (error) {
     warnings.push(`The experiments are not compared: ${messageOf(error)}`);
     return [];
@@ -141,10 +153,9 @@ function runWarnings(run: RunSummary, metric: Metric): string[] {
   return run.metric === metric ? warnings : [...warnings, `${run.id} picked its best trial by ${run.metric}.`];
 }
 
-/** In the first run's metric, unless another is given. */
-export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
+export function comparisonOf(runs: readonly RunSummary[], metric: Metric, read: RunReader): Comparison {
   const [first, ...others] = runs;
-  const pairs = others.map((other) => pair(first, other, metric));
+  const pairs = others.map((other) => pair(first, other, metric, read));
   const scoreTests = corrected(pairs.flatMap(({ cv, test }) => [cv, test]));
   const rowTests = corrected(pairs.map((tests) => tests.mcNemar));
   const differences = others.map((other, index): RunDifference => {
@@ -170,7 +181,7 @@ export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0
       return { id: run.id, name: run.name, best: run.best, bestName, cv: best?.cv ?? null, test: best?.test ?? null };
     }),
     changes: {
-      experiment: experimentChanges(runs, warnings),
+      experiment: experimentChanges(runs, read, warnings),
       data: changesAmong(runs.map(({ data, split: { heldOutRatio: _, ...split } }) => ({ ...data, ...split }))),
       environment: changesAmong(runs.map(({ provenance: { git, versions, machine } }) => ({ git, versions, machine }))),
     },

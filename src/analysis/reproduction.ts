@@ -1,6 +1,5 @@
 import { METRICS } from '../metrics/types.js';
-import type { RunSummary, Trial } from '../store/run.js';
-import { editedColumns } from '../sweep/rows.js';
+import type { Provenance, RunSummary, Trial } from '../store/run.js';
 
 /** How a rerun compares with the run that it repeats. */
 export interface Reproduction {
@@ -28,6 +27,14 @@ function largestDifference(original: Trial, repeat: Trial | undefined): number {
     if (typeof before !== 'number') return largest;
     return Math.max(largest, typeof after === 'number' ? Math.abs(after - before) : Infinity);
   }, 0);
+}
+
+type ColumnHashes = Provenance['columnHashes'];
+
+/** The columns whose hash is not the one recorded. */
+export function editedColumns(recorded: ColumnHashes, now: ColumnHashes): string[] {
+  const hashes = new Map(Object.entries(now ?? {}));
+  return Object.entries(recorded ?? {}).flatMap(([name, hash]) => (hashes.get(name) === hash ? [] : name));
 }
 
 function changesBetween(original: RunSummary, repeat: RunSummary): string[] {

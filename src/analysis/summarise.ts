@@ -17,8 +17,6 @@ import {
   gapWarnings,
 } from './warnings.js';
 
-export { fitBaseline };
-
 export type SweepSummary = Pick<
   RunSummary,
   'rankedBy' | 'best' | 'finalists' | 'baseline' | 'effects' | 'warnings' | 'trials'
@@ -116,7 +114,7 @@ function describeBaseline(
 }
 
 /** Turns a sweep's fits into its ranking, statistics and warnings. A trial that lacks a fold counts as interrupted. */
-export function summarise(sweep: SweepFits, baseline: Baseline = fitBaseline(sweep)): SweepSummary {
+export function summarise(sweep: SweepFits): SweepSummary {
   const { metric } = sweep;
   const whole = sweep.trials.filter((trial) => completedFolds(trial).length === sweep.folds.length);
   const order = rankTrials(whole, metric);
@@ -127,7 +125,7 @@ export function summarise(sweep: SweepFits, baseline: Baseline = fitBaseline(swe
   const trials = sweep.trials.map((trial) => described.get(trial) ?? describeUnranked(trial));
   const completed = trials.filter((trial) => trial.status === 'completed');
   const grid = gridOf(completed, metric);
-  const evidence = describeBaseline(baseline, sweep, order.at(0), judge);
+  const evidence = describeBaseline(fitBaseline(sweep), sweep, order.at(0), judge);
   const best = ranked.at(0);
   return {
     rankedBy: sweep.folds.length > 0 ? 'cv' : 'test',

@@ -44,6 +44,3 @@ export function completedFits(trial: TrialFits): ScoredFit[] {
 export function errorOf({ folds, test }: TrialFits): string | undefined {
   return [...folds, test].find((fit) => fit?.status === 'failed')?.error;
 }
-
-/** What is known of a sweep before any fit. */
-export type SplitRows = Pick<SweepFits, 'data' | 'folds' | 'test'>;

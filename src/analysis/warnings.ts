@@ -4,6 +4,7 @@ import type { Difference, Metric } from '../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../store/run.js';
 import { rankingScore } from '../store/scores.js';
 import { formatValue, shortOption } from '../store/trial-names.js';
+import { counted } from '../support/wording.js';
 import type { Grid, Point } from './effects.js';
 import type { FoldTest } from './paired-tests.js';
 import { completedFits, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';
@@ -20,7 +21,6 @@ const LIMITS = new Map([
   ['model.elasticNetParam', 1],
 ]);
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const shown = (score: number): string => score.toFixed(4);
 const typesOf = (trials: readonly TrialFits[]): string =>
   [...new Set(trials.map(({ params }) => params.model.type))].join(', ');

@@ -5,10 +5,12 @@ import type { StoredModel } from '../predict/format.js';
 import { type NewRows, predictor } from '../predict/predictor.js';
 import { writeAttachment } from '../store/attachments.js';
 import { BENCH_FORMAT_VERSION, type RunBench, type TrialCost } from '../store/bench.js';
-import { reasonOf, type Warn } from '../store/files.js';
+import { reasonOf } from '../store/files.js';
 import type { RunSummary, Trial } from '../store/run.js';
 import { findTrial } from '../store/scores.js';
 import { InputError } from '../support/errors.js';
+import type { Listeners } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { stringAt } from '../support/strings.js';
 import { LEXICON } from '../text/lexicon.js';
@@ -57,17 +59,13 @@ function measure(run: ReopenedRun, trial: Trial): TrialCost {
 }
 
 /** Measures each finalist on one thread, and stores the figures with the run. */
-export async function benchRun(
-  summary: RunSummary,
-  options: ReopenOptions,
-  onTrial: (trial: Trial) => void,
-  warn: Warn,
-): Promise<RunBench> {
+export async function benchRun(summary: RunSummary, options: ReopenOptions & Listeners): Promise<RunBench> {
+  const { status, warn } = new Messages(options);
   if (summary.finalists.length === 0) throw new InputError(`Run ${summary.id} has no finished trial to measure.`);
   const run = await reopenRun(summary, options);
   const trials = summary.finalists.map((id) => {
     const trial = findTrial(summary, id);
-    onTrial(trial);
+    status(`Measuring ${trial.params.model.type} (${id})`);
     return measure(run, trial);
   });
   const bench: RunBench = { formatVersion: BENCH_FORMAT_VERSION, trials };

@@ -1,12 +1,14 @@
 // What inspect, init and fetch do. Each reads its options just as `run` would.
+
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import type { Dataset } from '../data/dataset.js';
 import { isExperimentFile } from '../experiment/load.js';
 import { starterExperiment } from '../experiment/starter.js';
 import { type Fetched, type FetchRequest, fetchData } from '../io/fetch.js';
 import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
+import type { Listeners } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
 import { type Preparation, planData } from '../sweep/prepare.js';
 import { located, readDataset } from '../sweep/rows.js';
 
@@ -29,14 +31,15 @@ export async function fetchSource(
   });
 }
 
-export interface InitRequest extends Preparation {
+export interface InitRequest extends Preparation, Listeners {
   readonly input: string;
   /** Default: the data's name with .yaml, in the working folder. */
   readonly out?: string;
   readonly force?: boolean;
 }
 
-export async function initExperiment(request: InitRequest): Promise<{ path: string; dataset: Dataset }> {
+/** Returns the path of the file that it wrote. */
+export async function initExperiment(request: InitRequest): Promise<string> {
   if (isExperimentFile(request.input))
     throw new InputError(`${request.input} is an experiment. init takes a data file.`);
   const unwritten = request.set?.find((written) => !/^(data\.|(name|seed|metric|split\.(test|folds))=)/.test(written));
@@ -57,5 +60,6 @@ export async function initExperiment(request: InitRequest): Promise<{ path: stri
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${messageOf(error)}.`);
   }
-  return { path, dataset };
+  new Messages(request).add(dataset);
+  return path;
 }

@@ -1,11 +1,13 @@
 import { DataOptionError } from '../data/errors.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { TrialParams } from '../experiment/trial.js';
-import { type Planned, type Preparation, type Prepared, planData, prepare } from '../sweep/prepare.js';
+import type { Listeners, MessageLists } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
+import { type Planned, type Preparation, planData, prepare } from '../sweep/prepare.js';
 import { expectedFits } from '../sweep/sweep.js';
 
 /** What a run would do. */
-export interface DryRun {
+export interface DryRun extends MessageLists {
   readonly formatVersion: 1;
   readonly experiment: Experiment;
   /** Repeats included. This and the counts of fits are null if they depend on data that is not there. */
@@ -13,43 +15,30 @@ export interface DryRun {
   /** Trial x fold; and about how many others, for the test set, the ensemble and learning curves. */
   readonly fits: number | null;
   readonly refits: number | null;
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
   readonly trials: readonly { readonly id: string; readonly params: TrialParams }[];
 }
 
-function describe(
-  { experiment, plan }: Planned,
-  foldsPerRepeat: number | null,
-  notes: readonly string[],
-  warnings: readonly string[],
-): DryRun {
+function describe({ experiment, plan }: Planned, foldsPerRepeat: number | null, messages: Messages): DryRun {
   const folds = foldsPerRepeat === null ? null : foldsPerRepeat * experiment.split.repeats;
   const counts =
     folds === null || foldsPerRepeat === null
       ? { fits: null, refits: null }
       : expectedFits(experiment, plan.trials, { folds, foldsPerRepeat, hasTest: experiment.split.test !== 'none' });
   const trials = plan.trials.map(({ id, params }) => ({ id, params }));
-  return { formatVersion: 1, experiment, folds, ...counts, notes: [...notes, ...plan.notes], warnings, trials };
+  return { formatVersion: 1, experiment, folds, ...counts, ...messages.lists(), trials };
 }
 
 /** Makes every check of a run, and fits nothing. An experiment whose data is yet to be fetched is checked without it. */
-export async function dryRun(preparation: Preparation): Promise<DryRun> {
-  let prepared: Prepared;
+export async function dryRun(request: Preparation & Listeners): Promise<DryRun> {
+  const messages = new Messages(request);
   try {
-    prepared = await prepare(preparation);
+    const prepared = await prepare(request, messages);
+    return describe(prepared, prepared.split.foldsPerRepeat, messages);
   } catch (error) {
-    const planned = error instanceof DataOptionError && error.option.at(-1) === 'path' && planData(preparation);
+    const planned = error instanceof DataOptionError && error.option.at(-1) === 'path' && planData(request);
     if (!planned || planned.isDataOnly) throw error;
     const { folds } = planned.experiment.split;
-    const count = folds === 'none' ? 0 : typeof folds === 'number' ? folds : null;
-    return describe(planned, count, [], [`The data was not checked. ${error.message.replace(/\n\s*/g, ' ')}`]);
+    messages.add(planned.plan, { warnings: [`The data was not checked. ${error.message.replace(/\n\s*/g, ' ')}`] });
+    return describe(planned, folds === 'none' ? 0 : typeof folds === 'number' ? folds : null, messages);
   }
-  const { dataset, split } = prepared;
-  return describe(
-    prepared,
-    split.foldsPerRepeat,
-    [...dataset.notes, ...split.notes],
-    [...dataset.warnings, ...split.warnings],
-  );
 }

@@ -13,11 +13,13 @@ import type { RunSummary, Trial } from '../store/run.js';
 import { openRun } from '../store/runs.js';
 import { findTrial } from '../store/scores.js';
 import { InputError, messageOf, RunError } from '../support/errors.js';
+import type { Listeners, MessageLists, Warn } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { packageVersion } from '../support/package.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
 
-export interface ModelChoice extends ReopenOptions {
+export interface ModelChoice extends ReopenOptions, Listeners {
   /** A trial's id, or the start of one. Default: the run's best. */
   readonly trial?: string;
   /** Fit to the test rows too. By default the model is the very one that the run tested. */
@@ -43,7 +45,7 @@ export function refitTrial(
   { summary, experiment, dataset, split }: ReopenedRun,
   trial: Trial,
   allRows: boolean,
-  warn: (warning: string) => void,
+  warn: Warn,
 ): StoredModel {
   const ensemble = trial.params.features === null ? ensembleOf(summary) : null;
   const members = (ensemble?.members.map((id) => findTrial(summary, id)) ?? [trial]).map(
@@ -68,11 +70,7 @@ export function refitTrial(
 }
 
 /** Reads a run's data again, and fits one of its trials. */
-export async function modelFromRun(
-  summary: RunSummary,
-  choice: ModelChoice,
-  warn: (warning: string) => void,
-): Promise<StoredModel> {
+export async function modelFromRun(summary: RunSummary, choice: ModelChoice, { warn }: Messages): Promise<StoredModel> {
   const trial = chooseTrial(summary, choice.trial);
   if (summary.provenance.versions.numerics !== NUMERICS_VERSION) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
@@ -80,7 +78,7 @@ export async function modelFromRun(
   return refitTrial(await reopenRun(summary, choice), trial, choice.allRows ?? false, warn);
 }
 
-export interface ExportedModel {
+export interface ExportedModel extends MessageLists {
   readonly path: string;
   readonly run: string;
   readonly trial: string;
@@ -89,17 +87,20 @@ export interface ExportedModel {
   readonly bytes: number;
 }
 
-export async function exportRun(
-  reference: string,
-  path: string,
-  choice: ModelChoice,
-  warn: (warning: string) => void,
-): Promise<ExportedModel> {
+export async function exportRun(reference: string, path: string, choice: ModelChoice): Promise<ExportedModel> {
+  const messages = new Messages(choice);
   checkModelName(path);
   const summary = openRun(choice.results ?? 'results', reference);
   refuseToOverwrite(path, [summary.data.path]);
-  const model = await modelFromRun(summary, choice, warn);
+  const model = await modelFromRun(summary, choice, messages);
   const packed = pack(model);
   await writeChunks(path, [packed]);
-  return { path, run: summary.id, trial: model.origin.trial, rows: model.origin.rows, bytes: packed.length };
+  return {
+    path,
+    run: summary.id,
+    trial: model.origin.trial,
+    rows: model.origin.rows,
+    bytes: packed.length,
+    ...messages.lists(),
+  };
 }

@@ -1,37 +1,38 @@
 import { statSync } from 'node:fs';
-import type { ReaderOptions } from '../data/options.js';
-import { openUnlabelled } from '../io/unlabelled.js';
+import { readerOverrides } from '../experiment/overrides.js';
+import { holdsTexts, openUnlabelled } from '../io/unlabelled.js';
 import type { StoredModel } from '../predict/format.js';
 import { isProbabilistic } from '../predict/model.js';
 import { classScores } from '../predict/predictions.js';
 import { predictor, sideColumnsOf } from '../predict/predictor.js';
 import { readModel } from '../store/model-file.js';
+import { refuseToOverwrite, writeChunks } from '../store/output-file.js';
+import { checkPredictionsName } from '../store/output-names.js';
 import { scoreColumns } from '../store/predictions.js';
 import { openRun } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import { csvLine } from '../support/escape.js';
+import { Messages } from '../support/messages.js';
 import { LEXICON } from '../text/lexicon.js';
 import type { ModelChoice } from './export.js';
+import { modelFromRun } from './export.js';
 
-export interface PredictRequest {
-  readonly path: string;
+export interface PredictRequest extends ModelChoice {
+  /** A model file, or a run. */
+  readonly model: string;
+  readonly file: string;
   /** Where the new file names its text columns otherwise than the training data did. */
   readonly text?: readonly string[];
-  readonly reader?: ReaderOptions;
+  /** How to read the file, each as `data.option=value`. */
+  readonly set?: readonly string[];
   readonly scores: boolean;
 }
 
-export interface Listener {
-  note(message: string): void;
-  warn(message: string): void;
-}
-
 /** A model file if there is one by that name, else a run. */
-export async function openModel(reference: string, choice: ModelChoice, warn: Listener['warn']): Promise<StoredModel> {
+async function openModel(reference: string, choice: ModelChoice, messages: Messages): Promise<StoredModel> {
   const found = statSync(reference, { throwIfNoEntry: false });
   if (found ? found.isDirectory() : !/[./\\]/.test(reference)) {
-    const { modelFromRun } = await import('./export.js');
-    return modelFromRun(openRun(choice.results ?? 'results', reference), choice, warn);
+    return modelFromRun(openRun(choice.results ?? 'results', reference), choice, messages);
   }
   if (choice.trial !== undefined || choice.allRows) {
     throw new InputError(
@@ -41,41 +42,36 @@ export async function openModel(reference: string, choice: ModelChoice, warn: Li
   return readModel(reference);
 }
 
-/** CSV, batch by batch. */
-export async function* predictionCsv(
-  model: StoredModel,
-  request: PredictRequest,
-  listener: Listener,
-): AsyncGenerator<string> {
+/** CSV, batch by batch. `out` is where it will be written, which must not cost the user a file. */
+export async function* predictionCsv(request: PredictRequest, out?: string): AsyncGenerator<string> {
+  const messages = new Messages(request);
+  const options = readerOverrides(request.set ?? []);
+  const model = await openModel(request.model, request, messages);
   const { classes, columns } = model;
-  const rows = await openUnlabelled({
-    path: request.path,
-    text: request.text ?? columns.text,
-    id: columns.id,
-    columns: sideColumnsOf(model),
-    options: request.reader,
-  });
+  if (out !== undefined && (await holdsTexts(out, columns))) {
+    throw new InputError(`--out ${out} holds texts, which the predictions would replace. Name another file.`);
+  }
+  const wanted = { text: request.text ?? columns.text, id: columns.id, columns: sideColumnsOf(model) };
+  const rows = await openUnlabelled({ path: request.file, ...wanted, options }, messages);
   const predict = predictor(model, LEXICON);
-  yield csvLine([
-    rows.idColumn ?? 'row',
-    columns.label,
-    ...(request.scores ? scoreColumns(classes, isProbabilistic(model)) : []),
-  ]);
+  const scoreNames = request.scores ? scoreColumns(classes, isProbabilistic(model)) : [];
+  yield csvLine([rows.idColumn ?? 'row', columns.label, ...scoreNames]);
   let count = 0;
   for await (const batch of rows.batches) {
     const predictions = predict(batch);
-    const scores = request.scores ? classScores(predictions, classes.length) : [];
-    yield batch.ids
-      .map((id, row) => {
-        const own = Array.from(scores.slice(row * classes.length, (row + 1) * classes.length), (score) =>
-          score.toFixed(6),
-        );
-        return csvLine([id, classes[predictions.predicted[row]], ...own]);
-      })
-      .join('');
-    count += batch.ids.length;
+    const scores = request.scores ? classScores(predictions, classes.length) : new Float64Array(0);
+    const lines = batch.ids.map((id, row) => {
+      const own = scores.subarray(row * classes.length, (row + 1) * classes.length);
+      return csvLine([id, classes[predictions.predicted[row]], ...Array.from(own, (score) => score.toFixed(6))]);
+    });
+    yield lines.join('');
+    count += lines.length;
   }
-  for (const note of rows.notes) listener.note(note);
-  for (const warning of rows.warnings) listener.warn(warning);
-  listener.note(`Predicted ${count} ${count === 1 ? 'row' : 'rows'}.`);
+  messages.note(`Predicted ${count} ${count === 1 ? 'row' : 'rows'}.`);
+}
+
+export async function predictToFile(request: PredictRequest, out: string): Promise<void> {
+  refuseToOverwrite(out, [request.file, request.model]);
+  checkPredictionsName(out);
+  await writeChunks(out, predictionCsv(request, out));
 }

@@ -1,20 +1,15 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { type ExecutorOptions, startExecutor } from '../execution/start.js';
+import { editedColumns } from '../analysis/reproduction.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { isMapping, type Mapping } from '../experiment/option-path.js';
 import { resolveExperiment } from '../experiment/resolve.js';
-import { FitCache } from '../store/fit-cache.js';
-import type { Explanation } from '../store/fit-result.js';
 import type { RunSummary } from '../store/run.js';
 import { EXPERIMENT_FILE, openRun, readExperiment } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
-import { Evaluator } from '../sweep/evaluator.js';
-import { summariseSplit } from '../sweep/opening-summary.js';
 import { DEFAULT_DATA_DIR } from '../sweep/prepare.js';
-import { columnHashes, editedColumns, type Rows, readDataset, splitDataset } from '../sweep/rows.js';
-import type { Outcome } from '../sweep/run.js';
-import { explainedPartition } from '../sweep/sweep.js';
+import { summariseSplit } from '../sweep/record.js';
+import { columnHashes, type Rows, readDataset, splitDataset } from '../sweep/rows.js';
 
 export interface ReopenOptions {
   /** Where runs are stored. Default: results. */
@@ -73,27 +68,4 @@ export async function reopenRun(run: RunSummary | string, options: ReopenOptions
     );
   }
   return { summary, experiment: resolved.experiment, ...rows };
-}
-
-/** What a report needs of a run that was stored without one. Finalists that are not in the cache are fitted again. */
-export async function explainRun(summary: RunSummary, options: ReopenOptions & ExecutorOptions = {}): Promise<Outcome> {
-  const { executor } = await startExecutor(options);
-  try {
-    const { experiment, dataset, split } = await reopenRun(summary, options);
-    executor.use(dataset);
-    const cache = new FitCache(options.results ?? 'results', () => {});
-    const evaluator = new Evaluator({ dataset, seed: experiment.seed, metric: experiment.metric, executor, cache });
-    const requests = summary.trials.flatMap(({ id, entry, params }) =>
-      params.features !== null && summary.finalists.includes(id)
-        ? { trial: { id, entries: [entry], params }, partition: explainedPartition(split), explain: true }
-        : [],
-    );
-    const explanations = new Map<string, Explanation>();
-    await evaluator.evaluate(requests, { computed: 0, cached: 0 }, (fit, index) => {
-      if (fit.status === 'completed' && fit.explanation) explanations.set(requests[index].trial.id, fit.explanation);
-    });
-    return { summary, experiment, dataset, test: split.test, explanations };
-  } finally {
-    await executor.close();
-  }
 }

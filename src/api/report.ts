@@ -1,16 +1,22 @@
 // Reports of runs that are already stored.
-import { dirname } from 'node:path';
-import { compareRuns } from '../analysis/comparison.js';
-import { buildDetails } from '../analysis/details/build.js';
-import { comparisonPage } from '../report/comparison-page.js';
-import { reportPath, writeIndex, writePage } from '../report/files.js';
-import { type PageOptions, storedDetails, writeReport } from '../report/write-report.js';
-import { DamagedError } from '../store/files.js';
-import type { RunSummary } from '../store/run.js';
-import { InputError } from '../support/errors.js';
-import { hashOf } from '../support/hash.js';
 
-export interface StoredOptions extends PageOptions {
+import { buildDetails } from '../analysis/details/build.js';
+import { startExecutor } from '../execution/start.js';
+import { type PageOptions, storedDetails, writeComparison, writeReport } from '../report/write-report.js';
+import type { RunDetails } from '../store/details.js';
+import { DamagedError } from '../store/files.js';
+import { FitCache } from '../store/fit-cache.js';
+import type { RunSummary } from '../store/run.js';
+import { openRun } from '../store/runs.js';
+import { InputError } from '../support/errors.js';
+import type { Listeners } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
+import { Evaluator } from '../sweep/evaluator.js';
+import { explainFinalists } from '../sweep/sweep.js';
+import { reopenRun } from './reopen.js';
+import { compareRuns } from './runs.js';
+
+export interface ReportRequest extends Omit<PageOptions, 'warn'>, Listeners {
   readonly sourceText?: boolean;
   /** For a run without details: where its data is now, and how many threads refit its finalists. */
   readonly dataDir?: string;
@@ -26,25 +32,35 @@ function lacksDetails(run: RunSummary): boolean {
   }
 }
 
-/** Builds the details that a run lacks, if its data is still there. Otherwise the page says what is missing. */
-export async function reportStoredRun(run: RunSummary, options: StoredOptions): Promise<string> {
+/** Reads the run's data again. Finalists that are not in the cache are fitted again. */
+async function rebuildDetails(run: RunSummary, request: ReportRequest, messages: Messages): Promise<RunDetails> {
+  const { executor } = await startExecutor(request, messages);
+  try {
+    const reopened = await reopenRun(run, request);
+    const { experiment, dataset, split } = reopened;
+    executor.use(dataset);
+    const cache = new FitCache(request.results, messages.warn);
+    const evaluator = new Evaluator({ dataset, seed: experiment.seed, metric: experiment.metric, executor, cache });
+    return buildDetails(run, { ...reopened, explanations: await explainFinalists(run, split, evaluator) });
+  } finally {
+    await executor.close();
+  }
+}
+
+/** Writes one run's page, or a page that sets each run against the first. Returns its path. */
+export async function reportRuns(references: readonly string[], request: ReportRequest): Promise<string> {
+  const messages = new Messages(request);
+  const options = { ...request, warn: messages.warn };
+  const runs = references.map((reference) => openRun(request.results, reference));
+  const [run] = runs;
+  if (runs.length > 1) return writeComparison(runs, compareRuns(runs), options);
   if (run.status === 'running' || !lacksDetails(run)) return writeReport(run, options);
-  const { explainRun } = await import('./reopen.js');
-  const found = await explainRun(run, options).then(
-    (outcome) => ({ details: buildDetails(outcome) }),
+  const found = await rebuildDetails(run, request, messages).then(
+    (details) => ({ details }),
     (error: unknown) => {
       if (error instanceof InputError) return { missing: `they need the run's data. ${error.message}` };
       throw error;
     },
   );
   return writeReport(run, { ...options, ...found });
-}
-
-/** One page that sets each run against the first. Returns its path. */
-export async function reportComparison(runs: readonly RunSummary[], options: PageOptions): Promise<string> {
-  const { reports, results, svg, warn = () => {} } = options;
-  const path = reportPath(reports, `compare-${hashOf(runs.map(({ id }) => id)).slice(0, 10)}`);
-  await writePage(path, comparisonPage(runs, compareRuns(runs), dirname(path)), svg);
-  await writeIndex(reports, results, warn);
-  return path;
 }

@@ -1,13 +1,23 @@
-// Ties the engine to the report, for the command and the library alike.
-// It loads almost nothing before the workers are started, so that their start-up overlaps with all the rest.
-
+import type { DetailSources } from '../analysis/details/build.js';
+import { buildDetails } from '../analysis/details/build.js';
+import type { Reproduction } from '../analysis/reproduction.js';
+import { compareWithOriginal } from '../analysis/reproduction.js';
 import { type ExecutorOptions, startExecutor } from '../execution/start.js';
+import { writeReport } from '../report/write-report.js';
+import { FitCache } from '../store/fit-cache.js';
 import type { RunSummary } from '../store/run.js';
+import { openRun } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
+import type { Listeners } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
 import type { Preparation, Prepared } from '../sweep/prepare.js';
-import type { Outcome, Progress } from '../sweep/run.js';
+import { prepare } from '../sweep/prepare.js';
+import { openRecord } from '../sweep/record.js';
+import type { Progress } from '../sweep/run.js';
+import { fitSweep } from '../sweep/run.js';
+import { storedInput } from './reopen.js';
 
-export interface RunOptions extends ExecutorOptions {
+export interface RunOptions extends ExecutorOptions, Listeners {
   /** Where data is looked for when it is not beside the experiment. Default: data. */
   readonly dataDir?: string;
   /** Where runs and the fit cache are kept. Default: results. */
@@ -38,48 +48,62 @@ export interface RunRequest extends RunOptions, Preparation {
 }
 
 /** The scores are stored by now, so a report that cannot be written is only a warning. */
-async function withReport(
-  outcome: Outcome,
-  { reports = 'reports', results = 'results', svg }: RunOptions,
-): Promise<RunSummary> {
-  const warnings = [...outcome.summary.warnings];
-  const warn = (message: string): void => void warnings.push(message);
-  let report: string | null = null;
+async function reportOn(
+  summary: RunSummary,
+  sources: DetailSources,
+  options: RunOptions,
+  { warn }: Messages,
+): Promise<string | null> {
+  const { reports = 'reports', results = 'results', svg } = options;
   try {
-    const { buildDetails, writeReport } = await import('../report/index.js');
-    report = await writeReport(outcome.summary, { reports, results, svg, warn, details: buildDetails(outcome) });
+    return await writeReport(summary, { reports, results, svg, warn, details: buildDetails(summary, sources) });
   } catch (error) {
     warn(`No report was written. ${messageOf(error)}`);
+    return null;
   }
-  return { ...outcome.summary, report, warnings };
 }
 
-export async function runAndReport(request: RunRequest): Promise<RunSummary> {
+/** A run that cannot go on is stored as far as it came, before its error is thrown. */
+export async function runExperiment(request: RunRequest): Promise<RunSummary> {
+  const { results = 'results', report = true, signal, onProgress, commandArguments } = request;
   const startedAt = performance.now();
-  const { results = 'results', cache = true, report = true, signal, onProgress, commandArguments } = request;
+  const messages = new Messages(request);
+  const cache = request.cache === false ? null : new FitCache(results, messages.warn);
   signal?.throwIfAborted();
-  const { executor, workers } = await startExecutor(request);
+
+  // Start the workers. They get ready while the data is read.
+  const { executor, workers } = await startExecutor(request, messages);
   try {
-    const [prepared, { runExperiment }] = await Promise.all([
-      import('../sweep/prepare.js').then(({ prepare }) => prepare(request)),
-      import('../sweep/run.js'),
-    ]);
+    // Check the experiment, read the data and split it.
+    const prepared = await prepare(request, messages);
     signal?.throwIfAborted();
     request.onPrepared?.(prepared);
-    const setting = {
-      executor,
-      workers,
-      results,
-      cache,
-      explain: report,
-      commandArguments,
-      startedAt,
-      signal,
-      onProgress,
-    };
-    const outcome = await runExperiment(prepared, setting);
-    return report && outcome.summary.status !== 'interrupted' ? await withReport(outcome, request) : outcome.summary;
+
+    // Fit.
+    const store = openRecord(prepared, { results, workers, commandArguments, startedAt }, messages);
+    const fitted = await fitSweep(prepared, { executor, cache, explain: report, signal, onProgress }, messages);
+    void executor.close();
+
+    // Rank, compare and store.
+    const summary = await store(fitted);
+    if (typeof fitted.stopped === 'object') throw fitted.stopped.error;
+
+    // Report.
+    const sources = { ...prepared, explanations: fitted.sweep.explanations };
+    const path = report && !fitted.stopped ? await reportOn(summary, sources, request, messages) : null;
+    return { ...summary, ...messages.lists(), report: path };
   } finally {
     await executor.close();
   }
+}
+
+/** Fits a stored run's experiment afresh, as a new run. `rerun` is there if that run completed. */
+export async function rerunExperiment(
+  reference: string,
+  request: Omit<RunRequest, 'input'>,
+): Promise<RunSummary & { readonly rerun?: Reproduction }> {
+  const original = openRun(request.results ?? 'results', reference);
+  const note = request.note ?? `Rerun of ${original.id}`;
+  const summary = await runExperiment({ ...request, ...storedInput(original, request.dataDir), note, cache: false });
+  return summary.status === 'completed' ? { ...summary, rerun: compareWithOriginal(original, summary) } : summary;
 }

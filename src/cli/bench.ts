@@ -1,5 +1,9 @@
+import { benchRun } from '../api/bench.js';
+import { openRun } from '../api/runs.js';
 import { defineCommand, jsonFlag, resultsFlag, runArgument, storedDataDirFlag } from './flags.js';
-import { print, printJson, printNote, printWarning } from './output.js';
+import { PRINTING, print, printJson } from './output.js';
+import { benchBlocks } from './views/bench.js';
+import { formatText } from './views/table.js';
 
 export const benchCommand = defineCommand({
   command: 'bench <run>',
@@ -7,19 +11,8 @@ export const benchCommand = defineCommand({
   builder: (yargs) =>
     yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const [{ openRun }, { benchRun }, { formatText }, { benchBlocks }] = await Promise.all([
-      import('../store/runs.js'),
-      import('../api/bench.js'),
-      import('./views/table.js'),
-      import('./views/bench.js'),
-    ]);
     const run = openRun(argv.results, argv.run);
-    const bench = await benchRun(
-      run,
-      argv,
-      ({ id, params }) => printNote(`Measuring ${params.model.type} (${id})`),
-      printWarning,
-    );
+    const bench = await benchRun(run, { ...argv, ...PRINTING });
     if (argv.json) printJson(bench);
     else print(formatText(benchBlocks(run, bench)));
   },

@@ -1,7 +1,9 @@
+import { clearCache, measureCache } from '../api/runs.js';
 import { printable } from '../support/escape.js';
+import { counted } from '../support/wording.js';
 import { defineCommand, jsonFlag, resultsFlag } from './flags.js';
 import { print, printJson } from './output.js';
-import { counted, formatBytes } from './views/numbers.js';
+import { formatBytes } from './views/numbers.js';
 
 export const cacheCommand = defineCommand({
   command: 'cache [action]',
@@ -11,7 +13,6 @@ export const cacheCommand = defineCommand({
       .positional('action', { choices: ['size', 'clear'], default: 'size', describe: 'Clearing keeps the stored runs' })
       .options({ ...resultsFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const { clearCache, measureCache } = await import('../store/fit-cache.js');
     const clearing = argv.action === 'clear';
     const size = (clearing ? clearCache : measureCache)(argv.results);
     if (argv.json) return printJson(size);

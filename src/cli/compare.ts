@@ -1,8 +1,11 @@
-import { METRICS, type Metric } from '../metrics/types.js';
+import type { Metric } from '../api/results.js';
+import { METRICS } from '../api/results.js';
+import { compareRuns, openRun } from '../api/runs.js';
 import { InputError, RunError } from '../support/errors.js';
 import { defineCommand, resultsFlag, runArgument, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
 import { printWarning } from './output.js';
+import { comparisonViews } from './views/comparison.js';
 
 export const compareCommand = defineCommand({
   command: 'compare <first> <others..>',
@@ -21,14 +24,9 @@ export const compareCommand = defineCommand({
         ...formatFlags,
       }),
   handler: async (argv) => {
-    const [{ openRun }, { compareRuns }, { comparisonViews }] = await Promise.all([
-      import('../store/runs.js'),
-      import('../analysis/comparison.js'),
-      import('./views/comparison.js'),
-    ]);
     const runs = [argv.first, ...(argv.others ?? [])].map((reference) => openRun(argv.results, reference));
     const comparison = compareRuns(runs, argv.metric as Metric | undefined);
-    await printAs(argv, comparisonViews(comparison));
+    printAs(argv, comparisonViews(comparison));
     for (const warning of comparison.warnings) printWarning(warning);
     if (!argv.failOnRegression) return;
     const worse = comparison.differences.find(({ verdict }) => verdict === 'worse');

@@ -1,9 +1,6 @@
-import { type DryRun, dryRun } from '../api/dry-run.js';
-import { distinctPipelines } from '../experiment/identity.js';
-import { formatOptions, modelName, varyingOptions } from '../store/trial-names.js';
-import type { Preparation } from '../sweep/prepare.js';
-import { print, printJson, printNote, printWarning } from './output.js';
-import { counted, formatCount } from './views/numbers.js';
+import type { DryRun } from '../api/dry-run.js';
+import { distinctPipelines, formatOptions, modelName, varyingOptions } from '../api/results.js';
+import { counted, formatCount } from '../support/wording.js';
 import { formatText, tableOf } from './views/table.js';
 
 function describeWork({ experiment, trials, folds, fits, refits }: DryRun): string {
@@ -15,16 +12,12 @@ function describeWork({ experiment, trials, folds, fits, refits }: DryRun): stri
   return `${planned} ${across} = ${counted(fits, 'fit')}${refits ? `, and about ${formatCount(refits)} more after the search` : ''}.`;
 }
 
-export async function printDryRun(preparation: Preparation, asJson: boolean): Promise<void> {
-  const planned = await dryRun(preparation);
-  for (const note of planned.notes) printNote(note);
-  for (const warning of planned.warnings) printWarning(warning);
-  if (asJson) return printJson(planned);
+export function formatDryRun(planned: DryRun): string {
   const varying = varyingOptions(planned.trials);
   const table = tableOf(planned.trials, [
     { title: 'trial', of: ({ id }) => id },
     { title: 'model', wraps: true, of: (trial) => modelName(trial, varying) },
     { title: 'options', wraps: true, of: ({ params }) => formatOptions(params, varying.shared) },
   ]);
-  print(formatText([table, { lines: [describeWork(planned)] }]));
+  return formatText([table, { lines: [describeWork(planned)] }]);
 }

@@ -1,7 +1,9 @@
+import { exportRun } from '../api/export.js';
 import { printable } from '../support/escape.js';
+import { formatCount } from '../support/wording.js';
 import { defineCommand, jsonFlag, modelFlags, runArgument, stringFlag } from './flags.js';
-import { print, printJson, printWarning } from './output.js';
-import { formatBytes, formatCount } from './views/numbers.js';
+import { PRINTING, print, printJson } from './output.js';
+import { formatBytes } from './views/numbers.js';
 
 export const exportCommand = defineCommand({
   command: 'export <run>',
@@ -12,8 +14,7 @@ export const exportCommand = defineCommand({
       .options({ out: { ...stringFlag('The model file to write'), demandOption: true }, ...modelFlags, ...jsonFlag })
       .example('$0 export latest --out reviews.model', 'Keep the winner'),
   handler: async (argv) => {
-    const { exportRun } = await import('../api/export.js');
-    const exported = await exportRun(argv.run, argv.out, argv, printWarning);
+    const exported = await exportRun(argv.run, argv.out, { ...argv, ...PRINTING });
     if (argv.json) return printJson(exported);
     const { path, trial, rows, bytes } = exported;
     print(printable(`Wrote ${path}: trial ${trial}, fitted to ${formatCount(rows)} rows, ${formatBytes(bytes)}.`));

@@ -1,3 +1,4 @@
+import { fetchSource } from '../api/data.js';
 import { printable } from '../support/escape.js';
 import { dataDirFlag, defineCommand, jsonFlag, setFlag } from './flags.js';
 import { print, printJson, printNote } from './output.js';
@@ -22,7 +23,6 @@ export const fetchCommand = defineCommand({
       .positional('experiment', { type: 'string', demandOption: true, describe: 'An experiment with data.source' })
       .options({ ...dataDirFlag, ...setFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const { fetchSource } = await import('../api/data.js');
     const interrupt = new AbortController();
     const stop = (): void => interrupt.abort();
     process.once('SIGINT', stop);

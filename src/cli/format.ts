@@ -1,7 +1,8 @@
 import { InputError } from '../support/errors.js';
 import { jsonFlag, stringFlag } from './flags.js';
 import { print, printJson } from './output.js';
-import type { Block } from './views/table.js';
+import type { Views } from './views/table.js';
+import { formatMarkdown, formatText, terminalWidth } from './views/table.js';
 
 const FORMATS = ['table', 'csv', 'markdown', 'json'] as const;
 
@@ -15,21 +16,10 @@ export interface FormatArguments {
   readonly format?: string | undefined;
 }
 
-/** One result, in each of its forms. */
-export interface Views {
-  readonly json: unknown;
-  csv(): string;
-  /** To fit a width, which may be Infinity. */
-  blocks(width: number): readonly Block[];
-}
-
-export async function printAs(
-  { json, format = json ? 'json' : 'table' }: FormatArguments,
-  views: Views,
-): Promise<void> {
+export function printAs({ json, format = json ? 'json' : 'table' }: FormatArguments, views: Views): void {
   if (json && format !== 'json') throw new InputError(`Give --json or --format ${format}, not both.`);
-  if (format === 'json') return printJson(views.json);
-  if (format === 'csv') return print(views.csv());
-  const { formatMarkdown, formatText, terminalWidth } = await import('./views/table.js');
-  print(format === 'markdown' ? formatMarkdown(views.blocks(Infinity)) : formatText(views.blocks(terminalWidth())));
+  if (format === 'json') printJson(views.json);
+  else if (format === 'csv') print(views.csv());
+  else
+    print(format === 'markdown' ? formatMarkdown(views.blocks(Infinity)) : formatText(views.blocks(terminalWidth())));
 }

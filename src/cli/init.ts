@@ -1,6 +1,7 @@
+import { initExperiment } from '../api/data.js';
 import { printable } from '../support/escape.js';
 import { columnFlags, dataDirFlag, defineCommand, setFlag, stringFlag } from './flags.js';
-import { print, printNote, printWarning } from './output.js';
+import { PRINTING, print } from './output.js';
 
 export const initCommand = defineCommand({
   command: 'init <file>',
@@ -17,10 +18,7 @@ export const initCommand = defineCommand({
       })
       .example('$0 init reviews.csv', 'Write reviews.yaml'),
   handler: async (argv) => {
-    const { initExperiment } = await import('../api/data.js');
-    const { path, dataset } = await initExperiment({ ...argv, input: argv.file });
-    for (const note of dataset.notes) printNote(note);
-    for (const warning of dataset.warnings) printWarning(warning);
+    const path = await initExperiment({ ...argv, ...PRINTING, input: argv.file });
     const argument = /^[\w./-]+$/.test(path) ? path : JSON.stringify(path);
     print(printable(`Wrote ${path}. Run it with: textsweep run ${argument}`));
   },

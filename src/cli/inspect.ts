@@ -1,5 +1,8 @@
+import { inspect } from '../api/data.js';
 import { columnFlags, dataDirFlag, defineCommand, jsonFlag, setFlag } from './flags.js';
 import { print, printJson, printWarning } from './output.js';
+import { inspectionBlocks } from './views/inspection.js';
+import { formatText } from './views/table.js';
 
 export const inspectCommand = defineCommand({
   command: 'inspect <file>',
@@ -11,14 +14,9 @@ export const inspectCommand = defineCommand({
       .example('$0 inspect reviews.csv', 'See the columns, the classes and every guess')
       .example('$0 inspect reviews.csv --set data.header=false', 'Override a guess'),
   handler: async (argv) => {
-    const { inspect } = await import('../api/data.js');
     const inspection = await inspect({ ...argv, input: argv.file });
     if (argv.json) printJson(inspection);
     else {
-      const [{ formatText }, { inspectionBlocks }] = await Promise.all([
-        import('./views/table.js'),
-        import('./views/inspection.js'),
-      ]);
       print(formatText(inspectionBlocks(inspection)));
     }
     for (const warning of inspection.warnings) printWarning(warning);

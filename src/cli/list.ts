@@ -1,6 +1,8 @@
+import { findRuns } from '../api/runs.js';
 import { countFlag, defineCommand, repeatedFlag, resultsFlag, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
-import { printWarning } from './output.js';
+import { PRINTING } from './output.js';
+import { listViews } from './views/list.js';
 
 export const listCommand = defineCommand({
   command: 'list',
@@ -17,18 +19,12 @@ export const listCommand = defineCommand({
       ...formatFlags,
     }),
   handler: async (argv) => {
-    const [{ listRuns }, { queryRuns }, { listViews }] = await Promise.all([
-      import('../store/runs.js'),
-      import('../analysis/query.js'),
-      import('./views/list.js'),
-    ]);
     const filters = [
       ...(argv.filter ?? []),
       ...(argv.name === undefined ? [] : [`name=${argv.name}`]),
       ...(argv.tag ?? []).map((tag) => `tags=${tag}`),
     ];
-    const stored = listRuns(argv.results, printWarning);
-    const runs = queryRuns(stored, { filters, sort: argv.sort, reverse: argv.reverse, limit: argv.limit });
-    await printAs(argv, listViews(runs, stored.length > 0 ? 'No run matches.' : `No runs in ${argv.results}.`));
+    const { runs, stored } = findRuns({ ...argv, ...PRINTING, filters });
+    printAs(argv, listViews(runs, stored > 0 ? 'No run matches.' : `No runs in ${argv.results}.`));
   },
 });

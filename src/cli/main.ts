@@ -102,4 +102,4 @@ async function main(): Promise<void> {
   setTimeout(() => process.exit(), 0).unref();
 }
 
-void main();
+await main();

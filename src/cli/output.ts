@@ -1,4 +1,5 @@
 import { printable } from '../support/escape.js';
+import type { Listeners } from '../support/messages.js';
 
 /** As shells report them: 128 and the signal's number. */
 export const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
@@ -39,3 +40,6 @@ export function printWarning(message: string): void {
 export function printError(message: string): void {
   for (const line of `error: ${message}`.split('\n')) printNote(line);
 }
+
+/** Spread this into a verb's request. */
+export const PRINTING: Listeners = { onNote: printNote, onWarning: printWarning };

@@ -1,7 +1,6 @@
-import { checkPredictionsName } from '../store/output-names.js';
-import { InputError } from '../support/errors.js';
+import { predictionCsv, predictToFile } from '../api/predict.js';
 import { defineCommand, modelFlags, repeatedFlag, stringFlag } from './flags.js';
-import { printNote, printStream, printWarning } from './output.js';
+import { PRINTING, printStream } from './output.js';
 
 export const predictCommand = defineCommand({
   command: 'predict <model> <file>',
@@ -23,23 +22,7 @@ export const predictCommand = defineCommand({
       })
       .example('$0 predict latest test.csv --out submission.csv', "Label a file with the last run's winner"),
   handler: async (argv) => {
-    const [{ openModel, predictionCsv }, { readerOverrides }, { refuseToOverwrite, writeChunks }, { holdsTexts }] =
-      await Promise.all([
-        import('../api/predict.js'),
-        import('../experiment/reader-overrides.js'),
-        import('../store/output-file.js'),
-        import('../io/unlabelled.js'),
-      ]);
-    if (argv.out !== undefined) {
-      refuseToOverwrite(argv.out, [argv.file, argv.model]);
-      checkPredictionsName(argv.out);
-    }
-    const request = { path: argv.file, text: argv.text, reader: readerOverrides(argv.set ?? []), scores: argv.scores };
-    const model = await openModel(argv.model, argv, printWarning);
-    if (argv.out !== undefined && (await holdsTexts(argv.out, model.columns))) {
-      throw new InputError(`--out ${argv.out} holds texts, which the predictions would replace. Name another file.`);
-    }
-    const csv = predictionCsv(model, request, { note: printNote, warn: printWarning });
-    await (argv.out === undefined ? printStream(csv) : writeChunks(argv.out, csv));
+    const request = { ...argv, ...PRINTING };
+    await (argv.out === undefined ? printStream(predictionCsv(request)) : predictToFile(request, argv.out));
   },
 });

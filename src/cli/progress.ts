@@ -1,5 +1,5 @@
-import type { Progress } from '../sweep/run.js';
-import { formatCount } from './views/numbers.js';
+import type { Progress } from '../api/results.js';
+import { formatCount } from '../support/wording.js';
 
 interface Stream {
   readonly isTTY?: boolean;

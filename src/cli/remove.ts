@@ -1,3 +1,4 @@
+import { removeRuns } from '../api/runs.js';
 import { printable } from '../support/escape.js';
 import { defineCommand, jsonFlag, resultsFlag, runArgument } from './flags.js';
 import { print, printJson } from './output.js';
@@ -10,7 +11,6 @@ export const removeCommand = defineCommand({
       .positional('runs', { ...runArgument, array: true, default: undefined })
       .options({ ...resultsFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const { removeRuns } = await import('../store/runs.js');
     const removed = removeRuns(argv.results, argv.runs ?? []);
     if (argv.json) printJson({ removed });
     else for (const id of removed) print(`Removed ${printable(id)}`);

@@ -1,3 +1,4 @@
+import { reportRuns } from '../api/report.js';
 import { printable } from '../support/escape.js';
 import {
   defineCommand,
@@ -8,7 +9,7 @@ import {
   storedDataDirFlag,
   workersFlag,
 } from './flags.js';
-import { print, printJson, printWarning } from './output.js';
+import { PRINTING, print, printJson } from './output.js';
 
 export const reportCommand = defineCommand({
   command: 'report <run> [others..]',
@@ -31,13 +32,7 @@ export const reportCommand = defineCommand({
         ...jsonFlag,
       }),
   handler: async (argv) => {
-    const [{ openRun }, { reportComparison, reportStoredRun }] = await Promise.all([
-      import('../store/runs.js'),
-      import('../api/report.js'),
-    ]);
-    const runs = [argv.run, ...(argv.others ?? [])].map((reference) => openRun(argv.results, reference));
-    const options = { ...argv, warn: printWarning };
-    const report = await (runs.length > 1 ? reportComparison(runs, options) : reportStoredRun(runs[0], options));
+    const report = await reportRuns([argv.run, ...(argv.others ?? [])], { ...argv, ...PRINTING });
     if (argv.json) printJson({ report });
     else print(printable(report));
   },

@@ -1,7 +1,9 @@
-import type { Reproduction } from '../analysis/reproduction.js';
+import type { Reproduction } from '../api/results.js';
+import { rerunExperiment } from '../api/run.js';
+import { counted } from '../support/wording.js';
 import { defineCommand, runArgument, runningFlags, storedDataDirFlag } from './flags.js';
 import { print } from './output.js';
-import { counted } from './views/numbers.js';
+import { printRun, watchRun } from './watch-run.js';
 
 function describeReproduction({ of, matches, compared, differing, largestDifference, changes }: Reproduction): string {
   if (compared === 0) return `Run ${of} finished no trial, so there are no numbers to compare.`;
@@ -17,26 +19,12 @@ export const rerunCommand = defineCommand({
   describe: "Fit a stored run's experiment afresh, and say whether the numbers match",
   builder: (yargs) => yargs.positional('run', runArgument).options({ ...runningFlags, ...storedDataDirFlag }),
   handler: async (argv) => {
-    const [{ openRun }, { storedInput }, { compareWithOriginal }, { printRun, watchRun }] = await Promise.all([
-      import('../store/runs.js'),
-      import('../api/reopen.js'),
-      import('../analysis/reproduction.js'),
-      import('./watch-run.js'),
-    ]);
-    const original = openRun(argv.results, argv.run);
-    const note = argv.note ?? `Rerun of ${original.id}`;
-    const summary = await watchRun({
+    const summary = await watchRun((watching) => rerunExperiment(argv.run, { ...argv, ...watching, tags: argv.tag }), {
       ...argv,
-      ...storedInput(original, argv.dataDir),
-      tags: argv.tag,
-      note,
       cache: false,
     });
-    if (summary.status !== 'completed') return printRun(summary, argv.json);
-    const rerun = compareWithOriginal(original, summary);
-    const withVerdict = { ...summary, rerun };
-    await printRun(withVerdict, argv.json);
-    if (!argv.json) print(`\n${describeReproduction(rerun)}`);
-    if (!rerun.matches) process.exitCode = 1;
+    printRun(summary, argv.json);
+    if (summary.rerun && !argv.json) print(`\n${describeReproduction(summary.rerun)}`);
+    if (summary.rerun?.matches === false) process.exitCode = 1;
   },
 });

@@ -1,4 +1,9 @@
+import { dryRun } from '../api/dry-run.js';
+import { runExperiment } from '../api/run.js';
+import { formatDryRun } from './dry-run.js';
 import { columnFlags, defineCommand, runningFlags, setFlag } from './flags.js';
+import { PRINTING, print, printJson } from './output.js';
+import { printRun, watchRun } from './watch-run.js';
 
 export const runCommand = defineCommand({
   command: 'run <file>',
@@ -24,10 +29,9 @@ export const runCommand = defineCommand({
     const set = [...(argv.set ?? []), ...(argv.sourceText ? [] : ['report.sourceText=false'])];
     const request = { ...argv, input: argv.file, set, tags: argv.tag };
     if (argv.dryRun) {
-      const { printDryRun } = await import('./dry-run.js');
-      return printDryRun(request, argv.json);
+      const planned = await dryRun({ ...request, ...PRINTING });
+      return argv.json ? printJson(planned) : print(formatDryRun(planned));
     }
-    const { printRun, watchRun } = await import('./watch-run.js');
-    await printRun(await watchRun(request), argv.json);
+    printRun(await watchRun((watching) => runExperiment({ ...request, ...watching }), argv), argv.json);
   },
 });

@@ -1,6 +1,10 @@
+import { findTrial } from '../api/results.js';
+import { showRun } from '../api/runs.js';
 import { countFlag, defineCommand, resultsFlag, runArgument, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
-import { printWarning } from './output.js';
+import { PRINTING, printWarning } from './output.js';
+import { runViews } from './views/run.js';
+import { trialViews } from './views/trial.js';
 
 export const showCommand = defineCommand({
   command: 'show <run>',
@@ -14,16 +18,9 @@ export const showCommand = defineCommand({
       ...formatFlags,
     }),
   handler: async (argv) => {
-    const [{ openRun }, { findTrial }, { readBench }, { runViews }, { trialViews }] = await Promise.all([
-      import('../store/runs.js'),
-      import('../store/scores.js'),
-      import('../store/bench.js'),
-      import('./views/run.js'),
-      import('./views/trial.js'),
-    ]);
-    const run = openRun(argv.results, argv.run);
+    const run = showRun(argv.run, { ...argv, ...PRINTING });
     if (argv.trial !== undefined) return printAs(argv, trialViews(run, findTrial(run, argv.trial)));
-    await printAs(argv, runViews(run, readBench(run.dir, printWarning), argv.all ? Infinity : argv.top));
+    printAs(argv, runViews(run, argv.all ? Infinity : argv.top));
     for (const warning of run.warnings) printWarning(warning);
   },
 });

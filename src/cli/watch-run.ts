@@ -1,11 +1,12 @@
-import { type RunRequest, runAndReport } from '../api/run.js';
-import type { RunSummary } from '../store/run.js';
+import type { Prepared, RunSummary } from '../api/results.js';
+import type { RunRequest } from '../api/run.js';
 import { RunError } from '../support/errors.js';
 import { printable } from '../support/escape.js';
-import type { Prepared } from '../sweep/prepare.js';
+import type { Warn } from '../support/messages.js';
+import { counted } from '../support/wording.js';
 import { EXIT_CODES, print, printJson, printNote, printWarning } from './output.js';
 import { progressDisplay } from './progress.js';
-import { counted } from './views/numbers.js';
+import { formatLeaderboard } from './views/leaderboard.js';
 
 /** A terminal and npm may each pass on one Ctrl-C, so a second signal ends the process only after this long. */
 const PATIENCE_MS = 1000;
@@ -17,13 +18,15 @@ function describeStart({ experiment, dataset, split, plan }: Prepared): string {
 }
 
 /** Runs with progress, notes and warnings on stderr. Ctrl-C stops the fitting; before that, it ends the process. */
-export async function watchRun(request: RunRequest): Promise<RunSummary> {
+export async function watchRun<Summary extends RunSummary>(
+  start: (watching: Partial<RunRequest>) => Promise<Summary>,
+  request: { readonly cache: boolean; readonly report: boolean },
+): Promise<Summary> {
   const interruption = new AbortController();
   const display = progressDisplay(process.stderr);
-  const warned = new Set<string>();
-  const warnOnce = (warnings: readonly string[]): void => {
-    for (const warning of warnings) if (!warned.has(warning)) printWarning(warning);
-    for (const warning of warnings) warned.add(warning);
+  const aboveProgress = (printLine: Warn) => (message: string) => {
+    display.clear();
+    printLine(message);
   };
   let patienceEnds = 0;
   for (const [signal, code] of Object.entries(EXIT_CODES)) {
@@ -35,24 +38,17 @@ export async function watchRun(request: RunRequest): Promise<RunSummary> {
     });
   }
 
-  const summary = await runAndReport({
-    ...request,
+  const summary = await start({
     commandArguments: process.argv.slice(2),
     signal: interruption.signal,
     onProgress: display.update,
-    onNote(message) {
-      display.clear();
-      printNote(message);
-    },
+    onNote: aboveProgress(printNote),
+    onWarning: aboveProgress(printWarning),
     onPrepared(prepared) {
-      const { dataset, split, plan } = prepared;
       patienceEnds = Infinity;
-      for (const note of [...dataset.notes, ...split.notes, ...plan.notes]) printNote(note);
-      warnOnce([...dataset.warnings, ...split.warnings]);
       printNote(describeStart(prepared));
     },
   }).finally(display.clear);
-  warnOnce(summary.warnings);
   if (summary.status === 'interrupted') {
     printNote(
       `Interrupted. What was finished is stored${request.cache ? ', and the same command goes on from there' : ''}.`,
@@ -63,10 +59,9 @@ export async function watchRun(request: RunRequest): Promise<RunSummary> {
 }
 
 /** Throws, once all is printed, if the run failed. */
-export async function printRun(summary: RunSummary, asJson: boolean): Promise<void> {
+export function printRun(summary: RunSummary, asJson: boolean): void {
   if (asJson) printJson(summary);
   else {
-    const { formatLeaderboard } = await import('./views/leaderboard.js');
     print(formatLeaderboard(summary));
     print(`\nResults: ${printable(summary.dir)}`);
     if (summary.report) print(`Report:  ${printable(summary.report)}`);

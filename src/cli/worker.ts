@@ -1,5 +1,6 @@
+import { joinQueue } from '../api/worker.js';
 import { defineCommand, stringFlag, workersFlag } from './flags.js';
-import { EXIT_CODES, printNote } from './output.js';
+import { EXIT_CODES, PRINTING } from './output.js';
 
 export const workerCommand = defineCommand({
   command: 'worker',
@@ -9,8 +10,7 @@ export const workerCommand = defineCommand({
       .options({ redis: { ...stringFlag('The URL that the runs are given'), demandOption: true }, ...workersFlag })
       .example('$0 worker --redis redis://:password@host:6379', 'Lend this machine to runs with the same --redis'),
   handler: async ({ redis, workers }) => {
-    const { startWorker } = await import('../execution/queue/worker.js');
-    const starting = startWorker({ redis, workers, onNote: printNote });
+    const starting = joinQueue({ redis, workers, ...PRINTING });
     const code = new Promise<number>((resolve) => {
       for (const [signal, code] of Object.entries(EXIT_CODES)) process.on(signal, () => resolve(code));
     });

@@ -1,3 +1,4 @@
+import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import type { ReaderOptions } from './options.js';
 
@@ -12,11 +13,13 @@ export interface LabelledRows {
   readonly positive: number | null;
   /** The other columns that were asked for, under the names that the experiment used. A missing value is ''. */
   readonly columns: readonly { readonly name: string; readonly values: Strings }[];
+  /** Each row's value of `split.group`. Inner folds keep to these too. */
+  readonly groups: Strings | null;
 }
 
 /** Leaves out the rest of a data set, which need not be sent to a thread or a machine. */
-export function fittingRows({ texts, labels, classes, positive, columns }: LabelledRows): LabelledRows {
-  return { texts, labels, classes, positive, columns };
+export function fittingRows({ texts, labels, classes, positive, columns, groups }: LabelledRows): LabelledRows {
+  return { texts, labels, classes, positive, columns, groups };
 }
 
 /** How the data was read: the `data` object of a run's summary, and what `inspect --json` prints. */
@@ -40,13 +43,10 @@ export interface DataSummary {
   readonly hash: string;
 }
 
-export interface Dataset extends LabelledRows {
+export interface Dataset extends LabelledRows, MessageLists {
   /** The id column, else the row's number in its file, from 1. */
   readonly ids: Strings;
   /** Rows from here on came from a separate test file; the row count if there is none. */
   readonly testFileStart: number;
   readonly summary: DataSummary;
-  /** Settings that were guessed, as sentences. */
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
 }

@@ -74,8 +74,7 @@ export function namedFolds(dataset: Dataset, rows: Int32Array, column: Column): 
   return { parts: partsBy(dataset, rows, (index) => foldOf[indices[index]]), count: names.length };
 }
 
-/** For each row, the first row with the same value in the column. A row with no value is a group of its own. */
-export function namedGroups(dataset: Dataset, column: Column): Int32Array {
-  const values = valuesOf(dataset, column);
+/** For each row, the first row with the same value. A row with no value is a group of its own. */
+export function namedGroups(values: Strings): Int32Array {
   return firstEqualRows(values).map((first, row) => (values.offsets[row] === values.offsets[row + 1] ? row : first));
 }

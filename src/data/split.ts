@@ -1,4 +1,5 @@
 import { InputError } from '../support/errors.js';
+import type { MessageLists } from '../support/messages.js';
 import { randomStream } from '../support/random.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import type { Dataset } from './dataset.js';
@@ -10,15 +11,13 @@ import type { SplitOptions } from './split-options.js';
 import { classSizes, crossingWarnings, smallClassWarnings } from './split-warnings.js';
 import { type Deck, deal, NO_PART, rowsWhere } from './stratify.js';
 
-export interface Split {
+export interface Split extends MessageLists {
   /** Every training row, and no held-out row: what a final model is fitted to. */
   readonly training: Partition;
   readonly test: Partition | null;
   /** Of the training rows, one repeat after another. */
   readonly folds: readonly Partition[];
   readonly foldsPerRepeat: number;
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
 }
 
 /** Each row's fold, in each repeat. */
@@ -92,7 +91,7 @@ function under<T>(option: keyof SplitOptions, work: () => T): T {
 export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number): Split {
   const everyRow = dataset.labels.map((_, row) => row);
   const equalTexts = firstEqualRows(dataset.texts);
-  const columnGroups = options.group === 'none' ? null : namedGroups(dataset, options.group);
+  const columnGroups = dataset.groups && namedGroups(dataset.groups);
   const textGroups = options.duplicates === 'group' ? equalTexts : everyRow;
   const stratified = options.strategy !== 'random';
   const deck: Deck = {

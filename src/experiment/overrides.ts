@@ -1,6 +1,10 @@
+import type { ReaderOptions } from '../data/options.js';
+import { readerOptions } from '../data/options.js';
 import { InputError } from '../support/errors.js';
+import type { Checking } from './check.js';
+import { check } from './check.js';
 import { parseDocument, type Written } from './document.js';
-import { formatPath, isMapping, type Mapping, type Path } from './option-path.js';
+import { faultsError, formatPath, isMapping, type Mapping, type Path } from './option-path.js';
 
 /** One `--set path=value`. */
 export interface Override {
@@ -45,7 +49,8 @@ export function parseOverride(written: string): Override {
   return {
     flag: `--set ${written}`,
     path: steps.map((step) => (/^(0|[1-9]\d*)$/.test(step) ? Number(step) : step)),
-    value: parseValue(text),
+    // To YAML, a lone ~ or space is null.
+    value: /^(delimiter|quote)$/.test(steps[steps.length - 1]) && text.length === 1 ? text : parseValue(text),
   };
 }
 
@@ -103,4 +108,14 @@ export function withOverrides(original: Written, overrides: readonly Override[])
     const covers = (path: Path): boolean => changed.some((start) => start.every((step, index) => step === path[index]));
     return { value, locate: (path) => (covers(path) ? override.flag : before.locate(path)) };
   }, original);
+}
+
+/** `--set data.delimiter=;` and the like, for a file that is read without an experiment. */
+export function readerOverrides(assignments: readonly string[]): ReaderOptions {
+  const overrides = assignments.map((written) => parseOverride(written.replace(/^(data\.)?/, 'data.')));
+  const { value, locate } = withOverrides({ value: { data: {} }, locate: () => undefined }, overrides);
+  const checking: Checking = { faults: [], homeOf: () => undefined };
+  const options = check(readerOptions, (value as Mapping).data, ['data'], checking);
+  if (checking.faults.length > 0) throw faultsError(checking.faults, locate);
+  return options as ReaderOptions;
 }

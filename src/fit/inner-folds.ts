@@ -15,7 +15,6 @@ import { randomStream } from '../support/random.js';
 import type { Strings } from '../support/strings.js';
 import { fitInBatches } from './fit-models.js';
 import { type FitContext, labelsOf, prepareFold } from './fold.js';
-import { groupColumnOf } from './groups.js';
 import type { FitRequest } from './task.js';
 
 const INNER_FOLDS = 3;
@@ -25,7 +24,7 @@ export interface Tuning extends Pick<Decision, 'calibration' | 'offsets'> {
 }
 
 /** A hash for each row that is equal within a group; for a row without one, among equal texts. */
-function unitsOf({ data, seed }: FitContext, rows: Int32Array, groups: Strings | undefined): Int32Array {
+function unitsOf({ data, seed }: FitContext, rows: Int32Array, groups: Strings | null): Int32Array {
   const hashSeed = Math.floor(randomStream(seed, 'inner folds')() * 2 ** 31);
   const units = new Int32Array(data.labels.length);
   for (const row of rows) {
@@ -49,11 +48,11 @@ function deal(labels: Int32Array, rows: Int32Array, units: Int32Array): Partitio
 
 function innerPartitions(context: FitContext, rows: Int32Array, warnings: Set<string>): Partition[] {
   const { data } = context;
-  const groups = groupColumnOf(data)?.values;
+  const { groups } = data;
   const grouped = groups && deal(data.labels, rows, unitsOf(context, rows, groups));
   if (groups && !grouped)
     warnings.add('There are too few groups for inner folds, so calibrate and tuned thresholds ignored the groups.');
-  const partitions = grouped ?? deal(data.labels, rows, unitsOf(context, rows, undefined));
+  const partitions = grouped ?? deal(data.labels, rows, unitsOf(context, rows, null));
   if (!partitions) throw new Error('There are too few distinct texts for calibrate or a tuned threshold.');
   return partitions;
 }

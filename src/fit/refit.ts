@@ -3,6 +3,7 @@ import type { Partition } from '../data/partition.js';
 import type { TrialParams } from '../experiment/trial.js';
 import { countBlocks } from '../features/counts.js';
 import type { FeatureOptions } from '../features/options.js';
+import { sideWarnings } from '../features/side-columns.js';
 import { tabulateTerms } from '../features/term-table.js';
 import { scoped } from '../kernels/arena.js';
 import type { Metric } from '../metrics/types.js';
@@ -10,6 +11,7 @@ import { blockPlans } from '../predict/block-plan.js';
 import type { StoredFeatures, StoredMember, StoredModel } from '../predict/format.js';
 import type { FittedModel } from '../predict/margins.js';
 import { canonicalJson } from '../support/hash.js';
+import type { Warn } from '../support/messages.js';
 import { fitTogether } from './fit-models.js';
 import { type FitContext, type Fold, prepareFold } from './fold.js';
 import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
@@ -19,7 +21,7 @@ export interface RefitSetting {
   readonly partition: Partition;
   readonly seed: number;
   readonly metric: Metric;
-  readonly warn: (warning: string) => void;
+  readonly warn: Warn;
 }
 
 function copyOutOfArena(model: FittedModel): FittedModel {
@@ -46,7 +48,8 @@ export function refit(
       const context = { data, blocks: countBlocks(blockPlans(options), data.texts), features: options, seed };
       const tunings = tuneOnInnerFolds(context, partition, requests, metric);
       const fold = prepareFold(context, partition);
-      fitTogether(context, fold, requests).forEach(({ request, model, decision, convergence }, at) => {
+      fitTogether(context, fold, requests).forEach(({ request, model, decision, convergence, warnings = [] }, at) => {
+        [...sideWarnings(fold.encoders), ...warnings, ...(tunings.get(request)?.warnings ?? [])].forEach(warn);
         if (convergence?.converged === false) warn(`${request.model.type} stopped at maxIter before it converged.`);
         members[trials.indexOf(own[at])] = {
           features: index,

@@ -1,6 +1,7 @@
 import type { FileOptions } from '../data/options.js';
+import type { Messages } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
-import { counted, type Remarks, Tally } from '../support/wording.js';
+import { counted, Tally } from '../support/wording.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from './labels.js';
 import type { NumberColumn } from './numbers.js';
 import { nameKey } from './read/column-names.js';
@@ -88,8 +89,8 @@ export class RowCollector {
   }
 
   /** Stops early if there are too many classes, for the caller to refuse. */
-  async read({ table, roles, sides, sampler }: Pass, remarks: Remarks, signal?: AbortSignal): Promise<void> {
-    const filter = new RowFilter(table, this.options.where, remarks);
+  async read({ table, roles, sides, sampler }: Pass, messages: Messages, signal?: AbortSignal): Promise<void> {
+    const filter = new RowFilter(table, this.options.where, messages);
     const ids = roles.id === undefined ? [] : [roles.id];
     const wanted = [
       ...new Set([
@@ -102,7 +103,7 @@ export class RowCollector {
     ];
     const repeatedHeaders = new Tally();
     const screening = { filter, isHeader: headerTest(table, roles), sampler, repeatedHeaders, rows: 0, leftOut: 0 };
-    for await (const batch of table.batches(wanted, remarks)) {
+    for await (const batch of table.batches(wanted, messages)) {
       signal?.throwIfAborted();
       const cellsIn = (column: number): Cells => batch.columns[wanted.indexOf(Math.max(column, 0))];
       const [texts, idCells, filtered] = [roles.text, ids, filter.columns].map((columns) => columns.map(cellsIn));
@@ -116,11 +117,11 @@ export class RowCollector {
       }
       if (sampler?.isCrowded) this.keep(sampler.prune());
     }
-    filter.report(remarks);
-    if (repeatedHeaders.count > 0) remarks.notes.push(`Skipped ${repeatedHeaders.describe('repeated header')}.`);
+    filter.report(messages);
+    if (repeatedHeaders.count > 0) messages.note(`Skipped ${repeatedHeaders.describe('repeated header')}.`);
     const { leftOut } = screening;
-    if (leftOut > 0) remarks.notes.push(`Left out ${counted(leftOut, 'row')} of ${table.name}, as the options ask.`);
-    if (sampler) this.keep(sampler.finish(this.labels.names(), remarks));
+    if (leftOut > 0) messages.note(`Left out ${counted(leftOut, 'row')} of ${table.name}, as the options ask.`);
+    if (sampler) this.keep(sampler.finish(this.labels.names(), messages));
   }
 
   finish(): CollectedRows {

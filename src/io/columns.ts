@@ -1,7 +1,8 @@
 import { DataOptionError, type OptionPath } from '../data/errors.js';
 import type { ColumnName } from '../data/options.js';
+import type { Messages } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
-import { counted, listed, quoted, type Remarks } from '../support/wording.js';
+import { counted, listed, quoted } from '../support/wording.js';
 import { nameKey } from './read/column-names.js';
 import type { Table } from './read/table.js';
 
@@ -41,13 +42,13 @@ export function missingColumn(
   );
 }
 
-export function findColumn(table: Table, wanted: ColumnName, option: OptionPath, remarks: Remarks): number {
+export function findColumn(table: Table, wanted: ColumnName, option: OptionPath, messages: Messages): number {
   const index = indexOfColumn(table, wanted);
   if (index < 0) throw missingColumn(table, wanted, option);
   const name = table.columns[index];
   const twin = table.columns.findIndex((other, place) => other === `${name}_${place + 1}`);
   if (twin >= 0 && typeof wanted === 'string') {
-    remarks.warnings.push(
+    messages.warn(
       `Columns ${index + 1} and ${twin + 1} of ${table.name} are both named ${quoted(name)}. The first was read; ` +
         `the other goes by ${quoted(table.columns[twin])}.`,
     );

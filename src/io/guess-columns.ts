@@ -1,5 +1,5 @@
+import { Messages } from '../support/messages.js';
 import { isMissing } from '../support/missing.js';
-import { noRemarks } from '../support/wording.js';
 import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, TEXT_NAMES } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
 import { MOST_CLASSES } from './read/limits.js';
@@ -109,7 +109,7 @@ export async function varyingOnly(table: Table, candidates: readonly number[]): 
   if (all[candidates[0]].distinct > 1) return [...candidates];
   const constant = new Set(candidates.filter((column) => all[column].distinct === 1));
   const watched = [...constant];
-  for await (const batch of table.batches(watched, noRemarks())) {
+  for await (const batch of table.batches(watched, new Messages())) {
     for (const [index, column] of watched.entries()) {
       for (let row = 0; row < batch.rows && constant.has(column); row++) {
         const value = cellAt(batch.columns[index], row).trim();

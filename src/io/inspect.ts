@@ -1,8 +1,9 @@
 import type { DataSummary, Dataset } from '../data/dataset.js';
 import { firstEqualRows } from '../data/equal-rows.js';
 import { type DetectedLanguage, detectLanguage } from '../data/language.js';
+import type { MessageLists } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
 import { countOf } from '../support/strings.js';
-import { noRemarks, type Remarks } from '../support/wording.js';
 import { type LoadRequest, openLocated, readDataset } from './load.js';
 import { locate } from './locate.js';
 import type { Table } from './read/table.js';
@@ -18,7 +19,7 @@ export interface Duplicates {
 }
 
 /** A data summary, and more. With no labelled texts to be found, it describes just the table, and `label` is null. */
-export interface Inspection extends Omit<DataSummary, 'label' | 'hash'>, DetectedLanguage, Remarks {
+export interface Inspection extends Omit<DataSummary, 'label' | 'hash'>, DetectedLanguage, MessageLists {
   readonly label: string | null;
   readonly hash: string | null;
   /** For each column, how many of the file's rows leave it empty. */
@@ -39,10 +40,10 @@ function countDuplicates({ texts, labels }: Dataset): Duplicates {
   return { rows, conflictingTexts: conflicting.size };
 }
 
-async function countEmpty(table: Table, remarks: Remarks): Promise<Pick<Inspection, 'rows' | 'empty'>> {
+async function countEmpty(table: Table, messages: Messages): Promise<Pick<Inspection, 'rows' | 'empty'>> {
   const counts = table.columns.map(() => 0);
   let rows = 0;
-  for await (const batch of table.batches([...table.columns.keys()], remarks)) {
+  for await (const batch of table.batches([...table.columns.keys()], messages)) {
     rows += batch.rows;
     for (const [column, { bytes, starts, ends }] of batch.columns.entries()) {
       for (let row = 0; row < batch.rows; row++) {
@@ -58,30 +59,29 @@ async function countEmpty(table: Table, remarks: Remarks): Promise<Pick<Inspecti
 /** Reads the data as a run would, and says what it found. */
 export async function inspectData(request: LoadRequest): Promise<Inspection> {
   const located = locate(request.options, request.folders);
-  const remarks = noRemarks();
-  const table = await openLocated(located, request, remarks);
+  const messages = new Messages();
+  const table = await openLocated(located, request, messages);
   const preview = table.preview.slice(0, SHOWN_ROWS);
   try {
-    const dataset = await readDataset(table, located.options, request, remarks);
+    const dataset = await readDataset(table, located.options, request, messages);
     return {
       ...dataset.summary,
       ...detectLanguage(dataset.texts),
-      empty: (await countEmpty(table, noRemarks())).empty,
+      empty: (await countEmpty(table, new Messages())).empty,
       duplicates: countDuplicates(dataset),
       preview,
-      notes: [...dataset.notes],
-      warnings: [...dataset.warnings],
+      ...messages.lists(),
     };
   } catch (error) {
     if (!(error instanceof NoSuchRole)) throw error;
-    remarks.warnings.push(error.message);
+    messages.warn(error.message);
     const { format, encoding, ...layout } = table.layout;
     return {
       ...{ path: table.name, format, encoding, layout, columns: table.columns },
       ...{ text: error.text, label: null, id: null, classes: {}, positive: null, dropped: { noLabel: 0, noText: 0 } },
       ...{ hash: null, language: null, unspaced: false, duplicates: null, preview },
-      ...(await countEmpty(table, remarks)),
-      ...remarks,
+      ...(await countEmpty(table, messages)),
+      ...messages.lists(),
     };
   }
 }

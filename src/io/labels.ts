@@ -1,8 +1,9 @@
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions } from '../data/options.js';
+import type { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import { nearest } from '../support/nearest.js';
-import { listed, quoted, type Remarks } from '../support/wording.js';
+import { listed, quoted } from '../support/wording.js';
 import type { Batch } from './read/table.js';
 
 const FULL_WIDTH = /[\uff01-\uff5e]+/g;
@@ -94,7 +95,7 @@ export class LabelCodes {
     return this.codes.get(key) ?? this.codes.get(labelKey(this.renames.get(key) ?? ''));
   }
 
-  report(remarks: Remarks): void {
+  report(messages: Messages): void {
     const spellings = [...this.spellings.values()];
     const plain = spellings.filter(({ written }) => !this.renames.has(labelKey(written)));
     const groups = this.names().map((): Spelling[] => []);
@@ -108,38 +109,36 @@ export class LabelCodes {
         ),
       );
     if (merged.length > 0) {
-      remarks.notes.push(
+      messages.note(
         `Merged labels that differ only in case, spaces or number format: ${merged.slice(0, 5).join('; ')}.`,
       );
     }
     const missing = plain.filter(({ code, name }) => code === NO_LABEL && name !== '').map(({ name }) => name);
     if (missing.length > 0)
-      remarks.notes.push(`Read ${listed(missing)} as no label. To keep one as a class, name it in data.labels.`);
+      messages.note(`Read ${listed(missing)} as no label. To keep one as a class, name it in data.labels.`);
     for (const { name } of plain.filter(
       ({ code, name }) => code >= 0 && mayBeMissing(name) && name.toLowerCase() !== 'none',
     )) {
-      remarks.warnings.push(
-        `${quoted(name)} was read as a class. If it means no label, rename it to null in data.labels.`,
-      );
+      messages.warn(`${quoted(name)} was read as a class. If it means no label, rename it to null in data.labels.`);
     }
-    this.reportStrays(plain, remarks);
-    this.checkRenames(spellings, plain, remarks);
+    this.reportStrays(plain, messages);
+    this.checkRenames(spellings, plain, messages);
   }
 
   /** A class of one row among large ones is most likely a typing slip, a row of totals or a misread row. */
-  private reportStrays(plain: readonly Spelling[], remarks: Remarks): void {
+  private reportStrays(plain: readonly Spelling[], messages: Messages): void {
     const sizes = this.names().map(() => 0);
     for (const { code, rows } of this.spellings.values()) if (code >= 0) sizes[code] += rows;
     const strays = plain.filter(({ code }) => sizes[code] === 1);
     if (strays.length > MOST_STRAYS || !sizes.some((size) => size >= 5)) return;
     for (const { name, place } of strays) {
-      remarks.warnings.push(
+      messages.warn(
         `Only one row has the label ${quoted(name)}: ${place}. If that is a slip, mend it, or rename it in data.labels.`,
       );
     }
   }
 
-  private checkRenames(spellings: readonly Spelling[], plain: readonly Spelling[], remarks: Remarks): void {
+  private checkRenames(spellings: readonly Spelling[], plain: readonly Spelling[], messages: Messages): void {
     const found = [...new Set(spellings.map(({ written }) => tidyLabel(written)).filter(Boolean))];
     const keys = new Set(found.map(labelKey));
     const unused = Object.keys(this.written ?? {}).filter((from) => !keys.has(labelKey(from)));
@@ -152,7 +151,7 @@ export class LabelCodes {
         const hint = near === undefined ? '' : ` Did you mean ${quoted(near)}?`;
         throw new DataOptionError(['data', 'labels', from], `${message}${hint} The labels are ${listed(found)}.`);
       }
-      remarks.warnings.push(message);
+      messages.warn(message);
     }
   }
 

@@ -2,9 +2,10 @@ import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions, FileOptions } from '../data/options.js';
 import { hashOf } from '../support/hash.js';
+import { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import { sharedArray } from '../support/shared-arrays.js';
-import { listed, noRemarks, quoted, type Remarks } from '../support/wording.js';
+import { listed, quoted } from '../support/wording.js';
 import { checkLabelColumn, positiveClass } from './classes.js';
 import { type Pass, RowCollector, type SideColumn } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
@@ -23,6 +24,8 @@ export interface LoadRequest {
   readonly folders: readonly string[];
   readonly seed: number;
   readonly columns?: readonly ColumnRequest[];
+  /** Which of `columns` holds the groups. */
+  readonly group?: string | number;
   /** A second file, read with the same options and never sampled. */
   readonly testPath?: string;
   readonly signal?: AbortSignal;
@@ -66,23 +69,23 @@ async function testPass(
   path: string,
   training: Pass,
   options: FileOptions,
-  remarks: Remarks,
+  messages: Messages,
 ): Promise<Pass> {
   const found = findPath(path, request.folders);
   if (found === undefined) throw notFound([path], request.options, request.folders, TEST_OPTION);
   const names = training.table.columns;
-  const table = await openTable(found, { options, expected: names, remarks });
+  const table = await openTable(found, { options, expected: names, messages });
   // Without a header on both, only places can be matched.
   const byPlace =
     [table, training.table].some(({ layout }) => layout.header === false) && table.columns.length === names.length;
   const optional = (column: number): number => (byPlace ? column : indexOfColumn(table, names[column]));
   const required = (column: number): number =>
-    byPlace ? column : findColumn(table, names[column], TEST_OPTION, remarks);
+    byPlace ? column : findColumn(table, names[column], TEST_OPTION, messages);
   const { text, label, id } = training.roles;
   const sides = distinctRequests(request.columns ?? []).map((side, index) => {
     const place = optional(training.sides[index].index);
     if (place < 0)
-      remarks.warnings.push(`${table.name} has no column ${quoted(side.column)}, so it is empty in the test rows.`);
+      messages.warn(`${table.name} has no column ${quoted(side.column)}, so it is empty in the test rows.`);
     return sideColumn(table, place, side, options);
   });
   const testId = id === undefined || optional(id) < 0 ? undefined : optional(id);
@@ -122,26 +125,26 @@ export async function readDataset(
   table: Table,
   options: FileOptions,
   request: LoadRequest,
-  remarks: Remarks,
+  messages: Messages,
 ): Promise<Dataset> {
   const requests = distinctRequests(request.columns ?? []);
-  const roles = await assignRoles(table, options, remarks);
+  const roles = await assignRoles(table, options, messages);
   refuseLabelAsFeature(table, roles.label, request.columns ?? []);
   const training: Pass = {
     table,
     roles,
     sides: requests.map((side) =>
-      sideColumn(table, findColumn(table, side.column, side.option ?? ['data'], remarks), side, options),
+      sideColumn(table, findColumn(table, side.column, side.option ?? ['data'], messages), side, options),
     ),
     sampler: options.sample === undefined ? undefined : new Sampler(options.sample, request.seed),
   };
   const test =
-    request.testPath === undefined ? undefined : await testPass(request, request.testPath, training, options, remarks);
+    request.testPath === undefined ? undefined : await testPass(request, request.testPath, training, options, messages);
 
   const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label));
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
   const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes);
-  await collector.read(training, remarks, request.signal);
+  await collector.read(training, messages, request.signal);
   checkLabelColumn(table, roles, labelCodes, options);
   const testFileStart = collector.codes.length;
   const trained = new Set(collector.codes);
@@ -151,7 +154,7 @@ export async function readDataset(
   };
   checkClassCount(training, namesOf(trained), collector, options);
   if (test) {
-    await collector.read(test, remarks, request.signal);
+    await collector.read(test, messages, request.signal);
     checkLabelColumn(test.table, test.roles, labelCodes, options);
     const tested = [...new Set(collector.codes.slice(testFileStart))];
     const unseen = namesOf(tested.filter((code) => !trained.has(code)));
@@ -160,14 +163,13 @@ export async function readDataset(
         unseen.length > 0 ? `Its labels are ${listed(unseen)}.` : 'To label its rows, use `textsweep predict`.';
       throw new DataOptionError(TEST_OPTION, `No row of ${test.table.name} has a class of ${table.name}. ${found}`);
     }
-    if (unseen.length > 0)
-      remarks.warnings.push(`Only the test file has ${listed(unseen)}, so no model can predict that.`);
+    if (unseen.length > 0) messages.warn(`Only the test file has ${listed(unseen)}, so no model can predict that.`);
   }
-  labelCodes.report(remarks);
-  for (const side of training.sides) side.numbers?.report(remarks);
+  labelCodes.report(messages);
+  for (const side of training.sides) side.numbers?.report(messages);
   const { noLabel, noText, codes } = collector;
-  if (noLabel.count > 0) remarks.warnings.push(`Dropped ${noLabel.describe('row')} with no label.`);
-  if (noText.count > 0) remarks.warnings.push(`Dropped ${noText.describe('row')} with no text.`);
+  if (noLabel.count > 0) messages.warn(`Dropped ${noLabel.describe('row')} with no label.`);
+  if (noText.count > 0) messages.warn(`Dropped ${noText.describe('row')} with no text.`);
 
   const order = labelCodes.sorted([...new Set(codes)]);
   const classes = namesOf(order);
@@ -188,6 +190,7 @@ export async function readDataset(
     classes,
     positive,
     columns: requests.map(({ column }, index) => ({ name: String(column), values: sides[index] })),
+    groups: sides[requests.findIndex(({ column }) => String(column) === request.group?.toString())] ?? null,
     ids,
     testFileStart,
     summary: {
@@ -205,22 +208,21 @@ export async function readDataset(
       dropped: { noLabel: noLabel.count, noText: noText.count },
       hash: hashOf(texts.bytes, texts.offsets, labels, classes),
     },
-    notes: [...new Set(remarks.notes)],
-    warnings: [...new Set(remarks.warnings)],
+    ...messages.lists(),
   };
 }
 
-export function openLocated({ path, options }: Located, request: LoadRequest, remarks: Remarks): Promise<Table> {
+export function openLocated({ path, options }: Located, request: LoadRequest, messages: Messages): Promise<Table> {
   const sides = request.columns?.map(({ column }) => column);
-  return openTable(path, { options, expected: namesAmong(options.text, options.label, options.id, sides), remarks });
+  return openTable(path, { options, expected: namesAmong(options.text, options.label, options.id, sides), messages });
 }
 
 /** Finds the data, works out how it is laid out, and reads its labelled rows into shared memory. */
 export async function loadDataset(request: LoadRequest): Promise<Dataset> {
   const located = locate(request.options, request.folders);
-  const remarks = noRemarks();
+  const messages = new Messages();
   try {
-    return await readDataset(await openLocated(located, request, remarks), located.options, request, remarks);
+    return await readDataset(await openLocated(located, request, messages), located.options, request, messages);
   } catch (error) {
     // An option that the alternative sets itself is on the alternative's line.
     const entry = Array.isArray(request.options.path) ? request.options.path[located.index] : '';

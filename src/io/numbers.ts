@@ -1,7 +1,8 @@
 import { DataOptionError, type OptionPath } from '../data/errors.js';
 import type { ReaderOptions } from '../data/options.js';
+import type { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
-import { quoted, type Remarks } from '../support/wording.js';
+import { quoted } from '../support/wording.js';
 import type { Table } from './read/table.js';
 
 type Mark = NonNullable<ReaderOptions['decimal']>;
@@ -68,9 +69,9 @@ export class NumberColumn {
     });
   }
 
-  report(remarks: Remarks): void {
+  report(messages: Messages): void {
     if (this.mark !== ',' || this.options.decimal) return;
-    remarks.notes.push(
+    messages.note(
       `Read ${quoted(this.table.columns[this.column])} with decimal commas. To change that, set data.decimal.`,
     );
   }

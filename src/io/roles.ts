@@ -1,7 +1,8 @@
 import { DataOptionError } from '../data/errors.js';
 import type { FileOptions } from '../data/options.js';
 import { InputError } from '../support/errors.js';
-import { listed, quoted, type Remarks } from '../support/wording.js';
+import type { Messages } from '../support/messages.js';
+import { listed, quoted } from '../support/wording.js';
 import { findColumn } from './columns.js';
 import { hasLabelName, likelyId, likelyLabels, likelyTexts, varyingOnly } from './guess-columns.js';
 import { unnamed } from './read/column-names.js';
@@ -38,28 +39,28 @@ export class NoSuchRole extends DataOptionError {
 }
 
 /** Spreadsheets leave the ends of badly quoted texts in the unnamed columns to their right. */
-function noteOverflow({ columns, preview, layout }: Table, text: readonly number[], remarks: Remarks): void {
+function noteOverflow({ columns, preview, layout }: Table, text: readonly number[], messages: Messages): void {
   const next = Math.max(...text) + 1;
   if (!layout.header || columns[next] !== unnamed(next) || !preview.some((row) => row[next].trim() !== '')) return;
-  remarks.notes.push(
+  messages.note(
     `Some texts may go on in the unnamed column ${next + 1}, which was not read. To join it, list it in data.text.`,
   );
 }
 
 /** Ids or scores, named as the text by a slip, would be swept like any words. */
-function warnOfNumbers(table: Table, text: readonly number[], label: number, remarks: Remarks): void {
+function warnOfNumbers(table: Table, text: readonly number[], label: number, messages: Messages): void {
   const cells = table.preview.flatMap((row) => text.map((column) => row[column]?.trim() ?? '')).filter(Boolean);
   if (cells.length === 0 || !cells.every(isNumeric)) return;
   const [likely] = likelyTexts(table, [...text, label]);
   if (likely === undefined) return;
-  remarks.warnings.push(
+  messages.warn(
     `The text column ${quoted(table.columns[text[0]])} holds numbers. Did you mean ${quoted(table.columns[likely])}?`,
   );
 }
 
 /** Takes the columns that the options name, and guesses the others. */
-export async function assignRoles(table: Table, options: FileOptions, remarks: Remarks): Promise<Roles> {
-  const find = (column: string | number, role: string): number => findColumn(table, column, ['data', role], remarks);
+export async function assignRoles(table: Table, options: FileOptions, messages: Messages): Promise<Roles> {
+  const find = (column: string | number, role: string): number => findColumn(table, column, ['data', role], messages);
   const namesOf = (columns: readonly number[]): string[] => columns.map((column) => table.columns[column]);
   const guess = (
     role: 'text' | 'label',
@@ -72,7 +73,7 @@ export async function assignRoles(table: Table, options: FileOptions, remarks: R
     const rivals = role === 'label' && others.length > 0 ? ` Other candidates: ${listed(namesOf(others), 4)}.` : '';
     const hasManyValues = role === 'label' && new Set(table.preview.map((row) => row[first])).size > MANY_CLASSES;
     const isDoubtful = (rivals !== '' || hasManyValues) && !hasLabelName(name);
-    (isDoubtful ? remarks.warnings : remarks.notes).push(
+    (isDoubtful ? messages.warn : messages.note)(
       `Took ${quoted(name)} as the ${role} column; for another, use --${role} or data.${role}.${rivals}`,
     );
     return first;
@@ -95,7 +96,7 @@ export async function assignRoles(table: Table, options: FileOptions, remarks: R
   const taken = [...named, ...text, ...(table.layout.format === 'documents' ? [1] : [])];
   label ??= guess('label', await varyingOnly(table, likelyLabels(table, taken)), text);
   if (options.id === undefined) id = likelyId(table, [...text, label]);
-  noteOverflow(table, text, remarks);
-  warnOfNumbers(table, text, label, remarks);
+  noteOverflow(table, text, messages);
+  warnOfNumbers(table, text, label, messages);
   return { text, label, id };
 }

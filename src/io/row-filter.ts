@@ -1,6 +1,7 @@
 import { DataOptionError } from '../data/errors.js';
 import type { FileOptions } from '../data/options.js';
-import { listed, quoted, type Remarks } from '../support/wording.js';
+import type { Messages } from '../support/messages.js';
+import { listed, quoted } from '../support/wording.js';
 import { findColumn } from './columns.js';
 import { labelKey } from './labels.js';
 import { MOST_CLASSES } from './read/limits.js';
@@ -11,9 +12,9 @@ export class RowFilter {
   readonly columns: number[];
   private readonly tests: { name: string; wanted: Set<string>; unseen: Set<string>; verdicts: Map<string, boolean> }[];
 
-  constructor(table: Table, where: FileOptions['where'], remarks: Remarks) {
+  constructor(table: Table, where: FileOptions['where'], messages: Messages) {
     const entries = Object.entries(where ?? {});
-    this.columns = entries.map(([name]) => findColumn(table, name, ['data', 'where', name], remarks));
+    this.columns = entries.map(([name]) => findColumn(table, name, ['data', 'where', name], messages));
     this.tests = entries.map(([name, values]) => {
       const keys = [values].flat().map(labelKey);
       return { name, wanted: new Set(keys), unseen: new Set(keys), verdicts: new Map() };
@@ -36,12 +37,12 @@ export class RowFilter {
     return passes;
   }
 
-  report(remarks: Remarks): void {
+  report(messages: Messages): void {
     for (const { name, wanted, unseen, verdicts } of this.tests) {
       if (unseen.size === 0) continue;
       const message = `data.where asks for ${listed([...unseen])} in ${quoted(name)}, which holds ${listed([...verdicts.keys()])}.`;
       if (unseen.size === wanted.size) throw new DataOptionError(['data', 'where', name], message);
-      remarks.warnings.push(message);
+      messages.warn(message);
     }
   }
 }

@@ -2,8 +2,9 @@
 // already too large is never stored, and the classes can be cut to an equal size once their sizes are known.
 
 import type { DataOptions } from '../data/options.js';
+import type { Messages } from '../support/messages.js';
 import { type Random, randomStream } from '../support/random.js';
-import { counted, quoted, type Remarks } from '../support/wording.js';
+import { counted, quoted } from '../support/wording.js';
 
 const FIRST_PRUNE = 10_000;
 
@@ -62,19 +63,19 @@ export class Sampler {
   }
 
   /** The last pruning. `names` are the classes' by code. */
-  finish(names: readonly string[], remarks: Remarks): number[] {
+  finish(names: readonly string[], messages: Messages): number[] {
     const total = this.offered.reduce((sum, count) => sum + count, 0);
     const fewest = this.offered.reduce((least, count) => Math.min(least, count), this.wanted);
     if (this.fraction === 1 && fewest < this.wanted && total > 0) {
       const short = `only ${counted(fewest, 'row')}, not the ${this.wanted} that data.sample asks for`;
-      remarks.warnings.push(
+      messages.warn(
         this.isPerClass
           ? `The class ${quoted(names[this.offered.indexOf(fewest)])} has ${short}, so every class takes that many.`
           : `The data has ${short}.`,
       );
     }
     const rows = this.fraction === 1 ? this.prune(fewest) : [...this.keys.keys()];
-    remarks.notes.push(`Sampled ${counted(rows.length, 'row')} from ${counted(total, 'row')}.`);
+    messages.note(`Sampled ${counted(rows.length, 'row')} from ${counted(total, 'row')}.`);
     return rows;
   }
 }

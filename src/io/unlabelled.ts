@@ -2,7 +2,8 @@ import { statSync } from 'node:fs';
 import { DataOptionError } from '../data/errors.js';
 import type { ReaderOptions } from '../data/options.js';
 import type { NewRows } from '../predict/predictor.js';
-import { noRemarks, quoted, type Remarks } from '../support/wording.js';
+import { Messages } from '../support/messages.js';
+import { quoted } from '../support/wording.js';
 import { type SideColumn, sideValues } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
 import { likelyTexts } from './guess-columns.js';
@@ -24,20 +25,19 @@ export interface UnlabelledBatch extends NewRows {
   readonly ids: string[];
 }
 
-/** Its notes and warnings are complete after the last batch. */
-export interface UnlabelledRows extends Remarks {
+export interface UnlabelledRows {
   /** The column that the ids come from; null when they are row numbers from 1. */
   readonly idColumn: string | null;
   readonly batches: AsyncIterable<UnlabelledBatch>;
 }
 
-function findTexts(table: Table, names: readonly string[], remarks: Remarks): number[] {
+function findTexts(table: Table, names: readonly string[], messages: Messages): number[] {
   const missing = names.find((name) => indexOfColumn(table, name) < 0);
   const isHeadless = table.layout.header === false;
   // A name like column2 is only a place, which moves when the label column is gone.
   const arePlaces = names.every((name) => /^column\d+$/.test(name));
   if (missing === undefined && !(arePlaces && names.length === 1)) {
-    return names.map((name) => findColumn(table, name, ['data', 'text'], remarks));
+    return names.map((name) => findColumn(table, name, ['data', 'text'], messages));
   }
   if (table.columns.length === 1 || table.layout.format === 'documents') return [0];
   const likely = likelyTexts(table, []);
@@ -47,13 +47,12 @@ function findTexts(table: Table, names: readonly string[], remarks: Remarks): nu
     const { message } = missingColumn(table, missing ?? names[0], ['data', 'text']);
     throw new DataOptionError(['data', 'text'], `${message} Name the column of texts with --text.`);
   }
-  remarks.notes.push(`Took ${quoted(table.columns[likely[0]])} of ${table.name} as the text.`);
+  messages.note(`Took ${quoted(table.columns[likely[0]])} of ${table.name} as the text.`);
   return [likely[0]];
 }
 
 /** Opens a file of texts to predict for. Every row comes back, even one with an empty text. */
-export async function openUnlabelled(request: UnlabelledRequest): Promise<UnlabelledRows> {
-  const remarks = noRemarks();
+export async function openUnlabelled(request: UnlabelledRequest, messages: Messages): Promise<UnlabelledRows> {
   const requests = request.columns ?? [];
   const options: ReaderOptions = { badRows: 'refuse', ...request.options };
   const expected = namesAmong(
@@ -61,18 +60,18 @@ export async function openUnlabelled(request: UnlabelledRequest): Promise<Unlabe
     request.id,
     requests.map(({ column }) => column),
   );
-  const table = await openTable(request.path, { options, expected, remarks });
-  const text = findTexts(table, request.text, remarks);
+  const table = await openTable(request.path, { options, expected, messages });
+  const text = findTexts(table, request.text, messages);
   const id = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
   const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumn => {
-    const index = findColumn(table, column, option, remarks);
+    const index = findColumn(table, column, option, messages);
     return { index, numbers: numeric ? new NumberColumn(table, index, options, option) : undefined };
   });
   const wanted = [...new Set([...text, ...(id < 0 ? [] : [id]), ...sides.map(({ index }) => index)])];
 
   async function* batches(): AsyncGenerator<UnlabelledBatch> {
     let done = 0;
-    for await (const { rows, columns, place } of table.batches(wanted, remarks)) {
+    for await (const { rows, columns, place } of table.batches(wanted, messages)) {
       if (rows === 0) continue;
       const cellsIn = (column: number): Cells => columns[wanted.indexOf(column)];
       const parts = text.map((column) => stringsIn(cellsIn(column), rows));
@@ -95,7 +94,7 @@ export async function openUnlabelled(request: UnlabelledRequest): Promise<Unlabe
       done += rows;
     }
   }
-  return { ...remarks, idColumn: id < 0 ? null : table.columns[id], batches: batches() };
+  return { idColumn: id < 0 ? null : table.columns[id], batches: batches() };
 }
 
 /** Whether a file is a table with these text columns: training data, say, and not earlier predictions. */
@@ -106,7 +105,7 @@ export async function holdsTexts(
   try {
     // Reading a pipe or a terminal would wait for ever.
     if (!statSync(path).isFile()) return false;
-    const table = await openTable(path, { options: {}, expected: [...text, label], remarks: noRemarks() });
+    const table = await openTable(path, { options: {}, expected: [...text, label], messages: new Messages() });
     const isPredictions = table.preview[0]?.[1] === label;
     return table.columns.length > 1 && !isPredictions && text.every((name) => indexOfColumn(table, name) >= 0);
   } catch {

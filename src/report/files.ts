@@ -1,10 +1,12 @@
 // The reports folder: pages, each page's charts beside it, and the index.
+
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { TopLevelSpec } from 'vega-lite';
-import { jsonText, namesIn, readIfThere, reasonOf, type Warn, writeAtomically } from '../store/files.js';
+import { jsonText, namesIn, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
 import { listRuns } from '../store/runs.js';
 import { codeOf, RunError } from '../support/errors.js';
+import type { Warn } from '../support/messages.js';
 import { indexPage } from './index-page.js';
 import { GENERATOR, type Page, renderPage } from './page/document.js';
 

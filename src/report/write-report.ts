@@ -1,13 +1,17 @@
+import { dirname } from 'node:path';
+import type { Comparison } from '../analysis/comparison.js';
 import { withoutSourceText } from '../analysis/details/private.js';
+import { shortId } from '../experiment/identity.js';
 import { reportOptions } from '../experiment/report-options.js';
 import { readAttachment, writeAttachment } from '../store/attachments.js';
 import { readBench } from '../store/bench.js';
 import { DETAILS_FORMAT_VERSION, type RunDetails } from '../store/details.js';
-import type { Warn } from '../store/files.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { readExperiment, setReport } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
+import type { Warn } from '../support/messages.js';
+import { comparisonPage } from './comparison-page.js';
 import { reportPath, writeIndex, writePage } from './files.js';
 import { runPage } from './run-page.js';
 
@@ -16,7 +20,7 @@ export interface PageOptions {
   readonly results: string;
   /** Also save each chart as SVG. */
   readonly svg?: boolean;
-  readonly warn?: Warn;
+  readonly warn: Warn;
 }
 
 export interface WriteOptions extends PageOptions {
@@ -34,7 +38,7 @@ export function storedDetails(run: RunSummary): RunDetails | undefined {
 
 /** Writes a run's page, its charts and the index, and returns the page's path. A damaged part is left out, and named. */
 export async function writeReport(run: RunSummary, options: WriteOptions): Promise<string> {
-  const { reports, results, details: fresh, sourceText = true, warn = () => {} } = options;
+  const { reports, results, details: fresh, sourceText = true, warn } = options;
   const gaps: string[] = [];
   function attempt<T>(what: string, action: () => T, notes = gaps): T | undefined {
     try {
@@ -73,5 +77,16 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
   await writeIndex(reports, results, warn);
   for (const gap of gaps) warn(`Missing from the report. ${gap}`);
   unsaved.forEach(warn);
+  return path;
+}
+
+export async function writeComparison(
+  runs: readonly RunSummary[],
+  comparison: Comparison,
+  options: PageOptions,
+): Promise<string> {
+  const path = reportPath(options.reports, `compare-${shortId(runs.map(({ id }) => id))}`);
+  await writePage(path, comparisonPage(runs, comparison, dirname(path)), options.svg);
+  await writeIndex(options.reports, options.results, options.warn);
   return path;
 }

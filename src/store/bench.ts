@@ -1,6 +1,6 @@
 import { messageOf } from '../support/errors.js';
+import type { Warn } from '../support/messages.js';
 import { readAttachment } from './attachments.js';
-import type { Warn } from './files.js';
 
 export const BENCH_FORMAT_VERSION = 1;
 

@@ -2,9 +2,6 @@ import { closeSync, openSync, readdirSync, readFileSync, renameSync, rmSync, wri
 import { hostname } from 'node:os';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 
-/** Told of trouble that loses nothing else. */
-export type Warn = (message: string) => void;
-
 /** A stored file that cannot be read as what it should be. */
 export class DamagedError extends InputError {
   constructor(path: string, reason: string) {

@@ -1,8 +1,9 @@
 import { lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from '../support/hash.js';
+import type { Warn } from '../support/messages.js';
 import { pack, unpack } from '../support/pack.js';
-import { namesIn, readIfThere, reasonOf, removing, type Warn, writeAtomically } from './files.js';
+import { namesIn, readIfThere, reasonOf, removing, writeAtomically } from './files.js';
 import type { FitResult } from './fit-result.js';
 
 const CACHE_FOLDER = '.cache';

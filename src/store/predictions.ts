@@ -40,7 +40,7 @@ function sixDecimals(score: number): string {
 }
 
 /** The cells for one row's scores, each after a comma. They are numbers, so they need no quoting. */
-export function scoreCells(scores: Float64Array, row: number, classCount: number): string {
+function scoreCells(scores: Float64Array, row: number, classCount: number): string {
   let cells = '';
   for (let at = row * classCount; at < (row + 1) * classCount; at++) cells += `,${sixDecimals(scores[at])}`;
   return cells;

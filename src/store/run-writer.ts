@@ -1,7 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { StoredEnsemble } from '../models/ensemble.js';
 import { codeOf, InputError } from '../support/errors.js';
-import { isDiskFull, jsonText, reasonOf, type Warn, writeAtomically } from './files.js';
+import type { Warn } from '../support/messages.js';
+import { writeAttachment } from './attachments.js';
+import { isDiskFull, jsonText, reasonOf, writeAtomically } from './files.js';
 import { claim } from './liveness.js';
 import { type RowNames, type TrialPredictions, writePredictions } from './predictions.js';
 import type { RunSummary } from './run.js';
@@ -76,6 +79,10 @@ export class RunWriter {
 
   saveExperiment(experiment: unknown): boolean {
     return this.attempt('experiment', () => writeAtomically(join(this.dir, EXPERIMENT_FILE), jsonText(experiment)));
+  }
+
+  saveEnsemble(ensemble: StoredEnsemble): boolean {
+    return this.attempt('ensemble', () => writeAttachment(this.dir, 'ensemble', ensemble));
   }
 
   savePredictions(names: RowNames, finalists: readonly TrialPredictions[]): boolean {

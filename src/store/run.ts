@@ -2,8 +2,6 @@ import type { DataSummary } from '../data/dataset.js';
 import type { TrialParams } from '../experiment/trial.js';
 import type { Confusion, Difference, Interval, Metric, Scores } from '../metrics/types.js';
 
-export type { Difference, Interval };
-
 export const RUN_FORMAT_VERSION = 1;
 
 export interface FoldScores {

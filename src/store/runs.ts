@@ -1,19 +1,12 @@
 // Stored runs. A run is a folder, and its id is the folder's name, so runs can be moved, copied and renamed.
+
 import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { withDefaults } from '../experiment/identity.js';
 import { InputError, messageOf } from '../support/errors.js';
+import type { Warn } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
-import {
-  checkVersion,
-  DamagedError,
-  jsonText,
-  namesIn,
-  readJson,
-  removing,
-  type Warn,
-  writeAtomically,
-} from './files.js';
+import { checkVersion, DamagedError, jsonText, namesIn, readJson, removing, writeAtomically } from './files.js';
 import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
 import { RUN_FORMAT_VERSION, type RunSummary } from './run.js';

@@ -1,13 +1,4 @@
-import { MEBIBYTE } from '../io/read/limits.js';
 import { printable } from './escape.js';
-
-/** What a reader has to tell the user: settings that it guessed, and faults that it worked around. */
-export interface Remarks {
-  readonly notes: string[];
-  readonly warnings: string[];
-}
-
-export const noRemarks = (): Remarks => ({ notes: [], warnings: [] });
 
 /** A value from the data, short and safe enough for a message. */
 export function quoted(value: string | number | boolean): string {
@@ -17,17 +8,17 @@ export function quoted(value: string | number | boolean): string {
 
 export function listed(values: readonly string[], most = 12): string {
   const shown = values.slice(0, most).map(quoted).join(', ');
-  return values.length > most ? `${shown} and ${grouped(values.length - most)} more` : shown;
+  return values.length > most ? `${shown} and ${formatCount(values.length - most)} more` : shown;
 }
 
 // toLocaleString would spend 15 ms loading locale data.
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+export const formatCount = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${grouped(count)} ${count === 1 ? noun : plural}`;
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
 
-export const mebibytes = (bytes: number): string => `${grouped(Math.round(bytes / MEBIBYTE))} MiB`;
+export const mebibytes = (bytes: number): string => `${formatCount(bytes / 2 ** 20)} MiB`;
 
 /** Counts the cases of one kind of fault, and remembers where the first was. */
 export class Tally {

@@ -2,8 +2,8 @@
 
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
+import type { Executor } from '../execution/tasks/executor.js';
 import type { PlannedTrial } from '../experiment/plan.js';
-import type { Executor } from '../fit/task.js';
 import type { Metric } from '../metrics/types.js';
 import { definitionOf } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';

@@ -3,11 +3,11 @@ import type { Partition } from '../data/partition.js';
 import { canonicalFeatures, canonicalResampling, modelIdentity } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { FeatureOptions } from '../features/options.js';
-import { groupColumnOf } from '../fit/groups.js';
 import { NUMERICS_VERSION } from '../fit/task.js';
 import type { Metric } from '../metrics/types.js';
 import { needsInnerFolds } from '../models/common-options.js';
 import { hashOf } from '../support/hash.js';
+import type { Strings } from '../support/strings.js';
 
 /** 128 bits. */
 const KEY_LENGTH = 32;
@@ -22,7 +22,7 @@ function remembered<Key extends object>(compute: (key: Key) => string): (key: Ke
 
 export const partitionHash: (partition: Partition) => string = remembered((partition) => hashOf(partition));
 
-export const columnHash: (column: Dataset['columns'][number]) => string = remembered(({ values: { bytes, offsets } }) =>
+export const columnHash: (values: Strings) => string = remembered(({ bytes, offsets }) =>
   hashOf(offsets, bytes.subarray(offsets[0], offsets[offsets.length - 1])),
 );
 
@@ -35,13 +35,13 @@ export class FitKeys {
   constructor(dataset: Dataset, seed: number, metric: Metric) {
     this.ofFeatures = remembered((features) => {
       const used = features.columns.map(({ column }) =>
-        dataset.columns.filter(({ name }) => name === String(column)).map(columnHash),
+        dataset.columns.filter(({ name }) => name === String(column)).map(({ values }) => columnHash(values)),
       );
       const dictionaries = features.tokenizer === 'segment' ? process.versions.icu : null;
       const options = canonicalFeatures(features);
       return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, options, [used, dictionaries]);
     });
-    const groups = groupColumnOf(dataset);
+    const { groups } = dataset;
     this.fit = remembered(({ params: { resampling, model } }) => {
       const tunedFor = model.threshold === 'tuned' ? metric : null;
       const innerGroups = groups && needsInnerFolds(model) ? columnHash(groups) : null;

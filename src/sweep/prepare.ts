@@ -2,12 +2,14 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
 import { checkAgainstData } from '../experiment/against-data.js';
+import { defaultSweep } from '../experiment/default-sweep.js';
 import { type Source, sourceOfPath, sourceOfValue } from '../experiment/load.js';
 import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
 import { type Plan, planTrials } from '../experiment/plan.js';
 import { type Resolved, resolveExperiment } from '../experiment/resolve.js';
 import { canonicalJson } from '../support/hash.js';
+import type { Messages } from '../support/messages.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
 export interface Preparation {
@@ -93,8 +95,7 @@ function planUnread(source: Source, preparation: Preparation): Planned {
 }
 
 /** Overrides apply to the default sweep as they would to a file's. */
-async function planDefaultSweep(source: Source, preparation: Preparation, dataset: Dataset): Promise<Planned> {
-  const { defaultSweep } = await import('../experiment/default-sweep.js');
+function planDefaultSweep(source: Source, preparation: Preparation, dataset: Dataset): Planned {
   const given = Object.entries(source.value as Mapping).filter(([, option]) => option !== undefined);
   const value = { ...defaultSweep(dataset), ...Object.fromEntries(given) };
   return planSource({ ...source, value }, overridesOf(preparation, source.folder), preparation);
@@ -105,15 +106,16 @@ export function planData(preparation: Preparation): Planned {
   return planUnread(sourceOf(preparation), preparation);
 }
 
-export async function prepare(preparation: Preparation): Promise<Prepared> {
+export async function prepare(preparation: Preparation, messages: Messages): Promise<Prepared> {
   const started = performance.now();
   const source = sourceOf(preparation);
   const unread = planUnread(source, preparation);
   let dataset = await read(unread, preparation);
-  const planned = source.isDataOnly ? await planDefaultSweep(source, preparation, dataset) : unread;
+  const planned = source.isDataOnly ? planDefaultSweep(source, preparation, dataset) : unread;
   const [loaded, wanted] = [unread, planned].map(({ experiment }) => canonicalJson(wantedColumns(experiment)));
   if (loaded !== wanted) dataset = await read(planned, preparation);
   const { split } = splitDataset(planned, dataset);
   checkAgainstData(planned, planned.plan, dataset, split);
+  messages.add(dataset, split, planned.plan);
   return { ...planned, dataset, split, readingSeconds: (performance.now() - started) / 1000 };
 }

@@ -5,17 +5,13 @@ import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/option-path.js';
 import type { Resolved } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
-import { groupColumnOf, withGroupColumn } from '../fit/groups.js';
 import { loadDataset } from '../io/load.js';
-import type { Provenance } from '../store/run.js';
 import { columnHash } from './fit-keys.js';
 
 export interface Rows {
   readonly dataset: Dataset;
   readonly split: Split;
 }
-
-type ColumnHashes = Provenance['columnHashes'];
 
 interface WantedColumn {
   readonly column: string | number;
@@ -50,15 +46,9 @@ export function wantedColumns({ features, split, explore }: Experiment): WantedC
 export function columnHashes(experiment: Experiment, dataset: Dataset): Record<string, string> {
   const sides = wantedColumns(experiment).filter(({ option }) => option[0] === 'features');
   const read = dataset.columns.filter(
-    (column) => column === groupColumnOf(dataset) || sides.some((side) => String(side.column) === column.name),
+    (column) => column.values === dataset.groups || sides.some((side) => String(side.column) === column.name),
   );
-  return Object.fromEntries(read.map((column) => [column.name, columnHash(column)]));
-}
-
-/** The columns whose hash is not the one recorded. */
-export function editedColumns(recorded: ColumnHashes, now: ColumnHashes): string[] {
-  const hashes = new Map(Object.entries(now ?? {}));
-  return Object.entries(recorded ?? {}).flatMap(([name, hash]) => (hashes.get(name) === hash ? [] : name));
+  return Object.fromEntries(read.map((column) => [column.name, columnHash(column.values)]));
 }
 
 /** Adds the experiment's file and line to a fault in the data that one of its options causes. */
@@ -76,15 +66,15 @@ export async function readDataset(
   const { data, seed, split } = resolved.experiment;
   const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
   try {
-    const dataset = await loadDataset({
+    return await loadDataset({
       options: data,
       folders: [...folders],
       seed,
       columns: wantedColumns(resolved.experiment),
+      group: split.group === 'none' ? undefined : split.group,
       testPath,
       signal,
     });
-    return withGroupColumn(dataset, split.group);
   } catch (error) {
     throw located(error, resolved);
   }

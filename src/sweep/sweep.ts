@@ -7,9 +7,11 @@ import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import type { Explanation, FitResult } from '../store/fit-result.js';
-import type { LearningCurve } from '../store/run.js';
+import type { LearningCurve, RunSummary } from '../store/run.js';
 import { type Fitting, withoutPredictions } from './context.js';
-import type { Tally } from './evaluator.js';
+import { fitEnsemble } from './ensemble.js';
+import type { Evaluator, Tally } from './evaluator.js';
+import { learningCurves } from './learning-curves.js';
 import { countFits, leadersOf, runSearch } from './search.js';
 
 interface TrialState extends TrialFits {
@@ -39,8 +41,26 @@ export function expectedFits(
   return { fits: folds > 0 ? countFits(search, trials, folds) : trials.length, refits: tests + curves + shared };
 }
 
+/** The finalists' strongest terms and worst mistakes, for a run that was stored without them. */
+export async function explainFinalists(
+  { trials, finalists }: RunSummary,
+  split: Split,
+  evaluator: Evaluator,
+): Promise<Map<string, Explanation>> {
+  const requests = trials.flatMap(({ id, entry, params }) =>
+    params.features !== null && finalists.includes(id)
+      ? { trial: { id, entries: [entry], params }, partition: explainedPartition(split), explain: true }
+      : [],
+  );
+  const explanations = new Map<string, Explanation>();
+  await evaluator.evaluate(requests, { computed: 0, cached: 0 }, (fit, index) => {
+    if (fit.status === 'completed' && fit.explanation) explanations.set(requests[index].trial.id, fit.explanation);
+  });
+  return explanations;
+}
+
 /** Where the finalists are explained: on the test set, else on the first fold. */
-export const explainedPartition = ({ test, folds }: Split): Partition => test ?? folds[0];
+const explainedPartition = ({ test, folds }: Split): Partition => test ?? folds[0];
 
 /** The stages of fitting, and all that they have found so far: an interrupted run is summarised from it too. */
 export class Sweep {
@@ -175,14 +195,12 @@ export class Sweep {
 
   private async drawCurves(): Promise<void> {
     if (this.fitting.experiment.learningCurve.length === 0) return;
-    const { learningCurves } = await import('./learning-curves.js');
     this.learningCurves = await learningCurves(this.fitting, this.finalists().filter(canBeMember));
   }
 
   private async combineFinalists(): Promise<void> {
     const method = this.fitting.experiment.ensemble;
     if (method === 'none') return;
-    const { fitEnsemble } = await import('./ensemble.js');
     const candidates = this.planned.filter((trial) => canBeMember(trial) && errorOf(this.of(trial)) === undefined);
     const { trial, stored } = await fitEnsemble(this.fitting, method, candidates, this.finalists().filter(canBeMember));
     this.ensemble = trial;

@@ -99,7 +99,7 @@ test('bad input to predict exits 2, and loses no file', () => {
     [['latest', 'wrong.csv', '--out', 'out.csv'], /txet/],
     [['latest', 'absent.csv', '--out', 'out.csv'], /absent\.csv/],
     [['latest', 'new.csv', '--out', 'no/out.csv'], /folder .* does not exist/],
-    [['latest', 'new.csv', '--set', 'data.delimter=;'], /data\.delimiter/],
+    [['latest', 'new.csv', '--set', 'data.delimter=;'], /Did you mean delimiter/],
     [['rows.csv', 'new.csv'], /not a model file/],
     [['absent.model', 'new.csv'], /no model file/],
   ]) {
@@ -167,4 +167,15 @@ test('a loaded model reads a numeric column as the data reader does, and refuses
   expect(answer(1)).not.toEqual(answer(0));
   expect([true, false, 'NA'].map(answer)).toEqual([1, 0, null].map(answer));
   expect(() => answer('1,5')).toThrow(/"1,5" in the numeric column "paid"/);
+});
+
+test("exportModel passes on its fit's warnings, as they arise and in its result", async () => {
+  const folder = scratch({ 'rows.csv': toCsv(rowsOf(['a', 'b'])) });
+  const data = { path: join(folder, 'rows.csv'), text: 'text', label: 'label' };
+  const models = [{ type: 'linearSvc', maxIter: 1 }];
+  const { dir } = await run({ data, models }, { results: join(folder, 'results'), report: false });
+  const heard = [];
+  const { warnings } = await exportModel(dir, join(folder, 'a.model'), { onWarning: (message) => heard.push(message) });
+  expect(warnings).toEqual(['linearSvc stopped at maxIter before it converged.']);
+  expect(heard).toEqual(warnings);
 });

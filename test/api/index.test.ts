@@ -161,3 +161,13 @@ describe('finalists', () => {
     }
   });
 });
+
+test("the listeners hear each of a run's notes and warnings once", async () => {
+  const rows = [...madeUpRows(), { id: 'x', text: 'no label', label: '' }];
+  const heard = { notes: [], warnings: [] };
+  const listeners = { onNote: (note) => heard.notes.push(note), onWarning: (warning) => heard.warnings.push(warning) };
+  const summary = await runProject(project({ data: 'data.csv', split: { folds: 'none' } }, rows), listeners);
+  expect(summary).toMatchObject(heard);
+  expect(heard.notes).not.toEqual([]);
+  expect(heard.warnings.join()).toMatch(/Dropped 1 row.*the ranking used the test set/);
+});

@@ -17,6 +17,7 @@ function datasetOf(labels, { texts = labels.map((_, row) => `text ${row}`), colu
     texts: toStrings(texts),
     ids: toStrings(labels.map((_, row) => `r${row}`)),
     columns: Object.entries(columns).map(([name, values]) => ({ name, values: toStrings(values) })),
+    groups: columns.author ? toStrings(columns.author) : null,
     testFileStart: testFileStart ?? labels.length,
   };
 }

@@ -1,15 +1,19 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openUnlabelled } from '../../src/io/unlabelled.js';
+import { Messages } from '../../src/support/messages.js';
 import { scratch } from '../support/cli.js';
-import { listOf } from '../support/data.js';
 
 async function read(name, content, request = {}) {
   const path = join(scratch({ [name]: content }), name);
-  const { idColumn, batches } = await openUnlabelled({ path, text: ['review'], id: 'key', ...request });
+  const { idColumn, batches } = await openUnlabelled({ path, text: ['review'], id: 'key', ...request }, new Messages());
   const rows = [];
-  for await (const { ids, texts, columns } of batches) {
-    const cells = [ids, listOf(texts), ...columns.map(({ values }) => listOf(values))];
+  for await (const { ids, texts, cellAt } of batches) {
+    const cells = [
+      ids,
+      texts,
+      ...(request?.columns ?? []).map(({ column }) => ids.map((_, row) => cellAt(column, row))),
+    ];
     rows.push(...ids.map((_, row) => cells.map((column) => column[row])));
   }
   return { idColumn, rows };

@@ -3,6 +3,7 @@ import { strToU8, zipSync } from 'fflate';
 import { loadDataset } from '../../src/io/load.js';
 import { openTable } from '../../src/io/read/open.js';
 import { cellAt } from '../../src/io/read/table.js';
+import { Messages } from '../../src/support/messages.js';
 import { countOf, stringAt } from '../../src/support/strings.js';
 import { scratch } from './cli.js';
 
@@ -21,18 +22,18 @@ export async function load(files, options = {}, request = {}) {
 }
 
 /** Every cell of an open table. */
-export async function cellsOfTable(table, remarks = { notes: [], warnings: [] }) {
+export async function cellsOfTable(table, messages = new Messages()) {
   const rows = [];
-  for await (const batch of table.batches([...table.columns.keys()], remarks)) {
+  for await (const batch of table.batches([...table.columns.keys()], messages)) {
     for (let row = 0; row < batch.rows; row++) rows.push(batch.columns.map((cells) => cellAt(cells, row)));
   }
   return rows;
 }
 
 export async function readTable(name, content, options = {}) {
-  const remarks = { notes: [], warnings: [] };
-  const table = await openTable(join(scratch({ [name]: content }), name), { options, expected: [], remarks });
-  return { ...table, rows: await cellsOfTable(table, remarks), ...remarks };
+  const messages = new Messages();
+  const table = await openTable(join(scratch({ [name]: content }), name), { options, expected: [], messages });
+  return { ...table, rows: await cellsOfTable(table, messages), ...messages.lists() };
 }
 
 export const zipOf = (files, options = {}) =>

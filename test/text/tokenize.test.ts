@@ -8,7 +8,7 @@ import { wordFilter } from '../../src/predict/word-filter.js';
 import { murmur3 } from '../../src/support/murmur3.js';
 import { countOf, stringAt, toStrings } from '../../src/support/strings.js';
 import { STOPWORD_LANGUAGES } from '../../src/text/languages.js';
-import { stopwordsOf } from '../../src/text/lexicon.js';
+import { LEXICON, stopwordsOf } from '../../src/text/lexicon.js';
 import { extendNgrams, unigrams } from '../../src/text/ngrams.js';
 import { tokenizeRows } from '../../src/text/tokenize.js';
 import { mergeShards } from '../../src/text/tokens.js';
@@ -19,7 +19,7 @@ function tokensOf(texts, features = {}, cut = 0) {
   const { tokenizer, filter } = settingOf(features);
   const strings = toStrings(texts);
   const shards = [tokenizeRows(strings, 0, cut, tokenizer), tokenizeRows(strings, cut, texts.length, tokenizer)];
-  return mergeShards(shards, wordFilter(filter));
+  return mergeShards(shards, wordFilter(filter, LEXICON));
 }
 
 function wordsOf(texts, features, cut) {
@@ -112,7 +112,7 @@ describe('tokens', () => {
     const { tokenizer } = settingOf({});
     const shards = [0, 1, 2].map((row) => tokenizeRows(strings, row, row + 1, tokenizer));
     const merged = [{}, { stopwords: 'english' }].map((features) =>
-      mergeShards(shards, wordFilter(settingOf(features).filter)),
+      mergeShards(shards, wordFilter(settingOf(features).filter, LEXICON)),
     );
     expect(merged.map(({ words, ids }) => Array.from(ids, (id) => stringAt(words, id)).join(' '))).toEqual([
       'the cats ran dogs and the cats and birds',

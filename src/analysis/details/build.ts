@@ -1,11 +1,14 @@
 import type { Dataset } from '../../data/dataset.js';
 import { firstEqualRows } from '../../data/equal-rows.js';
 import { HELD_OUT, type Partition, TRAINING } from '../../data/partition.js';
+import type { Split } from '../../data/split.js';
+import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
 import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetails } from '../../store/details.js';
+import type { Explanation } from '../../store/fit-result.js';
+import type { RunSummary } from '../../store/run.js';
 import { bestTrial } from '../../store/scores.js';
 import { stringAt } from '../../support/strings.js';
-import type { Outcome } from '../../sweep/run.js';
 import { explore } from './explore.js';
 import { histogramOf } from './histogram.js';
 import { withoutSourceText } from './private.js';
@@ -38,8 +41,18 @@ function classCounts({ labels, classes }: Dataset, test: Partition | null, role:
   return counts;
 }
 
+export interface DetailSources {
+  readonly experiment: Experiment;
+  readonly dataset: Dataset;
+  readonly split: Pick<Split, 'test'>;
+  readonly explanations: ReadonlyMap<string, Explanation>;
+}
+
 /** All that the report needs of the data, small enough to store with the run. */
-export function buildDetails({ summary, experiment, dataset, test, explanations }: Outcome): RunDetails {
+export function buildDetails(
+  summary: RunSummary,
+  { experiment, dataset, split: { test }, explanations }: DetailSources,
+): RunDetails {
   const { report } = experiment;
   const features = (bestTrial(summary) ?? summary.trials[0])?.params.features ?? undefined;
   const details: RunDetails = {

@@ -1,6 +1,6 @@
-import type { RunBench, TrialCost } from '../../store/bench.js';
-import type { RunSummary } from '../../store/run.js';
-import { formatBytes, formatCount } from './numbers.js';
+import type { RunBench, RunSummary, TrialCost } from '../../api/results.js';
+import { formatCount } from '../../support/wording.js';
+import { formatBytes } from './numbers.js';
 import { type Block, tableOf } from './table.js';
 
 export function benchBlocks(run: RunSummary, bench: RunBench): Block[] {

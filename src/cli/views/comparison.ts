@@ -1,9 +1,9 @@
-import type { Change } from '../../analysis/changes.js';
-import type { Comparison, RunDifference } from '../../analysis/comparison.js';
-import { formatValue } from '../../store/trial-names.js';
+import type { Change, Comparison, RunDifference } from '../../api/results.js';
+import { formatValue } from '../../api/results.js';
 import { csvLine } from '../../support/escape.js';
-import type { Views } from '../format.js';
-import { counted, formatDifference, formatFolds, formatPValue, formatScore } from './numbers.js';
+import { counted } from '../../support/wording.js';
+import { formatDifference, formatFolds, formatPValue, formatScore } from './numbers.js';
+import type { Views } from './table.js';
 import { type Block, type Field, factsTable, tableOf } from './table.js';
 
 const HASH = /^([0-9a-f]{12})[0-9a-f]{20,}$/;

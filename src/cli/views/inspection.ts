@@ -1,5 +1,5 @@
-import type { Inspection } from '../../io/inspect.js';
-import { counted, formatCount } from './numbers.js';
+import type { Inspection } from '../../api/results.js';
+import { counted, formatCount } from '../../support/wording.js';
 import { type Block, factsTable, tableOf } from './table.js';
 
 const MOST_CLASSES_SHOWN = 30;

@@ -1,15 +1,16 @@
-import type { CompletedTrial, RunSummary } from '../../store/run.js';
-import { rankedTrials } from '../../store/scores.js';
+import type { CompletedTrial, RunSummary } from '../../api/results.js';
 import {
   flatOptions,
   formatOptions,
   formatValue,
   modelName,
+  rankedTrials,
   shortOption,
   trialName,
   varyingOptions,
-} from '../../store/trial-names.js';
-import { counted, formatCount, formatDifference, formatFolds, formatInterval, formatScore } from './numbers.js';
+} from '../../api/results.js';
+import { counted, formatCount } from '../../support/wording.js';
+import { formatDifference, formatFolds, formatInterval, formatScore } from './numbers.js';
 import { type Block, type Field, factsTable, fittingTable, formatText, type Table, terminalWidth } from './table.js';
 
 const DEFAULT_TOP = 10;

@@ -1,8 +1,9 @@
-import { RUN_FIELDS } from '../../analysis/query.js';
-import type { RunHeader } from '../../store/header.js';
+import type { RunHeader } from '../../api/results.js';
+import { RUN_FIELDS } from '../../api/results.js';
 import { csvLine } from '../../support/escape.js';
-import type { Views } from '../format.js';
-import { formatCount, formatScore } from './numbers.js';
+import { formatCount } from '../../support/wording.js';
+import { formatScore } from './numbers.js';
+import type { Views } from './table.js';
 import { type Field, fittingTable } from './table.js';
 
 const FIELDS = {

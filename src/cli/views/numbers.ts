@@ -1,14 +1,7 @@
 // How the tracker's commands write numbers. A missing one is an empty cell.
-import type { Difference, Interval } from '../../metrics/types.js';
-import type { FoldScores } from '../../store/run.js';
+import type { Difference, FoldScores, Interval } from '../../api/results.js';
 
 export const formatScore = (score: number | null | undefined): string => score?.toFixed(4) ?? '';
-
-export const formatCount = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export function formatFolds(scores: Pick<FoldScores, 'mean' | 'std'> | null | undefined): string {
   return scores ? `${formatScore(scores.mean)} ±${formatScore(scores.std)}` : '';

@@ -1,12 +1,10 @@
-import type { RunBench } from '../../store/bench.js';
-import type { RunSummary } from '../../store/run.js';
-import { bestTrial } from '../../store/scores.js';
-import { formatValue, shortOption } from '../../store/trial-names.js';
-import { trialsCsv } from '../../store/trials-csv.js';
-import type { Views } from '../format.js';
+import type { RunBench, RunSummary } from '../../api/results.js';
+import { bestTrial, formatValue, shortOption, trialsCsv } from '../../api/results.js';
+import { counted, formatCount } from '../../support/wording.js';
 import { benchBlocks } from './bench.js';
 import { leaderboardBlocks } from './leaderboard.js';
-import { counted, formatCount, formatDifference, formatScore } from './numbers.js';
+import { formatDifference, formatScore } from './numbers.js';
+import type { Views } from './table.js';
 import { type Block, factsTable, tableOf } from './table.js';
 import { breakdownBlocks } from './trial.js';
 
@@ -51,10 +49,10 @@ function effectBlocks({ effects, metric }: RunSummary): Block[] {
   ];
 }
 
-export function runViews(run: RunSummary, bench: RunBench | undefined, top: number | undefined): Views {
+export function runViews(run: RunSummary & { readonly bench?: RunBench }, top: number | undefined): Views {
   const best = bestTrial(run);
   return {
-    json: bench ? { ...run, bench } : run,
+    json: run,
     csv: () => trialsCsv(run),
     blocks: (width) => [
       { heading: `Run ${run.id}` },
@@ -62,7 +60,7 @@ export function runViews(run: RunSummary, bench: RunBench | undefined, top: numb
       ...leaderboardBlocks(run, top, width),
       ...(best ? breakdownBlocks(best, width) : []),
       ...effectBlocks(run),
-      ...(bench ? benchBlocks(run, bench) : []),
+      ...(run.bench ? benchBlocks(run, run.bench) : []),
     ],
   };
 }

@@ -20,6 +20,14 @@ export interface Table {
 /** A document is a list of these: a heading, some lines, or a table. All may hold users' text as it is. */
 export type Block = { readonly heading: string } | { readonly lines: readonly string[] } | Table;
 
+/** One result, in each of its forms. */
+export interface Views {
+  readonly json: unknown;
+  csv(): string;
+  /** To fit a width, which may be Infinity. */
+  blocks(width: number): readonly Block[];
+}
+
 const GAP = '  ';
 const NARROWEST_WRAPPED = 12;
 

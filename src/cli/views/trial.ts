@@ -1,9 +1,8 @@
-import { METRICS } from '../../metrics/types.js';
-import type { CompletedTrial, RunSummary, Trial } from '../../store/run.js';
-import { flatOptions, formatValue } from '../../store/trial-names.js';
-import { trialsCsv } from '../../store/trials-csv.js';
-import type { Views } from '../format.js';
-import { formatCount, formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
+import type { CompletedTrial, RunSummary, Trial } from '../../api/results.js';
+import { flatOptions, formatValue, METRICS, trialsCsv } from '../../api/results.js';
+import { formatCount } from '../../support/wording.js';
+import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
+import type { Views } from './table.js';
 import { type Block, type Field, factsTable, fittingTable, tableOf } from './table.js';
 
 /** Each class's scores, and the confusion matrix beside them where it fits. */

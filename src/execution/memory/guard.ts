@@ -1,8 +1,9 @@
 import { totalmem } from 'node:os';
 import type { LabelledRows } from '../../data/dataset.js';
-import type { Executor, Task } from '../../fit/task.js';
+import type { Task } from '../../fit/task.js';
 import { blockPlans, isCharacters } from '../../predict/block-plan.js';
-import type { MemoryCheck } from './check.js';
+import type { Executor } from '../tasks/executor.js';
+import { MemoryCheck } from './check.js';
 
 /** Far more than an n-gram ever takes: once in the counts, and once in each thread. */
 const BYTES_PER_NGRAM = { counted: 20, fitted: 16 };
@@ -14,7 +15,7 @@ export function memoryLimit(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
 }
 
-/** Most sweeps pass this, and so never load or pay for the estimate. */
+/** Most sweeps pass this, and so never pay for the estimate. */
 function plainlyFits({ texts }: LabelledRows, { features }: Task, threads: number, limit: number): boolean {
   const perByte = blockPlans(features).reduce(
     (sum, plan) => sum + plan.lengths.length / (isCharacters(plan) ? 1 : 3),
@@ -38,11 +39,10 @@ export function checkingMemory(
   let check: MemoryCheck | undefined;
   let batch: { tasks: Task[]; checked: Promise<void> } | undefined;
 
-  const checkTogether = async (tasks: readonly Task[]): Promise<void> => {
+  const checkTogether = (tasks: readonly Task[]): void => {
     batch = undefined;
     const doubtful = tasks.filter((task) => !plainlyFits(data, task, threads, limit));
     if (doubtful.length === 0) return;
-    const { MemoryCheck } = await import('./check.js');
     check ??= new MemoryCheck(data, threads, limit, note);
     check.demand(doubtful);
   };

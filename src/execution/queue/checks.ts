@@ -33,11 +33,13 @@ const rowsSchema = z
     classes: z.array(z.string()),
     positive: z.int().nonnegative().nullable(),
     columns: z.array(z.object({ name: z.string(), values: strings })),
+    groups: strings.nullable(),
   })
   .refine(
-    ({ texts, labels, classes, columns }) =>
-      [texts, ...columns.map(({ values }) => values)].every((column) => countOf(column) === labels.length) &&
-      labels.every((label) => label >= 0 && label < classes.length),
+    ({ texts, labels, classes, columns, groups }) =>
+      [texts, groups ?? texts, ...columns.map(({ values }) => values)].every(
+        (column) => countOf(column) === labels.length,
+      ) && labels.every((label) => label >= 0 && label < classes.length),
   );
 
 function check(schema: z.ZodType, value: unknown, what: string): void {

@@ -1,10 +1,12 @@
 // The run's side of the queue. It trusts Redis to keep nothing: every few seconds it puts back whatever is missing.
+
 import { Queue } from 'bullmq';
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
-import type { Executor, Task } from '../../fit/task.js';
+import type { Task } from '../../fit/task.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { checksumOf, packInParts } from '../../support/pack.js';
+import type { Executor } from '../tasks/executor.js';
 import { inWorkingOrder } from '../tasks/order.js';
 import { type Connection, connect, within } from './connection.js';
 import { failureSchema, idOf, Namespace, parseMessage, type QueuedTask } from './protocol.js';

@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import type { LabelledRows } from '../../data/dataset.js';
-import type { Executor } from '../../fit/task.js';
+import type { Executor } from '../tasks/executor.js';
 
 /** Data that is not being worked on stays while it fits in this, so that runs can take turns without a download. */
 const IDLE_BYTES = Math.min(totalmem() / 16, 2 ** 30);

@@ -5,7 +5,6 @@ import type { LabelledRows } from '../../data/dataset.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
-import { threadCount } from '../start.js';
 import { runningOn } from '../threads/executor.js';
 import { Pool } from '../threads/pool.js';
 import { checkedPartition, checkedRows, checkedTask } from './checks.js';
@@ -19,13 +18,6 @@ import { isClaimed, readValue, renew, writeValue } from './values.js';
 /** A task that has been with this many workers when they died gets one more try, alone, so that the blame is clear. */
 const DEATHS_BEFORE_LAST_TRY = 2;
 const KILLS_WORKERS = 'Each worker that took this fit died, perhaps for want of memory.';
-
-export interface WorkerSetting {
-  readonly redis: string;
-  /** How many threads fit models. Default: one per core. */
-  readonly workers?: number;
-  readonly onNote: (message: string) => void;
-}
 
 export interface RunningWorker {
   /** Hands unfinished tasks back to the queue, and ends. */
@@ -163,17 +155,20 @@ function quietly(work: Promise<unknown>): void {
 }
 
 /** Takes tasks until it is told to leave. Rejects if Redis cannot be used. */
-export async function startWorker({ redis, workers, onNote }: WorkerSetting): Promise<RunningWorker> {
-  const threads = threadCount(workers);
-  const connection = await connect(redis, onNote);
-  const worker = new QueueWorker(connection, threads, onNote);
+export async function startWorker(
+  redis: string,
+  threads: number,
+  note: (message: string) => void,
+): Promise<RunningWorker> {
+  const connection = await connect(redis, note);
+  const worker = new QueueWorker(connection, threads, note);
   try {
     await worker.start();
   } catch (error) {
     await worker.leave();
     throw connection.explain(error);
   }
-  onNote(
+  note(
     `Waiting for tasks from Redis at ${connection.server}, with ${threads} ${threads === 1 ? 'thread' : 'threads'}.`,
   );
   return worker;

@@ -1,9 +1,11 @@
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
-import { closingOnce, type Executor, type Task } from '../../fit/task.js';
+import type { Task } from '../../fit/task.js';
 import { blockPlans } from '../../predict/block-plan.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { checkingMemory } from '../memory/guard.js';
+import type { Executor } from '../tasks/executor.js';
+import { closingOnce } from '../tasks/executor.js';
 import { inWorkingOrder } from '../tasks/order.js';
 import { Corpus } from './corpus.js';
 import type { Pool } from './pool.js';

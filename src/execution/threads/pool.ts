@@ -75,3 +75,12 @@ export class Pool {
     }
   }
 }
+
+const MOST_WORKERS = 1024;
+
+export function threadCount(workers: number = availableParallelism()): number {
+  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
+    throw new InputError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers}`);
+  }
+  return workers;
+}

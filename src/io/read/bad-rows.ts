@@ -1,6 +1,7 @@
 import { DataOptionError } from '../../data/errors.js';
 import type { ReaderOptions } from '../../data/options.js';
-import { counted, type Remarks, Tally } from '../../support/wording.js';
+import type { Messages } from '../../support/messages.js';
+import { counted, Tally } from '../../support/wording.js';
 
 const MOST_SHARE = 0.01;
 const SURELY_TOO_MANY = 1000;
@@ -18,11 +19,11 @@ export class BadRows {
     if (this.tally.count >= SURELY_TOO_MANY) this.check(goodRows);
   }
 
-  report(goodRows: number, remarks: Remarks): void {
+  report(goodRows: number, messages: Messages): void {
     if (this.tally.count === 0) return;
     this.check(goodRows);
     const { count, first } = this.tally;
-    remarks.warnings.push(
+    messages.warn(
       `Left out ${counted(count, 'row')} that could not be read. ${count > 1 ? 'The first: ' : ''}${first}`,
     );
   }

@@ -1,6 +1,7 @@
 import { DataOptionError } from '../../data/errors.js';
 import type { ReaderOptions } from '../../data/options.js';
-import { counted, type Remarks, Tally } from '../../support/wording.js';
+import type { Messages } from '../../support/messages.js';
+import { counted, Tally } from '../../support/wording.js';
 import { BadRows } from './bad-rows.js';
 import { CsvScanner, type Dialect, endOfLine, type Outcome } from './csv-scanner.js';
 import { MOST_ROW_BYTES } from './limits.js';
@@ -58,18 +59,18 @@ export class CsvRows {
     return { rows: lines.length, columns, place: (row) => this.place(lines[row]) };
   }
 
-  report(remarks: Remarks): void {
+  report(messages: Messages): void {
     const { strayQuotes, shortRows, swallowing } = this;
-    this.badRows.report(this.rows, remarks);
+    this.badRows.report(this.rows, messages);
     if (strayQuotes.count > 0)
-      (this.distrustsQuotes ? remarks.notes : remarks.warnings).push(
+      (this.distrustsQuotes ? messages.note : messages.warn)(
         `Stray quotes were kept as text in ${strayQuotes.describe('row')}.`,
       );
     if (shortRows.count > 0) {
-      remarks.warnings.push(`Cells are missing at the end of ${shortRows.describe('row')}, and were read as empty.`);
+      messages.warn(`Cells are missing at the end of ${shortRows.describe('row')}, and were read as empty.`);
     }
     if (swallowing.count > this.multilineRows / 2) {
-      remarks.warnings.push(
+      messages.warn(
         `In ${swallowing.describe('row')}, a quoted cell runs over lines that look like rows themselves. ` +
           'If a quote was left open there, close it, or set data.quote to none.',
       );

@@ -51,11 +51,11 @@ export function openCsv(file: TextFile, dialect: Dialect, skipped: number, reque
       skipLines: top.linesAbove,
     },
     preview: body.map((row) => columns.map((_, column) => row[column] ?? '')),
-    async *batches(wanted, remarks) {
+    async *batches(wanted, messages) {
       const reader = new CsvRows(shape, wanted);
-      for await (const chunk of file.chunks(remarks)) yield reader.read(chunk, false);
+      for await (const chunk of file.chunks(messages)) yield reader.read(chunk, false);
       yield reader.read(Buffer.alloc(0), true);
-      reader.report(remarks);
+      reader.report(messages);
     },
   };
 }

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { DataOptionError } from '../../data/errors.js';
 import type { InputError } from '../../support/errors.js';
-import { quoted, type Remarks, Tally } from '../../support/wording.js';
+import type { Messages } from '../../support/messages.js';
+import { quoted, Tally } from '../../support/wording.js';
 import { startsWith } from './source.js';
 
 const load = createRequire(import.meta.url);
@@ -81,7 +82,7 @@ function otherScriptError(name: string): InputError {
 }
 
 /** The encoding that a file's first bytes show. */
-export function guessEncoding(name: string, head: Buffer, remarks: Remarks): string {
+export function guessEncoding(name: string, head: Buffer, messages: Messages): string {
   const wide = unmarkedUtf16(head);
   if (wide) return wide;
   const lines = head.subarray(0, head.lastIndexOf(10) + 1 || head.length);
@@ -90,7 +91,7 @@ export function guessEncoding(name: string, head: Buffer, remarks: Remarks): str
   const [best] = (load('chardet') as typeof import('chardet')).analyse(lines.subarray(0, 2 ** 15));
   if (!best || best.confidence < 30 || /^(UTF|ISO-8859-1$|windows-1252)/.test(best.name)) throw otherScriptError(name);
   const encoding = namedEncoding(best.name);
-  remarks.warnings.push(`${name} is not UTF-8, and looks like ${encoding}. If that is wrong, set data.encoding.`);
+  messages.warn(`${name} is not UTF-8, and looks like ${encoding}. If that is wrong, set data.encoding.`);
   return encoding;
 }
 
@@ -128,11 +129,11 @@ export class Utf8Mender {
   }
 
   /** `isSurprise` says that the file began as UTF-8. */
-  report(name: string, unit: 'line' | 'file', isSurprise: boolean, remarks: Remarks): void {
+  report(name: string, unit: 'line' | 'file', isSurprise: boolean, messages: Messages): void {
     if (this.mended.count === 0) return;
     if (this.otherScriptBytes > this.bytes / 5) throw otherScriptError(name);
     const isDoubtful = isSurprise && (this.sawUtf8 || this.otherScriptBytes > 0);
-    (isDoubtful ? remarks.warnings : remarks.notes).push(
+    (isDoubtful ? messages.warn : messages.note)(
       `Not UTF-8: ${this.mended.describe(unit)}. Read as Windows-1252; for another encoding, set data.encoding.`,
     );
   }

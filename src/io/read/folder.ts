@@ -64,7 +64,7 @@ async function documentTable({ name, pattern, names, files }: Selection, { optio
     columns: distinctNames(['text', 'file', ...names]),
     layout: { format: 'documents', encoding: named ?? UTF8, files: pattern },
     preview,
-    async *batches(wanted, remarks) {
+    async *batches(wanted, messages) {
       const mender = new Utf8Mender(named === UTF8);
       for (let next = 0; next < files.length; ) {
         const first = next;
@@ -80,7 +80,7 @@ async function documentTable({ name, pattern, names, files }: Selection, { optio
         yield { rows: taken.length, columns: wanted.map(cells), place: (row) => taken[row].source.name };
         await new Promise(setImmediate); // the reads block, and an interrupt must get through
       }
-      mender.report(name, 'file', false, remarks);
+      mender.report(name, 'file', false, messages);
     },
   };
 }
@@ -99,17 +99,17 @@ async function stackedTable(
     columns: distinctNames([...names, ...first.columns]),
     layout: { ...first.layout, files: pattern },
     preview: first.preview.map((row) => [...files[0].parts, ...row]),
-    async *batches(wanted, remarks): AsyncGenerator<Batch> {
+    async *batches(wanted, messages): AsyncGenerator<Batch> {
       const own = wanted.filter((column) => column >= names.length);
       for (const [index, { source, parts }] of files.entries()) {
-        const table = index === 0 ? first : await open(source, { ...request, remarks });
+        const table = index === 0 ? first : await open(source, { ...request, messages });
         const places = own.map((column) => {
           const wantedName = first.columns[column - names.length];
           const place = table.columns.findIndex((other) => nameKey(other) === nameKey(wantedName));
           if (place >= 0 || (width === 1 && table.columns.length === 1)) return Math.max(place, 0);
           throw new InputError(`${source.name} has no column ${quoted(wantedName)}, as ${first.name} has.`);
         });
-        for await (const batch of table.batches(places.length > 0 ? places : [0], remarks)) {
+        for await (const batch of table.batches(places.length > 0 ? places : [0], messages)) {
           const cells = (column: number): Cells =>
             column < names.length ? constantCells(parts[column], batch.rows) : batch.columns[own.indexOf(column)];
           yield { ...batch, columns: wanted.map(cells) };
@@ -119,7 +119,7 @@ async function stackedTable(
   };
 }
 
-function selectFiles(name: string, members: readonly Member[], { options, remarks }: OpenRequest): Selection {
+function selectFiles(name: string, members: readonly Member[], { options, messages }: OpenRequest): Selection {
   const pattern = options.files ?? guessPattern(name, members);
   let { names, files } = matchFiles(members, pattern);
   if (files.length === 0) {
@@ -135,7 +135,7 @@ function selectFiles(name: string, members: readonly Member[], { options, remark
     const kept = new Set(files.map(({ path }) => path));
     const others = members.map(({ path }) => path).filter((path) => !kept.has(path));
     const left = others.length > 0 ? `, and left out ${listed(others, 2)}` : '';
-    remarks.notes.push(`Read ${counted(files.length, 'file')} as "${pattern}"${left}. To change that, set data.files.`);
+    messages.note(`Read ${counted(files.length, 'file')} as "${pattern}"${left}. To change that, set data.files.`);
   }
   return { name, pattern, names, files };
 }

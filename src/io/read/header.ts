@@ -81,7 +81,7 @@ export interface Header {
 }
 
 /** Finds the column names among a table's first rows, none of which is blank. */
-export function findHeader(name: string, rows: readonly Row[], { options, expected, remarks }: OpenRequest): Header {
+export function findHeader(name: string, rows: readonly Row[], { options, expected, messages }: OpenRequest): Header {
   if (rows.length === 0) throw new InputError(`${name} has no rows.`);
   const titleRows = options.skipLines === undefined ? countTitleRows(rows, expected) : 0;
   const table = rows.slice(titleRows);
@@ -89,10 +89,10 @@ export function findHeader(name: string, rows: readonly Row[], { options, expect
   const header = options.header ?? evidence >= 0;
   if (titleRows > 0) {
     const titles = rows.slice(0, titleRows).map((row) => row.filter(Boolean).join(' '));
-    remarks.notes.push(`Skipped above the table in ${name}: ${listed(titles, 3)}. To change that, set data.skipLines.`);
+    messages.note(`Skipped above the table in ${name}: ${listed(titles, 3)}. To change that, set data.skipLines.`);
   }
   if (!header && options.header === undefined) {
-    remarks.notes.push(`${name} seems to have no header, so its first row is data. If not, set data.header to true.`);
+    messages.note(`${name} seems to have no header, so its first row is data. If not, set data.header to true.`);
   }
   if (
     header &&
@@ -100,9 +100,7 @@ export function findHeader(name: string, rows: readonly Row[], { options, expect
     evidence < SURE &&
     !table[0].some((cell) => isColumnName(cell, expected))
   ) {
-    remarks.notes.push(
-      `Took ${listed(table[0], 4)} as the header of ${name}. If it is data, set data.header to false.`,
-    );
+    messages.note(`Took ${listed(table[0], 4)} as the header of ${name}. If it is data, set data.header to false.`);
   }
   let names = header ? table[0] : Array<string>(commonest(table.map((row) => row.length)) ?? 1).fill('');
   // R writes each row's name first, under no heading.

@@ -1,6 +1,8 @@
 // Cuts a JSON file into the source text of each record, without holding the whole file.
+
 import { InputError } from '../../support/errors.js';
-import { mebibytes, type Remarks } from '../../support/wording.js';
+import type { Messages } from '../../support/messages.js';
+import { mebibytes } from '../../support/wording.js';
 import { MOST_ROW_BYTES, MOST_WHOLE_BYTES } from './limits.js';
 import { LINE_FEED, linesOf, type TextFile, tooLong } from './text-file.js';
 
@@ -9,8 +11,12 @@ export interface RecordText {
   readonly line: number;
 }
 
-export async function* lineRecords(file: TextFile, skipLines: number, remarks: Remarks): AsyncGenerator<RecordText[]> {
-  for await (const { first, lines } of linesOf(file, skipLines, remarks)) {
+export async function* lineRecords(
+  file: TextFile,
+  skipLines: number,
+  messages: Messages,
+): AsyncGenerator<RecordText[]> {
+  for await (const { first, lines } of linesOf(file, skipLines, messages)) {
     // Files that were joined end to end keep their byte-order marks; trim() removes those too.
     yield lines.map((text, index) => ({ text: text.trim(), line: first + index })).filter(({ text }) => text !== '');
   }
@@ -93,8 +99,8 @@ class ItemSplitter {
   }
 }
 
-export async function* itemRecords(file: TextFile, isList: boolean, remarks: Remarks): AsyncGenerator<RecordText[]> {
+export async function* itemRecords(file: TextFile, isList: boolean, messages: Messages): AsyncGenerator<RecordText[]> {
   const splitter = new ItemSplitter(file.name, Number(isList));
-  for await (const chunk of file.chunks(remarks)) yield splitter.read(chunk);
+  for await (const chunk of file.chunks(messages)) yield splitter.read(chunk);
   splitter.end();
 }

@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../../support/errors.js';
-import { noRemarks, quoted, type Remarks } from '../../support/wording.js';
+import { Messages } from '../../support/messages.js';
+import { quoted } from '../../support/wording.js';
 import { BadRows } from './bad-rows.js';
 import { distinctNames, nameKey } from './column-names.js';
 import { gridTable } from './grid.js';
@@ -66,7 +67,7 @@ function gridOf(name: string, records: readonly Fields[]): unknown[][] {
 }
 
 /** The table inside a file's one object, header first: a list under some key, or any of pandas' orientations. */
-function unwrap(name: string, whole: Fields, remarks: Remarks): unknown[][] | undefined {
+function unwrap(name: string, whole: Fields, messages: Messages): unknown[][] | undefined {
   const entries = Object.entries(whole);
   const values = Object.values(whole);
   if (Array.isArray(whole.columns) && Array.isArray(whole.data) && whole.data.every(Array.isArray)) {
@@ -77,7 +78,7 @@ function unwrap(name: string, whole: Fields, remarks: Remarks): unknown[][] | un
   );
   if (lists.length > 0) {
     const [key, records] = lists.reduce((best, list) => (list[1].length > best[1].length ? list : best));
-    (lists.length > 1 ? remarks.warnings : remarks.notes).push(`Read only the list under ${quoted(key)} in ${name}.`);
+    (lists.length > 1 ? messages.warn : messages.note)(`Read only the list under ${quoted(key)} in ${name}.`);
     return gridOf(name, records);
   }
   if (values.length === 0 || !values.every((value) => isFields(value) || Array.isArray(value))) return undefined;
@@ -116,18 +117,18 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
   const { options } = request;
   const layout: Layout = { format, encoding: file.encoding };
   const isList = /^\s*\[/.test(file.head.toString('latin1', 0, 4096));
-  const records = (remarks: Remarks): AsyncIterable<RecordText[]> =>
-    format === 'jsonl' ? lineRecords(file, options.skipLines ?? 0, remarks) : itemRecords(file, isList, remarks);
+  const records = (messages: Messages): AsyncIterable<RecordText[]> =>
+    format === 'jsonl' ? lineRecords(file, options.skipLines ?? 0, messages) : itemRecords(file, isList, messages);
 
   const parsed: ReturnType<typeof tryParse>[] = [];
-  for await (const texts of records(noRemarks())) {
+  for await (const texts of records(new Messages())) {
     for (const text of texts.slice(0, KEY_ROWS - parsed.length)) parsed.push(tryParse(name, text));
     if (parsed.length === KEY_ROWS) break;
   }
   const first = parsed.flatMap((result) => ('value' in result ? [result.value] : []));
   if (first.length === 0)
     throw new InputError(parsed[0] && 'fault' in parsed[0] ? parsed[0].fault : `${name} has no rows.`);
-  const grid = parsed.length === 1 && !isList && isFields(first[0]) && unwrap(name, first[0], request.remarks);
+  const grid = parsed.length === 1 && !isList && isFields(first[0]) && unwrap(name, first[0], request.messages);
   if (grid) {
     const cells = grid.map((row) => row.map(cellText));
     return gridTable(name, layout, cells, { ...request, options: { header: true, skipLines: 0 } });
@@ -155,10 +156,10 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
     preview: sample
       .slice(Number(header), PREVIEW_ROWS)
       .map((record) => fields.map((paths) => fieldText(record, paths))),
-    async *batches(wanted, remarks) {
+    async *batches(wanted, messages) {
       const badRows = new BadRows(options.badRows);
       let rows = 0;
-      for await (const texts of records(remarks)) {
+      for await (const texts of records(messages)) {
         const values = wanted.map((): string[] => []);
         const lines: number[] = [];
         for (const text of texts) {
@@ -173,7 +174,7 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
         }
         yield { rows: lines.length, columns: values.map(cellsOf), place: (row) => `${name}, line ${lines[row]}` };
       }
-      badRows.report(rows, remarks);
+      badRows.report(rows, messages);
     },
   };
 }

@@ -64,9 +64,9 @@ export function openLines(file: TextFile, format: LineFormat, { options, expecte
     columns,
     layout: { format, encoding, header, skipLines },
     preview: first.slice(Number(header)).map(split),
-    async *batches(wanted, remarks) {
+    async *batches(wanted, messages) {
       let isHeaderDue = header;
-      for await (const { first, lines } of linesOf(file, skipLines, remarks)) {
+      for await (const { first, lines } of linesOf(file, skipLines, messages)) {
         const numbers: number[] = [];
         const rows: string[][] = [];
         for (const [index, line] of lines.entries()) {

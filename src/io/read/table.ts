@@ -1,5 +1,5 @@
 import type { Format, ReaderOptions } from '../../data/options.js';
-import type { Remarks } from '../../support/wording.js';
+import type { Messages } from '../../support/messages.js';
 
 /** One column of a batch, as UTF-8. Row i is bytes[starts[i] .. ends[i]). */
 export interface Cells {
@@ -32,14 +32,14 @@ export interface Table {
   /** About how many bytes the cells hold; 0 if unknown. */
   readonly size: number;
   /** Streams the wanted columns from the first row. A batch is valid until the next is asked for. May be called again. */
-  batches(wanted: readonly number[], remarks: Remarks): AsyncIterable<Batch>;
+  batches(wanted: readonly number[], messages: Messages): AsyncIterable<Batch>;
 }
 
 export interface OpenRequest {
   readonly options: ReaderOptions;
   /** Column names that the caller will ask for: they tell a header from a row. */
   readonly expected: readonly string[];
-  readonly remarks: Remarks;
+  readonly messages: Messages;
 }
 
 export function cellAt({ bytes, starts, ends }: Cells, row: number): string {

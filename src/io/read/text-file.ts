@@ -1,5 +1,6 @@
 import { InputError } from '../../support/errors.js';
-import { mebibytes, noRemarks, type Remarks } from '../../support/wording.js';
+import { Messages } from '../../support/messages.js';
+import { mebibytes } from '../../support/wording.js';
 import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Mender, WESTERN } from './encoding.js';
 import { MEBIBYTE, MOST_ROW_BYTES } from './limits.js';
 import { headOf, type Source, startsWith } from './source.js';
@@ -19,7 +20,7 @@ export interface TextFile {
   /** Whether the head is the whole file. */
   readonly isShort: boolean;
   /** Each chunk ends with a line, unless that line is very long. */
-  chunks(remarks: Remarks): AsyncIterable<Buffer>;
+  chunks(messages: Messages): AsyncIterable<Buffer>;
 }
 
 export function tooLong(place: string): InputError {
@@ -105,17 +106,17 @@ function refuseBinary(name: string, text: string): void {
   }
 }
 
-export async function openTextFile(source: Source, { options, remarks }: OpenRequest): Promise<TextFile> {
+export async function openTextFile(source: Source, { options, messages }: OpenRequest): Promise<TextFile> {
   const { name } = source;
   const raw = await headOf(source, HEAD_BYTES);
   const named = options.encoding === undefined ? undefined : namedEncoding(options.encoding);
-  const encoding = markedEncoding(raw) ?? named ?? guessEncoding(name, raw, remarks);
+  const encoding = markedEncoding(raw) ?? named ?? guessEncoding(name, raw, messages);
   const isMended = encoding === UTF8 || (encoding === WESTERN && !named);
   const start = isMended ? raw.toString('latin1', 0, 2 ** 14) : iconv().decode(raw.subarray(0, 2 ** 14), encoding);
   refuseBinary(name, start);
   const bareReturns = usesBareReturns(start);
 
-  async function* decode(remarks: Remarks, chunkBytes?: number): AsyncGenerator<Buffer> {
+  async function* decode(messages: Messages, chunkBytes?: number): AsyncGenerator<Buffer> {
     const mender = new Utf8Mender(named === UTF8);
     const chunks = source.chunks(chunkBytes);
     const bytes = isMended ? chunks : transcoded(chunks, encoding);
@@ -126,14 +127,14 @@ export async function openTextFile(source: Source, { options, remarks }: OpenReq
       line += countLines(chunk);
       yield chunk;
     }
-    mender.report(name, 'line', encoding === UTF8, remarks);
+    mender.report(name, 'line', encoding === UTF8, messages);
   }
 
   const parts: Buffer[] = [];
   let isShort = true;
   let size = 0;
   let lines = 0;
-  for await (const chunk of decode(noRemarks(), HEAD_BYTES)) {
+  for await (const chunk of decode(new Messages(), HEAD_BYTES)) {
     parts.push(Buffer.from(chunk));
     size += chunk.length;
     lines += countLines(chunk);
@@ -154,7 +155,7 @@ export interface Lines {
   readonly lines: string[];
 }
 
-export async function* linesOf(file: TextFile, skipLines: number, remarks: Remarks): AsyncGenerator<Lines> {
+export async function* linesOf(file: TextFile, skipLines: number, messages: Messages): AsyncGenerator<Lines> {
   let first = 1;
   let held = '';
   const take = (lines: string[]): Lines => {
@@ -163,7 +164,7 @@ export async function* linesOf(file: TextFile, skipLines: number, remarks: Remar
     first += lines.length;
     return taken;
   };
-  for await (const chunk of file.chunks(remarks)) {
+  for await (const chunk of file.chunks(messages)) {
     const lines: string[] = [];
     let start = 0;
     // Decoded one by one, most lines stay one-byte strings, which parse faster.

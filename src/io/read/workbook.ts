@@ -38,7 +38,7 @@ export async function openWorkbook(source: Source, parts: readonly Member[], req
     );
   }
   if (wanted === undefined && sheets.filter(({ data }) => data.length > 0).length > 1) {
-    request.remarks.warnings.push(
+    request.messages.warn(
       `${name} has the sheets ${listed(names)}. Read ${quoted(chosen.sheet)}, the longest; for another, set data.sheet.`,
     );
   }

@@ -1,5 +1,5 @@
 // Charts that set trials or runs against each other.
-import type { Interval } from '../../store/run.js';
+import type { Interval } from '../../metrics/types.js';
 import { range, rounded, score, signed } from '../text/format.js';
 import {
   type Chart,

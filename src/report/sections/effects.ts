@@ -1,6 +1,7 @@
 import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import type { Difference, Effect } from '../../store/run.js';
+import type { Difference } from '../../metrics/types.js';
+import type { Effect } from '../../store/run.js';
 import { flatOptions, formatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
 import { groupBy, largestBy } from '../../support/arrays.js';
 import { type Change, changesChart } from '../charts/scores.js';

@@ -1,5 +1,4 @@
-import type { Metric } from '../../metrics/types.js';
-import type { Interval } from '../../store/run.js';
+import type { Interval, Metric } from '../../metrics/types.js';
 
 const MISSING = '–';
 

@@ -7,7 +7,7 @@ import { toStrings } from '../../../src/support/strings.js';
 function profileOf(texts, labels, test = null) {
   const dataset = { texts: toStrings(texts), labels: Int32Array.from(labels), classes: ['a', 'b'], columns: [] };
   const experiment = { explore: [], report: { sourceText: true } };
-  return buildDetails({ summary: { trials: [] }, experiment, dataset, test, explanations: new Map() }).profile;
+  return buildDetails({ trials: [] }, { experiment, dataset, split: { test }, explanations: new Map() }).profile;
 }
 
 test('the profile counts the split, repeated texts and conflicting labels', () => {

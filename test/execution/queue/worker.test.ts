@@ -18,6 +18,7 @@ const rows = {
   classes: ['x', 'y'],
   positive: 1,
   columns: [],
+  groups: null,
 };
 
 test('a worker with other numerics gets no task, and both sides say why', async (context) => {
@@ -27,7 +28,7 @@ test('a worker with other numerics gets no task, and both sides say why', async 
   vi.doMock('../../../src/engine/task.js', async (original) => ({ ...(await original()), NUMERICS_VERSION: 0 }));
   const { startWorker } = await import('../../../src/execution/queue/worker.js');
   const notes = [];
-  const worker = await startWorker({ redis: url, workers: 1, onNote: (note) => notes.push(note) });
+  const worker = await startWorker(url, 1, (note) => notes.push(note));
   onTestFinished(() => worker.leave());
   const { status, stderr } = await startRun(project(QUICK), url, { timeScale: 0.03 }).ended;
   expect([status, stderr]).toEqual([1, expect.stringMatching(/error: .*only workers with other numerics/)]);

@@ -242,7 +242,7 @@ test('random tables read back the same at any chunk size', async () => {
         iconv.encode(rows.map((row) => row.map(write).join(dialect.delimiter) + end).join(''), encoding),
       );
       const options = { ...dialect, encoding, header: false, skipLines: 0 };
-      const request = { options, expected: [], remarks: { notes: [], warnings: [] } };
+      const request = { options, expected: [], messages: { notes: [], warnings: [] } };
       const file = await openTextFile({ ...whole, chunks: () => whole.chunks(chunkBytes) }, request);
       expect(await cellsOfTable(openCsv(file, dialect, 0, request))).toEqual(rows);
     },

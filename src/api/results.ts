@@ -1,0 +1,24 @@
+// What a front end needs to read the verbs' results.
+export type { Change } from '../analysis/changes.js';
+export type { Comparison, RunDifference } from '../analysis/comparison.js';
+export { RUN_FIELDS } from '../analysis/query.js';
+export type { Reproduction } from '../analysis/reproduction.js';
+export { distinctPipelines } from '../experiment/identity.js';
+export type { Inspection } from '../io/inspect.js';
+export { type Difference, type Interval, METRICS, type Metric } from '../metrics/types.js';
+export type { RunBench, TrialCost } from '../store/bench.js';
+export type { RunHeader } from '../store/header.js';
+export type { CompletedTrial, FoldScores, RunSummary, Trial } from '../store/run.js';
+export { bestTrial, findTrial, rankedTrials } from '../store/scores.js';
+export {
+  flatOptions,
+  formatOptions,
+  formatValue,
+  modelName,
+  shortOption,
+  trialName,
+  varyingOptions,
+} from '../store/trial-names.js';
+export { trialsCsv } from '../store/trials-csv.js';
+export type { Prepared } from '../sweep/prepare.js';
+export type { Progress } from '../sweep/run.js';

@@ -1,0 +1,56 @@
+// The verbs on stored runs that need no data.
+
+import type { Comparison } from '../analysis/comparison.js';
+import { comparisonOf } from '../analysis/comparison.js';
+import type { RunQuery } from '../analysis/query.js';
+import { queryRuns } from '../analysis/query.js';
+import { resolveExperiment } from '../experiment/resolve.js';
+import type { Metric } from '../metrics/types.js';
+import type { RunBench } from '../store/bench.js';
+import { readBench } from '../store/bench.js';
+import type { RunHeader } from '../store/header.js';
+import { readPredictions } from '../store/predictions.js';
+import type { RunSummary } from '../store/run.js';
+import { listRuns, openRun, readExperiment } from '../store/runs.js';
+import type { Listeners } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
+
+export { clearCache, measureCache } from '../store/fit-cache.js';
+export { openRun, removeRuns } from '../store/runs.js';
+
+/** `stored` counts the runs before the query. */
+export function findRuns(request: RunQuery & Listeners & { readonly results: string }): {
+  runs: RunHeader[];
+  stored: number;
+} {
+  const stored = listRuns(request.results, new Messages(request).warn);
+  return { runs: queryRuns(stored, request), stored: stored.length };
+}
+
+export function showRun(
+  reference: string,
+  request: Listeners & { readonly results: string },
+): RunSummary & { readonly bench?: RunBench } {
+  const run = openRun(request.results, reference);
+  const bench = readBench(run.dir, new Messages(request).warn);
+  return bench ? { ...run, bench } : run;
+}
+
+/** With the defaults of later options, so that those do not show as changes. */
+function currentExperiment({ dir, name }: RunSummary): object {
+  const value = readExperiment(dir);
+  try {
+    return resolveExperiment({ value, locate: () => undefined }, name).experiment;
+  } catch {
+    // It has options from a later textsweep.
+    return value;
+  }
+}
+
+/** Each run against the first, in the first run's metric unless another is given. */
+export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
+  return comparisonOf(runs, metric, {
+    experiment: currentExperiment,
+    bestPredictions: ({ dir, best }) => readPredictions(dir, best ?? ''),
+  });
+}

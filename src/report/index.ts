@@ -1,2 +1,0 @@
-export { buildDetails } from '../analysis/details/build.js';
-export { writeReport } from './write-report.js';

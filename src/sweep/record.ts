@@ -1,0 +1,116 @@
+import { heldOutRatioOf } from '../analysis/partitions.js';
+import { finalistPredictions } from '../analysis/predictions.js';
+import { summarise } from '../analysis/summarise.js';
+import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
+import type { Split } from '../data/split.js';
+import { RUN_FORMAT_VERSION, type RunSummary, type SplitSummary } from '../store/run.js';
+import { RunWriter } from '../store/run-writer.js';
+import { messageOf } from '../support/errors.js';
+import { hashOf } from '../support/hash.js';
+import type { Messages } from '../support/messages.js';
+import { partitionHash } from './fit-keys.js';
+import type { Prepared } from './prepare.js';
+import { describeSystem, formatCommand, readGitState } from './provenance.js';
+import { columnHashes } from './rows.js';
+import type { FittedSweep } from './run.js';
+
+export interface RecordOptions {
+  readonly results: string;
+  readonly workers: number | null;
+  readonly commandArguments?: readonly string[];
+  /** When the run was asked for, by performance.now(). */
+  readonly startedAt: number;
+}
+
+const RANKED_BY_TEST =
+  "With folds: none the ranking used the test set, so the best trial's test score is likely to flatter it.";
+
+const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+
+export function summariseSplit({ training, test, folds }: Split): SplitSummary {
+  return {
+    trainingRows: rowsWith(training, TRAINING).length,
+    testRows: test ? rowsWith(test, HELD_OUT).length : 0,
+    folds: folds.length,
+    foldsHash: folds.length > 0 ? hashOf(folds.map(partitionHash)) : null,
+    testHash: test && partitionHash(test),
+    heldOutRatio: folds.length > 0 ? heldOutRatioOf(folds) : null,
+  };
+}
+
+function openingSummary(prepared: Prepared, options: RecordOptions, writer: RunWriter, messages: Messages): RunSummary {
+  const { experiment, dataset, split, folder, dataDir } = prepared;
+  return {
+    formatVersion: RUN_FORMAT_VERSION,
+    id: writer.id,
+    name: experiment.name,
+    status: 'running',
+    startedAt: writer.startedAt,
+    dir: writer.dir,
+    report: null,
+    tags: experiment.tags,
+    note: experiment.note ?? null,
+    metric: experiment.metric,
+    rankedBy: split.folds.length > 0 ? 'cv' : 'test',
+    best: null,
+    finalists: [],
+    data: dataset.summary,
+    classes: dataset.classes,
+    split: summariseSplit(split),
+    baseline: { label: '', cv: null, test: null },
+    fits: { computed: 0, cached: 0 },
+    refits: { computed: 0, cached: 0 },
+    seconds: { total: secondsSince(options.startedAt), reading: prepared.readingSeconds, fitting: 0 },
+    provenance: {
+      command: options.commandArguments ? formatCommand(options.commandArguments) : null,
+      folder,
+      dataDir,
+      columnHashes: columnHashes(experiment, dataset),
+      git: null,
+      ...describeSystem(),
+      workers: options.workers,
+    },
+    ...messages.lists(),
+    effects: [],
+    learningCurves: [],
+    trials: [],
+  };
+}
+
+/** Stores a run as `running`, so that even a killed one can be read. Returns the function that stores its result. */
+export function openRecord(
+  prepared: Prepared,
+  options: RecordOptions,
+  messages: Messages,
+): (fitted: FittedSweep) => Promise<RunSummary> {
+  const { experiment, dataset, split, plan } = prepared;
+  if (split.folds.length === 0 && plan.trials.length > 1) messages.warn(RANKED_BY_TEST);
+  const writer = new RunWriter(options.results, experiment.name, messages.warn);
+  const opening = openingSummary(prepared, options, writer, messages);
+  writer.saveExperiment(experiment);
+  writer.save(opening);
+  const gitState = readGitState(prepared.folder);
+
+  return async ({ sweep, stopped, fits, refits, seconds }) => {
+    const git = await gitState;
+    const { metric, seed } = experiment;
+    const sweepFits = { data: dataset, folds: split.folds, test: split.test, metric, seed, trials: sweep.trials() };
+    const found = summarise(sweepFits);
+    const leaders = new Set(sweep.finalists().map(({ id }) => id));
+    const ensemble = sweepFits.trials.at(plan.trials.length)?.id;
+    const finalists = found.finalists.filter((id) => leaders.has(id) || id === ensemble);
+    writer.savePredictions(dataset, finalistPredictions(sweepFits, finalists));
+    if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
+    if (typeof stopped === 'object') messages.warn(`The run stopped early: ${messageOf(stopped.error)}`);
+    messages.add(found);
+    const summary: RunSummary = {
+      ...{ ...opening, ...found, ...messages.lists(), finalists, fits, refits },
+      status: stopped === 'interrupted' ? stopped : stopped || found.best === null ? 'failed' : 'completed',
+      seconds: { ...opening.seconds, total: secondsSince(options.startedAt), fitting: seconds },
+      provenance: { ...opening.provenance, git },
+      learningCurves: sweep.learningCurves,
+    };
+    writer.save(summary);
+    return summary;
+  };
+}
