@@ -1,4 +1,4 @@
-// Two faults of the Netflix study, made again on purpose so as to measure them.
+// Two problems of the Netflix study, made again on purpose so as to measure them.
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -36,7 +36,7 @@ function repeated(row: readonly number[], times: number): Float32Array {
   return all;
 }
 
-/** Always answers the commonest training class, with the training shares as its probabilities. */
+/** Always predicts the commonest training class, with the training shares as its probabilities. */
 function fitMajority(data: Data, partition: Partition): MajorityFit {
   const sizes = classSizes(data, partition, TRAINING);
   const logs = Array.from(sizes, (size) => Math.log(size || ABSENT_CLASS_ROWS));

@@ -6,8 +6,8 @@ import type { Predictions } from '../predict/predictions.js';
 import { classesOf, countRows, heldOutLabels, heldOutRatioOf } from './partitions.js';
 import type { SweepFits } from './trial-fits.js';
 
-/** What is known of one model: its scores on the folds, and its answers on the test set. */
-export interface Evidence {
+/** What is known of one model: its scores on the folds, and its predictions on the test set. */
+export interface ModelScores {
   readonly folds: readonly number[] | undefined;
   readonly test: Predictions | undefined;
 }
@@ -15,15 +15,15 @@ export interface Evidence {
 export type FoldTest = (scores: readonly number[], others: readonly number[]) => Difference | null;
 
 /** The paired tests that a sweep's split allows. Each gives null where the evidence is lacking. */
-export interface Judge {
+export interface PairedTester {
   readonly onFolds: FoldTest;
   /** On what ranks the trials: the folds, or without folds the test rows. */
-  difference(first: Evidence, second: Evidence): Difference | null;
-  testInterval(model: Evidence): Interval | null;
-  mcNemar(first: Evidence, second: Evidence): number | null;
+  difference(first: ModelScores, second: ModelScores): Difference | null;
+  testInterval(model: ModelScores): Interval | null;
+  mcNemar(first: ModelScores, second: ModelScores): number | null;
 }
 
-export function judgeOf({ data, folds, test, metric, seed }: SweepFits): Judge {
+export function pairedTesterOf({ data, folds, test, metric, seed }: SweepFits): PairedTester {
   const heldOutRatio = heldOutRatioOf(folds);
   const heldOutRows = countRows(folds, HELD_OUT) / folds.length;
   const onFolds: FoldTest = (scores, others) => correctedTTest(scores, others, heldOutRatio, heldOutRows);

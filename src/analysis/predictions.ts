@@ -4,13 +4,13 @@ import type { TrialPredictions } from '../store/predictions.js';
 import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
 
 /** For each row that some fold holds out: the first such fold, and the row's place among that fold's held-out rows. */
-interface Sources {
+interface RowOrigins {
   readonly rows: Int32Array;
   readonly fold: Int32Array;
   readonly place: Int32Array;
 }
 
-function sourcesOf(folds: readonly Partition[], rowCount: number): Sources {
+function originsOf(folds: readonly Partition[], rowCount: number): RowOrigins {
   const held = new Uint8Array(rowCount);
   const fold = new Int32Array(rowCount);
   const place = new Int32Array(rowCount);
@@ -25,7 +25,7 @@ function sourcesOf(folds: readonly Partition[], rowCount: number): Sources {
   return { rows: rowsWith(held, HELD_OUT), fold, place };
 }
 
-function outOfFold(parts: readonly Predictions[], { rows, fold, place }: Sources, classCount: number): Predictions {
+function outOfFold(parts: readonly Predictions[], { rows, fold, place }: RowOrigins, classCount: number): Predictions {
   const width = classCount === 2 ? 1 : classCount;
   const predicted = new Uint16Array(rows.length);
   const margins = new Float32Array(rows.length * width);
@@ -38,23 +38,23 @@ function outOfFold(parts: readonly Predictions[], { rows, fold, place }: Sources
   return { predicted, margins, probabilistic: parts.every((part) => part.probabilistic) };
 }
 
-/** Each finalist's answers: on the test set, else out of fold. One whose fits hold no predictions is left out. */
+/** Each finalist's predictions: on the test set, else out of fold. One whose fits hold no predictions is left out. */
 export function finalistPredictions(
   { data, folds, test, trials }: Pick<SweepFits, 'data' | 'folds' | 'test' | 'trials'>,
   finalists: readonly string[],
 ): TrialPredictions[] {
-  let sources: Sources | undefined;
-  const answersOf = (trial: TrialFits): Omit<TrialPredictions, 'trial' | 'labels'> | undefined => {
+  let origins: RowOrigins | undefined;
+  const predictionsOf = (trial: TrialFits): Omit<TrialPredictions, 'trial' | 'labels'> | undefined => {
     const tested = completedTest(trial);
     if (test && tested) return { source: 'test', rows: rowsWith(test, HELD_OUT), predictions: tested.predictions };
     const parts = completedFolds(trial).flatMap((fit) => fit.predictions ?? []);
     if (parts.length === 0 || parts.length < folds.length) return undefined;
-    sources ??= sourcesOf(folds, data.labels.length);
-    return { source: 'folds', rows: sources.rows, predictions: outOfFold(parts, sources, data.classes.length) };
+    origins ??= originsOf(folds, data.labels.length);
+    return { source: 'folds', rows: origins.rows, predictions: outOfFold(parts, origins, data.classes.length) };
   };
   return finalists.flatMap((id) => {
     const trial = trials.find((candidate) => candidate.id === id);
-    const answers = trial && answersOf(trial);
-    return answers ? [{ trial: id, labels: answers.rows.map((row) => data.labels[row]), ...answers }] : [];
+    const stored = trial && predictionsOf(trial);
+    return stored ? [{ trial: id, labels: stored.rows.map((row) => data.labels[row]), ...stored }] : [];
   });
 }

@@ -5,7 +5,7 @@ import type { CompletedTrial, RunSummary, Trial } from '../store/run.js';
 import { aggregateScores, breakdownOf, meanScores, type ScoresOverFolds } from './aggregate.js';
 import { type Baseline, fitBaseline } from './baseline.js';
 import { effectsOf, gridOf } from './effects.js';
-import { type Evidence, type Judge, judgeOf } from './paired-tests.js';
+import { type ModelScores, type PairedTester, pairedTesterOf } from './paired-tests.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
 import { completedFits, completedFolds, completedTest, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';
 import {
@@ -27,7 +27,7 @@ type OwnFacts = Omit<CompletedTrial, keyof TrialFits | 'status' | 'rank' | 'vers
 
 const NO_DIFFERENCE: Difference = { difference: 0, interval: [0, 0], pValue: 1 };
 
-function evidenceOf(trial: TrialFits, { metric }: SweepFits): Evidence {
+function evidenceOf(trial: TrialFits, { metric }: SweepFits): ModelScores {
   return {
     folds: completedFolds(trial).flatMap((fit) => fit.heldOut.scores[metric] ?? []),
     test: completedTest(trial)?.predictions,
@@ -69,13 +69,13 @@ function describeRanked(
   ranked: readonly TrialFits[],
   finalists: readonly string[],
   sweep: SweepFits,
-  judge: Judge,
+  tester: PairedTester,
 ): CompletedTrial[] {
   const heldOut = aggregateScores(ranked.map((trial) => completedFolds(trial).map((fit) => fit.heldOut.scores)));
   const ranks = ranksOf(ranked, sweep);
   const evidence = ranked.map((trial) => evidenceOf(trial, sweep));
   return ranked.map((trial, place) => {
-    const versus = place === 0 ? NO_DIFFERENCE : judge.difference(evidence[place], evidence[0]);
+    const versus = place === 0 ? NO_DIFFERENCE : tester.difference(evidence[place], evidence[0]);
     return {
       id: trial.id,
       entry: trial.entry,
@@ -84,8 +84,8 @@ function describeRanked(
       params: trial.params,
       ...describeFits(trial, heldOut[place], sweep.data.classes),
       versusBest: versus && { ...versus, tied: versus.pValue >= SIGNIFICANCE },
-      testInterval: finalists.includes(trial.id) ? judge.testInterval(evidence[place]) : null,
-      mcNemar: place === 0 ? null : judge.mcNemar(evidence[place], evidence[0]),
+      testInterval: finalists.includes(trial.id) ? tester.testInterval(evidence[place]) : null,
+      mcNemar: place === 0 ? null : tester.mcNemar(evidence[place], evidence[0]),
     };
   });
 }
@@ -101,15 +101,15 @@ function describeBaseline(
   { label, cv, tested }: Baseline,
   sweep: SweepFits,
   best: TrialFits | undefined,
-  judge: Judge,
+  tester: PairedTester,
 ): BaselineEvidence {
   const { metric } = sweep;
   const evidence = { folds: cv[metric]?.folds, test: tested?.predictions };
   return {
     baseline: { label, cv: cv[metric], test: tested?.scores[metric] ?? null },
-    lead: best ? judge.difference(evidenceOf(best, sweep), evidence) : null,
+    lead: best ? tester.difference(evidenceOf(best, sweep), evidence) : null,
     chance: cv.balancedAccuracy?.folds ?? [],
-    onFolds: judge.onFolds,
+    onFolds: tester.onFolds,
   };
 }
 
@@ -119,20 +119,20 @@ export function summarise(sweep: SweepFits): SweepSummary {
   const whole = sweep.trials.filter((trial) => completedFolds(trial).length === sweep.folds.length);
   const order = rankTrials(whole, metric);
   const finalists = pickFinalists(order, metric).map(({ id }) => id);
-  const judge = judgeOf(sweep);
-  const ranked = describeRanked(order, finalists, sweep, judge);
+  const tester = pairedTesterOf(sweep);
+  const ranked = describeRanked(order, finalists, sweep, tester);
   const described = new Map(order.map((trial, place) => [trial, ranked[place]]));
   const trials = sweep.trials.map((trial) => described.get(trial) ?? describeUnranked(trial));
   const completed = trials.filter((trial) => trial.status === 'completed');
   const grid = gridOf(completed, metric);
-  const evidence = describeBaseline(fitBaseline(sweep), sweep, order.at(0), judge);
+  const evidence = describeBaseline(fitBaseline(sweep), sweep, order.at(0), tester);
   const best = ranked.at(0);
   return {
     rankedBy: sweep.folds.length > 0 ? 'cv' : 'test',
     best: best?.id ?? null,
     finalists,
     baseline: evidence.baseline,
-    effects: effectsOf(grid, metric, judge.onFolds),
+    effects: effectsOf(grid, metric, tester.onFolds),
     warnings: [
       ...fitWarnings(sweep, ranked),
       ...(best

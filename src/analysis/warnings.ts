@@ -11,7 +11,7 @@ import { completedFits, errorOf, type SweepFits, type TrialFits } from './trial-
 
 const WIDE_GAP = 0.15;
 /** Of two values, one is always at an edge. */
-const FEWEST_GRID_VALUES = 3;
+const MIN_GRID_VALUES = 3;
 const MESSAGES_SHOWN = 5;
 /** Values past which an option cannot go. So is 0, for every option. */
 const LIMITS = new Map([
@@ -95,7 +95,7 @@ export function baselineWarnings(best: CompletedTrial, metric: Metric, evidence:
   const score = rankingScore(best, metric);
   const floor = best.cv ? (baseline.cv?.mean ?? null) : baseline.test;
   if (score === null || floor === null) return [];
-  const rival = `the majority baseline, which always answers "${baseline.label}"`;
+  const rival = `the majority baseline, which always predicts "${baseline.label}"`;
   const scores = `${metric} ${shown(score)} against ${shown(floor)}`;
   if (!isBetter(metric, score, floor)) return [`The best trial is no better than ${rival}: ${scores}.`];
   if (lead && lead.pValue >= SIGNIFICANCE) {
@@ -142,7 +142,7 @@ function edgeOf(point: Point, option: string, siblings: readonly Point[], metric
   const values = [...new Set(siblings.map(({ options }) => options.get(option)))];
   const numbers = values.filter((other) => typeof other === 'number');
   const isLargest = numbers.every((other) => other <= value);
-  if (numbers.length < FEWEST_GRID_VALUES || !(isLargest || numbers.every((other) => other >= value))) return [];
+  if (numbers.length < MIN_GRID_VALUES || !(isLargest || numbers.every((other) => other >= value))) return [];
   // Stopping a solver sooner is no way to improve a model.
   if (option === (isLargest ? 'model.tol' : 'model.maxIter') && !isTreeCount(point)) return [];
   // `none` lies beyond the largest limit, and a tie shows that the score has levelled off.

@@ -9,11 +9,11 @@ import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import { type Preparation, planData } from '../sweep/prepare.js';
+import { type ExperimentRequest, planData } from '../sweep/prepare.js';
 import { located, readDataset } from '../sweep/rows.js';
 
-export async function inspect(preparation: Preparation): Promise<Inspection> {
-  const planned = planData(preparation);
+export async function inspect(request: ExperimentRequest): Promise<Inspection> {
+  const planned = planData(request);
   const { data: options, seed } = planned.experiment;
   return inspectData({ options, seed, folders: [planned.folder, planned.dataDir] }).catch((error: unknown) => {
     throw located(error, planned);
@@ -21,17 +21,17 @@ export async function inspect(preparation: Preparation): Promise<Inspection> {
 }
 
 export async function fetchSource(
-  preparation: Preparation,
+  request: ExperimentRequest,
   watch: Pick<FetchRequest, 'signal' | 'onProgress'>,
 ): Promise<Fetched> {
-  const planned = planData(preparation);
+  const planned = planData(request);
   const folders = [planned.folder, planned.dataDir];
   return fetchData({ options: planned.experiment.data, folders, ...watch }).catch((error: unknown) => {
     throw located(error, planned);
   });
 }
 
-export interface InitRequest extends Preparation, Listeners {
+export interface InitRequest extends ExperimentRequest, Listeners {
   readonly input: string;
   /** Default: the data's name with .yaml, in the working folder. */
   readonly out?: string;

@@ -3,7 +3,7 @@ import type { Experiment } from '../experiment/experiment.js';
 import type { TrialParams } from '../experiment/trial.js';
 import type { Listeners, MessageLists } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import { type Planned, type Preparation, planData, prepare } from '../sweep/prepare.js';
+import { type ExperimentRequest, type PlannedRun, planData, prepare } from '../sweep/prepare.js';
 import { expectedFits } from '../sweep/sweep.js';
 
 /** What a run would do. */
@@ -18,7 +18,7 @@ export interface DryRun extends MessageLists {
   readonly trials: readonly { readonly id: string; readonly params: TrialParams }[];
 }
 
-function describe({ experiment, plan }: Planned, foldsPerRepeat: number | null, messages: Messages): DryRun {
+function describe({ experiment, plan }: PlannedRun, foldsPerRepeat: number | null, messages: Messages): DryRun {
   const folds = foldsPerRepeat === null ? null : foldsPerRepeat * experiment.split.repeats;
   const counts =
     folds === null || foldsPerRepeat === null
@@ -29,7 +29,7 @@ function describe({ experiment, plan }: Planned, foldsPerRepeat: number | null, 
 }
 
 /** Makes every check of a run, and fits nothing. An experiment whose data is yet to be fetched is checked without it. */
-export async function dryRun(request: Preparation & Listeners): Promise<DryRun> {
+export async function dryRun(request: ExperimentRequest & Listeners): Promise<DryRun> {
   const messages = new Messages(request);
   try {
     const prepared = await prepare(request, messages);

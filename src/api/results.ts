@@ -20,5 +20,5 @@ export {
   varyingOptions,
 } from '../store/trial-names.js';
 export { trialsCsv } from '../store/trials-csv.js';
-export type { Prepared } from '../sweep/prepare.js';
+export type { PreparedRun } from '../sweep/prepare.js';
 export type { Progress } from '../sweep/run.js';

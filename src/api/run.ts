@@ -10,7 +10,7 @@ import { openRun } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import type { Preparation, Prepared } from '../sweep/prepare.js';
+import type { ExperimentRequest, PreparedRun } from '../sweep/prepare.js';
 import { prepare } from '../sweep/prepare.js';
 import { openRecord } from '../sweep/record.js';
 import type { Progress } from '../sweep/run.js';
@@ -40,11 +40,11 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface RunRequest extends RunOptions, Preparation {
+export interface RunRequest extends RunOptions, ExperimentRequest {
   /** The command line, for the record. */
   readonly commandArguments?: readonly string[];
   /** Called once every check has passed, before any fit. */
-  readonly onPrepared?: (prepared: Prepared) => void;
+  readonly onPrepared?: (prepared: PreparedRun) => void;
 }
 
 /** The scores are stored by now, so a report that cannot be written is only a warning. */

@@ -87,7 +87,7 @@ async function main(): Promise<void> {
       .wrap(Math.min(process.stdout.columns || 100, 120))
       .exitProcess(false)
       .fail((message, error) => {
-        // yargs passes its own faults as a message, and a handler's as an error alone.
+        // yargs passes its own problems as a message, and a handler's as an error alone.
         throw message ? new InputError(usageMessage(message, given, usageOf(given[0]))) : error;
       })
       .parseAsync();

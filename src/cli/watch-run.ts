@@ -1,4 +1,4 @@
-import type { Prepared, RunSummary } from '../api/results.js';
+import type { PreparedRun, RunSummary } from '../api/results.js';
 import type { RunRequest } from '../api/run.js';
 import { RunError } from '../support/errors.js';
 import { printable } from '../support/escape.js';
@@ -9,9 +9,9 @@ import { progressDisplay } from './progress.js';
 import { formatLeaderboard } from './views/leaderboard.js';
 
 /** A terminal and npm may each pass on one Ctrl-C, so a second signal ends the process only after this long. */
-const PATIENCE_MS = 1000;
+const GRACE_MS = 1000;
 
-function describeStart({ experiment, dataset, split, plan }: Prepared): string {
+function describeStart({ experiment, dataset, split, plan }: PreparedRun): string {
   const scoring = [split.folds.length > 0 && counted(split.folds.length, 'fold'), split.test && 'a test set'];
   const data = `${counted(dataset.summary.rows, 'row')} in ${dataset.classes.length} classes`;
   return `${experiment.name}: ${counted(plan.trials.length, 'trial')} on ${data}, with ${scoring.filter(Boolean).join(' and ')}`;
@@ -28,11 +28,11 @@ export async function watchRun<Summary extends RunSummary>(
     display.clear();
     printLine(message);
   };
-  let patienceEnds = 0;
+  let graceEnds = 0;
   for (const [signal, code] of Object.entries(EXIT_CODES)) {
     process.on(signal, () => {
-      if (performance.now() > patienceEnds) process.exit(code);
-      patienceEnds = Math.min(patienceEnds, performance.now() + PATIENCE_MS);
+      if (performance.now() > graceEnds) process.exit(code);
+      graceEnds = Math.min(graceEnds, performance.now() + GRACE_MS);
       process.exitCode = code;
       interruption.abort();
     });
@@ -45,7 +45,7 @@ export async function watchRun<Summary extends RunSummary>(
     onNote: aboveProgress(printNote),
     onWarning: aboveProgress(printWarning),
     onPrepared(prepared) {
-      patienceEnds = Infinity;
+      graceEnds = Infinity;
       printNote(describeStart(prepared));
     },
   }).finally(display.clear);

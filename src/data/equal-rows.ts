@@ -3,7 +3,7 @@ import { countOf, type Strings } from '../support/strings.js';
 /** A longer string is first hashed on this many bytes from each of its start, middle and end. */
 const SAMPLE = 16;
 /** Strings that look alike in their samples, as filled-in forms do, must not each be compared with all the others. */
-const MOST_MISSES_PER_ROW = 2;
+const MAX_MISSES_PER_ROW = 2;
 
 function mix(hash: number, bytes: Uint8Array, from: number, to: number): number {
   let mixed = hash;
@@ -34,7 +34,7 @@ function search(strings: Strings, sampled: boolean): Int32Array | undefined {
     for (; table[slot] !== -1; slot = (slot + 1) & (table.length - 1)) {
       if (hashes[table[slot]] !== hash) continue;
       if (Buffer.compare(bytesOf(table[slot]), bytesOf(row)) === 0) break;
-      if (sampled && ++misses > MOST_MISSES_PER_ROW * row) return undefined;
+      if (sampled && ++misses > MAX_MISSES_PER_ROW * row) return undefined;
     }
     if (table[slot] === -1) table[slot] = row;
     hashes[row] = hash;

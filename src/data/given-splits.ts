@@ -1,15 +1,15 @@
 // Splits that the data itself spells out. They are obeyed as they are.
+
 import { InputError } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
 import { type Strings, stringAt } from '../support/strings.js';
 import type { Dataset } from './dataset.js';
 import { firstEqualRows } from './equal-rows.js';
-import { MOST_FOLDS } from './split-options.js';
+import type { ColumnName } from './options.js';
+import { MAX_FOLDS } from './split-options.js';
 import { NO_PART } from './stratify.js';
 
-type Column = string | number;
-
-function valuesOf(dataset: Dataset, column: Column): Strings {
+function valuesOf(dataset: Dataset, column: ColumnName): Strings {
   const found = dataset.columns.find(({ name }) => name === String(column));
   if (!found) throw new Error(`the column ${column} was not loaded`);
   return found.values;
@@ -45,7 +45,7 @@ export function partsBy(dataset: Dataset, rows: Int32Array, partAt: (index: numb
 }
 
 /** Part 1 is the rows that have the value; part 0 is the rest. */
-export function markedRows(dataset: Dataset, rows: Int32Array, column: Column, value: string): Int16Array {
+export function markedRows(dataset: Dataset, rows: Int32Array, column: ColumnName, value: string): Int16Array {
   const { names, indices } = categorise(valuesOf(dataset, column), rows);
   const marked = names.indexOf(plain(value));
   if (marked === -1) {
@@ -58,15 +58,19 @@ export function markedRows(dataset: Dataset, rows: Int32Array, column: Column, v
 }
 
 /** A fold for each value of the column, in the values' order. */
-export function namedFolds(dataset: Dataset, rows: Int32Array, column: Column): { parts: Int16Array; count: number } {
+export function namedFolds(
+  dataset: Dataset,
+  rows: Int32Array,
+  column: ColumnName,
+): { parts: Int16Array; count: number } {
   const { names, indices } = categorise(valuesOf(dataset, column), rows);
   if (names.includes('')) {
     const id = stringAt(dataset.ids, rows[indices.indexOf(names.indexOf(''))]);
     throw new InputError(`row ${id} has no value in the column ${column}. Give every training row a fold.`);
   }
-  if (names.length < 2 || names.length > MOST_FOLDS) {
+  if (names.length < 2 || names.length > MAX_FOLDS) {
     throw new InputError(
-      `the column ${column} must have 2 to ${MOST_FOLDS} different values in the training rows, and has ${names.length}.`,
+      `the column ${column} must have 2 to ${MAX_FOLDS} different values in the training rows, and has ${names.length}.`,
     );
   }
   const sorted = names.toSorted((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));

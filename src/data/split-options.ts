@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { orNone } from '../support/options.js';
 
-export const MOST_FOLDS = 1000;
+export const MAX_FOLDS = 1000;
 
 const column = z.union([z.string(), z.int().positive()]);
 
@@ -20,7 +20,7 @@ export const splitOptions = z.strictObject({
   folds: z
     .union([
       z.literal('none'),
-      z.int().min(2).max(MOST_FOLDS),
+      z.int().min(2).max(MAX_FOLDS),
       z.strictObject({ column: column.describe("The column that names each row's fold.") }),
     ])
     .describe('Cross-validation folds of the training rows: a count, or a column.'),

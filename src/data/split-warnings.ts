@@ -2,7 +2,7 @@ import type { LabelledRows } from './dataset.js';
 import type { SplitOptions } from './split-options.js';
 import { NO_PART } from './stratify.js';
 
-const MOST_CLASSES_NAMED = 10;
+const MAX_CLASSES_NAMED = 10;
 
 export function classSizes(
   { labels, classes }: Pick<LabelledRows, 'labels' | 'classes'>,
@@ -20,12 +20,12 @@ export function smallClassWarnings(data: LabelledRows, test: Int16Array, folds: 
     sizes[label] < Math.max(folds, 1) ? `"${name}" (${sizes[label]})` : [],
   );
   if (small.length === 0) return [];
-  const others = small.length - MOST_CLASSES_NAMED;
-  const named = small.slice(0, MOST_CLASSES_NAMED).join(', ') + (others > 0 ? ` and ${others} more` : '');
+  const others = small.length - MAX_CLASSES_NAMED;
+  const named = small.slice(0, MAX_CLASSES_NAMED).join(', ') + (others > 0 ? ` and ${others} more` : '');
   const subject = small.length === 1 ? `The class ${named} has` : `The classes ${named} have`;
   return [
     folds === 0
-      ? `${subject} no training rows, so no model can learn to answer so.`
+      ? `${subject} no training rows, so no model can learn to predict that.`
       : `${subject} fewer training rows than the ${folds} folds, so some folds hold out none of them.`,
   ];
 }
@@ -44,14 +44,17 @@ function countCrossing(groups: Int32Array, parts: Int16Array): number {
   return crossing;
 }
 
-interface Sides {
+interface SplitParts {
   readonly test: Int16Array;
   readonly folds: Int16Array | undefined;
   readonly equalTexts: Int32Array;
   readonly columnGroups: Int32Array | null;
 }
 
-export function crossingWarnings({ test, folds, equalTexts, columnGroups }: Sides, options: SplitOptions): string[] {
+export function crossingWarnings(
+  { test, folds, equalTexts, columnGroups }: SplitParts,
+  options: SplitOptions,
+): string[] {
   const splits = [
     { parts: test, place: 'both the training rows and the test set', isGiven: typeof options.test === 'object' },
     {

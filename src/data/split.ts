@@ -9,7 +9,7 @@ import { markedRows, namedFolds, namedGroups, partsBy } from './given-splits.js'
 import { HELD_OUT, type Partition, TRAINING, UNUSED } from './partition.js';
 import type { SplitOptions } from './split-options.js';
 import { classSizes, crossingWarnings, smallClassWarnings } from './split-warnings.js';
-import { type Deck, deal, NO_PART, rowsWhere } from './stratify.js';
+import { assignGroups, type GroupedRows, NO_PART, rowsWhere } from './stratify.js';
 
 export interface Split extends MessageLists {
   /** Every training row, and no held-out row: what a final model is fitted to. */
@@ -21,7 +21,7 @@ export interface Split extends MessageLists {
 }
 
 /** Each row's fold, in each repeat. */
-interface Folding {
+interface FoldAssignment {
   readonly repeats: readonly Int16Array[];
   readonly count: number;
 }
@@ -35,32 +35,37 @@ function toPartition(parts: Int16Array, heldOut: number, heldOutRole = HELD_OUT)
 }
 
 /** Part 0 is the training rows, and part 1 the test rows. */
-function testParts(dataset: Dataset, deck: Deck, { test }: SplitOptions, seed: number): Int16Array {
-  const { rows } = deck;
+function testParts(dataset: Dataset, grouped: GroupedRows, { test }: SplitOptions, seed: number): Int16Array {
+  const { rows } = grouped;
   if (test === 'none') return partsBy(dataset, rows, () => 0);
-  if (typeof test === 'number') return deal(deck, [1 - test, test], randomStream(seed, 'test'));
+  if (typeof test === 'number') return assignGroups(grouped, [1 - test, test], randomStream(seed, 'test'));
   if ('path' in test) return partsBy(dataset, rows, (index) => Number(rows[index] >= dataset.testFileStart));
   return markedRows(dataset, rows, test.column, String(test.value));
 }
 
-function cutFolds(dataset: Dataset, deck: Deck, { folds, strategy, repeats }: SplitOptions, seed: number): Folding {
+function cutFolds(
+  dataset: Dataset,
+  grouped: GroupedRows,
+  { folds, strategy, repeats }: SplitOptions,
+  seed: number,
+): FoldAssignment {
   if (folds === 'none') return { repeats: [], count: 0 };
   if (typeof folds === 'object') {
-    const { parts, count } = namedFolds(dataset, deck.rows, folds.column);
+    const { parts, count } = namedFolds(dataset, grouped.rows, folds.column);
     return { repeats: [parts], count };
   }
   const shares = new Array<number>(folds).fill(1 / folds);
-  const dealt = Array.from({ length: repeats }, (_, repeat) =>
+  const assigned = Array.from({ length: repeats }, (_, repeat) =>
     strategy === 'interleaved'
-      ? partsBy(dataset, deck.rows, (index) => index % folds)
-      : deal(deck, shares, randomStream(seed, 'folds', repeat)),
+      ? partsBy(dataset, grouped.rows, (index) => index % folds)
+      : assignGroups(grouped, shares, randomStream(seed, 'folds', repeat)),
   );
-  const filled = shares.filter((_, fold) => dealt[0].includes(fold)).length;
+  const filled = shares.filter((_, fold) => assigned[0].includes(fold)).length;
   if (filled < folds) {
-    const what = filled < deck.rows.length ? 'groups of training rows' : 'training rows';
+    const what = filled < grouped.rows.length ? 'groups of training rows' : 'training rows';
     throw new InputError(`${folds} folds need as many ${what}, and there are ${filled}. Use fewer folds.`);
   }
-  return { repeats: dealt, count: folds };
+  return { repeats: assigned, count: folds };
 }
 
 function checkTestParts(dataset: Dataset, parts: Int16Array, { test }: SplitOptions): void {
@@ -77,7 +82,7 @@ function checkTestParts(dataset: Dataset, parts: Int16Array, { test }: SplitOpti
   }
 }
 
-/** Lays a fault at the door of the option that caused it. */
+/** Adds the name of the option that caused an error. */
 function under<T>(option: keyof SplitOptions, work: () => T): T {
   try {
     return work();
@@ -94,19 +99,19 @@ export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number)
   const columnGroups = dataset.groups && namedGroups(dataset.groups);
   const textGroups = options.duplicates === 'group' ? equalTexts : everyRow;
   const stratified = options.strategy !== 'random';
-  const deck: Deck = {
+  const grouped: GroupedRows = {
     rows: options.duplicates === 'drop' ? rowsWhere(everyRow, (row) => equalTexts[row] === row) : everyRow,
     groups: columnGroups ? joinGroups(textGroups, columnGroups) : textGroups,
     strata: stratified ? dataset.labels : new Int32Array(everyRow.length),
     strataCount: stratified ? dataset.classes.length : 1,
   };
 
-  const test = under('test', () => testParts(dataset, deck, options, seed));
+  const test = under('test', () => testParts(dataset, grouped, options, seed));
   under(options.test === 'none' ? 'duplicates' : 'test', () => checkTestParts(dataset, test, options));
-  const trainingDeck = { ...deck, rows: rowsWhere(deck.rows, (row) => test[row] === 0) };
-  const { repeats, count } = under('folds', () => cutFolds(dataset, trainingDeck, options, seed));
+  const trainingRows = { ...grouped, rows: rowsWhere(grouped.rows, (row) => test[row] === 0) };
+  const { repeats, count } = under('folds', () => cutFolds(dataset, trainingRows, options, seed));
 
-  const dropped = everyRow.length - deck.rows.length;
+  const dropped = everyRow.length - grouped.rows.length;
   return {
     training: toPartition(test, 1, UNUSED),
     test: options.test === 'none' ? null : toPartition(test, 1),

@@ -3,8 +3,8 @@ import { type Random, shuffle } from '../support/random.js';
 /** The part of a row that is in none. */
 export const NO_PART = -1;
 
-export interface Deck {
-  /** The rows to deal, ascending. */
+export interface GroupedRows {
+  /** The rows to assign, ascending. */
   readonly rows: Int32Array;
   /** For every row of the data set: a row that stands for its group, and its stratum. */
   readonly groups: Int32Array;
@@ -21,7 +21,7 @@ export function rowsWhere(rows: Int32Array, isWanted: (row: number) => boolean):
 }
 
 /** Each group as a chain of rows. The order is random, but larger groups come first: small ones fill the gaps. */
-function chainGroups({ rows, groups }: Deck, random: Random): { heads: Int32Array; next: Int32Array } {
+function chainGroups({ rows, groups }: GroupedRows, random: Random): { heads: Int32Array; next: Int32Array } {
   const head = new Int32Array(groups.length).fill(-1);
   const next = new Int32Array(groups.length);
   const sizes = new Int32Array(groups.length);
@@ -46,14 +46,14 @@ function chainGroups({ rows, groups }: Deck, random: Random): { heads: Int32Arra
 }
 
 /**
- * Deals whole groups into parts so that each part holds its share of every stratum, and returns each row's part.
+ * Assigns whole groups to parts so that each part holds its share of every stratum, and returns each row's part.
  * A group goes where it adds least to the sum, over parts and strata, of held² / (share x the stratum's size).
  */
-export function deal(deck: Deck, shares: readonly number[], random: Random): Int16Array {
-  const { strata, strataCount } = deck;
-  const { heads, next } = chainGroups(deck, random);
+export function assignGroups(grouped: GroupedRows, shares: readonly number[], random: Random): Int16Array {
+  const { strata, strataCount } = grouped;
+  const { heads, next } = chainGroups(grouped, random);
   const stratumSizes = new Int32Array(strataCount);
-  for (let index = 0; index < deck.rows.length; index++) stratumSizes[strata[deck.rows[index]]]++;
+  for (let index = 0; index < grouped.rows.length; index++) stratumSizes[strata[grouped.rows[index]]]++;
 
   const parts = new Int16Array(strata.length).fill(NO_PART);
   const held = new Int32Array(shares.length * strataCount);

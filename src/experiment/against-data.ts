@@ -2,15 +2,15 @@ import type { LabelledRows } from '../data/dataset.js';
 import type { Split } from '../data/split.js';
 import { nearest } from '../support/nearest.js';
 import { listed } from './describe.js';
-import { type Fault, faultsError } from './option-path.js';
+import { type Issue, issuesError } from './option-path.js';
 import type { Plan } from './plan.js';
-import { ENSEMBLE_NEEDS_FOLDS, type Resolved } from './resolve.js';
+import { ENSEMBLE_NEEDS_FOLDS, type ResolvedExperiment } from './resolve.js';
 
-const MOST_CLASSES_NAMED = 12;
+const MAX_CLASSES_NAMED = 12;
 
 function unknownLabel(label: string, classes: readonly string[]): string {
   const likely = nearest(label, classes);
-  const named = classes.slice(0, MOST_CLASSES_NAMED).map((name) => `"${name}"`);
+  const named = classes.slice(0, MAX_CLASSES_NAMED).map((name) => `"${name}"`);
   const hint = likely
     ? `Did you mean "${likely}"?`
     : `The classes ${classes.length > named.length ? 'include' : 'are'} ${listed(named, 'and')}.`;
@@ -19,26 +19,26 @@ function unknownLabel(label: string, classes: readonly string[]): string {
 
 /** The checks that have to wait for the data's classes and folds. */
 export function checkAgainstData(
-  { experiment, models, locate }: Resolved,
+  { experiment, models, locate }: ResolvedExperiment,
   plan: Plan,
   { classes, positive }: LabelledRows,
   { foldsPerRepeat }: Split,
 ): void {
-  const faults: Fault[] = [];
+  const issues: Issue[] = [];
   const { metric } = experiment;
   if (positive === null && ['precision', 'recall', 'f1'].includes(metric)) {
     const message = `${metric} scores one class, and the data has ${classes.length}. Use ${metric}Macro, or name the class in data.positive.`;
-    faults.push({ path: ['metric'], message });
+    issues.push({ path: ['metric'], message });
   }
   if (experiment.ensemble !== 'none' && foldsPerRepeat < 3)
-    faults.push({ path: ['ensemble'], message: ENSEMBLE_NEEDS_FOLDS });
+    issues.push({ path: ['ensemble'], message: ENSEMBLE_NEEDS_FOLDS });
   const known = new Set(classes);
   for (const { params, entries } of plan.trials) {
     const { classWeight } = params.model;
     for (const label of typeof classWeight === 'object' ? Object.keys(classWeight) : []) {
       if (known.has(label)) continue;
-      faults.push({ path: [...models[entries[0]].path, 'classWeight'], message: unknownLabel(label, classes) });
+      issues.push({ path: [...models[entries[0]].path, 'classWeight'], message: unknownLabel(label, classes) });
     }
   }
-  if (faults.length > 0) throw faultsError(faults, locate);
+  if (issues.length > 0) throw issuesError(issues, locate);
 }

@@ -3,12 +3,12 @@
 import * as z from 'zod';
 import { nearest } from '../support/nearest.js';
 import { describeGiven, describeValues, listed, toJsonSchema, wordsOf } from './describe.js';
-import { type Fault, isMapping, type Mapping, type Path } from './option-path.js';
+import { type Issue, isMapping, type Mapping, type Path } from './option-path.js';
 
-export interface Checking {
-  readonly faults: Fault[];
+export interface CheckContext {
+  readonly issues: Issue[];
   /** Where else an option of this name belongs, as a sentence. */
-  homeOf(name: string): string | undefined;
+  suggestionFor(name: string): string | undefined;
 }
 
 const FLAG_WORDS = new Map([
@@ -35,38 +35,38 @@ export function objectFor(schema: z.ZodType, written: Mapping): z.ZodObject | un
   return objects.sort((a, b) => known(b) - known(a))[0];
 }
 
-function unknownOption(name: string, names: readonly string[], checking: Checking): string {
+function unknownOption(name: string, names: readonly string[], checking: CheckContext): string {
   if (/^\w+[:=]\S/.test(name)) return `unknown option. Write a colon and a space, as in ${name.replace(/[:=]/, ': ')}`;
   const likely = nearest(name, names);
-  const home = likely?.toLowerCase() === name.toLowerCase() ? undefined : checking.homeOf(name);
+  const home = likely?.toLowerCase() === name.toLowerCase() ? undefined : checking.suggestionFor(name);
   if (home) return `not an option here. ${home}${likely ? ` Or did you mean ${likely}?` : ''}`;
   if (likely) return `unknown option. Did you mean ${likely}?`;
   return `unknown option. ${names.length > 0 ? `The options here are ${listed(names, 'and')}.` : 'None is taken here.'}`;
 }
 
-/** Calls `visit` on each known option, in the order written. Unknown and missing options are faults. */
+/** Calls `visit` on each known option, in the order written. Unknown and missing options are issues. */
 export function visitOptions<T>(
   object: z.ZodObject,
   written: Mapping,
   path: Path,
-  checking: Checking,
+  checking: CheckContext,
   visit: (schema: z.ZodType, value: unknown, path: Path) => T,
 ): [name: string, result: T][] {
   const shape: Record<string, z.ZodType> = object.shape;
-  const before = checking.faults.length;
+  const before = checking.issues.length;
   const visited: [string, T][] = [];
   for (const [name, value] of Object.entries(written)) {
     if (!Object.hasOwn(shape, name)) {
-      checking.faults.push({ path: [...path, name], message: unknownOption(name, Object.keys(shape), checking) });
+      checking.issues.push({ path: [...path, name], message: unknownOption(name, Object.keys(shape), checking) });
     } else if (!isLeftOut(shape[name], value)) {
       visited.push([name, visit(shape[name], value, [...path, name])]);
     }
   }
   // A missing option is most often the one that was misspelt.
-  if (checking.faults.length > before) return visited;
+  if (checking.issues.length > before) return visited;
   for (const [name, schema] of Object.entries(shape)) {
     if (!visited.some(([given]) => given === name) && !schema.safeParse(undefined).success) {
-      checking.faults.push({ path, message: `needs ${name}: ${describeValues(toJsonSchema(schema))}` });
+      checking.issues.push({ path, message: `needs ${name}: ${describeValues(toJsonSchema(schema))}` });
     }
   }
   return visited;
@@ -102,9 +102,9 @@ function refusal(schema: z.ZodType, value: unknown, issues: readonly z.core.$Zod
   return `must be ${describeValues(json)}, not ${describeGiven(value)}${advice}`;
 }
 
-/** The value in the form that the schema takes. It is of no use if faults were added. */
-export function check(schema: z.ZodType, written: unknown, path: Path, checking: Checking): unknown {
-  const before = checking.faults.length;
+/** The value in the form that the schema takes. It is of no use if issues were added. */
+export function check(schema: z.ZodType, written: unknown, path: Path, checking: CheckContext): unknown {
+  const before = checking.issues.length;
   const members = membersOf(schema);
   const object = isMapping(written) ? objectFor(schema, written) : undefined;
   const list = members.find((member) => member instanceof z.ZodArray)?.element as z.ZodType | undefined;
@@ -117,13 +117,13 @@ export function check(schema: z.ZodType, written: unknown, path: Path, checking:
   } else if (list && members.length === 1) {
     value = written === null || written === 'none' ? [] : [check(list, written, path, checking)];
   }
-  if (checking.faults.length > before) return value;
+  if (checking.issues.length > before) return value;
 
   const { error } = schema.safeParse(value);
   if (!error) return value;
   const reading = readingsOf(schema, value).find((other) => schema.safeParse(other).success);
   if (reading !== undefined) return reading;
   const within = object ? (error.issues[0].path as Path) : [];
-  checking.faults.push({ path: [...path, ...within], message: refusal(schema, value, error.issues) });
+  checking.issues.push({ path: [...path, ...within], message: refusal(schema, value, error.issues) });
   return value;
 }

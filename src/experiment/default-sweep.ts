@@ -6,9 +6,9 @@ import type { Experiment } from './experiment.js';
 export type DefaultSweep = Pick<Experiment, 'features' | 'models'>;
 
 /** Character n-grams help short texts most, and cost several times what words do. */
-const MOST_BYTES_FOR_CHARACTERS = 3e6;
-/** Past this, in bytes times weight vectors, only the likeliest settings are tried, so that an answer still comes soon. */
-const MOST_WORK_FOR_GRIDS = 4e7;
+const MAX_BYTES_FOR_CHARACTERS = 3e6;
+/** Past this, in bytes times weight vectors, only the likeliest settings are tried, so that a result still comes soon. */
+const MAX_WORK_FOR_GRIDS = 4e7;
 /** The largest class over the smallest, from which class weights are worth trying. */
 const UNEVEN = 1.2;
 
@@ -19,10 +19,10 @@ export function defaultSweep({
   summary,
 }: Pick<Dataset, 'texts' | 'classes' | 'summary'>): DefaultSweep {
   const bytes = texts.offsets[texts.offsets.length - 1] - texts.offsets[0];
-  const isLarge = bytes * (classes.length === 2 ? 1 : classes.length) > MOST_WORK_FOR_GRIDS;
+  const isLarge = bytes * (classes.length === 2 ? 1 : classes.length) > MAX_WORK_FOR_GRIDS;
   const { unspaced } = detectLanguage(texts);
   const tokenizer = unspaced ? 'segment' : 'punctuation';
-  const characters = bytes <= MOST_BYTES_FOR_CHARACTERS && { charNgrams: unspaced ? '1-3' : '3-4' };
+  const characters = bytes <= MAX_BYTES_FOR_CHARACTERS && { charNgrams: unspaced ? '1-3' : '3-4' };
   const features = [
     { tokenizer, ngrams: '1-2', ...characters, sublinearTf: true, minDf: 2 },
     ...(isLarge ? [] : [{ tokenizer, ngrams: 1, sublinearTf: true }]),

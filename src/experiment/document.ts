@@ -15,12 +15,12 @@ import {
 import { InputError, messageOf } from '../support/errors.js';
 import type { Locate, Path } from './option-path.js';
 
-export const MOST_BYTES = 4 * 2 ** 20;
-export const MOST_NESTING = 40;
-export const MOST_ALIASES = 1000;
+export const MAX_BYTES = 4 * 2 ** 20;
+export const MAX_NESTING = 40;
+export const MAX_ALIASES = 1000;
 
 /** An experiment as it was written, not yet checked. */
-export interface Written {
+export interface ExperimentDocument {
   readonly value: unknown;
   readonly locate: Locate;
 }
@@ -86,7 +86,7 @@ function strayNoBreakSpace(document: Document, text: string): number | undefined
 }
 
 /** Reads YAML, and so JSON too. `name` starts every message. */
-export function parseDocument(written: string, name: string): Written {
+export function parseDocument(written: string, name: string): ExperimentDocument {
   const text = written.replace(/\r\n?/g, '\n');
   const lines = new LineCounter();
   const placeAt = (offset: number): string => `${name}:${lines.linePos(offset).line}`;
@@ -95,8 +95,8 @@ export function parseDocument(written: string, name: string): Written {
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
     tokens.push(...parser.next(lexeme));
-    if (parser.stack.length > MOST_NESTING) {
-      throw new InputError(`${placeAt(parser.offset)}: nested more than ${MOST_NESTING} levels deep`);
+    if (parser.stack.length > MAX_NESTING) {
+      throw new InputError(`${placeAt(parser.offset)}: nested more than ${MAX_NESTING} levels deep`);
     }
   }
   tokens.push(...parser.end());
@@ -122,11 +122,11 @@ export function parseDocument(written: string, name: string): Written {
     return offset === undefined ? name : placeAt(offset);
   };
   try {
-    return { value: document.toJS({ maxAliasCount: MOST_ALIASES }), locate };
-  } catch (fault) {
-    const isExcessive = messageOf(fault).includes('Excessive alias count');
+    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), locate };
+  } catch (issue) {
+    const isExcessive = messageOf(issue).includes('Excessive alias count');
     throw new InputError(
-      `${name}: ${isExcessive ? `its aliases make more than ${MOST_ALIASES} copies` : messageOf(fault)}`,
+      `${name}: ${isExcessive ? `its aliases make more than ${MAX_ALIASES} copies` : messageOf(issue)}`,
     );
   }
 }

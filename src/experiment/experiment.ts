@@ -6,9 +6,9 @@ import type { Conventions } from '../support/options.js';
 import type { ExploreOptions, ReportOptions } from './report-options.js';
 
 /** Options as the file wrote them: each is one value, a list that sweeps it, or a range. */
-export type Sweep = Readonly<Record<string, unknown>>;
+export type SweptOptions = Readonly<Record<string, unknown>>;
 
-export type ModelSweep = Sweep & { readonly type: ModelType };
+export type SweptModel = SweptOptions & { readonly type: ModelType };
 
 export type Search =
   | { readonly method: 'grid' }
@@ -25,9 +25,9 @@ export interface Experiment {
   readonly note?: string;
   readonly data: DataOptions;
   readonly split: SplitOptions;
-  readonly features: readonly Sweep[];
-  readonly resampling: readonly (string | Sweep)[];
-  readonly models: readonly ModelSweep[];
+  readonly features: readonly SweptOptions[];
+  readonly resampling: readonly (string | SweptOptions)[];
+  readonly models: readonly SweptModel[];
   readonly search: Search;
   /** Shares of each fold's training rows; empty for no curve. */
   readonly learningCurve: readonly number[];

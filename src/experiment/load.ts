@@ -2,11 +2,11 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
-import { decodeText, MOST_BYTES, parseDocument, type Written } from './document.js';
+import { decodeText, type ExperimentDocument, MAX_BYTES, parseDocument } from './document.js';
 import { isMapping } from './option-path.js';
 
 /** An experiment as it was given, and where its relative paths start. */
-export interface Source extends Written {
+export interface ExperimentSource extends ExperimentDocument {
   /** What to call it if it has no name. */
   readonly name: string;
   readonly folder: string;
@@ -22,7 +22,7 @@ function stemOf(path: string): string {
 
 function readText(path: string): string {
   try {
-    if (statSync(path).size <= MOST_BYTES) return decodeText(readFileSync(path));
+    if (statSync(path).size <= MAX_BYTES) return decodeText(readFileSync(path));
   } catch (error) {
     if (codeOf(error) !== 'ENOENT')
       throw new InputError(`${path}: cannot be read (${codeOf(error) ?? messageOf(error)})`);
@@ -32,7 +32,7 @@ function readText(path: string): string {
     );
     throw new InputError(`${path}: there is no such file.${likely ? ` Did you mean ${likely}?` : ''}`);
   }
-  throw new InputError(`${path}: an experiment file may be at most ${MOST_BYTES / 2 ** 20} MB`);
+  throw new InputError(`${path}: an experiment file may be at most ${MAX_BYTES / 2 ** 20} MB`);
 }
 
 function namesIn(folder: string): string[] {
@@ -43,7 +43,7 @@ function namesIn(folder: string): string[] {
 export function isExperimentFile(path: string): boolean {
   if (/\.ya?ml$/i.test(path)) return true;
   const stats = /\.json$/i.test(path) && existsSync(path) ? statSync(path) : undefined;
-  if (!stats?.isFile() || stats.size > MOST_BYTES) return false;
+  if (!stats?.isFile() || stats.size > MAX_BYTES) return false;
   const text = readText(path).trim();
   if (!text.startsWith('{') || /^.*\}\s*[\r\n]\{/.test(text)) return false;
   try {
@@ -57,13 +57,13 @@ export function isExperimentFile(path: string): boolean {
   }
 }
 
-export function sourceOfValue(value: unknown, folder = process.cwd()): Source {
+export function sourceOfValue(value: unknown, folder = process.cwd()): ExperimentSource {
   const isDataOnly = isMapping(value) && value.models === undefined && value.data !== undefined;
   return { value, locate: () => undefined, name: 'experiment', folder, isDataOnly };
 }
 
 /** From an experiment file, or from a data file or folder. */
-export function sourceOfPath(path: string): Source {
+export function sourceOfPath(path: string): ExperimentSource {
   if (!isExperimentFile(path)) return { ...sourceOfValue({ data: { path } }), name: stemOf(path) };
   return {
     ...parseDocument(readText(path), path),

@@ -6,7 +6,7 @@ export type Path = readonly (string | number)[];
 /** Where an option was written, such as `spam.yaml:12` or `--set seed=1`; undefined if nowhere. */
 export type Locate = (path: Path) => string | undefined;
 
-export interface Fault {
+export interface Issue {
   readonly path: Path;
   readonly message: string;
 }
@@ -21,14 +21,12 @@ export function formatPath(path: Path): string {
   return path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index ? `.${step}` : step)).join('');
 }
 
-const MOST_FAULTS_SHOWN = 10;
+const MAX_ISSUES_SHOWN = 10;
 
-/** One error for all the faults, a line each. */
-export function faultsError(faults: readonly Fault[], locate: Locate): InputError {
-  const lines = faults.map(({ path, message }) => [locate(path), formatPath(path), message].filter(Boolean).join(': '));
+/** One error for all the issues, a line each. */
+export function issuesError(issues: readonly Issue[], locate: Locate): InputError {
+  const lines = issues.map(({ path, message }) => [locate(path), formatPath(path), message].filter(Boolean).join(': '));
   const distinct = [...new Set(lines)];
-  const hidden = distinct.length - MOST_FAULTS_SHOWN;
-  return new InputError(
-    distinct.slice(0, MOST_FAULTS_SHOWN).join('\n') + (hidden > 0 ? `\n...and ${hidden} more` : ''),
-  );
+  const hidden = distinct.length - MAX_ISSUES_SHOWN;
+  return new InputError(distinct.slice(0, MAX_ISSUES_SHOWN).join('\n') + (hidden > 0 ? `\n...and ${hidden} more` : ''));
 }

@@ -1,10 +1,10 @@
 import type { ReaderOptions } from '../data/options.js';
 import { readerOptions } from '../data/options.js';
 import { InputError } from '../support/errors.js';
-import type { Checking } from './check.js';
+import type { CheckContext } from './check.js';
 import { check } from './check.js';
-import { parseDocument, type Written } from './document.js';
-import { faultsError, formatPath, isMapping, type Mapping, type Path } from './option-path.js';
+import { type ExperimentDocument, parseDocument } from './document.js';
+import { formatPath, isMapping, issuesError, type Mapping, type Path } from './option-path.js';
 
 /** One `--set path=value`. */
 export interface Override {
@@ -14,7 +14,7 @@ export interface Override {
   readonly value: unknown;
 }
 
-const MOST_STEPS = 10;
+const MAX_STEPS = 10;
 
 /** Options whose value is a list of entries, also where the file has only one or none. */
 const ENTRY_LISTS = new Set<string | number>(['features', 'models']);
@@ -43,7 +43,7 @@ export function parseOverride(written: string): Override {
     .trim()
     .replace(/\[(\d+)\]/g, '.$1')
     .split('.');
-  if (steps.includes('') || steps.length > MOST_STEPS) {
+  if (steps.includes('') || steps.length > MAX_STEPS) {
     throw new InputError(`--set ${written}: write it as path=value, such as split.folds=3 or models.0.C=[1,10]`);
   }
   return {
@@ -101,8 +101,8 @@ function applyOverride(root: unknown, { flag, path, value }: Override, changed: 
   return set(root, path, []);
 }
 
-export function withOverrides(original: Written, overrides: readonly Override[]): Written {
-  return overrides.reduce((before: Written, override) => {
+export function withOverrides(original: ExperimentDocument, overrides: readonly Override[]): ExperimentDocument {
+  return overrides.reduce((before: ExperimentDocument, override) => {
     const changed: Path[] = [];
     const value = applyOverride(before.value, override, changed);
     const covers = (path: Path): boolean => changed.some((start) => start.every((step, index) => step === path[index]));
@@ -114,8 +114,8 @@ export function withOverrides(original: Written, overrides: readonly Override[])
 export function readerOverrides(assignments: readonly string[]): ReaderOptions {
   const overrides = assignments.map((written) => parseOverride(written.replace(/^(data\.)?/, 'data.')));
   const { value, locate } = withOverrides({ value: { data: {} }, locate: () => undefined }, overrides);
-  const checking: Checking = { faults: [], homeOf: () => undefined };
+  const checking: CheckContext = { issues: [], suggestionFor: () => undefined };
   const options = check(readerOptions, (value as Mapping).data, ['data'], checking);
-  if (checking.faults.length > 0) throw faultsError(checking.faults, locate);
+  if (checking.issues.length > 0) throw issuesError(checking.issues, locate);
   return options as ReaderOptions;
 }

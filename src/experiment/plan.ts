@@ -1,11 +1,11 @@
 import { type FeatureOptions, featureConflict, type Resampling, resolveFeatures } from '../features/options.js';
 import { definitionOf, type ModelOptions, resolveModel } from '../models/registry.js';
 import { randomStream } from '../support/random.js';
-import type { ModelSweep } from './experiment.js';
+import type { SweptModel } from './experiment.js';
 import { distinctPipelines, trialId } from './identity.js';
-import { type Fault, faultsError, formatPath } from './option-path.js';
-import type { Entry, Resolved } from './resolve.js';
-import { MOST_TRIALS } from './schema.js';
+import { formatPath, type Issue, issuesError } from './option-path.js';
+import type { Entry, ResolvedExperiment } from './resolve.js';
+import { MAX_TRIALS } from './schema.js';
 import { drawFrom, sizeOf, valuesOf } from './space.js';
 import type { TrialParams } from './trial.js';
 
@@ -22,15 +22,15 @@ export interface Plan {
 }
 
 /** A random search gives up looking for new trials after this many draws in a row that find none. */
-const MOST_IDLE_DRAWS = 2000;
+const MAX_IDLE_DRAWS = 2000;
 
 /** Gathers trials, merges equal ones, and keeps account of the combinations of options that cannot be fitted. */
 class Collector {
   readonly trials = new Map<string, PlannedTrial & { entries: number[] }>();
   private readonly usable = new Set<Entry>();
-  private readonly conflicts = new Map<Entry, Fault>();
+  private readonly conflicts = new Map<Entry, Issue>();
 
-  constructor(private readonly resolved: Resolved) {}
+  constructor(private readonly resolved: ResolvedExperiment) {}
 
   private admit(entry: Entry, conflict: { option: string; message: string } | undefined): boolean {
     if (conflict) this.conflicts.set(entry, { path: [...entry.path, conflict.option], message: conflict.message });
@@ -44,7 +44,7 @@ class Collector {
   }
 
   model(entry: Entry, written: unknown): ModelOptions[] {
-    const { type, ...options } = written as ModelSweep;
+    const { type, ...options } = written as SweptModel;
     if (!this.admit(entry, definitionOf(type).conflict?.(options))) return [];
     return [resolveModel({ type, ...options }, this.resolved.experiment.conventions)];
   }
@@ -56,8 +56,8 @@ class Collector {
   }
 
   finish(notes: readonly string[]): Plan {
-    const faults = [...this.conflicts].flatMap(([entry, fault]) => (this.usable.has(entry) ? [] : fault));
-    if (faults.length > 0) throw faultsError(faults, this.resolved.locate);
+    const issues = [...this.conflicts].flatMap(([entry, issue]) => (this.usable.has(entry) ? [] : issue));
+    if (issues.length > 0) throw issuesError(issues, this.resolved.locate);
     const skipped = [...this.conflicts].map(
       ([{ path }, { message }]) => `Skipped part of ${formatPath(path)}: ${message}`,
     );
@@ -68,19 +68,19 @@ class Collector {
   }
 }
 
-function gridSize({ features, resampling, models }: Resolved, continuous: boolean): number {
+function gridSize({ features, resampling, models }: ResolvedExperiment, continuous: boolean): number {
   const total = (entries: readonly Entry[]): number =>
     entries.reduce((sum, { space }) => sum + sizeOf(space, continuous), 0);
   return total(features) * sizeOf(resampling, continuous) * total(models);
 }
 
-function wholeGrid(resolved: Resolved): Plan {
+function wholeGrid(resolved: ResolvedExperiment): Plan {
   const size = gridSize(resolved, false);
-  if (size > MOST_TRIALS) {
+  if (size > MAX_TRIALS) {
     const message =
-      `the grid has ${size.toLocaleString('en')} trials, and the limit is ${MOST_TRIALS.toLocaleString('en')}. ` +
-      'Sweep fewer values, or draw from it with search: { method: random, budget: 200 }.';
-    throw faultsError([{ path: [], message }], resolved.locate);
+      `the grid has ${size.toLocaleString('en')} trials, and the limit is ${MAX_TRIALS.toLocaleString('en')}. ` +
+      'SweptOptions fewer values, or draw from it with search: { method: random, budget: 200 }.';
+    throw issuesError([{ path: [], message }], resolved.locate);
   }
   const collector = new Collector(resolved);
   const featureSets = resolved.features.flatMap((entry) =>
@@ -102,10 +102,10 @@ function wholeGrid(resolved: Resolved): Plan {
 }
 
 /** The entries of `models` take turns. A larger budget draws the same trials first, so their fits are reused. */
-function randomDraw(resolved: Resolved, budget: number): Plan {
+function randomDraw(resolved: ResolvedExperiment, budget: number): Plan {
   const collector = new Collector(resolved);
   const random = randomStream(resolved.experiment.seed, 'search');
-  for (let turn = 0, idle = 0; collector.trials.size < budget && idle < MOST_IDLE_DRAWS; turn++) {
+  for (let turn = 0, idle = 0; collector.trials.size < budget && idle < MAX_IDLE_DRAWS; turn++) {
     const before = collector.trials.size;
     const entry = turn % resolved.models.length;
     const featureEntry = resolved.features[Math.floor(random() * resolved.features.length)];
@@ -120,7 +120,7 @@ function randomDraw(resolved: Resolved, budget: number): Plan {
 }
 
 /** The trials to try: features x resampling x models, or a random draw from them. */
-export function planTrials(resolved: Resolved): Plan {
+export function planTrials(resolved: ResolvedExperiment): Plan {
   const { search } = resolved.experiment;
   const budget = search.method === 'grid' ? undefined : search.budget;
   return budget === undefined || budget >= gridSize(resolved, true)

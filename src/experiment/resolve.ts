@@ -3,11 +3,11 @@ import { SPLIT_DEFAULTS } from '../data/split-options.js';
 import { featureOptions, resamplingOptions } from '../features/options.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';
-import { type Checking, check } from './check.js';
+import { type CheckContext, check } from './check.js';
 import { describeGiven, listed } from './describe.js';
-import type { Written } from './document.js';
+import type { ExperimentDocument } from './document.js';
 import type { Experiment, Search } from './experiment.js';
-import { type Fault, faultsError, isMapping, type Locate, type Path } from './option-path.js';
+import { type Issue, isMapping, issuesError, type Locate, type Path } from './option-path.js';
 import { reportOptions } from './report-options.js';
 import {
   DEFAULT_CURVE,
@@ -18,8 +18,8 @@ import {
   settings,
 } from './schema.js';
 import type { Space } from './space.js';
-import { homeOf, modelKnownAs } from './suggestions.js';
-import { type Swept, sweep, sweepOptions } from './swept-options.js';
+import { modelKnownAs, suggestionFor } from './suggestions.js';
+import { type SweptOption, sweep, sweepOptions } from './swept-options.js';
 
 export interface Entry {
   readonly path: Path;
@@ -27,7 +27,7 @@ export interface Entry {
 }
 
 /** An experiment that has passed its checks, with the values that each of its entries sweeps. */
-export interface Resolved {
+export interface ResolvedExperiment {
   readonly experiment: Experiment;
   readonly features: readonly Entry[];
   readonly resampling: Space;
@@ -40,40 +40,40 @@ export const ENSEMBLE_NEEDS_FOLDS = 'needs 3 folds or more, to choose its member
 const anything = z.unknown().optional();
 const topLevel = settings.extend({ features: anything, resampling: anything, models: anything });
 const modelType = z.enum(MODEL_TYPES);
-const NOTHING: Swept = { written: {}, space: { kind: 'either', choices: [] } };
+const NOTHING: SweptOption = { written: {}, space: { kind: 'either', choices: [] } };
 
 function sweepEntries(
   written: unknown,
   path: Path,
-  sweepEntry: (entry: unknown, path: Path) => Swept,
-): (Entry & Swept)[] {
+  sweepEntry: (entry: unknown, path: Path) => SweptOption,
+): (Entry & SweptOption)[] {
   if (!Array.isArray(written)) return [{ path, ...sweepEntry(written, path) }];
   return written.map((entry, index) => ({ path: [...path, index], ...sweepEntry(entry, [...path, index]) }));
 }
 
-function sweepFeatures(entry: unknown, path: Path, checking: Checking): Swept {
+function sweepFeatures(entry: unknown, path: Path, checking: CheckContext): SweptOption {
   const options = entry ?? {};
   if (isMapping(options)) return sweepOptions(featureOptions.partial(), options, path, checking);
-  checking.faults.push({ path, message: `must be a mapping such as { ngrams: 1-2 }, not ${describeGiven(entry)}` });
+  checking.issues.push({ path, message: `must be a mapping such as { ngrams: 1-2 }, not ${describeGiven(entry)}` });
   return NOTHING;
 }
 
-function sweepModel(entry: unknown, path: Path, checking: Checking): Swept {
+function sweepModel(entry: unknown, path: Path, checking: CheckContext): SweptOption {
   const options = isMapping(entry) ? entry : { type: entry };
-  const before = checking.faults.length;
+  const before = checking.issues.length;
   const typePath = isMapping(entry) ? [...path, 'type'] : path;
   const meant = typeof options.type === 'string' && modelKnownAs(options.type);
   if (meant) {
-    checking.faults.push({ path: typePath, message: `"${options.type}" is not a choice here. Did you mean ${meant}?` });
+    checking.issues.push({ path: typePath, message: `"${options.type}" is not a choice here. Did you mean ${meant}?` });
   } else if (options.type === undefined) {
     const message = `needs type, as in { type: naiveBayes }. The types are ${listed(MODEL_TYPES, 'and')}.`;
-    checking.faults.push({ path, message });
+    checking.issues.push({ path, message });
   } else if (Array.isArray(options.type)) {
-    checking.faults.push({ path: typePath, message: 'give each model an entry of its own under models' });
+    checking.issues.push({ path: typePath, message: 'give each model an entry of its own under models' });
   } else {
     check(modelType, options.type, typePath, checking);
   }
-  if (checking.faults.length > before) return NOTHING;
+  if (checking.issues.length > before) return NOTHING;
   return sweepOptions(
     optionsOf(options.type as ModelType)
       .partial()
@@ -84,10 +84,10 @@ function sweepModel(entry: unknown, path: Path, checking: Checking): Swept {
   );
 }
 
-function resolveSearch(written: Settings['search'] = 'grid', faults: Fault[]): Search {
+function resolveSearch(written: Settings['search'] = 'grid', issues: Issue[]): Search {
   const { method, budget, factor } =
     typeof written === 'string' ? { method: written, budget: undefined, factor: undefined } : written;
-  const refuse = (option: string, message: string): unknown => faults.push({ path: ['search', option], message });
+  const refuse = (option: string, message: string): unknown => issues.push({ path: ['search', option], message });
   if (method !== 'halving' && factor !== undefined) refuse('factor', 'only halving takes a factor');
   if (method === 'halving') return { method, factor: factor ?? DEFAULT_HALVING_FACTOR, ...(budget && { budget }) };
   if (method === 'grid') {
@@ -99,7 +99,7 @@ function resolveSearch(written: Settings['search'] = 'grid', faults: Fault[]): S
 }
 
 /** Options that are each valid, but not together. */
-function conflictsOf({ split, search, ensemble, models }: Experiment): Fault[] {
+function conflictsOf({ split, search, ensemble, models }: Experiment): Issue[] {
   const fixedFolds = typeof split.folds !== 'number' || split.strategy === 'interleaved';
   const tooFewFolds = split.folds === 'none' || split.folds === 2;
   const rules: [broken: boolean, path: Path, message: string][] = [
@@ -126,21 +126,21 @@ function conflictsOf({ split, search, ensemble, models }: Experiment): Fault[] {
 }
 
 /** Checks an experiment and fills in its defaults. Throws one InputError that lists what is wrong, and where. */
-export function resolveExperiment({ value, locate }: Written, defaultName: string): Resolved {
+export function resolveExperiment({ value, locate }: ExperimentDocument, defaultName: string): ResolvedExperiment {
   if (!isMapping(value)) {
     const place = locate([]) ?? 'the experiment';
     throw new InputError(
       `${place}: an experiment is a mapping with data and models, but this is ${describeGiven(value)}`,
     );
   }
-  const checking: Checking = { faults: [], homeOf };
+  const checking: CheckContext = { issues: [], suggestionFor };
   const given = check(topLevel, value, [], checking) as Settings;
   const features = sweepEntries(value.features, ['features'], (...entry) => sweepFeatures(...entry, checking));
   if (features.length === 0)
-    checking.faults.push({ path: ['features'], message: 'an empty list leaves nothing to try' });
+    checking.issues.push({ path: ['features'], message: 'an empty list leaves nothing to try' });
   const resampling = sweep(resamplingOptions, value.resampling ?? 'none', ['resampling'], checking);
   const models = sweepEntries(value.models ?? [], ['models'], (...entry) => sweepModel(...entry, checking));
-  if (checking.faults.length > 0) throw faultsError(checking.faults, locate);
+  if (checking.issues.length > 0) throw issuesError(checking.issues, locate);
 
   const curve = given.learningCurve === true ? DEFAULT_CURVE : given.learningCurve || [];
   const experiment: Experiment = {
@@ -155,13 +155,13 @@ export function resolveExperiment({ value, locate }: Written, defaultName: strin
     features: features.map(({ written }) => written) as Experiment['features'],
     resampling: [resampling.written].flat() as Experiment['resampling'],
     models: models.map(({ written }) => written) as Experiment['models'],
-    search: resolveSearch(given.search, checking.faults),
+    search: resolveSearch(given.search, checking.issues),
     learningCurve: [...new Set(curve)].sort((a, b) => a - b),
     ensemble: given.ensemble ?? 'none',
     explore: given.explore ?? [],
     report: reportOptions.parse(given.report ?? {}),
   };
-  checking.faults.push(...conflictsOf(experiment));
-  if (checking.faults.length > 0) throw faultsError(checking.faults, locate);
+  checking.issues.push(...conflictsOf(experiment));
+  if (checking.issues.length > 0) throw issuesError(checking.issues, locate);
   return { experiment, features, resampling: resampling.space, models, locate };
 }

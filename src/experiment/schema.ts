@@ -4,7 +4,7 @@ import { splitOptions } from '../data/split-options.js';
 import { METRICS } from '../metrics/types.js';
 import { exploreOptions, reportOptions } from './report-options.js';
 
-export const MOST_TRIALS = 20_000;
+export const MAX_TRIALS = 20_000;
 export const DEFAULT_SEED = 42;
 export const DEFAULT_METRIC = 'f1Macro';
 export const DEFAULT_HALVING_FACTOR = 3;
@@ -22,7 +22,7 @@ export const searchOptions = z.strictObject({
   budget: z
     .int()
     .min(1)
-    .max(MOST_TRIALS)
+    .max(MAX_TRIALS)
     .optional()
     .describe('How many trials to draw. random needs it; halving without it starts from the whole grid.'),
   factor: z

@@ -24,9 +24,9 @@ const OTHER_NAMES = new Map(
 );
 
 /** Where an option of this name belongs, as a sentence; undefined if there is no such option. */
-export function homeOf(name: string): string | undefined {
+export function suggestionFor(name: string): string | undefined {
   const ours = OTHER_NAMES.get(name);
-  if (ours) return `textsweep calls it ${ours}. ${homeOf(ours) ?? ''}`.trim();
+  if (ours) return `textsweep calls it ${ours}. ${suggestionFor(ours) ?? ''}`.trim();
   const takers = MODEL_TYPES.filter((type) => Object.hasOwn(optionsOf(type).shape, name));
   if (takers.length === MODEL_TYPES.length) return 'It belongs in an entry of models.';
   if (takers.length > 0) return `It is an option of the model${takers.length > 1 ? 's' : ''} ${listed(takers, 'and')}.`;

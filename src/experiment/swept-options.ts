@@ -1,6 +1,6 @@
 // Reads an option that can be swept, given only the schema of one of its values.
 import * as z from 'zod';
-import { type Checking, check, membersOf, objectFor, visitOptions } from './check.js';
+import { type CheckContext, check, membersOf, objectFor, visitOptions } from './check.js';
 import { isMapping, type Mapping, type Path } from './option-path.js';
 import { DEFAULT_STEPS, type Range, type Space } from './space.js';
 
@@ -22,21 +22,27 @@ export const rangeOptions = z
   });
 
 /** What was written, in its checked form, and the values that it stands for. */
-export interface Swept {
+export interface SweptOption {
   readonly written: unknown;
   readonly space: Space;
 }
 
-function sweepRange(schema: z.ZodType, whole: boolean, written: Mapping, path: Path, checking: Checking): Swept {
-  const before = checking.faults.length;
+function sweepRange(
+  schema: z.ZodType,
+  whole: boolean,
+  written: Mapping,
+  path: Path,
+  checking: CheckContext,
+): SweptOption {
+  const before = checking.issues.length;
   const range = check(rangeOptions, written, path, checking) as Range;
-  if (checking.faults.length === before) {
+  if (checking.issues.length === before) {
     for (const end of ['from', 'to'] as const) check(schema, range[end], [...path, end], checking);
   }
   return { written: range, space: { kind: 'range', range, whole } };
 }
 
-export function sweepOptions(object: z.ZodObject, written: Mapping, path: Path, checking: Checking): Swept {
+export function sweepOptions(object: z.ZodObject, written: Mapping, path: Path, checking: CheckContext): SweptOption {
   const options = visitOptions(object, written, path, checking, (...option) => sweep(...option, checking));
   return {
     written: Object.fromEntries(options.map(([name, option]) => [name, option.written])),
@@ -44,7 +50,7 @@ export function sweepOptions(object: z.ZodObject, written: Mapping, path: Path, 
   };
 }
 
-function sweepOne(schema: z.ZodType, written: unknown, path: Path, checking: Checking): Swept {
+function sweepOne(schema: z.ZodType, written: unknown, path: Path, checking: CheckContext): SweptOption {
   if (isMapping(written)) {
     const number = membersOf(schema).find((member) => member instanceof z.ZodNumber);
     const object = objectFor(schema, written);
@@ -56,12 +62,12 @@ function sweepOne(schema: z.ZodType, written: unknown, path: Path, checking: Che
 }
 
 /** A list under an option that takes one value sweeps it. An option that takes a list is swept by a list of lists. */
-export function sweep(schema: z.ZodType, written: unknown, path: Path, checking: Checking): Swept {
+export function sweep(schema: z.ZodType, written: unknown, path: Path, checking: CheckContext): SweptOption {
   const takesList = membersOf(schema).some((member) => member instanceof z.ZodArray);
   if (!Array.isArray(written) || (takesList && !written.some(Array.isArray))) {
     return sweepOne(schema, written, path, checking);
   }
-  if (written.length === 0) checking.faults.push({ path, message: 'an empty list leaves no value to try' });
+  if (written.length === 0) checking.issues.push({ path, message: 'an empty list leaves no value to try' });
   const choices = written.map((item, index) => sweepOne(schema, item, [...path, index], checking));
   return {
     written: choices.map((choice) => choice.written),

@@ -3,15 +3,15 @@ import { lengthRange } from '../predict/block-plan.js';
 import { type Conventions, orNone } from '../support/options.js';
 import { textOptions } from '../text/options.js';
 
-const LONGEST_NGRAM = 10;
+const MAX_NGRAM_LENGTH = 10;
 
 const lengths = z.union([z.int(), z.string()]).refine(
   (written) => {
     if (written === 'none') return true;
     const [shortest, longest] = lengthRange(written);
-    return /^\d+(-\d+)?$/.test(String(written)) && shortest >= 1 && shortest <= longest && longest <= LONGEST_NGRAM;
+    return /^\d+(-\d+)?$/.test(String(written)) && shortest >= 1 && shortest <= longest && longest <= MAX_NGRAM_LENGTH;
   },
-  { message: `must be a length from 1 to ${LONGEST_NGRAM}, a range such as 1-2, or none` },
+  { message: `must be a length from 1 to ${MAX_NGRAM_LENGTH}, a range such as 1-2, or none` },
 );
 
 const sideColumn = z.strictObject({

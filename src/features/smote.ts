@@ -6,7 +6,7 @@ import { type Random, shuffle } from '../support/random.js';
 import type { TrainingSet } from './matrix.js';
 
 /** A larger class is searched in a random sample of this size, which keeps the cost linear in its rows. */
-const MOST_CANDIDATES = 4000;
+const MAX_CANDIDATES = 4000;
 
 /** Finds a row's nearest candidates by Euclidean distance, through an index from column to candidates. */
 function neighbourFinder(
@@ -106,7 +106,7 @@ export function smote(
     if (chosen.length === 0) return [];
     const find = neighbourFinder(
       training.matrix,
-      shuffle([...byClass[label]], random).slice(0, MOST_CANDIDATES),
+      shuffle([...byClass[label]], random).slice(0, MAX_CANDIDATES),
       neighbours,
     );
     const nearestOf = new Map([...new Set(chosen)].map((row) => [row, find(row)]));

@@ -11,7 +11,7 @@ import { highlighter } from './highlight.js';
 const TERMS_PER_CLASS = 15;
 const MISTAKES = 20;
 /** Rarer terms can have large weights by chance, and say little about a class. */
-const LEAST_ROWS_PER_TERM = 5;
+const MIN_ROWS_PER_TERM = 5;
 
 /** A column's weight towards a class of the data. */
 function weightTowards(
@@ -46,7 +46,7 @@ function namedColumns(
   const { indices, columns, rows } = training.matrix;
   const frequency = new Int32Array(columns);
   for (let at = 0; at < indices.length; at++) frequency[indices[at]]++;
-  const least = Math.min(LEAST_ROWS_PER_TERM, Math.ceil(rows / 100));
+  const least = Math.min(MIN_ROWS_PER_TERM, Math.ceil(rows / 100));
   const names = new Map<number, () => string>();
   const shown = (unselected: number): number => {
     const column = choice && unselected >= 0 ? choice[unselected] : unselected;

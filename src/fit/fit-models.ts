@@ -47,7 +47,7 @@ function remembered<T>(known: Map<string, T>, parts: unknown, make: () => T): T 
 function loneClassFit({ matrix }: TrainingSet): Fit {
   return {
     model: { kind: 'linear', weights: [new Float32Array(matrix.columns)], intercepts: [0], probabilistic: true },
-    warnings: ['The training rows of a fold hold a single class, so every answer there is that class.'],
+    warnings: ['The training rows of a fold hold a single class, so every prediction there is that class.'],
   };
 }
 

@@ -9,14 +9,14 @@ import { stringAt } from '../support/strings.js';
 import { LEXICON } from '../text/lexicon.js';
 import type { FitContext, Fold } from './fold.js';
 
-const LONGEST_SHOWN = 1500;
+const MAX_SHOWN_LENGTH = 1500;
 /** Cleaning a word alone can differ from cleaning it in its text, so matching may skip this many tokens. */
 const LOOK_AHEAD = 6;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
 function cutIntoPieces(text: string): string[] {
   const shown =
-    text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN).replace(/[\ud800-\udbff]$/, '')} …` : text;
+    text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH).replace(/[\ud800-\udbff]$/, '')} …` : text;
   const segmenter = new Intl.Segmenter('en', { granularity: 'word' });
   return (shown.match(/\s+|<[^<>]*>|[^\s<]+|</g) ?? []).flatMap((piece) =>
     UNSPACED.test(piece) ? Array.from(segmenter.segment(piece), ({ segment }) => segment) : piece,

@@ -34,8 +34,8 @@ function unitsOf({ data, seed }: FitContext, rows: Int32Array, groups: Strings |
   return units;
 }
 
-/** Stratified: units are dealt out class by class, in order of their hash. Undefined if there are too few. */
-function deal(labels: Int32Array, rows: Int32Array, units: Int32Array): Partition[] | undefined {
+/** Stratified: units are assigned class by class, in order of their hash. Undefined if there are too few. */
+function assignUnits(labels: Int32Array, rows: Int32Array, units: Int32Array): Partition[] | undefined {
   const partitions = Array.from({ length: INNER_FOLDS }, () => new Uint8Array(labels.length).fill(UNUSED));
   const foldOfUnit = new Map<number, number>();
   for (const row of rows.toSorted((a, b) => labels[a] - labels[b] || units[a] - units[b])) {
@@ -49,10 +49,10 @@ function deal(labels: Int32Array, rows: Int32Array, units: Int32Array): Partitio
 function innerPartitions(context: FitContext, rows: Int32Array, warnings: Set<string>): Partition[] {
   const { data } = context;
   const { groups } = data;
-  const grouped = groups && deal(data.labels, rows, unitsOf(context, rows, groups));
+  const grouped = groups && assignUnits(data.labels, rows, unitsOf(context, rows, groups));
   if (groups && !grouped)
     warnings.add('There are too few groups for inner folds, so calibrate and tuned thresholds ignored the groups.');
-  const partitions = grouped ?? deal(data.labels, rows, unitsOf(context, rows, null));
+  const partitions = grouped ?? assignUnits(data.labels, rows, unitsOf(context, rows, null));
   if (!partitions) throw new Error('There are too few distinct texts for calibrate or a tuned threshold.');
   return partitions;
 }

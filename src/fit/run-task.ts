@@ -36,7 +36,7 @@ function emptyRowsWarning({ data, blocks }: FitContext): string[] {
   ];
 }
 
-/** A fault in the features, which every fit of a task would meet. */
+/** A problem in the features, which every fit of a task would meet. */
 class FoldError extends Error {}
 
 function prepareFoldForAll(context: FitContext, partition: Task['partition']): Fold {

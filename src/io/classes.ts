@@ -4,7 +4,7 @@ import { nearest } from '../support/nearest.js';
 import { counted, listed, quoted } from '../support/wording.js';
 import { couldBeClasses, likelyLabels } from './guess-columns.js';
 import { type LabelCodes, multiLabelExample } from './labels.js';
-import { MOST_CLASSES } from './read/limits.js';
+import { MAX_CLASSES } from './read/limits.js';
 import type { Table } from './read/table.js';
 import type { Roles } from './roles.js';
 
@@ -12,10 +12,10 @@ import type { Roles } from './roles.js';
 export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, options: FileOptions): void {
   const names = labels.names();
   const column = `The label column ${quoted(table.columns[roles.label])} of ${table.name}`;
-  const refuse = (fault: string): never => {
+  const refuse = (problem: string): never => {
     const others = likelyLabels(table, [roles.label]).map((index) => table.columns[index]);
     const hint = others.length > 0 ? ` Likely label columns: ${listed(others, 5)}.` : '';
-    throw new DataOptionError(['data', 'label'], `${column} ${fault}${hint}`);
+    throw new DataOptionError(['data', 'label'], `${column} ${problem}${hint}`);
   };
   const isFreeText = names.reduce((length, name) => length + name.length, 0) > 80 * names.length;
   const list = options.labels || isFreeText ? undefined : multiLabelExample(names);
@@ -26,8 +26,8 @@ export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes,
     );
   }
   const looks = 'It looks like an id, a measurement or free text.';
-  if (labels.size > MOST_CLASSES)
-    refuse(`has more than ${counted(MOST_CLASSES, 'value')}, the limit for classes. ${looks}`);
+  if (labels.size > MAX_CLASSES)
+    refuse(`has more than ${counted(MAX_CLASSES, 'value')}, the limit for classes. ${looks}`);
   if (!couldBeClasses(labels.size, labels.rows)) {
     refuse(`has ${counted(labels.size, 'different value')} in ${counted(labels.rows, 'row')}. ${looks}`);
   }

@@ -1,11 +1,11 @@
 import type { FileOptions } from '../data/options.js';
 import type { Messages } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
-import { counted, Tally } from '../support/wording.js';
+import { counted, Occurrences } from '../support/wording.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from './labels.js';
 import type { NumberColumn } from './numbers.js';
 import { nameKey } from './read/column-names.js';
-import { MOST_CLASSES } from './read/limits.js';
+import { MAX_CLASSES } from './read/limits.js';
 import { type Batch, type Cells, cellAt, cellsOf, stringsIn, type Table } from './read/table.js';
 import type { Roles } from './roles.js';
 import { RowFilter } from './row-filter.js';
@@ -13,21 +13,21 @@ import type { Sampler } from './sample.js';
 import { StringsBuilder } from './strings-builder.js';
 
 /** A side column of one table. An index of -1 reads as empty. */
-export interface SideColumn {
+export interface SideColumnReader {
   readonly index: number;
   readonly numbers?: NumberColumn;
 }
 
 /** One file to read, and where its columns are. */
-export interface Pass {
+export interface FilePass {
   readonly table: Table;
   readonly roles: Roles;
-  readonly sides: readonly SideColumn[];
+  readonly sides: readonly SideColumnReader[];
   readonly sampler?: Sampler;
 }
 
 /** A side column's values, trimmed, and with its numbers made plain. */
-export function sideValues({ numbers }: SideColumn, cells: readonly string[], place: Batch['place']): string[] {
+export function sideValues({ numbers }: SideColumnReader, cells: readonly string[], place: Batch['place']): string[] {
   return numbers?.normalise(cells, place) ?? cells.map((cell) => cell.trim().normalize('NFC'));
 }
 
@@ -53,11 +53,11 @@ function isBlank(columns: readonly Cells[], row: number): boolean {
 }
 
 /** What lasts from batch to batch of one file. */
-interface Screening {
+interface FilterState {
   readonly filter: RowFilter;
   readonly isHeader: ReturnType<typeof headerTest>;
   readonly sampler?: Sampler;
-  readonly repeatedHeaders: Tally;
+  readonly repeatedHeaders: Occurrences;
   rows: number;
   leftOut: number;
 }
@@ -72,8 +72,8 @@ export interface CollectedRows {
 export class RowCollector {
   /** A code from LabelCodes for each row. */
   codes: number[] = [];
-  readonly noLabel = new Tally();
-  readonly noText = new Tally();
+  readonly noLabel = new Occurrences();
+  readonly noText = new Occurrences();
   private readonly texts: StringsBuilder;
   private readonly ids = new StringsBuilder();
   private readonly sides: StringsBuilder[];
@@ -89,7 +89,7 @@ export class RowCollector {
   }
 
   /** Stops early if there are too many classes, for the caller to refuse. */
-  async read({ table, roles, sides, sampler }: Pass, messages: Messages, signal?: AbortSignal): Promise<void> {
+  async read({ table, roles, sides, sampler }: FilePass, messages: Messages, signal?: AbortSignal): Promise<void> {
     const filter = new RowFilter(table, this.options.where, messages);
     const ids = roles.id === undefined ? [] : [roles.id];
     const wanted = [
@@ -101,7 +101,7 @@ export class RowCollector {
         ...sides.map(({ index }) => Math.max(index, 0)),
       ]),
     ];
-    const repeatedHeaders = new Tally();
+    const repeatedHeaders = new Occurrences();
     const screening = { filter, isHeader: headerTest(table, roles), sampler, repeatedHeaders, rows: 0, leftOut: 0 };
     for await (const batch of table.batches(wanted, messages)) {
       signal?.throwIfAborted();
@@ -135,7 +135,7 @@ export class RowCollector {
     texts: readonly Cells[],
     ids: readonly Cells[],
     filtered: readonly Cells[],
-    screening: Screening,
+    screening: FilterState,
   ): number[] | undefined {
     const { filter, isHeader, sampler } = screening;
     const kept: number[] = [];
@@ -153,7 +153,7 @@ export class RowCollector {
       const code = passes ? this.labels.codeOf(labels[row], batch, row) : LEFT_OUT;
       if (code === LEFT_OUT) screening.leftOut++;
       else if (code === NO_LABEL) this.noLabel.add(batch.place(row));
-      else if (code >= MOST_CLASSES) return undefined;
+      else if (code >= MAX_CLASSES) return undefined;
       else if (!sampler || sampler.admits(code)) {
         kept.push(row);
         this.codes.push(code);

@@ -24,7 +24,7 @@ export interface Fetched {
   readonly downloaded: boolean;
 }
 
-const MOST_SILENCE_SECONDS = 60;
+const MAX_SILENCE_SECONDS = 60;
 const ARCHIVE_NAME = /\.(zip|tar|tgz|tbz2?|tar\.gz|tar\.bz2)$/i;
 
 /** An address without the password or signed query that it may carry. */
@@ -37,8 +37,8 @@ function shownUrl(url: string): string {
 async function download(url: string, path: string, { signal, onProgress }: FetchRequest): Promise<string> {
   const hash = createHash('sha256');
   const stop = new AbortController();
-  const silence = new Error(`the server sent nothing for ${MOST_SILENCE_SECONDS} seconds`);
-  const timer = setTimeout(() => stop.abort(silence), MOST_SILENCE_SECONDS * 1000);
+  const silence = new Error(`the server sent nothing for ${MAX_SILENCE_SECONDS} seconds`);
+  const timer = setTimeout(() => stop.abort(silence), MAX_SILENCE_SECONDS * 1000);
   signal?.addEventListener('abort', () => stop.abort());
   const file = await open(path, 'w');
   try {

@@ -2,7 +2,7 @@ import { Messages } from '../support/messages.js';
 import { isMissing } from '../support/missing.js';
 import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, TEXT_NAMES } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
-import { MOST_CLASSES } from './read/limits.js';
+import { MAX_CLASSES } from './read/limits.js';
 import { cellAt, type Table } from './read/table.js';
 
 interface Profile {
@@ -79,7 +79,7 @@ export function likelyId(table: Table, taken: readonly number[]): number | undef
 
 /** Whether so many values among so many rows could be classes. */
 export function couldBeClasses(distinct: number, rows: number): boolean {
-  return distinct <= MOST_CLASSES && (distinct <= 4 || distinct <= rows / 2 || (distinct < rows && distinct <= 20));
+  return distinct <= MAX_CLASSES && (distinct <= 4 || distinct <= rows / 2 || (distinct < rows && distinct <= 20));
 }
 
 function labelMerit({ name, values, filledShare, distinct, meanLength }: Profile, rows: number): number {

@@ -30,7 +30,7 @@ function classOrder(names: readonly string[]): (one: string, other: string) => n
   return (one, other) => (areNumbers && numberOf(one) - numberOf(other)) || (one < other ? -1 : 1);
 }
 
-const MOST_STRAYS = 3;
+const MAX_STRAYS = 3;
 
 export const NO_LABEL = -1;
 export const LEFT_OUT = -2;
@@ -125,15 +125,15 @@ export class LabelCodes {
     this.checkRenames(spellings, plain, messages);
   }
 
-  /** A class of one row among large ones is most likely a typing slip, a row of totals or a misread row. */
+  /** A class of one row among large ones is most likely a typo, a row of totals or a misread row. */
   private reportStrays(plain: readonly Spelling[], messages: Messages): void {
     const sizes = this.names().map(() => 0);
     for (const { code, rows } of this.spellings.values()) if (code >= 0) sizes[code] += rows;
     const strays = plain.filter(({ code }) => sizes[code] === 1);
-    if (strays.length > MOST_STRAYS || !sizes.some((size) => size >= 5)) return;
+    if (strays.length > MAX_STRAYS || !sizes.some((size) => size >= 5)) return;
     for (const { name, place } of strays) {
       messages.warn(
-        `Only one row has the label ${quoted(name)}: ${place}. If that is a slip, mend it, or rename it in data.labels.`,
+        `Only one row has the label ${quoted(name)}: ${place}. If that is a typo, fix it, or rename it in data.labels.`,
       );
     }
   }
@@ -146,7 +146,7 @@ export class LabelCodes {
     for (const from of unused) {
       const near = nearest(from, unnamed);
       const message = `data.labels renames ${quoted(from)}, but no row has that label.`;
-      // With no rename used, or a label left over that it resembles, this is a slip and not just a smaller file.
+      // With no rename used, or a label left over that it resembles, this is a typo and not just a smaller file.
       if (near !== undefined || unused.length === this.renames.size) {
         const hint = near === undefined ? '' : ` Did you mean ${quoted(near)}?`;
         throw new DataOptionError(['data', 'labels', from], `${message}${hint} The labels are ${listed(found)}.`);

@@ -7,10 +7,10 @@ import { isMissing, mayBeMissing } from '../support/missing.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { listed, quoted } from '../support/wording.js';
 import { checkLabelColumn, positiveClass } from './classes.js';
-import { type Pass, RowCollector, type SideColumn } from './collect.js';
+import { type FilePass, RowCollector, type SideColumnReader } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
 import { LabelCodes } from './labels.js';
-import { findPath, type Located, locate, notFound } from './locate.js';
+import { type DataLocation, findPath, locate, notFound } from './locate.js';
 import { NumberColumn } from './numbers.js';
 import { isNumeric } from './read/header.js';
 import { openTable } from './read/open.js';
@@ -47,11 +47,11 @@ function sideColumn(
   index: number,
   { numeric, option = ['data'] }: ColumnRequest,
   options: FileOptions,
-): SideColumn {
+): SideColumnReader {
   return { index, numbers: numeric && index >= 0 ? new NumberColumn(table, index, options, option) : undefined };
 }
 
-/** Every trial would score 1, by reading the answer. */
+/** Every trial would score 1, by reading the label. */
 function refuseLabelAsFeature(table: Table, label: number, requests: readonly ColumnRequest[]): void {
   const leak = requests.find(
     ({ column, option }) => option?.[0] === 'features' && indexOfColumn(table, column) === label,
@@ -67,10 +67,10 @@ function refuseLabelAsFeature(table: Table, label: number, requests: readonly Co
 async function testPass(
   request: LoadRequest,
   path: string,
-  training: Pass,
+  training: FilePass,
   options: FileOptions,
   messages: Messages,
-): Promise<Pass> {
+): Promise<FilePass> {
   const found = findPath(path, request.folders);
   if (found === undefined) throw notFound([path], request.options, request.folders, TEST_OPTION);
   const names = training.table.columns;
@@ -100,7 +100,7 @@ function holdsNumbers({ preview }: Table, column: number): boolean {
 }
 
 function checkClassCount(
-  { table, roles }: Pass,
+  { table, roles }: FilePass,
   classes: readonly string[],
   collector: RowCollector,
   options: FileOptions,
@@ -130,7 +130,7 @@ export async function readDataset(
   const requests = distinctRequests(request.columns ?? []);
   const roles = await assignRoles(table, options, messages);
   refuseLabelAsFeature(table, roles.label, request.columns ?? []);
-  const training: Pass = {
+  const training: FilePass = {
     table,
     roles,
     sides: requests.map((side) =>
@@ -212,7 +212,7 @@ export async function readDataset(
   };
 }
 
-export function openLocated({ path, options }: Located, request: LoadRequest, messages: Messages): Promise<Table> {
+export function openLocated({ path, options }: DataLocation, request: LoadRequest, messages: Messages): Promise<Table> {
   const sides = request.columns?.map(({ column }) => column);
   return openTable(path, { options, expected: namesAmong(options.text, options.label, options.id, sides), messages });
 }

@@ -53,7 +53,7 @@ export function notFound(
   return new DataOptionError(option, `Cannot find the data ${printable(paths[0])}.${looked}\n${advice}`);
 }
 
-export interface Located {
+export interface DataLocation {
   readonly path: string;
   readonly options: FileOptions;
   /** The place of the alternative under `path`. */
@@ -61,7 +61,7 @@ export interface Located {
 }
 
 /** The first alternative that exists. */
-export function findData(options: DataOptions, folders: readonly string[]): Located | undefined {
+export function findData(options: DataOptions, folders: readonly string[]): DataLocation | undefined {
   for (const [index, alternative] of alternativesOf(options).entries()) {
     const path = findPath(alternative.path, folders);
     if (path !== undefined) return { path, options: alternative, index };
@@ -69,7 +69,7 @@ export function findData(options: DataOptions, folders: readonly string[]): Loca
   return undefined;
 }
 
-export function locate(options: DataOptions, folders: readonly string[]): Located {
+export function locate(options: DataOptions, folders: readonly string[]): DataLocation {
   const found = findData(options, folders);
   if (found) return found;
   const paths = alternativesOf(options).map(({ path }) => path);

@@ -62,10 +62,10 @@ export class NumberColumn {
       if (number !== undefined && !isAmbiguous) return number;
       if (!FORMS['.'].test(value) && !FORMS[','].test(value))
         throw new DataOptionError(this.option, `${where()} is not a number.`);
-      const fault = isAmbiguous
+      const problem = isAmbiguous
         ? 'can be read in two ways'
         : `is not a number with ${quoted(this.mark ?? '.')} as its decimal mark`;
-      throw new DataOptionError(['data', 'decimal'], `${where()} ${fault}. Set data.decimal to "." or ",".`);
+      throw new DataOptionError(['data', 'decimal'], `${where()} ${problem}. Set data.decimal to "." or ",".`);
     });
   }
 

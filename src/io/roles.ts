@@ -47,7 +47,7 @@ function noteOverflow({ columns, preview, layout }: Table, text: readonly number
   );
 }
 
-/** Ids or scores, named as the text by a slip, would be swept like any words. */
+/** Ids or scores, named as the text by mistake, would be swept like any words. */
 function warnOfNumbers(table: Table, text: readonly number[], label: number, messages: Messages): void {
   const cells = table.preview.flatMap((row) => text.map((column) => row[column]?.trim() ?? '')).filter(Boolean);
   if (cells.length === 0 || !cells.every(isNumeric)) return;

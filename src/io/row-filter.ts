@@ -4,7 +4,7 @@ import type { Messages } from '../support/messages.js';
 import { listed, quoted } from '../support/wording.js';
 import { findColumn } from './columns.js';
 import { labelKey } from './labels.js';
-import { MOST_CLASSES } from './read/limits.js';
+import { MAX_CLASSES } from './read/limits.js';
 import { type Cells, cellAt, type Table } from './read/table.js';
 
 /** The `where` option for one table. */
@@ -30,7 +30,7 @@ export class RowFilter {
       if (verdict === undefined) {
         verdict = wanted.has(labelKey(value));
         unseen.delete(labelKey(value));
-        if (verdicts.size < MOST_CLASSES) verdicts.set(value, verdict);
+        if (verdicts.size < MAX_CLASSES) verdicts.set(value, verdict);
       }
       passes &&= verdict;
     }

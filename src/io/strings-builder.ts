@@ -1,7 +1,7 @@
 import { InputError } from '../support/errors.js';
 import { copyBytes, sharedArray } from '../support/shared-arrays.js';
 import type { Strings } from '../support/strings.js';
-import { MOST_COLUMN_BYTES } from './read/limits.js';
+import { MAX_COLUMN_BYTES } from './read/limits.js';
 import type { Cells } from './read/table.js';
 
 const SPACE = 32;
@@ -21,7 +21,7 @@ export class StringsBuilder {
 
   /** Room that is never written to takes no memory, so `expectedBytes` may be generous. */
   constructor(expectedBytes = 0) {
-    this.bytes = sharedArray(Uint8Array, Math.ceil(Math.min(Math.max(expectedBytes, 4096), MOST_COLUMN_BYTES)));
+    this.bytes = sharedArray(Uint8Array, Math.ceil(Math.min(Math.max(expectedBytes, 4096), MAX_COLUMN_BYTES)));
   }
 
   /** Adds one string: the row's cells that hold anything, with a space between them. */
@@ -72,10 +72,10 @@ export class StringsBuilder {
 
   private reserve(more: number): void {
     if (this.size + more <= this.bytes.length) return;
-    if (this.size + more > MOST_COLUMN_BYTES) {
+    if (this.size + more > MAX_COLUMN_BYTES) {
       throw new InputError('The texts come to more than 4 GiB, the limit. Draw some of the rows with data.sample.');
     }
-    const bytes = sharedArray(Uint8Array, Math.min(2 * (this.size + more), MOST_COLUMN_BYTES));
+    const bytes = sharedArray(Uint8Array, Math.min(2 * (this.size + more), MAX_COLUMN_BYTES));
     bytes.set(this.bytes.subarray(0, this.size));
     this.bytes = bytes;
   }

@@ -4,7 +4,7 @@ import type { ReaderOptions } from '../data/options.js';
 import type { NewRows } from '../predict/predictor.js';
 import { Messages } from '../support/messages.js';
 import { quoted } from '../support/wording.js';
-import { type SideColumn, sideValues } from './collect.js';
+import { type SideColumnReader, sideValues } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
 import { likelyTexts } from './guess-columns.js';
 import { NumberColumn } from './numbers.js';
@@ -63,7 +63,7 @@ export async function openUnlabelled(request: UnlabelledRequest, messages: Messa
   const table = await openTable(request.path, { options, expected, messages });
   const text = findTexts(table, request.text, messages);
   const id = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
-  const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumn => {
+  const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumnReader => {
     const index = findColumn(table, column, option, messages);
     return { index, numbers: numeric ? new NumberColumn(table, index, options, option) : undefined };
   });

@@ -4,11 +4,11 @@ import { InputError } from '../support/errors.js';
 import { counted, mebibytes, quoted } from '../support/wording.js';
 import { isClutter, isTar, isZip, listZip, type TarEntry, walkTar } from './read/archive.js';
 import { MEBIBYTE } from './read/limits.js';
-import { decompressed, fileSource, headOf, type Source } from './read/source.js';
+import { type ByteSource, decompressed, fileSource, headOf } from './read/source.js';
 
-const MOST_GROWTH = 200;
+const MAX_GROWTH = 200;
 const ALWAYS_ALLOWED_BYTES = 64 * MEBIBYTE;
-const MOST_FILES = 2_000_000;
+const MAX_FILES = 2_000_000;
 
 /** Writes an archive's plain files, and nothing outside the folder. */
 class Unpacker {
@@ -17,22 +17,22 @@ class Unpacker {
   private readonly folders = new Set<string>();
 
   constructor(
-    private readonly archive: Source,
+    private readonly archive: ByteSource,
     private readonly folder: string,
     private readonly signal?: AbortSignal,
   ) {}
 
   open({ path, size, isLink }: TarEntry): (chunk: Buffer | null) => void {
     this.signal?.throwIfAborted();
-    const refuse = (fault: string): never => {
-      throw new InputError(`${this.archive.name} was not unpacked: ${fault}.`);
+    const refuse = (problem: string): never => {
+      throw new InputError(`${this.archive.name} was not unpacked: ${problem}.`);
     };
     if (/^[/\\]|^[a-z]:|(^|[/\\])\.\.([/\\]|$)/i.test(path)) refuse(`${quoted(path)} points outside its folder`);
     if (isLink) refuse(`${quoted(path)} is a link or a device, not a plain file`);
     this.bytes += size;
-    const most = Math.max(ALWAYS_ALLOWED_BYTES, this.archive.size * MOST_GROWTH);
+    const most = Math.max(ALWAYS_ALLOWED_BYTES, this.archive.size * MAX_GROWTH);
     if (this.bytes > most) refuse(`it would grow past ${mebibytes(most)}, the limit for an archive of its size`);
-    if (++this.files > MOST_FILES) refuse(`it holds more than ${counted(MOST_FILES, 'file')}, the limit`);
+    if (++this.files > MAX_FILES) refuse(`it holds more than ${counted(MAX_FILES, 'file')}, the limit`);
     if (isClutter(path)) return () => {};
     const target = join(this.folder, path);
     if (!this.folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });

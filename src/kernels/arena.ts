@@ -14,7 +14,7 @@ const buffers = new WeakSet<ArrayBufferLike>();
 
 export type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
-interface ArrayType<T> {
+interface ArenaArrayType<T> {
   new (buffer: ArrayBufferLike, offset: number, length: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }
@@ -36,7 +36,7 @@ function takeTop(bytes: number): number {
 }
 
 /** An array holding whatever was there before. It is valid until the enclosing `scoped` call returns. */
-export function allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+export function allocate<T extends NumberArray>(type: ArenaArrayType<T>, length: number): T {
   const start = takeTop(inWholeLines(length * type.BYTES_PER_ELEMENT));
   buffers.add(memory.buffer);
   return new type(memory.buffer, start, length);
@@ -48,7 +48,7 @@ export function cleared<T extends NumberArray>(array: T): T {
   return array;
 }
 
-export function zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+export function zeros<T extends NumberArray>(type: ArenaArrayType<T>, length: number): T {
   return cleared(allocate(type, length));
 }
 
@@ -67,7 +67,7 @@ export const isInArena = (array: NumberArray): boolean => buffers.has(array.buff
 /** The array itself, or a copy of one from elsewhere. */
 export function inArena<T extends NumberArray>(array: T): T {
   if (isInArena(array)) return array;
-  const copy = allocate(array.constructor as unknown as ArrayType<T>, array.length);
+  const copy = allocate(array.constructor as unknown as ArenaArrayType<T>, array.length);
   copyBytes(array, copy, 0);
   return copy;
 }

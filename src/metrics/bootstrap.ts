@@ -7,8 +7,8 @@ import { drawRowWeights, type RowWeights, resampleAreas, resampleCells, resample
 import { SIGNIFICANCE, testDifference, varianceOf } from './significance.js';
 import type { Classes, Difference, Interval, Metric } from './types.js';
 
-const MOST_RESAMPLES = 1000;
-const FEWEST_RESAMPLES = 200;
+const MAX_RESAMPLES = 1000;
+const MIN_RESAMPLES = 200;
 /** Rows or confusion cells, times resamples. */
 const WORK_BUDGET = 4e6;
 
@@ -34,7 +34,7 @@ export class Bootstrap {
     this.metric = metric;
     this.seed = seed;
     const work = needsMargins(metric) ? labels.length : classes.count ** 2;
-    this.resamples = Math.round(Math.max(FEWEST_RESAMPLES, Math.min(MOST_RESAMPLES, WORK_BUDGET / work)));
+    this.resamples = Math.round(Math.max(MIN_RESAMPLES, Math.min(MAX_RESAMPLES, WORK_BUDGET / work)));
   }
 
   /** The 95% percentile interval; null where the metric does not apply. */

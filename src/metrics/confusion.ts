@@ -2,7 +2,7 @@ import { scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Classes, Confusion, Scores } from './types.js';
 
-export interface ClassCounts {
+export interface ClassMetrics {
   readonly precision: number;
   readonly recall: number;
   readonly f1: number;
@@ -34,7 +34,7 @@ export function confusionOf(labels: Int32Array, predicted: Uint16Array, classCou
   });
 }
 
-export function scoreClasses(confusion: Confusion): ClassCounts[] {
+export function scoreClasses(confusion: Confusion): ClassMetrics[] {
   return confusion.map((row, label) => {
     let rows = 0;
     let predicted = 0;
@@ -56,7 +56,7 @@ export function scoreClasses(confusion: Confusion): ClassCounts[] {
 /** The metrics that need only predicted labels; the others are null. */
 export function scoreConfusion(confusion: Confusion, classes: Classes): Scores {
   const perClass = scoreClasses(confusion);
-  const sum = (term: (counts: ClassCounts, label: number) => number): number => {
+  const sum = (term: (counts: ClassMetrics, label: number) => number): number => {
     let total = 0;
     for (let label = 0; label < perClass.length; label++) total += term(perClass[label], label);
     return total;

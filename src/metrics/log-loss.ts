@@ -1,7 +1,7 @@
 import { kernels } from '../kernels/kernels.js';
 
 /** scikit-learn clips a probability at the float64 epsilon, so one row's loss is at most this. */
-export const LARGEST_LOSS = -Math.log(Number.EPSILON);
+export const MAX_LOSS = -Math.log(Number.EPSILON);
 
 const STEPS_PER_UNIT = 32;
 const LAST_STEP = 40 * STEPS_PER_UNIT;
@@ -28,6 +28,6 @@ const SERIES = tabulate();
  * A table takes the place of exp and log, which would cost more than all the other metrics together.
  */
 export function logLoss(labels: Int32Array, logOdds: Float32Array, classCount: number): number {
-  const table = { series: SERIES, stepsPerUnit: STEPS_PER_UNIT, lastStep: LAST_STEP, largest: LARGEST_LOSS };
+  const table = { series: SERIES, stepsPerUnit: STEPS_PER_UNIT, lastStep: LAST_STEP, largest: MAX_LOSS };
   return kernels.totalLogLoss({ rows: labels.length, labels, logOdds, classes: classCount, ...table }) / labels.length;
 }

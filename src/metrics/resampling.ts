@@ -3,7 +3,7 @@
 import type { Predictions } from '../predict/predictions.js';
 import type { Random } from '../support/random.js';
 import { confusionFrom, scoreConfusion } from './confusion.js';
-import { LARGEST_LOSS } from './log-loss.js';
+import { MAX_LOSS } from './log-loss.js';
 import { classScorer } from './margins.js';
 import type { Classes, Metric } from './types.js';
 
@@ -35,11 +35,11 @@ function poisson(mean: number, random: Random): () => number {
 /** A label-only metric on each resample, or the first model's minus the second's. Rows that score alike form a cell. */
 export function resampleCells(
   labels: Int32Array,
-  answers: readonly [first: Uint16Array, second?: Uint16Array],
+  predicted: readonly [first: Uint16Array, second?: Uint16Array],
   { classes, metric, resamples, random }: { classes: Classes; metric: Metric; resamples: number; random: Random },
 ): number[] {
   const { count } = classes;
-  const [first, second] = answers;
+  const [first, second] = predicted;
   const sizes = new Map<number, number>();
   for (let row = 0; row < labels.length; row++) {
     const cell = (labels[row] * count + first[row]) * count + (second ? second[row] : 0);
@@ -91,7 +91,7 @@ export function resampleLosses(
   const totals = new Float64Array(resamples);
   const sizes = new Int32Array(resamples);
   for (let row = 0; row < labels.length; row++) {
-    const loss = Math.min(LARGEST_LOSS, -Math.log(chances[row * classCount + labels[row]]));
+    const loss = Math.min(MAX_LOSS, -Math.log(chances[row * classCount + labels[row]]));
     for (let resample = 0, at = starts[row]; resample < resamples; resample++, at++) {
       totals[resample] += pool[at] * loss;
       sizes[resample] += pool[at];

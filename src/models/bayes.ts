@@ -11,7 +11,7 @@ import type { Fit } from './model.js';
 import { once } from './shared-work.js';
 
 /** With no smoothing at all, one unseen term would rule a class out. */
-const LEAST_SMOOTHING = 1e-10;
+const MIN_SMOOTHING = 1e-10;
 
 export const smoothing = z.number().nonnegative().describe("Added to every term's count in every class.");
 
@@ -31,11 +31,9 @@ export function bayesFit(
   fit: (smoothing: number) => Omit<LinearModel, 'kind' | 'probabilistic'>,
 ): Fit {
   return {
-    model: { kind: 'linear', probabilistic: true, ...fit(Math.max(written, LEAST_SMOOTHING)) },
+    model: { kind: 'linear', probabilistic: true, ...fit(Math.max(written, MIN_SMOOTHING)) },
     warnings:
-      written < LEAST_SMOOTHING
-        ? [`Smoothing ${written} would give infinite scores, so ${LEAST_SMOOTHING} was used.`]
-        : [],
+      written < MIN_SMOOTHING ? [`Smoothing ${written} would give infinite scores, so ${MIN_SMOOTHING} was used.`] : [],
   };
 }
 

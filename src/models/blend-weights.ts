@@ -17,7 +17,7 @@ interface Curvature {
   readonly hessian: Float64Array[];
 }
 
-const MOST_STEPS = 60;
+const MAX_STEPS = 60;
 const TOLERANCE = 1e-7;
 
 /** `point` holds the weights, then the intercepts. Only the Hessian's lower triangle is filled. */
@@ -100,7 +100,7 @@ export function fitBlend(problem: BlendProblem): { weights: number[]; intercepts
   );
   let here = measure(problem, point);
   let step = newtonStep(here);
-  for (let tried = 0; tried < MOST_STEPS; tried++) {
+  for (let tried = 0; tried < MAX_STEPS; tried++) {
     const promised = step.reduce((sum, size, index) => sum + size * here.gradient[index], 0);
     if (!(promised > TOLERANCE * (1 + here.loss))) break;
     const next = point.map((value, index) => value - step[index]);

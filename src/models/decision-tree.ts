@@ -7,7 +7,7 @@ const options = z.strictObject({ ...growthOptions.shape, impurity });
 
 /** A forest of one tree that sees every row and every feature. */
 export const decisionTree: ModelDefinition<z.infer<typeof options>> = {
-  description: 'Asks about one feature at a time, and answers with the classes of the training rows that answer alike.',
+  description: 'Tests one feature at a time, and predicts the class proportions of the leaf that a row reaches.',
   options,
   slow: true,
   resolve: (written, conventions) => ({ ...GROWTH_DEFAULTS[conventions], impurity: 'gini', ...written }),

@@ -1,4 +1,4 @@
-// Combines the answers of several models: a soft vote, or stacking (Wolpert, "Stacked generalization", 1992).
+// Combines the predictions of several models: a soft vote, or stacking (Wolpert, "Stacked generalization", 1992).
 // The stacker learns one weight per member, and not one per member and class, so that it cannot overfit small data.
 
 import { marksAbsence } from '../predict/absent-classes.js';
@@ -8,7 +8,7 @@ import type { Predictions } from '../predict/predictions.js';
 import { fitBlend } from './blend-weights.js';
 
 /** The cost of a Newton step grows with the square of the intercepts. The members bring their own priors. */
-const MOST_INTERCEPTS = 50;
+const MAX_INTERCEPTS = 50;
 
 /** Gives a class that had no training rows the row's lowest real margin. Its own would swamp every sum. */
 function levelAbsentClasses(margins: Float64Array, classCount: number): void {
@@ -31,7 +31,7 @@ function fitScale(member: Predictions, labels: Int32Array, classCount: number): 
   return Math.max(0, weights[0]) / typical;
 }
 
-/** `members` answer the same rows, and none of them was fitted to those rows. */
+/** `members` predict the same rows, and none of them was fitted to those rows. */
 export function fitCombiner(
   method: EnsembleMethod,
   members: readonly Predictions[],
@@ -46,14 +46,14 @@ export function fitCombiner(
   const vote = { method, classCount, scales, weights: members.map(() => share), intercepts: zeros, offsets: zeros };
   if (method === 'vote') return vote;
   const inputs = members.map((member, index) => logProbabilities(member, classCount, scales[index], FLOOR));
-  const fitIntercepts = classCount <= MOST_INTERCEPTS;
+  const fitIntercepts = classCount <= MAX_INTERCEPTS;
   return { ...vote, ...fitBlend({ inputs, labels, classCount, fitIntercepts, priorWeight: share }) };
 }
 
 /** A run's `ensemble` attachment: what is needed, beside its members, to use its ensemble on new rows. */
 export interface StoredEnsemble {
   readonly formatVersion: 1;
-  /** Trial ids, in the order that the combiner takes their answers. */
+  /** Trial ids, in the order that the combiner takes their predictions. */
   readonly members: readonly string[];
   readonly combiner: Combiner;
 }

@@ -27,7 +27,7 @@ const options = z.strictObject({
 type Options = z.infer<typeof options>;
 
 /** Keeps the start of a class with no rows, and a step on rows of no curvature, finite. */
-const LEAST_SHARE = 1e-15;
+const MIN_SHARE = 1e-15;
 
 /**
  * Friedman, "Greedy Function Approximation" (2001), on the log loss: each tree is a regression on the residuals y - p.
@@ -99,7 +99,7 @@ function priorMargins({ labels, classCount, weights }: TrainingSet): number[] {
     totals[labels[row]] += weight;
   });
   const total = totals.reduce((sum, weight) => sum + weight, 0) || 1;
-  const logs = totals.map((weight) => Math.log(Math.max(weight / total, LEAST_SHARE)));
+  const logs = totals.map((weight) => Math.log(Math.max(weight / total, MIN_SHARE)));
   return classCount === 2 ? [logs[1] - logs[0]] : logs;
 }
 
@@ -120,5 +120,5 @@ function newtonStep(leaf: Node, order: Int32Array, weights: Float64Array, residu
     const size = Math.abs(residuals[order[place]]);
     curvature += weights[order[place]] * size * (1 - size);
   }
-  return curvature > LEAST_SHARE * leaf.weight ? leaf.totals[0] / curvature : 0;
+  return curvature > MIN_SHARE * leaf.weight ? leaf.totals[0] / curvature : 0;
 }

@@ -6,7 +6,7 @@ import type { ModelDefinition } from './model.js';
 
 /** No weights, and the class shares as probabilities. */
 export const majority: ModelDefinition<Record<string, never>> = {
-  description: 'Always answers the commonest class: the baseline that a model must beat.',
+  description: 'Always predicts the commonest class: the baseline that a model must beat.',
   options: z.strictObject({}),
   resolve: () => ({}),
   fit(training) {

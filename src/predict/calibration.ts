@@ -3,9 +3,9 @@ import { marksAbsence } from './absent-classes.js';
 export type Calibration = readonly { readonly slope: number; readonly shift: number }[];
 
 /** Margins are cut off here, so that a few extreme rows cannot swamp a fit. */
-const FARTHEST = 1e4;
+const MAX_MARGIN = 1e4;
 
-export const bounded = (margin: number): number => Math.max(-FARTHEST, Math.min(FARTHEST, margin));
+export const bounded = (margin: number): number => Math.max(-MAX_MARGIN, Math.min(MAX_MARGIN, margin));
 export const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 
 /** Log-odds for two classes; otherwise log-probabilities, plus a constant. */

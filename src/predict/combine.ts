@@ -43,7 +43,7 @@ export function logProbabilities(member: Predictions, classCount: number, scale:
   return result;
 }
 
-/** `members` answer the same rows, in the order that the combiner was fitted with. */
+/** `members` predict the same rows, in the order that the combiner was fitted with. */
 export function combine(combiner: Combiner, members: readonly Predictions[]): Predictions {
   const { classCount, scales, weights, intercepts, offsets } = combiner;
   const isVote = combiner.method === 'vote';

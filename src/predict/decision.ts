@@ -3,14 +3,14 @@ import type { Calibration } from './calibration.js';
 import { calibrate } from './calibration.js';
 import type { Predictions } from './predictions.js';
 
-/** How a model's margins become answers about the data's classes. Plain data. */
+/** How a model's margins become predictions of the data's classes. Plain data. */
 export interface Decision {
   readonly classCount: number;
   /** The classes that had training rows. The model knows only these, numbered from 0. */
   readonly present: readonly number[];
   readonly probabilistic: boolean;
   readonly calibration: Calibration | null;
-  /** Tuned thresholds: added to the margins to pick the answer, but not to the scores. */
+  /** Tuned thresholds: added to the margins to pick the class, but not to the scores. */
   readonly offsets: readonly number[] | null;
 }
 

@@ -17,7 +17,7 @@ export function compilePattern(source: string, flags = ''): RegExp {
   }
 }
 
-export function patternFault(source: string): string | undefined {
+export function patternProblem(source: string): string | undefined {
   try {
     compilePattern(source);
     return undefined;

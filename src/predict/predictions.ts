@@ -1,4 +1,4 @@
-/** A model's answers for some rows. */
+/** A model's predictions for some rows. */
 export interface Predictions {
   /** A class index per row. It need not be the largest margin: thresholds can be tuned. */
   readonly predicted: Uint16Array;

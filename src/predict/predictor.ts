@@ -57,10 +57,10 @@ export function predictor(
   const transforms = features.map((set) => transformer(set, lexicon));
   return (rows) => {
     const matrices = transforms.map((transform) => transform(rows));
-    const answers = members.map((member) =>
+    const predictions = members.map((member) =>
       decide(member.decision, marginsOfOne(member.model, matrices[member.features])),
     );
-    return combiner ? combine(combiner, answers) : answers[0];
+    return combiner ? combine(combiner, predictions) : predictions[0];
   };
 }
 

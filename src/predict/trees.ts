@@ -26,7 +26,7 @@ export interface TreeModel {
 }
 
 /** Stands in for a proportion of 0, so that margins are finite. */
-const LEAST_PROPORTION = 1e-15;
+const MIN_PROPORTION = 1e-15;
 
 /** The margins of every row, row by row. */
 export function scoreTrees(model: TreeModel, matrix: SparseMatrix): Float32Array {
@@ -67,6 +67,6 @@ function addLeaves(model: TreeModel, tested: Float32Array, sums: Float64Array): 
 
 function marginOf({ sums, roots }: TreeModel, sum: number): number {
   if (sums === 'margins') return sum;
-  if (sums === 'proportions') return Math.log(Math.max(sum / roots.length, LEAST_PROPORTION));
+  if (sums === 'proportions') return Math.log(Math.max(sum / roots.length, MIN_PROPORTION));
   return Math.min(sum, 0) - Math.log1p(Math.exp(-Math.abs(sum)));
 }

@@ -12,7 +12,7 @@ import { notice } from './sections/answer.js';
 import { pipelineInWords, settings } from './sections/pipeline.js';
 import { capitalised, count, counted, metricName, probability, range, score, signed } from './text/format.js';
 
-const MOST_OPEN_CHANGES = 15;
+const MAX_OPEN_CHANGES = 15;
 
 const VERDICTS = {
   better: 'better than',
@@ -62,7 +62,7 @@ function changeTable(heading: string, changes: readonly Change[]): Content {
   const headings = ['Setting', ...(changes[0]?.values ?? []).map((_, index) => letter(index))];
   if (rows.length === 0) return html`<h3>${heading}</h3><p>No change.</p>`;
   const body = html`<div class="changes">${table(headings, rows, Infinity)}</div>`;
-  return html`<h3>${heading}</h3>${rows.length > MOST_OPEN_CHANGES ? folded(`${rows.length} settings differ`, body) : body}`;
+  return html`<h3>${heading}</h3>${rows.length > MAX_OPEN_CHANGES ? folded(`${rows.length} settings differ`, body) : body}`;
 }
 
 /** Each run's best trial against the first run's. */

@@ -1,6 +1,6 @@
 import { basename, relative, sep } from 'node:path';
 import type { RunHeader } from '../store/header.js';
-import { type Column, dataTable } from './page/data-table.js';
+import { dataTable, type HtmlColumn } from './page/data-table.js';
 import type { Page } from './page/document.js';
 import { type Content, html, quoted } from './page/html.js';
 import { capitalised, counted, metricName, modelTitle, moment, score } from './text/format.js';
@@ -20,10 +20,10 @@ export function indexPage(runs: readonly RunHeader[], folder: string): Page {
     ),
     html`<small class="below">${run.id}${run.note && ` · ${run.note}`}</small>`,
   ];
-  const scoreColumn = (heading: string, field: 'cv' | 'test'): Column<RunHeader> => {
+  const scoreColumn = (heading: string, field: 'cv' | 'test'): HtmlColumn<RunHeader> => {
     return { heading, cell: (run) => score(run[field]), key: (run) => run[field], descending: true, style: 'number' };
   };
-  const columns: Column<RunHeader>[] = [
+  const columns: HtmlColumn<RunHeader>[] = [
     { heading: 'Run', cell: name },
     {
       heading: 'Started',

@@ -66,9 +66,9 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
     run,
     experiment,
     sourceText: quotes,
-    bench: readBench(run.dir, (fault) => gaps.push(`The costs of the models: ${fault}`)),
+    bench: readBench(run.dir, (problem) => gaps.push(`The costs of the models: ${problem}`)),
     details: details && !sourceText ? withoutSourceText(details) : details,
-    predictions: new Map(predictions.map((answers) => [answers.trial, answers])),
+    predictions: new Map(predictions.map((stored) => [stored.trial, stored])),
     gaps,
   });
   const path = reportPath(reports, run.id);

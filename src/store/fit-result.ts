@@ -14,7 +14,7 @@ export interface Mistake {
   /** The predicted class's margin over the true one. */
   readonly margin: number;
   readonly probability: number | null;
-  /** The text, perhaps cut short, in pieces that join up. A positive weight pulled towards the wrong answer. */
+  /** The text, perhaps cut short, in pieces that join up. A positive weight pulled towards the wrong class. */
   readonly pieces: readonly { readonly text: string; readonly weight: number }[];
 }
 

@@ -1,4 +1,4 @@
-// A slip in --out must not cost the user a file, or leave one whose name belies its contents.
+// A typo in --out must not cost the user a file, or leave one whose name belies its contents.
 import { InputError } from '../support/errors.js';
 
 const OTHER_FORMATS = /\.(tsv|jsonl?|ndjson|xlsx?|parquet|ya?ml|html?|gz|bz2|zip)$/i;

@@ -10,7 +10,7 @@ import { checkVersion, DamagedError, readIfThere, writeAtomically } from './file
 const PREDICTIONS_FORMAT_VERSION = 1;
 const FOLDER = 'predictions';
 
-/** A trial's answers for rows that it was not fitted to. */
+/** A trial's predictions for rows that it was not fitted to. */
 export interface TrialPredictions {
   readonly trial: string;
   /** The test set, or each row from the fold that held it out (in the first repeat). */
@@ -61,11 +61,11 @@ export function* predictionsCsv(stored: TrialPredictions, { ids, classes }: RowN
 }
 
 /** A CSV for people, and a packed copy that keeps every digit. */
-export function writePredictions(dir: string, names: RowNames, answers: TrialPredictions): void {
+export function writePredictions(dir: string, names: RowNames, stored: TrialPredictions): void {
   mkdirSync(join(dir, FOLDER), { recursive: true });
-  const path = join(dir, FOLDER, answers.trial);
-  writeAtomically(`${path}.bin`, pack({ formatVersion: PREDICTIONS_FORMAT_VERSION, ...answers }));
-  writeAtomically(`${path}.csv`, predictionsCsv(answers, names));
+  const path = join(dir, FOLDER, stored.trial);
+  writeAtomically(`${path}.bin`, pack({ formatVersion: PREDICTIONS_FORMAT_VERSION, ...stored }));
+  writeAtomically(`${path}.csv`, predictionsCsv(stored, names));
 }
 
 /** Exactly what was saved; undefined for a trial that is no finalist. Throws InputError if the file is damaged. */
@@ -75,7 +75,7 @@ export function readPredictions(dir: string, trial: string): TrialPredictions | 
   if (!bytes) return undefined;
   const stored = unpack<TrialPredictions & { formatVersion: number }>(bytes);
   if (!stored) throw new DamagedError(path, 'its checksum is wrong');
-  const { formatVersion, ...answers } = stored;
+  const { formatVersion, ...predictions } = stored;
   checkVersion(path, formatVersion, PREDICTIONS_FORMAT_VERSION);
-  return answers;
+  return predictions;
 }

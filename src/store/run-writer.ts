@@ -11,14 +11,14 @@ import type { RunSummary } from './run.js';
 import { EXPERIMENT_FILE, writeSummary } from './runs.js';
 import { trialsCsv } from './trials-csv.js';
 
-const LONGEST_SLUG = 32;
+const MAX_SLUG_LENGTH = 32;
 
 /** Such as `20260131-174502-310-netflix`: the time in UTC, and as much of the name as is safe in any file system. */
 function idOf(time: Date, name: string): string {
   const digits = time.toISOString().replace(/\D/g, '');
   const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
   const slug = plain.match(/[a-z0-9]+/g)?.join('-') ?? '';
-  const id = `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}-${slug.slice(0, LONGEST_SLUG)}`;
+  const id = `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}-${slug.slice(0, MAX_SLUG_LENGTH)}`;
   return id.replace(/-$/, '');
 }
 
@@ -87,7 +87,7 @@ export class RunWriter {
 
   savePredictions(names: RowNames, finalists: readonly TrialPredictions[]): boolean {
     return this.attempt('predictions', () => {
-      for (const answers of finalists) writePredictions(this.dir, names, answers);
+      for (const stored of finalists) writePredictions(this.dir, names, stored);
     });
   }
 

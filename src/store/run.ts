@@ -157,7 +157,7 @@ export interface RunSummary {
   /** In the order of confusion matrices and margins; `data.classes` cannot keep it for labels that are numbers. */
   readonly classes: readonly string[];
   readonly split: SplitSummary;
-  /** Always answering the training rows' commonest class. */
+  /** Always predicting the training rows' commonest class. */
   readonly baseline: { readonly label: string; readonly cv: FoldScores | null; readonly test: number | null };
   /** Trial x fold; without folds, trial x the test split. */
   readonly fits: FitCounts;

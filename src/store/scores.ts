@@ -20,6 +20,6 @@ export function bestTrial({ trials, best }: RunSummary): CompletedTrial | undefi
 export function findTrial(run: RunSummary, reference: string): Trial {
   const matches = run.trials.filter(({ id }) => id.startsWith(reference));
   if (matches.length > 0 && matches.every(({ id }) => id === matches[0].id)) return matches[0];
-  const fault = matches.length > 0 ? `${matches.length} trials whose ids start with` : 'no trial';
-  throw new InputError(`Run ${run.id} has ${fault} "${reference}". textsweep show ${run.id} --all gives the ids.`);
+  const problem = matches.length > 0 ? `${matches.length} trials whose ids start with` : 'no trial';
+  throw new InputError(`Run ${run.id} has ${problem} "${reference}". textsweep show ${run.id} --all gives the ids.`);
 }

@@ -1,4 +1,4 @@
-/** A fault in what the user gave: usage, experiment or data. Its message names the place and the fix. Exit code 2. */
+/** A problem in what the user gave: usage, experiment or data. Its message names the place and the fix. Exit code 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 }

@@ -20,8 +20,8 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 
 export const mebibytes = (bytes: number): string => `${formatCount(bytes / 2 ** 20)} MiB`;
 
-/** Counts the cases of one kind of fault, and remembers where the first was. */
-export class Tally {
+/** Counts the cases of one kind of problem, and remembers where the first was. */
+export class Occurrences {
   count = 0;
   first = '';
 

@@ -3,17 +3,17 @@ import type { Dataset } from '../data/dataset.js';
 import type { Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { FitResult } from '../store/fit-result.js';
-import type { Evaluator, Tally } from './evaluator.js';
+import type { Evaluator, FitCounter } from './evaluator.js';
 
 /** What every stage of a run works with. */
-export interface Fitting {
+export interface SweepContext {
   readonly experiment: Experiment;
   readonly dataset: Dataset;
   readonly split: Split;
   readonly evaluator: Evaluator;
   /** The fits that rank the trials, and all others. */
-  readonly fits: Tally;
-  readonly refits: Tally;
+  readonly fits: FitCounter;
+  readonly refits: FitCounter;
   warn(message: string): void;
 }
 

@@ -16,12 +16,12 @@ import type { Combiner, EnsembleMethod } from '../predict/combine.js';
 import { combine } from '../predict/combine.js';
 import type { Predictions } from '../predict/predictions.js';
 import type { CompletedFit } from '../store/fit-result.js';
-import type { Fitting } from './context.js';
+import type { SweepContext } from './context.js';
 import { joinArrays, joinPredictions, pickPredictions, placesWithin } from './held-out.js';
 import { leadersOf, runSearch } from './search.js';
 
-/** Rows of a fold, as answered by fits to `partition`, which may hold out other rows too. */
-interface Source {
+/** Rows of a fold, as predicted by fits to `partition`, which may hold out other rows too. */
+interface InnerFold {
   readonly partition: Partition;
   readonly places: Int32Array;
   readonly labels: Int32Array;
@@ -30,7 +30,7 @@ interface Source {
 /** How far a stacker's choice of class may undo the classes' shares, from not at all to wholly. */
 const BALANCINGS = [0, 0.25, 0.5, 0.75, 1];
 
-/** Members do not answer their training rows, so the ensemble has no training scores. */
+/** Members do not predict their training rows, so the ensemble has no training scores. */
 const NO_SCORES = Object.fromEntries(METRICS.map((metric) => [metric, null])) as Scores;
 
 class MemberFailure extends Error {}
@@ -40,23 +40,23 @@ class EnsembleFitter {
   private readonly pairs = new Map<string, Partition>();
 
   constructor(
-    private readonly fitting: Fitting,
+    private readonly context: SweepContext,
     private readonly method: EnsembleMethod,
   ) {
-    this.classes = classesOf(fitting.dataset);
+    this.classes = classesOf(context.dataset);
   }
 
-  private source(partition: Partition, fold: Partition): Source {
+  private source(partition: Partition, fold: Partition): InnerFold {
     return {
       partition,
       places: placesWithin(partition, fold),
-      labels: heldOutLabels(this.fitting.dataset.labels, fold),
+      labels: heldOutLabels(this.context.dataset.labels, fold),
     };
   }
 
-  /** The other folds of the same repeat, each answered without the outer fold's rows. */
-  private innerSources(outer: number): Source[] {
-    const { folds, foldsPerRepeat } = this.fitting.split;
+  /** The other folds of the same repeat, each predicted without the outer fold's rows. */
+  private innerSources(outer: number): InnerFold[] {
+    const { folds, foldsPerRepeat } = this.context.split;
     const first = outer - (outer % foldsPerRepeat);
     const others = Array.from({ length: foldsPerRepeat }, (_, offset) => first + offset).filter(
       (fold) => fold !== outer,
@@ -69,16 +69,16 @@ class EnsembleFitter {
   }
 
   private score(labels: Int32Array, predictions: Predictions): number | null {
-    const { metric } = this.fitting.experiment;
+    const { metric } = this.context.experiment;
     if (needsMargins(metric)) return evaluate(labels, predictions, this.classes).scores[metric];
     return scoreConfusion(confusionOf(labels, predictions.predicted, this.classes.count), this.classes)[metric];
   }
 
   private async chooseMembers(
     candidates: readonly PlannedTrial[],
-    sources: readonly Source[],
+    sources: readonly InnerFold[],
   ): Promise<PlannedTrial[]> {
-    const { evaluator, refits, experiment } = this.fitting;
+    const { evaluator, refits, experiment } = this.context;
     const ranked = await runSearch({
       trials: candidates,
       folds: sources.length,
@@ -98,7 +98,7 @@ class EnsembleFitter {
 
   private async fitsOf(members: readonly PlannedTrial[], partition: Partition): Promise<CompletedFit[]> {
     const requests = members.map((trial) => ({ trial, partition }));
-    const fits = await this.fitting.evaluator.evaluate(requests, this.fitting.refits, (fit) => fit);
+    const fits = await this.context.evaluator.evaluate(requests, this.context.refits, (fit) => fit);
     return fits.map((fit, index) => {
       if (fit.status === 'failed') throw new MemberFailure(`its member ${members[index].id} failed: ${fit.error}`);
       return fit;
@@ -106,29 +106,29 @@ class EnsembleFitter {
   }
 
   /** A stacker is fitted for likelihood, which suits accuracy but not a metric that weighs rare classes more. */
-  private balanced(combiner: Combiner, answers: readonly Predictions[], labels: Int32Array): Combiner {
-    if (this.method === 'vote' || needsMargins(this.fitting.experiment.metric)) return combiner;
+  private balanced(combiner: Combiner, predictions: readonly Predictions[], labels: Int32Array): Combiner {
+    if (this.method === 'vote' || needsMargins(this.context.experiment.metric)) return combiner;
     const sizes = combiner.offsets.map(() => 1);
     for (const label of labels) sizes[label]++;
     const tried = BALANCINGS.map((share) => {
       const moved = { ...combiner, offsets: sizes.map((size) => share * Math.log(labels.length / size)) };
-      return { moved, score: this.score(labels, combine(moved, answers)) };
+      return { moved, score: this.score(labels, combine(moved, predictions)) };
     });
     return tried.reduce((best, next) =>
-      isBetter(this.fitting.experiment.metric, next.score, best.score) ? next : best,
+      isBetter(this.context.experiment.metric, next.score, best.score) ? next : best,
     ).moved;
   }
 
-  private async combinerOf(members: readonly PlannedTrial[], sources: readonly Source[]): Promise<Combiner> {
+  private async combinerOf(members: readonly PlannedTrial[], sources: readonly InnerFold[]): Promise<Combiner> {
     const fits = await Promise.all(sources.map(({ partition }) => this.fitsOf(members, partition)));
-    const answers = members.map((_, member) =>
+    const predictions = members.map((_, member) =>
       joinPredictions(sources.map(({ places }, fold) => pickPredictions(fits[fold][member].predictions, places))),
     );
     const labels = joinArrays(
       Int32Array,
       sources.map((source) => source.labels),
     );
-    return this.balanced(fitCombiner(this.method, answers, labels, this.classes.count), answers, labels);
+    return this.balanced(fitCombiner(this.method, predictions, labels, this.classes.count), predictions, labels);
   }
 
   async apply(combiner: Combiner, members: readonly PlannedTrial[], partition: Partition): Promise<CompletedFit> {
@@ -139,7 +139,7 @@ class EnsembleFitter {
     );
     return {
       status: 'completed',
-      heldOut: evaluate(heldOutLabels(this.fitting.dataset.labels, partition), predictions, this.classes),
+      heldOut: evaluate(heldOutLabels(this.context.dataset.labels, partition), predictions, this.classes),
       training: NO_SCORES,
       predictions,
       classSizes: fits[0].classSizes,
@@ -154,12 +154,12 @@ class EnsembleFitter {
   async outerFit(candidates: readonly PlannedTrial[], outer: number): Promise<CompletedFit> {
     const sources = this.innerSources(outer);
     const members = await this.chooseMembers(candidates, sources);
-    return this.apply(await this.combinerOf(members, sources), members, this.fitting.split.folds[outer]);
+    return this.apply(await this.combinerOf(members, sources), members, this.context.split.folds[outer]);
   }
 
-  /** For new rows and the test set: fitted to the members' answers on the folds. */
+  /** For new rows and the test set: fitted to the members' predictions on the folds. */
   finalCombiner(members: readonly PlannedTrial[]): Promise<Combiner> {
-    const { folds, foldsPerRepeat } = this.fitting.split;
+    const { folds, foldsPerRepeat } = this.context.split;
     return this.combinerOf(
       members,
       folds.slice(0, foldsPerRepeat).map((fold) => this.source(fold, fold)),
@@ -167,23 +167,23 @@ class EnsembleFitter {
   }
 }
 
-export interface EnsembleOutcome {
+export interface EnsembleResult {
   readonly trial: TrialFits;
   readonly stored: StoredEnsemble | null;
 }
 
 /** `members` are the best of `candidates` over all the folds. They are used for the test set, and never for a fold. */
 export async function fitEnsemble(
-  fitting: Fitting,
+  context: SweepContext,
   method: EnsembleMethod,
   candidates: readonly PlannedTrial[],
   members: readonly PlannedTrial[],
-): Promise<EnsembleOutcome> {
-  const { split, experiment } = fitting;
+): Promise<EnsembleResult> {
+  const { split, experiment } = context;
   const ids = members.map(({ id }) => id);
   const params = { features: null, resampling: null, model: { type: 'ensemble', method, members: ids } } as const;
   const identity = { id: shortId(params), entry: experiment.models.length, params };
-  const fitter = new EnsembleFitter(fitting, method);
+  const fitter = new EnsembleFitter(context, method);
   try {
     if (members.length < 2) throw new MemberFailure('fewer than two of the models have a different completed trial');
     const [combiner, ...folds] = await Promise.all([

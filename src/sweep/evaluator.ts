@@ -12,14 +12,14 @@ import { groupBy } from '../support/arrays.js';
 import { canonicalJson } from '../support/hash.js';
 import { FitKeys } from './fit-keys.js';
 
-export interface Request {
+export interface EvaluationRequest {
   readonly trial: PlannedTrial;
   readonly partition: Partition;
   readonly explain?: boolean;
 }
 
 /** Counts each distinct fit once, under the purpose that first asked for it. */
-export interface Tally {
+export interface FitCounter {
   computed: number;
   cached: number;
 }
@@ -31,13 +31,13 @@ export interface EvaluatorSetting {
   readonly executor: Executor;
   readonly cache: FitCache | null;
   readonly signal?: AbortSignal;
-  /** Called when a tally has grown. */
-  readonly onTally?: () => void;
+  /** Called when a counter has grown. */
+  readonly onCount?: () => void;
   /** Results are kept at hand up to this size. Later ones are read back, or fitted again, if they are wanted twice. */
   readonly memoryBytes?: number;
 }
 
-interface Keyed extends Request {
+interface Keyed extends EvaluationRequest {
   readonly key: string;
 }
 
@@ -47,11 +47,11 @@ const BYTES_BESIDE_PREDICTIONS = 2000;
 /** An explained fit has a key of its own, so that a plain one, stored by another run, cannot hide it. */
 const explained = (key: string): string => `${key}+`;
 
-const serves = (fit: FitResult | undefined, { explain }: Request): fit is FitResult =>
+const serves = (fit: FitResult | undefined, { explain }: EvaluationRequest): fit is FitResult =>
   fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
 
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
-function taskOf({ trial: { params, entries } }: Request): string {
+function taskOf({ trial: { params, entries } }: EvaluationRequest): string {
   return definitionOf(params.model.type).slow ? canonicalJson([params.resampling, entries[0]]) : '';
 }
 
@@ -72,8 +72,8 @@ export class Evaluator {
    * A caller that needs only scores thereby never holds many predictions.
    */
   async evaluate<T>(
-    requests: readonly Request[],
-    tally: Tally,
+    requests: readonly EvaluationRequest[],
+    counter: FitCounter,
     take: (fit: FitResult, index: number) => T,
   ): Promise<T[]> {
     const taken = new Array<T>(requests.length);
@@ -83,7 +83,7 @@ export class Evaluator {
     for (const [group, members] of groupBy(keyed, ({ trial, partition }) =>
       this.keys.group(trial.params.features, partition),
     )) {
-      this.obtain(group, members, tally).forEach((fit, at) => {
+      this.obtain(group, members, counter).forEach((fit, at) => {
         const { index } = members[at];
         const hand = (result: FitResult): void => {
           taken[index] = take(result, index);
@@ -92,13 +92,13 @@ export class Evaluator {
         else hand(fit);
       });
     }
-    this.setting.onTally?.();
+    this.setting.onCount?.();
     await Promise.all(waits);
     return taken;
   }
 
   /** Each fit of one group: from memory, from the cache, from a task under way, or from a new task. */
-  private obtain(group: string, requests: readonly Keyed[], tally: Tally): (FitResult | Promise<FitResult>)[] {
+  private obtain(group: string, requests: readonly Keyed[], counter: FitCounter): (FitResult | Promise<FitResult>)[] {
     let stored: Map<string, FitResult> | undefined;
     const found = requests.map((request) => {
       const name = `${group}/${request.key}`;
@@ -109,7 +109,7 @@ export class Evaluator {
       stored ??= this.setting.cache?.read(group) ?? new Map<string, FitResult>();
       const fit = stored.get(explained(request.key)) ?? stored.get(request.key);
       if (!serves(fit, request)) return undefined;
-      if (this.record(name, fit, request)) tally.cached++;
+      if (this.record(name, fit, request)) counter.cached++;
       return fit;
     });
 
@@ -119,7 +119,7 @@ export class Evaluator {
       (same) => same.find(({ explain }) => explain) ?? same[0],
     );
     for (const members of groupBy(distinct, taskOf).values()) {
-      const results = this.compute(group, members, tally);
+      const results = this.compute(group, members, counter);
       for (const [at, { key }] of members.entries())
         started.set(
           key,
@@ -130,8 +130,8 @@ export class Evaluator {
     return found.map((fit, at) => fit ?? (started.get(requests[at].key) as Promise<FitResult>));
   }
 
-  private async compute(group: string, requests: readonly Keyed[], tally: Tally): Promise<FitResult[]> {
-    const { executor, cache, seed, metric, onTally } = this.setting;
+  private async compute(group: string, requests: readonly Keyed[], counter: FitCounter): Promise<FitResult[]> {
+    const { executor, cache, seed, metric, onCount } = this.setting;
     const [{ trial, partition }] = requests;
     const fits = requests.map(({ trial: { params }, explain = false }) => ({
       resampling: params.resampling,
@@ -144,18 +144,18 @@ export class Evaluator {
     for (const [at, request] of requests.entries()) {
       const name = `${group}/${request.key}`;
       this.running.delete(name);
-      if (this.record(name, results[at], request)) tally.computed++;
+      if (this.record(name, results[at], request)) counter.computed++;
       // A failure is not stored: it may have been for want of memory.
       if (results[at].status === 'completed')
         completed.set(request.explain ? explained(request.key) : request.key, results[at]);
     }
     cache?.write(group, completed);
-    onTally?.();
+    onCount?.();
     return results;
   }
 
   /** True the first time that a fit, or its explanation, is met. */
-  private record(name: string, fit: FitResult, { explain }: Request): boolean {
+  private record(name: string, fit: FitResult, { explain }: EvaluationRequest): boolean {
     const { margins, predicted } =
       fit.status === 'completed' ? fit.predictions : { margins: undefined, predicted: undefined };
     const bytes = BYTES_BESIDE_PREDICTIONS + (margins?.byteLength ?? 0) + (predicted?.byteLength ?? 0);

@@ -4,11 +4,14 @@ import { rowsWith, TRAINING } from '../data/partition.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { meanOf } from '../metrics/significance.js';
 import type { LearningCurve } from '../store/run.js';
-import { type Fitting, withoutPredictions } from './context.js';
+import { type SweepContext, withoutPredictions } from './context.js';
 
 /** Refits the finalists on shares of each fold's training rows; without folds, of the test split's. */
-export async function learningCurves(fitting: Fitting, finalists: readonly PlannedTrial[]): Promise<LearningCurve[]> {
-  const { experiment, dataset, split, evaluator, refits, warn } = fitting;
+export async function learningCurves(
+  context: SweepContext,
+  finalists: readonly PlannedTrial[],
+): Promise<LearningCurve[]> {
+  const { experiment, dataset, split, evaluator, refits, warn } = context;
   const { learningCurve: shares, metric, seed } = experiment;
   const whole = split.folds.length > 0 || !split.test ? split.folds : [split.test];
   const byFold = whole.map((partition) => thinned(partition, dataset, shares, seed));

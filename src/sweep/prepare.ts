@@ -3,16 +3,16 @@ import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
 import { checkAgainstData } from '../experiment/against-data.js';
 import { defaultSweep } from '../experiment/default-sweep.js';
-import { type Source, sourceOfPath, sourceOfValue } from '../experiment/load.js';
+import { type ExperimentSource, sourceOfPath, sourceOfValue } from '../experiment/load.js';
 import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
 import { type Plan, planTrials } from '../experiment/plan.js';
-import { type Resolved, resolveExperiment } from '../experiment/resolve.js';
+import { type ResolvedExperiment, resolveExperiment } from '../experiment/resolve.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
-export interface Preparation {
+export interface ExperimentRequest {
   /** A path to an experiment file or to data, or an experiment. */
   readonly input: string | object;
   /** Where an experiment that is not a file has its relative paths start. Default: the working folder. */
@@ -29,7 +29,7 @@ export interface Preparation {
 }
 
 /** An experiment that is known to be sound, before its data is read. */
-export interface Planned extends Resolved {
+export interface PlannedRun extends ResolvedExperiment {
   readonly plan: Plan;
   readonly isDataOnly: boolean;
   readonly folder: string;
@@ -37,7 +37,7 @@ export interface Planned extends Resolved {
 }
 
 /** All that a run needs, with every check passed. */
-export interface Prepared extends Planned, Rows {
+export interface PreparedRun extends PlannedRun, Rows {
   readonly readingSeconds: number;
 }
 
@@ -54,7 +54,7 @@ function fromWorkingFolder(override: Override, folder: string): Override {
     : override;
 }
 
-function overridesOf({ set = [], text = [], label, note }: Preparation, folder: string): Override[] {
+function overridesOf({ set = [], text = [], label, note }: ExperimentRequest, folder: string): Override[] {
   const columns = text.map(asColumn);
   const flags = [
     text.length > 0 && { flag: '--text', path: ['data', 'text'], value: columns.length > 1 ? columns : columns[0] },
@@ -64,10 +64,10 @@ function overridesOf({ set = [], text = [], label, note }: Preparation, folder: 
   return [...flags, ...set.map((written) => fromWorkingFolder(parseOverride(written), folder))];
 }
 
-function planSource(source: Source, overrides: readonly Override[], preparation: Preparation): Planned {
+function planSource(source: ExperimentSource, overrides: readonly Override[], request: ExperimentRequest): PlannedRun {
   const resolved = resolveExperiment(withOverrides(source, overrides), source.name);
-  const tags = [...new Set([...resolved.experiment.tags, ...(preparation.tags ?? []).filter(Boolean)])];
-  const dataDir = resolve(preparation.dataDir ?? DEFAULT_DATA_DIR);
+  const tags = [...new Set([...resolved.experiment.tags, ...(request.tags ?? []).filter(Boolean)])];
+  const dataDir = resolve(request.dataDir ?? DEFAULT_DATA_DIR);
   return {
     ...resolved,
     experiment: { ...resolved.experiment, tags },
@@ -78,42 +78,42 @@ function planSource(source: Source, overrides: readonly Override[], preparation:
   };
 }
 
-function sourceOf({ input, folder }: Preparation): Source {
+function sourceOf({ input, folder }: ExperimentRequest): ExperimentSource {
   return typeof input === 'string' ? sourceOfPath(input) : sourceOfValue(input, folder);
 }
 
-const read = (planned: Planned, preparation: Preparation): Promise<Dataset> =>
-  readDataset(planned, [planned.folder, planned.dataDir], preparation.signal);
+const read = (planned: PlannedRun, request: ExperimentRequest): Promise<Dataset> =>
+  readDataset(planned, [planned.folder, planned.dataDir], request.signal);
 
 /** Until its data is read, an experiment without models of its own has the majority model as a stand-in. */
-function planUnread(source: Source, preparation: Preparation): Planned {
-  const overrides = overridesOf(preparation, source.folder);
-  if (!source.isDataOnly) return planSource(source, overrides, preparation);
+function planUnread(source: ExperimentSource, request: ExperimentRequest): PlannedRun {
+  const overrides = overridesOf(request, source.folder);
+  if (!source.isDataOnly) return planSource(source, overrides, request);
   const aboutRows = overrides.filter(({ path }) => !['features', 'models', 'ensemble'].includes(String(path[0])));
   const value = { ...(source.value as Mapping), models: ['majority'], ensemble: 'none' };
-  return planSource({ ...source, value }, aboutRows, preparation);
+  return planSource({ ...source, value }, aboutRows, request);
 }
 
 /** Overrides apply to the default sweep as they would to a file's. */
-function planDefaultSweep(source: Source, preparation: Preparation, dataset: Dataset): Planned {
+function planDefaultSweep(source: ExperimentSource, request: ExperimentRequest, dataset: Dataset): PlannedRun {
   const given = Object.entries(source.value as Mapping).filter(([, option]) => option !== undefined);
   const value = { ...defaultSweep(dataset), ...Object.fromEntries(given) };
-  return planSource({ ...source, value }, overridesOf(preparation, source.folder), preparation);
+  return planSource({ ...source, value }, overridesOf(request, source.folder), request);
 }
 
 /** Checks an experiment, and reads no data. */
-export function planData(preparation: Preparation): Planned {
-  return planUnread(sourceOf(preparation), preparation);
+export function planData(request: ExperimentRequest): PlannedRun {
+  return planUnread(sourceOf(request), request);
 }
 
-export async function prepare(preparation: Preparation, messages: Messages): Promise<Prepared> {
+export async function prepare(request: ExperimentRequest, messages: Messages): Promise<PreparedRun> {
   const started = performance.now();
-  const source = sourceOf(preparation);
-  const unread = planUnread(source, preparation);
-  let dataset = await read(unread, preparation);
-  const planned = source.isDataOnly ? planDefaultSweep(source, preparation, dataset) : unread;
+  const source = sourceOf(request);
+  const unread = planUnread(source, request);
+  let dataset = await read(unread, request);
+  const planned = source.isDataOnly ? planDefaultSweep(source, request, dataset) : unread;
   const [loaded, wanted] = [unread, planned].map(({ experiment }) => canonicalJson(wantedColumns(experiment)));
-  if (loaded !== wanted) dataset = await read(planned, preparation);
+  if (loaded !== wanted) dataset = await read(planned, request);
   const { split } = splitDataset(planned, dataset);
   checkAgainstData(planned, planned.plan, dataset, split);
   messages.add(dataset, split, planned.plan);

@@ -7,7 +7,7 @@ import type { Provenance } from '../store/run.js';
 import { withoutPasswords } from '../support/escape.js';
 import { packageVersion } from '../support/package.js';
 
-const GIT_PATIENCE_MS = 3000;
+const GIT_TIMEOUT_MS = 3000;
 
 function isInRepository(folder: string): boolean {
   return existsSync(join(folder, '.git')) || (dirname(folder) !== folder && isInRepository(dirname(folder)));
@@ -22,7 +22,7 @@ export function readGitState(experimentFolder: string): Promise<Provenance['git'
     execFile(
       'git',
       ['--no-optional-locks', '-c', 'core.fsmonitor=false', ...status],
-      { cwd, timeout: GIT_PATIENCE_MS, maxBuffer: 1 << 26 },
+      { cwd, timeout: GIT_TIMEOUT_MS, maxBuffer: 1 << 26 },
       (error, output) => {
         const commit = error ? undefined : /^# branch\.oid ([0-9a-f]{40,})$/m.exec(output)?.[1];
         done(commit ? { commit, dirty: /^[^#\n]/m.test(output) } : null);

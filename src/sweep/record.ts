@@ -9,7 +9,7 @@ import { messageOf } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';
 import { partitionHash } from './fit-keys.js';
-import type { Prepared } from './prepare.js';
+import type { PreparedRun } from './prepare.js';
 import { describeSystem, formatCommand, readGitState } from './provenance.js';
 import { columnHashes } from './rows.js';
 import type { FittedSweep } from './run.js';
@@ -38,7 +38,12 @@ export function summariseSplit({ training, test, folds }: Split): SplitSummary {
   };
 }
 
-function openingSummary(prepared: Prepared, options: RecordOptions, writer: RunWriter, messages: Messages): RunSummary {
+function openingSummary(
+  prepared: PreparedRun,
+  options: RecordOptions,
+  writer: RunWriter,
+  messages: Messages,
+): RunSummary {
   const { experiment, dataset, split, folder, dataDir } = prepared;
   return {
     formatVersion: RUN_FORMAT_VERSION,
@@ -79,7 +84,7 @@ function openingSummary(prepared: Prepared, options: RecordOptions, writer: RunW
 
 /** Stores a run as `running`, so that even a killed one can be read. Returns the function that stores its result. */
 export function openRecord(
-  prepared: Prepared,
+  prepared: PreparedRun,
   options: RecordOptions,
   messages: Messages,
 ): (fitted: FittedSweep) => Promise<RunSummary> {

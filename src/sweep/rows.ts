@@ -3,7 +3,7 @@ import { DataOptionError } from '../data/errors.js';
 import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/option-path.js';
-import type { Resolved } from '../experiment/resolve.js';
+import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
 import { columnHash } from './fit-keys.js';
@@ -51,15 +51,15 @@ export function columnHashes(experiment: Experiment, dataset: Dataset): Record<s
   return Object.fromEntries(read.map((column) => [column.name, columnHash(column.values)]));
 }
 
-/** Adds the experiment's file and line to a fault in the data that one of its options causes. */
-export function located(error: unknown, { locate }: Resolved): unknown {
+/** Adds the experiment's file and line to a problem in the data that one of its options causes. */
+export function located(error: unknown, { locate }: ResolvedExperiment): unknown {
   const place = error instanceof DataOptionError ? locate(error.option) : undefined;
   if (place) (error as Error).message = `${place}: ${(error as Error).message}`;
   return error;
 }
 
 export async function readDataset(
-  resolved: Resolved,
+  resolved: ResolvedExperiment,
   folders: readonly string[],
   signal?: AbortSignal,
 ): Promise<Dataset> {
@@ -80,7 +80,7 @@ export async function readDataset(
   }
 }
 
-export function splitDataset(resolved: Resolved, dataset: Dataset): Rows {
+export function splitDataset(resolved: ResolvedExperiment, dataset: Dataset): Rows {
   try {
     return { dataset, split: makeSplit(dataset, resolved.experiment.split, resolved.experiment.seed) };
   } catch (error) {

@@ -1,9 +1,9 @@
 import type { Executor } from '../execution/tasks/executor.js';
 import type { FitCache } from '../store/fit-cache.js';
 import type { Messages } from '../support/messages.js';
-import type { Fitting } from './context.js';
+import type { SweepContext } from './context.js';
 import { Evaluator } from './evaluator.js';
-import type { Prepared } from './prepare.js';
+import type { PreparedRun } from './prepare.js';
 import { expectedFits, Sweep } from './sweep.js';
 
 export interface Progress {
@@ -24,7 +24,7 @@ export interface FitOptions {
 }
 
 /** A sweep, as far as it came. */
-export interface FittedSweep extends Pick<Fitting, 'fits' | 'refits'> {
+export interface FittedSweep extends Pick<SweepContext, 'fits' | 'refits'> {
   readonly sweep: Sweep;
   /** Why it ended early, if it did. */
   readonly stopped: { readonly error: unknown } | 'interrupted' | undefined;
@@ -46,18 +46,18 @@ async function runUntilStopped(sweep: Sweep, signal: AbortSignal | undefined): P
   }
 }
 
-export async function fitSweep(prepared: Prepared, options: FitOptions, { warn }: Messages): Promise<FittedSweep> {
+export async function fitSweep(prepared: PreparedRun, options: FitOptions, { warn }: Messages): Promise<FittedSweep> {
   const { experiment, dataset, split, plan } = prepared;
   const started = performance.now();
   const [fits, refits] = [0, 1].map(() => ({ computed: 0, cached: 0 }));
   const shape = { folds: split.folds.length, foldsPerRepeat: split.foldsPerRepeat, hasTest: split.test !== null };
   const expected = expectedFits(experiment, plan.trials, shape);
-  const onTally = (): void => {
+  const onCount = (): void => {
     const cached = fits.cached + refits.cached;
     const done = cached + fits.computed + refits.computed;
     options.onProgress?.({ done, cached, total: Math.max(done, expected.fits + expected.refits) });
   };
-  const evaluator = new Evaluator({ ...options, dataset, seed: experiment.seed, metric: experiment.metric, onTally });
+  const evaluator = new Evaluator({ ...options, dataset, seed: experiment.seed, metric: experiment.metric, onCount });
   const sweep = new Sweep({ experiment, dataset, split, evaluator, fits, refits, warn }, plan.trials, options.explain);
   options.executor.use(dataset);
   const stopped = await runUntilStopped(sweep, options.signal);

@@ -10,14 +10,14 @@ export interface Proposal {
 }
 
 /** null where the metric does not apply. */
-export type Outcome = number | null | 'failed';
+export type FoldScore = number | null | 'failed';
 
-export interface Contest {
+export interface SearchProblem {
   readonly trials: readonly PlannedTrial[];
   readonly folds: number;
   readonly search: Search;
   readonly metric: Metric;
-  score(proposals: readonly Proposal[]): Promise<Outcome[]>;
+  score(proposals: readonly Proposal[]): Promise<FoldScore[]>;
   /** Called with the trials that halving drops. */
   eliminate?(trials: readonly PlannedTrial[]): void;
 }
@@ -30,11 +30,11 @@ function roundEnds(search: Search, folds: number): number[] {
 }
 
 /** Halving never leaves fewer than this, so that its winner has rivals to be measured against. */
-const FEWEST_SURVIVORS = 3;
+const MIN_SURVIVORS = 3;
 
 function survivorCount(search: Search, trials: number): number {
   return search.method === 'halving'
-    ? Math.min(trials, Math.max(FEWEST_SURVIVORS, Math.round(trials / search.factor)))
+    ? Math.min(trials, Math.max(MIN_SURVIVORS, Math.round(trials / search.factor)))
     : trials;
 }
 
@@ -59,8 +59,8 @@ export function countFits(search: Search, trials: readonly PlannedTrial[], folds
   return fits;
 }
 
-function meanScore(outcomes: readonly Outcome[]): number | null {
-  const scores = outcomes.filter((outcome) => typeof outcome === 'number');
+function meanScore(foldScores: readonly FoldScore[]): number | null {
+  const scores = foldScores.filter((result) => typeof result === 'number');
   return scores.length > 0 ? scores.reduce((sum, score) => sum + score) / scores.length : null;
 }
 
@@ -70,25 +70,32 @@ function meanScore(outcomes: readonly Outcome[]): number | null {
  * Halving (Jamieson and Talwalkar, 2016) spends folds here, and not training rows: fewer rows would favour the more
  * regularised trials, whereas these fits are the grid's own. Each entry's leader goes on, so every model has a finalist.
  */
-export async function runSearch({ trials, folds, search, metric, score, eliminate }: Contest): Promise<PlannedTrial[]> {
-  const outcomes = new Map(trials.map((trial) => [trial, [] as Outcome[]]));
-  const outcomesOf = (trial: PlannedTrial): Outcome[] => outcomes.get(trial) as Outcome[];
+export async function runSearch({
+  trials,
+  folds,
+  search,
+  metric,
+  score,
+  eliminate,
+}: SearchProblem): Promise<PlannedTrial[]> {
+  const foldScores = new Map(trials.map((trial) => [trial, [] as FoldScore[]]));
+  const foldScoresOf = (trial: PlannedTrial): FoldScore[] => foldScores.get(trial) as FoldScore[];
   let remaining = trials;
   let ranked: PlannedTrial[] = [];
   let start = 0;
   for (const end of roundEnds(search, folds)) {
     const round = Array.from({ length: end - start }, (_, offset) => start + offset);
     const proposals = remaining.flatMap((trial) => round.map((fold) => ({ trial, fold })));
-    for (const [index, outcome] of (await score(proposals)).entries()) outcomesOf(proposals[index].trial).push(outcome);
+    for (const [index, result] of (await score(proposals)).entries()) foldScoresOf(proposals[index].trial).push(result);
     ranked = remaining
-      .filter((trial) => !outcomesOf(trial).includes('failed'))
-      .map((trial) => ({ trial, mean: meanScore(outcomesOf(trial)) }))
+      .filter((trial) => !foldScoresOf(trial).includes('failed'))
+      .map((trial) => ({ trial, mean: meanScore(foldScoresOf(trial)) }))
       .sort((a, b) => bestFirst(metric, a.mean, b.mean))
       .map(({ trial }) => trial);
     if (end === folds) break;
 
     // Folds that the metric could not score, such as AUC on one class, are no ground to drop a trial.
-    const isScored = ranked.some((trial) => meanScore(outcomesOf(trial)) !== null);
+    const isScored = ranked.some((trial) => meanScore(foldScoresOf(trial)) !== null);
     const survivors = new Set(isScored ? leadersOf(ranked) : ranked);
     for (const trial of ranked) if (survivors.size < survivorCount(search, ranked.length)) survivors.add(trial);
     eliminate?.(ranked.filter((trial) => !survivors.has(trial)));

@@ -8,9 +8,9 @@ import type { PlannedTrial } from '../experiment/plan.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import type { Explanation, FitResult } from '../store/fit-result.js';
 import type { LearningCurve, RunSummary } from '../store/run.js';
-import { type Fitting, withoutPredictions } from './context.js';
+import { type SweepContext, withoutPredictions } from './context.js';
 import { fitEnsemble } from './ensemble.js';
-import type { Evaluator, Tally } from './evaluator.js';
+import type { Evaluator, FitCounter } from './evaluator.js';
 import { learningCurves } from './learning-curves.js';
 import { countFits, leadersOf, runSearch } from './search.js';
 
@@ -72,7 +72,7 @@ export class Sweep {
   private readonly certainFinalists: ReadonlySet<PlannedTrial>;
 
   constructor(
-    private readonly fitting: Fitting,
+    private readonly context: SweepContext,
     private readonly planned: readonly PlannedTrial[],
     private readonly wantsExplanations: boolean,
   ) {
@@ -82,20 +82,20 @@ export class Sweep {
         { trial, id: trial.id, entry: trial.entries[0], params: trial.params, folds: [], test: null },
       ]),
     );
-    const byEntry = fitting.experiment.models.map((_, entry) =>
+    const byEntry = context.experiment.models.map((_, entry) =>
       planned.filter(({ entries }) => entries.includes(entry)),
     );
     this.certainFinalists = new Set(byEntry.filter((trials) => trials.length === 1).flat());
   }
 
   async run(): Promise<void> {
-    const { split, fits, refits } = this.fitting;
+    const { split, fits, refits } = this.context;
     if (split.folds.length > 0) await this.crossValidate();
     else await this.test(this.planned, fits);
     // A finalist whose refit fails gives way to the next best.
     for (let untested = this.untested(); untested.length > 0; untested = this.untested())
       await this.test(untested, refits);
-    await Promise.all([this.gatherAnswers(), this.drawCurves(), this.combineFinalists()]);
+    await Promise.all([this.gatherPredictions(), this.drawCurves(), this.combineFinalists()]);
   }
 
   /** In grid order, and then the ensemble. */
@@ -112,9 +112,9 @@ export class Sweep {
 
   /** The best trial of each entry of `models`, best first. */
   finalists(): PlannedTrial[] {
-    const foldCount = this.fitting.split.folds.length;
+    const foldCount = this.context.split.folds.length;
     const whole = [...this.states.values()].filter(({ folds }) => folds.filter(Boolean).length === foldCount);
-    return leadersOf(rankTrials(whole, this.fitting.experiment.metric).map(({ trial }) => trial));
+    return leadersOf(rankTrials(whole, this.context.experiment.metric).map(({ trial }) => trial));
   }
 
   private of(trial: PlannedTrial): TrialState {
@@ -122,13 +122,13 @@ export class Sweep {
   }
 
   private untested(): PlannedTrial[] {
-    return this.fitting.split.test ? this.finalists().filter((trial) => !this.of(trial).test) : [];
+    return this.context.split.test ? this.finalists().filter((trial) => !this.of(trial).test) : [];
   }
 
   /** A trial that is sure to be a finalist is explained at once, which saves fitting it again. */
   private explainsEarly(trial: PlannedTrial, partition: Partition): boolean {
     return (
-      this.wantsExplanations && partition === explainedPartition(this.fitting.split) && this.certainFinalists.has(trial)
+      this.wantsExplanations && partition === explainedPartition(this.context.split) && this.certainFinalists.has(trial)
     );
   }
 
@@ -137,7 +137,7 @@ export class Sweep {
   }
 
   private async crossValidate(): Promise<void> {
-    const { experiment, split, evaluator, fits } = this.fitting;
+    const { experiment, split, evaluator, fits } = this.context;
     await runSearch({
       trials: this.planned,
       folds: split.folds.length,
@@ -159,22 +159,22 @@ export class Sweep {
     });
   }
 
-  private async test(trials: readonly PlannedTrial[], tally: Tally): Promise<void> {
-    const { split, evaluator } = this.fitting;
+  private async test(trials: readonly PlannedTrial[], counter: FitCounter): Promise<void> {
+    const { split, evaluator } = this.context;
     const partition = split.test as Partition;
     const requests = trials.map((trial) => ({
       trial,
       partition,
       explain: split.folds.length > 0 || this.explainsEarly(trial, partition),
     }));
-    await evaluator.evaluate(requests, tally, (fit, index) => {
+    await evaluator.evaluate(requests, counter, (fit, index) => {
       this.of(trials[index]).test = fit;
     });
   }
 
   /** Gets the finalists' explanations, and without a test set their out-of-fold predictions. Most are at hand. */
-  private async gatherAnswers(): Promise<void> {
-    const { split, evaluator, refits } = this.fitting;
+  private async gatherPredictions(): Promise<void> {
+    const { split, evaluator, refits } = this.context;
     const explained = explainedPartition(split);
     const requests = this.finalists().flatMap((trial) =>
       (split.test ? [split.test] : split.folds).map((partition, fold) => ({
@@ -188,21 +188,21 @@ export class Sweep {
       const { trial, fold, explain } = requests[index];
       const { folds } = this.of(trial);
       if (explain) this.keepExplanation(trial, fit);
-      if (fit.status === 'failed') this.fitting.warn(`Trial ${trial.id} could not be fitted again: ${fit.error}`);
+      if (fit.status === 'failed') this.context.warn(`Trial ${trial.id} could not be fitted again: ${fit.error}`);
       else if (!split.test) folds[fold] = { ...folds[fold], predictions: fit.predictions } as FoldFit;
     });
   }
 
   private async drawCurves(): Promise<void> {
-    if (this.fitting.experiment.learningCurve.length === 0) return;
-    this.learningCurves = await learningCurves(this.fitting, this.finalists().filter(canBeMember));
+    if (this.context.experiment.learningCurve.length === 0) return;
+    this.learningCurves = await learningCurves(this.context, this.finalists().filter(canBeMember));
   }
 
   private async combineFinalists(): Promise<void> {
-    const method = this.fitting.experiment.ensemble;
+    const method = this.context.experiment.ensemble;
     if (method === 'none') return;
     const candidates = this.planned.filter((trial) => canBeMember(trial) && errorOf(this.of(trial)) === undefined);
-    const { trial, stored } = await fitEnsemble(this.fitting, method, candidates, this.finalists().filter(canBeMember));
+    const { trial, stored } = await fitEnsemble(this.context, method, candidates, this.finalists().filter(canBeMember));
     this.ensemble = trial;
     this.storedEnsemble = stored;
   }

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { patternFault } from '../predict/patterns.js';
+import { patternProblem } from '../predict/patterns.js';
 import { orNone } from '../support/options.js';
 import { STOPWORD_LANGUAGES } from './languages.js';
 
 const pattern = z.string().superRefine((source, context) => {
-  const fault = patternFault(source);
-  if (fault) context.addIssue({ code: 'custom', message: fault });
+  const problem = patternProblem(source);
+  if (problem) context.addIssue({ code: 'custom', message: problem });
 });
 
 export const textOptions = z.strictObject({

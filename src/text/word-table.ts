@@ -4,7 +4,7 @@ import { kernels } from '../kernels/kernels.js';
 import { copyBytes, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings } from '../support/strings.js';
 
-/** The kernel's answer when it has no room for a new word. */
+/** The kernel's result when it has no room for a new word. */
 const FULL = -1;
 const FIELDS = 6;
 /** More than most words take. */

@@ -149,7 +149,7 @@ describe('warnings', () => {
   test.each([
     [/edge of its grid. Try svm with C above 100/, grid([0.8, 0.85, 0.9])],
     [/edge of its grid. Try svm with C below 1\./, grid([0.9, 0.85, 0.8])],
-    [/is no better than the majority baseline, which always answers "no"/, grid([0.6])],
+    [/is no better than the majority baseline, which always predicts "no"/, grid([0.6])],
     [/may be no better than the majority baseline/, grid([[0.6, 0.75, 0.62, 0.7, 0.72]])],
     [/wide gap .* 1.0000 against 0.8000/, [{ accuracy: 0.8, fit: { training: { accuracy: 1 } } }]],
     [/5 fits of 1 trial \(svm, the best among them\) did not converge/, [{ fit: { converged: false } }]],
@@ -180,9 +180,9 @@ test('out-of-fold predictions hold each row once, from the first repeat', () => 
     predictions: { margins: Float32Array.from(margins), predicted: new Uint16Array(3), probabilistic: true },
   });
   const trials = [{ id: 'a', test: null, folds: [part(0, 2, 4), part(1, 3, 5), part(9, 9, 9), part(9, 9, 9)] }];
-  const [answers] = finalistPredictions({ ...sweep, folds: [...sweep.folds, ...partitionsOf(6, 2).folds], trials }, [
+  const [stored] = finalistPredictions({ ...sweep, folds: [...sweep.folds, ...partitionsOf(6, 2).folds], trials }, [
     'a',
   ]);
-  expect(answers).toMatchObject({ source: 'folds', labels: sweep.data.labels });
-  expect([...answers.predictions.margins]).toEqual([0, 1, 2, 3, 4, 5]);
+  expect(stored).toMatchObject({ source: 'folds', labels: sweep.data.labels });
+  expect([...stored.predictions.margins]).toEqual([0, 1, 2, 3, 4, 5]);
 });

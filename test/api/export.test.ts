@@ -45,13 +45,13 @@ test.each([
     const stored = readPredictions(summary.dir, trial);
     const model = await loadModel(path);
     const tested = Array.from(stored.rows, (row) => rows[row]);
-    const answers = model.predict(tested);
-    expect(answers.map(({ label }) => label)).toEqual(
+    const predictions = model.predict(tested);
+    expect(predictions.map(({ label }) => label)).toEqual(
       Array.from(stored.predictions.predicted, (label) => classes[label]),
     );
-    expect(model.predict([tested[5]])).toEqual([answers[5]]);
+    expect(model.predict([tested[5]])).toEqual([predictions[5]]);
     const [, first] = readFileSync(join(summary.dir, 'predictions', `${trial}.csv`), 'utf8').split('\n');
-    expect(classes.map((name) => answers[0].scores[name])).toEqual(
+    expect(classes.map((name) => predictions[0].scores[name])).toEqual(
       first
         .split(',')
         .slice(3)
@@ -123,7 +123,7 @@ test('bench measures each finalist, and stores the figures', () => {
 
 const fixture = join(projectRoot, 'test/fixtures/model-v1');
 
-test('a model file of format 1 still gives the answers that it gave when it was written', async () => {
+test('a model file of format 1 still gives the predictions that it gave when it was written', async () => {
   const { rows, predictions } = JSON.parse(readFileSync(join(fixture, 'answers.json'), 'utf8'));
   const model = await loadModel(join(fixture, 'ensemble.model'));
   const near = (scores) =>
@@ -163,10 +163,10 @@ test('a loaded model reads a numeric column as the data reader does, and refuses
   };
   const summary = await run(experiment, { results: join(folder, 'results'), report: false, workers: 1 });
   const model = await loadModel((await exportModel(summary.dir, join(folder, 'model'))).path);
-  const answer = (paid) => model.predict([{ text: 'w1', paid }]);
-  expect(answer(1)).not.toEqual(answer(0));
-  expect([true, false, 'NA'].map(answer)).toEqual([1, 0, null].map(answer));
-  expect(() => answer('1,5')).toThrow(/"1,5" in the numeric column "paid"/);
+  const predict = (paid) => model.predict([{ text: 'w1', paid }]);
+  expect(predict(1)).not.toEqual(predict(0));
+  expect([true, false, 'NA'].map(predict)).toEqual([1, 0, null].map(predict));
+  expect(() => predict('1,5')).toThrow(/"1,5" in the numeric column "paid"/);
 });
 
 test("exportModel passes on its fit's warnings, as they arise and in its result", async () => {

@@ -54,7 +54,7 @@ test.each([
   [() => exportModel({ id: 'x' }, 'x.model'), 'exportModel: the run must be a string.'],
   [() => exportModel('x', 'x.model', { all: true }), expect.stringMatching(/^exportModel: there is no option "all"/)],
   [() => loadModel(), 'loadModel: the path must be a string.'],
-])('a slip in a call is refused by name: %#', async (call, message) => {
+])('a typo in a call is refused by name: %#', async (call, message) => {
   await expect(call()).rejects.toMatchObject({ name: 'InputError', message });
 });
 

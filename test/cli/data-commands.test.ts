@@ -30,7 +30,7 @@ test('inspect describes a file that has no labels, and shows control characters 
   expect(stderr).toMatch(/No column of a.csv looks like a label/);
 });
 
-test("a fault in an experiment's data exits with 2 and names the experiment's line", () => {
+test("a problem in an experiment's data exits with 2 and names the experiment's line", () => {
   const folder = scratch({
     'a.csv': 'text,label\na b,x\nc d,y\n',
     'e.yaml': 'models: [majority]\ndata:\n  path: a.csv\n  label: lable\n',

@@ -31,7 +31,7 @@ test('a later override wins', () => {
   expect(set('seed=1', 'seed=2').seed).toBe(2);
 });
 
-test('a fault is laid on the override that caused it, and otherwise on the file', () => {
+test('a problem is laid on the override that caused it, and otherwise on the file', () => {
   expect(() => set('seed=1', 'split.fols=3')).toThrow(
     '--set split.fols=3: split.fols: unknown option. Did you mean folds?',
   );

@@ -6,7 +6,7 @@ import { planOf } from '../support/experiments.js';
 const BASE = 'data: a.csv\nmodels: naiveBayes\n';
 const withModel = (entry) => `data: a.csv\nmodels:\n  - ${entry}\n`;
 
-describe('faults name the file, the line and the fix', () => {
+describe('problems name the file, the line and the fix', () => {
   test.for([
     [
       withModel('{ type: naiveBayes, smoothng: 1 }'),
@@ -59,7 +59,7 @@ describe('faults name the file, the line and the fix', () => {
     expect(() => planOf(text)).toThrow(message);
   });
 
-  test('several faults are listed at once', () => {
+  test('several problems are listed at once', () => {
     expect(() => planOf(`${BASE}metric: acuracy\nsede: 1`)).toThrow(/x.yaml:3: .*accuracy\?\nx.yaml:4: .*seed\?/);
   });
 

@@ -41,7 +41,7 @@ test('a fit that throws fails alone, and the others get the results they would h
   expect([first, last].map(withoutTime)).toEqual(fitAll(rows, good, { trainingRows: 200 }).map(withoutTime));
 });
 
-test('a class with no training rows is never the answer, and the others keep their labels', () => {
+test('a class with no training rows is never predicted, and the others keep their labels', () => {
   const rows = [
     ...Array.from({ length: 40 }, (_, row) =>
       row % 2 ? { text: `cherry pie ${row % 10}`, label: 'c' } : { text: `banana pie ${row % 10}`, label: 'b' },
@@ -111,7 +111,7 @@ test('an explanation names the telling terms, and marks the words behind a mista
   ]);
 });
 
-test('calibration neither answers a class without training rows, nor turns a lone class into another', () => {
+test('calibration neither predicts a class without training rows, nor turns a lone class into another', () => {
   const rows = madeUpRows({ rows: 12 }).map((row, index) => ({ ...row, label: index < 11 ? 'b' : 'a' }));
   const calibrated = { type: 'linearSvc', calibrate: true };
   expect(fitAll(rows, [calibrated], { trainingRows: 11 })[0].predictions.margins[0]).toBeGreaterThan(1e20);

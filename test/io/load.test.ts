@@ -52,7 +52,7 @@ describe('labels', () => {
     expect(positive).toBe(0);
   });
 
-  test('a rename that matches nothing is refused if it looks like a slip, and else draws a warning', async () => {
+  test('a rename that matches nothing is refused if it looks like a typo, and else draws a warning', async () => {
     await expect(load(labelled('spam', 'ham'), { labels: { ham: 0, spma: 1 } })).rejects.toMatchObject({
       option: ['data', 'labels', 'spma'],
       message: expect.stringContaining('Did you mean "spam"?'),

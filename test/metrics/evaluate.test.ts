@@ -6,7 +6,7 @@ import { evaluate } from '../../src/metrics/evaluate.js';
 import { METRICS } from '../../src/metrics/types.js';
 import { probabilities } from '../../src/predict/predictions.js';
 import reference from '../fixtures/scikit-learn-metrics.json';
-import { answersFrom, TWO_CLASSES } from '../support/sweeps.js';
+import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
 
 test.each(reference.cases)('every metric matches scikit-learn on $name', (example) => {
   const { labels, predicted, margins, probabilistic, classes } = example;
@@ -26,7 +26,7 @@ test('ROC AUC is the share of positive-negative pairs in the right order, for an
       const [negatives, positives] = [0, 1].map((label) => rows.filter((row) => row[0] === label).map((row) => row[1]));
       const wins = positives.flatMap((p) => negatives.map((n) => (p === n ? 0.5 : Number(p > n))));
       const labels = Int32Array.from(rows, (row) => row[0]);
-      const { rocAuc } = evaluate(labels, answersFrom(rows.map((row) => row[1])), TWO_CLASSES).scores;
+      const { rocAuc } = evaluate(labels, predictionsFrom(rows.map((row) => row[1])), TWO_CLASSES).scores;
       if (wins.length === 0) expect(rocAuc).toBeNull();
       else expect(rocAuc).toBeCloseTo(wins.reduce((a, b) => a + b) / wins.length, 12);
     }),
@@ -39,18 +39,18 @@ test('rows whose probabilities all round to 1 are still ranked by their odds', (
   expect(evaluate(Int32Array.of(0, 1, 2), predictions, { count: 3, positive: null }).scores.rocAuc).toBe(1);
 });
 
-test('a constant answer has AUC one half, MCC 0, and a log loss of ln 2 over any number of rows', () => {
+test('a constant prediction has AUC one half, MCC 0, and a log loss of ln 2 over any number of rows', () => {
   const labels = Int32Array.from({ length: 200_000 }, (_, row) => row % 2);
-  const { scores } = evaluate(labels, answersFrom(new Float32Array(labels.length)), TWO_CLASSES);
+  const { scores } = evaluate(labels, predictionsFrom(new Float32Array(labels.length)), TWO_CLASSES);
   expect(scores).toMatchObject({ rocAuc: 0.5, prAuc: 0.5, mcc: 0, precision: 0 });
   expect(scores.logLoss).toBeCloseTo(Math.LN2, 12);
 });
 
 test('probabilities are the sigmoid or softmax of the margins, and null for a model that has none', () => {
   const near = (values) => values.map((value) => expect.closeTo(value, 6));
-  expect([...probabilities(answersFrom([Math.log(3), -1e30]), 2)]).toEqual(near([0.25, 0.75, 1, 0]));
-  expect([...probabilities(answersFrom([0, Math.log(3), Math.log(4)]), 3)]).toEqual(near([0.125, 0.375, 0.5]));
-  expect(probabilities(answersFrom([1], false), 2)).toBeNull();
+  expect([...probabilities(predictionsFrom([Math.log(3), -1e30]), 2)]).toEqual(near([0.25, 0.75, 1, 0]));
+  expect([...probabilities(predictionsFrom([0, Math.log(3), Math.log(4)]), 3)]).toEqual(near([0.125, 0.375, 0.5]));
+  expect(probabilities(predictionsFrom([1], false), 2)).toBeNull();
 });
 
 test('lower is better for log loss alone, and rounding noise is no lead', () => {
@@ -63,7 +63,12 @@ test('lower is better for log loss alone, and rounding noise is no lead', () => 
 });
 
 test('curves have a point for each distinct margin', () => {
-  const [{ roc, precisionRecall, calibration }] = curves(Int32Array.of(1, 0, 1, 0), answersFrom([3, 1, 1, -3]), 2, [1]);
+  const [{ roc, precisionRecall, calibration }] = curves(
+    Int32Array.of(1, 0, 1, 0),
+    predictionsFrom([3, 1, 1, -3]),
+    2,
+    [1],
+  );
   expect(roc.flatMap(Object.values)).toEqual([0, 0, 0, 0.5, 0.5, 1, 1, 1]);
   expect(precisionRecall.flatMap(Object.values)).toEqual([0.5, 1, 1, 2 / 3, 1, 0.5]);
   expect(calibration.flatMap(({ observed, rows }) => [observed, rows])).toEqual([0, 1, 0.5, 2, 1, 1]);
@@ -72,7 +77,12 @@ test('curves have a point for each distinct margin', () => {
 test('a thinned ROC curve keeps its area', () => {
   const labels = Int32Array.from({ length: 20_000 }, (_, row) => row % 2);
   // Positives are uniform on (0.5, 1.5) and negatives on (0, 1), so the area is 7/8.
-  const [{ roc }] = curves(labels, answersFrom(Array.from(labels, (label, row) => row / 20_000 + label / 2)), 2, [1]);
+  const [{ roc }] = curves(
+    labels,
+    predictionsFrom(Array.from(labels, (label, row) => row / 20_000 + label / 2)),
+    2,
+    [1],
+  );
   const strips = roc.slice(1).map((to, at) => {
     const from = roc[at];
     return ((to.falsePositiveRate - from.falsePositiveRate) * (to.truePositiveRate + from.truePositiveRate)) / 2;

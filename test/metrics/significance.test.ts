@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { Bootstrap } from '../../src/metrics/bootstrap.js';
 import { correctedTTest, holm, mcNemar } from '../../src/metrics/significance.js';
-import { answersFrom, TWO_CLASSES } from '../support/sweeps.js';
+import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
 
 test.each([
   [[0.81, 0.79, 0.84, 0.8, 0.83], [0.78, 0.79, 0.8, 0.77, 0.82], 1 / 4, [0.022, -0.00860393, 0.05260393, 0.1166641]],
@@ -39,9 +39,9 @@ test.each([
   [49_801, 50_200, 0.20818178],
 ])("McNemar's test of %i against %i rows matches SciPy", (onlyFirst, onlySecond, pValue) => {
   // The last two rows count for neither: both models are right, then both are wrong in different ways.
-  const answers = (own, other, last) =>
+  const predictions = (own, other, last) =>
     Uint16Array.from([...Array(onlyFirst).fill(own), ...Array(onlySecond).fill(other), 0, last]);
-  const result = mcNemar(new Int32Array(onlyFirst + onlySecond + 2), answers(0, 1, 1), answers(1, 0, 2));
+  const result = mcNemar(new Int32Array(onlyFirst + onlySecond + 2), predictions(0, 1, 1), predictions(1, 0, 2));
   expect(result).toEqual({ onlyFirst, onlySecond, pValue: expect.closeTo(pValue, 6) });
 });
 
@@ -51,8 +51,8 @@ test("Holm's correction steps down, keeps the order of the tests, and stops at 1
 });
 
 const labels = Int32Array.from({ length: 400 }, (_, row) => (row % 3 === 0 ? 1 : 0));
-const first = answersFrom(Array.from(labels, (label, i) => Math.sin(i * 1.7) * 2 + 1.5 * label - 1));
-const second = answersFrom(
+const first = predictionsFrom(Array.from(labels, (label, i) => Math.sin(i * 1.7) * 2 + 1.5 * label - 1));
+const second = predictionsFrom(
   Array.from(labels, (label, i) => Math.sin(i * 1.7) * 2 + Math.cos(i * 0.9) + 1.2 * label - 1),
 );
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { fitBlend } from '../../src/models/blend-weights.js';
 import { fitCombiner } from '../../src/models/ensemble.js';
 import { combine } from '../../src/predict/combine.js';
-import { answersFrom } from '../support/sweeps.js';
+import { predictionsFrom } from '../support/sweeps.js';
 
 const logit = (probability) => Math.log(probability / (1 - probability));
 const closeTo = (values, digits) => values.map((value) => expect.closeTo(value, digits));
@@ -35,7 +35,7 @@ test('a vote is the mean of the probabilities', () => {
   const members = [
     [0.9, 0.6],
     [0.3, 0.1],
-  ].map((chances) => answersFrom(chances.map(logit)));
+  ].map((chances) => predictionsFrom(chances.map(logit)));
   const voted = combine(fitCombiner('vote', members, Int32Array.of(1, 0), 2), members);
   expect([...voted.margins]).toEqual(closeTo([logit(0.6), logit(0.35)], 5));
   expect([...voted.predicted]).toEqual([1, 0]);
@@ -57,7 +57,7 @@ test('a vote over three classes can pick one that no member does', () => {
 
 test('margins that are not probabilities are scaled to log-odds', () => {
   const { logOdds, labels } = drawRows(20_000);
-  const shrunk = answersFrom(
+  const shrunk = predictionsFrom(
     logOdds.map((odds) => odds / 1000),
     false,
   );
@@ -66,13 +66,17 @@ test('margins that are not probabilities are scaled to log-odds', () => {
 
 test('stacking recovers the true log-odds from an overconfident, biased member beside a useless one', () => {
   const { logOdds, labels, noise } = drawRows(20_000);
-  const members = [answersFrom(logOdds.map((odds) => 5 * odds + 3)), answersFrom(noise)];
+  const members = [predictionsFrom(logOdds.map((odds) => 5 * odds + 3)), predictionsFrom(noise)];
   const { margins } = combine(JSON.parse(JSON.stringify(fitCombiner('stack', members, labels, 2))), members);
   expect(Math.max(...logOdds.map((odds, row) => Math.abs(margins[row] - odds)))).toBeLessThan(0.3);
 });
 
 test.for(['vote', 'stack'])('%s stays finite when members are constant, certain or always right', (method) => {
-  const members = [answersFrom([0, 0, 0], false), answersFrom([1e30, -1e30, -1e30]), answersFrom([2, -2, 2], false)];
+  const members = [
+    predictionsFrom([0, 0, 0], false),
+    predictionsFrom([1e30, -1e30, -1e30]),
+    predictionsFrom([2, -2, 2], false),
+  ];
   const combined = combine(fitCombiner(method, members, Int32Array.of(1, 0, 1), 2), members);
   expect([...combined.margins].every(Number.isFinite)).toBe(true);
   expect([...combined.predicted].slice(0, 2)).toEqual([1, 0]);

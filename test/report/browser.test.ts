@@ -11,19 +11,19 @@ const run = runner();
 let browser: Browser | undefined;
 afterAll(() => browser?.close());
 
-/** Opens a page from its file, and waits for its charts. `faults` gathers requests, errors and warnings. */
+/** Opens a page from its file, and waits for its charts. `problems` gathers requests, errors and warnings. */
 async function open(context, path, options = {}) {
   browser ??= await chromium.launch({ executablePath: needChromium(context) });
   const page = await browser.newPage(options);
   onTestFinished(() => page.close());
   const url = pathToFileURL(path).href;
-  const faults = [];
-  page.on('request', (request) => request.url().startsWith('file:') || faults.push(request.url()));
-  page.on('console', (message) => faults.push(message.text()));
-  page.on('pageerror', (error) => faults.push(error.message));
+  const problems = [];
+  page.on('request', (request) => request.url().startsWith('file:') || problems.push(request.url()));
+  page.on('console', (message) => problems.push(message.text()));
+  page.on('pageerror', (error) => problems.push(error.message));
   await page.goto(url);
   await page.waitForSelector('html.drawn', { timeout: 100_000 });
-  return { page, faults };
+  return { page, problems };
 }
 
 /** For each chart, how many marks it drew. */
@@ -58,7 +58,7 @@ describe('an ordinary report', () => {
   });
 
   test('draws every chart, with no request and nothing in the console', async (context) => {
-    const { page, faults } = await open(context, sweep.report);
+    const { page, problems } = await open(context, sweep.report);
     await expectAllDrawn(page, sweep.report);
     expect(Object.keys(await marksOf(page))).toEqual(
       expect.arrayContaining([
@@ -69,7 +69,7 @@ describe('an ordinary report', () => {
     );
     await page.locator('[data-chart=classes] .role-mark > *').first().hover();
     expect(await page.innerText('#vg-tooltip-element')).toContain(`${sweep.data.classes.neg} (100%)`);
-    expect(faults).toEqual([]);
+    expect(problems).toEqual([]);
   });
 
   test('sorts and filters its leaderboard', async (context) => {
@@ -110,7 +110,7 @@ describe('an ordinary report', () => {
     const index = await open(context, join(sweep.folder, 'reports/index.html'));
     await index.page.click('tbody a');
     await index.page.waitForURL(pathToFileURL(sweep.report).href);
-    expect([...comparison.faults, ...index.faults]).toEqual([]);
+    expect([...comparison.problems, ...index.problems]).toEqual([]);
   });
 });
 
@@ -139,7 +139,7 @@ describe('a report of text that looks like code', () => {
   test('shows it as text on every page', async (context) => {
     const comparison = json(['report', sweep.id, sweep.id], sweep.folder).report;
     for (const path of [sweep.report, comparison, join(sweep.folder, 'reports/index.html')]) {
-      const { page, faults } = await open(context, path);
+      const { page, problems } = await open(context, path);
       expect(await page.innerText('body')).toContain(side);
       if (path === sweep.report) {
         await expectAllDrawn(page, path);
@@ -155,7 +155,7 @@ describe('a report of text that looks like code', () => {
         expect(await page.innerText('#vg-tooltip-element')).toContain(markup);
       }
       expect(await page.evaluate(() => [document.images.length, window.ODD])).toEqual([0, undefined]);
-      expect(faults).toEqual([]);
+      expect(problems).toEqual([]);
     }
   });
 
@@ -174,8 +174,8 @@ describe('a report of text that looks like code', () => {
 test('a report of 50 classes with long Chinese names draws every chart', async (context) => {
   const classes = Array.from({ length: 50 }, (_, label) => `${'很长的类别名称'.repeat(4)}${label}`);
   const { report } = run(madeUpRows({ classes, rows: 900 }), { models: [{ type: 'naiveBayes' }] });
-  const { page, faults } = await open(context, report, { viewport: { width: 360, height: 700 } });
+  const { page, problems } = await open(context, report, { viewport: { width: 360, height: 700 } });
   await expectAllDrawn(page, report);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-  expect(faults).toEqual([]);
+  expect(problems).toEqual([]);
 });

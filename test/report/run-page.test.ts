@@ -28,13 +28,13 @@ test('the answer names the winner, its interval and its lead over the baseline',
   const text = prose(page(scoring(0.8124, [0.75, 0.87])));
   expect(text).toContain('Naive Bayes on counts of single words was the best of 2 pipelines.');
   expect(text).toContain(
-    'its accuracy is 0.812 (95% interval 0.750 to 0.870). That is 0.212 better than always answering neg.',
+    'its accuracy is 0.812 (95% interval 0.750 to 0.870). That is 0.212 better than always predicting neg.',
   );
 });
 
 test('a lead inside the interval is called chance, and no lead is called none', () => {
   expect(prose(page(scoring(0.62, [0.55, 0.7])))).toContain('a lead small enough to be chance');
-  expect(prose(page(scoring(0.58, [0.5, 0.66])))).toContain('no better than always answering neg, which scores 0.600');
+  expect(prose(page(scoring(0.58, [0.5, 0.66])))).toContain('no better than always predicting neg, which scores 0.600');
 });
 
 test('a rival that is tied only because its folds are erratic is not recommended', () => {

@@ -12,7 +12,7 @@ import { listRuns, openRun, removeRuns, setReport } from '../../src/store/runs.j
 import { InputError } from '../../src/support/errors.js';
 import { toStrings } from '../../src/support/strings.js';
 import { scratch } from '../support/cli.js';
-import { answersFrom, madeUpSweep, storeRun } from '../support/sweeps.js';
+import { madeUpSweep, predictionsFrom, storeRun } from '../support/sweeps.js';
 
 const sweep = madeUpSweep([{ model: { C: 1 } }, { model: { C: 2 } }], { testRows: 100 });
 const idsIn = (results, warn = vi.fn()) => listRuns(results, warn).map(({ id }) => id);
@@ -102,7 +102,7 @@ test("a finalist's test predictions come back exactly, and each trial has a line
   expect(column('cv.accuracy')).toEqual(run.trials.map(({ cv }) => cv.accuracy.mean));
 });
 
-test('a removal that the system refuses names the folder and the fix, and other faults pass through', () => {
+test('a removal that the system refuses names the folder and the fix, and other problems pass through', () => {
   const failing = (code) => () =>
     removing('results/a', () => {
       throw Object.assign(new Error(code), { code });
@@ -115,8 +115,11 @@ test('a removal that the system refuses names the folder and the fix, and other 
 test('the predictions CSV is safe in a spreadsheet, and leaves -1 as it is', () => {
   const names = { ids: toStrings(['=1+1', 'unused', 'é,"x"', '7']), classes: ['-1', 'a,b'] };
   const csv = (margins, probabilistic) => {
-    const answers = { rows: Int32Array.of(0, 2, 3), labels: Int32Array.of(0, 1, 1) };
-    return Array.from(predictionsCsv({ ...answers, predictions: answersFrom(margins, probabilistic) }, names), String)
+    const predictions = { rows: Int32Array.of(0, 2, 3), labels: Int32Array.of(0, 1, 1) };
+    return Array.from(
+      predictionsCsv({ ...predictions, predictions: predictionsFrom(margins, probabilistic) }, names),
+      String,
+    )
       .join('')
       .split('\n');
   };
@@ -133,15 +136,15 @@ test('the predictions CSV is safe in a spreadsheet, and leaves -1 as it is', () 
 test('a predictions CSV of many chunks is whole, with an id that is longer than one', () => {
   const ids = Array.from({ length: 20_000 }, (_, row) => (row === 9000 ? '"'.repeat(200_000) : `row${row}`));
   const rows = Int32Array.from(ids.keys());
-  const answers = {
+  const predictions = {
     rows,
     labels: rows.map(() => 0),
-    predictions: answersFrom(
+    predictions: predictionsFrom(
       ids.map(() => 1),
       false,
     ),
   };
-  const csv = Array.from(predictionsCsv(answers, { ids: toStrings(ids), classes: ['a', 'b'] }), String).join('');
+  const csv = Array.from(predictionsCsv(predictions, { ids: toStrings(ids), classes: ['a', 'b'] }), String).join('');
   const lines = ids.map((id, row) => `${row === 9000 ? `"${id}${id}"` : id},a,b,-1.000000,1.000000\n`);
   expect(csv === `id,label,prediction,margin_a,margin_b\n${lines.join('')}`).toBe(true);
 });

@@ -11,7 +11,7 @@ import { toStrings } from '../../src/support/strings.js';
 
 export const TWO_CLASSES = { count: 2, positive: 1 };
 
-export function answersFrom(margins, probabilistic = true) {
+export function predictionsFrom(margins, probabilistic = true) {
   return {
     margins: Float32Array.from(margins),
     predicted: Uint16Array.from(margins, (margin) => (margin > 0 ? 1 : 0)),
@@ -21,7 +21,7 @@ export function answersFrom(margins, probabilistic = true) {
 
 /** A completed fit whose scores are those of its margins, but for any given in `scores`. */
 export function fitFrom(labels, margins, { scores = {}, ...rest } = {}) {
-  const predictions = answersFrom(margins);
+  const predictions = predictionsFrom(margins);
   const evaluation = evaluate(Int32Array.from(labels), predictions, TWO_CLASSES);
   const heldOut = { ...evaluation, scores: { ...evaluation.scores, ...scores } };
   const facts = { classSizes: [10, 10], features: 50, converged: true, iterations: 3, seconds: 0.5, warnings: [] };

@@ -16,18 +16,18 @@ const newCache = () => new FitCache(scratch(), expect.unreachable);
 /** An evaluator whose executor records its tasks, and fails every majority model. */
 function harness(setting = {}) {
   const tasks = [];
-  const answer = ({ model, explain }) =>
+  const resultOf = ({ model, explain }) =>
     model.type === 'majority'
       ? { status: 'failed', error: 'no' }
       : fitFrom([0, 1], [-1, 1], explain ? { explanation: { terms: null, mistakes: [] } } : {});
-  const executor = { run: async (task) => tasks.push(task) && task.fits.map(answer) };
+  const executor = { run: async (task) => tasks.push(task) && task.fits.map(resultOf) };
   const evaluator = new Evaluator({ dataset: DATASET, seed: 1, metric: 'accuracy', executor, cache: null, ...setting });
-  const tally = { computed: 0, cached: 0 };
+  const counter = { computed: 0, cached: 0 };
   const ask = (trials, { partitions = [folds[0]], explain = false } = {}) => {
     const requests = trials.flatMap((trial) => partitions.map((partition) => ({ trial, partition, explain })));
-    return evaluator.evaluate(requests, tally, (fit) => fit);
+    return evaluator.evaluate(requests, counter, (fit) => fit);
   };
-  return { tasks, tally, ask };
+  return { tasks, counter, ask };
 }
 
 test('quick models share a task for each features and fold, and slow ones get their own', async () => {
@@ -39,12 +39,12 @@ test('quick models share a task for each features and fold, and slow ones get th
 });
 
 test('a fit that is asked for twice, at once or later, is computed once', async () => {
-  const { tasks, tally, ask } = harness();
+  const { tasks, counter, ask } = harness();
   const trials = trialsOf('models: naiveBayes');
   await Promise.all([ask([...trials, ...trials]), ask(trials)]);
   await ask(trials, { partitions: [folds[0].slice()] });
   expect(tasks.flatMap(({ fits }) => fits)).toHaveLength(1);
-  expect(tally).toEqual({ computed: 1, cached: 0 });
+  expect(counter).toEqual({ computed: 1, cached: 0 });
 });
 
 test('past its memory limit a result is let go, and read back from the cache', async () => {
@@ -76,7 +76,7 @@ describe('across runs', () => {
     await harness({ cache }).ask(trials);
     const second = harness({ cache, ...change });
     await second.ask(trials);
-    expect(second.tally).toEqual({ computed, cached: 2 - computed });
+    expect(second.counter).toEqual({ computed, cached: 2 - computed });
   });
 
   test('an explained fit serves a plain request, and not the other way round', async () => {
@@ -85,15 +85,15 @@ describe('across runs', () => {
       await harness({ cache }).ask(trials, { explain });
       const second = harness({ cache });
       await second.ask(trials, { explain: !explain });
-      expect(second.tally.computed).toBe(explain ? 0 : 2);
+      expect(second.counter.computed).toBe(explain ? 0 : 2);
     }
   });
 
   test('a failed fit is tried again', async () => {
     const cache = newCache();
-    for (const { ask, tally } of [harness({ cache }), harness({ cache })]) {
+    for (const { ask, counter } of [harness({ cache }), harness({ cache })]) {
       await ask(trialsOf('models: majority'));
-      expect(tally.computed).toBe(1);
+      expect(counter.computed).toBe(1);
     }
   });
 });

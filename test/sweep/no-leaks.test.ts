@@ -51,14 +51,14 @@ describe('an ensemble', () => {
   /** The ensemble's margins for the rows of part 0, and for the others. */
   async function marginsOf(experiment, data) {
     const { dir, trials } = await runProject(project({ models, ensemble: 'stack', ...experiment }, data));
-    const { rows: answered, predictions } = readPredictions(dir, trials.at(-1).id);
+    const { rows: predictedRows, predictions } = readPredictions(dir, trials.at(-1).id);
     return [true, false].map((wanted) =>
-      predictions.margins.filter((_, at) => (answered[Math.floor(at / 3)] % 4 === 0) === wanted),
+      predictions.margins.filter((_, at) => (predictedRows[Math.floor(at / 3)] % 4 === 0) === wanted),
     );
   }
 
   test.for(['grid', 'halving'])(
-    "answers a fold without having seen that fold's labels, under a %s search",
+    "predictions a fold without having seen that fold's labels, under a %s search",
     async (search) => {
       const experiment = { search, split: { test: 'none', folds: { column: 'part' } } };
       const [before, after] = [await marginsOf(experiment, rows), await marginsOf(experiment, scrambled)];
@@ -68,7 +68,7 @@ describe('an ensemble', () => {
     },
   );
 
-  test('answers the test set without having seen its labels', async () => {
+  test('predictions the test set without having seen its labels', async () => {
     const experiment = { split: { test: { column: 'part', value: 0 }, folds: { column: 'part' } } };
     const [[before], [after]] = [await marginsOf(experiment, rows), await marginsOf(experiment, scrambled)];
     expect(before).toHaveLength(300);

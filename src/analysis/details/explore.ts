@@ -7,7 +7,7 @@ import { histogramOf } from './histogram.js';
 
 type Kind = NonNullable<ExploredColumn['as']>;
 
-interface Cell {
+interface NumberWithUnit {
   readonly value: string;
   readonly label: number;
 }
@@ -16,7 +16,7 @@ const QUANTITY =
   /^([$€£¥]?)\s?([+-]?(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d+)?)\s?([\p{L}%°/.]{0,20})$/iu;
 const YEAR = /(?<!\d)(1[5-9]\d\d|2[01]\d\d)(?!\d)/;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
-const LONGEST_VALUE = 120;
+const MAX_VALUE_LENGTH = 120;
 
 function quantityOf(value: string): { amount: number; unit: string } | undefined {
   const [, currency, digits, unit] = QUANTITY.exec(value) ?? [];
@@ -27,7 +27,7 @@ function quantityOf(value: string): { amount: number; unit: string } | undefined
 /** "Season" and "seasons" are one unit. */
 const unitKey = (unit: string): string => unit.toLowerCase().replace(/(?<=..)s?\.?$/, '');
 
-function guessKind(cells: readonly Cell[]): Kind {
+function guessKind(cells: readonly NumberWithUnit[]): Kind {
   const stride = Math.ceil(cells.length / 2000);
   const values = cells.filter((_, index) => index % stride === 0).map(({ value }) => value);
   const share = (test: (value: string) => unknown): number => values.filter(test).length / values.length;
@@ -37,7 +37,7 @@ function guessKind(cells: readonly Cell[]): Kind {
   return share((value) => value.includes(',')) >= 0.1 ? 'list' : 'categories';
 }
 
-function commonest(cells: readonly Cell[], classes: number, isList: boolean): ValueCounts[] {
+function commonest(cells: readonly NumberWithUnit[], classes: number, isList: boolean): ValueCounts[] {
   const counts = new Map<string, number[]>();
   for (const { value, label } of cells) {
     for (const item of isList ? new Set(value.split(',').map((part) => part.trim())) : [value]) {
@@ -49,10 +49,13 @@ function commonest(cells: readonly Cell[], classes: number, isList: boolean): Va
   }
   return Array.from(counts, ([value, byClass]) => ({ value, counts: byClass, rows: total(byClass) }))
     .sort((a, b) => b.rows - a.rows || (a.value < b.value ? -1 : 1))
-    .map(({ value, counts: byClass }) => ({ value: value.slice(0, LONGEST_VALUE), counts: byClass }));
+    .map(({ value, counts: byClass }) => ({ value: value.slice(0, MAX_VALUE_LENGTH), counts: byClass }));
 }
 
-function amounts(cells: readonly Cell[], wanted: string | undefined): { unit: string; read: (number | undefined)[] } {
+function amounts(
+  cells: readonly NumberWithUnit[],
+  wanted: string | undefined,
+): { unit: string; read: (number | undefined)[] } {
   const quantities = cells.map(({ value }) => quantityOf(value));
   const units = new Map<string, number>();
   for (const found of quantities) if (found) units.set(found.unit, (units.get(found.unit) ?? 0) + 1);
@@ -61,7 +64,7 @@ function amounts(cells: readonly Cell[], wanted: string | undefined): { unit: st
   return { unit, read: quantities.map((found) => (found && unitKey(found.unit) === key ? found.amount : undefined)) };
 }
 
-function years(cells: readonly Cell[]): { unit: string; read: (number | undefined)[] } {
+function years(cells: readonly NumberWithUnit[]): { unit: string; read: (number | undefined)[] } {
   return { unit: '', read: cells.map(({ value }) => Number(YEAR.exec(value)?.[1]) || undefined) };
 }
 

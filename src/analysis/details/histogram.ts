@@ -1,6 +1,6 @@
 import type { Histogram } from '../../store/details.js';
 
-const MOST_BINS = 150;
+const MAX_BINS = 150;
 const USUAL_BINS = 30;
 /** The share of values at either end that may be left off the chart, so that a few do not squeeze the rest. */
 const TAIL = 0.01;
@@ -27,10 +27,10 @@ function chartedRange(sorted: Float64Array): [low: number, high: number] {
 export function histogramOf(valuesByClass: readonly (readonly number[])[], wanted?: number): Histogram {
   const all = Float64Array.from(valuesByClass.flat()).sort();
   const whole: [number, number] = [all[0], all[all.length - 1]];
-  const [low, high] = wanted && (whole[1] - whole[0]) / wanted < MOST_BINS ? whole : chartedRange(all);
+  const [low, high] = wanted && (whole[1] - whole[0]) / wanted < MAX_BINS ? whole : chartedRange(all);
   const span = high - low;
   const fitting = Math.max(span > 1e-100 ? roundWidth(span / USUAL_BINS) : 1, all.every(Number.isInteger) ? 1 : 0);
-  const width = wanted && span / wanted < MOST_BINS ? wanted : fitting;
+  const width = wanted && span / wanted < MAX_BINS ? wanted : fitting;
   // The small allowance keeps 0.3 / 0.1 out of the bin below.
   const binOf = (value: number): number => Math.floor(value / width + 1e-9);
   const first = binOf(low);

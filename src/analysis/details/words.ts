@@ -10,7 +10,7 @@ import { sampleRows } from './sample.js';
 
 /** How much text is read. Dictionary segmentation is far slower than splitting. */
 const BYTES = { word: 2e6, segment: 3e5 };
-const LONGEST_TEXT = 20_000;
+const MAX_TEXT_LENGTH = 20_000;
 const WORDS_PER_CLASS = 12;
 const CLOUD_WORDS = 100;
 /** A word leans to a class whose texts hold it this many times as often as the other texts do. */
@@ -32,7 +32,7 @@ export function profileWords(data: LabelledRows, features: FeatureOptions | unde
   for (const word of [...ignored]) for (const part of word.split(/['’]/)) ignored.add(part);
   const tokenizer = unspaced ? 'segment' : 'word';
   const rows = sampleRows(data, BYTES[tokenizer]);
-  const texts = toStrings(rows.map((row) => stringAt(data.texts, row).slice(0, LONGEST_TEXT)));
+  const texts = toStrings(rows.map((row) => stringAt(data.texts, row).slice(0, MAX_TEXT_LENGTH)));
   const cleaning = { stripHtml: true, stripUrls: true, lowercase: true, replace: [] };
   const tokens = tokenizeRows(texts, 0, rows.length, { ...cleaning, tokenizer, tokenPattern: 'none' });
   const { ids, starts } = tokens;

@@ -4,7 +4,7 @@ import { csvLine } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';
-import { type Block, type Field, factsTable, tableOf } from './table.js';
+import { type Block, factsTable, type TextField, tableOf } from './table.js';
 
 const HASH = /^([0-9a-f]{12})[0-9a-f]{20,}$/;
 const VERDICTS: Record<RunDifference['verdict'], string> = {
@@ -15,7 +15,7 @@ const VERDICTS: Record<RunDifference['verdict'], string> = {
 };
 
 /** The runs side by side, under their numbers. */
-function runFields<T>({ runs }: Comparison, cell: (item: T, run: number) => string): Field<T>[] {
+function runFields<T>({ runs }: Comparison, cell: (item: T, run: number) => string): TextField<T>[] {
   return runs.map((_, run) => ({ title: `run ${run + 1}`, wraps: true, of: (item) => cell(item, run) }));
 }
 

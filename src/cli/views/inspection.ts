@@ -2,18 +2,18 @@ import type { Inspection } from '../../api/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { type Block, factsTable, tableOf } from './table.js';
 
-const MOST_CLASSES_SHOWN = 30;
-const LONGEST_EXAMPLE = 60;
+const MAX_CLASSES_SHOWN = 30;
+const MAX_EXAMPLE_LENGTH = 60;
 
 function shortened(text: string): string {
   const characters = [
     ...text
-      .slice(0, 4 * LONGEST_EXAMPLE)
+      .slice(0, 4 * MAX_EXAMPLE_LENGTH)
       .replace(/\s+/g, ' ')
       .trim(),
   ];
-  return characters.length > LONGEST_EXAMPLE
-    ? `${characters.slice(0, LONGEST_EXAMPLE - 1).join('')}…`
+  return characters.length > MAX_EXAMPLE_LENGTH
+    ? `${characters.slice(0, MAX_EXAMPLE_LENGTH - 1).join('')}…`
     : characters.join('');
 }
 
@@ -57,9 +57,7 @@ function classBlocks({ classes, rows, positive }: Inspection): Block[] {
   const all = Object.entries(classes);
   if (all.length === 0) return [];
   const shown =
-    all.length > MOST_CLASSES_SHOWN
-      ? all.toSorted((one, other) => other[1] - one[1]).slice(0, MOST_CLASSES_SHOWN)
-      : all;
+    all.length > MAX_CLASSES_SHOWN ? all.toSorted((one, other) => other[1] - one[1]).slice(0, MAX_CLASSES_SHOWN) : all;
   const table = tableOf(shown, [
     { title: 'Class', of: ([name]) => shortened(name) },
     { title: 'Rows', align: 'right', of: ([, count]) => formatCount(count) },

@@ -11,14 +11,22 @@ import {
 } from '../../api/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatScore } from './numbers.js';
-import { type Block, type Field, factsTable, fittingTable, formatText, type Table, terminalWidth } from './table.js';
+import {
+  type Block,
+  factsTable,
+  fittingTable,
+  formatText,
+  type TextField,
+  type TextTable,
+  terminalWidth,
+} from './table.js';
 
 const DEFAULT_TOP = 10;
 /** Even when piped, a column for each of many options is too much to read. */
-const WIDEST = 160;
+const MAX_WIDTH = 160;
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 /** Fewer than these are quicker to read in place than to look up. */
-const FEWEST_KEYED_OPTIONS = 3;
+const MIN_KEYED_OPTIONS = 3;
 
 const WITHOUT_RANKING: Record<RunSummary['status'], string> = {
   running: 'The run is still going. Its trials are ranked when it ends.',
@@ -33,26 +41,26 @@ function markOf(trial: CompletedTrial, run: RunSummary): string {
 }
 
 /** The fullest layout that fits; failing all, one whose names wrap, with a key to the options that rows share. */
-function rankingTables(run: RunSummary, shown: readonly CompletedTrial[], width: number): Table[] {
+function rankingTables(run: RunSummary, shown: readonly CompletedTrial[], width: number): TextTable[] {
   const { metric } = run;
   const varying = varyingOptions(run.trials);
-  const identity: Field<CompletedTrial>[] = [
+  const identity: TextField<CompletedTrial>[] = [
     { title: 'rank', align: 'right', of: (trial) => `${trial.rank} ${markOf(trial, run)}` },
     { title: 'trial', of: (trial) => trial.id },
   ];
-  const apart: Field<CompletedTrial>[] = [
+  const apart: TextField<CompletedTrial>[] = [
     { title: 'model', of: (trial) => modelName(trial, varying) },
     ...varying.shared.map((path) => ({
       title: shortOption(path),
       of: (trial: CompletedTrial) => formatValue(flatOptions(trial.params).get(path) ?? ''),
     })),
   ];
-  const together: Field<CompletedTrial> = { title: 'model', wraps: true, of: (trial) => trialName(trial, varying) };
-  const scores: Field<CompletedTrial>[] = [
+  const together: TextField<CompletedTrial> = { title: 'model', wraps: true, of: (trial) => trialName(trial, varying) };
+  const scores: TextField<CompletedTrial>[] = [
     { title: 'cv ±std', align: 'right', of: (trial) => formatFolds(trial.cv?.[metric]) || (trial.cv ? 'n/a' : '') },
     { title: 'test', align: 'right', of: (trial) => formatScore(trial.test?.[metric]) || (trial.test ? 'n/a' : '') },
   ];
-  const versus: Field<CompletedTrial> = {
+  const versus: TextField<CompletedTrial> = {
     title: 'against the best (95%)',
     of: (trial) => (trial.id === run.best ? '' : formatDifference(trial.versusBest)),
   };
@@ -60,8 +68,8 @@ function rankingTables(run: RunSummary, shown: readonly CompletedTrial[], width:
   const sets = [...new Set(shown.map(setOf))].filter(Boolean);
   const letterOf = (set: string): string => LETTERS[sets.indexOf(set)] ?? '';
   const hasKey =
-    varying.shared.length >= FEWEST_KEYED_OPTIONS && sets.length <= Math.min(shown.length / 2, LETTERS.length);
-  const keyed: Field<CompletedTrial>[] = [
+    varying.shared.length >= MIN_KEYED_OPTIONS && sets.length <= Math.min(shown.length / 2, LETTERS.length);
+  const keyed: TextField<CompletedTrial>[] = [
     { ...apart[0], wraps: true },
     { title: 'with', of: (trial) => letterOf(setOf(trial)) },
   ];
@@ -70,7 +78,7 @@ function rankingTables(run: RunSummary, shown: readonly CompletedTrial[], width:
     [...identity, ...apart, ...scores],
     [...identity, ...(hasKey ? keyed : [together]), ...scores],
   ];
-  const table = fittingTable(shown, layouts, Math.min(width, WIDEST));
+  const table = fittingTable(shown, layouts, Math.min(width, MAX_WIDTH));
   return table.columns.includes(keyed[1]) ? [table, factsTable(sets.map((set) => [letterOf(set), set]))] : [table];
 }
 
@@ -86,7 +94,7 @@ function footnotes(run: RunSummary, ranked: readonly CompletedTrial[], shown: nu
   const floors = Object.entries({ cv: baseline.cv?.mean, test: baseline.test }).flatMap(([source, score]) =>
     typeof score === 'number' ? `${formatScore(score)} (${source})` : [],
   );
-  if (floors.length > 0) lines.push(`Always answering "${baseline.label}" scores ${floors.join(', ')}.`);
+  if (floors.length > 0) lines.push(`Always predicting "${baseline.label}" scores ${floors.join(', ')}.`);
   if (shown < ranked.length) {
     lines.push(`${formatCount(ranked.length - shown)} more: textsweep show ${run.id} --all`);
   }

@@ -4,7 +4,7 @@ import { csvLine } from '../../support/escape.js';
 import { formatCount } from '../../support/wording.js';
 import { formatScore } from './numbers.js';
 import type { Views } from './table.js';
-import { type Field, fittingTable } from './table.js';
+import { fittingTable, type TextField } from './table.js';
 
 const FIELDS = {
   id: { title: 'id', of: (run) => run.id },
@@ -19,7 +19,7 @@ const FIELDS = {
   test: { title: 'test', align: 'right', of: (run) => formatScore(run.test) },
   tags: { title: 'tags', wraps: true, of: (run) => run.tags.join(', ') },
   note: { title: 'note', wraps: true, of: (run) => run.note ?? '' },
-} satisfies Record<string, Field<RunHeader>>;
+} satisfies Record<string, TextField<RunHeader>>;
 
 export function listViews(runs: readonly RunHeader[], ifNone: string): Views {
   const { id, status, model, metric, cv, test, tags } = FIELDS;

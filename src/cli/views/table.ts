@@ -1,24 +1,24 @@
 import stringWidth from 'string-width';
 import { printable } from '../../support/escape.js';
 
-export interface Column {
+export interface TextColumn {
   readonly title: string;
   readonly align?: 'right';
   /** Its cells break into lines when the table would be too wide. */
   readonly wraps?: boolean;
 }
 
-export interface Field<T> extends Column {
+export interface TextField<T> extends TextColumn {
   readonly of: (item: T) => string;
 }
 
-export interface Table {
-  readonly columns: readonly Column[];
+export interface TextTable {
+  readonly columns: readonly TextColumn[];
   readonly rows: readonly (readonly string[])[];
 }
 
 /** A document is a list of these: a heading, some lines, or a table. All may hold users' text as it is. */
-export type Block = { readonly heading: string } | { readonly lines: readonly string[] } | Table;
+export type Block = { readonly heading: string } | { readonly lines: readonly string[] } | TextTable;
 
 /** One result, in each of its forms. */
 export interface Views {
@@ -29,7 +29,7 @@ export interface Views {
 }
 
 const GAP = '  ';
-const NARROWEST_WRAPPED = 12;
+const MIN_WRAPPED_WIDTH = 12;
 
 /** Piped output is not wrapped, unless COLUMNS asks for it. */
 export function terminalWidth(): number {
@@ -57,38 +57,42 @@ function wrap(text: string, width: number): string[] {
   return lines;
 }
 
-function cellsOf({ columns, rows }: Table): string[][] {
+function cellsOf({ columns, rows }: TextTable): string[][] {
   const titles = columns.map(({ title }) => title);
   return [...(titles.some(Boolean) ? [titles] : []), ...rows].map((row) => row.map(printable));
 }
 
-function naturalWidths(table: Table): number[] {
+function naturalWidths(table: TextTable): number[] {
   const cells = cellsOf(table);
   return table.columns.map((_, column) => cells.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
 }
 
 /** A row for each item, without the columns in which every cell is empty. */
-export function tableOf<T>(items: readonly T[], fields: readonly Field<T>[]): Table {
+export function tableOf<T>(items: readonly T[], fields: readonly TextField<T>[]): TextTable {
   const columns = fields.filter(({ of }) => items.some((item) => of(item) !== ''));
   return { columns, rows: items.map((item) => columns.map(({ of }) => of(item))) };
 }
 
 /** The first layout that fits the width without wrapping; failing all, the last. */
-export function fittingTable<T>(items: readonly T[], layouts: readonly (readonly Field<T>[])[], width: number): Table {
-  const fits = (fields: readonly Field<T>[]): boolean => totalOf(naturalWidths(tableOf(items, fields))) <= width;
+export function fittingTable<T>(
+  items: readonly T[],
+  layouts: readonly (readonly TextField<T>[])[],
+  width: number,
+): TextTable {
+  const fits = (fields: readonly TextField<T>[]): boolean => totalOf(naturalWidths(tableOf(items, fields))) <= width;
   return tableOf(items, layouts.find(fits) ?? layouts[layouts.length - 1]);
 }
 
 /** Names beside their values, without the empty ones. */
-export function factsTable(facts: readonly (readonly [name: string, value: string])[]): Table {
+export function factsTable(facts: readonly (readonly [name: string, value: string])[]): TextTable {
   return { columns: [{ title: '' }, { title: '', wraps: true }], rows: facts.filter(([, value]) => value !== '') };
 }
 
-export function formatTable(table: Table, width: number = terminalWidth()): string {
+export function formatTable(table: TextTable, width: number = terminalWidth()): string {
   const { columns } = table;
   const widths = naturalWidths(table);
   while (totalOf(widths) > width) {
-    const spare = widths.map((own, column) => (columns[column].wraps ? own - NARROWEST_WRAPPED : 0));
+    const spare = widths.map((own, column) => (columns[column].wraps ? own - MIN_WRAPPED_WIDTH : 0));
     if (Math.max(...spare) <= 0) break;
     widths[spare.indexOf(Math.max(...spare))]--;
   }

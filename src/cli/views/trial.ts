@@ -3,22 +3,22 @@ import { flatOptions, formatValue, METRICS, trialsCsv } from '../../api/results.
 import { formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';
-import { type Block, type Field, factsTable, fittingTable, tableOf } from './table.js';
+import { type Block, factsTable, fittingTable, type TextField, tableOf } from './table.js';
 
 /** Each class's scores, and the confusion matrix beside them where it fits. */
 export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   const breakdown = trial.breakdown.test ?? trial.breakdown.cv;
   if (!breakdown) return [];
   const { perClass, confusion } = breakdown;
-  const scores: Field<number>[] = [
+  const scores: TextField<number>[] = [
     { title: 'class', wraps: true, of: (label) => perClass[label].label },
     { title: 'rows', align: 'right', of: (label) => formatCount(perClass[label].rows) },
     ...(['precision', 'recall', 'f1'] as const).map(
-      (title): Field<number> => ({ title, align: 'right', of: (label) => formatScore(perClass[label][title]) }),
+      (title): TextField<number> => ({ title, align: 'right', of: (label) => formatScore(perClass[label][title]) }),
     ),
   ];
-  const answers = perClass.map(
-    ({ label: name }, given): Field<number> => ({
+  const predicted = perClass.map(
+    ({ label: name }, given): TextField<number> => ({
       title: `as ${name}`,
       align: 'right',
       of: (label) => formatCount(confusion[label][given]),
@@ -26,7 +26,7 @@ export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   );
   return [
     { heading: `Trial ${trial.id} by class, ${trial.breakdown.test ? 'on the test set' : 'summed over the folds'}` },
-    fittingTable([...perClass.keys()], [[...scores, ...answers], scores], width),
+    fittingTable([...perClass.keys()], [[...scores, ...predicted], scores], width),
   ];
 }
 

@@ -44,7 +44,7 @@ export class MemoryCheck {
     const doubts = [...byFeatures].map(([key, alike]) => {
       const footprint = this.footprints.get(key) ?? footprintOf(this.data, this.sample, alike[0].features);
       this.footprints.set(key, footprint);
-      return this.judge(footprint, alike);
+      return this.warningFor(footprint, alike);
     });
     const doubt = doubts.find(Boolean);
     if (!doubt || this.hasNoted) return;
@@ -53,7 +53,7 @@ export class MemoryCheck {
   }
 
   /** Tasks with the same features run side by side, one on each thread. Returns a doubt, if there is one. */
-  private judge({ shared, perFit }: Footprint, tasks: readonly Task[]): string | undefined {
+  private warningFor({ shared, perFit }: Footprint, tasks: readonly Task[]): string | undefined {
     const { limit, threads } = this;
     const setting = describe(tasks[0].features);
     const fits = tasks

@@ -10,7 +10,7 @@ import { randomStream, shuffle } from '../../support/random.js';
 import { countOf, type Strings, stringAt, toStrings } from '../../support/strings.js';
 
 const SAMPLE_BYTES = 2 ** 21;
-const FEWEST_SAMPLED_ROWS = 20;
+const MIN_SAMPLED_ROWS = 20;
 /** A token's id; a term and its count; a column and its value. */
 const BYTES = { id: 4, count: 6, entry: 8 };
 
@@ -26,7 +26,7 @@ export function sampleOf(texts: Strings): Strings {
   const sample: string[] = [];
   let bytes = 0;
   for (const row of shuffle(rows, randomStream(0, 'memory'))) {
-    if (bytes >= SAMPLE_BYTES && sample.length >= FEWEST_SAMPLED_ROWS) break;
+    if (bytes >= SAMPLE_BYTES && sample.length >= MIN_SAMPLED_ROWS) break;
     sample.push(stringAt(texts, row));
     bytes += texts.offsets[row + 1] - texts.offsets[row];
   }

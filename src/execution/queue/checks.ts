@@ -45,8 +45,8 @@ const rowsSchema = z
 function check(schema: z.ZodType, value: unknown, what: string): void {
   const [issue] = schema.safeParse(value).error?.issues ?? [];
   if (!issue) return;
-  const fault = [issue.path.join('.'), issue.message].filter(Boolean).join(': ');
-  throw new RunError(`It cannot read ${what} (${fault}). Install the same textsweep on every machine.`);
+  const problem = [issue.path.join('.'), issue.message].filter(Boolean).join(': ');
+  throw new RunError(`It cannot read ${what} (${problem}). Install the same textsweep on every machine.`);
 }
 
 export function checkedTask(id: string, value: unknown): QueuedTask {

@@ -12,10 +12,10 @@ import { type Connection, connect, within } from './connection.js';
 import { failureSchema, idOf, Namespace, parseMessage, type QueuedTask } from './protocol.js';
 import { TIMING } from './timing.js';
 import { deleteUnclaimed, isClaimed, readValue, renew, writeValue } from './values.js';
-import { Watch } from './watchdog.js';
+import { Watchdog } from './watchdog.js';
 
 /** A dead worker's task stays in the queue, and does not count. Only one that Redis has lost is sent again. */
-const MOST_SENDINGS = 6;
+const MAX_ATTEMPTS = 6;
 
 interface Submitted {
   readonly task: Task;
@@ -26,14 +26,14 @@ interface Submitted {
 interface Pending {
   readonly id: string;
   readonly queued: QueuedTask;
-  readonly askers: Submitted[];
-  sendings: number;
+  readonly callers: Submitted[];
+  attempts: number;
 }
 
 class Coordinator implements Executor {
   private readonly names: Namespace;
   private readonly queue: Queue<QueuedTask>;
-  private readonly watch: Watch;
+  private readonly watchdog: Watchdog;
   private readonly stopping = new AbortController();
   private readonly timers: NodeJS.Timeout[] = [];
   private data: LabelledRows | undefined;
@@ -51,7 +51,7 @@ class Coordinator implements Executor {
     note: (message: string) => void,
   ) {
     this.names = new Namespace(connection);
-    this.watch = new Watch(connection.server, note);
+    this.watchdog = new Watchdog(connection.server, note);
     this.queue = new Queue(this.names.queueName, { ...this.names.queueOptions, skipMetasUpdate: true });
     // These are the connection's errors again. It is watched already.
     this.queue.on('error', () => undefined);
@@ -59,7 +59,7 @@ class Coordinator implements Executor {
 
   async start(): Promise<void> {
     this.connection.subscriber.on('message', (key: string, message: string) => this.hear(key, message));
-    await this.names.listen(['run', 'worker'], (presence) => this.watch.hear(presence));
+    await this.names.listen(['run', 'worker'], (presence) => this.watchdog.hear(presence));
     let isChecking = false;
     const check = async (): Promise<void> => {
       if (isChecking) return;
@@ -106,31 +106,31 @@ class Coordinator implements Executor {
   private stop(reason: Error): void {
     this.stopping.abort(reason);
     for (const timer of this.timers) clearInterval(timer);
-    const askers = [...this.pending.values()].flatMap((pending) => pending.askers);
-    for (const { reject } of [...this.submitted, ...askers]) reject(this.stopping.signal.reason);
+    const callers = [...this.pending.values()].flatMap((pending) => pending.callers);
+    for (const { reject } of [...this.submitted, ...callers]) reject(this.stopping.signal.reason);
   }
 
   private async beat(): Promise<void> {
     if (this.pending.size === 0) return;
-    this.watch.beat();
+    this.watchdog.beat();
     await this.names.announce('run');
   }
 
   private async submit(): Promise<void> {
     if (!this.data) throw new Error('the executor has no data');
-    const batch = inWorkingOrder(this.submitted.splice(0)).map((asker) => this.register(asker));
-    const fresh = batch.filter(({ askers }) => askers.length === 1);
+    const batch = inWorkingOrder(this.submitted.splice(0)).map((caller) => this.register(caller));
+    const fresh = batch.filter(({ callers }) => callers.length === 1);
     if (fresh.length > 0) await this.connection.subscriber.subscribe(...fresh.map(({ id }) => this.names.result(id)));
     await this.sendMissing(fresh);
   }
 
-  private register(asker: Submitted): Pending {
-    const { task } = asker;
+  private register(caller: Submitted): Pending {
+    const { task } = caller;
     const queued = { ...task, data: this.hashOf(this.data as LabelledRows), partition: this.hashOf(task.partition) };
     const id = idOf(queued);
-    const pending = this.pending.get(this.names.result(id)) ?? { id, queued, askers: [], sendings: 0 };
+    const pending = this.pending.get(this.names.result(id)) ?? { id, queued, callers: [], attempts: 0 };
     this.pending.set(this.names.result(id), pending);
-    pending.askers.push(asker);
+    pending.callers.push(caller);
     return pending;
   }
 
@@ -156,7 +156,7 @@ class Coordinator implements Executor {
       tasks.map(async ({ id }) => !(await renew(commands, this.names.job(id))) && !(await this.collect(id))),
     );
     const missing = tasks.filter((_, index) => isMissing[index]);
-    if (missing.filter((task) => ++task.sendings > MOST_SENDINGS).length > 0) {
+    if (missing.filter((task) => ++task.attempts > MAX_ATTEMPTS).length > 0) {
       throw new RunError(`Redis at ${server} keeps losing this run's keys. Check its maxmemory and maxmemory-policy.`);
     }
     const removal = { removeOnComplete: true, removeOnFail: true };
@@ -182,8 +182,8 @@ class Coordinator implements Executor {
     if (!pending) return true;
     if (!results || this.stopping.signal.aborted) return false;
     this.pending.delete(key);
-    for (const { resolve } of pending.askers) resolve(results as FitResult[]);
-    // By the time that Redis answers, the asker has cached the fits.
+    for (const { resolve } of pending.callers) resolve(results as FitResult[]);
+    // By the time that Redis answers, the caller has cached the fits.
     await this.connection.subscriber.unsubscribe(key);
     await deleteUnclaimed(this.connection.commands, key);
     return true;

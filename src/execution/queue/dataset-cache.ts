@@ -5,7 +5,7 @@ import type { Executor } from '../tasks/executor.js';
 /** Data that is not being worked on stays while it fits in this, so that runs can take turns without a download. */
 const IDLE_BYTES = Math.min(totalmem() / 16, 2 ** 30);
 
-interface Held {
+interface CachedDataset {
   readonly rows: Promise<LabelledRows | undefined>;
   bytes: number;
   /** It holds the counted texts. */
@@ -14,8 +14,8 @@ interface Held {
 }
 
 /** A worker's data sets, by hash, and the threads that work on them. The latest keeps its threads and its counts. */
-export class Workshop {
-  private readonly held = new Map<string, Held>();
+export class DatasetCache {
+  private readonly cached = new Map<string, CachedDataset>();
   /** Started ahead, so that the first task need not wait for it. */
   private spare: Executor | undefined;
   private isClosed = false;
@@ -32,26 +32,26 @@ export class Workshop {
     hash: string,
     work: (rows: LabelledRows, executor: Executor) => Promise<T>,
   ): Promise<T | undefined> {
-    const held = this.held.get(hash) ?? { rows: this.download(hash), bytes: 0, users: 0 };
-    this.held.delete(hash);
-    this.held.set(hash, held);
-    held.users++;
+    const cached = this.cached.get(hash) ?? { rows: this.download(hash), bytes: 0, users: 0 };
+    this.cached.delete(hash);
+    this.cached.set(hash, cached);
+    cached.users++;
     this.release();
     try {
-      const rows = await held.rows;
+      const rows = await cached.rows;
       if (rows && !this.isClosed) {
-        held.bytes = rows.texts.bytes.length + rows.texts.offsets.byteLength;
-        held.executor ??= this.executorFor(rows);
-        return await work(rows, held.executor);
+        cached.bytes = rows.texts.bytes.length + rows.texts.offsets.byteLength;
+        cached.executor ??= this.executorFor(rows);
+        return await work(rows, cached.executor);
       }
-      this.held.delete(hash);
+      this.cached.delete(hash);
       return undefined;
     } catch (error) {
       // Whatever went wrong may be remembered in there, so the next task starts afresh.
-      if (this.held.get(hash) === held) this.held.delete(hash);
+      if (this.cached.get(hash) === cached) this.cached.delete(hash);
       throw error;
     } finally {
-      if (--held.users === 0 && this.held.get(hash) !== held) void held.executor?.close();
+      if (--cached.users === 0 && this.cached.get(hash) !== cached) void cached.executor?.close();
       this.release();
     }
   }
@@ -60,7 +60,7 @@ export class Workshop {
   async close(): Promise<void> {
     this.isClosed = true;
     await Promise.all(
-      [this.spare, ...[...this.held.values()].map(({ executor }) => executor)].map((it) => it?.close()),
+      [this.spare, ...[...this.cached.values()].map(({ executor }) => executor)].map((it) => it?.close()),
     );
   }
 
@@ -73,12 +73,12 @@ export class Workshop {
 
   private release(): void {
     let idleBytes = 0;
-    for (const [hash, held] of [...this.held].reverse().slice(1)) {
-      if (held.users > 0) continue;
-      void held.executor?.close();
-      held.executor = undefined;
-      idleBytes += held.bytes;
-      if (idleBytes > IDLE_BYTES) this.held.delete(hash);
+    for (const [hash, cached] of [...this.cached].reverse().slice(1)) {
+      if (cached.users > 0) continue;
+      void cached.executor?.close();
+      cached.executor = undefined;
+      idleBytes += cached.bytes;
+      if (idleBytes > IDLE_BYTES) this.cached.delete(hash);
     }
   }
 }

@@ -1,5 +1,5 @@
 /** Lets work go on side by side, in order of arrival, except work that must be alone. */
-export class Turns {
+export class ReadWriteLock {
   private everything: Promise<unknown> = Promise.resolve();
   private lastAlone: Promise<unknown> = Promise.resolve();
 

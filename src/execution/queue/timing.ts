@@ -10,7 +10,7 @@ export const TIMING = {
   /** A task goes to another worker when its own has been silent for this long. */
   lock: 30 * second,
   /** How long a run goes on without Redis, or without a worker. */
-  patience: 60 * second,
+  timeout: 60 * second,
   connecting: 10_000,
   /** For cleaning up. Whatever is left expires. */
   leaving: 3000,

@@ -2,12 +2,12 @@ import { RunError } from '../../support/errors.js';
 import { type Presence, VERSION } from './protocol.js';
 import { TIMING } from './timing.js';
 
-const PATIENT_BEATS = Math.round(TIMING.patience / TIMING.beat);
+const TIMEOUT_BEATS = Math.round(TIMING.timeout / TIMING.beat);
 /** Beats of silence before a note: at the start, and once a worker has been heard, as a busy one can be late. */
 const QUIET_BEATS = { atFirst: 3, later: 15 };
 
 /** Notices that a run has no Redis or no worker. It counts beats, so time that this process spends busy is left out. */
-export class Watch {
+export class Watchdog {
   private beatsWithoutRedis = 0;
   private beatsWithoutWorker = 0;
   private quietBeats = QUIET_BEATS.atFirst;
@@ -32,15 +32,15 @@ export class Watch {
     }
   }
 
-  /** Call once a beat while tasks wait. Throws when patience has run out. */
+  /** Call once a beat while tasks wait. Throws when the time is up. */
   beat(): void {
-    const waited = `${Math.round(TIMING.patience / 1000)} s`;
+    const waited = `${Math.round(TIMING.timeout / 1000)} s`;
     const resume = 'The same command goes on from the fits that are finished.';
-    if (++this.beatsWithoutRedis > PATIENT_BEATS)
+    if (++this.beatsWithoutRedis > TIMEOUT_BEATS)
       throw new RunError(`Redis at ${this.server} has not answered for ${waited}. ${resume}`);
     if (this.beatsWithoutRedis > 2) return;
     if (++this.beatsWithoutWorker === this.quietBeats) this.note(`${this.describeLack()} Waiting up to ${waited}.`);
-    if (this.beatsWithoutWorker > PATIENT_BEATS)
+    if (this.beatsWithoutWorker > TIMEOUT_BEATS)
       throw new RunError(`Gave up after ${waited}. ${this.describeLack()} ${resume}`);
   }
 

@@ -9,9 +9,9 @@ import { runningOn } from '../threads/executor.js';
 import { Pool } from '../threads/pool.js';
 import { checkedPartition, checkedRows, checkedTask } from './checks.js';
 import { type Connection, connect, within } from './connection.js';
-import { Workshop } from './dataset-cache.js';
+import { DatasetCache } from './dataset-cache.js';
 import { Namespace, type Presence, type QueuedTask, VERSION } from './protocol.js';
-import { Turns } from './read-write-lock.js';
+import { ReadWriteLock } from './read-write-lock.js';
 import { TIMING } from './timing.js';
 import { isClaimed, readValue, renew, writeValue } from './values.js';
 
@@ -26,9 +26,9 @@ export interface RunningWorker {
 
 class QueueWorker implements RunningWorker {
   private readonly names: Namespace;
-  private readonly workshop: Workshop;
+  private readonly datasets: DatasetCache;
   private readonly jobs: Worker;
-  private readonly turns = new Turns();
+  private readonly lock = new ReadWriteLock();
   private readonly timers: NodeJS.Timeout[] = [];
   private readonly otherVersions = new Set<string>();
   private isLeaving = false;
@@ -39,7 +39,7 @@ class QueueWorker implements RunningWorker {
     private readonly note: (message: string) => void,
   ) {
     this.names = new Namespace(connection);
-    this.workshop = new Workshop(
+    this.datasets = new DatasetCache(
       () => runningOn(new Pool(threads), note),
       (hash) => this.download(hash),
     );
@@ -75,7 +75,7 @@ class QueueWorker implements RunningWorker {
   async leave(): Promise<void> {
     this.isLeaving = true;
     for (const timer of this.timers) clearInterval(timer);
-    const closing = Promise.all([this.jobs.close(), this.workshop.close()])
+    const closing = Promise.all([this.jobs.close(), this.datasets.close()])
       .then(() => this.names.renewQueue())
       .then(() => this.names.deleteQueueIfEmpty());
     await within(TIMING.leaving, closing).catch(() => {});
@@ -131,14 +131,14 @@ class QueueWorker implements RunningWorker {
     if (job.progress && job.stalledCounter > Number(job.progress))
       return task.fits.map(() => ({ status: 'failed', error: KILLS_WORKERS }));
     const isLastTry = job.stalledCounter >= DEATHS_BEFORE_LAST_TRY;
-    return this.turns.take(isLastTry, async () => {
+    return this.lock.take(isLastTry, async () => {
       if (isLastTry) await job.updateProgress(job.stalledCounter);
       return this.fit(task, String(job.id).slice(0, 10));
     });
   }
 
   private fit({ data, partition, ...task }: QueuedTask, name: string): Promise<FitResult[] | undefined> {
-    return this.workshop.withData(data, async (rows, executor) => {
+    return this.datasets.withData(data, async (rows, executor) => {
       const roles = await this.readInput(partition);
       if (roles === undefined) return undefined;
       const started = performance.now();

@@ -13,7 +13,7 @@ const IDLE_BYTES = Math.min(totalmem() / 16, 2 ** 30);
 const SHARD_BYTES = [1 << 18, 1 << 27];
 
 /** The work done for one text setting. */
-interface Prepared {
+interface TokenizedTexts {
   readonly tokens: Promise<Tokens>;
   readonly ngrams: Map<number, Promise<Ngrams>>;
   readonly blocks: Map<string, Promise<CountBlock>>;
@@ -23,7 +23,7 @@ interface Prepared {
 
 /** Tokenises and counts the texts on the pool's threads, each step once however many tasks need it. */
 export class Corpus {
-  private readonly prepared = new Map<string, Prepared>();
+  private readonly tokenized = new Map<string, TokenizedTexts>();
   /** Settings that differ only in stop words or stems, and start together, share their shards. */
   private readonly shards = new Map<string, Promise<TokenShard[]>>();
 
@@ -38,27 +38,27 @@ export class Corpus {
     rank: number,
     work: (blocks: CountBlock[]) => Promise<T>,
   ): Promise<T> {
-    const used = plans.map((plan) => this.prepare(plan.text, rank));
-    for (const prepared of used) prepared.users++;
+    const used = plans.map((plan) => this.tokenizedAs(plan.text, rank));
+    for (const tokenized of used) tokenized.users++;
     try {
       return await work(await Promise.all(plans.map((plan, index) => this.block(used[index], plan, rank))));
     } finally {
-      for (const prepared of used) prepared.users--;
+      for (const tokenized of used) tokenized.users--;
       this.forgetOldest();
     }
   }
 
-  private prepare(text: TextSetting, rank: number): Prepared {
+  private tokenizedAs(text: TextSetting, rank: number): TokenizedTexts {
     const key = canonicalJson(text);
-    const prepared = this.prepared.get(key) ?? {
+    const tokenized = this.tokenized.get(key) ?? {
       tokens: this.tokenize(text, rank).then((shards) => this.merge(shards, text, rank)),
       ngrams: new Map(),
       blocks: new Map(),
       users: 0,
       bytes: 0,
     };
-    this.prepared.set(key, prepared);
-    return prepared;
+    this.tokenized.set(key, tokenized);
+    return tokenized;
   }
 
   private tokenize({ tokenizer: options }: TextSetting, rank: number): Promise<TokenShard[]> {
@@ -94,37 +94,37 @@ export class Corpus {
     return ranges;
   }
 
-  private ngrams(prepared: Prepared, length: number, rank: number): Promise<Ngrams> {
+  private ngrams(tokenized: TokenizedTexts, length: number, rank: number): Promise<Ngrams> {
     const make = async (): Promise<Ngrams> => {
-      const tokens = await prepared.tokens;
-      prepared.bytes += tokens.ids.byteLength;
+      const tokens = await tokenized.tokens;
+      tokenized.bytes += tokens.ids.byteLength;
       if (length === 1) return unigrams(tokens);
-      return this.pool.run('extend', { tokens, prefixes: await this.ngrams(prepared, length - 1, rank) }, rank);
+      return this.pool.run('extend', { tokens, prefixes: await this.ngrams(tokenized, length - 1, rank) }, rank);
     };
-    const ngrams = prepared.ngrams.get(length) ?? make();
-    prepared.ngrams.set(length, ngrams);
+    const ngrams = tokenized.ngrams.get(length) ?? make();
+    tokenized.ngrams.set(length, ngrams);
     return ngrams;
   }
 
-  private block(prepared: Prepared, plan: BlockPlan, rank: number): Promise<CountBlock> {
+  private block(tokenized: TokenizedTexts, plan: BlockPlan, rank: number): Promise<CountBlock> {
     const make = async (): Promise<CountBlock> => {
-      const ngrams = await Promise.all(plan.lengths.map((length) => this.ngrams(prepared, length, rank)));
-      const block = await this.pool.run('count', { plan, tokens: await prepared.tokens, ngrams }, rank);
-      prepared.bytes += block.terms.byteLength + block.counts.byteLength;
+      const ngrams = await Promise.all(plan.lengths.map((length) => this.ngrams(tokenized, length, rank)));
+      const block = await this.pool.run('count', { plan, tokens: await tokenized.tokens, ngrams }, rank);
+      tokenized.bytes += block.terms.byteLength + block.counts.byteLength;
       return block;
     };
     const key = `${plan.lengths} ${plan.hashing}`;
-    const block = prepared.blocks.get(key) ?? make();
-    prepared.blocks.set(key, block);
+    const block = tokenized.blocks.get(key) ?? make();
+    tokenized.blocks.set(key, block);
     return block;
   }
 
   private forgetOldest(): void {
     let idleBytes = 0;
-    for (const [key, { users, bytes }] of [...this.prepared].reverse()) {
+    for (const [key, { users, bytes }] of [...this.tokenized].reverse()) {
       if (users > 0) continue;
       // The newest stays whatever its size: it has just been in memory, and a refit is likely to want it.
-      if (idleBytes > 0 && idleBytes + bytes > IDLE_BYTES) this.prepared.delete(key);
+      if (idleBytes > 0 && idleBytes + bytes > IDLE_BYTES) this.tokenized.delete(key);
       else idleBytes += bytes;
     }
   }

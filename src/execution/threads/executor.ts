@@ -10,14 +10,14 @@ import { inWorkingOrder } from '../tasks/order.js';
 import { Corpus } from './corpus.js';
 import type { Pool } from './pool.js';
 
-interface Submitted {
+interface WaitingTask {
   readonly task: Task;
   resolve(results: Promise<FitResult[]>): void;
 }
 
 class Threads implements Executor {
   private loaded: { data: LabelledRows; corpus: Corpus } | undefined;
-  private readonly submitted: Submitted[] = [];
+  private readonly submitted: WaitingTask[] = [];
   private nextRank = 0;
 
   constructor(private readonly pool: Pool) {}
@@ -41,7 +41,7 @@ class Threads implements Executor {
     for (const item of inWorkingOrder(this.submitted.splice(0))) item.resolve(this.start(item, this.nextRank++));
   }
 
-  private async start({ task }: Submitted, rank: number): Promise<FitResult[]> {
+  private async start({ task }: WaitingTask, rank: number): Promise<FitResult[]> {
     if (!this.loaded) throw new Error('the executor has no data');
     const { data, corpus } = this.loaded;
     try {

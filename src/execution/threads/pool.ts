@@ -76,11 +76,11 @@ export class Pool {
   }
 }
 
-const MOST_WORKERS = 1024;
+const MAX_WORKERS = 1024;
 
 export function threadCount(workers: number = availableParallelism()): number {
-  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
-    throw new InputError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers}`);
+  if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
+    throw new InputError(`workers must be a whole number from 1 to ${MAX_WORKERS}, not ${workers}`);
   }
   return workers;
 }

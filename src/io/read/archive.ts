@@ -6,13 +6,13 @@ import zlib from 'node:zlib';
 import type { Entry } from 'yauzl';
 import { InputError } from '../../support/errors.js';
 import { mebibytes } from '../../support/wording.js';
-import { MEBIBYTE, MOST_WHOLE_BYTES } from './limits.js';
+import { MAX_WHOLE_BYTES, MEBIBYTE } from './limits.js';
 import {
+  type ByteSource,
   chunksOf,
   fileSource,
   memorySource,
   readRange,
-  type Source,
   startsWith,
   unreadable,
   wholeOf,
@@ -21,7 +21,7 @@ import {
 export interface Member {
   /** From the top of the folder or archive, with `/` between names. */
   readonly path: string;
-  readonly source: Source;
+  readonly source: ByteSource;
   readonly isLink?: boolean;
 }
 
@@ -53,7 +53,7 @@ const DEFLATED = 8;
 const LOCAL_HEADER_BYTES = 30;
 
 /** A zip entry that reads from the archive by position, so that nothing stays open between reads. */
-function zipEntrySource(archive: string | Buffer, name: string, entry: Entry): Source {
+function zipEntrySource(archive: string | Buffer, name: string, entry: Entry): ByteSource {
   const packed = (chunkBytes: number): Readable => {
     const at = entry.relativeOffsetOfLocalHeader;
     const header = typeof archive === 'string' ? readRange(archive, at, LOCAL_HEADER_BYTES) : archive.subarray(at);
@@ -92,9 +92,9 @@ function zipEntrySource(archive: string | Buffer, name: string, entry: Entry): S
   };
 }
 
-export async function listZip(source: Source): Promise<Member[]> {
+export async function listZip(source: ByteSource): Promise<Member[]> {
   const { default: yauzl } = await import('yauzl');
-  const archive = source.path ?? (await wholeOf(source, MOST_WHOLE_BYTES, 'Unpack it first.'));
+  const archive = source.path ?? (await wholeOf(source, MAX_WHOLE_BYTES, 'Unpack it first.'));
   const members: Member[] = [];
   try {
     const zip = await (typeof archive === 'string' ? yauzl.openPromise(archive) : yauzl.fromBufferPromise(archive));
@@ -120,7 +120,7 @@ export interface TarEntry {
 
 /** Streams an uncompressed tar archive. `open` returns the function that takes a file's chunks, then null. */
 export async function walkTar(
-  source: Source,
+  source: ByteSource,
   open: (entry: TarEntry) => (chunk: Buffer | null) => void,
 ): Promise<void> {
   const { Parser } = await import('tar');
@@ -145,13 +145,13 @@ export async function walkTar(
   if (failure) throw unreadable(`the tar archive ${source.name}`, failure);
 }
 
-export async function listTar(source: Source): Promise<Member[]> {
+export async function listTar(source: ByteSource): Promise<Member[]> {
   const members: Member[] = [];
   let total = 0;
   await walkTar(source, ({ path, size, isLink }) => {
     total += size;
-    if (total > MOST_WHOLE_BYTES) {
-      throw new InputError(`${source.name} holds over ${mebibytes(MOST_WHOLE_BYTES)}, the limit. Unpack it first.`);
+    if (total > MAX_WHOLE_BYTES) {
+      throw new InputError(`${source.name} holds over ${mebibytes(MAX_WHOLE_BYTES)}, the limit. Unpack it first.`);
     }
     const parts: Buffer[] = [];
     return (chunk) => {

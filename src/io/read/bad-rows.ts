@@ -1,22 +1,22 @@
 import { DataOptionError } from '../../data/errors.js';
 import type { ReaderOptions } from '../../data/options.js';
 import type { Messages } from '../../support/messages.js';
-import { counted, Tally } from '../../support/wording.js';
+import { counted, Occurrences } from '../../support/wording.js';
 
-const MOST_SHARE = 0.01;
-const SURELY_TOO_MANY = 1000;
+const MAX_SHARE = 0.01;
+const MAX_UNCHECKED_ROWS = 1000;
 
 /** Rows that do not fit their table. A few are left out with a warning; more mean that the file is being misread. */
 export class BadRows {
-  private readonly tally = new Tally();
+  private readonly tally = new Occurrences();
 
   constructor(private readonly policy: ReaderOptions['badRows']) {}
 
-  /** `fault` names the place and the cause. */
-  add(fault: string, goodRows: number): void {
-    this.tally.add(fault);
+  /** `problem` names the place and the cause. */
+  add(problem: string, goodRows: number): void {
+    this.tally.add(problem);
     if (this.policy === 'refuse') throw this.refusal();
-    if (this.tally.count >= SURELY_TOO_MANY) this.check(goodRows);
+    if (this.tally.count >= MAX_UNCHECKED_ROWS) this.check(goodRows);
   }
 
   report(goodRows: number, messages: Messages): void {
@@ -29,7 +29,7 @@ export class BadRows {
   }
 
   private check(goodRows: number): void {
-    if (this.policy !== 'skip' && this.tally.count > goodRows * MOST_SHARE) throw this.refusal();
+    if (this.policy !== 'skip' && this.tally.count > goodRows * MAX_SHARE) throw this.refusal();
   }
 
   private refusal(): DataOptionError {

@@ -12,7 +12,7 @@ export interface SampledRow {
   /** Lines above the row, and above the next. */
   readonly linesAbove: number;
   readonly linesThrough: number;
-  readonly isFaulty: boolean;
+  readonly hasProblem: boolean;
 }
 
 /** The first rows that hold anything, below `skipLines` lines. */
@@ -29,7 +29,7 @@ export function sampleRows(file: TextFile, dialect: Dialect, skipLines: number, 
     const linesAbove = line;
     line += scanner.breaks + 1;
     if (scanner.isBlankFrom(head, 0)) continue;
-    rows.push({ cells: scanner.strings(head), linesAbove, linesThrough: line, isFaulty: outcome !== 'row' });
+    rows.push({ cells: scanner.strings(head), linesAbove, linesThrough: line, hasProblem: outcome !== 'row' });
   }
   return rows;
 }
@@ -37,7 +37,7 @@ export function sampleRows(file: TextFile, dialect: Dialect, skipLines: number, 
 export interface DialectGuess {
   readonly dialect: Dialect;
   readonly width: number;
-  /** The share of rows that have that width and no fault. */
+  /** The share of rows that have that width and no problem. */
   readonly regularity: number;
   /** Whether a row near the top, split this way, holds a column's name. */
   readonly isNamed: boolean;
@@ -49,7 +49,7 @@ function tryDialect(file: TextFile, dialect: Dialect, skipLines: number, expecte
   const rows = sampleRows(file, dialect, skipLines, TRIED_ROWS);
   const split = rows.filter(({ cells }) => cells.length > 1);
   const width = commonest(split.map(({ cells }) => cells.length)) ?? 1;
-  const regular = rows.filter(({ cells, isFaulty }) => cells.length === width && !isFaulty);
+  const regular = rows.filter(({ cells, hasProblem }) => cells.length === width && !hasProblem);
   const isHeader = ({ cells }: SampledRow): boolean =>
     cells.length > 1 && cells.every((cell) => cell.length < 80) && cells.some((cell) => isColumnName(cell, expected));
   return {

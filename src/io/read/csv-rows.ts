@@ -1,10 +1,10 @@
 import { DataOptionError } from '../../data/errors.js';
 import type { ReaderOptions } from '../../data/options.js';
 import type { Messages } from '../../support/messages.js';
-import { counted, Tally } from '../../support/wording.js';
+import { counted, Occurrences } from '../../support/wording.js';
 import { BadRows } from './bad-rows.js';
-import { CsvScanner, type Dialect, endOfLine, type Outcome } from './csv-scanner.js';
-import { MOST_ROW_BYTES } from './limits.js';
+import { CsvScanner, type Dialect, endOfLine, type ScanResult } from './csv-scanner.js';
+import { MAX_ROW_BYTES } from './limits.js';
 import { type Batch, batchOf } from './table.js';
 import { tooLong } from './text-file.js';
 
@@ -24,9 +24,9 @@ export class CsvRows {
   private readonly scanner: CsvScanner;
   private readonly probe: CsvScanner;
   private readonly badRows: BadRows;
-  private readonly strayQuotes = new Tally();
-  private readonly shortRows = new Tally();
-  private readonly swallowing = new Tally();
+  private readonly strayQuotes = new Occurrences();
+  private readonly shortRows = new Occurrences();
+  private readonly swallowing = new Occurrences();
   private multilineRows = 0;
   /** The start of a row that is not yet whole, and the size that it must reach before it is worth another scan. */
   private held: Buffer[] = [];
@@ -53,7 +53,7 @@ export class CsvRows {
     const columns = wanted.map(() => ({ bytes, starts: [] as number[], ends: [] as number[] }));
     const lines: number[] = [];
     const at = this.scanRows(bytes, isLast, columns, lines);
-    if (bytes.length - at > MOST_ROW_BYTES) throw tooLong(this.place());
+    if (bytes.length - at > MAX_ROW_BYTES) throw tooLong(this.place());
     this.held = at < bytes.length ? [Buffer.from(bytes.subarray(at))] : [];
     this.scanAt = 2 * (bytes.length - at);
     return { rows: lines.length, columns, place: (row) => this.place(lines[row]) };
@@ -90,7 +90,7 @@ export class CsvRows {
       const isAbove = this.line <= shape.linesAbove;
       const outcome = scanner.scan(bytes, at, isLast, isAbove ? 'plain' : 'strict');
       if (outcome === 'incomplete') break;
-      if (scanner.next - at > MOST_ROW_BYTES && outcome === 'row') throw tooLong(this.place());
+      if (scanner.next - at > MAX_ROW_BYTES && outcome === 'row') throw tooLong(this.place());
       const isPlain = outcome === 'row' && scanner.breaks === 0 && scanner.cells === shape.width;
       if (!isAbove && (isPlain || this.settle(bytes, at, outcome)) && !this.isEmptyRow(bytes)) {
         for (let index = 0; index < wanted.length; index++) {
@@ -122,7 +122,7 @@ export class CsvRows {
   }
 
   /** Leaves the scanner on the best reading of an unusual row, and says whether to keep it. */
-  private settle(bytes: Buffer, start: number, outcome: Outcome): boolean {
+  private settle(bytes: Buffer, start: number, outcome: ScanResult): boolean {
     const { scanner, shape } = this;
     if (outcome !== 'row') return this.settleQuotes(bytes, start, outcome);
     if (scanner.breaks > 0) {
@@ -145,23 +145,23 @@ export class CsvRows {
     return false;
   }
 
-  private settleQuotes(bytes: Buffer, start: number, outcome: Outcome): boolean {
+  private settleQuotes(bytes: Buffer, start: number, outcome: ScanResult): boolean {
     const { scanner, shape } = this;
     const place = this.place(this.line + scanner.breaks);
-    const mendable = outcome === 'stray' && scanner.breaks === 0;
-    const readings = this.distrustsQuotes ? (['plain'] as const) : mendable ? (['inner', 'loose'] as const) : [];
+    const repairable = outcome === 'stray' && scanner.breaks === 0;
+    const readings = this.distrustsQuotes ? (['plain'] as const) : repairable ? (['inner', 'loose'] as const) : [];
     for (const reading of readings) {
       scanner.scan(bytes, start, true, reading);
       if (scanner.cells !== shape.width) continue;
       this.strayQuotes.add(this.place());
       return true;
     }
-    const fault =
+    const problem =
       `${place}: a quote opens here and is not closed at the end of a cell. Close it, and double any quote inside; ` +
       'or, if quotes are just text in this file, set data.quote to none.';
     // What follows an open quote cannot be trusted, so only the user may choose to go on.
-    if (!mendable && shape.options.badRows !== 'skip') throw new DataOptionError(['data', 'quote'], fault);
-    this.badRows.add(fault, this.rows);
+    if (!repairable && shape.options.badRows !== 'skip') throw new DataOptionError(['data', 'quote'], problem);
+    this.badRows.add(problem, this.rows);
     scanner.scan(bytes, start, true, 'plain');
     return false;
   }

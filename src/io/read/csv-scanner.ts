@@ -1,5 +1,5 @@
 // Finds cells in bytes, so that a text goes from the file to its column without ever being a JavaScript string.
-import { MOST_COLUMNS, MOST_ROW_BYTES } from './limits.js';
+import { MAX_COLUMNS, MAX_ROW_BYTES } from './limits.js';
 import { LINE_FEED, RETURN } from './text-file.js';
 
 const SPACE = 32;
@@ -19,25 +19,25 @@ export interface Dialect {
  * incomplete: the row goes on past these bytes. stray: text follows a closing quote on the line where it opened.
  * unclosed: a quote is not properly closed, on its line or later.
  */
-export type Outcome = 'row' | 'incomplete' | 'stray' | 'unclosed';
+export type ScanResult = 'row' | 'incomplete' | 'stray' | 'unclosed';
 
 /**
  * How to take quotes. strict: as RFC 4180 does. The others read one line of a row that broke those rules.
  * inner: only a quote before a delimiter closes a cell. loose: a cell that is not well quoted is plain text.
  * plain: no quote is special.
  */
-export type Reading = 'strict' | 'inner' | 'loose' | 'plain';
+export type QuoteMode = 'strict' | 'inner' | 'loose' | 'plain';
 
 /** Scans a row at a time. Its fields describe the last row scanned. */
 export class CsvScanner {
   cells = 0;
-  readonly starts = new Uint32Array(MOST_COLUMNS + 1);
-  readonly ends = new Uint32Array(MOST_COLUMNS + 1);
-  /** Line breaks inside quotes; after a fault, those before the quote at fault. */
+  readonly starts = new Uint32Array(MAX_COLUMNS + 1);
+  readonly ends = new Uint32Array(MAX_COLUMNS + 1);
+  /** Line breaks inside quotes; after a problem, those before the quote at fault. */
   breaks = 0;
   /** Where the next row starts. */
   next = 0;
-  private readonly escaped = new Uint8Array(MOST_COLUMNS + 1);
+  private readonly escaped = new Uint8Array(MAX_COLUMNS + 1);
   private readonly delimiter: number;
   private readonly quote: number;
   private readonly escape: number;
@@ -49,7 +49,7 @@ export class CsvScanner {
   }
 
   /** `isLast` says that the file ends with these bytes. */
-  scan(bytes: Buffer, start: number, isLast: boolean, reading: Reading = 'strict'): Outcome {
+  scan(bytes: Buffer, start: number, isLast: boolean, reading: QuoteMode = 'strict'): ScanResult {
     const { delimiter, starts, ends, escaped } = this;
     const quote = reading === 'plain' ? NO_QUOTE : this.quote;
     let lineEnd = endOfLine(bytes, start, isLast);
@@ -69,7 +69,7 @@ export class CsvScanner {
         if (reading !== 'strict') {
           if (!isOnLine || this.cellEnd(bytes, close + 1) < 0) close = -1;
         } else if (close < 0) {
-          return isLast || bytes.length - start > MOST_ROW_BYTES ? 'unclosed' : 'incomplete';
+          return isLast || bytes.length - start > MAX_ROW_BYTES ? 'unclosed' : 'incomplete';
         } else if (this.cellEnd(bytes, close + 1) < 0) {
           if (open === at || !isOnLine) return isOnLine ? 'stray' : 'unclosed';
           close = -1; // after a space, a quote may just begin a sentence
@@ -96,7 +96,7 @@ export class CsvScanner {
         this.next = lineEnd + 1;
         return 'row';
       }
-      if (cell < MOST_COLUMNS) cell++;
+      if (cell < MAX_COLUMNS) cell++;
     }
   }
 

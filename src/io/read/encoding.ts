@@ -4,7 +4,7 @@ import type Iconv from 'iconv-lite';
 import { DataOptionError } from '../../data/errors.js';
 import type { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
-import { quoted, Tally } from '../../support/wording.js';
+import { Occurrences, quoted } from '../../support/wording.js';
 import { startsWith } from './source.js';
 
 const load = createRequire(import.meta.url);
@@ -96,8 +96,8 @@ export function guessEncoding(name: string, head: Buffer, messages: Messages): s
 }
 
 /** Passes UTF-8 through and reads the rest as Windows-1252, a line or document at a time: real files mix the two. */
-export class Utf8Mender {
-  private readonly mended = new Tally();
+export class Utf8Repairer {
+  private readonly repaired = new Occurrences();
   private bytes = 0;
   private otherScriptBytes = 0;
   private sawUtf8 = false;
@@ -114,12 +114,12 @@ export class Utf8Mender {
   }
 
   /** For bytes that were not accepted. */
-  mend(bytes: Buffer, place: string): Buffer {
+  repair(bytes: Buffer, place: string): Buffer {
     if (this.strict) {
       throw new DataOptionError(OPTION, `${place} is not valid UTF-8. Change data.encoding, or leave it out.`);
     }
     this.bytes += bytes.length;
-    this.mended.add(place);
+    this.repaired.add(place);
     if (isDamagedUtf8(bytes)) {
       this.sawUtf8 = true;
       return Buffer.from(decodeMixed(bytes));
@@ -130,11 +130,11 @@ export class Utf8Mender {
 
   /** `isSurprise` says that the file began as UTF-8. */
   report(name: string, unit: 'line' | 'file', isSurprise: boolean, messages: Messages): void {
-    if (this.mended.count === 0) return;
+    if (this.repaired.count === 0) return;
     if (this.otherScriptBytes > this.bytes / 5) throw otherScriptError(name);
     const isDoubtful = isSurprise && (this.sawUtf8 || this.otherScriptBytes > 0);
     (isDoubtful ? messages.warn : messages.note)(
-      `Not UTF-8: ${this.mended.describe(unit)}. Read as Windows-1252; for another encoding, set data.encoding.`,
+      `Not UTF-8: ${this.repaired.describe(unit)}. Read as Windows-1252; for another encoding, set data.encoding.`,
     );
   }
 }

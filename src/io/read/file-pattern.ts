@@ -8,7 +8,7 @@ export interface MatchedFile extends Member {
   readonly parts: readonly string[];
 }
 
-const MOST_WILDCARDS = 8;
+const MAX_WILDCARDS = 8;
 const WILDCARD = /(\{[^{}/]+\}|\*\*\/|\*\*|\*)/;
 const SPLIT_NAME = /(^|[^a-z])(train(ing)?|test(ing)?|dev|val(id(ation)?)?)([^a-z]|$)/i;
 const NOT_DATA = /(^|\/)(readme|licen[cs]e|changes|citation)[^/]*$|\.(md|pdf|py|ipynb|js|png|jpe?g)$/i;
@@ -17,8 +17,8 @@ export const TABLE_FILE = /\.(csv|tsv|tab|jsonl?|ndjson|xlsx|parquet)(\.(gz|bz2|
 /** The names in a pattern's braces, and the files that match it. */
 export function matchFiles(members: readonly Member[], pattern: string): { names: string[]; files: MatchedFile[] } {
   const pieces = pattern.normalize('NFC').replace(/^\.\//, '').split(WILDCARD);
-  if (pieces.length > 2 * MOST_WILDCARDS + 1) {
-    throw new DataOptionError(['data', 'files'], `data.files may hold at most ${MOST_WILDCARDS} wildcards and names.`);
+  if (pieces.length > 2 * MAX_WILDCARDS + 1) {
+    throw new DataOptionError(['data', 'files'], `data.files may hold at most ${MAX_WILDCARDS} wildcards and names.`);
   }
   const names: string[] = [];
   const source = pieces.map((piece, index) => {

@@ -5,16 +5,16 @@ import { InputError } from '../../support/errors.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 import type { Member } from './archive.js';
 import { distinctNames, nameKey } from './column-names.js';
-import { iconv, markedEncoding, namedEncoding, UTF8, Utf8Mender } from './encoding.js';
+import { iconv, markedEncoding, namedEncoding, UTF8, Utf8Repairer } from './encoding.js';
 import { guessPattern, type MatchedFile, matchFiles, TABLE_FILE } from './file-pattern.js';
-import { MEBIBYTE, MOST_ROW_BYTES } from './limits.js';
-import { type Source, startsWith, unreadable, wholeOf } from './source.js';
+import { MAX_ROW_BYTES, MEBIBYTE } from './limits.js';
+import { type ByteSource, startsWith, unreadable, wholeOf } from './source.js';
 import { type Batch, type Cells, cellsOf, constantCells, type OpenRequest, type Table } from './table.js';
 import { tooLong } from './text-file.js';
 
-type OpenFile = (source: Source, request: OpenRequest) => Promise<Table>;
+type OpenFile = (source: ByteSource, request: OpenRequest) => Promise<Table>;
 
-interface Selection {
+interface FileSelection {
   readonly name: string;
   readonly pattern: string;
   readonly names: readonly string[];
@@ -25,15 +25,15 @@ const PREVIEW_FILES = 40;
 /** By custom, the folder of texts that have no class. */
 const UNLABELLED = /^(unsup|unlabell?ed)$/i;
 
-function readDocument(source: Source): Buffer | Promise<Buffer> {
+function readDocument(source: ByteSource): Buffer | Promise<Buffer> {
   let bytes: Buffer | undefined;
   try {
     bytes = source.readSync?.();
   } catch (error) {
     throw unreadable(source.name, error);
   }
-  if (bytes && bytes.length > MOST_ROW_BYTES) throw tooLong(source.name);
-  return bytes ?? wholeOf(source, MOST_ROW_BYTES, 'That is too long for one text.');
+  if (bytes && bytes.length > MAX_ROW_BYTES) throw tooLong(source.name);
+  return bytes ?? wholeOf(source, MAX_ROW_BYTES, 'That is too long for one text.');
 }
 
 function joinedCells(values: readonly Buffer[]): Cells {
@@ -45,18 +45,18 @@ function joinedCells(values: readonly Buffer[]): Cells {
   return { bytes: Buffer.concat(values), starts, ends: [...starts.slice(1), size] };
 }
 
-async function documentTable({ name, pattern, names, files }: Selection, { options }: OpenRequest): Promise<Table> {
+async function documentTable({ name, pattern, names, files }: FileSelection, { options }: OpenRequest): Promise<Table> {
   const named = options.encoding === undefined ? undefined : namedEncoding(options.encoding);
-  const decode = (bytes: Buffer, place: string, mender: Utf8Mender): Buffer => {
+  const decode = (bytes: Buffer, place: string, repairer: Utf8Repairer): Buffer => {
     const encoding = markedEncoding(bytes) ?? named ?? UTF8;
     if (encoding !== UTF8) return Buffer.from(iconv().decode(bytes, encoding));
     const text = startsWith(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
-    return mender.accepts(text) ? text : mender.mend(text, place);
+    return repairer.accepts(text) ? text : repairer.repair(text, place);
   };
   const preview: string[][] = [];
   const step = Math.ceil(files.length / PREVIEW_FILES);
   for (const { path, parts, source } of files.filter((_, index) => index % step === 0)) {
-    preview.push([decode(await readDocument(source), source.name, new Utf8Mender(false)).toString(), path, ...parts]);
+    preview.push([decode(await readDocument(source), source.name, new Utf8Repairer(false)).toString(), path, ...parts]);
   }
   return {
     name,
@@ -65,13 +65,13 @@ async function documentTable({ name, pattern, names, files }: Selection, { optio
     layout: { format: 'documents', encoding: named ?? UTF8, files: pattern },
     preview,
     async *batches(wanted, messages) {
-      const mender = new Utf8Mender(named === UTF8);
+      const repairer = new Utf8Repairer(named === UTF8);
       for (let next = 0; next < files.length; ) {
         const first = next;
         const texts: Buffer[] = [];
         for (let size = 0; next < files.length && size < MEBIBYTE; next++) {
           const { source } = files[next];
-          if (wanted.includes(0)) texts.push(decode(await readDocument(source), source.name, mender));
+          if (wanted.includes(0)) texts.push(decode(await readDocument(source), source.name, repairer));
           size += texts.at(-1)?.length ?? 0;
         }
         const taken = files.slice(first, next);
@@ -80,14 +80,14 @@ async function documentTable({ name, pattern, names, files }: Selection, { optio
         yield { rows: taken.length, columns: wanted.map(cells), place: (row) => taken[row].source.name };
         await new Promise(setImmediate); // the reads block, and an interrupt must get through
       }
-      mender.report(name, 'file', false, messages);
+      repairer.report(name, 'file', false, messages);
     },
   };
 }
 
 /** Files that are tables with the same columns, one after another. */
 async function stackedTable(
-  { name, pattern, names, files }: Selection,
+  { name, pattern, names, files }: FileSelection,
   request: OpenRequest,
   open: OpenFile,
 ): Promise<Table> {
@@ -119,7 +119,7 @@ async function stackedTable(
   };
 }
 
-function selectFiles(name: string, members: readonly Member[], { options, messages }: OpenRequest): Selection {
+function selectFiles(name: string, members: readonly Member[], { options, messages }: OpenRequest): FileSelection {
   const pattern = options.files ?? guessPattern(name, members);
   let { names, files } = matchFiles(members, pattern);
   if (files.length === 0) {

@@ -1,12 +1,12 @@
 import { InputError } from '../../support/errors.js';
 import { counted, listed } from '../../support/wording.js';
 import { distinctNames, isColumnName } from './column-names.js';
-import { MOST_COLUMNS } from './limits.js';
+import { MAX_COLUMNS } from './limits.js';
 import type { OpenRequest } from './table.js';
 
-type Row = readonly string[];
+type RawRow = readonly string[];
 
-const MOST_TITLE_ROWS = 20;
+const MAX_TITLE_ROWS = 20;
 const SURE = 3;
 
 /** The first of the values that occur most often. */
@@ -20,7 +20,7 @@ export function commonest<T>(values: Iterable<T>): T | undefined {
 
 export const isNumeric = (cell: string): boolean => /^\s*[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?\s*$/i.test(cell);
 
-const filled = (row: Row): number => row.filter((cell) => cell.trim() !== '').length;
+const filled = (row: RawRow): number => row.filter((cell) => cell.trim() !== '').length;
 
 /** Above 0 when the cell is unlike the values under it, and below 0 when it is one of them. */
 function oddness(cell: string, below: readonly string[]): number {
@@ -36,7 +36,7 @@ function oddness(cell: string, below: readonly string[]): number {
 }
 
 /** The evidence that the first row is a header: below 0 it is not, and from SURE it surely is. */
-function headerEvidence([first, ...rest]: readonly Row[], expected: readonly string[]): number {
+function headerEvidence([first, ...rest]: readonly RawRow[], expected: readonly string[]): number {
   const names = first.filter((cell) => isColumnName(cell, expected)).length;
   if (names > 1 || names === first.length) return SURE;
   if (first.length === 1 && /\s/.test(first[0].trim())) return -1;
@@ -52,18 +52,18 @@ function headerEvidence([first, ...rest]: readonly Row[], expected: readonly str
 }
 
 /** How many rows stand above the table. */
-function countTitleRows(rows: readonly Row[], expected: readonly string[]): number {
+function countTitleRows(rows: readonly RawRow[], expected: readonly string[]): number {
   const width = commonest(rows.map((row) => row.length).filter((length) => length > 1)) ?? 1;
   const usual = Math.max(commonest(rows.map(filled).reverse()) ?? 1, Math.min(width, 2));
-  const top = rows.slice(0, MOST_TITLE_ROWS);
-  const names = (row: Row): number => row.filter((cell) => isColumnName(cell, expected)).length;
+  const top = rows.slice(0, MAX_TITLE_ROWS);
+  const names = (row: RawRow): number => row.filter((cell) => isColumnName(cell, expected)).length;
   const named = top.findIndex((row) => names(row) >= 2);
   if (named >= 0) return named;
   // Headings for groups of columns may stand above the true header.
-  const isFull = (row: Row): boolean => filled(row) === row.length;
+  const isFull = (row: RawRow): boolean => filled(row) === row.length;
   if (rows.length > 4 && names(rows[0]) === 0 && isFull(rows[1]) && headerEvidence(rows.slice(1), expected) > SURE)
     return 1;
-  const isTitle = (row: Row): boolean =>
+  const isTitle = (row: RawRow): boolean =>
     row.length < width - 1 ||
     (filled(row) < usual - 1 && filled(row) <= 2) ||
     (filled(row) === 1 && usual > 1 && row[0] !== '');
@@ -81,7 +81,11 @@ export interface Header {
 }
 
 /** Finds the column names among a table's first rows, none of which is blank. */
-export function findHeader(name: string, rows: readonly Row[], { options, expected, messages }: OpenRequest): Header {
+export function findHeader(
+  name: string,
+  rows: readonly RawRow[],
+  { options, expected, messages }: OpenRequest,
+): Header {
   if (rows.length === 0) throw new InputError(`${name} has no rows.`);
   const titleRows = options.skipLines === undefined ? countTitleRows(rows, expected) : 0;
   const table = rows.slice(titleRows);
@@ -105,12 +109,13 @@ export function findHeader(name: string, rows: readonly Row[], { options, expect
   let names = header ? table[0] : Array<string>(commonest(table.map((row) => row.length)) ?? 1).fill('');
   // R writes each row's name first, under no heading.
   const body = table.slice(1);
-  const isRowNamed = (row: Row, index: number): boolean => row.length === names.length + 1 && row[0] === `${index + 1}`;
+  const isRowNamed = (row: RawRow, index: number): boolean =>
+    row.length === names.length + 1 && row[0] === `${index + 1}`;
   if (header && body.length > 1 && body.every(isRowNamed) && body.some((row) => row.at(-1) !== '')) {
     names = ['', ...names];
   }
-  if (names.length > MOST_COLUMNS) {
-    throw new InputError(`${name} has more than ${counted(MOST_COLUMNS, 'column')}, the limit.`);
+  if (names.length > MAX_COLUMNS) {
+    throw new InputError(`${name} has more than ${counted(MAX_COLUMNS, 'column')}, the limit.`);
   }
   return { titleRows, header, columns: distinctNames(names) };
 }

@@ -3,7 +3,7 @@
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
 import { mebibytes } from '../../support/wording.js';
-import { MOST_ROW_BYTES, MOST_WHOLE_BYTES } from './limits.js';
+import { MAX_ROW_BYTES, MAX_WHOLE_BYTES } from './limits.js';
 import { LINE_FEED, linesOf, type TextFile, tooLong } from './text-file.js';
 
 export interface RecordText {
@@ -90,10 +90,10 @@ class ItemSplitter {
   private hold(part: Buffer): void {
     this.parts.push(Buffer.from(part));
     this.size += part.length;
-    if (this.itemDepth > 0 && this.size > MOST_ROW_BYTES) throw tooLong(`${this.name}, line ${this.itemLine}`);
-    if (this.size > MOST_WHOLE_BYTES) {
+    if (this.itemDepth > 0 && this.size > MAX_ROW_BYTES) throw tooLong(`${this.name}, line ${this.itemLine}`);
+    if (this.size > MAX_WHOLE_BYTES) {
       throw new InputError(
-        `${this.name} is one JSON object of over ${mebibytes(MOST_WHOLE_BYTES)}, the limit. Save it as JSON lines.`,
+        `${this.name} is one JSON object of over ${mebibytes(MAX_WHOLE_BYTES)}, the limit. Save it as JSON lines.`,
       );
     }
   }

@@ -20,7 +20,7 @@ function hasLongInteger(value: unknown): boolean {
   return typeof value === 'object' && value !== null && Object.values(value).some(hasLongInteger);
 }
 
-/** The native parser where it gives the right answer, since it is faster. */
+/** The native parser where it gives the right result, since it is faster. */
 function parse(text: string): unknown {
   if (text[1] === "'" || text[1] === 'u') return parseLiteral(text);
   let value: unknown;
@@ -34,13 +34,13 @@ function parse(text: string): unknown {
 }
 
 /** The record, or the reason why there is none. */
-function tryParse(name: string, { text, line }: RecordText): { value: unknown } | { fault: string } {
+function tryParse(name: string, { text, line }: RecordText): { value: unknown } | { problem: string } {
   try {
     return { value: parse(text.endsWith('},') ? text.slice(0, -1) : text) };
   } catch (error) {
     if (error instanceof TooDeep) throw new InputError(`${name}, line ${line}: ${error.message}.`);
     const below = error instanceof LiteralError ? text.slice(0, error.at).split('\n').length - 1 : 0;
-    return { fault: `${name}, line ${line + below} is not valid JSON: ${messageOf(error)}.` };
+    return { problem: `${name}, line ${line + below} is not valid JSON: ${messageOf(error)}.` };
   }
 }
 
@@ -127,7 +127,7 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
   }
   const first = parsed.flatMap((result) => ('value' in result ? [result.value] : []));
   if (first.length === 0)
-    throw new InputError(parsed[0] && 'fault' in parsed[0] ? parsed[0].fault : `${name} has no rows.`);
+    throw new InputError(parsed[0] && 'problem' in parsed[0] ? parsed[0].problem : `${name} has no rows.`);
   const grid = parsed.length === 1 && !isList && isFields(first[0]) && unwrap(name, first[0], request.messages);
   if (grid) {
     const cells = grid.map((row) => row.map(cellText));
@@ -164,7 +164,7 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
         const lines: number[] = [];
         for (const text of texts) {
           const result = tryParse(name, text);
-          if ('fault' in result) badRows.add(result.fault, rows);
+          if ('problem' in result) badRows.add(result.problem, rows);
           else if (!isRecord(result.value))
             badRows.add(`${name}, line ${text.line} is not a record like the others.`, rows);
           else if (rows++ > 0 || !header) {

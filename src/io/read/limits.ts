@@ -2,14 +2,14 @@
 export const MEBIBYTE = 2 ** 20;
 
 /** One row, line or document. */
-export const MOST_ROW_BYTES = 32 * MEBIBYTE;
+export const MAX_ROW_BYTES = 32 * MEBIBYTE;
 /** A file that cannot be streamed: a workbook, a tar archive's contents, or one JSON object that holds the table. */
-export const MOST_WHOLE_BYTES = 500 * MEBIBYTE;
+export const MAX_WHOLE_BYTES = 500 * MEBIBYTE;
 /** All kept values of one column: offsets are 32-bit. */
-export const MOST_COLUMN_BYTES = 2 ** 32 - 1;
-export const MOST_COLUMNS = 16_384;
-export const MOST_NESTING = 100;
-export const MOST_CLASSES = 2_000;
+export const MAX_COLUMN_BYTES = 2 ** 32 - 1;
+export const MAX_COLUMNS = 16_384;
+export const MAX_NESTING = 100;
+export const MAX_CLASSES = 2_000;
 
 /** How many rows the guesses look at. */
 export const PREVIEW_ROWS = 300;

@@ -1,7 +1,7 @@
 // JSON, and the way Python prints the same values. Parsed, never evaluated.
 
 import { quoted } from '../../support/wording.js';
-import { MOST_NESTING } from './limits.js';
+import { MAX_NESTING } from './limits.js';
 import { TooDeep } from './values.js';
 
 const WORDS = new Map<string, unknown>([
@@ -67,7 +67,7 @@ class Parser {
   }
 
   private collection(closer: string, depth: number): unknown {
-    if (depth > MOST_NESTING) throw new TooDeep();
+    if (depth > MAX_NESTING) throw new TooDeep();
     this.at++;
     const items: unknown[] = [];
     while (!this.take(closer)) {

@@ -11,11 +11,11 @@ import { type DialectGuess, guessDialect } from './csv-dialect.js';
 import { openFolder } from './folder.js';
 import { jsonFormat, openJson } from './json.js';
 import { isFastText, isLabelFirst, openLines } from './lines.js';
-import { decompressed, fileSource, headOf, memorySource, type Source, startsWith, unreadable } from './source.js';
+import { type ByteSource, decompressed, fileSource, headOf, memorySource, startsWith, unreadable } from './source.js';
 import type { OpenRequest, Table } from './table.js';
 import { firstLines, openTextFile, type TextFile } from './text-file.js';
 
-const MOST_WRAPPINGS = 4;
+const MAX_WRAPPINGS = 4;
 
 const OTHER_FORMATS = [
   ['\xd0\xcf\x11\xe0', 'is an old or password-protected Office file. Save it as xlsx or CSV'],
@@ -46,7 +46,7 @@ function isDelimited(file: TextFile, guess: DialectGuess, lines: string[], expec
   return guess.regularity > 0.7 && (!guess.isProse || (guess.regularity > 0.95 && lines.length >= 10));
 }
 
-async function openText(source: Source, request: OpenRequest): Promise<Table> {
+async function openText(source: ByteSource, request: OpenRequest): Promise<Table> {
   const { options, expected } = request;
   const { format, skipLines = 0 } = options;
   const file = await openTextFile(source, request);
@@ -71,7 +71,7 @@ async function openText(source: Source, request: OpenRequest): Promise<Table> {
 
 /** `inner` is a path within the archive, or ''. */
 function openArchive(name: string, all: Member[], inner: string, request: OpenRequest, depth: number): Promise<Table> {
-  const open = (source: Source, asked: OpenRequest): Promise<Table> => openSource(source, '', asked, depth + 1);
+  const open = (source: ByteSource, asked: OpenRequest): Promise<Table> => openSource(source, '', asked, depth + 1);
   const members = all.filter(({ path, isLink }) => !isLink && !isClutter(path));
   if (inner === '') return openFolder(name, members, request, open);
   const sameName = members.filter(({ path }) => path.endsWith(`/${inner}`));
@@ -86,9 +86,9 @@ function openArchive(name: string, all: Member[], inner: string, request: OpenRe
   return openFolder(`${name}/${inner}`, rebased, request, open);
 }
 
-async function openSource(packed: Source, inner: string, request: OpenRequest, depth: number): Promise<Table> {
+async function openSource(packed: ByteSource, inner: string, request: OpenRequest, depth: number): Promise<Table> {
   const { name } = packed;
-  if (depth > MOST_WRAPPINGS) throw new InputError(`${name} is packed inside too many archives. Unpack it first.`);
+  if (depth > MAX_WRAPPINGS) throw new InputError(`${name} is packed inside too many archives. Unpack it first.`);
   const source = await decompressed(packed);
   if (source !== packed) return openSource(source, inner, request, depth + 1);
   const head = await headOf(source, 512);

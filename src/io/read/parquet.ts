@@ -1,14 +1,14 @@
 import type { AsyncBuffer, FileMetaData } from 'hyparquet';
 import { InputError, messageOf } from '../../support/errors.js';
 import { distinctNames } from './column-names.js';
-import { MOST_WHOLE_BYTES, PREVIEW_ROWS } from './limits.js';
-import { readRange, type Source, wholeOf } from './source.js';
+import { MAX_WHOLE_BYTES, PREVIEW_ROWS } from './limits.js';
+import { type ByteSource, readRange, wholeOf } from './source.js';
 import { cellsOf, type Table } from './table.js';
 import { cellText, type Fields, fieldPaths, valueAt } from './values.js';
 
-async function randomAccess(source: Source): Promise<AsyncBuffer> {
+async function randomAccess(source: ByteSource): Promise<AsyncBuffer> {
   const { path, size } = source;
-  if (!path) return new Uint8Array(await wholeOf(source, MOST_WHOLE_BYTES, 'Unpack it first.')).buffer;
+  if (!path) return new Uint8Array(await wholeOf(source, MAX_WHOLE_BYTES, 'Unpack it first.')).buffer;
   return { byteLength: size, slice: (start, end = size) => readRange(path, start, end - start).buffer as ArrayBuffer };
 }
 
@@ -17,7 +17,7 @@ function needsCodecs(metadata: FileMetaData): boolean {
   return codecs.some((codec) => codec !== 'SNAPPY' && codec !== 'UNCOMPRESSED');
 }
 
-export async function openParquet(source: Source): Promise<Table> {
+export async function openParquet(source: ByteSource): Promise<Table> {
   const { name } = source;
   const refuse = (error: unknown): never => {
     throw new InputError(`Cannot read the Parquet file ${name}: ${messageOf(error)}.`);

@@ -6,7 +6,7 @@ import { mebibytes } from '../../support/wording.js';
 import { MEBIBYTE } from './limits.js';
 
 /** Bytes that can be read more than once: a file, or a member of an archive. */
-export interface Source {
+export interface ByteSource {
   readonly name: string;
   /** In bytes. Only an estimate when they come out of a compressed stream. */
   readonly size: number;
@@ -40,7 +40,7 @@ export async function* chunksOf(name: string, ...streams: Readable[]): AsyncGene
   }
 }
 
-export function memorySource(name: string, bytes: Buffer): Source {
+export function memorySource(name: string, bytes: Buffer): ByteSource {
   return {
     name,
     size: bytes.length,
@@ -73,7 +73,7 @@ async function* fileChunks(path: string, nextBuffer: () => Buffer): AsyncGenerat
   }
 }
 
-export function fileSource(path: string): Source {
+export function fileSource(path: string): ByteSource {
   return {
     name: path,
     path,
@@ -96,7 +96,7 @@ export function readRange(path: string, start: number, length: number): Buffer {
 }
 
 /** At least the first `length` bytes, if there are so many. */
-export async function headOf(source: Source, length: number): Promise<Buffer> {
+export async function headOf(source: ByteSource, length: number): Promise<Buffer> {
   if (source.path) return readRange(source.path, 0, length);
   const parts: Buffer[] = [];
   let size = 0;
@@ -108,7 +108,7 @@ export async function headOf(source: Source, length: number): Promise<Buffer> {
   return Buffer.concat(parts);
 }
 
-export async function wholeOf(source: Source, most: number, advice: string): Promise<Buffer> {
+export async function wholeOf(source: ByteSource, most: number, advice: string): Promise<Buffer> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const chunk of source.chunks()) {
@@ -124,7 +124,7 @@ export function startsWith(bytes: Buffer, magic: string, offset = 0): boolean {
 }
 
 /** A file is read into one buffer again and again, as fresh memory is slow. So each write must be over before the next. */
-async function feed(inflater: Transform, source: Source, chunkBytes: number): Promise<void> {
+async function feed(inflater: Transform, source: ByteSource, chunkBytes: number): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(chunkBytes);
   for await (const chunk of source.path ? fileChunks(source.path, () => buffer) : source.chunks(chunkBytes)) {
     if (!(await written(inflater, chunk))) return;
@@ -143,7 +143,7 @@ function written(stream: Transform, chunk: Buffer): Promise<boolean> {
   });
 }
 
-async function* gunzipped(source: Source, chunkBytes: number): AsyncGenerator<Buffer> {
+async function* gunzipped(source: ByteSource, chunkBytes: number): AsyncGenerator<Buffer> {
   // With room for two chunks, the thread pool inflates the next while this thread parses.
   const options = { chunkSize: Math.max(chunkBytes, 64), highWaterMark: 2 * chunkBytes };
   const gunzip = createGunzip(options);
@@ -155,9 +155,9 @@ async function* gunzipped(source: Source, chunkBytes: number): AsyncGenerator<Bu
 const COMPRESSION = 4;
 
 /** The source's bytes after gzip or bzip2, told by their marks and not by the file's name. */
-export async function decompressed(source: Source): Promise<Source> {
+export async function decompressed(source: ByteSource): Promise<ByteSource> {
   const head = await headOf(source, 10);
-  const decodedBy = (chunks: (chunkBytes: number) => AsyncIterable<Buffer>): Source => ({
+  const decodedBy = (chunks: (chunkBytes: number) => AsyncIterable<Buffer>): ByteSource => ({
     name: source.name,
     size: source.size * COMPRESSION,
     chunks: (chunkBytes = MEBIBYTE) => chunks(chunkBytes),

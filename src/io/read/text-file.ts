@@ -1,9 +1,9 @@
 import { InputError } from '../../support/errors.js';
 import { Messages } from '../../support/messages.js';
 import { mebibytes } from '../../support/wording.js';
-import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Mender, WESTERN } from './encoding.js';
-import { MEBIBYTE, MOST_ROW_BYTES } from './limits.js';
-import { headOf, type Source, startsWith } from './source.js';
+import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Repairer, WESTERN } from './encoding.js';
+import { MAX_ROW_BYTES, MEBIBYTE } from './limits.js';
+import { type ByteSource, headOf, startsWith } from './source.js';
 import type { OpenRequest } from './table.js';
 
 export const LINE_FEED = 10;
@@ -24,7 +24,7 @@ export interface TextFile {
 }
 
 export function tooLong(place: string): InputError {
-  return new InputError(`${place} is longer than ${mebibytes(MOST_ROW_BYTES)}, the limit for one row.`);
+  return new InputError(`${place} is longer than ${mebibytes(MAX_ROW_BYTES)}, the limit for one row.`);
 }
 
 export function countLines(bytes: Buffer): number {
@@ -80,12 +80,12 @@ async function* atLineEnds(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer
   if (held.length > 0) yield held;
 }
 
-function mendLines(chunk: Buffer, mender: Utf8Mender, name: string, firstLine: number): Buffer {
+function repairLines(chunk: Buffer, repairer: Utf8Repairer, name: string, firstLine: number): Buffer {
   const parts: Buffer[] = [];
   for (let start = 0; start < chunk.length; ) {
     const end = chunk.indexOf(LINE_FEED, start) + 1 || chunk.length;
     const line = chunk.subarray(start, end);
-    parts.push(mender.accepts(line) ? line : mender.mend(line, `${name}, line ${firstLine + parts.length}`));
+    parts.push(repairer.accepts(line) ? line : repairer.repair(line, `${name}, line ${firstLine + parts.length}`));
     start = end;
   }
   return Buffer.concat(parts);
@@ -106,28 +106,28 @@ function refuseBinary(name: string, text: string): void {
   }
 }
 
-export async function openTextFile(source: Source, { options, messages }: OpenRequest): Promise<TextFile> {
+export async function openTextFile(source: ByteSource, { options, messages }: OpenRequest): Promise<TextFile> {
   const { name } = source;
   const raw = await headOf(source, HEAD_BYTES);
   const named = options.encoding === undefined ? undefined : namedEncoding(options.encoding);
   const encoding = markedEncoding(raw) ?? named ?? guessEncoding(name, raw, messages);
-  const isMended = encoding === UTF8 || (encoding === WESTERN && !named);
-  const start = isMended ? raw.toString('latin1', 0, 2 ** 14) : iconv().decode(raw.subarray(0, 2 ** 14), encoding);
+  const isRepaired = encoding === UTF8 || (encoding === WESTERN && !named);
+  const start = isRepaired ? raw.toString('latin1', 0, 2 ** 14) : iconv().decode(raw.subarray(0, 2 ** 14), encoding);
   refuseBinary(name, start);
   const bareReturns = usesBareReturns(start);
 
   async function* decode(messages: Messages, chunkBytes?: number): AsyncGenerator<Buffer> {
-    const mender = new Utf8Mender(named === UTF8);
+    const repairer = new Utf8Repairer(named === UTF8);
     const chunks = source.chunks(chunkBytes);
-    const bytes = isMended ? chunks : transcoded(chunks, encoding);
+    const bytes = isRepaired ? chunks : transcoded(chunks, encoding);
     let line = 1;
     for await (let chunk of atLineEnds(bareReturns ? withLineFeeds(bytes) : bytes)) {
       while (line === 1 && startsWith(chunk, '\xef\xbb\xbf')) chunk = chunk.subarray(3);
-      if (!mender.accepts(chunk)) chunk = mendLines(chunk, mender, name, line);
+      if (!repairer.accepts(chunk)) chunk = repairLines(chunk, repairer, name, line);
       line += countLines(chunk);
       yield chunk;
     }
-    mender.report(name, 'line', encoding === UTF8, messages);
+    repairer.report(name, 'line', encoding === UTF8, messages);
   }
 
   const parts: Buffer[] = [];
@@ -176,7 +176,7 @@ export async function* linesOf(file: TextFile, skipLines: number, messages: Mess
       start = end + 1;
     }
     held += chunk.toString('utf8', start);
-    if (held.length > MOST_ROW_BYTES) throw tooLong(`${file.name}, line ${first + lines.length}`);
+    if (held.length > MAX_ROW_BYTES) throw tooLong(`${file.name}, line ${first + lines.length}`);
     yield take(lines);
   }
   if (held) yield take([held]);

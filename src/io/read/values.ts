@@ -1,7 +1,7 @@
 // Typed values, from JSON, workbooks and Parquet, as columns of text.
 import { InputError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
-import { MOST_COLUMNS, MOST_NESTING } from './limits.js';
+import { MAX_COLUMNS, MAX_NESTING } from './limits.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -11,13 +11,13 @@ export function isFields(value: unknown): value is Fields {
 
 export class TooDeep extends Error {
   constructor() {
-    super(`values are nested more than ${MOST_NESTING} deep, the limit`);
+    super(`values are nested more than ${MAX_NESTING} deep, the limit`);
   }
 }
 
 export function checkNesting(value: unknown, depth = 0): void {
   if (typeof value !== 'object' || value === null) return;
-  if (depth >= MOST_NESTING) throw new TooDeep();
+  if (depth >= MAX_NESTING) throw new TooDeep();
   for (const item of Object.values(value)) checkNesting(item, depth + 1);
 }
 
@@ -44,8 +44,8 @@ export function fieldPaths(name: string, records: readonly Fields[]): string[][]
         parents.add(id);
         visit(value, path);
       } else paths.set(id, path);
-      if (paths.size > MOST_COLUMNS)
-        throw new InputError(`${name} has more than ${counted(MOST_COLUMNS, 'column')}, the limit.`);
+      if (paths.size > MAX_COLUMNS)
+        throw new InputError(`${name} has more than ${counted(MAX_COLUMNS, 'column')}, the limit.`);
     }
   };
   for (const record of records) visit(record, []);

@@ -5,20 +5,20 @@ import { listed, mebibytes, quoted } from '../../support/wording.js';
 import type { Member } from './archive.js';
 import { nameKey } from './column-names.js';
 import { gridTable } from './grid.js';
-import { MOST_WHOLE_BYTES } from './limits.js';
-import { type Source, wholeOf } from './source.js';
+import { MAX_WHOLE_BYTES } from './limits.js';
+import { type ByteSource, wholeOf } from './source.js';
 import type { OpenRequest, Table } from './table.js';
 import { cellText } from './values.js';
 
 const ADVICE = 'Save the sheet as CSV.';
 
 /** A workbook is a zip archive, whose `parts` tell its size unpacked. */
-export async function openWorkbook(source: Source, parts: readonly Member[], request: OpenRequest): Promise<Table> {
+export async function openWorkbook(source: ByteSource, parts: readonly Member[], request: OpenRequest): Promise<Table> {
   const { name } = source;
-  if (parts.reduce((size, part) => size + part.source.size, 0) > MOST_WHOLE_BYTES) {
-    throw new InputError(`${name} unpacks to over ${mebibytes(MOST_WHOLE_BYTES)}, the limit. ${ADVICE}`);
+  if (parts.reduce((size, part) => size + part.source.size, 0) > MAX_WHOLE_BYTES) {
+    throw new InputError(`${name} unpacks to over ${mebibytes(MAX_WHOLE_BYTES)}, the limit. ${ADVICE}`);
   }
-  const bytes = await wholeOf(source, MOST_WHOLE_BYTES, ADVICE);
+  const bytes = await wholeOf(source, MAX_WHOLE_BYTES, ADVICE);
   // Long whole numbers, which are ids, stay as they were written.
   const parseNumber = (text: string): number | string => (/^\d{16,}$/.test(text) ? text : Number(text));
   const sheets = await readWorkbook(bytes, { trim: false, parseNumber }).catch((error: unknown) => {

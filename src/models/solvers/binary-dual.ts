@@ -42,7 +42,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
       kernels.writeCosts({ ...own, costs, l2 });
       if (intercept === 'free' && job.problem.loss === 'logistic')
         state[SET.intercept] = 2 * logShares(job.problem, 2)[1];
-      const { interceptRate, activeRows } = rows.paceOf(job.problem);
+      const { interceptRate, activeRows } = rows.stepSizesOf(job.problem);
       state[SET.interceptRate] = interceptRate;
       const pace = { interceptRate: state[SET.interceptRate], activeRows };
       const progress = new DualProgress(job, pace, [state[SET.intercept]]);

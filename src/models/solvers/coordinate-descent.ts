@@ -1,4 +1,4 @@
-import { type Design, negligible, type Progress } from './design.js';
+import { type Convergence, type Design, negligible } from './design.js';
 import { exponentiate, RowLoss } from './loss.js';
 import type { LinearProblem } from './problem.js';
 import { ProximalStep } from './proximal-step.js';
@@ -11,7 +11,7 @@ type Round = (enough: number) => { fall: number; promised: number };
 const SLOWEST_RATE = 0.99;
 
 /** Proximal Newton steps, for an L1 or elastic-net penalty. */
-export function coordinateDescent(problem: LinearProblem, design: Design, point: Float64Array): Progress {
+export function coordinateDescent(problem: LinearProblem, design: Design, point: Float64Array): Convergence {
   const { outputs } = problem;
   const step = new ProximalStep(problem, design);
   const weights = Array.from({ length: outputs }, (_, output) => point.filter((_, at) => at % outputs === output));

@@ -21,7 +21,7 @@ export interface Design {
   readonly shares: Float32Array;
 }
 
-export interface Progress {
+export interface Convergence {
   readonly iterations: number;
   readonly converged: boolean;
 }

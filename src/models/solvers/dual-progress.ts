@@ -1,7 +1,7 @@
 import { weightByLabel } from '../../features/matrix.js';
 import type { LinearProblem, LinearSolution } from './problem.js';
 
-/** A problem for a dual solver, with room for its answer. */
+/** A problem for a dual solver, with room for its solution. */
 export interface DualJob {
   readonly problem: LinearProblem;
   readonly solution: {
@@ -12,7 +12,7 @@ export interface DualJob {
   } & LinearSolution;
 }
 
-export interface Pace {
+export interface StepSizes {
   /** How far the intercept moves per unit of dual step. */
   readonly interceptRate: number;
   /** Those with a cost. */
@@ -38,7 +38,7 @@ export class DualProgress {
 
   constructor(
     private readonly job: DualJob,
-    private readonly pace: Pace,
+    private readonly pace: StepSizes,
     intercepts: readonly number[],
   ) {
     this.centres = [...intercepts];

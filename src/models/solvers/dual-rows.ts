@@ -2,7 +2,7 @@ import { allocate, cleared, inArena, scoped, zeros } from '../../kernels/arena.j
 import { kernels } from '../../kernels/kernels.js';
 import type { SparseMatrix } from '../../predict/matrix.js';
 import { randomStream, shuffle } from '../../support/random.js';
-import type { Pace } from './dual-progress.js';
+import type { StepSizes } from './dual-progress.js';
 import type { LinearProblem } from './problem.js';
 
 /** Passes cycle through this many random orders. A single order converges far more slowly. */
@@ -55,7 +55,7 @@ export class DualRows {
    * whose penalty is centred anew after each pass (the method of multipliers).
    * Any rate reaches the same optimum: a high one slows the rows, and a low one the intercept.
    */
-  paceOf({ intercept, costs, l2 }: LinearProblem): Pace {
+  stepSizesOf({ intercept, costs, l2 }: LinearProblem): StepSizes {
     const [totalCost, weightedLength, activeRows] = scoped(() => {
       const totals = allocate(Float64Array, 3);
       kernels.costTotals({ rows: costs.length, costs, lengths: this.lengths, out: totals });

@@ -1,4 +1,4 @@
-import { type Design, negligible, type Progress } from './design.js';
+import { type Convergence, type Design, negligible } from './design.js';
 import { Objective } from './objective.js';
 import type { LinearProblem } from './problem.js';
 import { addScaled, dot } from './vectors.js';
@@ -14,7 +14,7 @@ interface Pair {
 }
 
 /** Limited-memory BFGS (Liu and Nocedal, 1989), for problems with no penalty, as Spark solves them. */
-export function lbfgs(problem: LinearProblem, design: Design, point: Float64Array): Progress {
+export function lbfgs(problem: LinearProblem, design: Design, point: Float64Array): Convergence {
   const objective = new Objective(problem, design, point);
   const { gradient } = objective;
   const values = [objective.value];

@@ -1,4 +1,4 @@
-import { type Design, negligible, type Progress } from './design.js';
+import { type Convergence, type Design, negligible } from './design.js';
 import { Objective } from './objective.js';
 import type { LinearProblem } from './problem.js';
 import { addScaled, dot } from './vectors.js';
@@ -11,7 +11,7 @@ const THOROUGH = 0.05;
 const MAX_STEPS = 1000;
 
 /** Truncated Newton: each direction comes from preconditioned conjugate gradients. For smooth losses with l2 > 0. */
-export function newton(problem: LinearProblem, design: Design, point: Float64Array): Progress {
+export function newton(problem: LinearProblem, design: Design, point: Float64Array): Convergence {
   const objective = new Objective(problem, design, point);
   const [direction, ...workspace] = Array.from({ length: 5 }, () => new Float64Array(point.length));
   for (let iteration = 1; iteration <= problem.maxIter; iteration++) {

@@ -21,7 +21,7 @@ export function solveSoftmaxDual(rows: DualRows, job: DualJob): void {
   const intercepts = zeros(Float32Array, width).fill(NEVER, outputs);
   if (job.problem.intercept === 'free') intercepts.set(logShares(job.problem, outputs));
   const current = (): number[] => [...intercepts.subarray(0, outputs)];
-  const pace = rows.paceOf(job.problem);
+  const pace = rows.stepSizesOf(job.problem);
   const { interceptRate } = pace;
   const progress = new DualProgress(job, pace, current());
   const movements = zeros(Float32Array, matrix.rows);

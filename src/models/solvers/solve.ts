@@ -57,7 +57,7 @@ function copyOf(solution: LinearSolution): LinearSolution {
 
 /**
  * Problems with only an L2 penalty go to the dual solvers, together. The primal solver takes the others, and those on
- * which the dual proves slow. Each answer is the same as if its problem were solved alone, and has weights of its own
+ * which the dual proves slow. Each solution is the same as if its problem were solved alone, and has weights of its own
  * in the arena. A problem that comes twice is solved once, and so is one that ends within a twin's lower maxIter.
  */
 export function solveLinear(problems: readonly LinearProblem[]): LinearSolution[] {

@@ -20,7 +20,7 @@ export interface Targets {
 }
 
 /** Bounds the draws for one row, however heavy. */
-const MOST_COPIES = 10_000;
+const MAX_COPIES = 10_000;
 
 /** A row of weight 3 is three instances; a lighter row than 1 is still one. `draw` says how often each is taken. */
 export function sampleRows(rowWeights: Float32Array, draw: () => number = () => 1): Sample {
@@ -28,7 +28,7 @@ export function sampleRows(rowWeights: Float32Array, draw: () => number = () => 
   const copies = new Int32Array(rowWeights.length);
   for (let row = 0; row < rowWeights.length; row++) {
     if (rowWeights[row] === 0) continue;
-    const instances = Math.min(Math.max(1, Math.round(rowWeights[row])), MOST_COPIES);
+    const instances = Math.min(Math.max(1, Math.round(rowWeights[row])), MAX_COPIES);
     for (let instance = 0; instance < instances; instance++) copies[row] += draw();
     weights[row] = (rowWeights[row] * copies[row]) / instances;
   }

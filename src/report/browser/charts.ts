@@ -1,6 +1,6 @@
 import type embed from 'vega-embed';
 import type { TopLevelSpec } from 'vega-lite';
-import type { Fitting, Row } from '../charts/spec.js';
+import type { ChartSizing, Datum } from '../charts/spec.js';
 import { FONT } from '../charts/theme.js';
 
 declare const vegaEmbed: typeof embed;
@@ -20,10 +20,10 @@ const drawn = new Map<HTMLElement, { width: number; finalize(): void }>();
 
 /** The page's caption stands in for the title, and labels and legend give way on a narrow screen. */
 function fitted(spec: TopLevelSpec, width: number): TopLevelSpec {
-  const { legend = [], fixed } = spec.usermeta as Fitting;
+  const { legend = [], fixed } = spec.usermeta as ChartSizing;
   const { config = {} } = spec;
   // The legend starts where the row names end.
-  const names = (spec.data as { values: Row[] }).values.flatMap(({ name }) => String(name ?? '').split('\n'));
+  const names = (spec.data as { values: Datum[] }).values.flatMap(({ name }) => String(name ?? '').split('\n'));
   const labelLimit = Math.min(300, width * 0.42);
   const entry = Math.min(170, Math.max(0, ...legend.map(textWidth))) + LEGEND_SYMBOL;
   const room = width - Math.max(AXIS_ROOM, Math.min(labelLimit, Math.max(...[...new Set(names)].map(textWidth))));
@@ -45,7 +45,7 @@ async function draw(place: HTMLElement, spec: TopLevelSpec): Promise<void> {
   const previous = drawn.get(place);
   // A chart in a closed panel may have no width yet. It is drawn all the same, for printing.
   const room = place.clientWidth || previous?.width || (spec as { width: number }).width;
-  const width = Math.max(room, (spec.usermeta as Fitting).leastWidth ?? 0);
+  const width = Math.max(room, (spec.usermeta as ChartSizing).leastWidth ?? 0);
   place.classList.toggle('scrolls', width > room);
   if (previous && Math.abs(previous.width - width) < 8) return;
   previous?.finalize();

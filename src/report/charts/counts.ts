@@ -3,7 +3,7 @@
 import type { Histogram, ValueCounts } from '../../store/details.js';
 import { total } from '../../support/arrays.js';
 import { count, percent, rounded } from '../text/format.js';
-import { type Chart, colours, type Layer, names, quantity, type Row, tooltip } from './spec.js';
+import { type Chart, colours, type Datum, type Layer, names, quantity, tooltip } from './spec.js';
 import { PALETTE } from './theme.js';
 
 const BAR_HEIGHT = 21;
@@ -13,7 +13,7 @@ const ALL = 'All classes';
 export const isColourable = (classes: readonly string[]): boolean => classes.length <= PALETTE.length;
 
 /** One bar's pieces, end to end. */
-function stacked(counts: readonly number[], series: readonly string[], bar: Row): Row[] {
+function stacked(counts: readonly number[], series: readonly string[], bar: Datum): Datum[] {
   const pieces = isColourable(series) ? counts : [total(counts)];
   return pieces.flatMap((size, index) => {
     const from = total(pieces.slice(0, index));

@@ -3,7 +3,7 @@ import { rounded, score } from '../text/format.js';
 import { type Chart, type Layer, names, quantity, scoreAxis, tooltip } from './spec.js';
 import { HEAT, INK } from './theme.js';
 
-const MOST_WRITTEN_COLUMNS = 10;
+const MAX_WRITTEN_COLUMNS = 10;
 const WHITE_FROM = 0.62;
 
 export interface HeatCell {
@@ -22,7 +22,7 @@ export function heatChart(cells: readonly HeatCell[], axes: { x: string; y: stri
   });
   const columns = new Set(rows.map(({ across }) => across));
   const lines = new Set(rows.map(({ name }) => name)).size;
-  const isWritten = columns.size <= MOST_WRITTEN_COLUMNS;
+  const isWritten = columns.size <= MAX_WRITTEN_COLUMNS;
   const isRoomy = Math.max(...Array.from(columns, ({ length }) => length)) * columns.size <= 36;
   const labelFontSize = columns.size > 25 ? 10 : 12;
   const x = names('across', axes.x, 'column');
@@ -63,7 +63,7 @@ export interface GridPoint {
 /** The score at each value of one option, in order. Many numbers, as a random search gives, get a numeric axis. */
 export function optionChart(points: readonly GridPoint[], axes: { x: string; y: string }): Chart {
   const isNumeric = points.every(({ value }) => typeof value === 'number');
-  const isScatter = isNumeric && points.length > MOST_WRITTEN_COLUMNS;
+  const isScatter = isNumeric && points.length > MAX_WRITTEN_COLUMNS;
   const rows = points.map(({ value, name, score: mean, std }, order) => ({
     setting: name,
     value: isScatter ? Number(value) : null,

@@ -4,11 +4,11 @@ import { range, rounded, score, signed } from '../text/format.js';
 import {
   type Chart,
   colours,
+  type Datum,
   type Layer,
   names,
   quantity,
   ROW_HEIGHT,
-  type Row,
   scoreAxis,
   tooltip,
   where,
@@ -17,7 +17,7 @@ import { BLUE, FAINT, MUTED, ORANGE, PALETTE } from './theme.js';
 
 const SERIES = { folds: 'One fold', cv: 'Mean of folds', test: 'Test, with 95% interval' };
 
-export interface Standing {
+export interface LeaderboardRow {
   readonly name: string;
   readonly detail: string;
   readonly folds: readonly number[];
@@ -26,8 +26,8 @@ export interface Standing {
   readonly interval: Interval | null;
 }
 
-function standingRows({ name, detail, folds, mean, test, interval }: Standing, order: number): Row[] {
-  const row = (series: string, value: number, fields: Row, more = ''): Row => {
+function standingRows({ name, detail, folds, mean, test, interval }: LeaderboardRow, order: number): Datum[] {
+  const row = (series: string, value: number, fields: Datum, more = ''): Datum => {
     return { name, detail, order, series, text: score(value) + more, ...fields };
   };
   const ends = { low: interval && rounded(interval[0], 5), high: interval && rounded(interval[1], 5) };
@@ -39,7 +39,7 @@ function standingRows({ name, detail, folds, mean, test, interval }: Standing, o
 }
 
 /** A row for each contender: its folds, their mean, and its test score. */
-export function standingsChart(standings: readonly Standing[], axis: string, baseline: number | null): Chart {
+export function standingsChart(standings: readonly LeaderboardRow[], axis: string, baseline: number | null): Chart {
   const rows = standings.flatMap(standingRows);
   const legend = Object.values(SERIES).filter((series) => rows.some((row) => row.series === series));
   const paint = { [SERIES.folds]: FAINT, [SERIES.cv]: BLUE, [SERIES.test]: ORANGE };
@@ -79,7 +79,7 @@ export function standingsChart(standings: readonly Standing[], axis: string, bas
   return { rows, layers, legend, height: standings.length * (ROW_HEIGHT + 2 * shift + 2) };
 }
 
-export interface Change {
+export interface EffectRow {
   /** In two lines. */
   readonly name: string;
   readonly difference: number;
@@ -88,7 +88,7 @@ export interface Change {
 }
 
 /** Differences with their intervals, about a line at zero. */
-export function changesChart(changes: readonly Change[], axis: string): Chart {
+export function changesChart(changes: readonly EffectRow[], axis: string): Chart {
   const legend = ['Clear', 'Could be chance'];
   const rows = changes.map(({ name, difference, interval, clear }, order) => {
     const [low, high] = interval ?? [difference, difference];
@@ -102,7 +102,7 @@ export function changesChart(changes: readonly Change[], axis: string): Chart {
       axis: { grid: true, labelExpr: "split(datum.label, '\\n')", labelOffset: -7, labelLineHeight: 14 },
     },
     color: colours('verdict', legend, [BLUE, FAINT]),
-    tooltip: tooltip({ Change: 'name', Effect: 'text' }),
+    tooltip: tooltip({ EffectRow: 'name', Effect: 'text' }),
   };
   const layers: Layer[] = [
     { data: { values: [{ zero: 0 }] }, mark: { type: 'rule', color: MUTED }, encoding: { x: x('zero') } },

@@ -6,10 +6,10 @@ import { PALETTE } from './theme.js';
 type Complete = Extract<TopLevelSpec, { layer: unknown }>;
 export type Layer = Extract<Complete['layer'][number], { mark: unknown }>;
 export type Encoding = NonNullable<Layer['encoding']>;
-export type Row = Readonly<Record<string, string | number | boolean | null>>;
+export type Datum = Readonly<Record<string, string | number | boolean | null>>;
 
 /** What the page needs to fit a chart to its place. It travels in the spec's `usermeta`. */
-export interface Fitting {
+export interface ChartSizing {
   /** The legend's entries. */
   readonly legend?: readonly string[];
   /** Drawn at its own width, and scaled. */
@@ -18,8 +18,8 @@ export interface Fitting {
   readonly leastWidth?: number;
 }
 
-export interface Chart extends Fitting {
-  readonly rows: readonly Row[];
+export interface Chart extends ChartSizing {
+  readonly rows: readonly Datum[];
   readonly height: number;
   readonly layers: readonly Layer[];
 }

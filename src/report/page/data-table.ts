@@ -1,6 +1,6 @@
 import { type Content, type Html, html, table } from './html.js';
 
-export interface Column<T> {
+export interface HtmlColumn<T> {
   readonly heading: Content;
   readonly cell: (item: T) => Content;
   /** What to sort by, where that is not the cell's text. Rows with null sort last. */
@@ -13,7 +13,7 @@ export interface Column<T> {
 
 export interface DataTable<T> {
   readonly items: readonly T[];
-  readonly columns: readonly (Column<T> | false)[];
+  readonly columns: readonly (HtmlColumn<T> | false)[];
   /** What the rows are, in the plural. */
   readonly noun: string;
   /** How many rows show at first. */
@@ -27,9 +27,9 @@ export interface DataTable<T> {
 export function dataTable<T>({ items, columns, noun, limit, example, marked }: DataTable<T>): Html {
   const shown = columns.filter((column) => column !== false);
   const styled = (style?: string): Content => style && html` class="${style}"`;
-  const heading = ({ heading: text, style, descending }: Column<T>): Html =>
+  const heading = ({ heading: text, style, descending }: HtmlColumn<T>): Html =>
     html`<th scope="col"${styled(style)}${descending && ' data-descending'}><button type="button">${text}</button></th>`;
-  const cell = (item: T, { cell: content, key, style }: Column<T>): Html =>
+  const cell = (item: T, { cell: content, key, style }: HtmlColumn<T>): Html =>
     html`<td${styled(style)}${key && html` data-key="${key(item)}"`}>${content(item)}</td>`;
   const row = (item: T): Html =>
     html`<tr${marked?.test(item) && styled('marked')}>${shown.map((column) => cell(item, column))}</tr>`;
@@ -43,12 +43,12 @@ export function dataTable<T>({ items, columns, noun, limit, example, marked }: D
   </div>`;
 }
 
-const MOST_PLAIN_ROWS = 12;
+const MAX_PLAIN_ROWS = 12;
 
 /** A row for each class: a plain table for a few, and one that folds, sorts and filters for many. */
 export function classTable(headings: readonly string[], rows: readonly (readonly Content[])[], firstNumber = 1): Html {
-  if (rows.length <= MOST_PLAIN_ROWS) return table(headings, rows, firstNumber);
-  const columns = headings.map((heading, column): Column<readonly Content[]> => {
+  if (rows.length <= MAX_PLAIN_ROWS) return table(headings, rows, firstNumber);
+  const columns = headings.map((heading, column): HtmlColumn<readonly Content[]> => {
     return { heading, cell: (row) => row[column], style: column >= firstNumber ? 'number' : undefined };
   });
   return dataTable({ items: rows, columns, noun: 'classes', limit: 10 });

@@ -8,8 +8,8 @@ import { capitalised, count, counted, modelTitle, probability, range, score } fr
 import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 
-const MOST_ERRORS = 8;
-const FEWEST_TEST_ROWS = 30;
+const MAX_ERRORS = 8;
+const MIN_TEST_ROWS = 30;
 /** A tied rival further behind than this may well be worse. */
 const CLOSE = 0.02;
 
@@ -36,7 +36,7 @@ function failures({ run }: RunView): Content {
   const failed = run.trials
     .filter((trial) => trial.status === 'failed')
     .filter(({ error }) => !run.warnings.some((warning) => warning.includes(error)));
-  const causes = [...groupBy(failed, ({ error }) => error)].slice(0, MOST_ERRORS).map(([error, trials]) => {
+  const causes = [...groupBy(failed, ({ error }) => error)].slice(0, MAX_ERRORS).map(([error, trials]) => {
     const models = [...new Set(trials.map(({ params }) => modelTitle(params.model.type)))];
     return html`${counted(trials.length, 'trial')} of ${listed(models)}: ${error}`;
   });
@@ -73,7 +73,7 @@ function performance(view: RunView, best: CompletedTrial): Html {
     ? html`On ${rows}${run.rankedBy === 'cv' && ' that played no part in choosing it'}, its ${metric} is <b>${score(own)}</b>${interval}.`
     : html`Its ${metric} over ${counted(run.split.folds, 'fold')} is <b>${score(own)}</b>.`;
   const lead = own === null || baseline === null ? null : direction(run.metric) * (own - baseline);
-  const guess = html`always answering ${quoted(run.baseline.label)}`;
+  const guess = html`always predicting ${quoted(run.baseline.label)}`;
   const isUnsure =
     baseline !== null && best.testInterval && best.testInterval[0] <= baseline && baseline <= best.testInterval[1];
   const margin =
@@ -83,7 +83,7 @@ function performance(view: RunView, best: CompletedTrial): Html {
       : html`That is no better than ${guess}, which scores ${score(baseline)}.`);
   const isSelected = view.ranked.length > 1 && (!best.test || run.rankedBy === 'test');
   const caveat = isSelected && 'The same rows picked the winner, so expect it to do a little worse on new texts.';
-  const isThin = best.test && run.split.testRows < FEWEST_TEST_ROWS;
+  const isThin = best.test && run.split.testRows < MIN_TEST_ROWS;
   const doubt = isThin && 'So few test rows say little, whatever the interval.';
   return paragraph(result, margin, doubt, caveat, run.metric === 'logLoss' && 'Lower log loss is better.');
 }

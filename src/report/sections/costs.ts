@@ -10,8 +10,8 @@ import { capitalised, count, duration, modelTitle, rounded, score, size } from '
 import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 
-const MOST_DOTS = 1000;
-const LEAST_GAIN = 0.002;
+const MAX_DOTS = 1000;
+const MIN_GAIN = 0.002;
 
 interface Measure {
   readonly value: (trial: CompletedTrial) => number | null | undefined;
@@ -26,7 +26,7 @@ const modelsOf = (view: RunView): string[] => [
 ];
 
 function dotsOf(view: RunView, { value, text }: Measure) {
-  const stride = Math.ceil(view.ranked.length / MOST_DOTS);
+  const stride = Math.ceil(view.ranked.length / MAX_DOTS);
   return view.ranked.flatMap((trial, index) => {
     const [x, y] = [value(trial), view.scoreOf(trial)];
     const { type } = trial.params.model;
@@ -110,7 +110,7 @@ function outlook(view: RunView, trial: CompletedTrial, { points }: LearningCurve
   const whose = `the ${view.metric} of ${pipelineInWords(trial).model}`;
   const change = score(Math.abs(gains[gains.length - 1]));
   // One step up can be luck, so the step before it must agree.
-  return gains.slice(-2).every((gain) => gain >= LEAST_GAIN)
+  return gains.slice(-2).every((gain) => gain >= MIN_GAIN)
     ? `Probably. ${step} still improved ${whose} by ${change}.`
     : `Not clearly. ${step} changed ${whose} by ${change}, and the curve is no longer rising steadily.`;
 }

@@ -10,9 +10,9 @@ import { type Content, html, paragraph, quoted } from '../page/html.js';
 import { percent, score } from '../text/format.js';
 import type { RunView } from './view.js';
 
-const MOST_CLASSES = 50;
+const MAX_CLASSES = 50;
 /** A bin with fewer rows is mostly noise. */
-const FEWEST_ROWS = 5;
+const MIN_ROWS = 5;
 
 /** With many classes most probabilities are near 0 and right, so only the predicted class's is judged. */
 function confidenceBins({ labels, predictions }: TrialPredictions, classCount: number): readonly CalibrationPoint[] {
@@ -45,26 +45,26 @@ function calibrationCaption(bins: readonly CalibrationPoint[]): string {
 /** With two classes the positive one's curves; with more, each class against the rest. */
 export function curveFigures(view: RunView, trial: CompletedTrial, name: string): Content {
   const { classes, data } = view.run;
-  const answers = view.predictions.get(trial.id);
-  if (!answers) return false;
+  const stored = view.predictions.get(trial.id);
+  if (!stored) return false;
   const positive = classes.length === 2 ? classes.indexOf(data.positive ?? classes[1]) : null;
   const bySize = [...classes.keys()].sort((a, b) => data.classes[classes[b]] - data.classes[classes[a]]);
-  const wanted = positive === null ? bySize.slice(0, MOST_CLASSES).sort((a, b) => a - b) : [positive];
+  const wanted = positive === null ? bySize.slice(0, MAX_CLASSES).sort((a, b) => a - b) : [positive];
   const points = wanted.length > PALETTE.length ? 12 : wanted.length > 1 ? 40 : 100;
-  const found = curves(answers.labels, answers.predictions, classes.length, wanted, points).map((curve, index) => ({
+  const found = curves(stored.labels, stored.predictions, classes.length, wanted, points).map((curve, index) => ({
     ...curve,
     label: classes[wanted[index]],
   }));
   if (found.every(({ roc }) => roc.length === 0)) return false;
-  const bins = positive === null ? confidenceBins(answers, classes.length) : (found[0].calibration ?? []);
-  const steady = bins.filter(({ rows }) => rows >= FEWEST_ROWS);
+  const bins = positive === null ? confidenceBins(stored, classes.length) : (found[0].calibration ?? []);
+  const steady = bins.filter(({ rows }) => rows >= MIN_ROWS);
   const width = steady.length > 0 ? 'third' : 'half';
   const area = (metric: 'rocAuc' | 'prAuc'): number | null =>
-    (answers.source === 'test' ? trial.test?.[metric] : trial.cv?.[metric]?.mean) ?? null;
+    (stored.source === 'test' ? trial.test?.[metric] : trial.cv?.[metric]?.mean) ?? null;
   const areaText = (metric: 'rocAuc' | 'prAuc'): string =>
     area(metric) === null ? '' : `${positive === null ? 'Mean area' : 'Area'} ${score(area(metric))}. `;
   const share =
-    positive === null ? null : answers.labels.filter((label) => label === positive).length / answers.labels.length;
+    positive === null ? null : stored.labels.filter((label) => label === positive).length / stored.labels.length;
   const roc = view.figures.add(
     {
       name: `roc-${name}`,
@@ -109,7 +109,7 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
     positive === null
       ? `Each line is one class against the rest.${steady.length > 0 ? ' Calibration is that of the predicted class.' : ''}`
       : html`The curves take ${quoted(classes[positive])} as the positive class.`,
-    classes.length > MOST_CLASSES && `They cover the ${MOST_CLASSES} largest classes.`,
+    classes.length > MAX_CLASSES && `They cover the ${MAX_CLASSES} largest classes.`,
     bins.length === 0 && 'This model gives no probabilities, so there is no calibration chart.',
   );
   return [beside(roc, precisionRecall, calibration), html`<div class="aside">${note}</div>`];

@@ -12,7 +12,7 @@ import { resamplingInWords } from './pipeline.js';
 import { termLists } from './terms.js';
 import type { RunView } from './view.js';
 
-const MOST_CLASSES = 50;
+const MAX_CLASSES = 50;
 
 const sizesOf = ({ classes, data }: RunSummary): number[] => classes.map((label) => data.classes[label]);
 
@@ -60,12 +60,12 @@ function balance({ run, figures }: RunView): Html {
     ratio < 1.1
       ? 'The classes are about the same size.'
       : html`${quoted(largest.value)} has ${percent(largest.size / run.data.rows)} of the rows, ${ratio < 10 ? ratio.toFixed(1) : count(ratio)} times as many as ${quoted(smallest.value)}.`;
-  const shown = isColourable(run.classes) ? bars : bars.sort((a, b) => b.size - a.size).slice(0, MOST_CLASSES);
+  const shown = isColourable(run.classes) ? bars : bars.sort((a, b) => b.size - a.size).slice(0, MAX_CLASSES);
   return figures.add(
     {
       name: 'classes',
       title: 'Class balance',
-      caption: [caption, shown.length < bars.length && ` The ${MOST_CLASSES} largest are shown.`],
+      caption: [caption, shown.length < bars.length && ` The ${MAX_CLASSES} largest are shown.`],
       width: 'half',
     },
     stackedBars(shown, run.classes, false),

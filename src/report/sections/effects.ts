@@ -4,14 +4,14 @@ import type { Difference } from '../../metrics/types.js';
 import type { Effect } from '../../store/run.js';
 import { flatOptions, formatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
 import { groupBy, largestBy } from '../../support/arrays.js';
-import { type Change, changesChart } from '../charts/scores.js';
+import { changesChart, type EffectRow } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph } from '../page/html.js';
 import { modelTitle, score } from '../text/format.js';
 import { costs, learningCurves } from './costs.js';
 import { grids } from './grids.js';
 import type { RunView } from './view.js';
 
-const MOST_CHANGES = 24;
+const MAX_CHANGES = 24;
 
 const isClear = (difference: Difference | null): boolean => difference !== null && difference.pValue < SIGNIFICANCE;
 
@@ -74,7 +74,7 @@ function exceptions({ best, run }: RunView, effects: readonly Effect[]): Content
   );
 }
 
-function changesOf(effect: Effect): Change[] {
+function changesOf(effect: Effect): EffectRow[] {
   const [first, ...others] = effect.values;
   const prefix = effect.option === 'model.type' ? '' : `${shortOption(effect.option)}: `;
   return others.map(({ value, mean, versusFirst }) => ({
@@ -104,7 +104,7 @@ function effectsOfOptions(view: RunView): Content {
       findings(view, effects),
       exceptions(view, effects),
       changes.length > 0 &&
-        view.figures.add(figure, changesChart(changes.slice(0, MOST_CHANGES), `Change in ${view.metric}`)),
+        view.figures.add(figure, changesChart(changes.slice(0, MAX_CHANGES), `EffectRow in ${view.metric}`)),
     ]
   );
 }

@@ -8,11 +8,11 @@ import { type Content, code, type Html, html, listed } from '../page/html.js';
 import { capitalised, modelTitle, score } from '../text/format.js';
 import type { RunView } from './view.js';
 
-const LARGEST_SIDE = 8;
+const MAX_SIDE = 8;
 /** A random search leaves most cells of a heat map empty. */
-const LEAST_FILLED = 0.6;
+const MIN_FILLED = 0.6;
 /** Scores that are all close get colours that are all close. */
-const LEAST_SPAN = 0.03;
+const MIN_SPAN = 0.03;
 
 /** One swept option of a model: its values in order, each with its best trial. */
 interface Axis {
@@ -73,7 +73,7 @@ function heatMap(view: RunView, leaders: readonly CompletedTrial[], [y, x]: read
   const cells = leaders.map((trial, index) => {
     const text = score(view.scoreOf(trial));
     // Squared, so that the good cells differ in colour even when one cell is very bad.
-    const heat = 0.9 * (1 - (scores[0] - scores[index]) / Math.max(span, LEAST_SPAN)) ** 2;
+    const heat = 0.9 * (1 - (scores[0] - scores[index]) / Math.max(span, MIN_SPAN)) ** 2;
     return { x: place(x, trial), y: place(y, trial), heat, text, detail: `${text} (${view.optionsOf(trial)})` };
   });
   const caption = html`Best at ${listed([setting(y, best), setting(x, best)])}; the worst cell costs ${score(span)}.`;
@@ -100,9 +100,9 @@ function gridOf(view: RunView, type: string, paths: readonly string[]): Html[] {
   const cells = bestOfEach(trials, (trial) => valueKey(pair.map((axis) => axis.valueOf(trial))));
   const isGrid =
     pair.length === 2 &&
-    pair[0].leaders.length <= 2 * LARGEST_SIDE &&
-    pair[1].leaders.length <= LARGEST_SIDE &&
-    cells.length >= LEAST_FILLED * pair[0].leaders.length * pair[1].leaders.length;
+    pair[0].leaders.length <= 2 * MAX_SIDE &&
+    pair[1].leaders.length <= MAX_SIDE &&
+    cells.length >= MIN_FILLED * pair[0].leaders.length * pair[1].leaders.length;
   const curves = axes.slice(isGrid ? 2 : 0).map((axis) => curve(view, axis, trials[0]));
   return isGrid ? [heatMap(view, cells, pair), ...curves] : curves;
 }

@@ -1,14 +1,14 @@
 import type { FoldScores, Trial } from '../../store/run.js';
 import { flatOptions, formatOptions, shortOption } from '../../store/trial-names.js';
-import { type Column, dataTable } from '../page/data-table.js';
+import { dataTable, type HtmlColumn } from '../page/data-table.js';
 import { type Content, code, type Html, html, paragraph } from '../page/html.js';
 import { capitalised, count, counted, duration, modelTitle, range, rounded, score, signed } from '../text/format.js';
 import { settings } from './pipeline.js';
 import type { RunView } from './view.js';
 
-const MOST_ROWS = 1500;
+const MAX_ROWS = 1500;
 const FIRST_ROWS = 12;
-const MOST_OPTION_COLUMNS = 3;
+const MAX_OPTION_COLUMNS = 3;
 
 const completed = (trial: Trial) => (trial.status === 'completed' ? trial : undefined);
 
@@ -16,7 +16,7 @@ const completed = (trial: Trial) => (trial.status === 'completed' ? trial : unde
 function spreadColumn(
   trials: readonly Trial[],
   foldsOf: (trial: Trial) => FoldScores | null | undefined,
-): Column<Trial> {
+): HtmlColumn<Trial> {
   const all = trials.flatMap((trial) => foldsOf(trial)?.folds ?? []);
   const low = all.reduce((least, value) => Math.min(least, value), Infinity);
   const high = all.reduce((most, value) => Math.max(most, value), -Infinity);
@@ -39,8 +39,8 @@ function spreadColumn(
   };
 }
 
-function optionColumns({ varying }: RunView): Column<Trial>[] {
-  const inColumns = varying.shared.length <= MOST_OPTION_COLUMNS ? varying.shared : [];
+function optionColumns({ varying }: RunView): HtmlColumn<Trial>[] {
+  const inColumns = varying.shared.length <= MAX_OPTION_COLUMNS ? varying.shared : [];
   const model = (trial: Trial): Html => {
     const { params } = trial;
     const own =
@@ -50,7 +50,7 @@ function optionColumns({ varying }: RunView): Column<Trial>[] {
     const shared = settings(formatOptions(params, varying.shared));
     return html`${capitalised(modelTitle(params.model.type))} <small class="below">${settings(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>`;
   };
-  const option = (path: string): Column<Trial> => ({
+  const option = (path: string): HtmlColumn<Trial> => ({
     heading: shortOption(path),
     cell: ({ params }) => flatOptions(params).has(path) && formatOptions(params, [path]).replace(/^\w+=/, ''),
     style: 'wide',
@@ -67,7 +67,7 @@ function gapCell(trial: Trial, best: Trial | undefined): Content {
   );
 }
 
-function columnsOf(view: RunView, trials: readonly Trial[]): (Column<Trial> | false)[] {
+function columnsOf(view: RunView, trials: readonly Trial[]): (HtmlColumn<Trial> | false)[] {
   const { run, best } = view;
   const foldsOf = (trial: Trial) => trial.cv?.[run.metric];
   const testOf = (trial: Trial): number | null => trial.test?.[run.metric] ?? null;
@@ -110,7 +110,7 @@ function columnsOf(view: RunView, trials: readonly Trial[]): (Column<Trial> | fa
 export function leaderboard(view: RunView): Content {
   const { run, ranked, best, metric } = view;
   if (run.trials.length === 0) return false;
-  const trials = [...ranked, ...run.trials.filter(({ status }) => status !== 'completed')].slice(0, MOST_ROWS);
+  const trials = [...ranked, ...run.trials.filter(({ status }) => status !== 'completed')].slice(0, MAX_ROWS);
   const isTied = (trial: Trial): boolean => trial === best || completed(trial)?.versusBest?.tied === true;
   const eliminated = run.trials.filter(({ status }) => status === 'eliminated').length;
   const basis =
@@ -128,8 +128,8 @@ export function leaderboard(view: RunView): Content {
       'Only the best trial of each model met the test set.',
     eliminated > 0 &&
       `Successive halving dropped ${counted(eliminated, 'trial')} early, on part of the work. They come last, unranked.`,
-    run.trials.length > MOST_ROWS &&
-      html`The first ${count(MOST_ROWS)} are here; the run’s ${code('trials.csv')} has them all.`,
+    run.trials.length > MAX_ROWS &&
+      html`The first ${count(MAX_ROWS)} are here; the run’s ${code('trials.csv')} has them all.`,
   );
   const table = dataTable({
     items: trials,

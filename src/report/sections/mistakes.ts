@@ -6,7 +6,7 @@ import { count, counted, percent, rounded } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
 import { heldOutOf, type RunView } from './view.js';
 
-type Mistake = TrialExplanation['mistakes'][number];
+type ShownMistake = TrialExplanation['mistakes'][number];
 
 const FIRST_MISTAKES = 5;
 /** Long texts fill the page sooner, so fewer of them show at first. */
@@ -14,7 +14,7 @@ const FIRST_CHARACTERS = 2500;
 /** Words that pull less than this share of the strongest stay plain, so that the eye finds those that matter. */
 const FAINTEST = 0.2;
 
-function highlighted({ pieces }: Mistake): Content {
+function highlighted({ pieces }: ShownMistake): Content {
   const strongest = pieces.reduce((most, { weight }) => Math.max(most, Math.abs(weight)), 0);
   return pieces.map(({ text, weight }) => {
     const pull = Math.abs(weight) / strongest;
@@ -23,7 +23,7 @@ function highlighted({ pieces }: Mistake): Content {
   });
 }
 
-function card(mistake: Mistake, classes: readonly string[]): Html {
+function card(mistake: ShownMistake, classes: readonly string[]): Html {
   const { id, label, predicted, probability, margin } = mistake;
   const confidence =
     probability === null
@@ -58,7 +58,7 @@ export function mistakes(view: RunView): Content {
   if (!view.sourceText) return paragraph(tally, 'The texts are not shown, as this report leaves out all source text.');
   if (explained.length === 0) return tally && paragraph(tally);
   const [{ trial, found }, ...others] = explained;
-  const cards = (list: readonly Mistake[]): Content => list.map((mistake) => card(mistake, run.classes));
+  const cards = (list: readonly ShownMistake[]): Content => list.map((mistake) => card(mistake, run.classes));
   const whose =
     trial === best ? 'its most confident errors' : `the most confident errors of ${pipelineInWords(trial).model}`;
   const hasWeights = explained.some((entry) =>
@@ -72,7 +72,7 @@ export function mistakes(view: RunView): Content {
       tally,
       `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : ' in the first fold'}. Read them for wrong labels as well as for blind spots.`,
       hasWeights &&
-        html`Marked words pulled <mark class="wrong">towards the wrong answer</mark> or <mark class="right">towards the right one</mark>.`,
+        html`Marked words pulled <mark class="wrong">towards the wrong class</mark> or <mark class="right">towards the right one</mark>.`,
     ),
     cards(found.slice(0, first)),
     html`<div class="screen">

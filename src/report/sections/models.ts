@@ -13,8 +13,8 @@ import { termLists } from './terms.js';
 import { heldOutOf, type RunView } from './view.js';
 
 const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
-const MOST_CLASSES_BESIDE = 6;
-const MOST_CLASSES_IN_MATRIX = 50;
+const MAX_CLASSES_BESIDE = 6;
+const MAX_CLASSES_IN_MATRIX = 50;
 
 function commonestError({ confusion }: Breakdown, classes: readonly string[]): Content {
   const errors = confusion.flatMap((row, label) =>
@@ -30,7 +30,7 @@ function confusionFigure(view: RunView, breakdown: Breakdown, name: string, widt
   const sizes = breakdown.confusion.map(total);
   const shown = [...classes.keys()]
     .sort((a, b) => sizes[b] - sizes[a])
-    .slice(0, MOST_CLASSES_IN_MATRIX)
+    .slice(0, MAX_CLASSES_IN_MATRIX)
     .sort((a, b) => a - b);
   const cells = shown.flatMap((label) =>
     shown.flatMap((predicted) => {
@@ -132,7 +132,7 @@ function description(view: RunView, trial: CompletedTrial): Html {
 function panel(view: RunView, trial: CompletedTrial, index: number): Html {
   const name = trial.params.model.type;
   const { breakdown } = heldOutOf(trial);
-  const width = view.run.classes.length <= MOST_CLASSES_BESIDE ? 'half' : 'full';
+  const width = view.run.classes.length <= MAX_CLASSES_BESIDE ? 'half' : 'full';
   const body = [
     description(view, trial),
     breakdown && beside(confusionFigure(view, breakdown, name, width), classScores(breakdown, width)),

@@ -39,7 +39,7 @@ export function pipelineInWords({ params }: Trial): { model: string; rest: strin
       rest: ` of ${members.length} models`,
     };
   }
-  if (params.model.type === 'majority') return { model: 'always answering the commonest class', rest: '' };
+  if (params.model.type === 'majority') return { model: 'always predicting the commonest class', rest: '' };
   const resampling = resamplingInWords(params.resampling);
   const rest = ` on ${featuresInWords(params.features)}${resampling ? `, with ${resampling}` : ''}`;
   return { model: modelTitle(params.model.type), rest };

@@ -72,7 +72,7 @@ export function viewOf(stored: StoredRun): RunView {
   };
 }
 
-/** A trial's answers for the test rows, or failing those for the folds; and what to call those rows. */
+/** A trial's predictions for the test rows, or failing those for the folds; and what to call those rows. */
 export function heldOutOf({ breakdown }: CompletedTrial): { breakdown: Breakdown | null; rows: string } {
   return { breakdown: breakdown.test ?? breakdown.cv, rows: breakdown.test ? 'test rows' : 'held-out predictions' };
 }

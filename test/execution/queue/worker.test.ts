@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkedPartition, checkedRows, checkedTask } from '../../../src/execution/queue/checks.js';
-import { Workshop } from '../../../src/execution/queue/dataset-cache.js';
+import { DatasetCache } from '../../../src/execution/queue/dataset-cache.js';
 import { idOf } from '../../../src/execution/queue/protocol.js';
-import { Turns } from '../../../src/execution/queue/read-write-lock.js';
+import { ReadWriteLock } from '../../../src/execution/queue/read-write-lock.js';
 import { readValue, writeValue } from '../../../src/execution/queue/values.js';
 import { resolveFeatures } from '../../../src/features/options.js';
 import { resolveModel } from '../../../src/models/registry.js';
@@ -73,17 +73,17 @@ test('a task, data or split that breaks its schema is refused', () => {
 test('a worker fetches each data set once, and keeps the threads of the latest only', async () => {
   const executors = [];
   const download = vi.fn(async () => rows);
-  const workshop = new Workshop(() => executors[executors.push({ use() {}, close: vi.fn() }) - 1], download);
+  const datasets = new DatasetCache(() => executors[executors.push({ use() {}, close: vi.fn() }) - 1], download);
   const used = [];
   for (const hash of 'aaba')
-    used.push(await workshop.withData(hash, async (_, executor) => executors.indexOf(executor)));
+    used.push(await datasets.withData(hash, async (_, executor) => executors.indexOf(executor)));
   expect(used).toEqual([0, 0, 1, 2]);
   expect(download.mock.calls).toEqual([['a'], ['b']]);
   expect(executors.map(({ close }) => close.mock.calls.length)).toEqual([1, 1, 0]);
 });
 
 test('a last try has the worker to itself', async () => {
-  const turns = new Turns();
+  const turns = new ReadWriteLock();
   const events = [];
   const work = (name) => async () => {
     events.push(`+${name}`);
