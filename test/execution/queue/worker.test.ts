@@ -25,7 +25,7 @@ test('a worker with other numerics gets no task, and both sides say why', async 
   const { url } = await startRedis(context);
   vi.resetModules();
   vi.stubEnv('TEXTSWEEP_TEST_TIME_SCALE', '0.03');
-  vi.doMock('../../../src/engine/task.js', async (original) => ({ ...(await original()), NUMERICS_VERSION: 0 }));
+  vi.doMock('../../../src/fit/task.js', async (original) => ({ ...(await original()), NUMERICS_VERSION: 0 }));
   const { startWorker } = await import('../../../src/execution/queue/worker.js');
   const notes = [];
   const worker = await startWorker(url, 1, (note) => notes.push(note));
