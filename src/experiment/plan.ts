@@ -79,7 +79,7 @@ function wholeGrid(resolved: ResolvedExperiment): Plan {
   if (size > MAX_TRIALS) {
     const message =
       `the grid has ${size.toLocaleString('en')} trials, and the limit is ${MAX_TRIALS.toLocaleString('en')}. ` +
-      'SweptOptions fewer values, or draw from it with search: { method: random, budget: 200 }.';
+      'Sweep fewer values, or draw from it with search: { method: random, budget: 200 }.';
     throw issuesError([{ path: [], message }], resolved.locate);
   }
   const collector = new Collector(resolved);

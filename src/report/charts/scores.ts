@@ -102,7 +102,7 @@ export function changesChart(changes: readonly EffectRow[], axis: string): Chart
       axis: { grid: true, labelExpr: "split(datum.label, '\\n')", labelOffset: -7, labelLineHeight: 14 },
     },
     color: colours('verdict', legend, [BLUE, FAINT]),
-    tooltip: tooltip({ EffectRow: 'name', Effect: 'text' }),
+    tooltip: tooltip({ Change: 'name', Effect: 'text' }),
   };
   const layers: Layer[] = [
     { data: { values: [{ zero: 0 }] }, mark: { type: 'rule', color: MUTED }, encoding: { x: x('zero') } },

@@ -76,7 +76,7 @@ export function renderPage({ kind, title, facts, preface, sections, figures }: P
     ${figures && html`<noscript><p class="notice">The charts need JavaScript. The text and tables do not.</p></noscript>`}
     ${shown.map(({ id, title: heading, body }) => html`<section id="${id}">${heading && html`<h2>${heading}</h2>`}${body}</section>`)}
     </main>
-    <footer>ExperimentDocument by textsweep ${packageVersion()}. This file is complete in itself and uses no network.</footer>
+    <footer>Written by textsweep ${packageVersion()}. This file is complete in itself and uses no network.</footer>
     <script type="application/json" id="charts">${trusted(JSON.stringify(specs).replaceAll('<', '\\u003c'))}</script>
     ${scripts.map((script) => html`<script>${trusted(script)}</script>`)}
     </body>

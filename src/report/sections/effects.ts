@@ -104,7 +104,7 @@ function effectsOfOptions(view: RunView): Content {
       findings(view, effects),
       exceptions(view, effects),
       changes.length > 0 &&
-        view.figures.add(figure, changesChart(changes.slice(0, MAX_CHANGES), `EffectRow in ${view.metric}`)),
+        view.figures.add(figure, changesChart(changes.slice(0, MAX_CHANGES), `Change in ${view.metric}`)),
     ]
   );
 }
