@@ -1,25 +1,18 @@
+import { classesOf } from '../data/dataset.js';
 import { type Partition, TRAINING } from '../data/partition.js';
 import { classSizes } from '../data/split-warnings.js';
 import { evaluate } from '../metrics/evaluate.js';
 import type { Scores } from '../metrics/types.js';
-import type { Predictions } from '../predict/predictions.js';
-import { aggregateScores, type ScoresOverFolds } from './aggregate.js';
-import { classesOf, heldOutLabels } from './partitions.js';
+import type { RunSummary } from '../store/run.js';
+import { aggregateScores } from './aggregate.js';
+import { heldOutLabels } from './partitions.js';
 import type { SweepFits } from './trial-fits.js';
 
 type Data = SweepFits['data'];
 
 interface MajorityFit {
   readonly sizes: Int32Array;
-  readonly predictions: Predictions;
   readonly scores: Scores;
-}
-
-/** How the majority class fares. */
-export interface Baseline {
-  readonly label: string;
-  readonly cv: ScoresOverFolds;
-  readonly tested: MajorityFit | undefined;
 }
 
 /** Keeps the log of a class that has no training rows finite. */
@@ -46,14 +39,15 @@ function fitMajority(data: Data, partition: Partition): MajorityFit {
     margins: repeated(logs.length === 2 ? [logs[1] - logs[0]] : logs, labels.length),
     probabilistic: true,
   };
-  return { sizes, predictions, scores: evaluate(labels, predictions, classesOf(data)).scores };
+  return { sizes, scores: evaluate(labels, predictions, classesOf(data)).scores };
 }
 
-export function fitBaseline({ data, folds, test }: SweepFits): Baseline {
+/** How the majority class fares. */
+export function majorityBaseline({ data, folds, test, metric }: SweepFits): RunSummary['baseline'] {
   const onFolds = folds.map((fold) => fitMajority(data, fold));
   const tested = test ? fitMajority(data, test) : undefined;
   const fits = tested ? [tested] : onFolds;
   const sizes = data.classes.map((_, label) => fits.reduce((sum, fit) => sum + fit.sizes[label], 0));
   const [cv] = aggregateScores([onFolds.map(({ scores }) => scores)]);
-  return { label: data.classes[commonest(sizes)], cv, tested };
+  return { label: data.classes[commonest(sizes)], cv: cv[metric], test: tested?.scores[metric] ?? null };
 }

@@ -1,19 +1,19 @@
 // Compares each run's best trial with the first run's.
 
-import { Bootstrap } from '../metrics/bootstrap.js';
 import { direction, SCORE_NOISE } from '../metrics/direction.js';
+import { Jackknife } from '../metrics/intervals.js';
 import { correctedTTest, holm, type McNemar, mcNemar, SIGNIFICANCE } from '../metrics/significance.js';
-import { type Difference, type Metric, NEEDS_POSITIVE, type Scores } from '../metrics/types.js';
+import { type Difference, type Metric, type Scores, scoresPositive } from '../metrics/types.js';
 import type { TrialPredictions } from '../store/predictions.js';
 import type { CompletedTrial, RunSummary } from '../store/run.js';
-import { bestTrial, rankedTrials, rankingScore } from '../store/scores.js';
+import { bestTrial, classesOfRun, rankedTrials, rankingScore } from '../store/scores.js';
 import { trialName, varyingOptions } from '../store/trial-names.js';
 import { messageOf } from '../support/errors.js';
 import { type Change, changesAmong } from './changes.js';
+import { pairTestRows } from './test-rows.js';
 
 const COMPARISON_FORMAT_VERSION = 1;
-/** Fixed, so that the same runs always compare alike, in whichever order. */
-const BOOTSTRAP_SEED = 0;
+const LARGE_DIFFERENCE = 0.05;
 
 export interface ComparedRun {
   readonly id: string;
@@ -69,8 +69,12 @@ interface PairedTests {
 function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): string | undefined {
   const empty = [first, other].find((run) => !bestTrial(run));
   if (empty) return `${empty.id} has no completed trial`;
-  if (first.data.hash !== other.data.hash) return 'the runs used different data';
-  if (first.data.positive !== other.data.positive && NEEDS_POSITIVE.includes(metric)) {
+  const [ours, theirs] = [first, other].map((run) => classesOfRun(run).isBinary);
+  if (first.data.hash !== other.data.hash && (first.split.testHash === null || other.split.testHash === null)) {
+    return 'the runs used different data';
+  }
+  if (metric === 'prAuc' && ours !== theirs) return 'prAuc is of one class in one run, and a mean in the other';
+  if (first.data.positive !== other.data.positive && scoresPositive(metric, ours)) {
     return `the runs measure ${metric} on different positive classes`;
   }
   return undefined;
@@ -83,13 +87,14 @@ function pairOnTestSet(
   read: RunReader,
   tests: PairedTests,
 ): void {
-  const [ours, theirs] = [first, other].map(read.bestPredictions);
-  if (ours?.source !== 'test' || theirs?.source !== 'test') throw new Error('a run has no test predictions');
-  const { classes, data } = first;
-  const positive = data.positive === null ? null : classes.indexOf(data.positive);
-  const bootstrap = new Bootstrap(ours.labels, { count: classes.length, positive }, metric, BOOTSTRAP_SEED);
-  tests.test = bootstrap.difference(theirs.predictions, ours.predictions);
-  tests.mcNemar = mcNemar(ours.labels, ours.predictions.predicted, theirs.predictions.predicted);
+  const [ours, theirs] = [first, other].map((run) => {
+    const stored = read.bestPredictions(run);
+    if (stored?.source !== 'test') throw new Error('a run has no test predictions');
+    return { run, stored };
+  });
+  const { rows, predictions } = pairTestRows(ours, theirs);
+  tests.test = new Jackknife(rows, metric).difference(predictions[1], predictions[0]);
+  tests.mcNemar = mcNemar(rows, predictions[0].predicted, predictions[1].predicted);
 }
 
 function pair(first: RunSummary, other: RunSummary, metric: Metric, read: RunReader): PairedTests {
@@ -97,13 +102,14 @@ function pair(first: RunSummary, other: RunSummary, metric: Metric, read: RunRea
   const reason = whyUnpaired(first, other, metric);
   if (reason) return { ...tests, notes: [`Not paired: ${reason}.`] };
   const { foldsHash, testHash, heldOutRatio, trainingRows } = first.split;
-  if (foldsHash !== other.split.foldsHash) tests.notes.push('The folds are not paired: the runs used different folds.');
+  if (first.data.hash !== other.data.hash) tests.notes.push('The folds are not paired: the runs used different data.');
+  else if (foldsHash !== other.split.foldsHash)
+    tests.notes.push('The folds are not paired: the runs used different folds.');
   else if (heldOutRatio !== null) {
     const [ours, theirs] = [first, other].map((run) => bestTrial(run)?.cv?.[metric]?.folds ?? []);
     tests.cv = correctedTTest(theirs, ours, heldOutRatio, (trainingRows * heldOutRatio) / (1 + heldOutRatio));
   }
-  if (testHash !== other.split.testHash) tests.notes.push('The test sets are not paired: they hold different rows.');
-  else if (testHash !== null) {
+  if (testHash !== null || other.split.testHash !== null) {
     try {
       pairOnTestSet(first, other, metric, read, tests);
     } catch (error) {
@@ -130,6 +136,30 @@ function verdictOf(tests: readonly (Corrected<Difference> | null)[], metric: Met
   return tests.some(Boolean) ? 'tied' : 'unpaired';
 }
 
+/** Where a line of evidence, read alone, would seem to contradict the verdict. */
+function cautionsOn({ verdict, cv, test, mcNemar }: Omit<RunDifference, 'notes'>, metric: Metric): string[] {
+  const tests = [cv, test].filter((own) => own !== null);
+  const isReal = ({ holmPValue }: Corrected<object>): boolean => holmPValue < SIGNIFICANCE;
+  const isTied = verdict === 'tied';
+  return [
+    isTied &&
+      tests.some(({ pValue }) => pValue < SIGNIFICANCE) &&
+      'An interval leaves out 0, but with more than one test that happens by chance too often to count: its p allows for that.',
+    isTied &&
+      mcNemar &&
+      isReal(mcNemar) &&
+      `McNemar's test finds a real change in the count of errors, but the verdict is on ${metric}.`,
+    isTied &&
+      tests.some(({ difference }) => Math.abs(difference) >= LARGE_DIFFERENCE) &&
+      'There are too few rows to prove even a difference this large. That does not show the runs to be equal.',
+    cv &&
+      test &&
+      tests.every(isReal) &&
+      cv.difference * test.difference < 0 &&
+      'The folds say the opposite. The test set decides, as it picked neither trial.',
+  ].filter((caution) => typeof caution === 'string');
+}
+
 function sharedTrials(first: RunSummary, other: RunSummary, metric: Metric): RunDifference['sharedTrials'] {
   const before = new Map(rankedTrials(first.trials).map((trial) => [trial.id, rankingScore(trial, metric) ?? 0]));
   const shifts = rankedTrials(other.trials).flatMap((trial) => {
@@ -153,6 +183,11 @@ function runWarnings(run: RunSummary, metric: Metric): string[] {
   return run.metric === metric ? warnings : [...warnings, `${run.id} picked its best trial by ${run.metric}.`];
 }
 
+/** The difference that the verdict rests on; for a tie, the test set's if there is one. */
+export function decidingTest({ test, cv }: Pick<RunDifference, 'test' | 'cv'>): RunDifference['cv'] {
+  return [test, cv].find((own) => own && own.holmPValue < SIGNIFICANCE) ?? test ?? cv;
+}
+
 export function comparisonOf(runs: readonly RunSummary[], metric: Metric, read: RunReader): Comparison {
   const [first, ...others] = runs;
   const pairs = others.map((other) => pair(first, other, metric, read));
@@ -160,15 +195,15 @@ export function comparisonOf(runs: readonly RunSummary[], metric: Metric, read: 
   const rowTests = corrected(pairs.map((tests) => tests.mcNemar));
   const differences = others.map((other, index): RunDifference => {
     const [cv, test] = scoreTests.slice(2 * index);
-    return {
+    const found = {
       run: other.id,
       verdict: verdictOf([test, cv], metric),
       cv,
       test,
       mcNemar: rowTests[index],
       sharedTrials: sharedTrials(first, other, metric),
-      notes: pairs[index].notes,
     };
+    return { ...found, notes: [...pairs[index].notes, ...cautionsOn(found, metric)] };
   });
   const warnings = runs.flatMap((run) => runWarnings(run, metric));
   const varying = varyingOptions(runs.flatMap((run) => run.trials));

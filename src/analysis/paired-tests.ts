@@ -1,9 +1,9 @@
-import { HELD_OUT } from '../data/partition.js';
-import { Bootstrap } from '../metrics/bootstrap.js';
+import { HELD_OUT, rowsWith } from '../data/partition.js';
+import { Jackknife } from '../metrics/intervals.js';
 import { correctedTTest, mcNemar } from '../metrics/significance.js';
 import type { Difference, Interval } from '../metrics/types.js';
 import type { Predictions } from '../predict/predictions.js';
-import { classesOf, countRows, heldOutLabels, heldOutRatioOf } from './partitions.js';
+import { countRows, heldOutRatioOf, scoredRows } from './partitions.js';
 import type { SweepFits } from './trial-fits.js';
 
 /** What is known of one model: its scores on the folds, and its predictions on the test set. */
@@ -23,20 +23,21 @@ export interface PairedTester {
   mcNemar(first: ModelScores, second: ModelScores): number | null;
 }
 
-export function pairedTesterOf({ data, folds, test, metric, seed }: SweepFits): PairedTester {
+export function pairedTesterOf(sweep: SweepFits): PairedTester {
+  const { folds, test, metric } = sweep;
   const heldOutRatio = heldOutRatioOf(folds);
   const heldOutRows = countRows(folds, HELD_OUT) / folds.length;
   const onFolds: FoldTest = (scores, others) => correctedTTest(scores, others, heldOutRatio, heldOutRows);
-  const labels = test ? heldOutLabels(data.labels, test) : new Int32Array(0);
-  const bootstrap = new Bootstrap(labels, classesOf(data), metric, seed);
+  const rows = scoredRows(sweep, test ? rowsWith(test, HELD_OUT) : new Int32Array(0));
+  const jackknife = new Jackknife(rows, metric);
   return {
     onFolds,
     difference(first, second) {
       if (folds.length > 0) return onFolds(first.folds ?? [], second.folds ?? []);
-      return first.test && second.test ? bootstrap.difference(first.test, second.test) : null;
+      return first.test && second.test ? jackknife.difference(first.test, second.test) : null;
     },
-    testInterval: (model) => (model.test ? bootstrap.interval(model.test) : null),
+    testInterval: (model) => (model.test ? jackknife.interval(model.test) : null),
     mcNemar: (first, second) =>
-      first.test && second.test ? mcNemar(labels, first.test.predicted, second.test.predicted).pValue : null,
+      first.test && second.test ? mcNemar(rows, first.test.predicted, second.test.predicted).pValue : null,
   };
 }

@@ -1,9 +1,14 @@
+import { classesOf } from '../data/dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
-import type { Classes } from '../metrics/types.js';
+import type { ScoredRows } from '../metrics/types.js';
 import type { SweepFits } from './trial-fits.js';
 
-export function classesOf({ classes, positive }: SweepFits['data']): Classes {
-  return { count: classes.length, positive };
+export function scoredRows({ data, units }: Pick<SweepFits, 'data' | 'units'>, rows: Int32Array): Required<ScoredRows> {
+  return {
+    labels: rows.map((row) => data.labels[row]),
+    classes: classesOf(data),
+    units: rows.map((row) => units[row]),
+  };
 }
 
 export function heldOutLabels(labels: Int32Array, partition: Partition): Int32Array {

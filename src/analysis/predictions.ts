@@ -40,7 +40,7 @@ function outOfFold(parts: readonly Predictions[], { rows, fold, place }: RowOrig
 
 /** Each finalist's predictions: on the test set, else out of fold. One whose fits hold no predictions is left out. */
 export function finalistPredictions(
-  { data, folds, test, trials }: Pick<SweepFits, 'data' | 'folds' | 'test' | 'trials'>,
+  { data, units, folds, test, trials }: Omit<SweepFits, 'metric' | 'seed'>,
   finalists: readonly string[],
 ): TrialPredictions[] {
   let origins: RowOrigins | undefined;
@@ -55,6 +55,8 @@ export function finalistPredictions(
   return finalists.flatMap((id) => {
     const trial = trials.find((candidate) => candidate.id === id);
     const stored = trial && predictionsOf(trial);
-    return stored ? [{ trial: id, labels: stored.rows.map((row) => data.labels[row]), ...stored }] : [];
+    if (!stored) return [];
+    const [labels, ownUnits] = [data.labels, units].map((values) => stored.rows.map((row) => values[row]));
+    return { trial: id, labels, units: ownUnits, ...stored };
   });
 }

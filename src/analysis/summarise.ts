@@ -1,31 +1,59 @@
+import type { Partition } from '../data/partition.js';
 import { isBetter } from '../metrics/direction.js';
-import { meanOf, SIGNIFICANCE } from '../metrics/significance.js';
+import { meanOf } from '../metrics/significance.js';
 import type { Difference } from '../metrics/types.js';
 import type { CompletedTrial, RunSummary, Trial } from '../store/run.js';
+import { versusBest } from '../store/scores.js';
+import { groupBy } from '../support/arrays.js';
 import { aggregateScores, breakdownOf, meanScores, type ScoresOverFolds } from './aggregate.js';
-import { type Baseline, fitBaseline } from './baseline.js';
+import { majorityBaseline } from './baseline.js';
+import { digester } from './digest.js';
 import { effectsOf, gridOf } from './effects.js';
+import type { Contender } from './lucky-winner.js';
 import { type ModelScores, type PairedTester, pairedTesterOf } from './paired-tests.js';
+import { heldOutRatioOf } from './partitions.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
+import { worseThanBest } from './ties.js';
 import { completedFits, completedFolds, completedTest, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';
-import {
-  type BaselineEvidence,
-  baselineWarnings,
-  edgeWarnings,
-  fitWarnings,
-  flawlessWarnings,
-  gapWarnings,
-} from './warnings.js';
+import { convergenceMessages, edgeWarnings, fitWarnings, winnerWarnings } from './warnings.js';
+import { judgeWinner } from './winner.js';
 
 export type SweepSummary = Pick<
   RunSummary,
-  'rankedBy' | 'best' | 'finalists' | 'baseline' | 'effects' | 'warnings' | 'trials'
+  | 'rankedBy'
+  | 'best'
+  | 'finalists'
+  | 'baseline'
+  | 'labelBlind'
+  | 'correctedScore'
+  | 'effects'
+  | 'notes'
+  | 'warnings'
+  | 'trials'
 >;
 
 type OwnFacts = Omit<CompletedTrial, keyof TrialFits | 'status' | 'rank' | 'versusBest' | 'testInterval' | 'mcNemar'> &
   Pick<CompletedTrial, 'test'>;
 
+/** Trials with the same score and predictions. */
+type Result = Contender & { readonly trials: readonly TrialFits[] };
+
 const NO_DIFFERENCE: Difference = { difference: 0, interval: [0, 0], pValue: 1 };
+
+/** The distinct results of the trials that have a score, best first. */
+function resultsOf(ranked: readonly TrialFits[], sweep: SweepFits): Result[] {
+  const digest = digester(sweep);
+  const partitions = sweep.folds.length > 0 ? sweep.folds : [sweep.test as Partition];
+  const scored = ranked.flatMap((trial) => {
+    const score = scoreOf(trial, sweep.metric);
+    const digests = completedFits(trial)
+      .slice(0, partitions.length)
+      .flatMap((fit, index) => fit.digest ?? (fit.predictions ? digest(partitions[index], fit.predictions) : []));
+    return score === null ? [] : { trial, score, digests };
+  });
+  const alike = groupBy(scored, ({ score, digests }) => [score, ...digests.map((own) => own.fingerprint)].join());
+  return Array.from(alike.values(), (same) => ({ ...same[0], trials: same.map(({ trial }) => trial) }));
+}
 
 function evidenceOf(trial: TrialFits, { metric }: SweepFits): ModelScores {
   return {
@@ -67,6 +95,7 @@ function describeFits(trial: TrialFits, cv: ScoresOverFolds, classes: readonly s
 
 function describeRanked(
   ranked: readonly TrialFits[],
+  results: readonly Result[],
   finalists: readonly string[],
   sweep: SweepFits,
   tester: PairedTester,
@@ -74,6 +103,12 @@ function describeRanked(
   const heldOut = aggregateScores(ranked.map((trial) => completedFolds(trial).map((fit) => fit.heldOut.scores)));
   const ranks = ranksOf(ranked, sweep);
   const evidence = ranked.map((trial) => evidenceOf(trial, sweep));
+  const isWorse = worseThanBest(
+    results.map(({ trials }) => evidenceOf(trials[0], sweep).folds ?? []),
+    results.length + sweep.trials.filter(({ unfinished }) => unfinished === 'eliminated').length,
+    heldOutRatioOf(sweep.folds),
+  );
+  const firstAlike = new Map(results.flatMap(({ trials: [first, ...rest] }) => rest.map((trial) => [trial, first.id])));
   return ranked.map((trial, place) => {
     const versus = place === 0 ? NO_DIFFERENCE : tester.difference(evidence[place], evidence[0]);
     return {
@@ -83,7 +118,8 @@ function describeRanked(
       rank: ranks[place],
       params: trial.params,
       ...describeFits(trial, heldOut[place], sweep.data.classes),
-      versusBest: versus && { ...versus, tied: versus.pValue >= SIGNIFICANCE },
+      versusBest: versus && versusBest(versus, !isWorse(versus)),
+      ...(firstAlike.has(trial) && { sameAs: firstAlike.get(trial) }),
       testInterval: finalists.includes(trial.id) ? tester.testInterval(evidence[place]) : null,
       mcNemar: place === 0 ? null : tester.mcNemar(evidence[place], evidence[0]),
     };
@@ -97,22 +133,6 @@ function describeUnranked(trial: TrialFits): Trial {
   return { id, entry, ...outcome, params, cv: null, test: null };
 }
 
-function describeBaseline(
-  { label, cv, tested }: Baseline,
-  sweep: SweepFits,
-  best: TrialFits | undefined,
-  tester: PairedTester,
-): BaselineEvidence {
-  const { metric } = sweep;
-  const evidence = { folds: cv[metric]?.folds, test: tested?.predictions };
-  return {
-    baseline: { label, cv: cv[metric], test: tested?.scores[metric] ?? null },
-    lead: best ? tester.difference(evidenceOf(best, sweep), evidence) : null,
-    chance: cv.balancedAccuracy?.folds ?? [],
-    onFolds: tester.onFolds,
-  };
-}
-
 /** Turns a sweep's fits into its ranking, statistics and warnings. A trial that lacks a fold counts as interrupted. */
 export function summarise(sweep: SweepFits): SweepSummary {
   const { metric } = sweep;
@@ -120,24 +140,27 @@ export function summarise(sweep: SweepFits): SweepSummary {
   const order = rankTrials(whole, metric);
   const finalists = pickFinalists(order, metric).map(({ id }) => id);
   const tester = pairedTesterOf(sweep);
-  const ranked = describeRanked(order, finalists, sweep, tester);
+  const results = resultsOf(order, sweep);
+  const ranked = describeRanked(order, results, finalists, sweep, tester);
   const described = new Map(order.map((trial, place) => [trial, ranked[place]]));
   const trials = sweep.trials.map((trial) => described.get(trial) ?? describeUnranked(trial));
   const completed = trials.filter((trial) => trial.status === 'completed');
   const grid = gridOf(completed, metric);
-  const evidence = describeBaseline(fitBaseline(sweep), sweep, order.at(0), tester);
   const best = ranked.at(0);
+  const convergence = convergenceMessages(sweep, finalists);
+  const worth = judgeWinner(sweep, best, results, tester.onFolds);
   return {
     rankedBy: sweep.folds.length > 0 ? 'cv' : 'test',
     best: best?.id ?? null,
     finalists,
-    baseline: evidence.baseline,
+    baseline: majorityBaseline(sweep),
+    ...worth,
     effects: effectsOf(grid, metric, tester.onFolds),
+    notes: convergence.notes,
     warnings: [
+      ...convergence.warnings,
       ...fitWarnings(sweep, ranked),
-      ...(best
-        ? [...baselineWarnings(best, metric, evidence), ...gapWarnings(best, metric), ...flawlessWarnings(best)]
-        : []),
+      ...(best ? winnerWarnings(best, worth, sweep) : []),
       ...edgeWarnings(grid, finalists, metric),
     ],
     trials,

@@ -5,8 +5,19 @@ import type { Predictions } from '../predict/predictions.js';
 import type { CompletedFit, FitResult } from '../store/fit-result.js';
 import type { Trial, UnfinishedTrial } from '../store/run.js';
 
-/** A fold's predictions may have been dropped to save memory. */
-export type ScoredFit = Omit<CompletedFit, 'predictions'> & { readonly predictions?: Predictions };
+/** What is kept of a fit's predictions for comparing it with all the others. */
+export interface Digest {
+  /** A hash of the predicted classes. */
+  readonly fingerprint: string;
+  /** Each block of rows' influence on the ranking metric. Only kept where no test set will judge the winner. */
+  readonly influences: Float32Array | null;
+}
+
+/** A fold's predictions may have given way to their digest, to save memory. */
+export type ScoredFit = Omit<CompletedFit, 'predictions'> & {
+  readonly predictions?: Predictions;
+  readonly digest?: Digest;
+};
 export type FoldFit = ScoredFit | Extract<FitResult, { status: 'failed' }>;
 
 /** A trial and what fitting it gave. */
@@ -18,7 +29,9 @@ export interface TrialFits extends Pick<Trial, 'id' | 'entry' | 'params'> {
 }
 
 export interface SweepFits {
-  readonly data: Pick<LabelledRows, 'labels' | 'classes' | 'positive'>;
+  readonly data: Pick<LabelledRows, 'labels' | 'classes' | 'positive' | 'testOnly'>;
+  /** For each row, a number that it shares with the rows that are not independent of it. */
+  readonly units: Int32Array;
   readonly folds: readonly Partition[];
   readonly test: Partition | null;
   readonly metric: Metric;

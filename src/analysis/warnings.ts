@@ -1,15 +1,19 @@
-import { direction, isBetter, needsMargins } from '../metrics/direction.js';
-import { SIGNIFICANCE } from '../metrics/significance.js';
-import type { Difference, Metric } from '../metrics/types.js';
+import { direction } from '../metrics/direction.js';
+import type { Metric } from '../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../store/run.js';
 import { rankingScore } from '../store/scores.js';
 import { formatValue, shortOption } from '../store/trial-names.js';
+import { total } from '../support/arrays.js';
+import type { MessageLists } from '../support/messages.js';
 import { counted } from '../support/wording.js';
 import type { Grid, Point } from './effects.js';
-import type { FoldTest } from './paired-tests.js';
 import { completedFits, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';
+import { blindName, degeneracyOf } from './winner.js';
 
-const WIDE_GAP = 0.15;
+/** A good model may well get fewer rows than these all right. */
+const MANY_FLAWLESS_ROWS = 100;
+/** If the last step of a grid gained less, the next is not worth a run. */
+const WORTHWHILE_GAIN = 0.005;
 /** Of two values, one is always at an edge. */
 const MIN_GRID_VALUES = 3;
 const MESSAGES_SHOWN = 5;
@@ -44,7 +48,19 @@ function merged(
   return [...byShape.values()].map(({ message, sources }) => line(message, [...sources]));
 }
 
-/** Failures, unconverged fits, what the fits themselves warned of, and scores that are missing. */
+/** Unconverged fits need action only if a finalist has one. */
+export function convergenceMessages({ trials }: SweepFits, finalists: readonly string[]): MessageLists {
+  const unconverged = trials.filter((trial) => completedFits(trial).some((fit) => !fit.converged));
+  if (unconverged.length === 0) return { notes: [], warnings: [] };
+  const fits = unconverged.flatMap(completedFits).filter((fit) => !fit.converged).length;
+  const best = unconverged.some(({ id }) => id === finalists[0]) ? ', the best among them' : '';
+  const fact = `${counted(fits, 'fit')} of ${counted(unconverged.length, 'trial')} (${typesOf(unconverged)}${best}) did not converge.`;
+  return unconverged.some(({ id }) => finalists.includes(id))
+    ? { notes: [], warnings: [`${fact} Raise maxIter, or regularise more.`] }
+    : { notes: [`${fact} The best trial of each model did.`], warnings: [] };
+}
+
+/** Failures, what the fits themselves warned of, and scores that are missing. */
 export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly CompletedTrial[]): string[] {
   const failures = merged(
     trials,
@@ -53,15 +69,6 @@ export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly Comp
   );
   const warnings = failures.slice(0, MESSAGES_SHOWN);
   if (failures.length > MESSAGES_SHOWN) warnings.push('More trials failed in other ways: see trials.csv.');
-  const unconverged = trials.filter((trial) => completedFits(trial).some((fit) => !fit.converged));
-  if (unconverged.length > 0) {
-    const fits = unconverged.flatMap(completedFits).filter((fit) => !fit.converged).length;
-    const best = unconverged.some(({ id }) => id === ranked[0]?.id) ? ', the best among them' : '';
-    warnings.push(
-      `${counted(fits, 'fit')} of ${counted(unconverged.length, 'trial')} (${typesOf(unconverged)}${best}) ` +
-        'did not converge. Raise maxIter, or regularise more.',
-    );
-  }
   const unscored = new Set(ranked.filter((trial) => rankingScore(trial, metric) === null).map(({ id }) => id));
   if (unscored.size > 0) {
     const types = typesOf(trials.filter(({ id }) => unscored.has(id)));
@@ -81,56 +88,32 @@ export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly Comp
   return [...warnings, ...fromFits];
 }
 
-export interface BaselineEvidence {
-  readonly baseline: RunSummary['baseline'];
-  /** The best trial minus the baseline. */
-  readonly lead: Difference | null;
-  /** The baseline's balanced accuracy on each fold, which is what any guessing scores. */
-  readonly chance: readonly number[];
-  readonly onFolds: FoldTest;
-}
+/** A winner that is of no use, or too good to be true. */
+export function winnerWarnings(
+  best: CompletedTrial,
+  { labelBlind: blind, correctedScore }: Required<Pick<RunSummary, 'labelBlind' | 'correctedScore'>>,
+  { metric, data }: SweepFits,
+): string[] {
+  const score = correctedScore?.score ?? best.test?.[metric] ?? 0;
+  const floor = blind.test ?? blind.cv ?? 0;
+  const degeneracy = degeneracyOf(best, data.positive === null ? null : data.classes[data.positive], metric);
+  const isOneSided = metric === 'recall' || metric === 'precision';
+  const oneSided = isOneSided && (degeneracy || floor === 1) && `${metric} alone rewards that: rank by f1 or prAuc.`;
+  const isCorrected = correctedScore && correctedScore.score !== rankingScore(best, metric);
+  const basis = isCorrected ? ', corrected for its luck' : best.test ? ' on the test set' : '';
+  const scores = `${metric} ${shown(score)} against ${shown(floor)}${basis}`;
+  const problem = {
+    notBetter: `The best trial is no better than ${blindName(blind)}: ${scores}.`,
+    unclear: `The best trial may be no better than ${blindName(blind)}: ${scores}. That lead could be chance.`,
+    better: degeneracy && 'The best trial is degenerate.',
+  }[blind.verdict ?? 'better'];
+  if (problem) return [[problem, degeneracy, oneSided].filter(Boolean).join(' ')];
 
-export function baselineWarnings(best: CompletedTrial, metric: Metric, evidence: BaselineEvidence): string[] {
-  const { baseline, lead, chance, onFolds } = evidence;
-  const score = rankingScore(best, metric);
-  const floor = best.cv ? (baseline.cv?.mean ?? null) : baseline.test;
-  if (score === null || floor === null) return [];
-  const rival = `the majority baseline, which always predicts "${baseline.label}"`;
-  const scores = `${metric} ${shown(score)} against ${shown(floor)}`;
-  if (!isBetter(metric, score, floor)) return [`The best trial is no better than ${rival}: ${scores}.`];
-  if (lead && lead.pValue >= SIGNIFICANCE) {
-    return [`The best trial may be no better than ${rival}: ${scores} is within the noise.`];
-  }
-  // On F1 and its like, guessing at random beats the majority baseline.
-  const balanced = best.cv?.balancedAccuracy;
-  const test = balanced && !needsMargins(metric) ? onFolds(balanced.folds, chance) : null;
-  if (!balanced || !test || (test.difference > 0 && test.pValue < SIGNIFICANCE)) return [];
-  return [
-    `The best trial may be no better than guessing, though it beats the majority baseline on ${metric}: its ` +
-      `balancedAccuracy is ${shown(balanced.mean)}, and guessing scores ${shown(balanced.mean - test.difference)}.`,
-  ];
-}
-
-export function gapWarnings(best: CompletedTrial, ranking: Metric): string[] {
-  const metric = direction(ranking) > 0 ? ranking : 'accuracy';
-  const training = (best.training.cv ?? best.training.test)?.[metric] ?? null;
-  const heldOut = rankingScore(best, metric);
-  if (training === null || heldOut === null || training - heldOut <= WIDE_GAP) return [];
-  return [
-    `The best trial has a wide gap between training and held-out ${metric}: ${shown(training)} against ` +
-      `${shown(heldOut)}. It overfits, so more data or stronger regularisation may help.`,
-  ];
-}
-
-/** The bootstrap has no mistake to draw, so its interval is a point. The bound is the exact binomial one. */
-export function flawlessWarnings({ breakdown }: CompletedTrial): string[] {
-  const classes = breakdown.test?.perClass ?? [];
-  if (classes.length === 0 || classes.some(({ rows, recall }) => rows > 0 && recall < 1)) return [];
-  const rows = classes.reduce((sum, own) => sum + own.rows, 0);
-  return [
-    `The best trial made no mistake on the ${rows} test rows, so its interval is too narrow: its true accuracy ` +
-      `may be as low as ${shown((SIGNIFICANCE / 2) ** (1 / rows))}. Check too that no text gives its label away.`,
-  ];
+  const classes = (best.breakdown.test ?? best.breakdown.cv)?.perClass ?? [];
+  const isFlawless = classes.every(({ rows, recall }) => rows === 0 || recall === 1);
+  return isFlawless && total(classes.map(({ rows }) => rows)) >= MANY_FLAWLESS_ROWS
+    ? ['The best trial made no mistake on the held-out rows. Check that no text or side column gives its label away.']
+    : [];
 }
 
 /** In boosting, maxIter is the number of trees. */
@@ -148,15 +131,15 @@ function edgeOf(point: Point, option: string, siblings: readonly Point[], metric
   // `none` lies beyond the largest limit, and a tie shows that the score has levelled off.
   if (isLargest && values.includes('none')) return [];
   const rivals = siblings.filter(({ options }) => options.get(option) !== value);
-  if (!rivals.every(({ score }) => isBetter(metric, point.score, score))) return [];
+  if (!rivals.every(({ score }) => direction(metric) * (point.score - score) >= WORTHWHILE_GAIN)) return [];
   return [`${shortOption(option)} ${isLargest ? 'above' : 'below'} ${formatValue(value)}`];
 }
 
-/** One line for all the finalists whose best value is the largest or smallest tried. */
+/** One line for all the finalists in the running whose best value is the largest or smallest tried. */
 export function edgeWarnings({ points, varying }: Grid, finalists: readonly string[], metric: Metric): string[] {
   const edges = finalists.flatMap((id) => {
     const point = points.find(({ trial }) => trial.id === id);
-    if (!point) return [];
+    if (!point || point.trial.versusBest?.tied === false) return [];
     const { type } = point.trial.params.model;
     const siblings = points.filter(({ trial }) => trial.params.model.type === type);
     const options = [...(varying.byModel.get(type) ?? []), ...(id === finalists[0] ? varying.shared : [])];

@@ -9,7 +9,7 @@ import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import { type ExperimentRequest, planData } from '../sweep/prepare.js';
+import { defaultsFor, type ExperimentRequest, planData } from '../sweep/prepare.js';
 import { located, readDataset } from '../sweep/rows.js';
 
 export async function inspect(request: ExperimentRequest): Promise<Inspection> {
@@ -54,9 +54,10 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   const found = dataset.summary.path;
   const dataPath = isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.';
   const data = { ...planned.experiment.data, path: dataPath.split(sep).join('/') };
+  const starter = starterExperiment({ ...planned.experiment, data }, dataset, defaultsFor(planned, dataset));
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, starterExperiment({ ...planned.experiment, data }, dataset));
+    writeFileSync(path, starter);
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${messageOf(error)}.`);
   }

@@ -1,7 +1,7 @@
 import { rowsWith, TRAINING } from '../data/partition.js';
 import type { TrialParams } from '../experiment/trial.js';
 import { refit } from '../fit/refit.js';
-import { NUMERICS_VERSION } from '../fit/task.js';
+import { hasChangedSince } from '../fit/task.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import type { StoredModel } from '../predict/format.js';
 import { MODEL_FORMAT_VERSION } from '../predict/format.js';
@@ -72,7 +72,10 @@ export function refitTrial(
 /** Reads a run's data again, and fits one of its trials. */
 export async function modelFromRun(summary: RunSummary, choice: ModelChoice, { warn }: Messages): Promise<StoredModel> {
   const trial = chooseTrial(summary, choice.trial);
-  if (summary.provenance.versions.numerics !== NUMERICS_VERSION) {
+  const { numerics } = summary.provenance.versions;
+  const fitted =
+    trial.params.features === null ? trial.params.model.members.map((id) => findTrial(summary, id)) : [trial];
+  if (fitted.some(({ params }) => hasChangedSince(numerics, (params as TrialParams).model, summary.classes.length))) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
   }
   return refitTrial(await reopenRun(summary, choice), trial, choice.allRows ?? false, warn);

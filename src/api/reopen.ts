@@ -58,7 +58,8 @@ export async function reopenRun(run: RunSummary | string, options: ReopenOptions
   }
   const rows = splitDataset(resolved, dataset);
   const { foldsHash, testHash } = summariseSplit(rows.split);
-  if (foldsHash !== summary.split.foldsHash || testHash !== summary.split.testHash) {
+  // With a test set, no stored model or explanation rests on the folds.
+  if (testHash !== summary.split.testHash || (testHash === null && foldsHash !== summary.split.foldsHash)) {
     throw new InputError(`${dataset.summary.path} no longer splits as it did in run ${summary.id}. ${advice}`);
   }
   const [edited] = editedColumns(summary.provenance.columnHashes, columnHashes(resolved.experiment, dataset));

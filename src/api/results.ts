@@ -1,15 +1,17 @@
 // What a front end needs to read the verbs' results.
 export type { Change } from '../analysis/changes.js';
 export type { Comparison, RunDifference } from '../analysis/comparison.js';
+export { decidingTest } from '../analysis/comparison.js';
 export { RUN_FIELDS } from '../analysis/query.js';
 export type { Reproduction } from '../analysis/reproduction.js';
+export { blindName, labelBlindOf } from '../analysis/winner.js';
 export { distinctPipelines } from '../experiment/identity.js';
 export type { Inspection } from '../io/inspect.js';
 export { type Difference, type Interval, METRICS, type Metric } from '../metrics/types.js';
 export type { RunBench, TrialCost } from '../store/bench.js';
 export type { RunHeader } from '../store/header.js';
 export type { CompletedTrial, FoldScores, RunSummary, Trial } from '../store/run.js';
-export { bestTrial, findTrial, rankedTrials } from '../store/scores.js';
+export { bestTrial, distinctResults, findTrial, rankedTrials } from '../store/scores.js';
 export {
   flatOptions,
   formatOptions,

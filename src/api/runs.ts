@@ -15,6 +15,7 @@ import { listRuns, openRun, readExperiment } from '../store/runs.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 
+export { checkGate } from '../analysis/gate.js';
 export { clearCache, measureCache } from '../store/fit-cache.js';
 export { openRun, removeRuns } from '../store/runs.js';
 

@@ -23,6 +23,17 @@ export function countFlag(name: string, describe: string) {
   return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
 }
 
+/** A flag that takes a number within limits. */
+export function numberFlag(name: string, describe: string, least = -Infinity, most = Infinity) {
+  const coerce = (given: string | string[]): number => {
+    const value = last(given).trim() === '' ? NaN : Number(last(given));
+    if (Number.isFinite(value) && value >= least && value <= most) return value;
+    const limits = least === -Infinity ? '' : ` from ${least}${most === Infinity ? '' : ` to ${most}`}`;
+    throw new Error(`--${name} takes a number${limits}, not "${given}"`);
+  };
+  return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
+}
+
 /** A flag that takes one string, and can be given many times. */
 export function repeatedFlag(describe: string) {
   return { type: 'string', array: true, requiresArg: true, describe } as const satisfies Options;

@@ -13,13 +13,32 @@ export interface LabelledRows {
   readonly positive: number | null;
   /** The other columns that were asked for, under the names that the experiment used. A missing value is ''. */
   readonly columns: readonly { readonly name: string; readonly values: Strings }[];
-  /** Each row's value of `split.group`. Inner folds keep to these too. */
+  /** Each row's value of `split.group`; once split with `duplicates: similar`, its unit. Inner folds keep to these. */
   readonly groups: Strings | null;
+  /** The classes that only test rows have. Folds are fitted and scored as if there were no such class. */
+  readonly testOnly: readonly number[];
+}
+
+/** What scoring needs to know of the classes. */
+export function classesOf({ classes, positive, testOnly }: Pick<LabelledRows, 'classes' | 'positive' | 'testOnly'>): {
+  count: number;
+  positive: number | null;
+  isBinary: boolean;
+} {
+  return { count: classes.length, positive, isBinary: classes.length - testOnly.length === 2 };
 }
 
 /** Leaves out the rest of a data set, which need not be sent to a thread or a machine. */
-export function fittingRows({ texts, labels, classes, positive, columns, groups }: LabelledRows): LabelledRows {
-  return { texts, labels, classes, positive, columns, groups };
+export function fittingRows({
+  texts,
+  labels,
+  classes,
+  positive,
+  columns,
+  groups,
+  testOnly,
+}: LabelledRows): LabelledRows {
+  return { texts, labels, classes, positive, columns, groups, testOnly };
 }
 
 /** How the data was read: the `data` object of a run's summary, and what `inspect --json` prints. */

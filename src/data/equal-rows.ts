@@ -65,3 +65,13 @@ export function joinGroups(one: Int32Array, other: Int32Array): Int32Array {
   }
   return parent.map((_, row) => rootOf(row));
 }
+
+/** Cuts each group in two: its rows of part 0, and its other rows. */
+export function divideGroups(groups: Int32Array, parts: Int16Array): Int32Array {
+  const firsts = new Int32Array(2 * groups.length).fill(-1);
+  return groups.map((group, row) => {
+    const half = 2 * group + Number(parts[row] !== 0);
+    if (firsts[half] === -1) firsts[half] = row;
+    return firsts[half];
+  });
+}

@@ -9,7 +9,7 @@ import type { ColumnName } from './options.js';
 import { MAX_FOLDS } from './split-options.js';
 import { NO_PART } from './stratify.js';
 
-function valuesOf(dataset: Dataset, column: ColumnName): Strings {
+export function valuesOf(dataset: Dataset, column: ColumnName): Strings {
   const found = dataset.columns.find(({ name }) => name === String(column));
   if (!found) throw new Error(`the column ${column} was not loaded`);
   return found.values;

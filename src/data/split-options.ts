@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { orNone } from '../support/options.js';
+import { DATE_ORDERS } from './dates.js';
 
 export const MAX_FOLDS = 1000;
 
@@ -25,14 +26,21 @@ export const splitOptions = z.strictObject({
     ])
     .describe('Cross-validation folds of the training rows: a count, or a column.'),
   strategy: z
-    .enum(['stratified', 'random', 'interleaved'])
+    .enum(['stratified', 'random', 'interleaved', 'time'])
     .describe(
       'stratified: at random, with each class in proportion. random: at random. ' +
-        'interleaved: training row i, from 0, is in fold i mod k.',
+        'interleaved: training row i, from 0, is in fold i mod k. time: test on the latest rows, and train each fold on earlier ones.',
     ),
+  time: column.optional().describe('For strategy: time, the column of dates or numbers that orders the rows.'),
+  dateOrder: z
+    .enum(DATE_ORDERS)
+    .optional()
+    .describe('How to read a date such as 03/04/05, where the dates themselves do not tell.'),
   duplicates: z
-    .enum(['group', 'keep', 'drop'])
-    .describe('Equal texts. group: keep them on one side of every split. keep: ignore that. drop: use only the first.'),
+    .enum(['group', 'similar', 'keep', 'drop'])
+    .describe(
+      'Equal texts. group: keep them on one side of every split. similar: near copies too. keep: ignore that. drop: use only the first.',
+    ),
   group: orNone(column).describe('Keep rows with the same value in this column on one side of every split.'),
   repeats: z.int().min(1).max(100).describe('Repeat cross-validation this many times, with new folds.'),
 });

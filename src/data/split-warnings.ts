@@ -1,8 +1,14 @@
+import type { Messages } from '../support/messages.js';
+import { counted, quoted } from '../support/wording.js';
 import type { LabelledRows } from './dataset.js';
 import type { SplitOptions } from './split-options.js';
 import { NO_PART } from './stratify.js';
 
 const MAX_CLASSES_NAMED = 10;
+/** With fewer, the 95% interval of a class's recall can span more than 0.6. */
+const MIN_ROWS_TO_JUDGE = 10;
+/** Below this share of the rows, near copies cannot move a score by a point. */
+const MANY_NEAR_COPIES = 0.01;
 
 export function classSizes(
   { labels, classes }: Pick<LabelledRows, 'labels' | 'classes'>,
@@ -14,67 +20,104 @@ export function classSizes(
   return sizes;
 }
 
-export function smallClassWarnings(data: LabelledRows, test: Int16Array, folds: number): string[] {
-  const sizes = classSizes(data, test, 0);
-  const small = data.classes.flatMap((name, label) =>
-    sizes[label] < Math.max(folds, 1) ? `"${name}" (${sizes[label]})` : [],
-  );
-  if (small.length === 0) return [];
-  const others = small.length - MAX_CLASSES_NAMED;
-  const named = small.slice(0, MAX_CLASSES_NAMED).join(', ') + (others > 0 ? ` and ${others} more` : '');
-  const subject = small.length === 1 ? `The class ${named} has` : `The classes ${named} have`;
-  return [
+export function warnOfSmallClasses(data: LabelledRows, test: Int16Array, folds: number, { warn }: Messages): void {
+  const say = (sizes: Int32Array, isSmall: (label: number) => boolean, problem: string): void => {
+    const small = data.classes.flatMap((name, label) => (isSmall(label) ? `${quoted(name)} (${sizes[label]})` : []));
+    const others = small.length - MAX_CLASSES_NAMED;
+    const named = small.slice(0, MAX_CLASSES_NAMED).join(', ') + (others > 0 ? ` and ${others} more` : '');
+    if (small.length > 0)
+      warn(`${small.length === 1 ? `The class ${named} has` : `The classes ${named} have`} ${problem}`);
+  };
+  const trained = classSizes(data, test, 0);
+  const isUntrained = (label: number): boolean => trained[label] < Math.max(folds, 1);
+  say(
+    trained,
+    isUntrained,
     folds === 0
-      ? `${subject} no training rows, so no model can learn to predict that.`
-      : `${subject} fewer training rows than the ${folds} folds, so some folds hold out none of them.`,
-  ];
+      ? 'no training rows, so no model can learn to predict that.'
+      : `fewer training rows than the ${folds} folds: too few to learn or to judge. Label more, or merge classes in data.labels.`,
+  );
+  const hasTest = test.includes(1);
+  const scored = hasTest ? classSizes(data, test, 1) : trained;
+  say(
+    scored,
+    (label) => scored[label] < MIN_ROWS_TO_JUDGE && !isUntrained(label),
+    `too few ${hasTest ? 'test ' : ''}rows to judge. Label more, or merge classes in data.labels.`,
+  );
 }
 
-/** How many groups have rows in more than one part. */
-function countCrossing(groups: Int32Array, parts: Int16Array): number {
-  const COUNTED = -2;
+/** The groups that have rows in more than one part. */
+function crossing(groups: Int32Array, parts: Int16Array): Set<number> {
   const seenIn = new Int16Array(groups.length).fill(NO_PART);
-  let crossing = 0;
+  const found = new Set<number>();
   for (let row = 0; row < groups.length; row++) {
-    const seen = seenIn[groups[row]];
-    if (parts[row] === NO_PART || seen === COUNTED || seen === parts[row]) continue;
-    seenIn[groups[row]] = seen === NO_PART ? parts[row] : COUNTED;
-    if (seen !== NO_PART) crossing++;
+    if (parts[row] === NO_PART) continue;
+    if (seenIn[groups[row]] === NO_PART) seenIn[groups[row]] = parts[row];
+    else if (seenIn[groups[row]] !== parts[row]) found.add(groups[row]);
   }
-  return crossing;
+  return found;
 }
 
-interface SplitParts {
-  readonly test: Int16Array;
-  readonly folds: Int16Array | undefined;
+/** The rows that have a near copy in another part, and no exact one. */
+function countNearCopies({ equalTexts, similarTexts }: Groupings, parts: Int16Array): number {
+  const [equal, similar] = [crossing(equalTexts, parts), crossing(similarTexts, parts)];
+  let count = 0;
+  for (let row = 0; row < parts.length && similar.size > 0; row++) {
+    if (parts[row] !== NO_PART && similar.has(similarTexts[row]) && !equal.has(equalTexts[row])) count++;
+  }
+  return count;
+}
+
+/** For each row, the first row with the same text, a similar text, and the same value of `split.group`. */
+export interface Groupings {
   readonly equalTexts: Int32Array;
+  readonly similarTexts: Int32Array;
   readonly columnGroups: Int32Array | null;
 }
 
-export function crossingWarnings(
-  { test, folds, equalTexts, columnGroups }: SplitParts,
+export function warnOfCrossings(
+  { test, folds }: { readonly test: Int16Array; readonly folds: Int16Array | undefined },
+  groupings: Groupings,
   options: SplitOptions,
-): string[] {
+  { note, warn }: Messages,
+): void {
+  const byTime = options.strategy === 'time';
   const splits = [
-    { parts: test, place: 'both the training rows and the test set', isGiven: typeof options.test === 'object' },
+    {
+      parts: test,
+      place: 'both the training rows and the test set',
+      isGiven: byTime || typeof options.test === 'object',
+    },
     {
       parts: folds,
       place: 'more than one fold',
-      isGiven: typeof options.folds === 'object' || options.strategy === 'interleaved',
+      isGiven: byTime || typeof options.folds === 'object' || options.strategy === 'interleaved',
     },
   ];
-  return splits.flatMap(({ parts, place, isGiven }) => {
-    if (!parts) return [];
-    const say = (count: number, noun: string, advice: string): string[] =>
-      count === 0 ? [] : [`${count} ${noun}${count === 1 ? ' occurs' : 's occur'} in ${place}${advice}`];
-    const fix = isGiven
-      ? 'The split is obeyed as given; split.duplicates: drop leaves the copies out.'
-      : 'split.duplicates: group keeps equal texts together.';
-    return [
-      ...say(countCrossing(equalTexts, parts), 'text', `, which can flatter the scores. ${fix}`),
-      ...(columnGroups
-        ? say(countCrossing(columnGroups, parts), `"${options.group}" group`, '. The split is obeyed as given.')
-        : []),
-    ];
+  const obeyed = byTime ? 'A split by time cannot keep them together' : 'The split is obeyed as given';
+  for (const { parts, place, isGiven } of splits) {
+    if (!parts) continue;
+    const occur = (count: number, noun: string): string =>
+      `${counted(count, noun)} occur${count === 1 ? 's' : ''} in ${place}`;
+    const equal = crossing(groupings.equalTexts, parts).size;
+    if (equal > 0) {
+      const fix = isGiven
+        ? `${obeyed}; split.duplicates: drop leaves the copies out.`
+        : 'split.duplicates: group keeps equal texts together.';
+      warn(`${occur(equal, 'text')}, which can flatter the scores. ${fix}`);
+    }
+    const groups = groupings.columnGroups ? crossing(groupings.columnGroups, parts).size : 0;
+    if (groups > 0) warn(`${occur(groups, `"${options.group}" group`)}. ${obeyed}.`);
+  }
+  const near = splits.flatMap(({ parts, ...split }) => {
+    const rows = parts ? countNearCopies(groupings, parts) : 0;
+    return rows > 0 ? { ...split, rows } : [];
   });
+  if (near.length === 0) return;
+  const counts = near.map(({ rows, place }) => `${counted(rows, 'row')} in ${place}`).join('; ');
+  const fix = near.every(({ isGiven }) => isGiven) ? `${obeyed}.` : 'split.duplicates: similar keeps them together.';
+  (near.some(({ rows }) => rows >= MANY_NEAR_COPIES * test.length) ? warn : note)(
+    `Near copies, which differ only in case, spacing, punctuation, URLs or mentions, cross the split: ${counts}. ` +
+      `That can flatter the scores. ${fix}`,
+  );
 }

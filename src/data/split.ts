@@ -1,15 +1,18 @@
 import { InputError } from '../support/errors.js';
-import type { MessageLists } from '../support/messages.js';
+import { type MessageLists, Messages } from '../support/messages.js';
 import { randomStream } from '../support/random.js';
 import { sharedArray } from '../support/shared-arrays.js';
+import { counted, quoted } from '../support/wording.js';
 import type { Dataset } from './dataset.js';
-import { firstEqualRows, joinGroups } from './equal-rows.js';
+import { divideGroups, firstEqualRows, joinGroups } from './equal-rows.js';
 import { DataOptionError } from './errors.js';
 import { markedRows, namedFolds, namedGroups, partsBy } from './given-splits.js';
 import { HELD_OUT, type Partition, TRAINING, UNUSED } from './partition.js';
+import { firstSimilarRows } from './similar-rows.js';
 import type { SplitOptions } from './split-options.js';
-import { classSizes, crossingWarnings, smallClassWarnings } from './split-warnings.js';
+import { classSizes, type Groupings, warnOfCrossings, warnOfSmallClasses } from './split-warnings.js';
 import { assignGroups, type GroupedRows, NO_PART, rowsWhere } from './stratify.js';
+import { assignPeriods, notePeriods, readTimes } from './time-split.js';
 
 export interface Split extends MessageLists {
   /** Every training row, and no held-out row: what a final model is fitted to. */
@@ -18,6 +21,8 @@ export interface Split extends MessageLists {
   /** Of the training rows, one repeat after another. */
   readonly folds: readonly Partition[];
   readonly foldsPerRepeat: number;
+  /** For each row, the first row on its side of the test split that shares its group or text. They are not independent. */
+  readonly units: Int32Array;
 }
 
 /** Each row's fold, in each repeat. */
@@ -25,6 +30,9 @@ interface FoldAssignment {
   readonly repeats: readonly Int16Array[];
   readonly count: number;
 }
+
+/** The rows to divide; with their times, for a split by time. */
+type RowsToSplit = GroupedRows & { readonly times: Float64Array | null };
 
 function toPartition(parts: Int16Array, heldOut: number, heldOutRole = HELD_OUT): Partition {
   const partition = sharedArray(Uint8Array, parts.length);
@@ -34,10 +42,19 @@ function toPartition(parts: Int16Array, heldOut: number, heldOutRole = HELD_OUT)
   return partition;
 }
 
+/** Holds out one period, and trains on those before it. */
+function forwardPartition(periods: Int16Array, heldOut: number): Partition {
+  return toPartition(
+    periods.map((period) => (period > heldOut ? NO_PART : period)),
+    heldOut,
+  );
+}
+
 /** Part 0 is the training rows, and part 1 the test rows. */
-function testParts(dataset: Dataset, grouped: GroupedRows, { test }: SplitOptions, seed: number): Int16Array {
-  const { rows } = grouped;
+function testParts(dataset: Dataset, grouped: RowsToSplit, { test }: SplitOptions, seed: number): Int16Array {
+  const { rows, times } = grouped;
   if (test === 'none') return partsBy(dataset, rows, () => 0);
+  if (typeof test === 'number' && times) return assignPeriods(times, rows, [1 - test, test]);
   if (typeof test === 'number') return assignGroups(grouped, [1 - test, test], randomStream(seed, 'test'));
   if ('path' in test) return partsBy(dataset, rows, (index) => Number(rows[index] >= dataset.testFileStart));
   return markedRows(dataset, rows, test.column, String(test.value));
@@ -45,7 +62,7 @@ function testParts(dataset: Dataset, grouped: GroupedRows, { test }: SplitOption
 
 function cutFolds(
   dataset: Dataset,
-  grouped: GroupedRows,
+  grouped: RowsToSplit,
   { folds, strategy, repeats }: SplitOptions,
   seed: number,
 ): FoldAssignment {
@@ -53,6 +70,13 @@ function cutFolds(
   if (typeof folds === 'object') {
     const { parts, count } = namedFolds(dataset, grouped.rows, folds.column);
     return { repeats: [parts], count };
+  }
+  if (grouped.times) {
+    // The first period only ever trains.
+    return {
+      repeats: [assignPeriods(grouped.times, grouped.rows, new Array<number>(folds + 1).fill(1))],
+      count: folds,
+    };
   }
   const shares = new Array<number>(folds).fill(1 / folds);
   const assigned = Array.from({ length: repeats }, (_, repeat) =>
@@ -93,35 +117,74 @@ function under<T>(option: keyof SplitOptions, work: () => T): T {
   }
 }
 
+function rowsToSplit(
+  dataset: Dataset,
+  options: SplitOptions,
+  equalTexts: Int32Array,
+  messages: Messages,
+): Pick<RowsToSplit, 'rows' | 'times'> {
+  const everyRow = equalTexts.map((_, row) => row);
+  const distinct = options.duplicates === 'drop' ? rowsWhere(everyRow, (row) => equalTexts[row] === row) : everyRow;
+  const copies = everyRow.length - distinct.length;
+  if (copies > 0) messages.note(`Left out ${counted(copies, 'row')} whose text is that of an earlier row.`);
+  if (options.time === undefined) return { rows: distinct, times: null };
+
+  // A test file is tested as it is, so its times are not read.
+  const isInTestFile = (row: number): boolean => row >= dataset.testFileStart;
+  const times = readTimes(
+    dataset,
+    rowsWhere(distinct, (row) => !isInTestFile(row)),
+    options.time,
+    options.dateOrder,
+  );
+  const rows = rowsWhere(distinct, (row) => isInTestFile(row) || !Number.isNaN(times[row]));
+  const undated = distinct.length - rows.length;
+  if (undated > 0)
+    messages.warn(`Left out ${counted(undated, 'row')} with no time in the column ${quoted(options.time)}.`);
+  return { rows, times };
+}
+
+/** The rows that must stay together. With `sides`, a test row never links two training rows. */
+function unitsOf(groupings: Groupings, { duplicates }: SplitOptions, sides?: Int16Array): Int32Array {
+  const { equalTexts, similarTexts, columnGroups } = groupings;
+  const within = (groups: Int32Array): Int32Array => (sides ? divideGroups(groups, sides) : groups);
+  const texts = { group: equalTexts, similar: similarTexts, keep: null, drop: null }[duplicates];
+  const byText = texts ? within(texts) : equalTexts.map((_, row) => row);
+  return columnGroups ? joinGroups(byText, within(columnGroups)) : byText;
+}
+
 export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number): Split {
-  const everyRow = dataset.labels.map((_, row) => row);
-  const equalTexts = firstEqualRows(dataset.texts);
-  const columnGroups = dataset.groups && namedGroups(dataset.groups);
-  const textGroups = options.duplicates === 'group' ? equalTexts : everyRow;
+  const messages = new Messages();
+  const groupings = {
+    equalTexts: firstEqualRows(dataset.texts),
+    similarTexts: firstSimilarRows(dataset.texts),
+    columnGroups: dataset.groups && namedGroups(dataset.groups),
+  };
   const stratified = options.strategy !== 'random';
-  const grouped: GroupedRows = {
-    rows: options.duplicates === 'drop' ? rowsWhere(everyRow, (row) => equalTexts[row] === row) : everyRow,
-    groups: columnGroups ? joinGroups(textGroups, columnGroups) : textGroups,
-    strata: stratified ? dataset.labels : new Int32Array(everyRow.length),
+  const all: RowsToSplit = {
+    ...rowsToSplit(dataset, options, groupings.equalTexts, messages),
+    groups: unitsOf(groupings, options),
+    strata: stratified ? dataset.labels : new Int32Array(dataset.labels.length),
     strataCount: stratified ? dataset.classes.length : 1,
   };
 
-  const test = under('test', () => testParts(dataset, grouped, options, seed));
+  const test = under('test', () => testParts(dataset, all, options, seed));
   under(options.test === 'none' ? 'duplicates' : 'test', () => checkTestParts(dataset, test, options));
-  const trainingRows = { ...grouped, rows: rowsWhere(grouped.rows, (row) => test[row] === 0) };
-  const { repeats, count } = under('folds', () => cutFolds(dataset, trainingRows, options, seed));
+  const units = unitsOf(groupings, options, test);
+  const training = { ...all, groups: units, rows: rowsWhere(all.rows, (row) => test[row] === 0) };
+  const { repeats, count } = under('folds', () => cutFolds(dataset, training, options, seed));
+  const foldOf = (parts: Int16Array, fold: number): Partition =>
+    all.times ? forwardPartition(parts, fold + 1) : toPartition(parts, fold);
 
-  const dropped = everyRow.length - grouped.rows.length;
+  if (all.times && options.time !== undefined) notePeriods(dataset, options.time, all.times, test, messages);
+  warnOfSmallClasses(dataset, test, count, messages);
+  warnOfCrossings({ test, folds: repeats[0] }, groupings, options, messages);
   return {
     training: toPartition(test, 1, UNUSED),
     test: options.test === 'none' ? null : toPartition(test, 1),
-    folds: repeats.flatMap((parts) => Array.from({ length: count }, (_, fold) => toPartition(parts, fold))),
+    folds: repeats.flatMap((parts) => Array.from({ length: count }, (_, fold) => foldOf(parts, fold))),
     foldsPerRepeat: count,
-    notes:
-      dropped > 0 ? [`Left out ${dropped} row${dropped > 1 ? 's' : ''} whose text is that of an earlier row.`] : [],
-    warnings: [
-      ...smallClassWarnings(dataset, test, count),
-      ...crossingWarnings({ test, folds: repeats[0], equalTexts, columnGroups }, options),
-    ],
+    units,
+    ...messages.lists(),
   };
 }

@@ -17,6 +17,18 @@ function unknownLabel(label: string, classes: readonly string[]): string {
   return `the data has no class "${label}". ${hint}`;
 }
 
+/** What a reader who knows another library would not expect of these trials on this data. */
+export function notesOnData({ trials }: Plan, { classes }: LabelledRows): string[] {
+  const isWeightedSvm = trials.some(
+    ({ params: { model } }) => model.type === 'linearSvc' && model.classWeight !== 'none',
+  );
+  return classes.length > 2 && isWeightedSvm
+    ? [
+        "linearSvc's classWeight weights each row, as scikit-learn's sample_weight does. Past two classes, its class_weight differs.",
+      ]
+    : [];
+}
+
 /** The checks that have to wait for the data's classes and folds. */
 export function checkAgainstData(
   { experiment, models, locate }: ResolvedExperiment,

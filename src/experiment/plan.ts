@@ -1,4 +1,5 @@
 import { type FeatureOptions, featureConflict, type Resampling, resolveFeatures } from '../features/options.js';
+import { MIN_SMOOTHING } from '../models/bayes.js';
 import { definitionOf, type ModelOptions, resolveModel } from '../models/registry.js';
 import { randomStream } from '../support/random.js';
 import type { SweptModel } from './experiment.js';
@@ -64,7 +65,11 @@ class Collector {
     const trials = [...this.trials.values()];
     const respelt = trials.length - distinctPipelines(trials).length;
     const shared = respelt > 0 ? [`Trials that differ only in spelling share their fits, which saves ${respelt}.`] : [];
-    return { trials, notes: [...notes, ...shared, ...skipped] };
+    const isUnsmoothed = trials.some(
+      ({ params: { model } }) => 'smoothing' in model && Number(model.smoothing) < MIN_SMOOTHING,
+    );
+    const raised = isUnsmoothed ? [`Smoothing 0 would give infinite scores, so ${MIN_SMOOTHING} stands for it.`] : [];
+    return { trials, notes: [...notes, ...shared, ...raised, ...skipped] };
   }
 }
 

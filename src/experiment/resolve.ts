@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { SPLIT_DEFAULTS } from '../data/split-options.js';
+import { SPLIT_DEFAULTS, type SplitOptions } from '../data/split-options.js';
 import { featureOptions, resamplingOptions } from '../features/options.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';
@@ -29,6 +29,8 @@ export interface Entry {
 /** An experiment that has passed its checks, with the values that each of its entries sweeps. */
 export interface ResolvedExperiment {
   readonly experiment: Experiment;
+  /** Without the defaults. */
+  readonly givenSplit: Partial<SplitOptions>;
   readonly features: readonly Entry[];
   readonly resampling: Space;
   readonly models: readonly Entry[];
@@ -100,7 +102,8 @@ function resolveSearch(written: Settings['search'] = 'grid', issues: Issue[]): S
 
 /** Options that are each valid, but not together. */
 function conflictsOf({ split, search, ensemble, models }: Experiment): Issue[] {
-  const fixedFolds = typeof split.folds !== 'number' || split.strategy === 'interleaved';
+  const byTime = split.strategy === 'time';
+  const fixedFolds = typeof split.folds !== 'number' || split.strategy === 'interleaved' || byTime;
   const tooFewFolds = split.folds === 'none' || split.folds === 2;
   const rules: [broken: boolean, path: Path, message: string][] = [
     [models.length === 0, ['models'], 'name at least one model, as in models: [naiveBayes, linearSvc]'],
@@ -113,6 +116,23 @@ function conflictsOf({ split, search, ensemble, models }: Experiment): Issue[] {
       split.repeats > 1 && fixedFolds,
       ['split', 'repeats'],
       'needs folds drawn at random: a count of folds, stratified or random',
+    ],
+    [
+      byTime && split.time === undefined,
+      ['split', 'strategy'],
+      'time needs a column of dates or numbers, as in split.time: date',
+    ],
+    [!byTime && split.time !== undefined, ['split', 'time'], 'needs strategy: time'],
+    [!byTime && split.dateOrder !== undefined, ['split', 'dateOrder'], 'needs strategy: time'],
+    [
+      byTime && typeof split.folds === 'object',
+      ['split', 'folds'],
+      'with strategy: time, give a count of folds, or none',
+    ],
+    [
+      byTime && ensemble !== 'none',
+      ['ensemble'],
+      'would choose its members on later rows than it predicts, so it cannot go with strategy: time',
     ],
     [search.method === 'halving' && split.folds === 'none', ['search'], 'halving needs folds, and split.folds is none'],
     [ensemble !== 'none' && tooFewFolds, ['ensemble'], ENSEMBLE_NEEDS_FOLDS],
@@ -151,7 +171,7 @@ export function resolveExperiment({ value, locate }: ExperimentDocument, default
     tags: [...new Set(given.tags)],
     ...(given.note && { note: given.note }),
     data: typeof given.data === 'string' ? { path: given.data } : given.data,
-    split: { ...SPLIT_DEFAULTS, ...given.split },
+    split: { ...SPLIT_DEFAULTS, ...(given.split?.time !== undefined && { strategy: 'time' }), ...given.split },
     features: features.map(({ written }) => written) as Experiment['features'],
     resampling: [resampling.written].flat() as Experiment['resampling'],
     models: models.map(({ written }) => written) as Experiment['models'],
@@ -163,5 +183,5 @@ export function resolveExperiment({ value, locate }: ExperimentDocument, default
   };
   checking.issues.push(...conflictsOf(experiment));
   if (checking.issues.length > 0) throw issuesError(checking.issues, locate);
-  return { experiment, features, resampling: resampling.space, models, locate };
+  return { experiment, givenSplit: given.split ?? {}, features, resampling: resampling.space, models, locate };
 }

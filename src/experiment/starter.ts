@@ -3,7 +3,7 @@ import type { Dataset } from '../data/dataset.js';
 import { detectLanguage } from '../data/language.js';
 import type { DataOptions } from '../data/options.js';
 import { counted, listed } from '../support/wording.js';
-import { defaultSweep } from './default-sweep.js';
+import type { DefaultSweep } from './default-sweep.js';
 import type { Experiment } from './experiment.js';
 
 const COMMENT_COLUMN = 32;
@@ -64,8 +64,13 @@ function featureLines(features: Experiment['features'], dataset: Dataset): strin
 }
 
 /** A commented experiment file that does what `run` does with the data alone. */
-export function starterExperiment({ name, seed, metric, data, split }: Experiment, dataset: Dataset): string {
-  const { features, models } = defaultSweep(dataset);
+export function starterExperiment(
+  { name, seed, metric, data, ...experiment }: Experiment,
+  dataset: Dataset,
+  defaults: DefaultSweep,
+): string {
+  const { features, models } = defaults;
+  const split = { ...experiment.split, ...defaults.split };
   return [
     '# A list under an option that takes one value sweeps it. Trials are features x resampling x models.',
     line('', 'name', name),
@@ -77,6 +82,8 @@ export function starterExperiment({ name, seed, metric, data, split }: Experimen
     'split:',
     line('  ', 'test', split.test, 'rows held out to score the winners, or none'),
     line('  ', 'folds', split.folds, 'cross-validation on the other rows picks them'),
+    ...(split.repeats > 1 ? [line('  ', 'repeats', split.repeats, 'new folds each time, as the data is small')] : []),
+    line('  ', 'duplicates', split.duplicates, 'copies of a text stay on one side of a split'),
     '',
     'features:',
     ...featureLines(features, dataset),

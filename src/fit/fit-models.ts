@@ -67,14 +67,7 @@ export function fitTogether({ data, seed }: FitContext, fold: Fold, requests: re
   });
 
   const problems = started.flatMap(({ fit }) => ('problems' in fit ? fit.problems : []));
-  const start = performance.now();
   const solutions = solveLinear(problems);
-  const millisecondsPerIteration =
-    (performance.now() - start) /
-    Math.max(
-      1,
-      solutions.reduce((sum, { iterations }) => sum + iterations, 0),
-    );
 
   return started.map(({ fit, sizes, milliseconds }, index) => {
     const own = 'problems' in fit ? solutions.splice(0, fit.problems.length) : [];
@@ -91,7 +84,7 @@ export function fitTogether({ data, seed }: FitContext, fold: Fold, requests: re
         offsets: null,
       },
       classSizes: data.classes.map((_, label) => sizes[fold.present.indexOf(label)] ?? 0),
-      seconds: own.reduce((sum, { iterations }) => sum + iterations * millisecondsPerIteration, milliseconds) / 1000,
+      seconds: own.reduce((sum, solution) => sum + solution.milliseconds, milliseconds) / 1000,
     };
   });
 }

@@ -1,6 +1,7 @@
 // Calibration and thresholds need margins for rows that the model has not seen. They come from folds cut inside the
 // training rows, each with features fitted anew: rows that shaped the vocabulary would get kinder margins.
 
+import { classesOf } from '../data/dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING, UNUSED } from '../data/partition.js';
 import { scoped } from '../kernels/arena.js';
 import { needsMargins } from '../metrics/direction.js';
@@ -8,8 +9,9 @@ import type { Metric } from '../metrics/types.js';
 import { fitCalibration } from '../models/calibration.js';
 import { needsInnerFolds } from '../models/common-options.js';
 import { marginsOf } from '../models/margins.js';
+import { calibratesLogOdds } from '../models/registry.js';
 import { tuneOffsets } from '../models/thresholds.js';
-import { type Decision, decide, widthFor } from '../predict/decision.js';
+import { calibrationInput, type Decision, decide, widthFor } from '../predict/decision.js';
 import { murmur3 } from '../support/murmur3.js';
 import { randomStream } from '../support/random.js';
 import type { Strings } from '../support/strings.js';
@@ -19,7 +21,7 @@ import type { FitRequest } from './task.js';
 
 const INNER_FOLDS = 3;
 
-export interface Tuning extends Pick<Decision, 'calibration' | 'offsets'> {
+export interface Tuning extends Pick<Decision, 'calibration' | 'onLogOdds' | 'offsets'> {
   readonly warnings: readonly string[];
 }
 
@@ -71,7 +73,7 @@ export function tuneOnInnerFolds(
   const requests = all.filter(({ model }) => needsInnerFolds(model));
   if (requests.length === 0) return new Map();
   const { data } = context;
-  const classes = { count: data.classes.length, positive: data.positive };
+  const classes = classesOf(data);
   const width = widthFor(classes.count);
   const trainingRows = rowsWith(partition, TRAINING);
   const labels = new Int32Array(trainingRows.length);
@@ -96,36 +98,22 @@ export function tuneOnInnerFolds(
     });
   }
 
-  const warnings = [...noted];
-  return new Map(
-    requests.map((request, index): [FitRequest, Tuning] => {
-      const calibration = request.model.calibrate ? fitCalibration(margins[index], labels) : null;
-      if (request.model.threshold !== 'tuned') return [request, { calibration, offsets: null, warnings }];
-      if (needsMargins(metric)) {
-        return [
-          request,
-          {
-            calibration,
-            offsets: null,
-            warnings: [...warnings, `No threshold changes ${metric}, so threshold: tuned did nothing.`],
-          },
-        ];
-      }
-      const decision = {
-        classCount: classes.count,
-        present: [...data.classes.keys()],
-        probabilistic: false,
-        calibration,
-        offsets: null,
-      };
-      return [
-        request,
-        { calibration, offsets: tuneOffsets(decide(decision, margins[index]), labels, classes, metric), warnings },
-      ];
-    }),
-  );
+  const tune = ({ model }: FitRequest, own: Float32Array): Tuning => {
+    const onLogOdds = calibratesLogOdds(model, classes.count);
+    const plain = { classCount: classes.count, present: [...data.classes.keys()], probabilistic: false, onLogOdds };
+    const calibration = model.calibrate ? fitCalibration(calibrationInput(own, plain), labels) : null;
+    const tuning = { calibration, onLogOdds, offsets: null, warnings: [...noted] };
+    if (model.threshold !== 'tuned') return tuning;
+    if (needsMargins(metric)) {
+      return { ...tuning, warnings: [...noted, `No threshold changes ${metric}, so threshold: tuned did nothing.`] };
+    }
+    return { ...tuning, offsets: tuneOffsets(decide({ ...plain, ...tuning }, own), labels, classes, metric) };
+  };
+  return new Map(requests.map((request, index) => [request, tune(request, margins[index])]));
 }
 
 export function tunedDecision(decision: Decision, tuning: Tuning | undefined): Decision {
-  return tuning ? { ...decision, calibration: tuning.calibration, offsets: tuning.offsets } : decision;
+  if (!tuning) return decision;
+  const { calibration, onLogOdds, offsets } = tuning;
+  return { ...decision, calibration, onLogOdds, offsets };
 }

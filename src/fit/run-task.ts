@@ -1,4 +1,6 @@
-import type { LabelledRows } from '../data/dataset.js';
+import { classesOf, type LabelledRows } from '../data/dataset.js';
+import { type Partition, UNUSED } from '../data/partition.js';
+import { type TrainedClasses, trainedClassesOf } from '../data/trained-classes.js';
 import type { CountBlock } from '../features/counts.js';
 import { sideWarnings } from '../features/side-columns.js';
 import { scoped } from '../kernels/arena.js';
@@ -39,7 +41,7 @@ function emptyRowsWarning({ data, blocks }: FitContext): string[] {
 /** A problem in the features, which every fit of a task would meet. */
 class FoldError extends Error {}
 
-function prepareFoldForAll(context: FitContext, partition: Task['partition']): Fold {
+function prepareFoldForAll(context: FitContext, partition: Partition): Fold {
   try {
     return prepareFold(context, partition);
   } catch (error) {
@@ -47,10 +49,19 @@ function prepareFoldForAll(context: FitContext, partition: Task['partition']): F
   }
 }
 
-function fitAndScore(context: FitContext, { partition, fits, metric }: Task): CompletedFit[] {
+/** A fold has no row of a class that only the test set has, and is fitted without it. */
+function classesInPlay(data: LabelledRows, partition: Partition): TrainedClasses {
+  const isTestOnly = (label: number, row: number): boolean =>
+    partition[row] !== UNUSED && data.testOnly.includes(label);
+  return trainedClassesOf(data, data.testOnly.length > 0 && data.labels.some(isTestOnly) ? [] : data.testOnly);
+}
+
+function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): CompletedFit[] {
   const start = performance.now();
-  const { data } = context;
-  const classes = { count: data.classes.length, positive: data.positive };
+  const { data } = whole;
+  const classes = classesOf(data);
+  const inPlay = classesInPlay(data, partition);
+  const context = { ...whole, data: inPlay.data };
   const tunings = tuneOnInnerFolds(context, partition, fits, metric);
   const tuningSeconds = (performance.now() - start) / 1000;
   const fold = prepareFoldForAll(context, partition);
@@ -69,13 +80,13 @@ function fitAndScore(context: FitContext, { partition, fits, metric }: Task): Co
         throw new Error('The model gave scores that are not finite. Check for extreme option values.');
       const tuning = tunings.get(fitted.request);
       const decision = tunedDecision(fitted.decision, tuning);
-      const [predictions, onTraining] = margins[index].map((own) => decide(decision, own));
+      const [predictions, onTraining] = margins[index].map((own) => inPlay.widen(decide(decision, own)));
       return {
         status: 'completed',
         heldOut: evaluate(heldOutLabels, predictions, classes),
         training: evaluate(trainingLabels, onTraining, classes).scores,
         predictions,
-        classSizes: fitted.classSizes,
+        classSizes: inPlay.spread(fitted.classSizes, 0),
         features: fold.heldOut.columns,
         converged: fitted.convergence?.converged ?? true,
         iterations: fitted.convergence?.iterations ?? null,

@@ -1,3 +1,4 @@
+import { classOrder } from '../data/class-order.js';
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions } from '../data/options.js';
 import type { Messages } from '../support/messages.js';
@@ -22,13 +23,6 @@ export function tidyLabel(written: string): string {
 /** Equal for labels that are one class. */
 export const labelKey = (written: string | number | boolean): string =>
   tidyLabel(String(written).replace(FULL_WIDTH, (text) => text.normalize('NFKC'))).toLowerCase();
-
-/** By value, numbers as numbers. */
-function classOrder(names: readonly string[]): (one: string, other: string) => number {
-  const numberOf = (name: string): number => Number(name.replace(',', '.'));
-  const areNumbers = names.every((name) => Number.isFinite(numberOf(name)));
-  return (one, other) => (areNumbers && numberOf(one) - numberOf(other)) || (one < other ? -1 : 1);
-}
 
 const MAX_STRAYS = 3;
 

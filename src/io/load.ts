@@ -191,6 +191,7 @@ export async function readDataset(
     positive,
     columns: requests.map(({ column }, index) => ({ name: String(column), values: sides[index] })),
     groups: sides[requests.findIndex(({ column }) => String(column) === request.group?.toString())] ?? null,
+    testOnly: [],
     ids,
     testFileStart,
     summary: {

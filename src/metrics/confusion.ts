@@ -15,66 +15,83 @@ export interface ClassMetrics {
 /** 0/0 is 0, as in scikit-learn. */
 const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
 
-/** A confusion matrix from its cells, row by row. */
-export function confusionFrom(cells: ArrayLike<number>, classCount: number): number[][] {
-  const confusion: number[][] = [];
-  for (let label = 0; label < classCount; label++) {
-    const row: number[] = [];
-    for (let given = 0; given < classCount; given++) row.push(cells[label * classCount + given]);
-    confusion.push(row);
+/** For each class: its rows, the rows given it, and those that are both. Label metrics need no more. */
+export interface Tally {
+  readonly rows: Float64Array;
+  readonly predicted: Float64Array;
+  readonly right: Float64Array;
+}
+
+export function emptyTally(classCount: number): Tally {
+  const [rows, predicted, right] = [0, 1, 2].map(() => new Float64Array(classCount));
+  return { rows, predicted, right };
+}
+
+export function addToTally(tally: Tally, label: number, given: number, rows: number): void {
+  tally.rows[label] += rows;
+  tally.predicted[given] += rows;
+  if (label === given) tally.right[label] += rows;
+}
+
+export function tallyOf(confusion: Confusion): Tally {
+  const tally = emptyTally(confusion.length);
+  for (let label = 0; label < confusion.length; label++) {
+    for (let given = 0; given < confusion.length; given++) addToTally(tally, label, given, confusion[label][given]);
   }
-  return confusion;
+  return tally;
 }
 
 export function confusionOf(labels: Int32Array, predicted: Uint16Array, classCount: number): number[][] {
   return scoped(() => {
     const cells = zeros(Int32Array, classCount * classCount);
     kernels.countConfusion({ rows: labels.length, labels, predicted, classes: classCount, cells });
-    return confusionFrom(cells, classCount);
+    return Array.from({ length: classCount }, (_, label) =>
+      Array.from(cells.subarray(label * classCount, (label + 1) * classCount)),
+    );
   });
+}
+
+function scoreClass(tally: Tally, label: number): ClassMetrics {
+  const rows = tally.rows[label];
+  const predicted = tally.predicted[label];
+  const right = tally.right[label];
+  const f1 = share(2 * right, rows + predicted);
+  return { precision: share(right, predicted), recall: share(right, rows), f1, rows, predicted };
 }
 
 export function scoreClasses(confusion: Confusion): ClassMetrics[] {
-  return confusion.map((row, label) => {
-    let rows = 0;
-    let predicted = 0;
-    for (let other = 0; other < row.length; other++) {
-      rows += row[other];
-      predicted += confusion[other][label];
-    }
-    const right = row[label];
-    return {
-      precision: share(right, predicted),
-      recall: share(right, rows),
-      f1: share(2 * right, rows + predicted),
-      rows,
-      predicted,
-    };
-  });
+  const tally = tallyOf(confusion);
+  return confusion.map((_, label) => scoreClass(tally, label));
 }
 
+export const scoreConfusion = (confusion: Confusion, classes: Classes): Scores =>
+  scoreTally(tallyOf(confusion), classes);
+
 /** The metrics that need only predicted labels; the others are null. */
-export function scoreConfusion(confusion: Confusion, classes: Classes): Scores {
-  const perClass = scoreClasses(confusion);
-  const sum = (term: (counts: ClassMetrics, label: number) => number): number => {
-    let total = 0;
-    for (let label = 0; label < perClass.length; label++) total += term(perClass[label], label);
-    return total;
-  };
-  const rows = sum((counts) => counts.rows);
-  const right = sum((_, label) => confusion[label][label]);
-  const inTruth = sum((counts) => (counts.rows > 0 ? 1 : 0));
-  const seen = sum((counts) => (counts.rows + counts.predicted > 0 ? 1 : 0));
-  const recalls = sum((counts) => counts.recall);
+export function scoreTally(tally: Tally, classes: Classes): Scores {
+  let [rows, right, inTruth, seen] = [0, 0, 0, 0];
+  let [recalls, precisions, f1s, weightedPrecisions, weightedF1s] = [0, 0, 0, 0, 0];
+  let [products, rowSquares, predictedSquares] = [0, 0, 0];
+  for (let label = 0; label < tally.rows.length; label++) {
+    const own = scoreClass(tally, label);
+    rows += own.rows;
+    right += tally.right[label];
+    inTruth += Number(own.rows > 0);
+    seen += Number(own.rows + own.predicted > 0);
+    recalls += own.recall;
+    precisions += own.precision;
+    f1s += own.f1;
+    weightedPrecisions += own.precision * own.rows;
+    weightedF1s += own.f1 * own.rows;
+    products += own.rows * own.predicted;
+    rowSquares += own.rows * own.rows;
+    predictedSquares += own.predicted * own.predicted;
+  }
   // Matthews' coefficient is the correlation of the one-hot labels and predictions.
-  const covariance = right * rows - sum((counts) => counts.rows * counts.predicted);
-  const labelVariance = rows * rows - sum((counts) => counts.rows * counts.rows);
-  const predictionVariance = rows * rows - sum((counts) => counts.predicted * counts.predicted);
-  const positive = classes.positive === null ? undefined : perClass[classes.positive];
-  const precisions = sum((counts) => counts.precision);
-  const f1s = sum((counts) => counts.f1);
-  const weightedPrecisions = sum((counts) => counts.precision * counts.rows);
-  const weightedF1s = sum((counts) => counts.f1 * counts.rows);
+  const covariance = right * rows - products;
+  const labelVariance = rows * rows - rowSquares;
+  const predictionVariance = rows * rows - predictedSquares;
+  const positive = classes.positive === null ? undefined : scoreClass(tally, classes.positive);
   return {
     accuracy: share(right, rows),
     balancedAccuracy: share(recalls, inTruth),

@@ -1,4 +1,4 @@
-import type { Metric } from './types.js';
+import type { Interval, Metric } from './types.js';
 
 /** Scores closer than this differ only by the order in which they were summed. */
 export const SCORE_NOISE = 1e-12;
@@ -7,6 +7,13 @@ export const SCORE_NOISE = 1e-12;
 export function direction(metric: Metric): 1 | -1 {
   return metric === 'logLoss' ? -1 : 1;
 }
+
+/** The lowest and highest score that a metric can give. */
+export function rangeOf(metric: Metric): Interval {
+  return [metric === 'mcc' ? -1 : 0, metric === 'logLoss' ? Infinity : 1];
+}
+
+export const clamp = (value: number, [low, high]: Interval): number => Math.max(low, Math.min(high, value));
 
 /** Strictly better. Any score is better than none. */
 export function isBetter(metric: Metric, score: number | null, other: number | null): boolean {

@@ -1,8 +1,8 @@
 import { allocate, inArena, scoped } from '../kernels/arena.js';
+import { fillLogOdds } from '../predict/log-odds.js';
 import type { Predictions } from '../predict/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { logLoss } from './log-loss.js';
-import { fillLogOdds } from './margins.js';
 import { type Areas, areas } from './ranking.js';
 import type { Classes, Evaluation } from './types.js';
 
@@ -35,7 +35,9 @@ function evaluateInArena(labels: Int32Array, predictions: Predictions, classes: 
   const ranked =
     classes.count === 2
       ? areas(labels, positive, scores, { negate: positive === 0 })
-      : macroAreas(labels, scores, classes.count);
+      : classes.isBinary
+        ? areas(labels, positive, scores, { from: positive, stride: classes.count })
+        : macroAreas(labels, scores, classes.count);
   return {
     confusion,
     scores: {

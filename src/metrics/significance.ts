@@ -1,9 +1,9 @@
 import jStat from 'jstat';
 import { SCORE_NOISE } from './direction.js';
-import type { Difference } from './types.js';
+import type { Difference, ScoredRows } from './types.js';
 
 export const SIGNIFICANCE = 0.05;
-const NORMAL_QUANTILE = 1.959963984540054;
+export const NORMAL_QUANTILE = 1.959963984540054;
 
 export function meanOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -15,22 +15,46 @@ export function varianceOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, values.length - 1);
 }
 
-const quantiles = new Map<number, number>();
+/** Past this, Student's distribution is the normal one, to three digits. */
+const MAX_DEGREES = 2000;
 
-function quantile(degrees: number): number {
-  const known = quantiles.get(degrees) ?? jStat.studentt.inv(1 - SIGNIFICANCE / 2, degrees);
-  quantiles.set(degrees, known);
-  return known;
+/** How many standard errors a 95% interval reaches. */
+export function quantile(degrees: number): number {
+  return degrees > MAX_DEGREES ? NORMAL_QUANTILE : jStat.studentt.inv(1 - SIGNIFICANCE / 2, degrees);
 }
 
-/** A two-sided test and 95% interval from a standard error: Student's with `degrees`, else normal. */
-export function testDifference(estimate: number, error: number, degrees?: number): Difference {
+/**
+ * How many standard errors of a difference a trial must trail the best of `trials` by, to be called worse: the
+ * one-sided bound of Dunnett, as Hsu (1984) uses it. The truly best trial trails by so much one time in 40.
+ */
+export function boundForBest(trials: number, degrees = Infinity): number {
+  const STEP = 0.1;
+  const chanceWithin = (bound: number): number => {
+    let chance = 0;
+    for (let z = -7; z < 7; z += STEP) {
+      chance += STEP * jStat.normal.pdf(z, 0, 1) * jStat.normal.cdf(z + bound * Math.SQRT2, 0, 1) ** (trials - 1);
+    }
+    return chance;
+  };
+  let [low, high] = [0, 8];
+  while (high - low > 1e-6) {
+    if (chanceWithin((low + high) / 2) < 1 - SIGNIFICANCE / 2) low = (low + high) / 2;
+    else high = (low + high) / 2;
+  }
+  return degrees > MAX_DEGREES ? low : jStat.studentt.inv(jStat.normal.cdf(low, 0, 1), degrees);
+}
+
+export function twoSidedPValue(statistic: number, degrees = Infinity): number {
+  const below = -Math.abs(statistic);
+  return Math.min(1, 2 * (degrees > MAX_DEGREES ? jStat.normal.cdf(below, 0, 1) : jStat.studentt.cdf(below, degrees)));
+}
+
+/** Student's two-sided test and 95% interval, from a standard error. */
+export function testDifference(estimate: number, error: number, degrees = Infinity): Difference {
   const difference = Math.abs(estimate) > SCORE_NOISE ? estimate : 0;
   if (error <= SCORE_NOISE) return { difference, interval: [difference, difference], pValue: difference === 0 ? 1 : 0 };
-  const statistic = -Math.abs(difference) / error;
-  const tail = degrees ? jStat.studentt.cdf(statistic, degrees) : jStat.normal.cdf(statistic, 0, 1);
-  const reach = error * (degrees ? quantile(degrees) : NORMAL_QUANTILE);
-  const pValue = difference === 0 ? 1 : Math.min(1, 2 * tail);
+  const reach = error * quantile(degrees);
+  const pValue = difference === 0 ? 1 : twoSidedPValue(difference / error, degrees);
   return { difference, interval: [difference - reach, difference + reach], pValue };
 }
 
@@ -64,17 +88,25 @@ export interface McNemar {
   readonly pValue: number;
 }
 
-/** McNemar's exact test: are the rows that just one model gets right split as a fair coin would split them? */
-export function mcNemar(labels: Int32Array, first: Uint16Array, second: Uint16Array): McNemar {
-  let onlyFirst = 0;
-  let onlySecond = 0;
+/**
+ * McNemar's exact test: are the rows that just one model gets right split as a fair coin would split them? Rows of one
+ * unit count for as many tosses as their agreement leaves (the design effect of Rao and Scott).
+ */
+export function mcNemar({ labels, units }: ScoredRows, first: Uint16Array, second: Uint16Array): McNemar {
+  let [onlyFirst, onlySecond] = [0, 0];
+  const leads = new Map<number, number>();
   for (let row = 0; row < labels.length; row++) {
-    if (first[row] === second[row]) continue;
-    if (first[row] === labels[row]) onlyFirst++;
-    else if (second[row] === labels[row]) onlySecond++;
+    const lead = Number(first[row] === labels[row]) - Number(second[row] === labels[row]);
+    if (lead === 0) continue;
+    if (lead > 0) onlyFirst++;
+    else onlySecond++;
+    const unit = units?.[row] ?? row;
+    leads.set(unit, (leads.get(unit) ?? 0) + lead);
   }
-  const fewer = Math.min(onlyFirst, onlySecond);
-  const more = Math.max(onlyFirst, onlySecond);
+  const squares = [...leads.values()].reduce((sum, lead) => sum + lead * lead, 0);
+  const designEffect = Math.max(1, squares / (onlyFirst + onlySecond || 1));
+  const fewer = Math.min(onlyFirst, onlySecond) / designEffect;
+  const more = Math.max(onlyFirst, onlySecond) / designEffect;
   // P(X <= k) for X ~ Binomial(n, 1/2) is I(1/2; n - k, k + 1).
   const pValue = more - fewer <= 1 ? 1 : Math.min(1, 2 * jStat.ibeta(0.5, more, fewer + 1));
   return { onlyFirst, onlySecond, pValue };

@@ -18,8 +18,10 @@ export const METRICS = [
 
 export type Metric = (typeof METRICS)[number];
 
-/** The metrics that score the positive class alone. */
-export const NEEDS_POSITIVE: readonly Metric[] = ['precision', 'recall', 'f1', 'prAuc'];
+/** Whether a metric scores the positive class alone. Past two classes, PR AUC is a mean over all of them. */
+export function scoresPositive(metric: Metric, isBinary: boolean): boolean {
+  return metric === 'precision' || metric === 'recall' || metric === 'f1' || (metric === 'prAuc' && isBinary);
+}
 
 /** null where a metric does not apply. */
 export type Scores = Readonly<Record<Metric, number | null>>;
@@ -30,6 +32,16 @@ export type Confusion = readonly (readonly number[])[];
 export interface Classes {
   readonly count: number;
   readonly positive: number | null;
+  /** The training rows have two classes, though the test rows may have more. AUCs are then the positive class's. */
+  readonly isBinary: boolean;
+}
+
+/** Held-out rows. Those of one unit, such as a group or the copies of a text, are not independent. */
+export interface ScoredRows {
+  readonly labels: Int32Array;
+  readonly classes: Classes;
+  /** For each row, any number that names its unit. Without them, each row is a unit. */
+  readonly units?: Int32Array;
 }
 
 export interface Evaluation {

@@ -11,7 +11,7 @@ import type { Fit } from './model.js';
 import { once } from './shared-work.js';
 
 /** With no smoothing at all, one unseen term would rule a class out. */
-const MIN_SMOOTHING = 1e-10;
+export const MIN_SMOOTHING = 1e-10;
 
 export const smoothing = z.number().nonnegative().describe("Added to every term's count in every class.");
 
@@ -30,11 +30,7 @@ export function bayesFit(
   written: number,
   fit: (smoothing: number) => Omit<LinearModel, 'kind' | 'probabilistic'>,
 ): Fit {
-  return {
-    model: { kind: 'linear', probabilistic: true, ...fit(Math.max(written, MIN_SMOOTHING)) },
-    warnings:
-      written < MIN_SMOOTHING ? [`Smoothing ${written} would give infinite scores, so ${MIN_SMOOTHING} was used.`] : [],
-  };
+  return { model: { kind: 'linear', probabilistic: true, ...fit(Math.max(written, MIN_SMOOTHING)) } };
 }
 
 export interface ClassSums {

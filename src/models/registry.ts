@@ -48,3 +48,8 @@ export function resolveModel(
   const { type, classWeight = 'none', threshold = 'default', calibrate = false, ...own } = written;
   return { type, ...definitionOf(type).resolve(own, conventions), classWeight, threshold, calibrate } as ModelOptions;
 }
+
+/** Bayes margins grow with a text's length, so past two classes one class's margin says little without the others'. */
+export function calibratesLogOdds({ type, calibrate }: ModelOptions, classCount: number): boolean {
+  return calibrate && classCount > 2 && /naiveBayes$/i.test(type);
+}

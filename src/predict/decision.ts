@@ -1,6 +1,7 @@
 import { NEVER } from './absent-classes.js';
 import type { Calibration } from './calibration.js';
 import { calibrate } from './calibration.js';
+import { fillLogOdds } from './log-odds.js';
 import type { Predictions } from './predictions.js';
 
 /** How a model's margins become predictions of the data's classes. Plain data. */
@@ -10,6 +11,8 @@ export interface Decision {
   readonly present: readonly number[];
   readonly probabilistic: boolean;
   readonly calibration: Calibration | null;
+  /** The calibration reads each class's log-odds against the rest, and not its margin. From format 2. */
+  readonly onLogOdds?: boolean;
   /** Tuned thresholds: added to the margins to pick the class, but not to the scores. */
   readonly offsets: readonly number[] | null;
 }
@@ -51,10 +54,21 @@ function largest(margins: Float32Array, classCount: number, offsets: readonly nu
   return predicted;
 }
 
+/** What a calibration is fitted to, and applied to. */
+export function calibrationInput(
+  margins: Float32Array,
+  { classCount, onLogOdds }: Pick<Decision, 'classCount' | 'onLogOdds'>,
+): Float32Array {
+  if (!onLogOdds) return margins;
+  const logOdds = new Float32Array(margins.length);
+  fillLogOdds(margins, classCount, logOdds);
+  return logOdds;
+}
+
 export function decide(decision: Decision, modelMargins: Float32Array): Predictions {
   const { classCount, calibration, offsets } = decision;
   const plain = forAllClasses(modelMargins, decision);
-  const margins = calibration ? calibrate(calibration, plain) : plain;
+  const margins = calibration ? calibrate(calibration, calibrationInput(plain, decision)) : plain;
   return {
     predicted: largest(margins, classCount, offsets ?? new Array<number>(classCount).fill(0)),
     margins,

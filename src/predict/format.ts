@@ -7,7 +7,7 @@ import type { SideEncoder } from './side-columns.js';
 import type { TermTable } from './terms.js';
 import type { Vocabulary } from './weighting.js';
 
-export const MODEL_FORMAT_VERSION = 1;
+export const MODEL_FORMAT_VERSION = 2;
 
 /** All that turns a new row into a row of features. */
 export interface StoredFeatures extends Omit<Vocabulary, 'columnOf'> {

@@ -1,3 +1,5 @@
+import { NEVER } from './absent-classes.js';
+
 /** A model's predictions for some rows. */
 export interface Predictions {
   /** A class index per row. It need not be the largest margin: thresholds can be tuned. */
@@ -48,4 +50,36 @@ function bothSides(margins: Float32Array): Float64Array {
 export function classScores(predictions: Predictions, classCount: number): Float64Array {
   const { margins } = predictions;
   return probabilities(predictions, classCount) ?? (classCount === 2 ? bothSides(margins) : new Float64Array(margins));
+}
+
+/** The same predictions among other classes. Class i becomes `places[i]`, or with -1, is one that is never predicted. */
+export function withClasses(predictions: Predictions, places: readonly number[], classCount: number): Predictions {
+  if (places.length === classCount && places.every((place, label) => place === label)) return predictions;
+  const { predicted, margins } = predictions;
+  const all = new Float32Array(predicted.length * classCount).fill(NEVER);
+  for (let row = 0; row < predicted.length; row++) {
+    for (let label = 0; label < places.length; label++) {
+      const margin = places.length === 2 ? (label - 0.5) * margins[row] : margins[row * places.length + label];
+      if (places[label] >= 0) all[row * classCount + places[label]] = margin;
+    }
+  }
+  return {
+    ...predictions,
+    predicted: predicted.map((label) => places[label]),
+    margins: classCount === 2 ? Float32Array.from(predicted, (_, row) => all[2 * row + 1] - all[2 * row]) : all,
+  };
+}
+
+export function pickPredictions({ predicted, margins, probabilistic }: Predictions, places: Int32Array): Predictions {
+  const width = margins.length / predicted.length;
+  const picked = {
+    predicted: new Uint16Array(places.length),
+    margins: new Float32Array(places.length * width),
+    probabilistic,
+  };
+  for (let row = 0; row < places.length; row++) {
+    picked.predicted[row] = predicted[places[row]];
+    for (let at = 0; at < width; at++) picked.margins[row * width + at] = margins[places[row] * width + at];
+  }
+  return picked;
 }

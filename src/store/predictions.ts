@@ -19,6 +19,10 @@ export interface TrialPredictions {
   readonly rows: Int32Array;
   readonly labels: Int32Array;
   readonly predictions: Predictions;
+  /** Rows with the same number are not independent. Runs stored by textsweep 0.1 lack this and `keys`. */
+  readonly units?: Int32Array;
+  /** A hash of each test row's text, by which runs on different data are paired. */
+  readonly keys?: Float64Array;
 }
 
 export interface RowNames {

@@ -40,6 +40,14 @@ interface TrialIdentity {
   readonly params: TrialParams | EnsembleParams;
 }
 
+/** A trial minus the leader, on the folds or failing those on the test rows. */
+export interface VersusBest extends Difference {
+  /** They cannot be told apart, given that the leader was picked from all the trials. The p-value ignores that. */
+  readonly tied: boolean;
+  /** A tied trial is `close` if its whole interval is within 0.02, and else `unclear`: too noisy to tell. */
+  readonly verdict: 'close' | 'unclear' | 'worse';
+}
+
 export interface CompletedTrial extends TrialIdentity {
   readonly status: 'completed';
   /** From 1. Equal scores share a rank. */
@@ -52,9 +60,10 @@ export interface CompletedTrial extends TrialIdentity {
   readonly training: { readonly cv: Scores | null; readonly test: Scores | null };
   /** `cv` sums the folds. */
   readonly breakdown: { readonly cv: Breakdown | null; readonly test: Breakdown | null };
-  /** This trial minus the leader. `tied`: the folds, or failing those the test rows, cannot tell the two apart. */
-  readonly versusBest: (Difference & { readonly tied: boolean }) | null;
-  /** On the test set: a finalist's bootstrap 95% interval for the metric, and McNemar's p-value against the leader. */
+  readonly versusBest: VersusBest | null;
+  /** The first trial in rank that has this one's score, and its prediction for every row that ranked them. */
+  readonly sameAs?: string;
+  /** On the test set: a finalist's 95% interval for the metric, and McNemar's p-value against the leader. */
   readonly testInterval: Interval | null;
   readonly mcNemar: number | null;
   /** Means over its fits. */
@@ -130,6 +139,26 @@ export interface SplitSummary {
   readonly testHash: string | null;
   /** Mean held-out rows over mean training rows of a fold, for the corrected t-test. */
   readonly heldOutRatio: number | null;
+  /** The classes that only test rows have, if any. */
+  readonly testOnlyClasses?: readonly string[];
+}
+
+/** What the best trial can be expected to score on new rows, with its luck in being picked taken out. */
+export interface CorrectedScore {
+  readonly score: number;
+  /** 95%. Null for a run that was cut short. */
+  readonly interval: Interval | null;
+}
+
+/** The best that can be done in the run's metric without reading the texts. */
+export interface LabelBlind {
+  /** constant: always `label`. random: a class drawn by chance. shares: the classes' shares, as probabilities. */
+  readonly strategy: 'constant' | 'random' | 'shares';
+  readonly label: string | null;
+  readonly cv: number | null;
+  readonly test: number | null;
+  /** Of the best trial. `unclear`: it leads, by no more than chance could give. */
+  readonly verdict: 'better' | 'unclear' | 'notBetter' | null;
 }
 
 export interface FitCounts {
@@ -159,6 +188,10 @@ export interface RunSummary {
   readonly split: SplitSummary;
   /** Always predicting the training rows' commonest class. */
   readonly baseline: { readonly label: string; readonly cv: FoldScores | null; readonly test: number | null };
+  /** Runs stored by textsweep 0.1 lack these two. */
+  readonly labelBlind?: LabelBlind;
+  /** Null where a test set that had no part in the choice gives the score to expect. */
+  readonly correctedScore?: CorrectedScore | null;
   /** Trial x fold; without folds, trial x the test split. */
   readonly fits: FitCounts;
   /** All other fits: for the test set, the report, ensembles and learning curves. */

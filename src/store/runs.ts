@@ -9,7 +9,8 @@ import { nearest } from '../support/nearest.js';
 import { checkVersion, DamagedError, jsonText, namesIn, readJson, removing, writeAtomically } from './files.js';
 import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
-import { RUN_FORMAT_VERSION, type RunSummary } from './run.js';
+import { RUN_FORMAT_VERSION, type RunSummary, type Trial } from './run.js';
+import { versusBest } from './scores.js';
 
 const SUMMARY_FILE = 'summary.json';
 const HEADER_FILE = 'header.json';
@@ -44,6 +45,13 @@ function asFound<T extends RunHeader | RunSummary>(stored: T, dir: string): T {
   };
 }
 
+/** Fills in what was added to a trial since it was stored. */
+function withLaterFields(stored: Trial): Trial {
+  const trial = stored.params.features === null ? stored : { ...stored, params: withDefaults(stored.params) };
+  if (trial.status !== 'completed' || !trial.versusBest || trial.versusBest.verdict) return trial;
+  return { ...trial, versusBest: versusBest(trial.versusBest, trial.versusBest.tied) };
+}
+
 function readRun(dir: string): RunSummary {
   const path = join(dir, SUMMARY_FILE);
   const stored = readJson<RunSummary>(path);
@@ -55,10 +63,7 @@ function readRun(dir: string): RunSummary {
     [data, split, seconds, provenance, stored.baseline, stored.fits, stored.dir].every(Boolean) &&
     trials.every((trial) => trial?.params?.model);
   if (!isWhole) throw new DamagedError(path, 'parts of it are missing');
-  const current = trials.map((trial) =>
-    trial.params.features === null ? trial : { ...trial, params: withDefaults(trial.params) },
-  );
-  return asFound({ ...stored, trials: current }, dir);
+  return asFound({ ...stored, trials: trials.map(withLaterFields) }, dir);
 }
 
 function readHeader(dir: string): RunHeader {

@@ -1,6 +1,7 @@
-import type { Metric } from '../metrics/types.js';
+import type { Classes, Difference, Metric } from '../metrics/types.js';
+import { groupBy } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
-import type { CompletedTrial, RunSummary, Trial } from './run.js';
+import type { CompletedTrial, RunSummary, Trial, VersusBest } from './run.js';
 
 /** The mean over the folds, or without folds the test score: what ranks a trial. */
 export function rankingScore(trial: Trial, metric: Metric): number | null {
@@ -22,4 +23,30 @@ export function findTrial(run: RunSummary, reference: string): Trial {
   if (matches.length > 0 && matches.every(({ id }) => id === matches[0].id)) return matches[0];
   const problem = matches.length > 0 ? `${matches.length} trials whose ids start with` : 'no trial';
   throw new InputError(`Run ${run.id} has ${problem} "${reference}". textsweep show ${run.id} --all gives the ids.`);
+}
+
+/** A tied trial that may be further than this from the best is not known to be close to it. */
+const CLOSE = 0.02;
+
+export function versusBest(difference: Difference, tied: boolean): VersusBest {
+  const isClose = difference.interval.every((end) => Math.abs(end) <= CLOSE);
+  return { ...difference, tied, verdict: !tied ? 'worse' : isClose ? 'close' : 'unclear' };
+}
+
+export function classesOfRun({ classes, data, split }: RunSummary): Classes {
+  const positive = data.positive === null ? null : classes.indexOf(data.positive);
+  return { count: classes.length, positive, isBinary: classes.length - (split.testOnlyClasses?.length ?? 0) === 2 };
+}
+
+/** What the best trial should score on new rows: its test score, unless the same rows picked it. */
+export function expectedScore(run: RunSummary, metric: Metric = run.metric): number | null {
+  const best = bestTrial(run);
+  if (run.correctedScore && metric === run.metric) return run.correctedScore.score;
+  return best?.test?.[metric] ?? best?.cv?.[metric]?.mean ?? null;
+}
+
+/** The ranked trials, each with those that only repeat its predictions. A finalist keeps a row, for its test score. */
+export function distinctResults({ trials, finalists }: RunSummary): Map<CompletedTrial, CompletedTrial[]> {
+  const groups = groupBy(rankedTrials(trials), ({ id, sameAs }) => (finalists.includes(id) ? id : (sameAs ?? id)));
+  return new Map(Array.from(groups.values(), ([first, ...repeats]) => [first, repeats]));
 }

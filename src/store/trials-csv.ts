@@ -28,7 +28,18 @@ function scoreCells(trial: Trial): Cell[] {
 export function trialsCsv({ trials }: RunSummary): string {
   const options = trials.map((trial) => flatOptions(trial.params));
   const paths = [...new Set(options.flatMap((flat) => [...flat.keys()]))].sort();
-  const header = ['id', 'status', 'rank', 'tiedWithBest', ...paths, ...SCORE_COLUMNS, 'fitSeconds', 'error'];
+  const header = [
+    'id',
+    'status',
+    'rank',
+    'tiedWithBest',
+    ...paths,
+    ...SCORE_COLUMNS,
+    'fitSeconds',
+    'error',
+    'versusBest',
+    'sameAs',
+  ];
   const lines = trials.map((trial, index) => {
     const completed = trial.status === 'completed' ? trial : undefined;
     return csvLine([
@@ -40,6 +51,8 @@ export function trialsCsv({ trials }: RunSummary): string {
       ...scoreCells(trial),
       completed?.fitSeconds ?? null,
       trial.status === 'failed' ? trial.error : null,
+      completed?.versusBest?.verdict ?? null,
+      completed?.sameAs ?? null,
     ]);
   });
   return csvLine(header) + lines.join('');

@@ -1,4 +1,4 @@
-import { sharedArray } from './shared-arrays.js';
+import { sharedArray, sharedCopy } from './shared-arrays.js';
 
 /** Strings as UTF-8 in shared memory, outside the JavaScript heap. String i is bytes[offsets[i] .. offsets[i + 1]). */
 export interface Strings {
@@ -23,4 +23,14 @@ export function toStrings(values: readonly string[]): Strings {
   const writer = Buffer.from(bytes.buffer);
   for (let index = 0; index < values.length; index++) writer.write(values[index], offsets[index]);
   return { bytes, offsets };
+}
+
+/** Each run of `width` numbers as a string of bytes, for what compares or hashes strings. */
+export function asStrings(numbers: Int32Array, width = 1): Strings {
+  const offsets = sharedArray(Uint32Array, numbers.length / width + 1);
+  for (let index = 0; index < offsets.length; index++) offsets[index] = 4 * width * index;
+  return {
+    bytes: sharedCopy(Uint8Array, new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength)),
+    offsets,
+  };
 }

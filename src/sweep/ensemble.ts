@@ -1,10 +1,12 @@
 // The ensemble of each model's best trial, scored by nested cross-validation: for each fold, the whole search is run
 // again on the other folds alone. A fit that holds out two folds serves the inner search of both.
 
-import { classesOf, heldOutLabels } from '../analysis/partitions.js';
+import { heldOutLabels } from '../analysis/partitions.js';
 import type { TrialFits } from '../analysis/trial-fits.js';
+import { classesOf } from '../data/dataset.js';
 import { holdOutBoth } from '../data/derived-partitions.js';
 import type { Partition } from '../data/partition.js';
+import { type TrainedClasses, trainedClassesOf } from '../data/trained-classes.js';
 import { shortId } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
@@ -12,12 +14,13 @@ import { isBetter, needsMargins } from '../metrics/direction.js';
 import { evaluate } from '../metrics/evaluate.js';
 import { type Classes, METRICS, type Scores } from '../metrics/types.js';
 import { fitCombiner, type StoredEnsemble } from '../models/ensemble.js';
+import { NEVER } from '../predict/absent-classes.js';
 import type { Combiner, EnsembleMethod } from '../predict/combine.js';
 import { combine } from '../predict/combine.js';
-import type { Predictions } from '../predict/predictions.js';
+import { type Predictions, pickPredictions } from '../predict/predictions.js';
 import type { CompletedFit } from '../store/fit-result.js';
 import type { SweepContext } from './context.js';
-import { joinArrays, joinPredictions, pickPredictions, placesWithin } from './held-out.js';
+import { joinArrays, joinPredictions, placesWithin } from './held-out.js';
 import { leadersOf, runSearch } from './search.js';
 
 /** Rows of a fold, as predicted by fits to `partition`, which may hold out other rows too. */
@@ -36,6 +39,8 @@ const NO_SCORES = Object.fromEntries(METRICS.map((metric) => [metric, null])) as
 class MemberFailure extends Error {}
 
 class EnsembleFitter {
+  /** Members are combined as if a class that only the test rows have did not exist. */
+  private readonly trained: TrainedClasses;
   private readonly classes: Classes;
   private readonly pairs = new Map<string, Partition>();
 
@@ -43,14 +48,15 @@ class EnsembleFitter {
     private readonly context: SweepContext,
     private readonly method: EnsembleMethod,
   ) {
-    this.classes = classesOf(context.dataset);
+    this.trained = trainedClassesOf(context.dataset);
+    this.classes = classesOf(this.trained.data);
   }
 
   private source(partition: Partition, fold: Partition): InnerFold {
     return {
       partition,
       places: placesWithin(partition, fold),
-      labels: heldOutLabels(this.context.dataset.labels, fold),
+      labels: heldOutLabels(this.trained.data.labels, fold),
     };
   }
 
@@ -66,6 +72,19 @@ class EnsembleFitter {
       if (!this.pairs.has(key)) this.pairs.set(key, holdOutBoth(folds[inner], folds[outer]));
       return this.source(this.pairs.get(key) as Partition, folds[inner]);
     });
+  }
+
+  private pick({ predictions }: CompletedFit, places: Int32Array): Predictions {
+    return this.trained.narrow(pickPredictions(predictions, places));
+  }
+
+  /** For the members of a model file, which score every class of the data. */
+  forAllClasses(combiner: Combiner): Combiner {
+    const [intercepts, offsets] = [
+      this.trained.spread(combiner.intercepts, NEVER),
+      this.trained.spread(combiner.offsets, 0),
+    ];
+    return { ...combiner, classCount: intercepts.length, intercepts, offsets };
   }
 
   private score(labels: Int32Array, predictions: Predictions): number | null {
@@ -88,7 +107,7 @@ class EnsembleFitter {
         const requests = proposals.map(({ trial, fold }) => ({ trial, partition: sources[fold].partition }));
         return evaluator.evaluate(requests, refits, (fit, index) => {
           const { labels, places } = sources[proposals[index].fold];
-          return fit.status === 'failed' ? 'failed' : this.score(labels, pickPredictions(fit.predictions, places));
+          return fit.status === 'failed' ? 'failed' : this.score(labels, this.pick(fit, places));
         });
       },
     });
@@ -122,7 +141,7 @@ class EnsembleFitter {
   private async combinerOf(members: readonly PlannedTrial[], sources: readonly InnerFold[]): Promise<Combiner> {
     const fits = await Promise.all(sources.map(({ partition }) => this.fitsOf(members, partition)));
     const predictions = members.map((_, member) =>
-      joinPredictions(sources.map(({ places }, fold) => pickPredictions(fits[fold][member].predictions, places))),
+      joinPredictions(sources.map(({ places }, fold) => this.pick(fits[fold][member], places))),
     );
     const labels = joinArrays(
       Int32Array,
@@ -133,13 +152,16 @@ class EnsembleFitter {
 
   async apply(combiner: Combiner, members: readonly PlannedTrial[], partition: Partition): Promise<CompletedFit> {
     const fits = await this.fitsOf(members, partition);
-    const predictions = combine(
-      combiner,
-      fits.map((fit) => fit.predictions),
+    const { dataset } = this.context;
+    const predictions = this.trained.widen(
+      combine(
+        combiner,
+        fits.map((fit) => this.trained.narrow(fit.predictions)),
+      ),
     );
     return {
       status: 'completed',
-      heldOut: evaluate(heldOutLabels(this.context.dataset.labels, partition), predictions, this.classes),
+      heldOut: evaluate(heldOutLabels(dataset.labels, partition), predictions, classesOf(dataset)),
       training: NO_SCORES,
       predictions,
       classSizes: fits[0].classSizes,
@@ -191,7 +213,10 @@ export async function fitEnsemble(
       ...split.folds.map((_, outer) => fitter.outerFit(candidates, outer)),
     ]);
     const test = split.test && (await fitter.apply(combiner, members, split.test));
-    return { trial: { ...identity, folds, test }, stored: { formatVersion: 1, members: ids, combiner } };
+    return {
+      trial: { ...identity, folds, test },
+      stored: { formatVersion: 1, members: ids, combiner: fitter.forAllClasses(combiner) },
+    };
   } catch (error) {
     if (!(error instanceof MemberFailure)) throw error;
     const folds = split.folds.map(() => ({ status: 'failed', error: error.message }) as const);

@@ -39,7 +39,11 @@ export class FitKeys {
       );
       const dictionaries = features.tokenizer === 'segment' ? process.versions.icu : null;
       const options = canonicalFeatures(features);
-      return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, options, [used, dictionaries]);
+      return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, options, [
+        used,
+        dictionaries,
+        dataset.testOnly,
+      ]);
     });
     const { groups } = dataset;
     this.fit = remembered(({ params: { resampling, model } }) => {

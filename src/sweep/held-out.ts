@@ -9,20 +9,6 @@ export function placesWithin(whole: Partition, part: Partition): Int32Array {
   return rows.map((_, place) => place).filter((place) => part[rows[place]] === HELD_OUT);
 }
 
-export function pickPredictions({ predicted, margins, probabilistic }: Predictions, places: Int32Array): Predictions {
-  const width = margins.length / predicted.length;
-  const picked = {
-    predicted: new Uint16Array(places.length),
-    margins: new Float32Array(places.length * width),
-    probabilistic,
-  };
-  for (let row = 0; row < places.length; row++) {
-    picked.predicted[row] = predicted[places[row]];
-    for (let at = 0; at < width; at++) picked.margins[row * width + at] = margins[places[row] * width + at];
-  }
-  return picked;
-}
-
 export function joinArrays<T extends Int32Array | Uint16Array | Float32Array>(
   type: new (length: number) => T,
   parts: readonly T[],

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
-import { checkAgainstData } from '../experiment/against-data.js';
-import { defaultSweep } from '../experiment/default-sweep.js';
+import { checkAgainstData, notesOnData } from '../experiment/against-data.js';
+import { type DefaultSweep, defaultSweep } from '../experiment/default-sweep.js';
 import { type ExperimentSource, sourceOfPath, sourceOfValue } from '../experiment/load.js';
 import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
@@ -94,10 +94,22 @@ function planUnread(source: ExperimentSource, request: ExperimentRequest): Plann
   return planSource({ ...source, value }, aboutRows, request);
 }
 
+/** The default sweep for data that has been read, and the split options that the user gave. */
+export function defaultsFor(unread: PlannedRun, dataset: Dataset): DefaultSweep {
+  const { split } = unread.experiment;
+  // Test rows that the user set apart must not sway it.
+  const training = typeof split.test === 'object' ? splitDataset(unread, dataset).split.training : null;
+  return defaultSweep(dataset, training, unread.givenSplit);
+}
+
 /** Overrides apply to the default sweep as they would to a file's. */
-function planDefaultSweep(source: ExperimentSource, request: ExperimentRequest, dataset: Dataset): PlannedRun {
+function planDefaultSweep(
+  source: ExperimentSource,
+  request: ExperimentRequest,
+  { notes: _, ...defaults }: DefaultSweep,
+): PlannedRun {
   const given = Object.entries(source.value as Mapping).filter(([, option]) => option !== undefined);
-  const value = { ...defaultSweep(dataset), ...Object.fromEntries(given) };
+  const value = { ...defaults, ...Object.fromEntries(given), split: defaults.split };
   return planSource({ ...source, value }, overridesOf(request, source.folder), request);
 }
 
@@ -111,11 +123,13 @@ export async function prepare(request: ExperimentRequest, messages: Messages): P
   const source = sourceOf(request);
   const unread = planUnread(source, request);
   let dataset = await read(unread, request);
-  const planned = source.isDataOnly ? planDefaultSweep(source, request, dataset) : unread;
+  const defaults = source.isDataOnly ? defaultsFor(unread, dataset) : undefined;
+  const planned = defaults ? planDefaultSweep(source, request, defaults) : unread;
   const [loaded, wanted] = [unread, planned].map(({ experiment }) => canonicalJson(wantedColumns(experiment)));
   if (loaded !== wanted) dataset = await read(planned, request);
-  const { split } = splitDataset(planned, dataset);
-  checkAgainstData(planned, planned.plan, dataset, split);
-  messages.add(dataset, split, planned.plan);
-  return { ...planned, dataset, split, readingSeconds: (performance.now() - started) / 1000 };
+  const rows = splitDataset(planned, dataset);
+  checkAgainstData(planned, planned.plan, rows.dataset, rows.split);
+  messages.add(dataset, defaults ?? {}, rows.split, planned.plan);
+  if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset) });
+  return { ...planned, ...rows, readingSeconds: (performance.now() - started) / 1000 };
 }

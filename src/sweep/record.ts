@@ -1,6 +1,7 @@
 import { heldOutRatioOf } from '../analysis/partitions.js';
 import { finalistPredictions } from '../analysis/predictions.js';
 import { summarise } from '../analysis/summarise.js';
+import { textKeys } from '../analysis/test-rows.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
 import type { Split } from '../data/split.js';
 import { RUN_FORMAT_VERSION, type RunSummary, type SplitSummary } from '../store/run.js';
@@ -23,7 +24,7 @@ export interface RecordOptions {
 }
 
 const RANKED_BY_TEST =
-  "With folds: none the ranking used the test set, so the best trial's test score is likely to flatter it.";
+  "With folds: none the ranking used the test set, so the best trial's test score flatters it. Quote its corrected score.";
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
@@ -61,7 +62,10 @@ function openingSummary(
     finalists: [],
     data: dataset.summary,
     classes: dataset.classes,
-    split: summariseSplit(split),
+    split: {
+      ...summariseSplit(split),
+      ...(dataset.testOnly.length > 0 && { testOnlyClasses: dataset.testOnly.map((label) => dataset.classes[label]) }),
+    },
     baseline: { label: '', cv: null, test: null },
     fits: { computed: 0, cached: 0 },
     refits: { computed: 0, cached: 0 },
@@ -99,12 +103,17 @@ export function openRecord(
   return async ({ sweep, stopped, fits, refits, seconds }) => {
     const git = await gitState;
     const { metric, seed } = experiment;
-    const sweepFits = { data: dataset, folds: split.folds, test: split.test, metric, seed, trials: sweep.trials() };
+    const sweepFits = { ...split, data: dataset, metric, seed, trials: sweep.trials() };
     const found = summarise(sweepFits);
     const leaders = new Set(sweep.finalists().map(({ id }) => id));
     const ensemble = sweepFits.trials.at(plan.trials.length)?.id;
     const finalists = found.finalists.filter((id) => leaders.has(id) || id === ensemble);
-    writer.savePredictions(dataset, finalistPredictions(sweepFits, finalists));
+    const keys = split.test ? textKeys(dataset.texts, rowsWith(split.test, HELD_OUT)) : undefined;
+    const predictions = finalistPredictions(sweepFits, finalists);
+    writer.savePredictions(
+      dataset,
+      predictions.map((stored) => (stored.source === 'test' ? { ...stored, keys } : stored)),
+    );
     if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
     if (typeof stopped === 'object') messages.warn(`The run stopped early: ${messageOf(stopped.error)}`);
     messages.add(found);

@@ -1,11 +1,13 @@
 import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
 import { makeSplit, type Split } from '../data/split.js';
+import { markTestOnly } from '../data/trained-classes.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/option-path.js';
 import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
+import { asStrings } from '../support/strings.js';
 import { columnHash } from './fit-keys.js';
 
 export interface Rows {
@@ -35,19 +37,18 @@ export function wantedColumns({ features, split, explore }: Experiment): WantedC
       : [];
   });
   const grouping = split.group === 'none' ? [] : [{ column: split.group, option: ['split', 'group'] }];
+  const timing = split.time === undefined ? [] : [{ column: split.time, option: ['split', 'time'] }];
   const explored = explore.map((entry, index) => ({
     column: typeof entry === 'object' ? entry.column : entry,
     option: ['explore', index],
   }));
-  return [...sideColumns, ...given, ...grouping, ...explored];
+  return [...sideColumns, ...given, ...grouping, ...timing, ...explored];
 }
 
 /** By name, a hash of each side column and of the groups. The data's own hash covers just texts and labels. */
 export function columnHashes(experiment: Experiment, dataset: Dataset): Record<string, string> {
-  const sides = wantedColumns(experiment).filter(({ option }) => option[0] === 'features');
-  const read = dataset.columns.filter(
-    (column) => column.values === dataset.groups || sides.some((side) => String(side.column) === column.name),
-  );
+  const wanted = wantedColumns(experiment).filter(({ option }) => option[0] === 'features' || option[1] === 'group');
+  const read = dataset.columns.filter(({ name }) => wanted.some(({ column }) => String(column) === name));
   return Object.fromEntries(read.map((column) => [column.name, columnHash(column.values)]));
 }
 
@@ -82,7 +83,10 @@ export async function readDataset(
 
 export function splitDataset(resolved: ResolvedExperiment, dataset: Dataset): Rows {
   try {
-    return { dataset, split: makeSplit(dataset, resolved.experiment.split, resolved.experiment.seed) };
+    const { split: options, seed } = resolved.experiment;
+    const split = makeSplit(dataset, options, seed);
+    const groups = options.duplicates === 'similar' ? asStrings(split.units) : dataset.groups;
+    return { dataset: markTestOnly({ ...dataset, groups }, split.training), split };
   } catch (error) {
     throw located(error, resolved);
   }

@@ -1,3 +1,4 @@
+import { digester } from '../analysis/digest.js';
 import { rankTrials } from '../analysis/rank.js';
 import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
 import type { Partition } from '../data/partition.js';
@@ -137,7 +138,8 @@ export class Sweep {
   }
 
   private async crossValidate(): Promise<void> {
-    const { experiment, split, evaluator, fits } = this.context;
+    const { experiment, dataset, split, evaluator, fits } = this.context;
+    const digest = digester({ ...split, data: dataset, metric: experiment.metric });
     await runSearch({
       trials: this.planned,
       folds: split.folds.length,
@@ -149,7 +151,9 @@ export class Sweep {
           return { trial, partition, explain: this.explainsEarly(trial, partition) };
         });
         return evaluator.evaluate(requests, fits, (fit, index) => {
-          this.of(proposals[index].trial).folds[proposals[index].fold] = withoutPredictions(fit);
+          const { trial, fold } = proposals[index];
+          const kept = fit.status === 'completed' && { digest: digest(split.folds[fold], fit.predictions) };
+          this.of(trial).folds[fold] = { ...withoutPredictions(fit), ...kept };
           return fit.status === 'failed' ? 'failed' : fit.heldOut.scores[experiment.metric];
         });
       },

@@ -4,6 +4,7 @@ import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { summarise } from '../../src/analysis/summarise.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../../src/data/partition.js';
+import { expectRowInManual } from '../support/simulation.js';
 import { fitFrom, partitionsOf } from '../support/sweeps.js';
 
 const ROWS = 300;
@@ -24,40 +25,59 @@ function nearestMean(columns, partition) {
   return fitFrom(truth, margins);
 }
 
-/** The share of the trials behind the leader that the leaderboard calls really worse. */
-function shareToldApart({ signals, folds = 5, testRows = 0, sweeps }) {
+function simulate({ signals, folds = 5, testRows = 0, sweeps }, read) {
   const random = seedrandom('simulation');
   const partitions = partitionsOf(ROWS, folds, testRows);
-  let toldApart = 0;
+  let sum = 0;
   for (let seed = 0; seed < sweeps; seed++) {
     const trials = signals.map((signal, entry) => {
-      const columns = Array.from({ length: FEATURES }, () => Array.from(labels, (label) => random() + signal * label));
+      const columns = Array.from({ length: FEATURES }, () =>
+        Array.from(labels, (label) => random.quick() + signal * label),
+      );
       const fit = (partition) => partition && nearestMean(columns, partition);
-      const params = { features: {}, resampling: 'none', model: { type: `model${entry}` } };
+      const params = { features: {}, resampling: 'none', model: { type: 'nearestMean' } };
       return { id: `t${entry}`, entry: 0, params, folds: partitions.folds.map(fit), test: fit(partitions.test) };
     });
-    const data = { labels, classes: ['a', 'b'], positive: 1 };
-    const summary = summarise({ data, ...partitions, metric: 'accuracy', seed, trials });
-    toldApart += summary.trials.filter((trial) => !trial.versusBest.tied).length;
+    const data = { labels, classes: ['a', 'b'], positive: 1, testOnly: [] };
+    const units = labels.map((_, row) => row);
+    sum += read(summarise({ data, units, ...partitions, metric: 'accuracy', seed, trials }));
   }
-  return toldApart / sweeps / (signals.length - 1);
+  return sum / sweeps;
 }
 
-/** 5%, and two standard errors of the simulation. */
-const allowed = (sweeps) => 0.05 + 2 * Math.sqrt((0.05 * 0.95) / sweeps);
+const toldApart = ({ trials }) => trials.filter(({ versusBest }) => !versusBest.tied).length / (trials.length - 1);
+const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
-test.each([5, 10])('two equally good models differ about one time in 20 at most, on %i folds', (folds) => {
-  expect(shareToldApart({ signals: [0.1, 0.1], folds, sweeps: 600 })).toBeLessThan(allowed(600));
+test.each([
+  [2, '5 folds', { sweeps: 600 }],
+  [2, '100 test rows', { folds: 0, testRows: 100, sweeps: 400 }],
+  [10, '5 folds', { sweeps: 200 }],
+  [50, '5 folds', { sweeps: 60 }],
+  [50, '100 test rows', { folds: 0, testRows: 100, sweeps: 60 }],
+])('of %i equal models on %s, at most one in 20 is called worse than the leader', (models, split, setting) => {
+  const equal = Array(models).fill(0.1);
+  const falseAlarms = simulate({ ...setting, signals: equal }, toldApart);
+  expect(falseAlarms).toBeLessThanOrEqual(0.05);
+
+  // One model of them all is better: its true accuracy is 0.76 or 0.89, against their 0.67.
+  const power = [0.15, 0.25].map((signal) =>
+    simulate({ ...setting, sweeps: setting.sweeps / 2, signals: equal.with(0, signal) }, toldApart),
+  );
+  expect(power[1]).toBeGreaterThan(0.7);
+  expectRowInManual('statistics.md', [models, split, ...[falseAlarms, ...power].map(percent)]);
 });
 
-test('two equally good models differ about one time in 20 at most, on a test set', () => {
-  expect(shareToldApart({ signals: [0.1, 0.1], folds: 0, testRows: 100, sweeps: 400 })).toBeLessThan(allowed(400));
-});
+test('on noise, the corrected score of the best of 200 trials is that of chance', () => {
+  const scores = { own: 0, sweeps: 100 };
+  const corrected = simulate({ signals: Array(200).fill(0), sweeps: scores.sweeps }, ({ correctedScore, trials }) => {
+    scores.own += Math.max(...trials.map(({ cv }) => cv.accuracy.mean)) / scores.sweeps;
+    return correctedScore.score;
+  });
+  expect(Math.abs(corrected - 0.5)).toBeLessThan(0.01);
+  expectRowInManual('statistics.md', ['200 independent classifiers', scores.own.toFixed(3), corrected.toFixed(3)]);
+}, 120_000);
 
-test('of ten equally good models, about one in 20 at most is told from the one that happens to lead', () => {
-  expect(shareToldApart({ signals: Array(10).fill(0.1), sweeps: 300 })).toBeLessThan(allowed(300));
-});
-
-test('a model that is clearly worse is told from the leader', () => {
-  expect(shareToldApart({ signals: [0.1, 0.3], sweeps: 50 })).toBeGreaterThan(0.8);
+test('a clear winner loses nothing to the correction', () => {
+  const loss = ({ correctedScore, trials }) => trials[0].cv.accuracy.mean - correctedScore.score;
+  expect(simulate({ signals: [0.4, 0, 0, 0], sweeps: 10 }, loss)).toBeCloseTo(0, 9);
 });

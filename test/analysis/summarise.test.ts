@@ -39,6 +39,25 @@ describe('ranking', () => {
     expect(JSON.parse(JSON.stringify(summary))).toEqual(summary);
   });
 
+  test('trials are the same only if their predictions are, and not just their scores', () => {
+    const specs = ['same', 'same', 'other'].map((noise, C) => ({ model: { C }, noise, accuracy: 0.8 }));
+    const { trials } = summed(specs);
+    expect(trials.map(({ sameAs }) => sameAs)).toEqual([undefined, trials[0].id, undefined]);
+  });
+
+  test('a steady small gap is close, an erratic large one too noisy, and a steady large one worse', () => {
+    const { trials } = summed(
+      [
+        [0.8, 0.81, 0.79, 0.82, 0.8],
+        [0.799, 0.808, 0.789, 0.818, 0.799],
+        [0.8, 0.5, 0.79, 0.81, 0.66],
+        [0.7, 0.72, 0.68, 0.72, 0.71],
+        [0.79, 0.81, 0.79, 0.81, 0.8],
+      ].map((accuracy, C) => ({ model: { C }, accuracy })),
+    );
+    expect(trials.map(({ versusBest }) => versusBest.verdict)).toEqual(['close', 'close', 'unclear', 'worse', 'close']);
+  });
+
   test('the test set never picks the winner while there are folds', () => {
     const specs = [
       { model: { C: 1 }, skill: 1, accuracy: 0.7 },
@@ -144,22 +163,32 @@ describe('warnings', () => {
   test.each([
     ['a sound sweep', grid([0.8, 0.9, 0.85])],
     ['a score that has levelled off', grid([0.8, 0.9, 0.9].reverse())],
+    ['a last step that gains next to nothing', grid([0.8, 0.9, 0.901])],
+    ['a model that fits its training rows perfectly', [{ accuracy: 0.8, fit: { training: { accuracy: 1 } } }]],
+    [
+      'an unconverged trial that is no finalist',
+      [{ accuracy: 0.9 }, { model: { C: 2 }, accuracy: 0.8, fit: { converged: false } }],
+    ],
   ])('%s has none', (_, specs) => expect(summed(specs).warnings).toEqual([]));
 
   test.each([
     [/edge of its grid. Try svm with C above 100/, grid([0.8, 0.85, 0.9])],
     [/edge of its grid. Try svm with C below 1\./, grid([0.9, 0.85, 0.8])],
-    [/is no better than the majority baseline, which always predicts "no"/, grid([0.6])],
-    [/may be no better than the majority baseline/, grid([[0.6, 0.75, 0.62, 0.7, 0.72]])],
-    [/wide gap .* 1.0000 against 0.8000/, [{ accuracy: 0.8, fit: { training: { accuracy: 1 } } }]],
+    [/is no better than always predicting "no"/, grid([0.6])],
+    [/may be no better than always predicting/, grid([[0.6, 0.75, 0.62, 0.7, 0.72]])],
     [/5 fits of 1 trial \(svm, the best among them\) did not converge/, [{ fit: { converged: false } }]],
     [/^Careful. \(2 trials\)$/, [1, 2].map((C) => ({ model: { C }, fit: { warnings: ['Careful.'] } }))],
   ])('%s is said once', (pattern, specs) => expect(summed(specs).warnings).toEqual([expect.stringMatching(pattern)]));
 
-  test('a flawless test score comes with the exact binomial bound', () => {
+  test('a flawless score is suspect on many rows, and on a few has the exact binomial interval', () => {
+    expect(summed([{ skill: 100 }], { testRows: 100 }).warnings).toEqual([
+      expect.stringMatching(/no mistake.*gives its label away/),
+    ]);
+    const { warnings, trials } = summed([{ skill: 100 }], { testRows: 16 });
     // scipy.stats.binomtest(16, 16).proportion_ci() starts at 0.7941.
-    const { warnings } = summed([{ skill: 100 }], { testRows: 16 });
-    expect(warnings).toEqual([expect.stringMatching(/no mistake on the 16 test rows.* 0\.7941/)]);
+    expect(trials[0].testInterval[0]).toBeLessThan(0.7942);
+    expect(trials[0].testInterval).toEqual([expect.closeTo(0.79, 1), 1]);
+    expect(warnings).toEqual([]);
   });
 
   test('a lower maxIter is never advised', () => {
@@ -168,8 +197,12 @@ describe('warnings', () => {
     ).toEqual([]);
   });
 
-  test('guessing is called out although it beats the majority baseline on F1', () => {
-    expect(summed([{ skill: 0 }], { metric: 'f1' }).warnings).toEqual([expect.stringContaining('than guessing')]);
+  test.each([5, 0])('with %i folds, noise does not beat always predicting the positive class on F1', (folds) => {
+    const { warnings, labelBlind, baseline } = summed([{ skill: 0 }], { metric: 'f1', folds, testRows: 300 });
+    // A third of the rows are positive: 2 (1/3) / (1 + 1/3).
+    expect(labelBlind).toMatchObject({ label: 'yes', test: near(0.5), verdict: 'notBetter' });
+    expect(baseline).toMatchObject({ label: 'no', test: 0 });
+    expect(warnings).toEqual([expect.stringContaining('no better than always predicting "yes"')]);
   });
 });
 

@@ -17,7 +17,7 @@ function summaryOf({ status, stdout, stderr }) {
 test('a data file alone gets the default sweep, a leaderboard and a report', () => {
   const { status, stdout, stderr } = textsweep(['run', 'data.csv', '--text', 'text', '--label', '3'], project());
   expect(status, stderr).toBe(0);
-  expect(stdout).toMatch(/trials ranked by f1Macro over 5 folds/);
+  expect(stdout).toMatch(/trials ranked by f1Macro over 25 folds/);
   expect(existsSync(/^Report: +(.*)$/m.exec(stdout)[1])).toBe(true);
   expect(stderr).toMatch(/^(\d+)\/\1 fits$/m);
 });

@@ -32,12 +32,12 @@ test('a file is not written under the name of another format', () => {
   expect(textsweep(['predict', 'latest', 'new.csv', '--out', 'a.xlsx'], folder).stderr).toMatch(/predict writes CSV/);
 });
 
-test('predict says how to name another text column, and show counts the fit for the test set too', () => {
+test('predict says how to name another text column, and show counts the fits', () => {
   const folder = afterRun(toCsv(rows));
   expect(textsweep(['predict', 'latest', 'other.csv', '--set', 'data.header=true'], folder).stderr).toMatch(
     /with --text/,
   );
-  expect(textsweep(['show', 'latest'], folder).stdout).toMatch(/fits +6 computed/);
+  expect(textsweep(['show', 'latest'], folder).stdout).toMatch(/fits +25 computed/);
 });
 
 test.each([

@@ -179,3 +179,54 @@ describe('partitions made from folds', () => {
     expect(whole).toEqual(folds[0]);
   });
 });
+
+describe('by time', () => {
+  const dated = (dates) => alternating(dates.length, { columns: { date: dates } });
+  const byTime = (dataset, options) => split(dataset, { strategy: 'time', time: 'date', ...options });
+
+  test('every row that scores a model is later than every row that it was fitted to', () => {
+    fc.assert(
+      fc.property(fc.array(fc.nat(40), { minLength: 60, maxLength: 200 }), (days) => {
+        fc.pre(new Set(days).size > 15);
+        const { folds, test: tested, training } = byTime(dated(days.map(String)), { folds: 3 });
+        const daysOf = (rows) => rows.map((row) => days[row]);
+        for (const partition of [...folds, tested]) {
+          expect(Math.min(...daysOf(held(partition)))).toBeGreaterThan(Math.max(...daysOf(trained(partition))));
+          expect(held(partition).length * trained(partition).length).toBeGreaterThan(0);
+        }
+        expect([...trained(folds[2]), ...held(folds[2])].sort()).toEqual(trained(training).sort());
+      }),
+    );
+  });
+
+  test('the latest fifth is tested, and rows without a date are counted', () => {
+    const dates = times(102, (row) => (row < 100 ? `${20 - (row % 20)}/${5 - Math.floor(row / 20)}/2021` : ''));
+    const { test: tested, folds, notes, warnings } = byTime(dated(dates), { folds: 3 });
+    expect(held(tested)).toEqual(times(20, (row) => row));
+    expect(folds.map((fold) => [trained(fold).length, held(fold).length])).toEqual([
+      [20, 20],
+      [40, 20],
+      [60, 20],
+    ]);
+    expect(notes.join()).toContain('the test rows from "1/5/2021" to "20/5/2021"');
+    expect(warnings).toEqual(['Left out 2 rows with no time in the column "date".']);
+  });
+
+  test('an ambiguous day and month is asked about, and so is a value that is no date', () => {
+    const dates = times(100, (row) => `${1 + (row % 10)}/${1 + Math.floor(row / 10)}/2021`);
+    expect(() => byTime(dated(dates))).toThrow(/"2\/1\/2021" day and month, or month and day\? Set split.dateOrder/);
+    expect(held(byTime(dated(dates), { dateOrder: 'mdy' }).test).every((row) => row % 10 >= 8)).toBe(true);
+    expect(() => byTime(dated(dates.with(7, 'soon')))).toThrow(/"soon", which is no date/);
+    expect(() => byTime(dated(dates.with(1, '13/1/2021').with(2, '1/13/2021')))).toThrow(/in one way/);
+  });
+});
+
+test('a test row does not link two groups of training rows', () => {
+  const author = times(61, (row) => `a${row % 20}`);
+  const foldsWith = (text) => {
+    const texts = times(61, (row) => (row < 60 ? `text ${row}` : text));
+    const dataset = alternating(61, { texts, columns: { author }, testFileStart: 60 });
+    return split(dataset, { group: 'author', test: { path: 'test.csv' } }).folds.map(held);
+  };
+  expect(foldsWith('text 7')).toEqual(foldsWith('something new'));
+});

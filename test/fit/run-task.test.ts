@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { refit } from '../../src/fit/refit.js';
 import { MODEL_TYPES } from '../../src/models/registry.js';
+import { probabilities } from '../../src/predict/predictions.js';
 import { pack } from '../../src/support/pack.js';
 import { fitAll, requestFor, setUp } from '../support/fitting.js';
 import { madeUpRows } from '../support/texts.js';
@@ -139,4 +140,14 @@ test('minDf 0 keeps the empty hash buckets, as minDf 1 does', () => {
   const columnsAt = (minDf) =>
     fitAll(madeUpRows({ rows: 10 }), [{ type: 'naiveBayes' }], { features: { hashing: 4096, minDf } })[0].features;
   expect([0, 1].map(columnsAt)).toEqual([4096, 4096]);
+});
+
+test('calibrated naive Bayes is as often right as it is sure, past two classes and on texts of any length', () => {
+  const classes = ['a', 'b', 'c', 'd', 'e'];
+  const [short, long] = [4, 120].map((words) => madeUpRows({ rows: 1500, classes, words, seed: words }));
+  const rows = short.flatMap((row, index) => [row, long[index]]);
+  const [{ predictions, heldOut }] = fitAll(rows, [{ type: 'naiveBayes', calibrate: true }], { trainingRows: 1500 });
+  const chances = probabilities(predictions, classes.length);
+  const sureness = predictions.predicted.reduce((sum, given, row) => sum + chances[row * classes.length + given], 0);
+  expect(Math.abs(sureness / 1500 - heldOut.scores.accuracy)).toBeLessThan(0.03);
 });

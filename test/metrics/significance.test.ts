@@ -1,8 +1,6 @@
-// Expected values are from SciPy: stats.t, stats.binomtest, and stats.bootstrap with 5,000 resamples.
+// Expected values are from SciPy: stats.t and stats.binomtest.
 import { expect, test } from 'vitest';
-import { Bootstrap } from '../../src/metrics/bootstrap.js';
-import { correctedTTest, holm, mcNemar } from '../../src/metrics/significance.js';
-import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
+import { boundForBest, correctedTTest, holm, mcNemar } from '../../src/metrics/significance.js';
 
 test.each([
   [[0.81, 0.79, 0.84, 0.8, 0.83], [0.78, 0.79, 0.8, 0.77, 0.82], 1 / 4, [0.022, -0.00860393, 0.05260393, 0.1166641]],
@@ -41,7 +39,11 @@ test.each([
   // The last two rows count for neither: both models are right, then both are wrong in different ways.
   const predictions = (own, other, last) =>
     Uint16Array.from([...Array(onlyFirst).fill(own), ...Array(onlySecond).fill(other), 0, last]);
-  const result = mcNemar(new Int32Array(onlyFirst + onlySecond + 2), predictions(0, 1, 1), predictions(1, 0, 2));
+  const result = mcNemar(
+    { labels: new Int32Array(onlyFirst + onlySecond + 2) },
+    predictions(0, 1, 1),
+    predictions(1, 0, 2),
+  );
   expect(result).toEqual({ onlyFirst, onlySecond, pValue: expect.closeTo(pValue, 6) });
 });
 
@@ -50,33 +52,14 @@ test("Holm's correction steps down, keeps the order of the tests, and stops at 1
   expect(holm([0.01, 0.7, 0.012, 0.005, 0.6])).toEqual([0.04, 1, 0.04, 0.025, 1]);
 });
 
-const labels = Int32Array.from({ length: 400 }, (_, row) => (row % 3 === 0 ? 1 : 0));
-const first = predictionsFrom(Array.from(labels, (label, i) => Math.sin(i * 1.7) * 2 + 1.5 * label - 1));
-const second = predictionsFrom(
-  Array.from(labels, (label, i) => Math.sin(i * 1.7) * 2 + Math.cos(i * 0.9) + 1.2 * label - 1),
-);
-
-test.each([
-  ['accuracy', 0.5925, 0.69, 0.0025, 0.01646],
-  ['f1', 0.4527, 0.59215, 0.03196, 0.02074],
-  ['rocAuc', 0.70601, 0.8055, 0.06363, 0.01238],
-  ['prAuc', 0.6277, 0.75969, 0.10664, 0.01973],
-  ['logLoss', 0.51273, 0.61345, -0.08464, 0.01666],
-])('the bootstrap of %s matches SciPy, to within its sampling error', (metric, low, high, difference, error) => {
-  // With 1,000 resamples, three standard errors are 7% of the interval's width, and 8% of a standard deviation.
-  const bootstrap = new Bootstrap(labels, TWO_CLASSES, metric, 1);
-  const interval = bootstrap.interval(first);
-  expect(Math.abs(interval[0] - low) / (high - low)).toBeLessThan(0.07);
-  expect(Math.abs(interval[1] - high) / (high - low)).toBeLessThan(0.07);
-  const paired = bootstrap.difference(first, second);
-  expect(paired.difference).toBeCloseTo(difference, 4);
-  expect(Math.abs((paired.interval[1] - paired.difference) / 1.96 / error - 1)).toBeLessThan(0.08);
-  expect(bootstrap.difference(first, { ...first })).toEqual({ difference: 0, interval: [0, 0], pValue: 1 });
-  expect(new Bootstrap(labels, TWO_CLASSES, metric, 1).interval(first)).toEqual(interval);
+test("McNemar's test counts a group whose rows all agree as one toss", () => {
+  const [labels, units] = [new Int32Array(60), new Int32Array(60).map((_, row) => row / 10)];
+  const result = mcNemar({ labels, units }, new Uint16Array(60), new Uint16Array(60).fill(1));
+  expect(result).toEqual({ onlyFirst: 60, onlySecond: 0, pValue: expect.closeTo(2 / 2 ** 6, 6) });
 });
 
-test('the bootstrap gives nothing for a metric that does not apply', () => {
-  const bootstrap = new Bootstrap(labels, TWO_CLASSES, 'logLoss', 1);
-  const unsure = { ...first, probabilistic: false };
-  expect([bootstrap.interval(unsure), bootstrap.difference(first, unsure)]).toEqual([null, null]);
+test("the bound for the best of two is the two-sided one, and of many Dunnett's one-sided one", () => {
+  expect([boundForBest(2), boundForBest(2, 4)]).toEqual([expect.closeTo(1.96, 3), expect.closeTo(2.776, 3)]);
+  // scipy.stats.multivariate_normal: nine normals with correlation 1/2 all stay below this with chance 0.975.
+  expect(boundForBest(10)).toBeCloseTo(2.686, 2);
 });

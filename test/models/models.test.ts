@@ -119,12 +119,11 @@ test('tuned offsets bring back a class that never wins', () => {
 });
 
 test.each(['naiveBayes', 'complementNaiveBayes', 'bernoulliNaiveBayes'])(
-  '%s with no smoothing scores finitely, and warns',
+  '%s with no smoothing scores finitely',
   (type) => {
     for (const classes of [2, 3]) {
       const [fit] = fitAll(sklearnRows(classes), [{ type, smoothing: 0 }], { trainingRows: 50 });
       expect(fit.predictions.margins.every(Number.isFinite)).toBe(true);
-      expect(fit.warnings.join()).toMatch(/Smoothing 0/);
     }
   },
 );

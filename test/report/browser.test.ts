@@ -75,9 +75,10 @@ describe('an ordinary report', () => {
   test('sorts and filters its leaderboard', async (context) => {
     const { page } = await open(context, sweep.report);
     const scores = async () => (await column(page, 5)).map(Number.parseFloat);
-    const expected = sweep.trials.map(({ cv }) => Number(cv.accuracy.mean.toFixed(3))).sort((a, b) => b - a);
+    const rows = sweep.trials.filter(({ id, sameAs }) => !sameAs || sweep.finalists.includes(id));
+    const expected = rows.map(({ cv }) => Number(cv.accuracy.mean.toFixed(3))).sort((a, b) => b - a);
     expect(await scores()).toEqual(expected.slice(0, 12));
-    await page.click('#leaderboard >> text=Show all 29');
+    await page.click(`#leaderboard >> text=Show all ${rows.length}`);
     await page.click('#leaderboard th >> text=Accuracy');
     expect(await scores()).toEqual(expected);
     await page.click('#leaderboard th >> text=Accuracy');
@@ -88,10 +89,10 @@ describe('an ordinary report', () => {
       Array(2).fill('Naive Bayes smoothing=1'),
     );
     await page.fill('#leaderboard [type=search]', '(');
-    expect(await page.innerText('#leaderboard output')).toBe('Showing 0 of 29 trials.');
+    expect(await page.innerText('#leaderboard output')).toBe(`Showing 0 of ${rows.length} trials.`);
     await page.fill('#leaderboard [type=search]', '');
     await page.check('#leaderboard [type=checkbox]');
-    const tied = sweep.trials.filter(({ id, versusBest }) => id === sweep.best || versusBest.tied);
+    const tied = rows.filter(({ versusBest }) => versusBest.verdict === 'close');
     expect(await scores()).toHaveLength(tied.length);
   });
 

@@ -19,34 +19,34 @@ const sections = (changes) =>
   runPage({ run: { ...summary, ...changes }, predictions: new Map(), gaps: [], sourceText: true });
 const page = (changes) => renderPage(sections(changes));
 
-const scoring = (accuracy, testInterval) => ({
+const scoring = (accuracy, testInterval, verdict) => ({
   trials: [{ ...best, test: { ...best.test, accuracy }, testInterval }, rival],
-  baseline: { ...summary.baseline, label: 'neg', test: 0.6 },
+  labelBlind: verdict && { strategy: 'constant', label: 'neg', cv: 0.6, test: 0.6, verdict },
 });
 
 test('the answer names the winner, its interval and its lead over the baseline', () => {
-  const text = prose(page(scoring(0.8124, [0.75, 0.87])));
+  const text = prose(page(scoring(0.8124, [0.75, 0.87], 'better')));
   expect(text).toContain('Naive Bayes on counts of single words was the best of 2 pipelines.');
   expect(text).toContain(
-    'its accuracy is 0.812 (95% interval 0.750 to 0.870). That is 0.212 better than always predicting neg.',
+    'its accuracy is 0.812 (95% interval 0.750 to 0.870). That beats always predicting neg, which scores 0.600.',
   );
 });
 
-test('a lead inside the interval is called chance, and no lead is called none', () => {
-  expect(prose(page(scoring(0.62, [0.55, 0.7])))).toContain('a lead small enough to be chance');
-  expect(prose(page(scoring(0.58, [0.5, 0.66])))).toContain('no better than always predicting neg, which scores 0.600');
+test('a run that was stored without a label-blind baseline gets one from its class sizes', () => {
+  expect(prose(page(scoring(0.9, [0.8, 0.95])))).toContain('That beats always predicting');
+  expect(prose(page(scoring(0.62, [0.4, 0.7])))).toContain('its lead could be chance');
+  expect(prose(page(scoring(0.45, [0.3, 0.66])))).toContain('That is no better than always predicting');
 });
 
-test('a rival that is tied only because its folds are erratic is not recommended', () => {
-  const behind = (gap) => ({ ...rival, versusBest: { difference: -gap, interval: [-1, 1], pValue: 0.3, tied: true } });
-  expect(prose(page({ trials: [best, behind(0.004)] }))).toContain('that one is a fair choice');
-  expect(prose(page({ trials: [best, behind(0.12)] }))).toContain('not that they are equal: one is 0.120 behind');
-});
-
-test('rivals are called tied only where the test says so', () => {
-  const versus = (tied) => ({ ...rival, versusBest: { difference: -0.04, interval: [-0.1, 0], pValue: 0.03, tied } });
-  expect(prose(page({ trials: [best, versus(true)] }))).toContain('The folds cannot tell it from 1 other pipeline');
-  expect(prose(page({ trials: [best, versus(false)] }))).toContain('is 0.040 behind in accuracy (p = 0.03)');
+test('a close rival is recommended, a noisy one is not, and a worse one is called so', () => {
+  const says = (difference, verdict) => {
+    const versusBest = { difference, interval: [-0.1, 0], pValue: 0.03, tied: verdict !== 'worse', verdict };
+    return prose(page({ trials: [best, { ...rival, versusBest }] }));
+  };
+  expect(says(-0.004, 'close')).toContain('that one is a fair choice');
+  expect(says(-0.12, 'unclear')).toContain('too noisy to tell it from 1 other pipeline, 0.120 behind');
+  expect(says(-0.12, 'unclear')).not.toContain('fair choice');
+  expect(says(-0.04, 'worse')).toContain('is 0.040 behind in accuracy (p = 0.03)');
 });
 
 const unscored = (trial, status, error) => ({

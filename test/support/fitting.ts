@@ -26,6 +26,7 @@ export function setUp(rows, { trainingRows = rows.length, features = {}, convent
     labels: Int32Array.from(rows, ({ label }) => classes.indexOf(label)),
     classes,
     positive: classes.length === 2 ? 1 : null,
+    testOnly: [],
     columns: Object.keys(rows[0]).map((name) => ({ name, values: toStrings(rows.map((row) => row[name])) })),
   };
   const options = resolveFeatures(features, conventions);

@@ -9,7 +9,7 @@ import { RunWriter } from '../../src/store/run-writer.js';
 import { hashOf } from '../../src/support/hash.js';
 import { toStrings } from '../../src/support/strings.js';
 
-export const TWO_CLASSES = { count: 2, positive: 1 };
+export const TWO_CLASSES = { count: 2, positive: 1, isBinary: true };
 
 export function predictionsFrom(margins, probabilistic = true) {
   return {
@@ -60,7 +60,8 @@ export function madeUpSweep(specs, { rows = 600, folds = 5, testRows = 0, metric
     const foldFits = partitions.folds.map((partition, fold) => fit(partition, scoresOn(fold)));
     return { id, entry, params, folds: foldFits, test: partitions.test && fit(partitions.test, {}) };
   });
-  return { data: { labels, classes: classes ?? ['no', 'yes'], positive: 1 }, ...partitions, metric, seed: 1, trials };
+  const data = { labels, classes: classes ?? ['no', 'yes'], positive: 1, testOnly: [] };
+  return { data, units: labels.map((_, row) => row), ...partitions, metric, seed: 1, trials };
 }
 
 export function summaryOf(sweep, fields = {}) {

@@ -1,5 +1,5 @@
 import type { Change, Comparison, RunDifference } from '../../api/results.js';
-import { formatValue } from '../../api/results.js';
+import { decidingTest, formatValue } from '../../api/results.js';
 import { csvLine } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatPValue, formatScore } from './numbers.js';
@@ -7,12 +7,15 @@ import type { Views } from './table.js';
 import { type Block, factsTable, type TextField, tableOf } from './table.js';
 
 const HASH = /^([0-9a-f]{12})[0-9a-f]{20,}$/;
-const VERDICTS: Record<RunDifference['verdict'], string> = {
-  better: 'is better than run 1',
-  worse: 'is worse than run 1',
-  tied: 'cannot be told from run 1',
-  unpaired: 'cannot be tested against run 1',
-};
+
+function verdictOf(difference: RunDifference, metric: string): string {
+  const { verdict } = difference;
+  const gap = decidingTest(difference)?.difference;
+  if (gap === undefined) return 'cannot be tested against run 1';
+  if (verdict !== 'tied') return `is ${verdict} than run 1`;
+  if (gap === 0) return `has the same ${metric} as run 1`;
+  return `scores ${formatScore(Math.abs(gap))} ${gap > 0 ? 'higher' : 'lower'} than run 1, which could be chance`;
+}
 
 /** The runs side by side, under their numbers. */
 function runFields<T>({ runs }: Comparison, cell: (item: T, run: number) => string): TextField<T>[] {
@@ -32,13 +35,13 @@ function changeBlocks(comparison: Comparison): Block[] {
 }
 
 function differenceBlocks(difference: RunDifference, number: number, metric: string): Block[] {
-  const { cv, test, mcNemar, sharedTrials, notes, verdict } = difference;
+  const { cv, test, mcNemar, sharedTrials, notes } = difference;
   const { count, changed } = sharedTrials;
   const tested = (result: typeof cv): string =>
     result ? `${formatDifference(result)}, p ${formatPValue(result.holmPValue)}` : '';
   const rows = mcNemar && `${counted(mcNemar.onlySecond, 'row')} gained, ${mcNemar.onlyFirst} lost`;
   return [
-    { heading: `Run ${number} ${VERDICTS[verdict]}` },
+    { heading: `Run ${number} ${verdictOf(difference, metric)}` },
     factsTable([
       [`${metric}, folds`, tested(cv)],
       [`${metric}, test set`, tested(test)],
@@ -87,7 +90,7 @@ export function comparisonViews(comparison: Comparison): Views {
         ],
       ),
       factsTable(runs.map((run, index) => [`best of run ${index + 1}`, run.bestName ?? 'none'])),
-      ...changeBlocks(comparison),
+      ...(runs.length > 1 ? changeBlocks(comparison) : []),
       ...differences.flatMap((difference, index) => differenceBlocks(difference, index + 2, metric)),
       { lines: anyTested ? ["Differences have 95% intervals. Each p has Holm's correction."] : [] },
     ],

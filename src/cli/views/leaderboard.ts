@@ -1,15 +1,18 @@
-import type { CompletedTrial, RunSummary } from '../../api/results.js';
+import type { CompletedTrial, Interval, RunSummary } from '../../api/results.js';
 import {
+  blindName,
+  distinctResults,
   flatOptions,
   formatOptions,
   formatValue,
+  labelBlindOf,
   modelName,
   rankedTrials,
   shortOption,
   trialName,
   varyingOptions,
 } from '../../api/results.js';
-import { counted, formatCount } from '../../support/wording.js';
+import { capitalised, counted, formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatScore } from './numbers.js';
 import {
   type Block,
@@ -35,18 +38,28 @@ const WITHOUT_RANKING: Record<RunSummary['status'], string> = {
   completed: 'No trial completed.',
 };
 
+const MARKS = { close: '=', unclear: '?', worse: ' ' };
+const AGAINST_BLIND = {
+  better: '',
+  unclear: " The best trial's lead could be chance.",
+  notBetter: ' The best trial is no better.',
+};
+
+/** Each trial that has a row, and those that are folded into it. */
+type Results = ReadonlyMap<CompletedTrial, readonly CompletedTrial[]>;
+
 function markOf(trial: CompletedTrial, run: RunSummary): string {
-  if (trial.id === run.best) return '*';
-  return trial.versusBest?.tied ? '=' : ' ';
+  return trial.id === run.best ? '*' : MARKS[trial.versusBest?.verdict ?? 'worse'];
 }
 
 /** The fullest layout that fits; failing all, one whose names wrap, with a key to the options that rows share. */
-function rankingTables(run: RunSummary, shown: readonly CompletedTrial[], width: number): TextTable[] {
+function rankingTables(run: RunSummary, results: Results, width: number): TextTable[] {
+  const shown = [...results.keys()];
   const { metric } = run;
   const varying = varyingOptions(run.trials);
   const identity: TextField<CompletedTrial>[] = [
     { title: 'rank', align: 'right', of: (trial) => `${trial.rank} ${markOf(trial, run)}` },
-    { title: 'trial', of: (trial) => trial.id },
+    { title: 'trial', of: (trial) => trial.id + (results.get(trial)?.length ? ` +${results.get(trial)?.length}` : '') },
   ];
   const apart: TextField<CompletedTrial>[] = [
     { title: 'model', of: (trial) => modelName(trial, varying) },
@@ -82,21 +95,36 @@ function rankingTables(run: RunSummary, shown: readonly CompletedTrial[], width:
   return table.columns.includes(keyed[1]) ? [table, factsTable(sets.map((set) => [letterOf(set), set]))] : [table];
 }
 
-function footnotes(run: RunSummary, ranked: readonly CompletedTrial[], shown: number): string[] {
-  const [best] = ranked;
-  const { baseline, metric } = run;
-  const tied = ranked.filter((trial) => markOf(trial, run) === '=').length;
-  const lines = [tied > 0 ? `* best   = cannot be told from the best (${counted(tied, 'trial')})` : '* best'];
-  if (best.testInterval) {
-    const interval = formatInterval(best.testInterval);
-    lines.push(`Its test ${metric} is ${formatScore(best.test?.[metric])} (95% interval ${interval}).`);
-  }
-  const floors = Object.entries({ cv: baseline.cv?.mean, test: baseline.test }).flatMap(([source, score]) =>
-    typeof score === 'number' ? `${formatScore(score)} (${source})` : [],
+function keyToMarks(run: RunSummary, ranked: readonly CompletedTrial[], shown: Results): string[] {
+  const explained = (mark: string, meaning: string): string[] => {
+    const count = ranked.filter((trial) => markOf(trial, run) === mark).length;
+    return count > 0 ? [`${mark} ${meaning} (${counted(count, 'trial')})`] : [];
+  };
+  const isFolded = [...shown.values()].some((repeats) => repeats.length > 0);
+  return [
+    ['* best', ...explained('=', 'close to it'), ...explained('?', 'too noisy to tell')].join('   '),
+    ...(isFolded ? ['+n: that many more trials make the same predictions'] : []),
+  ];
+}
+
+function winnerLines(run: RunSummary, [best, ...rivals]: readonly CompletedTrial[]): string[] {
+  const { metric, correctedScore: corrected } = run;
+  const within = (interval: Interval | null): string => (interval ? ` (95% interval ${formatInterval(interval)})` : '');
+  const lines: string[] = [];
+  if (corrected && rivals.length > 0) {
+    const expected = `${formatScore(corrected.score)}${within(corrected.interval)}`;
+    lines.push(`Corrected for its luck in being picked, its ${metric} is ${expected}.`);
+  } else if (best.testInterval) {
+    lines.push(`Its test ${metric} is ${formatScore(best.test?.[metric])}${within(best.testInterval)}.`);
+  } else if (corrected) lines.push(`Its ${metric} is ${formatScore(corrected.score)}${within(corrected.interval)}.`);
+  const blind = labelBlindOf(run);
+  const floors = (['cv', 'test'] as const).flatMap((source) =>
+    typeof blind?.[source] === 'number' ? `${formatScore(blind[source])} (${source})` : [],
   );
-  if (floors.length > 0) lines.push(`Always predicting "${baseline.label}" scores ${floors.join(', ')}.`);
-  if (shown < ranked.length) {
-    lines.push(`${formatCount(ranked.length - shown)} more: textsweep show ${run.id} --all`);
+  if (blind && floors.length > 0) {
+    lines.push(
+      `${capitalised(blindName(blind))} scores ${floors.join(', ')}.${AGAINST_BLIND[blind.verdict ?? 'better']}`,
+    );
   }
   return lines;
 }
@@ -109,7 +137,7 @@ function unrankedLines({ trials }: RunSummary): string[] {
   return counts.length > 0 ? [`Not ranked: ${counts.join(', ')}.`] : [];
 }
 
-/** The `top` trials, and the best of each model wherever it ranks. */
+/** The `top` results, and the best of each model wherever it ranks. With no limit, every trial has a row. */
 export function leaderboardBlocks(
   run: RunSummary,
   top: number = DEFAULT_TOP,
@@ -117,12 +145,16 @@ export function leaderboardBlocks(
 ): Block[] {
   const ranked = rankedTrials(run.trials);
   if (ranked.length === 0) return [{ lines: [WITHOUT_RANKING[run.status], ...unrankedLines(run)] }];
-  const shown = ranked.filter((trial, place) => place < top || run.finalists.includes(trial.id));
+  const results =
+    top === Infinity ? ranked.map((trial): [CompletedTrial, []] => [trial, []]) : [...distinctResults(run)];
+  const shown: Results = new Map(results.filter(([{ id }], place) => place < top || run.finalists.includes(id)));
+  const hidden = ranked.length - [...shown].flat(2).length;
+  const more = hidden > 0 ? [`${formatCount(hidden)} more: textsweep show ${run.id} --all`] : [];
   const basis = run.rankedBy === 'cv' ? `over ${counted(run.split.folds, 'fold')}` : 'on the test set';
   return [
     { heading: `${counted(ranked.length, 'trial')} ranked by ${run.metric} ${basis}` },
     ...rankingTables(run, shown, width),
-    { lines: [...footnotes(run, ranked, shown.length), ...unrankedLines(run)] },
+    { lines: [...keyToMarks(run, ranked, shown), ...winnerLines(run, ranked), ...more, ...unrankedLines(run)] },
   ];
 }
 

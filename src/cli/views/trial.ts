@@ -5,6 +5,8 @@ import { formatDifference, formatFolds, formatInterval, formatPValue, formatScor
 import type { Views } from './table.js';
 import { type Block, factsTable, fittingTable, type TextField, tableOf } from './table.js';
 
+const VERDICTS = { close: 'close', unclear: 'too noisy to tell', worse: 'worse' };
+
 /** Each class's scores, and the confusion matrix beside them where it fits. */
 export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   const breakdown = trial.breakdown.test ?? trial.breakdown.cv;
@@ -25,7 +27,9 @@ export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
     }),
   );
   return [
-    { heading: `Trial ${trial.id} by class, ${trial.breakdown.test ? 'on the test set' : 'summed over the folds'}` },
+    {
+      heading: `Trial ${trial.id} by class, ${trial.breakdown.test ? 'on the test set' : 'summed over the folds and their repeats'}`,
+    },
     fittingTable([...perClass.keys()], [[...scores, ...predicted], scores], width),
   ];
 }
@@ -36,7 +40,11 @@ function scoreBlocks(run: RunSummary, trial: CompletedTrial, width: number): Blo
   return [
     factsTable([
       ['rank', String(trial.rank)],
-      ['against the best', versus ? `${formatDifference(versus)}, p ${formatPValue(versus.pValue)}` : ''],
+      [
+        'against the best',
+        versus ? `${formatDifference(versus)}, p ${formatPValue(versus.pValue)}: ${VERDICTS[versus.verdict]}` : '',
+      ],
+      ['same predictions as', trial.sameAs ?? ''],
       ["McNemar's p", formatPValue(trial.mcNemar)],
       ['test interval (95%)', formatInterval(trial.testInterval)],
       [`${run.metric} by fold`, trial.cv?.[run.metric]?.folds.map(formatScore).join(' ') ?? ''],

@@ -34,6 +34,7 @@ const rowsSchema = z
     positive: z.int().nonnegative().nullable(),
     columns: z.array(z.object({ name: z.string(), values: strings })),
     groups: strings.nullable(),
+    testOnly: z.array(z.int().nonnegative()),
   })
   .refine(
     ({ texts, labels, classes, columns, groups }) =>

@@ -1,6 +1,8 @@
 // The entry of a worker thread.
 import { InputError, RunError } from '../../support/errors.js';
-import * as jobs from './jobs.js';
+
+// Awaited, so that the pool cannot load it with require(): Node aborts if a thread is ended in the middle of that.
+const jobs = await import('./jobs.js');
 
 export type Jobs = typeof jobs;
 
@@ -9,7 +11,6 @@ export type Reply<Result> = { result: Result } | { error: Pick<InputError | RunE
 
 export function runJob({ name, job }: { name: keyof Jobs; job: never }): Reply<unknown> {
   try {
-    // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a thread needs every job
     return { result: jobs[name](job) };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof RunError)) throw error;

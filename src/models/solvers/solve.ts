@@ -1,4 +1,5 @@
 import { allocate, scoped } from '../../kernels/arena.js';
+import { total } from '../../support/arrays.js';
 import { solveBinaryDual } from './binary-dual.js';
 import type { DualJob } from './dual-progress.js';
 import { DualRows } from './dual-rows.js';
@@ -9,7 +10,20 @@ import { solveSoftmaxDual } from './softmax-dual.js';
 const hasSameRows = (a: LinearProblem, b: LinearProblem): boolean =>
   a.matrix === b.matrix && a.columnScale === b.columnScale && a.seed === b.seed;
 
-function solveDual(problems: readonly LinearProblem[]): Map<LinearProblem, LinearSolution> {
+export interface TimedSolution extends LinearSolution {
+  /** Its own time, and its share of the work that it did together with others. */
+  readonly milliseconds: number;
+}
+
+function solveDual(problems: readonly LinearProblem[]): Map<LinearProblem, TimedSolution> {
+  const milliseconds = new Map<DualJob, number>();
+  const timed = (together: readonly DualJob[], work: () => void): void => {
+    const start = performance.now();
+    work();
+    const passesOf = ({ solution }: DualJob): number => Math.max(1, solution.iterations);
+    const perPass = (performance.now() - start) / total(together.map(passesOf));
+    for (const job of together) milliseconds.set(job, (milliseconds.get(job) ?? 0) + perPass * passesOf(job));
+  };
   const jobs = problems.map((problem): DualJob => {
     const weights = Array.from({ length: problem.outputs }, () => allocate(Float32Array, problem.matrix.columns));
     return { problem, solution: { weights, intercepts: [], iterations: 0, converged: false } };
@@ -19,25 +33,32 @@ function solveDual(problems: readonly LinearProblem[]): Map<LinearProblem, Linea
     const group = waiting.filter(({ problem }) => hasSameRows(problem, first));
     waiting = waiting.filter(({ problem }) => !hasSameRows(problem, first));
     scoped(() => {
-      const rows = new DualRows(first);
-      solveBinaryDual(
-        rows,
-        group.filter(({ problem }) => problem.loss !== 'softmax'),
-      );
-      for (const job of group) if (job.problem.loss === 'softmax') scoped(() => solveSoftmaxDual(rows, job));
+      let rows!: DualRows;
+      timed(group, () => {
+        rows = new DualRows(first);
+      });
+      const binary = group.filter(({ problem }) => problem.loss !== 'softmax');
+      timed(binary, () => solveBinaryDual(rows, binary));
+      for (const job of group) {
+        if (job.problem.loss === 'softmax') timed([job], () => scoped(() => solveSoftmaxDual(rows, job)));
+      }
     });
   }
-  return new Map(jobs.map(({ problem, solution }) => [problem, solution]));
+  return new Map(jobs.map((job) => [job.problem, { ...job.solution, milliseconds: milliseconds.get(job) ?? 0 }]));
 }
 
-function finishInPrimal(problem: LinearProblem, start: LinearSolution | undefined): LinearSolution {
-  if (!start) return solvePrimal(problem);
-  if (start.converged || start.iterations >= problem.maxIter) return start;
-  const solution = solvePrimal(problem, start);
-  return { ...solution, iterations: start.iterations + solution.iterations };
+function finishInPrimal(problem: LinearProblem, dual: TimedSolution | undefined): TimedSolution {
+  if (dual && (dual.converged || dual.iterations >= problem.maxIter)) return dual;
+  const start = performance.now();
+  const solution = solvePrimal(problem, dual);
+  return {
+    ...solution,
+    iterations: (dual?.iterations ?? 0) + solution.iterations,
+    milliseconds: (dual?.milliseconds ?? 0) + performance.now() - start,
+  };
 }
 
-function solveDistinct(problems: readonly LinearProblem[]): LinearSolution[] {
+function solveDistinct(problems: readonly LinearProblem[]): TimedSolution[] {
   const dual = solveDual(problems.filter(({ l1, l2 }) => l1 === 0 && l2 > 0));
   return problems.map((problem) => finishInPrimal(problem, dual.get(problem)));
 }
@@ -46,7 +67,7 @@ function differOnlyInLimit(a: LinearProblem, b: LinearProblem): boolean {
   return (Object.keys(a) as (keyof LinearProblem)[]).every((key) => key === 'maxIter' || a[key] === b[key]);
 }
 
-function copyOf(solution: LinearSolution): LinearSolution {
+function copyOf(solution: TimedSolution): TimedSolution {
   const weights = solution.weights.map((vector) => {
     const copy = allocate(Float32Array, vector.length);
     copy.set(vector);
@@ -60,12 +81,15 @@ function copyOf(solution: LinearSolution): LinearSolution {
  * which the dual proves slow. Each solution is the same as if its problem were solved alone, and has weights of its own
  * in the arena. A problem that comes twice is solved once, and so is one that ends within a twin's lower maxIter.
  */
-export function solveLinear(problems: readonly LinearProblem[]): LinearSolution[] {
+export function solveLinear(problems: readonly LinearProblem[]): TimedSolution[] {
   if (problems.length === 0) return [];
   const longestFirst = problems.toSorted((a, b) => b.maxIter - a.maxIter);
   const leaders = problems.map((problem) => longestFirst.find((other) => differOnlyInLimit(problem, other)) ?? problem);
   const distinct = [...new Set(leaders)];
-  const solved = solveDistinct(distinct);
+  const solved = solveDistinct(distinct).map((solution, index) => ({
+    ...solution,
+    milliseconds: solution.milliseconds / leaders.filter((leader) => leader === distinct[index]).length,
+  }));
   const served = problems.map((problem, index) => {
     const solution = solved[distinct.indexOf(leaders[index])];
     if (leaders[index] === problem) return solution;

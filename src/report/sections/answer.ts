@@ -1,6 +1,7 @@
-import { direction } from '../../metrics/direction.js';
-import { NEEDS_POSITIVE } from '../../metrics/types.js';
+import { blindName, degeneracyOf, labelBlindOf } from '../../analysis/winner.js';
+import { type Interval, scoresPositive } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../../store/run.js';
+import { classesOfRun, expectedScore } from '../../store/scores.js';
 import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
@@ -9,9 +10,6 @@ import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 
 const MAX_ERRORS = 8;
-const MIN_TEST_ROWS = 30;
-/** A tied rival further behind than this may well be worse. */
-const CLOSE = 0.02;
 
 export function notice(heading: string, items: readonly Content[]): Content {
   return (
@@ -53,76 +51,101 @@ function verdict({ ranked, run }: RunView, best: CompletedTrial): Html {
   return html`<p class="verdict"><b>${capitalised(model)}</b>${rest}${rest.includes(',') && ','} ${ending}.</p>`;
 }
 
-/** The winner's score and the baseline's, on the test set where both have one. */
-function againstBaseline(view: RunView, best: CompletedTrial): { own: number | null; baseline: number | null } {
-  const { baseline, metric } = view.run;
-  const test = best.test?.[metric] ?? null;
-  return test === null
-    ? { own: view.scoreOf(best), baseline: baseline.cv?.mean ?? null }
-    : { own: test, baseline: baseline.test };
+function metricInFull({ run, metric }: RunView): Content {
+  const { isBinary } = classesOfRun(run);
+  if (scoresPositive(run.metric, isBinary) && run.data.positive !== null)
+    return html`${metric} for ${quoted(run.data.positive)}`;
+  return isBinary || (run.metric !== 'prAuc' && run.metric !== 'rocAuc')
+    ? metric
+    : `${metric}, as a mean over the classes,`;
+}
+
+function againstBlind(run: RunSummary): Content {
+  const blind = labelBlindOf(run);
+  if (!blind?.verdict) return false;
+  const rival = html`${blind.label === null ? blindName(blind) : html`always predicting ${quoted(blind.label)}`}, which scores ${score(blind.test ?? blind.cv)}`;
+  return {
+    better: html`That beats ${rival}.`,
+    unclear: html`That may be no better than ${rival}: its lead could be chance.`,
+    notBetter: html`That is no better than ${rival}.`,
+  }[blind.verdict];
 }
 
 function performance(view: RunView, best: CompletedTrial): Html {
   const { run } = view;
-  const positive = NEEDS_POSITIVE.includes(run.metric) && run.data.positive;
-  const metric = html`${view.metric}${positive && html` for ${quoted(positive)}`}`;
-  const { own, baseline } = againstBaseline(view, best);
-  const rows = counted(run.split.testRows, 'test row');
-  const interval = best.testInterval && ` (95% interval ${range(best.testInterval)})`;
+  const { correctedScore: corrected } = run;
+  const metric = metricInFull(view);
+  const isPicked = view.ranked.length > 1 && (!best.test || run.rankedBy === 'test');
+  const interval = corrected ? corrected.interval : best.testInterval;
+  const expected = html`<b>${score(expectedScore(run))}</b>${interval && ` (95% interval ${range(interval)})`}`;
+  const own = isPicked && corrected ? score(view.scoreOf(best)) : expected;
   const result = best.test
-    ? html`On ${rows}${run.rankedBy === 'cv' && ' that played no part in choosing it'}, its ${metric} is <b>${score(own)}</b>${interval}.`
-    : html`Its ${metric} over ${counted(run.split.folds, 'fold')} is <b>${score(own)}</b>.`;
-  const lead = own === null || baseline === null ? null : direction(run.metric) * (own - baseline);
-  const guess = html`always predicting ${quoted(run.baseline.label)}`;
-  const isUnsure =
-    baseline !== null && best.testInterval && best.testInterval[0] <= baseline && baseline <= best.testInterval[1];
-  const margin =
-    lead !== null &&
-    (lead >= 0.0005
-      ? html`That ${baseline === 0 ? html`beats ${guess}, which scores 0` : html`is ${score(lead)} better than ${guess}`}${isUnsure && ', a lead small enough to be chance'}.`
-      : html`That is no better than ${guess}, which scores ${score(baseline)}.`);
-  const isSelected = view.ranked.length > 1 && (!best.test || run.rankedBy === 'test');
-  const caveat = isSelected && 'The same rows picked the winner, so expect it to do a little worse on new texts.';
-  const isThin = best.test && run.split.testRows < MIN_TEST_ROWS;
-  const doubt = isThin && 'So few test rows say little, whatever the interval.';
-  return paragraph(result, margin, doubt, caveat, run.metric === 'logLoss' && 'Lower log loss is better.');
+    ? html`On ${counted(run.split.testRows, 'test row')}${run.rankedBy === 'cv' && ' that played no part in choosing it'}, its ${metric} is ${own}.`
+    : html`Over ${counted(run.split.folds, 'fold')}, its ${metric} is ${own}.`;
+  const luck =
+    isPicked &&
+    (corrected
+      ? html`The same rows picked it; corrected for that luck, the score to expect on new texts is ${expected}.`
+      : 'The same rows picked it, so expect it to do a little worse on new texts.');
+  const isPartial = isPicked && corrected && run.trials.some(({ status }) => status === 'eliminated');
+  return paragraph(
+    result,
+    luck,
+    isPartial && 'That allows only for the trials that halving kept.',
+    againstBlind(run),
+    degeneracyOf(best, run.data.positive, run.metric),
+    run.metric === 'logLoss' && 'Lower log loss is better.',
+  );
+}
+
+function modelsAmong(trials: readonly CompletedTrial[], best: CompletedTrial): Content {
+  if (trials.every(({ params }) => params.model.type === best.params.model.type)) {
+    return `, ${trials.length === 1 ? 'also' : 'all'} ${modelTitle(best.params.model.type)}`;
+  }
+  const models = [...groupBy(trials, ({ params }) => params.model.type)].map(([type, own]) =>
+    type === 'ensemble' ? 'the ensemble' : `${modelTitle(type)}${trials.length > 1 ? ` (${count(own.length)})` : ''}`,
+  );
+  return html`: ${listed(models)}`;
 }
 
 function rivals({ ranked, run, metric }: RunView, best: CompletedTrial): Content {
   const others = ranked.filter((trial) => trial !== best);
   const runnerUp = others[0]?.versusBest;
   if (!runnerUp) return false;
-  const judge = run.rankedBy === 'cv' ? 'The folds' : 'The test rows';
-  const tied = others.filter((trial) => trial.versusBest?.tied);
-  if (tied.length === 0) {
-    const gap = `${score(Math.abs(runnerUp.difference))} behind in ${metric} (${probability(runnerUp.pValue)})`;
-    return html`No rival is tied with it: the runner-up, ${pipelineInWords(others[0]).model}, is ${gap}.`;
-  }
-  const models = [...groupBy(tied, ({ params }) => params.model.type)].map(([type, trials]) =>
-    type === 'ensemble' ? 'the ensemble' : `${modelTitle(type)}${tied.length > 1 ? ` (${count(trials.length)})` : ''}`,
+  const [close, unclear] = ['close', 'unclear'].map((verdict) =>
+    others.filter((trial) => trial.versusBest?.verdict === verdict),
   );
-  const isOwnModel = tied.every(({ params }) => params.model.type === best.params.model.type);
-  const which = isOwnModel
-    ? `, ${tied.length === 1 ? 'also' : 'all'} ${modelTitle(best.params.model.type)}`
-    : html`: ${listed(models)}`;
-  const furthest = Math.abs(tied[tied.length - 1].versusBest?.difference ?? 0);
-  const advice =
-    furthest <= CLOSE
-      ? `Where speed or simplicity matters, ${tied.length === 1 ? 'that one' : 'any of those'} is a fair choice.`
-      : `A tie means that the evidence is too weak, not that they are equal: one is ${score(furthest)} behind.`;
-  return html`${judge} cannot tell it from ${counted(tied.length, 'other pipeline')}${which}. ${advice}`;
+  if (close.length + unclear.length === 0) {
+    const gap = `${score(Math.abs(runnerUp.difference))} behind in ${metric} (${probability(runnerUp.pValue)})`;
+    return paragraph(`No rival is tied with it: the runner-up, ${pipelineInWords(others[0]).model}, is ${gap}.`);
+  }
+  const furthest = score(Math.abs(unclear.at(-1)?.versusBest?.difference ?? 0));
+  const isOne = close.length === 1;
+  return paragraph(
+    close.length > 0 &&
+      html`${counted(close.length, 'other pipeline')} ${isOne ? 'is' : 'are'} close to it, within 0.02${modelsAmong(close, best)}.`,
+    close.length > 0 &&
+      labelBlindOf(run)?.verdict === 'better' &&
+      `Where speed or simplicity matters, ${isOne ? 'that one' : 'any of those'} is a fair choice.`,
+    unclear.length > 0 &&
+      `The ${run.rankedBy === 'cv' ? 'folds' : 'test rows'} are too noisy to tell it from ${counted(unclear.length, close.length > 0 ? 'further pipeline' : 'other pipeline')}, ${unclear.length > 1 ? 'up to ' : ''}${furthest} behind. That does not show them to be as good.`,
+  );
 }
 
 function keyFigures(view: RunView, best: CompletedTrial): Html {
   const { run, metric } = view;
   const figure = (title: string, value: number | null, detail: Content): Html =>
     html`<div><dt>${title}</dt><dd><b>${score(value)}</b>${detail}</dd></div>`;
+  const within = (interval: Interval | null): Content => interval && `95% interval ${range(interval)}`;
   const cv = best.cv?.[run.metric];
-  const { own, baseline } = againstBaseline(view, best);
+  const corrected = view.ranked.length > 1 && run.correctedScore;
+  const blind = labelBlindOf(run);
+  const floor = blind?.test ?? blind?.cv ?? null;
   return html`<dl class="key-figures">
-    ${best.test && figure(`Test ${metric}`, own, best.testInterval && `95% interval ${range(best.testInterval)}`)}
+    ${corrected && figure(`Corrected ${metric}`, corrected.score, within(corrected.interval))}
+    ${best.test && figure(`Test ${metric}`, best.test[run.metric], within(best.testInterval))}
     ${cv && figure(`Cross-validated ${metric}`, cv.mean, `± ${score(cv.std)} over ${counted(cv.folds.length, 'fold')}`)}
-    ${baseline !== null && own !== null && figure('Majority baseline', baseline, own === baseline ? 'level with the winner' : `${score(Math.abs(own - baseline))} ${own < baseline ? 'above' : 'below'} the winner`)}
+    ${blind && floor !== null && figure('Without reading the texts', floor, blindName(blind))}
   </dl>`;
 }
 
@@ -140,7 +163,8 @@ function standings(view: RunView): Content {
     interval: trial.testInterval,
   }));
   // A distant baseline would squeeze the contenders together.
-  const baseline = run.baseline.cv?.mean ?? run.baseline.test;
+  const blind = labelBlindOf(run);
+  const baseline = blind?.cv ?? blind?.test ?? null;
   const reach = Math.max(0.05, Math.max(...scores) - Math.min(...scores));
   const isNear = baseline !== null && scores.some((value) => Math.abs(value - baseline) < reach);
   const [first, last] = [learners[0], learners[learners.length - 1]];
@@ -161,7 +185,7 @@ export function answer(view: RunView): Html {
   const findings = best && [
     verdict(view, best),
     performance(view, best),
-    paragraph(rivals(view, best)),
+    rivals(view, best),
     keyFigures(view, best),
     options && best.params.features && html`<p class="aside">Winning options: ${code(options)}</p>`,
     standings(view),

@@ -54,12 +54,14 @@ function fitTime(view: RunView, best: CompletedTrial): Content {
   const value = ({ fitSeconds }: CompletedTrial): number | null => (fitSeconds > 0 ? fitSeconds : null);
   const dots = dotsOf(view, { value, text: duration });
   if (dots.length < 2) return false;
-  const tied = view.ranked.filter((trial) => trial === best || (trial.versusBest?.tied && trial.fitSeconds > 0));
-  const quickest = largestBy(tied, ({ fitSeconds }) => -fitSeconds);
+  const close = view.ranked.filter(
+    (trial) => trial === best || (trial.versusBest?.verdict === 'close' && trial.fitSeconds > 0),
+  );
+  const quickest = largestBy(close, ({ fitSeconds }) => -fitSeconds);
   const rival =
     quickest.fitSeconds < best.fitSeconds / 1.5
-      ? `The quickest trial tied with it, ${pipelineInWords(quickest).model}, takes ${duration(quickest.fitSeconds)} and scores ${score(view.scoreOf(quickest))}.`
-      : 'Nothing as good is much quicker.';
+      ? `The quickest trial that is close to it, ${pipelineInWords(quickest).model}, takes ${duration(quickest.fitSeconds)} and scores ${score(view.scoreOf(quickest))}.`
+      : 'Nothing that is known to be close to it is much quicker.';
   const caption = `The winner takes ${duration(best.fitSeconds)} a fit. ${rival}`;
   return view.figures.add(
     { name: 'score-against-cost', title: 'Score against cost', caption, width: 'half' },

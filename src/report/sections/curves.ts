@@ -2,6 +2,7 @@ import { type CalibrationPoint, curves, type PrecisionRecallPoint } from '../../
 import { probabilities } from '../../predict/predictions.js';
 import type { TrialPredictions } from '../../store/predictions.js';
 import type { CompletedTrial } from '../../store/run.js';
+import { classesOfRun } from '../../store/scores.js';
 import { total } from '../../support/arrays.js';
 import { squareChart } from '../charts/curves.js';
 import { PALETTE } from '../charts/theme.js';
@@ -47,7 +48,7 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
   const { classes, data } = view.run;
   const stored = view.predictions.get(trial.id);
   if (!stored) return false;
-  const positive = classes.length === 2 ? classes.indexOf(data.positive ?? classes[1]) : null;
+  const positive = classesOfRun(view.run).isBinary ? classes.indexOf(data.positive ?? classes[1]) : null;
   const bySize = [...classes.keys()].sort((a, b) => data.classes[classes[b]] - data.classes[classes[a]]);
   const wanted = positive === null ? bySize.slice(0, MAX_CLASSES).sort((a, b) => a - b) : [positive];
   const points = wanted.length > PALETTE.length ? 12 : wanted.length > 1 ? 40 : 100;

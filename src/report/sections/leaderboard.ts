@@ -8,6 +8,7 @@ import type { RunView } from './view.js';
 
 const MAX_ROWS = 1500;
 const FIRST_ROWS = 12;
+const MAX_REPEATS_NAMED = 10;
 const MAX_OPTION_COLUMNS = 3;
 
 const completed = (trial: Trial) => (trial.status === 'completed' ? trial : undefined);
@@ -39,8 +40,16 @@ function spreadColumn(
   };
 }
 
-function optionColumns({ varying }: RunView): HtmlColumn<Trial>[] {
+function optionColumns({ varying, results, optionsOf }: RunView): HtmlColumn<Trial>[] {
   const inColumns = varying.shared.length <= MAX_OPTION_COLUMNS ? varying.shared : [];
+  const alike = (trial: Trial): Content => {
+    const repeats = (trial.status === 'completed' && results.get(trial)) || [];
+    const options = repeats.slice(0, MAX_REPEATS_NAMED).map((own) => `${own.params.model.type} ${optionsOf(own)}`);
+    return (
+      repeats.length > 0 &&
+      html`<small class="below" title="${options.join('\n')}">and ${counted(repeats.length, 'trial')} with the same predictions</small>`
+    );
+  };
   const model = (trial: Trial): Html => {
     const { params } = trial;
     const own =
@@ -48,7 +57,7 @@ function optionColumns({ varying }: RunView): HtmlColumn<Trial>[] {
         ? `method=${params.model.method}`
         : formatOptions(params, varying.byModel.get(params.model.type) ?? []);
     const shared = settings(formatOptions(params, varying.shared));
-    return html`${capitalised(modelTitle(params.model.type))} <small class="below">${settings(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>`;
+    return html`${capitalised(modelTitle(params.model.type))} <small class="below">${settings(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>${alike(trial)}`;
   };
   const option = (path: string): HtmlColumn<Trial> => ({
     heading: shortOption(path),
@@ -63,7 +72,7 @@ function gapCell(trial: Trial, best: Trial | undefined): Content {
   if (trial === best) return 'best';
   return (
     versus &&
-    html`<span title="95% interval ${range(versus.interval, signed)}">${signed(versus.difference)}</span>${versus.tied && html` <small class="below">tied</small>`}`
+    html`<span title="95% interval ${range(versus.interval, signed)}">${signed(versus.difference)}</span>${versus.tied && html` <small class="below">${versus.verdict === 'close' ? 'close' : 'too noisy'}</small>`}`
   );
 }
 
@@ -110,8 +119,11 @@ function columnsOf(view: RunView, trials: readonly Trial[]): (HtmlColumn<Trial> 
 export function leaderboard(view: RunView): Content {
   const { run, ranked, best, metric } = view;
   if (run.trials.length === 0) return false;
-  const trials = [...ranked, ...run.trials.filter(({ status }) => status !== 'completed')].slice(0, MAX_ROWS);
-  const isTied = (trial: Trial): boolean => trial === best || completed(trial)?.versusBest?.tied === true;
+  const trials = [...view.results.keys(), ...run.trials.filter(({ status }) => status !== 'completed')].slice(
+    0,
+    MAX_ROWS,
+  );
+  const isClose = (trial: Trial): boolean => completed(trial)?.versusBest?.verdict === 'close';
   const eliminated = run.trials.filter(({ status }) => status === 'eliminated').length;
   const basis =
     run.rankedBy === 'cv'
@@ -119,25 +131,26 @@ export function leaderboard(view: RunView): Content {
       : `${metric} on the test set`;
   const introduction = paragraph(
     ranked.length > 0 && `Trials are ranked by ${basis}.`,
-    ranked.filter(isTied).length > 1 && 'Shaded rows are tied with the best: their gap to it could be chance.',
-    ranked.some((trial, place) => place > 0 && isTied(trial) && !isTied(ranked[place - 1])) &&
-      'A small but steady gap can be real where a larger, erratic one is not.',
+    trials.filter(isClose).length > 1 &&
+      'Shaded rows are close to the best: within 0.02, by a gap that could be chance.',
+    ranked.some(({ versusBest }) => versusBest?.verdict === 'unclear') &&
+      '“Too noisy” marks a gap that could be chance, but could also be large.',
     run.rankedBy === 'cv' &&
       best?.test &&
       view.finalists.length < ranked.length &&
       'Only the best trial of each model met the test set.',
     eliminated > 0 &&
       `Successive halving dropped ${counted(eliminated, 'trial')} early, on part of the work. They come last, unranked.`,
-    run.trials.length > MAX_ROWS &&
+    trials.length === MAX_ROWS &&
       html`The first ${count(MAX_ROWS)} are here; the run’s ${code('trials.csv')} has them all.`,
   );
   const table = dataTable({
     items: trials,
     columns: columnsOf(view, trials),
     noun: 'trials',
-    limit: trials.length <= FIRST_ROWS + 4 ? trials.length : Math.min(FIRST_ROWS, ranked.length || FIRST_ROWS),
+    limit: trials.length <= FIRST_ROWS + 4 ? trials.length : Math.min(FIRST_ROWS, view.results.size || FIRST_ROWS),
     example: best && /^\w+=[\w.-]{1,12}(?= |$)/.exec(view.optionsOf(best))?.[0],
-    marked: best && { label: 'Only those tied with the best', test: isTied },
+    marked: best && { label: 'Only those close to the best', test: isClose },
   });
   return [introduction, table];
 }

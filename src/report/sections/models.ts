@@ -158,5 +158,12 @@ export function models(view: RunView): Content {
     ? `Each was fitted on all ${counted(run.split.trainingRows, 'training row')}, and is judged here on the ${counted(run.split.testRows, 'test row')}.`
     : 'These have no test score, so every row is judged here by the fold that held it out.';
   const learners = finalists.filter(({ params }) => params.model.type !== 'majority' || finalists.length === 1);
-  return [paragraph(basis), overview(view, onTest), learners.map((trial, index) => panel(view, trial, index))];
+  const judged = total(finalists[0].breakdown.cv?.confusion.flat() ?? []);
+  const repeats = onTest ? 1 : Math.round(judged / run.split.trainingRows);
+  const counting = repeats > 1 && `The folds were cut ${repeats} times over, so each row counts ${repeats} times.`;
+  return [
+    paragraph(basis, counting),
+    overview(view, onTest),
+    learners.map((trial, index) => panel(view, trial, index)),
+  ];
 }

@@ -2,7 +2,7 @@ import type { RunBench } from '../../store/bench.js';
 import type { RunDetails } from '../../store/details.js';
 import type { TrialPredictions } from '../../store/predictions.js';
 import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../store/run.js';
-import { rankedTrials, rankingScore } from '../../store/scores.js';
+import { distinctResults, rankedTrials, rankingScore } from '../../store/scores.js';
 import { formatOptions, type VaryingOptions, valueKey, varyingOptions } from '../../store/trial-names.js';
 import { Figures } from '../page/figures.js';
 import { capitalised, metricName, modelTitle } from '../text/format.js';
@@ -23,6 +23,8 @@ export interface StoredRun {
 export interface RunView extends StoredRun {
   readonly figures: Figures;
   readonly ranked: readonly CompletedTrial[];
+  /** The ranked trials, each with those that only repeat its predictions. */
+  readonly results: ReadonlyMap<CompletedTrial, readonly CompletedTrial[]>;
   readonly best: CompletedTrial | undefined;
   /** Best first, the ensemble among them. */
   readonly finalists: readonly CompletedTrial[];
@@ -58,6 +60,7 @@ export function viewOf(stored: StoredRun): RunView {
     ...stored,
     figures: new Figures(),
     ranked,
+    results: distinctResults(run),
     best: ranked.find(({ id }) => id === run.best),
     finalists,
     varying,

@@ -35,8 +35,6 @@ export function modelTitle(type: string): string {
   return MODEL_NAMES.get(type) ?? type.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
 export function score(value: number | null | undefined): string {
   if (value === null || value === undefined) return MISSING;
   return value
@@ -52,7 +50,7 @@ export const range = ([low, high]: Interval, format: (value: number) => string =
 
 export const count = (value: number): string => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 
-export { counted } from '../../support/wording.js';
+export { capitalised, counted } from '../../support/wording.js';
 
 /** Never 0% or 100% unless it is exactly that. */
 export function percent(share: number): string {

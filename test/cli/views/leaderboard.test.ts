@@ -16,7 +16,7 @@ test('the leaderboard shows only the options that vary, and marks the ties', () 
     '3 trials ranked by accuracy over 5 folds',
     'rank  trial     model    weighting         cv ±std  against the best (95%)',
     ` 1 *  ${best}  svm C=1  tfidf      0.8140 ±0.0207`,
-    ` 2 =  ${tied}  svm C=2  tfidf      0.7920 ±0.0192  -0.0220 (-0.0526, +0.0086)`,
+    ` 2 ?  ${tied}  svm C=2  tfidf      0.7920 ±0.0192  -0.0220 (-0.0526, +0.0086)`,
     expect.stringMatching(`^ 3    ${poor}  svm C=1  count      0.6100 ±0.0100  -0.2040 `),
   ]);
 });

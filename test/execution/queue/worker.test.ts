@@ -19,6 +19,7 @@ const rows = {
   positive: 1,
   columns: [],
   groups: null,
+  testOnly: [],
 };
 
 test('a worker with other numerics gets no task, and both sides say why', async (context) => {

@@ -1,7 +1,7 @@
 // The SIMD kernels against plain float64 code: the primal solver, and a plain dot product.
 
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { scoped } from '../../../src/kernels/arena.js';
 import { logVector } from '../../../src/models/bayes.js';
 import { marginsOf } from '../../../src/models/margins.js';
@@ -38,7 +38,7 @@ const problems = (losses, tol) =>
       seed: 1,
     }));
 
-const bits = ({ weights, ...rest }) => ({
+const bits = ({ weights, milliseconds, ...rest }) => ({
   ...rest,
   weights: Buffer.from(weights[0].slice().buffer).toString('base64'),
 });
@@ -111,4 +111,15 @@ test('the SIMD logarithm is as good as float32 allows', () => {
       });
     }),
   );
+});
+
+test('a problem is not charged for the time of unlike problems beside it', () => {
+  const [softmax] = fc.sample(problems(['softmax'], 1e-4), 1);
+  const [binary] = fc.sample(problems(['squaredHinge'], 1e-4), 1);
+  // A clock that ticks at each reading: every timed piece of work takes 1.
+  let ticks = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => ticks++);
+  onTestFinished(() => clock.mockRestore());
+  const company = Array.from({ length: 20 }, (_, index) => ({ ...binary, seed: softmax.seed + 1, l2: 1 + index }));
+  expect(solveLinear([softmax, ...company])[0].milliseconds).toBe(solveLinear([softmax])[0].milliseconds);
 });
