@@ -56,6 +56,8 @@ export interface DataSummary {
   /** Rows kept. */
   readonly rows: number;
   readonly classes: Readonly<Record<string, number>>;
+  /** What the file calls its classes, where it keeps names apart from their numbers. */
+  readonly classNames?: Readonly<Record<string, string>>;
   readonly positive: string | null;
   readonly dropped: { readonly noLabel: number; readonly noText: number };
   /** SHA-256 of the kept texts, labels and class names. */

@@ -18,10 +18,24 @@ function mapping<T>(values: z.ZodType<T>, message: string): z.ZodType<Record<str
 export const readerOptions = z
   .strictObject({
     format: z
-      .enum(['csv', 'tsv', 'jsonl', 'json', 'xlsx', 'parquet', 'fasttext', 'labelFirst', 'lines', 'documents'])
+      .enum([
+        'csv',
+        'tsv',
+        'jsonl',
+        'json',
+        'xlsx',
+        'parquet',
+        'arff',
+        'rasa',
+        'fasttext',
+        'labelFirst',
+        'lines',
+        'documents',
+        'columns',
+      ])
       .describe(
         'How the file is laid out. labelFirst: a label, a space and a text on each line. lines: a text per line. ' +
-          'documents: a text per file. Default: guessed.',
+          'documents: a text per file. columns: a column per file, a row per line. Default: guessed.',
       ),
     encoding: z.string().min(1).describe('Such as utf-8, utf-16le, windows-1250 or gb18030. Default: guessed.'),
     delimiter: z
@@ -36,8 +50,12 @@ export const readerOptions = z
       .enum(['double', 'backslash'])
       .describe('How a quote is written inside quotes: twice, or after a backslash. Default: guessed.'),
     header: z.boolean().describe('Whether the first row names the columns. Default: guessed.'),
+    headerRows: z
+      .int()
+      .positive()
+      .describe('How many rows the header takes, as in a survey. The first names the columns. Default: guessed.'),
     skipLines: z.int().nonnegative().describe('Lines to skip above the header or first row. Default: guessed.'),
-    sheet: column.describe("A workbook's sheet, by name or number from 1. Default: the one with most rows."),
+    sheet: column.describe("A workbook's sheet, by name or number from 1. Default: the visible one with most rows."),
     decimal: z.enum(['.', ',']).describe('The decimal mark in numeric columns. Default: guessed.'),
     files: z
       .string()

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
+import { isRasa } from '../io/read/tools/rasa.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
 import { decodeText, type ExperimentDocument, MAX_BYTES, parseDocument } from './document.js';
@@ -39,9 +40,11 @@ function namesIn(folder: string): string[] {
   return statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : [];
 }
 
-/** A .json file may be either. Data is a list, an object per line, or an object without an experiment's keys. */
+/** A YAML or JSON file may be either. In JSON, data is a list, an object per line, or an object without an experiment's keys. */
 export function isExperimentFile(path: string): boolean {
-  if (/\.ya?ml$/i.test(path)) return true;
+  // Rasa keeps its examples in YAML.
+  if (/\.ya?ml$/i.test(path))
+    return !(statSync(path, { throwIfNoEntry: false })?.isFile() && isRasa(readFileSync(path, 'latin1')));
   const stats = /\.json$/i.test(path) && existsSync(path) ? statSync(path) : undefined;
   if (!stats?.isFile() || stats.size > MAX_BYTES) return false;
   const text = readText(path).trim();

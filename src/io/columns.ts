@@ -15,14 +15,17 @@ export interface ColumnRequest {
   readonly option?: OptionPath;
 }
 
-/** The column's index: by exact name, then by name in any case or spacing, then by number. -1 if there is none. */
-export function indexOfColumn({ columns }: Table, wanted: ColumnName): number {
-  if (typeof wanted === 'string') {
-    const exact = columns.indexOf(wanted.normalize('NFC'));
-    const index = exact >= 0 ? exact : columns.findIndex((name) => nameKey(name) === nameKey(wanted));
-    if (index >= 0 || !/^\d+$/.test(wanted)) return index;
-  }
-  return Number(wanted) <= columns.length ? Number(wanted) - 1 : -1;
+function indexOfName({ columns, aliases = [] }: Table, name: string): number {
+  const exact = columns.indexOf(name.normalize('NFC'));
+  const hasName = (other: string): boolean => nameKey(other) === nameKey(name);
+  return [exact, columns.findIndex(hasName), aliases.findIndex(hasName)].find((index) => index >= 0) ?? -1;
+}
+
+/** A string is first taken as a name, in any case or spacing, and a number as a place. -1 if there is no such column. */
+export function indexOfColumn(table: Table, wanted: ColumnName): number {
+  const byName = indexOfName(table, String(wanted));
+  const byPlace = /^\d+$/.test(String(wanted)) && Number(wanted) <= table.columns.length ? Number(wanted) - 1 : -1;
+  return (typeof wanted === 'string' && byName >= 0) || byPlace < 0 ? byName : byPlace;
 }
 
 export function missingColumn(
@@ -46,6 +49,12 @@ export function findColumn(table: Table, wanted: ColumnName, option: OptionPath,
   const index = indexOfColumn(table, wanted);
   if (index < 0) throw missingColumn(table, wanted, option);
   const name = table.columns[index];
+  if (typeof wanted === 'number' && ![-1, index].includes(indexOfName(table, String(wanted)))) {
+    messages.warn(
+      `Took ${wanted} as a place, which is the column ${quoted(name)} of ${table.name}. For the column named "${wanted}", ` +
+        `give its place, ${indexOfName(table, String(wanted)) + 1}.`,
+    );
+  }
   const twin = table.columns.findIndex((other, place) => other === `${name}_${place + 1}`);
   if (twin >= 0 && typeof wanted === 'string') {
     messages.warn(

@@ -1,14 +1,16 @@
+import { total } from '../support/arrays.js';
 import { Messages } from '../support/messages.js';
 import { isMissing } from '../support/missing.js';
-import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, TEXT_NAMES } from './read/column-names.js';
+import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, SPLIT_NAME, TEXT_NAMES } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
-import { MAX_CLASSES } from './read/limits.js';
-import { cellAt, type Table } from './read/table.js';
+import { MAX_CLASSES, PREVIEW_ROWS } from './read/limits.js';
+import { stringsIn, type Table } from './read/table.js';
 
 interface Profile {
   readonly index: number;
   readonly name: string;
   readonly values: readonly string[];
+  readonly filled: number;
   readonly filledShare: number;
   readonly distinct: number;
   readonly meanLength: number;
@@ -22,6 +24,7 @@ function profiles({ columns, preview }: Table, among: readonly number[]): Profil
       index,
       name,
       values,
+      filled: values.length,
       filledShare: values.length / Math.max(preview.length, 1),
       distinct: new Set(values.map((value) => value.toLowerCase())).size,
       meanLength: values.reduce((sum, value) => sum + value.length, 0) / Math.max(values.length, 1),
@@ -29,8 +32,19 @@ function profiles({ columns, preview }: Table, among: readonly number[]): Profil
   });
 }
 
-const others = ({ columns }: Table, taken: readonly number[]): number[] =>
-  [...columns.keys()].filter((index) => !taken.includes(index));
+/** The columns that are left to guess among. */
+function others({ columns, opaque, roles }: Table, taken: readonly number[], role?: 'text' | 'label'): number[] {
+  const free = [...columns.keys()].filter((index) => !taken.includes(index) && !opaque?.has(columns[index]));
+  const known = free.filter((index) => role && roles?.[role]?.includes(columns[index]));
+  return known.length > 0 ? known : free;
+}
+
+const THE_TEXT = /^(text|texto|texte|testo|tekst|文本|текст)$/;
+/** Writing that follows from the text, and may give its label away. */
+const ABOUT_THE_TEXT = /^(answer|response|reply|explanation|rationale|resolution)$/;
+/** Who labelled a row, and where it was kept. */
+const NO_LABEL =
+  /^(split|fold|set|subset|partition|folder|file|annotator|annotationapprover|reviewer|completedby|day|date|dt)$/;
 
 /** A merit above this settles a column's role. */
 const SURE_NAME = 1.5;
@@ -54,14 +68,17 @@ function best(candidates: readonly Profile[], merit: (profile: Profile) => numbe
 
 /** The columns that could hold the texts, the likeliest first. */
 export function likelyTexts(table: Table, taken: readonly number[]): number[] {
-  const free = profiles(table, others(table, taken));
+  const free = profiles(table, others(table, taken, 'text'));
   return best(free, ({ name, values, filledShare, distinct, meanLength }) => {
     if (meanLength < 30 && nameMerit(name, LABEL_NAMES) > SURE_NAME) return 0;
     const named = isIdName(name) ? 0 : nameMerit(name, TEXT_NAMES);
     if (!values.some((value) => !isNumeric(value) && /[a-z\u00c0-\uffff]/i.test(value))) return named > 1 ? 2 : 0;
     // Spaces, or a script that needs none, tell writing from addresses and codes.
     const wordy = values.filter((value) => /[ \u0e00-\uffff]/.test(value)).length / values.length;
-    return meanLength * filledShare * (0.1 + wordy) * (0.05 + distinct / values.length) * (1 + 2 * named ** 2);
+    const isTheText = THE_TEXT.test(nameKey(name)) && filledShare > 0.5 && distinct > values.length / 10;
+    if (isTheText) return Number.MAX_VALUE;
+    const weight = named < SURE_NAME && nameWords(name).some((word) => ABOUT_THE_TEXT.test(word)) ? 0.1 : 1;
+    return weight * meanLength * filledShare * (0.1 + wordy) * (0.05 + distinct / values.length) * (1 + 2 * named ** 2);
   });
 }
 
@@ -82,42 +99,62 @@ export function couldBeClasses(distinct: number, rows: number): boolean {
   return distinct <= MAX_CLASSES && (distinct <= 4 || distinct <= rows / 2 || (distinct < rows && distinct <= 20));
 }
 
-function labelMerit({ name, values, filledShare, distinct, meanLength }: Profile, rows: number): number {
+function labelMerit({ name, values, filled, filledShare, distinct, meanLength }: Profile): number {
   if (values.length === 0 || ((filledShare < 0.1 || isIdName(name)) && !hasLabelName(name))) return 0;
   const named = isIdName(name) ? nameMerit(name, LABEL_NAMES) / 2 : nameMerit(name, LABEL_NAMES);
   if (named > SURE_NAME) return named * filledShare;
-  if (meanLength > 100 || !couldBeClasses(distinct, Math.min(rows, values.length))) return 0;
-  const isSplit = /^(split|fold|set|subset|partition)$/.test(nameKey(name));
-  return (named + 0.1 / Math.log2(Math.max(distinct, 2) + 1)) * filledShare ** 2 * (isSplit ? 0.01 : 1);
+  if (meanLength > 100 || !couldBeClasses(distinct, filled)) return 0;
+  if (named === 0 && values.every((value) => SPLIT_NAME.test(value) && value.length < 12)) return 0;
+  return (
+    (named + 0.1 / Math.log2(Math.max(distinct, 2) + 1)) * filledShare ** 2 * (NO_LABEL.test(nameKey(name)) ? 0.01 : 1)
+  );
 }
 
 /** The columns that could hold the classes, the likeliest first, going by the first rows. */
 export function likelyLabels(table: Table, taken: readonly number[]): number[] {
-  const free = profiles(table, others(table, taken));
-  return best(free, (profile) => labelMerit(profile, table.preview.length));
+  return best(profiles(table, others(table, taken, 'label')), labelMerit);
 }
 
 export const hasLabelName = (name: string): boolean => nameMerit(name, LABEL_NAMES) > 0;
 
-/**
- * Drops the candidates that hold one value throughout. In a file sorted by class, the first rows cannot tell
- * those from the label, so this reads on until the best candidate changes.
- */
-export async function varyingOnly(table: Table, candidates: readonly number[]): Promise<number[]> {
-  if (candidates.length < 2 || nameMerit(table.columns[candidates[0]], LABEL_NAMES) > SURE_NAME) return [...candidates];
-  const all = profiles(table, others(table, []));
-  if (all[candidates[0]].distinct > 1) return [...candidates];
-  const constant = new Set(candidates.filter((column) => all[column].distinct === 1));
-  const watched = [...constant];
-  for await (const batch of table.batches(watched, new Messages())) {
-    for (const [index, column] of watched.entries()) {
-      for (let row = 0; row < batch.rows && constant.has(column); row++) {
-        const value = cellAt(batch.columns[index], row).trim();
-        if (value !== all[column].values[0] && value !== '') constant.delete(column);
-      }
+/** Over every row. A column is no longer followed once it has more values than there can be classes. */
+async function wholeProfiles(table: Table, first: readonly Profile[]): Promise<Profile[]> {
+  const tallies = first.map((profile) => ({ profile, counts: new Map<string, number>() }));
+  let rows = 0;
+  for await (const batch of table.batches(
+    first.map(({ index }) => index),
+    new Messages(),
+  )) {
+    rows += batch.rows;
+    for (const [place, { counts }] of tallies.entries()) {
+      if (counts.size > MAX_CLASSES) continue;
+      for (const value of stringsIn(batch.columns[place], batch.rows)) counts.set(value, (counts.get(value) ?? 0) + 1);
     }
-    if (!constant.has(candidates[0])) break;
   }
-  const varying = candidates.filter((column) => !constant.has(column));
-  return varying.length > 0 ? varying : [...candidates];
+  return tallies.map(({ profile, counts }) => {
+    const present = [...counts].filter(([value]) => value.trim() !== '' && !isMissing(value.trim()));
+    const values = present.map(([value]) => value.trim());
+    const filled = total(present.map(([, count]) => count));
+    const meanLength = total(present.map(([value, count]) => value.length * count)) / Math.max(filled, 1);
+    const distinct = new Set(values.map((value) => value.toLowerCase())).size;
+    return { ...profile, values, filled, filledShare: filled / Math.max(rows, 1), distinct, meanLength };
+  });
+}
+
+/**
+ * The columns that could hold the classes, the likeliest first. The first rows of a sorted file hide most of a
+ * column's values, so unless a name settles it, every row is read.
+ */
+export async function labelsInWholeFile(table: Table, taken: readonly number[]): Promise<number[]> {
+  const free = profiles(table, others(table, taken, 'label'));
+  const byFirstRows = best(free, labelMerit);
+  if (byFirstRows.length > 0 && nameMerit(table.columns[byFirstRows[0]], LABEL_NAMES) > SURE_NAME) return byFirstRows;
+  const possible = free.filter(({ meanLength, distinct }) => meanLength <= 100 && distinct < 0.9 * PREVIEW_ROWS);
+  if (possible.length === 0 || (possible.length === 1 && byFirstRows.length === 1)) return byFirstRows;
+  const whole = await wholeProfiles(table, possible);
+  const varying = best(
+    whole.filter(({ distinct }) => distinct > 1),
+    labelMerit,
+  );
+  return varying.length > 0 ? varying : byFirstRows;
 }

@@ -22,7 +22,7 @@ export interface Duplicates {
 export interface Inspection extends Omit<DataSummary, 'label' | 'hash'>, DetectedLanguage, MessageLists {
   readonly label: string | null;
   readonly hash: string | null;
-  /** For each column, how many of the file's rows leave it empty. */
+  /** For each column, how many of the file's rows leave it empty. A column that is not decoded, such as vectors, has none. */
   readonly empty: Readonly<Record<string, number>>;
   readonly duplicates: Duplicates | null;
   /** The first rows, a cell for each column. */
@@ -41,9 +41,10 @@ function countDuplicates({ texts, labels }: Dataset): Duplicates {
 }
 
 async function countEmpty(table: Table, messages: Messages): Promise<Pick<Inspection, 'rows' | 'empty'>> {
-  const counts = table.columns.map(() => 0);
+  const read = [...table.columns.keys()].filter((column) => !table.opaque?.has(table.columns[column]));
+  const counts = read.map(() => 0);
   let rows = 0;
-  for await (const batch of table.batches([...table.columns.keys()], messages)) {
+  for await (const batch of table.batches(read, messages)) {
     rows += batch.rows;
     for (const [column, { bytes, starts, ends }] of batch.columns.entries()) {
       for (let row = 0; row < batch.rows; row++) {
@@ -53,7 +54,7 @@ async function countEmpty(table: Table, messages: Messages): Promise<Pick<Inspec
       }
     }
   }
-  return { rows, empty: Object.fromEntries(table.columns.map((name, column) => [name, counts[column]])) };
+  return { rows, empty: Object.fromEntries(read.map((column, place) => [table.columns[column], counts[place]])) };
 }
 
 /** Reads the data as a run would, and says what it found. */

@@ -5,24 +5,8 @@ import type { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import { nearest } from '../support/nearest.js';
 import { listed, quoted } from '../support/wording.js';
+import { areCodes, labelKey, tidyLabel } from './label-keys.js';
 import type { Batch } from './read/table.js';
-
-const FULL_WIDTH = /[\uff01-\uff5e]+/g;
-const DECIMAL = /^([+-]?)(\d+)(?:[.,](\d*?)0*)?$/;
-
-/** A label without outer spaces, and a number in its shortest form: 1.0 and +1 are 1. */
-export function tidyLabel(written: string): string {
-  const label = written.normalize('NFC').replace(/^[\s\u200b]+|(?<![\s\u200b])[\s\u200b]+$/g, '');
-  if (/^[+-]?\d\.?\d*e[+-]\d\d$/i.test(label)) return String(Number(label));
-  const [, sign, whole, fraction] = (label.length < 40 && !/,\d{3}$/.test(label) && DECIMAL.exec(label)) || [];
-  if (whole === undefined) return label;
-  const number = fraction ? `${whole}${label.includes(',') ? ',' : '.'}${fraction}` : whole;
-  return sign === '-' && number !== '0' ? `-${number}` : number;
-}
-
-/** Equal for labels that are one class. */
-export const labelKey = (written: string | number | boolean): string =>
-  tidyLabel(String(written).replace(FULL_WIDTH, (text) => text.normalize('NFKC'))).toLowerCase();
 
 const MAX_STRAYS = 3;
 
@@ -48,8 +32,10 @@ export class LabelCodes {
     private readonly written: DataOptions['labels'] = {},
     /** Whether the column is one of numbers. */
     private readonly isNumeric = false,
+    private readonly holdsCodes = false,
   ) {
-    for (const [from, to] of Object.entries(written)) this.renames.set(labelKey(from), to === null ? null : String(to));
+    for (const [from, to] of Object.entries(written))
+      this.renames.set(this.keyOf(from), to === null ? null : String(to));
   }
 
   get size(): number {
@@ -59,6 +45,19 @@ export class LabelCodes {
   /** How many rows have had a class. */
   get rows(): number {
     return [...this.spellings.values()].reduce((sum, { code, rows }) => sum + (code >= 0 ? rows : 0), 0);
+  }
+
+  /** Whether labels were merged or renamed as numbers, though they turn out to be codes. */
+  get mistookCodes(): boolean {
+    return !this.holdsCodes && areCodes([...this.spellings.keys()]);
+  }
+
+  /** The labels as the file has them: all, and those that the user has not named. */
+  found(): { all: string[]; unnamed: string[] } {
+    const all = [...this.spellings.values()]
+      .filter(({ code }) => code !== NO_LABEL)
+      .map(({ written }) => written.trim());
+    return { all, unnamed: all.filter((written) => !this.renames.has(this.keyOf(written))) };
   }
 
   /** A class's code, NO_LABEL or LEFT_OUT. */
@@ -85,13 +84,13 @@ export class LabelCodes {
 
   /** The code of a class that an option names, by its new name or else its old one. */
   find(label: string | number | boolean): number | undefined {
-    const key = labelKey(label);
-    return this.codes.get(key) ?? this.codes.get(labelKey(this.renames.get(key) ?? ''));
+    const key = this.keyOf(label);
+    return this.codes.get(key) ?? this.codes.get(this.keyOf(this.renames.get(key) ?? ''));
   }
 
   report(messages: Messages): void {
     const spellings = [...this.spellings.values()];
-    const plain = spellings.filter(({ written }) => !this.renames.has(labelKey(written)));
+    const plain = spellings.filter(({ written }) => !this.renames.has(this.keyOf(written)));
     const groups = this.names().map((): Spelling[] => []);
     for (const spelling of plain) groups[spelling.code]?.push(spelling);
     const merged = groups
@@ -133,9 +132,9 @@ export class LabelCodes {
   }
 
   private checkRenames(spellings: readonly Spelling[], plain: readonly Spelling[], messages: Messages): void {
-    const found = [...new Set(spellings.map(({ written }) => tidyLabel(written)).filter(Boolean))];
-    const keys = new Set(found.map(labelKey));
-    const unused = Object.keys(this.written ?? {}).filter((from) => !keys.has(labelKey(from)));
+    const found = [...new Set(spellings.map(({ written }) => tidyLabel(written, this.holdsCodes)).filter(Boolean))];
+    const keys = new Set(found.map((name) => this.keyOf(name)));
+    const unused = Object.keys(this.written ?? {}).filter((from) => !keys.has(this.keyOf(from)));
     const unnamed = plain.filter(({ code }) => code >= 0).map(({ name }) => name);
     for (const from of unused) {
       const near = nearest(from, unnamed);
@@ -149,36 +148,23 @@ export class LabelCodes {
     }
   }
 
+  private keyOf(written: string | number | boolean): string {
+    return labelKey(written, this.holdsCodes);
+  }
+
   private add(written: string, place: string): Spelling {
-    const tidy = tidyLabel(written);
-    const renamed = this.renames.get(labelKey(tidy));
+    const tidy = tidyLabel(written, this.holdsCodes);
+    const renamed = this.renames.get(this.keyOf(tidy));
     const name = renamed ?? tidy;
     const isAbsent =
       name === '' || (renamed === undefined && (isMissing(name) || (this.isNumeric && mayBeMissing(name))));
     let code = renamed === null ? LEFT_OUT : NO_LABEL;
     if (renamed !== null && !isAbsent) {
-      code = this.codes.get(labelKey(name)) ?? this.codes.size;
-      this.codes.set(labelKey(name), code);
+      code = this.codes.get(this.keyOf(name)) ?? this.codes.size;
+      this.codes.set(this.keyOf(name), code);
     }
     const spelling = { written, name, code, place, rows: 0 };
     this.spellings.set(written, spelling);
     return spelling;
   }
-}
-
-/** A label that is a list of labels, if there is one. */
-export function multiLabelExample(names: readonly string[]): string | undefined {
-  const keys = new Set(names.map(labelKey));
-  const partsOf = (name: string): string[] => name.split(/[,;|]/).map(labelKey);
-  const joined = names.filter((name) => /[,;|]/.test(name) && !/^\d+,5$/.test(name));
-  const parts = joined.flatMap(partsOf);
-  const isMostlyLists = joined.length >= 5 && new Set(parts).size < joined.length;
-  return (
-    names.find(
-      (name) =>
-        /^[[({].*[\])}]$/s.test(name) &&
-        /[,\s]/.test(name) &&
-        !/^\([\d.]+, ?[\d.]+\]$|^\[[\d.]+, ?[\d.]+\)$/.test(name),
-    ) ?? joined.find((name) => isMostlyLists || partsOf(name).every((part) => keys.has(part)))
-  );
 }

@@ -6,9 +6,10 @@ import { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { listed, quoted } from '../support/wording.js';
-import { checkLabelColumn, positiveClass } from './classes.js';
+import { checkLabelColumn, namesOfClasses, positiveClass } from './classes.js';
 import { type FilePass, RowCollector, type SideColumnReader } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
+import { labelsInWholeFile } from './guess-columns.js';
 import { LabelCodes } from './labels.js';
 import { type DataLocation, findPath, locate, notFound } from './locate.js';
 import { NumberColumn } from './numbers.js';
@@ -74,7 +75,7 @@ async function testPass(
   const found = findPath(path, request.folders);
   if (found === undefined) throw notFound([path], request.options, request.folders, TEST_OPTION);
   const names = training.table.columns;
-  const table = await openTable(found, { options, expected: names, messages });
+  const table = await openTable(found, { options, expected: names, label: names[training.roles.label], messages });
   // Without a header on both, only places can be matched.
   const byPlace =
     [table, training.table].some(({ layout }) => layout.header === false) && table.columns.length === names.length;
@@ -99,19 +100,26 @@ function holdsNumbers({ preview }: Table, column: number): boolean {
   return values.length > 0 && values.every(isNumeric);
 }
 
-function checkClassCount(
+async function checkClassCount(
   { table, roles }: FilePass,
   classes: readonly string[],
   collector: RowCollector,
   options: FileOptions,
-): void {
+): Promise<void> {
   if (classes.length > 1) return;
   const column = quoted(table.columns[roles.label]);
   if (classes.length === 1) {
     const cause = options.sample || options.where || options.labels ? ' once the options are applied' : '';
+    const others = await labelsInWholeFile({ ...table, roles: undefined }, [roles.label, ...roles.text]);
+    const names = listed(
+      others.map((index) => table.columns[index]),
+      5,
+    );
+    const hint =
+      others.length > 0 ? ` For another column, use --label or data.label: the likely ones are ${names}.` : '';
     throw new DataOptionError(
       ['data', 'label'],
-      `${table.name} has only one class${cause}: every row's ${column} is ${quoted(classes[0])}. At least two are needed.`,
+      `${table.name} has only one class${cause}: every row's ${column} is ${quoted(classes[0])}. At least two are needed.${hint}`,
     );
   }
   const role = collector.noText.count > collector.noLabel.count ? 'text' : 'label';
@@ -126,6 +134,7 @@ export async function readDataset(
   options: FileOptions,
   request: LoadRequest,
   messages: Messages,
+  holdsCodes = false,
 ): Promise<Dataset> {
   const requests = distinctRequests(request.columns ?? []);
   const roles = await assignRoles(table, options, messages);
@@ -141,21 +150,22 @@ export async function readDataset(
   const test =
     request.testPath === undefined ? undefined : await testPass(request, request.testPath, training, options, messages);
 
-  const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label));
+  const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label), holdsCodes);
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
   const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes);
   await collector.read(training, messages, request.signal);
-  checkLabelColumn(table, roles, labelCodes, options);
+  if (labelCodes.mistookCodes) return readDataset(table, options, request, messages, true);
+  checkLabelColumn(table, roles, labelCodes);
   const testFileStart = collector.codes.length;
   const trained = new Set(collector.codes);
   const namesOf = (codes: Iterable<number>): string[] => {
     const names = labelCodes.names();
     return Array.from(codes, (code) => names[code]);
   };
-  checkClassCount(training, namesOf(trained), collector, options);
+  await checkClassCount(training, namesOf(trained), collector, options);
   if (test) {
     await collector.read(test, messages, request.signal);
-    checkLabelColumn(test.table, test.roles, labelCodes, options);
+    checkLabelColumn(test.table, test.roles, labelCodes);
     const tested = [...new Set(collector.codes.slice(testFileStart))];
     const unseen = namesOf(tested.filter((code) => !trained.has(code)));
     if (unseen.length === tested.length) {
@@ -182,6 +192,7 @@ export async function readDataset(
     counts[labels[row]]++;
   }
   const positive = positiveClass(labelCodes, order, options);
+  const classNames = options.labels ? undefined : namesOfClasses(table, roles.label, classes);
   const { texts, ids, sides } = collector.finish();
   const { format, encoding, ...layout } = table.layout;
   return {
@@ -205,6 +216,7 @@ export async function readDataset(
       id: roles.id === undefined ? null : table.columns[roles.id],
       rows: labels.length,
       classes: Object.fromEntries(classes.map((name, index) => [name, counts[index]])),
+      ...(classNames && { classNames }),
       positive: positive === null ? null : classes[positive],
       dropped: { noLabel: noLabel.count, noText: noText.count },
       hash: hashOf(texts.bytes, texts.offsets, labels, classes),
@@ -215,7 +227,8 @@ export async function readDataset(
 
 export function openLocated({ path, options }: DataLocation, request: LoadRequest, messages: Messages): Promise<Table> {
   const sides = request.columns?.map(({ column }) => column);
-  return openTable(path, { options, expected: namesAmong(options.text, options.label, options.id, sides), messages });
+  const expected = namesAmong(options.text, options.label, options.id, sides);
+  return openTable(path, { options, expected, label: namesAmong(options.label)[0], messages });
 }
 
 /** Finds the data, works out how it is laid out, and reads its labelled rows into shared memory. */

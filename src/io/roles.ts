@@ -4,7 +4,7 @@ import { InputError } from '../support/errors.js';
 import type { Messages } from '../support/messages.js';
 import { listed, quoted } from '../support/wording.js';
 import { findColumn } from './columns.js';
-import { hasLabelName, likelyId, likelyLabels, likelyTexts, varyingOnly } from './guess-columns.js';
+import { hasLabelName, labelsInWholeFile, likelyId, likelyTexts } from './guess-columns.js';
 import { unnamed } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
 import type { Table } from './read/table.js';
@@ -94,7 +94,7 @@ export async function assignRoles(table: Table, options: FileOptions, messages: 
     );
   }
   const taken = [...named, ...text, ...(table.layout.format === 'documents' ? [1] : [])];
-  label ??= guess('label', await varyingOnly(table, likelyLabels(table, taken)), text);
+  label ??= guess('label', await labelsInWholeFile(table, taken), text);
   if (options.id === undefined) id = likelyId(table, [...text, label]);
   noteOverflow(table, text, messages);
   warnOfNumbers(table, text, label, messages);

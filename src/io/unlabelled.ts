@@ -3,11 +3,12 @@ import { DataOptionError } from '../data/errors.js';
 import type { ReaderOptions } from '../data/options.js';
 import type { NewRows } from '../predict/predictor.js';
 import { Messages } from '../support/messages.js';
-import { quoted } from '../support/wording.js';
+import { counted, quoted } from '../support/wording.js';
 import { type SideColumnReader, sideValues } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
 import { likelyTexts } from './guess-columns.js';
 import { NumberColumn } from './numbers.js';
+import { unnamed } from './read/column-names.js';
 import { openTable } from './read/open.js';
 import { type Cells, stringsIn, type Table } from './read/table.js';
 
@@ -17,6 +18,8 @@ export interface UnlabelledRequest {
   readonly text: readonly string[];
   readonly id: string | null;
   readonly columns?: readonly ColumnRequest[];
+  /** Every column of the training data, and its label column. Models of format 1 do not know them. */
+  readonly trained?: { readonly columns: readonly string[]; readonly label: string };
   /** For this file, which need not be laid out as the training data was. */
   readonly options?: ReaderOptions;
 }
@@ -51,6 +54,37 @@ function findTexts(table: Table, names: readonly string[], messages: Messages): 
   return [likely[0]];
 }
 
+/** A side column that was given by its place goes by the name that it had there, since places move. */
+function findSideColumn(
+  table: Table,
+  column: string,
+  trained: UnlabelledRequest['trained'],
+  messages: Messages,
+): number {
+  const isPlace = /^\d+$/.test(column);
+  if (!trained) {
+    const index = findColumn(table, column, ['data'], messages);
+    if (isPlace && table.columns[index] !== column) {
+      messages.warn(
+        `This model knows a side column only as number ${column}, here ${quoted(table.columns[index])}. Export it again, to match it by name.`,
+      );
+    }
+    return index;
+  }
+  const name = (isPlace && trained.columns[Number(column) - 1]) || column;
+  const place = trained.columns.indexOf(name);
+  if (name !== unnamed(place)) return findColumn(table, name, ['data'], messages);
+  // Without a header there are only places, and those are known with or without the label's.
+  const missing = trained.columns.length - table.columns.length;
+  if (missing === 0 || missing === 1)
+    return place - Number(missing === 1 && trained.columns.indexOf(trained.label) < place);
+  throw new DataOptionError(
+    ['data'],
+    `${table.name} has ${counted(table.columns.length, 'column')}, and the training data had ${trained.columns.length} without names. ` +
+      'Give it the same ones in the same order, with or without the label.',
+  );
+}
+
 /** Opens a file of texts to predict for. Every row comes back, even one with an empty text. */
 export async function openUnlabelled(request: UnlabelledRequest, messages: Messages): Promise<UnlabelledRows> {
   const requests = request.columns ?? [];
@@ -60,11 +94,11 @@ export async function openUnlabelled(request: UnlabelledRequest, messages: Messa
     request.id,
     requests.map(({ column }) => column),
   );
-  const table = await openTable(request.path, { options, expected, messages });
+  const table = await openTable(request.path, { options, expected, messages, keepsEmptyRows: true });
   const text = findTexts(table, request.text, messages);
   const id = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
   const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumnReader => {
-    const index = findColumn(table, column, option, messages);
+    const index = findSideColumn(table, String(column), request.trained, messages);
     return { index, numbers: numeric ? new NumberColumn(table, index, options, option) : undefined };
   });
   const wanted = [...new Set([...text, ...(id < 0 ? [] : [id]), ...sides.map(({ index }) => index)])];

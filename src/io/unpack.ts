@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, copyFileSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../support/errors.js';
 import { counted, mebibytes, quoted } from '../support/wording.js';
@@ -14,6 +14,8 @@ const MAX_FILES = 2_000_000;
 class Unpacker {
   private bytes = 0;
   private files = 0;
+  /** Of the files written so far. */
+  private readonly sizes = new Map<string, number>();
   private readonly folders = new Set<string>();
 
   constructor(
@@ -22,14 +24,17 @@ class Unpacker {
     private readonly signal?: AbortSignal,
   ) {}
 
-  open({ path, size, isLink }: TarEntry): (chunk: Buffer | null) => void {
+  open({ path, size, isLink, sameAs }: TarEntry): (chunk: Buffer | null) => void {
     this.signal?.throwIfAborted();
     const refuse = (problem: string): never => {
       throw new InputError(`${this.archive.name} was not unpacked: ${problem}.`);
     };
     if (/^[/\\]|^[a-z]:|(^|[/\\])\.\.([/\\]|$)/i.test(path)) refuse(`${quoted(path)} points outside its folder`);
     if (isLink) refuse(`${quoted(path)} is a link or a device, not a plain file`);
-    this.bytes += size;
+    const twinSize = sameAs === undefined ? undefined : this.sizes.get(sameAs);
+    if (sameAs !== undefined && twinSize === undefined && !isClutter(path))
+      refuse(`${quoted(path)} is a link to no file of the archive`);
+    this.bytes += twinSize ?? size;
     const most = Math.max(ALWAYS_ALLOWED_BYTES, this.archive.size * MAX_GROWTH);
     if (this.bytes > most) refuse(`it would grow past ${mebibytes(most)}, the limit for an archive of its size`);
     if (++this.files > MAX_FILES) refuse(`it holds more than ${counted(MAX_FILES, 'file')}, the limit`);
@@ -37,6 +42,11 @@ class Unpacker {
     const target = join(this.folder, path);
     if (!this.folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
     this.folders.add(dirname(target));
+    this.sizes.set(path, twinSize ?? size);
+    if (sameAs !== undefined) {
+      if (sameAs !== path) copyFileSync(join(this.folder, sameAs), target);
+      return () => {};
+    }
     const file = openSync(target, 'w');
     return (chunk) => (chunk ? writeFileSync(file, chunk) : closeSync(file));
   }

@@ -75,7 +75,7 @@ test('a failed or wrong download leaves nothing behind', async () => {
 
 test.each([
   ['a tar path that climbs out', () => tarOf({ 'a.csv': CSV, '../../../out.txt': 'x' }), /points outside/],
-  ['a zip path that climbs out', () => zipOf({ 'a.csv': CSV, '../../../out.txt': 'x' }), /invalid relative path/],
+  ['a zip path that climbs out', () => zipOf({ 'a.csv': CSV, '../../../out.txt': 'x' }), /points outside its folder/],
   ['a link', () => tarOf({ 'a.csv': CSV, up: { linkTo: '..' } }), /is a link/],
   [
     'far too much data',

@@ -63,7 +63,7 @@ export function workbookOf(sheets) {
   });
 }
 
-/** A tar archive. A file's content is a string, or `{ linkTo }`. */
+/** A tar archive. A file's content is a string, or `{ linkTo, isHard }`. */
 export async function tarOf(files) {
   const { Header } = await import('tar');
   const blocks = Object.entries(files).flatMap(([path, content]) => {
@@ -73,7 +73,7 @@ export async function tarOf(files) {
       path,
       size: body.length,
       mode: 0o644,
-      type: link ? 'SymbolicLink' : 'File',
+      type: content.isHard ? 'Link' : link ? 'SymbolicLink' : 'File',
       linkpath: link,
     });
     header.encode();

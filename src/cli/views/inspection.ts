@@ -47,19 +47,24 @@ function columnsTable({ columns, text, label, id, empty, preview }: Inspection):
       { title: '#', align: 'right', of: ([index]) => String(index + 1) },
       { title: 'Column', of: ([, name]) => shortened(name) },
       { title: 'Role', of: ([, name]) => roleOf(name) },
-      { title: 'Empty', align: 'right', of: ([, name]) => formatCount(empty[name]) },
+      {
+        title: 'Empty',
+        align: 'right',
+        of: ([, name]) => (Object.hasOwn(empty, name) ? formatCount(empty[name]) : 'not read'),
+      },
       { title: 'Example', wraps: true, of: ([index]) => shortened(preview.find((row) => row[index])?.[index] ?? '') },
     ],
   );
 }
 
-function classBlocks({ classes, rows, positive }: Inspection): Block[] {
+function classBlocks({ classes, classNames, rows, positive }: Inspection): Block[] {
   const all = Object.entries(classes);
   if (all.length === 0) return [];
   const shown =
     all.length > MAX_CLASSES_SHOWN ? all.toSorted((one, other) => other[1] - one[1]).slice(0, MAX_CLASSES_SHOWN) : all;
   const table = tableOf(shown, [
     { title: 'Class', of: ([name]) => shortened(name) },
+    { title: 'Name', of: ([name]) => shortened(classNames?.[name] ?? '') },
     { title: 'Rows', align: 'right', of: ([, count]) => formatCount(count) },
     { title: 'Share', align: 'right', of: ([, count]) => `${((100 * count) / rows).toFixed(1)}%` },
     { title: '', of: ([name]) => (name === positive ? 'positive class' : '') },

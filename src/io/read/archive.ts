@@ -45,6 +45,8 @@ export function listFolder(folder: string, above = '', ancestors: readonly strin
   }
 }
 
+const tidyPath = (path: string): string => path.replace(/^(\.(\/+|$))+/, '');
+
 export const isZip = (head: Buffer): boolean => startsWith(head, 'PK\x03\x04') || startsWith(head, 'PK\x05\x06');
 export const isTar = (head: Buffer): boolean => startsWith(head, 'ustar\0', 257) || startsWith(head, 'ustar  \0', 257);
 
@@ -97,13 +99,19 @@ export async function listZip(source: ByteSource): Promise<Member[]> {
   const archive = source.path ?? (await wholeOf(source, MAX_WHOLE_BYTES, 'Unpack it first.'));
   const members: Member[] = [];
   try {
-    const zip = await (typeof archive === 'string' ? yauzl.openPromise(archive) : yauzl.fromBufferPromise(archive));
+    // Names are decoded here, as the library would refuse a whole archive for one entry named /.
+    const options = { decodeStrings: false };
+    const zip = await (typeof archive === 'string'
+      ? yauzl.openPromise(archive, options)
+      : yauzl.fromBufferPromise(archive, options));
     for await (const entry of zip.eachEntry()) {
       // Many tools write UTF-8 names without saying so.
       const asUtf8 = entry.fileNameRaw.toString().replaceAll('\\', '/');
-      const path = asUtf8.includes('\ufffd') ? entry.fileName : asUtf8;
+      const legacy = (): string =>
+        yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, entry.fileNameRaw, entry.extraFields, false);
+      const path = tidyPath(asUtf8.includes('\ufffd') ? legacy() : asUtf8);
       const isLink = entry.externalFileAttributes >>> 28 === 0xa;
-      if (!path.endsWith('/'))
+      if (path !== '' && !path.endsWith('/'))
         members.push({ path, isLink, source: zipEntrySource(archive, `${source.name}/${path}`, entry) });
     }
   } catch (error) {
@@ -115,7 +123,10 @@ export async function listZip(source: ByteSource): Promise<Member[]> {
 export interface TarEntry {
   readonly path: string;
   readonly size: number;
+  /** A symbolic link, or a device. */
   readonly isLink: boolean;
+  /** For a hard link, the earlier file whose bytes it has. */
+  readonly sameAs?: string;
 }
 
 /** Streams an uncompressed tar archive. `open` returns the function that takes a file's chunks, then null. */
@@ -131,8 +142,9 @@ export async function walkTar(
   });
   parser.on('entry', (entry: import('tar').ReadEntry) => {
     if (entry.type === 'Directory') return entry.resume();
-    const isLink = !/^(Old|Contiguous)?File$/.test(entry.type);
-    const write = open({ path: entry.path.replace(/^(\.\/)+/, ''), size: entry.size, isLink });
+    const isLink = !/^((Old|Contiguous)?File|Link)$/.test(entry.type);
+    const sameAs = entry.type === 'Link' ? tidyPath(entry.linkpath ?? '') : undefined;
+    const write = open({ path: tidyPath(entry.path), size: entry.size, isLink, sameAs });
     entry.on('end', () => write(null));
     return entry.on('data', write);
   });
@@ -147,17 +159,24 @@ export async function walkTar(
 
 export async function listTar(source: ByteSource): Promise<Member[]> {
   const members: Member[] = [];
+  const contents = new Map<string, Buffer>();
   let total = 0;
-  await walkTar(source, ({ path, size, isLink }) => {
-    total += size;
+  await walkTar(source, ({ path, size, isLink, sameAs }) => {
+    const twin = sameAs === undefined ? undefined : contents.get(sameAs);
+    total += twin?.length ?? size;
     if (total > MAX_WHOLE_BYTES) {
       throw new InputError(`${source.name} holds over ${mebibytes(MAX_WHOLE_BYTES)}, the limit. Unpack it first.`);
     }
     const parts: Buffer[] = [];
     return (chunk) => {
-      if (chunk) parts.push(chunk);
-      else
-        members.push({ path, isLink, source: memorySource(`${source.name}/${path}`, Buffer.concat(parts.splice(0))) });
+      if (chunk) return void parts.push(chunk);
+      const bytes = twin ?? Buffer.concat(parts.splice(0));
+      contents.set(path, bytes);
+      members.push({
+        path,
+        isLink: isLink || (sameAs !== undefined && !twin),
+        source: memorySource(`${source.name}/${path}`, bytes),
+      });
     };
   });
   return members;

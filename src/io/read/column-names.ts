@@ -9,6 +9,13 @@ export const LABEL_NAMES = (
   'overall stars rating score etiqueta etiquette categoria categorie kategorie klasse classe clase 标签 类别 метка класс'
 ).split(' ');
 
+/** Names that are a class and nothing else, where `stars` or `type` may be just a fact about the text. */
+export const CLASS_NAMES = LABEL_NAMES.filter(
+  (name) => !/^(y|spam|type|tag|genre|overall|stars|rating|score)$/.test(name),
+);
+
+export const SPLIT_NAME = /(^|[^a-z])(train(ing)?|test(ing)?|dev|val(id(ation)?)?)([^a-z]|$)/i;
+
 export const ID_NAMES = ['id', 'idx', 'uid', 'uuid', 'guid'];
 
 /** A name without its case, accents' composition, spaces or punctuation. */

@@ -15,6 +15,8 @@ export interface CsvShape {
   readonly width: number;
   /** Lines above the first row of data. */
   readonly linesAbove: number;
+  readonly isBareNaMissing: boolean;
+  readonly keepsEmptyRows: boolean;
   /** Whether a short row's cells suit the first columns. If not, it is the tail of a broken row. */
   suitsColumns(cells: readonly string[]): boolean;
 }
@@ -92,10 +94,10 @@ export class CsvRows {
       if (outcome === 'incomplete') break;
       if (scanner.next - at > MAX_ROW_BYTES && outcome === 'row') throw tooLong(this.place());
       const isPlain = outcome === 'row' && scanner.breaks === 0 && scanner.cells === shape.width;
-      if (!isAbove && (isPlain || this.settle(bytes, at, outcome)) && !this.isEmptyRow(bytes)) {
+      if (!isAbove && (isPlain || this.settle(bytes, at, outcome)) && !this.isSkipped(bytes)) {
         for (let index = 0; index < wanted.length; index++) {
           const cell = wanted[index];
-          const isThere = cell < scanner.cells;
+          const isThere = cell < scanner.cells && !(shape.isBareNaMissing && scanner.isBare(bytes, cell, 'NA'));
           if (isThere) scanner.unescape(bytes, cell);
           columns[index].starts.push(isThere ? scanner.starts[cell] : 0);
           columns[index].ends.push(isThere ? scanner.ends[cell] : 0);
@@ -114,6 +116,11 @@ export class CsvRows {
 
   private isEmptyRow(bytes: Buffer): boolean {
     return this.shape.width > 1 && this.scanner.isBlankFrom(bytes, 0);
+  }
+
+  /** A blank line is no row, but a line of delimiters can be. */
+  private isSkipped(bytes: Buffer): boolean {
+    return this.isEmptyRow(bytes) && !(this.shape.keepsEmptyRows && this.scanner.cells > 1);
   }
 
   /** In a tab file quotes are mostly just text, unless the user says otherwise. */

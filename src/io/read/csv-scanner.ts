@@ -132,6 +132,14 @@ export class CsvScanner {
     });
   }
 
+  /** Whether a cell is this ASCII word, without quotes. */
+  isBare(bytes: Buffer, cell: number, word: string): boolean {
+    const [start, end] = [this.starts[cell], this.ends[cell]];
+    return (
+      end - start === word.length && bytes[start - 1] !== this.quote && bytes.toString('latin1', start, end) === word
+    );
+  }
+
   /** Whether the cells from this one on hold nothing but spaces. */
   isBlankFrom(bytes: Buffer, first: number): boolean {
     for (let cell = first; cell < this.cells; cell++) {

@@ -5,6 +5,7 @@ import { findHeader, isNumeric } from './header.js';
 import { PREVIEW_ROWS } from './limits.js';
 import type { OpenRequest, Table } from './table.js';
 import type { TextFile } from './text-file.js';
+import { quotesEveryString } from './tools/r.js';
 
 /** A test of whether cells resemble those of the whole rows: numbers under numbers, and short under short. */
 function resemblance(rows: Table['preview'], width: number): CsvShape['suitsColumns'] {
@@ -26,31 +27,38 @@ function resemblance(rows: Table['preview'], width: number): CsvShape['suitsColu
 export function openCsv(file: TextFile, dialect: Dialect, skipped: number, request: OpenRequest): Table {
   const { name, encoding, size } = file;
   const rows = sampleRows(file, dialect, skipped, PREVIEW_ROWS);
+  const isFromR = dialect.quote === '"' && quotesEveryString(file.head.toString('latin1', 0, 2 ** 15));
   const cells = rows.map((row) => row.cells);
-  const { titleRows, header, columns } = findHeader(name, cells, request);
+  const { titleRows, header, headerRows, columns, aliases } = findHeader(name, cells, request, isFromR);
   const top = rows[titleRows];
   const width = columns.length;
-  const body = cells.slice(titleRows + Number(header));
+  const body = cells.slice(titleRows + headerRows);
   const shape: CsvShape = {
     name,
     dialect,
     options: request.options,
     width,
-    linesAbove: header ? top.linesThrough : top.linesAbove,
+    linesAbove: header ? rows[titleRows + headerRows - 1].linesThrough : top.linesAbove,
+    isBareNaMissing: isFromR,
+    keepsEmptyRows: request.keepsEmptyRows ?? false,
     suitsColumns: resemblance(body, width),
   };
   return {
     name,
     size,
     columns,
+    aliases,
     layout: {
       format: dialect.delimiter === '\t' ? 'tsv' : 'csv',
       encoding,
       ...dialect,
       header,
+      ...(headerRows > 1 && { headerRows }),
       skipLines: top.linesAbove,
     },
-    preview: body.map((row) => columns.map((_, column) => row[column] ?? '')),
+    preview: body.map((row) =>
+      columns.map((_, column) => (isFromR && row[column] === 'NA' ? '' : (row[column] ?? ''))),
+    ),
     async *batches(wanted, messages) {
       const reader = new CsvRows(shape, wanted);
       for await (const chunk of file.chunks(messages)) yield reader.read(chunk, false);

@@ -1,143 +1,123 @@
-// Many files as one table. The named parts of their paths become columns.
+// Many files as one table. A name becomes a class only once a look inside has found no better one.
 
 import { DataOptionError } from '../../data/errors.js';
 import { InputError } from '../../support/errors.js';
+import { Messages } from '../../support/messages.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 import type { Member } from './archive.js';
-import { distinctNames, nameKey } from './column-names.js';
-import { iconv, markedEncoding, namedEncoding, UTF8, Utf8Repairer } from './encoding.js';
-import { guessPattern, type MatchedFile, matchFiles, TABLE_FILE } from './file-pattern.js';
-import { MAX_ROW_BYTES, MEBIBYTE } from './limits.js';
-import { type ByteSource, startsWith, unreadable, wholeOf } from './source.js';
-import { type Batch, type Cells, cellsOf, constantCells, type OpenRequest, type Table } from './table.js';
-import { tooLong } from './text-file.js';
+import { columnTable, lineCount, readColumnFiles, roleByName } from './column-files.js';
+import { CLASS_NAMES, nameKey } from './column-names.js';
+import { documentTable } from './documents.js';
+import { type FileSelection, guessPattern, isTableFile, matchFiles } from './file-pattern.js';
+import { MEBIBYTE } from './limits.js';
+import { firstPart, stackedTable } from './stacked.js';
+import type { OpenFile, OpenRequest, Table } from './table.js';
 
-type OpenFile = (source: ByteSource, request: OpenRequest) => Promise<Table>;
-
-interface FileSelection {
-  readonly name: string;
-  readonly pattern: string;
-  readonly names: readonly string[];
-  readonly files: readonly MatchedFile[];
-}
-
-const PREVIEW_FILES = 40;
 /** By custom, the folder of texts that have no class. */
 const UNLABELLED = /^(unsup|unlabell?ed)$/i;
+const DATE = /^(19|20)\d\d([-_.]?\d\d){0,2}$/;
+const MAX_COLUMN_FILES = 6;
+const MAX_COLUMN_FILE_BYTES = 200 * MEBIBYTE;
 
-function readDocument(source: ByteSource): Buffer | Promise<Buffer> {
-  let bytes: Buffer | undefined;
-  try {
-    bytes = source.readSync?.();
-  } catch (error) {
-    throw unreadable(source.name, error);
-  }
-  if (bytes && bytes.length > MAX_ROW_BYTES) throw tooLong(source.name);
-  return bytes ?? wholeOf(source, MAX_ROW_BYTES, 'That is too long for one text.');
+const lastParts = ({ files }: FileSelection): string[] => [...new Set(files.map(({ parts }) => parts.at(-1) ?? ''))];
+
+/** One file for each class holds many texts; many files hold one each. */
+const isFilePerClass = (selection: FileSelection): boolean =>
+  selection.names.length > 0 && !selection.pattern.includes('*') && lastParts(selection).length <= 200;
+
+function select(name: string, members: readonly Member[], pattern: string): FileSelection {
+  const { names, files } = matchFiles(members, pattern);
+  if (files.length > 0) return { name, pattern, names, files };
+  const paths = members.map(({ path }) => path);
+  throw new DataOptionError(
+    ['data', 'files'],
+    `No file in ${name} matches ${quoted(pattern)}. It holds ${listed(paths, 4)}.`,
+  );
 }
 
-function joinedCells(values: readonly Buffer[]): Cells {
-  let size = 0;
-  const starts = values.map(({ length }) => {
-    size += length;
-    return size - length;
-  });
-  return { bytes: Buffer.concat(values), starts, ends: [...starts.slice(1), size] };
-}
-
-async function documentTable({ name, pattern, names, files }: FileSelection, { options }: OpenRequest): Promise<Table> {
-  const named = options.encoding === undefined ? undefined : namedEncoding(options.encoding);
-  const decode = (bytes: Buffer, place: string, repairer: Utf8Repairer): Buffer => {
-    const encoding = markedEncoding(bytes) ?? named ?? UTF8;
-    if (encoding !== UTF8) return Buffer.from(iconv().decode(bytes, encoding));
-    const text = startsWith(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
-    return repairer.accepts(text) ? text : repairer.repair(text, place);
-  };
-  const preview: string[][] = [];
-  const step = Math.ceil(files.length / PREVIEW_FILES);
-  for (const { path, parts, source } of files.filter((_, index) => index % step === 0)) {
-    preview.push([decode(await readDocument(source), source.name, new Utf8Repairer(false)).toString(), path, ...parts]);
-  }
-  return {
-    name,
-    size: (preview.reduce((size, [text]) => size + text.length, 0) / preview.length) * files.length * 2,
-    columns: distinctNames(['text', 'file', ...names]),
-    layout: { format: 'documents', encoding: named ?? UTF8, files: pattern },
-    preview,
-    async *batches(wanted, messages) {
-      const repairer = new Utf8Repairer(named === UTF8);
-      for (let next = 0; next < files.length; ) {
-        const first = next;
-        const texts: Buffer[] = [];
-        for (let size = 0; next < files.length && size < MEBIBYTE; next++) {
-          const { source } = files[next];
-          if (wanted.includes(0)) texts.push(decode(await readDocument(source), source.name, repairer));
-          size += texts.at(-1)?.length ?? 0;
-        }
-        const taken = files.slice(first, next);
-        const cells = (column: number): Cells =>
-          column === 0 ? joinedCells(texts) : cellsOf(taken.map(({ path, parts }) => [path, ...parts][column - 1]));
-        yield { rows: taken.length, columns: wanted.map(cells), place: (row) => taken[row].source.name };
-        await new Promise(setImmediate); // the reads block, and an interrupt must get through
-      }
-      repairer.report(name, 'file', false, messages);
-    },
-  };
-}
-
-/** Files that are tables with the same columns, one after another. */
-async function stackedTable(
-  { name, pattern, names, files }: FileSelection,
+async function tableOf(
+  selection: FileSelection,
   request: OpenRequest,
   open: OpenFile,
+  areTables = false,
 ): Promise<Table> {
-  const first = await open(files[0].source, request);
-  const width = first.columns.length;
-  return {
-    name,
-    size: first.size * files.length,
-    columns: distinctNames([...names, ...first.columns]),
-    layout: { ...first.layout, files: pattern },
-    preview: first.preview.map((row) => [...files[0].parts, ...row]),
-    async *batches(wanted, messages): AsyncGenerator<Batch> {
-      const own = wanted.filter((column) => column >= names.length);
-      for (const [index, { source, parts }] of files.entries()) {
-        const table = index === 0 ? first : await open(source, { ...request, messages });
-        const places = own.map((column) => {
-          const wantedName = first.columns[column - names.length];
-          const place = table.columns.findIndex((other) => nameKey(other) === nameKey(wantedName));
-          if (place >= 0 || (width === 1 && table.columns.length === 1)) return Math.max(place, 0);
-          throw new InputError(`${source.name} has no column ${quoted(wantedName)}, as ${first.name} has.`);
-        });
-        for await (const batch of table.batches(places.length > 0 ? places : [0], messages)) {
-          const cells = (column: number): Cells =>
-            column < names.length ? constantCells(parts[column], batch.rows) : batch.columns[own.indexOf(column)];
-          yield { ...batch, columns: wanted.map(cells) };
-        }
-      }
-    },
-  };
+  const { name, pattern, files } = selection;
+  const { format } = request.options;
+  if (format === 'documents') return documentTable(selection, request);
+  if (format === 'columns') return columnTable(name, pattern, await readColumnFiles(files, request, open), request);
+  if (files.length === 1 && !/[*{]/.test(pattern)) return open(files[0].source, request);
+  if (format || areTables || files.every(({ path }) => isTableFile(path)))
+    return stackedTable(selection, request, open);
+  if (!isFilePerClass(selection)) return documentTable(selection, request);
+  return stackedTable(selection, { ...request, options: { header: false, ...request.options, format: 'lines' } }, open);
 }
 
-function selectFiles(name: string, members: readonly Member[], { options, messages }: OpenRequest): FileSelection {
-  const pattern = options.files ?? guessPattern(name, members);
-  let { names, files } = matchFiles(members, pattern);
-  if (files.length === 0) {
-    const paths = members.map(({ path }) => path);
+/** Whether the files are tables with a column of classes, or with the column that was asked for as the label. */
+async function haveOwnLabels(selection: FileSelection, request: OpenRequest, open: OpenFile): Promise<boolean> {
+  if (request.options.format === 'documents') return false;
+  try {
+    const [{ columns, roles, layout }] = await firstPart(selection, { ...request, messages: new Messages() }, open);
+    const isNamed = selection.files.every(({ path }) => isTableFile(path));
+    // A line of prose can pass for a label and a text, or for a header.
+    const isTable =
+      isNamed ||
+      layout.format === 'fasttext' ||
+      (columns.length > 1 && layout.format !== 'labelFirst' && !columns.some((column) => column.length > 40));
+    const wanted = [...CLASS_NAMES, nameKey(request.label ?? 'label')];
+    return isTable && (roles !== undefined || columns.some((column) => wanted.includes(nameKey(column))));
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** The files as columns, if one holds texts and the others their labels or ids. */
+async function asColumns(selection: FileSelection, request: OpenRequest, open: OpenFile): Promise<Table | undefined> {
+  const { name, pattern, files } = selection;
+  const isSmall = files.length <= MAX_COLUMN_FILES && files.every(({ source }) => source.size < MAX_COLUMN_FILE_BYTES);
+  if (request.options.format || !isFilePerClass(selection) || !isSmall) return undefined;
+  const read = await readColumnFiles(files, { ...request, messages: new Messages() }, open).catch(() => []);
+  const hasLabels =
+    read.some(({ role }) => role === 'label') && read.filter(({ role }) => role === 'text').length === 1;
+  const isNamed = read.some((file) => roleByName(file.name) === 'label');
+  if (!hasLabels || !(isNamed || new Set(read.map(lineCount)).size === 1)) return undefined;
+  return columnTable(name, pattern.replace('{label}', '*'), read, request);
+}
+
+async function guessTable(
+  name: string,
+  members: readonly Member[],
+  request: OpenRequest,
+  open: OpenFile,
+): Promise<[Table, FileSelection]> {
+  let selection = select(name, members, guessPattern(name, members));
+  const { pattern, names, files } = selection;
+  if (!pattern.includes('{label}') || pattern.includes('={label}'))
+    return [await tableOf(selection, request, open), selection];
+
+  const hasOwnLabels = await haveOwnLabels(selection, request, open);
+  const areDatedTables =
+    lastParts(selection).every((part) => DATE.test(part)) && files.every(({ path }) => isTableFile(path));
+  if (hasOwnLabels || areDatedTables) {
+    selection = select(name, members, pattern.replace('{label}', pattern.includes('{label}/') ? '{folder}' : '{file}'));
+    return [await tableOf(selection, request, open, true), selection];
+  }
+  const columns = await asColumns(selection, request, open);
+  if (columns) return [columns, { ...selection, pattern: columns.layout.files ?? pattern }];
+
+  const odd = lastParts(selection).filter(
+    (part) => ['label', 'id'].includes(roleByName(part) ?? '') && part.length > 2,
+  );
+  if (odd.length > 0) {
     throw new DataOptionError(
       ['data', 'files'],
-      `No file in ${name} matches ${quoted(pattern)}. It holds ${listed(paths, 4)}.`,
+      `In ${name}, ${listed(odd)} seems to hold labels or ids, and not to be a class. Put the texts and their labels in ` +
+        `one table; or, if it is a class, set data.files to ${quoted(pattern)}.`,
     );
   }
-  if (options.files === undefined && members.length > 1) {
-    const labelled = files.filter(({ parts }) => !UNLABELLED.test(parts.at(-1) ?? ''));
-    if (labelled.length > 0) files = labelled;
-    const kept = new Set(files.map(({ path }) => path));
-    const others = members.map(({ path }) => path).filter((path) => !kept.has(path));
-    const left = others.length > 0 ? `, and left out ${listed(others, 2)}` : '';
-    messages.note(`Read ${counted(files.length, 'file')} as "${pattern}"${left}. To change that, set data.files.`);
-  }
-  return { name, pattern, names, files };
+  const labelled = files.filter(({ parts }) => !UNLABELLED.test(parts[names.length - 1]));
+  if (labelled.length > 0) selection = { ...selection, files: labelled };
+  return [await tableOf(selection, request, open), selection];
 }
 
 export async function openFolder(
@@ -148,15 +128,22 @@ export async function openFolder(
 ): Promise<Table> {
   // By code unit, so that the order of rows is the same on every machine.
   const sorted = members.toSorted((one, other) => (one.path < other.path ? -1 : 1));
-  const selection = selectFiles(name, sorted, request);
-  const { pattern, names, files } = selection;
-  const { format } = request.options;
-  if (format === 'documents') return documentTable(selection, request);
-  if (files.length === 1 && !/[*{]/.test(pattern)) return open(files[0].source, request);
-  if (format || files.every(({ path }) => TABLE_FILE.test(path))) return stackedTable(selection, request, open);
-  // One file for each class holds many texts; many files hold one each.
-  const isFilePerClass =
-    names.length > 0 && !pattern.includes('*') && new Set(files.map(({ parts }) => parts.at(-1))).size <= 200;
-  if (!isFilePerClass) return documentTable(selection, request);
-  return stackedTable(selection, { ...request, options: { header: false, ...request.options, format: 'lines' } }, open);
+  const { options, messages } = request;
+  if (members.some(({ path }) => path.includes('_delta_log/'))) {
+    messages.warn(
+      `${name} is a Delta table, whose files may still hold deleted rows. Write it as plain Parquet to be sure.`,
+    );
+  }
+  if (options.files !== undefined) return tableOf(select(name, sorted, options.files), request, open);
+  const [table, { pattern, files }] = await guessTable(name, sorted, request, open);
+  if (members.length > 1) {
+    const kept = new Set(files.map(({ path }) => path));
+    const others = sorted.map(({ path }) => path).filter((path) => !kept.has(path));
+    const how = table.layout.format === 'columns' ? ', a column in each' : '';
+    const left = others.length > 0 ? `, and left out ${listed(others, 2)}` : '';
+    messages.note(
+      `Read ${counted(files.length, 'file')} as "${pattern}"${how}${left}. To change that, set data.files.`,
+    );
+  }
+  return table;
 }

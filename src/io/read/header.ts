@@ -2,7 +2,8 @@ import { InputError } from '../../support/errors.js';
 import { counted, listed } from '../../support/wording.js';
 import { distinctNames, isColumnName } from './column-names.js';
 import { MAX_COLUMNS } from './limits.js';
-import type { OpenRequest } from './table.js';
+import { NoRows, type OpenRequest } from './table.js';
+import { countHeaderRows } from './tools/surveys.js';
 
 type RawRow = readonly string[];
 
@@ -77,6 +78,9 @@ export interface Header {
   /** Rows above the header, or above the first row if there is no header. */
   readonly titleRows: number;
   readonly header: boolean;
+  /** 0 without a header. */
+  readonly headerRows: number;
+  readonly aliases?: readonly string[];
   readonly columns: string[];
 }
 
@@ -85,12 +89,18 @@ export function findHeader(
   name: string,
   rows: readonly RawRow[],
   { options, expected, messages }: OpenRequest,
+  isQuoted = false,
 ): Header {
-  if (rows.length === 0) throw new InputError(`${name} has no rows.`);
-  const titleRows = options.skipLines === undefined ? countTitleRows(rows, expected) : 0;
+  if (rows.length === 0) throw new NoRows(`${name} has no rows.`);
+  const titleRows = options.skipLines === undefined && countHeaderRows(rows) === 1 ? countTitleRows(rows, expected) : 0;
   const table = rows.slice(titleRows);
-  const evidence = headerEvidence(table, expected);
+  const guessedRows = countHeaderRows(table);
+  const evidence = (options.headerRows ?? guessedRows) > 1 ? SURE : headerEvidence(table, expected);
   const header = options.header ?? evidence >= 0;
+  const headerRows = header ? Math.min(options.headerRows ?? guessedRows, table.length) : 0;
+  if (headerRows > 1 && options.headerRows === undefined) {
+    messages.note(`${name} has ${headerRows} rows of header, as surveys do. To change that, set data.headerRows.`);
+  }
   if (titleRows > 0) {
     const titles = rows.slice(0, titleRows).map((row) => row.filter(Boolean).join(' '));
     messages.note(`Skipped above the table in ${name}: ${listed(titles, 3)}. To change that, set data.skipLines.`);
@@ -109,13 +119,25 @@ export function findHeader(
   let names = header ? table[0] : Array<string>(commonest(table.map((row) => row.length)) ?? 1).fill('');
   // R writes each row's name first, under no heading.
   const body = table.slice(1);
-  const isRowNamed = (row: RawRow, index: number): boolean =>
-    row.length === names.length + 1 && row[0] === `${index + 1}`;
-  if (header && body.length > 1 && body.every(isRowNamed) && body.some((row) => row.at(-1) !== '')) {
+  const isRowNamed = (row: RawRow): boolean => row.length === names.length + 1 && /^\S{1,40}$/.test(row[0]);
+  const hasRowNames =
+    body.length > 1 && body.every(isRowNamed) && new Set(body.map(([first]) => first)).size === body.length;
+  if (
+    header &&
+    hasRowNames &&
+    (isQuoted || body.every(([first]) => /^\d+$/.test(first))) &&
+    body.some((row) => row.at(-1) !== '')
+  ) {
     names = ['', ...names];
   }
   if (names.length > MAX_COLUMNS) {
     throw new InputError(`${name} has more than ${counted(MAX_COLUMNS, 'column')}, the limit.`);
   }
-  return { titleRows, header, columns: distinctNames(names) };
+  return {
+    titleRows,
+    header,
+    headerRows,
+    columns: distinctNames(names),
+    aliases: headerRows > 1 ? table[1] : undefined,
+  };
 }

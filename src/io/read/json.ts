@@ -1,6 +1,5 @@
 import { InputError, messageOf } from '../../support/errors.js';
 import { Messages } from '../../support/messages.js';
-import { quoted } from '../../support/wording.js';
 import { BadRows } from './bad-rows.js';
 import { distinctNames, nameKey } from './column-names.js';
 import { gridTable } from './grid.js';
@@ -8,9 +7,17 @@ import { findHeader } from './header.js';
 import { itemRecords, lineRecords, type RecordText } from './json-records.js';
 import { PREVIEW_ROWS } from './limits.js';
 import { LiteralError, parseLiteral } from './literal.js';
-import { cellsOf, type Layout, type OpenRequest, type Table } from './table.js';
+import { cellsOf, type Layout, NoRows, type OpenRequest, type Table } from './table.js';
 import { firstLines, type TextFile } from './text-file.js';
-import { cellText, checkNesting, type Fields, fieldPaths, isFields, TooDeep, valueAt } from './values.js';
+import { type Fields, isFields } from './tools/adapter.js';
+import { doccano } from './tools/doccano.js';
+import { labelStudio, labelStudioMin } from './tools/label-studio.js';
+import { prodigy } from './tools/prodigy.js';
+import { spacy } from './tools/spacy.js';
+import { cellText, checkNesting, fieldPaths, TooDeep, valueAt } from './values.js';
+import { tableInObject } from './whole-json.js';
+
+const TOOLS = [labelStudio, labelStudioMin, prodigy, spacy, doccano];
 
 /** Keys that are rare in a file should still be found. */
 const KEY_ROWS = 2000;
@@ -61,37 +68,6 @@ export function jsonFormat(file: TextFile, skipLines: number, isNamedJson: boole
     : 'json';
 }
 
-function gridOf(name: string, records: readonly Fields[]): unknown[][] {
-  const paths = fieldPaths(name, records);
-  return [paths.map((path) => path.join('.')), ...records.map((record) => paths.map((path) => valueAt(record, path)))];
-}
-
-/** The table inside a file's one object, header first: a list under some key, or any of pandas' orientations. */
-function unwrap(name: string, whole: Fields, messages: Messages): unknown[][] | undefined {
-  const entries = Object.entries(whole);
-  const values = Object.values(whole);
-  if (Array.isArray(whole.columns) && Array.isArray(whole.data) && whole.data.every(Array.isArray)) {
-    return [whole.columns, ...whole.data];
-  }
-  const lists = entries.filter(
-    (entry): entry is [string, Fields[]] => Array.isArray(entry[1]) && entry[1].length > 1 && entry[1].every(isFields),
-  );
-  if (lists.length > 0) {
-    const [key, records] = lists.reduce((best, list) => (list[1].length > best[1].length ? list : best));
-    (lists.length > 1 ? messages.warn : messages.note)(`Read only the list under ${quoted(key)} in ${name}.`);
-    return gridOf(name, records);
-  }
-  if (values.length === 0 || !values.every((value) => isFields(value) || Array.isArray(value))) return undefined;
-  const rowKeys = [...new Set(values.flatMap((value) => Object.keys(value)))];
-  if (!rowKeys.every((key) => /^\d+$/.test(key)) && values.length >= rowKeys.length) {
-    return gridOf(
-      name,
-      entries.map(([id, record]) => ({ id, ...(record as Fields) })),
-    );
-  }
-  return [Object.keys(whole), ...rowKeys.map((key) => values.map((column) => valueAt(column, [key])))];
-}
-
 /** A key's spellings: one that differs only in case or spaces is the same column, unless a record has both. */
 function spellings(paths: string[][], records: readonly Fields[]): string[][][] {
   const groups = new Map<string, string[][]>();
@@ -125,13 +101,19 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
     for (const text of texts.slice(0, KEY_ROWS - parsed.length)) parsed.push(tryParse(name, text));
     if (parsed.length === KEY_ROWS) break;
   }
-  const first = parsed.flatMap((result) => ('value' in result ? [result.value] : []));
-  if (first.length === 0)
-    throw new InputError(parsed[0] && 'problem' in parsed[0] ? parsed[0].problem : `${name} has no rows.`);
-  const grid = parsed.length === 1 && !isList && isFields(first[0]) && unwrap(name, first[0], request.messages);
+  const values = parsed.flatMap((result) => ('value' in result ? [result.value] : []));
+  if (values.length === 0) {
+    throw parsed[0] && 'problem' in parsed[0] ? new InputError(parsed[0].problem) : new NoRows(`${name} has no rows.`);
+  }
+  const adapter = TOOLS.map((recognise) => recognise(values)).find(Boolean);
+  if (adapter && !request.isPart) request.messages.note(`Read ${name} as ${adapter.reading}.`);
+  const adapted = (value: unknown): unknown => (adapter ? adapter.convert(value) : value);
+  const first = values.map(adapted);
+  const whole = parsed.length === 1 && !isList && !adapter && first[0];
+  const grid = isFields(whole) && tableInObject(name, whole, request.expected, request.messages);
   if (grid) {
     const cells = grid.map((row) => row.map(cellText));
-    return gridTable(name, layout, cells, { ...request, options: { header: true, skipLines: 0 } });
+    return gridTable(name, layout, cells, { ...request, options: { header: true, headerRows: 1, skipLines: 0 } });
   }
 
   // Records are objects, lists of cells, or bare texts.
@@ -152,6 +134,7 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
     name,
     size,
     columns,
+    roles: adapter && { text: adapter.text, label: adapter.label },
     layout: isRecord === Array.isArray ? { ...layout, header } : layout,
     preview: sample
       .slice(Number(header), PREVIEW_ROWS)
@@ -160,19 +143,19 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
       const badRows = new BadRows(options.badRows);
       let rows = 0;
       for await (const texts of records(messages)) {
-        const values = wanted.map((): string[] => []);
+        const cells = wanted.map((): string[] => []);
         const lines: number[] = [];
         for (const text of texts) {
           const result = tryParse(name, text);
+          const record = 'value' in result ? adapted(result.value) : undefined;
           if ('problem' in result) badRows.add(result.problem, rows);
-          else if (!isRecord(result.value))
-            badRows.add(`${name}, line ${text.line} is not a record like the others.`, rows);
+          else if (!isRecord(record)) badRows.add(`${name}, line ${text.line} is not a record like the others.`, rows);
           else if (rows++ > 0 || !header) {
-            for (const [index, column] of wanted.entries()) values[index].push(fieldText(result.value, fields[column]));
+            for (const [index, column] of wanted.entries()) cells[index].push(fieldText(record, fields[column]));
             lines.push(text.line);
           }
         }
-        yield { rows: lines.length, columns: values.map(cellsOf), place: (row) => `${name}, line ${lines[row]}` };
+        yield { rows: lines.length, columns: cells.map(cellsOf), place: (row) => `${name}, line ${lines[row]}` };
       }
       badRows.report(rows, messages);
     },

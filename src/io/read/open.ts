@@ -2,18 +2,22 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { DataOptionError } from '../../data/errors.js';
-import { InputError } from '../../support/errors.js';
+import { InputError, messageOf } from '../../support/errors.js';
 import { listed, quoted } from '../../support/wording.js';
 import { isClutter, isTar, isZip, listFolder, listTar, listZip, type Member } from './archive.js';
+import { isArff, openArff } from './arff.js';
 import { isColumnName } from './column-names.js';
 import { openCsv } from './csv.js';
 import { type DialectGuess, guessDialect } from './csv-dialect.js';
 import { openFolder } from './folder.js';
+import { gridTable } from './grid.js';
 import { jsonFormat, openJson } from './json.js';
 import { isFastText, isLabelFirst, openLines } from './lines.js';
 import { type ByteSource, decompressed, fileSource, headOf, memorySource, startsWith, unreadable } from './source.js';
-import type { OpenRequest, Table } from './table.js';
+import { NoRows, type OpenRequest, type Table } from './table.js';
 import { firstLines, openTextFile, type TextFile } from './text-file.js';
+import { isSpacedTable } from './tools/r.js';
+import { isRasa, rasaRows } from './tools/rasa.js';
 
 const MAX_WRAPPINGS = 4;
 
@@ -46,16 +50,40 @@ function isDelimited(file: TextFile, guess: DialectGuess, lines: string[], expec
   return guess.regularity > 0.7 && (!guess.isProse || (guess.regularity > 0.95 && lines.length >= 10));
 }
 
+async function openRasa(file: TextFile, request: OpenRequest): Promise<Table> {
+  let source = '';
+  for await (const chunk of file.chunks(request.messages)) source += chunk.toString();
+  let rows: string[][];
+  try {
+    rows = rasaRows(source);
+  } catch (error) {
+    throw new InputError(`${file.name} is not valid YAML: ${messageOf(error).split('\n')[0]}`);
+  }
+  const options = { header: true, headerRows: 1, skipLines: 0 };
+  return gridTable(file.name, { format: 'rasa', encoding: file.encoding }, [['text', 'intent'], ...rows], {
+    ...request,
+    options,
+  });
+}
+
 async function openText(source: ByteSource, request: OpenRequest): Promise<Table> {
   const { options, expected } = request;
   const { format, skipLines = 0 } = options;
   const file = await openTextFile(source, request);
   if (format === 'fasttext' || format === 'labelFirst' || format === 'lines') return openLines(file, format, request);
   const lines = firstLines(file, skipLines, 100);
-  if (lines.length === 0) throw new InputError(`${file.name} has no rows${skipLines ? ' below data.skipLines' : ''}.`);
+  if (lines.length === 0) throw new NoRows(`${file.name} has no rows${skipLines ? ' below data.skipLines' : ''}.`);
+  if (format === 'arff' || (!format && isArff(lines))) return openArff(file, request);
+  if (
+    format === 'rasa' ||
+    (!format && isRasa(file.head.toString('latin1', 0, 2 ** 14)) && hasExtension(file.name, 'ya?ml|md'))
+  )
+    return openRasa(file, request);
   if (format === 'json' || format === 'jsonl') return openJson(file, format, request);
   const declared = /^"?sep=(.)"?[,;\t]*\r*\n/i.exec(file.head.toString('latin1', 0, 100))?.[1];
-  const delimiter = options.delimiter?.replace(/^(tab|\\t)$/, '\t') ?? (format === 'tsv' ? '\t' : declared);
+  const delimiter =
+    options.delimiter?.replace(/^(tab|\\t)$/, '\t') ??
+    (format === 'tsv' ? '\t' : (declared ?? (isSpacedTable(lines[0]) ? ' ' : undefined)));
   const isTold = format !== undefined || delimiter !== undefined || options.quote !== undefined;
   if (!isTold) {
     const json = jsonFormat(file, skipLines, hasExtension(file.name, 'jsonl?|ndjson'));
@@ -72,7 +100,16 @@ async function openText(source: ByteSource, request: OpenRequest): Promise<Table
 /** `inner` is a path within the archive, or ''. */
 function openArchive(name: string, all: Member[], inner: string, request: OpenRequest, depth: number): Promise<Table> {
   const open = (source: ByteSource, asked: OpenRequest): Promise<Table> => openSource(source, '', asked, depth + 1);
-  const members = all.filter(({ path, isLink }) => !isLink && !isClutter(path));
+  const wanted = all
+    .filter(({ path }) => !isClutter(path))
+    .map((member) => ({ ...member, path: member.path.replace(/^\/+/, '') }));
+  const members = wanted.filter(({ isLink }) => !isLink);
+  const links = wanted.flatMap(({ path, isLink }) => (isLink && path.startsWith(inner) ? path : []));
+  if (links.length > 0) {
+    request.messages.warn(
+      `Left out the symbolic links in ${name}: ${listed(links, 3)}. To follow them, unpack it first.`,
+    );
+  }
   if (inner === '') return openFolder(name, members, request, open);
   const sameName = members.filter(({ path }) => path.endsWith(`/${inner}`));
   const file = members.find(({ path }) => path === inner) ?? (sameName.length === 1 ? sameName[0] : undefined);
@@ -109,7 +146,7 @@ async function openSource(packed: ByteSource, inner: string, request: OpenReques
   const { format } = request.options;
   const other = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));
   if (other && !format) throw new InputError(`${name} ${other[1]}.`);
-  if (format === 'xlsx' || format === 'documents') {
+  if (format === 'xlsx' || format === 'documents' || format === 'columns') {
     throw new DataOptionError(['data', 'format'], `${name} is not a ${format === 'xlsx' ? 'workbook' : 'folder'}.`);
   }
   return openText(source, request);
@@ -132,6 +169,6 @@ export async function openTable(path: string, request: OpenRequest): Promise<Tab
     const source = status.isFile() ? fileSource(outer) : memorySource(outer, readFileSync(outer));
     return await openSource(source, relative(outer, path).split(sep).join('/'), request, 0);
   } catch (error) {
-    throw error instanceof Error && 'syscall' in error ? unreadable(path, error) : error;
+    throw Object.hasOwn(Object(error), 'syscall') ? unreadable(path, error) : error;
   }
 }

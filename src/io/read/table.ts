@@ -1,5 +1,7 @@
 import type { Format, ReaderOptions } from '../../data/options.js';
+import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
+import type { ByteSource } from './source.js';
 
 /** One column of a batch, as UTF-8. Row i is bytes[starts[i] .. ends[i]). */
 export interface Cells {
@@ -31,6 +33,14 @@ export interface Table {
   readonly preview: readonly (readonly string[])[];
   /** About how many bytes the cells hold; 0 if unknown. */
   readonly size: number;
+  /** Other names that the columns go by, such as a survey's questions. */
+  readonly aliases?: readonly string[];
+  /** Where the tool that wrote the file keeps its texts and its labels: the names of the only columns to guess among. */
+  readonly roles?: { readonly text?: readonly string[]; readonly label?: readonly string[] };
+  /** By column, the name of each class number. */
+  readonly classNames?: ReadonlyMap<string, readonly string[]>;
+  /** Columns that are costly or impossible to decode, such as vectors. They are empty in the preview. */
+  readonly opaque?: ReadonlySet<string>;
   /** Streams the wanted columns from the first row. A batch is valid until the next is asked for. May be called again. */
   batches(wanted: readonly number[], messages: Messages): AsyncIterable<Batch>;
 }
@@ -39,8 +49,19 @@ export interface OpenRequest {
   readonly options: ReaderOptions;
   /** Column names that the caller will ask for: they tell a header from a row. */
   readonly expected: readonly string[];
+  /** The one among them that holds the labels. */
+  readonly label?: string;
   readonly messages: Messages;
+  /** Keep rows whose cells are all empty, so that results stay in step with the file. */
+  readonly keepsEmptyRows?: boolean;
+  /** The file is a later part of a table, whose first part has told how it is read. */
+  readonly isPart?: boolean;
 }
+
+export type OpenFile = (source: ByteSource, request: OpenRequest) => Promise<Table>;
+
+/** A file with no rows. As one part of a table, it is no fault. */
+export class NoRows extends InputError {}
 
 export function cellAt({ bytes, starts, ends }: Cells, row: number): string {
   return bytes.toString('utf8', starts[row], ends[row]);

@@ -4,7 +4,7 @@ import { mebibytes } from '../../support/wording.js';
 import { guessEncoding, iconv, markedEncoding, namedEncoding, UTF8, Utf8Repairer, WESTERN } from './encoding.js';
 import { MAX_ROW_BYTES, MEBIBYTE } from './limits.js';
 import { type ByteSource, headOf, startsWith } from './source.js';
-import type { OpenRequest } from './table.js';
+import { NoRows, type OpenRequest } from './table.js';
 
 export const LINE_FEED = 10;
 export const RETURN = 13;
@@ -145,7 +145,7 @@ export async function openTextFile(source: ByteSource, { options, messages }: Op
     }
   }
   const head = Buffer.concat(parts);
-  if (isShort && head.length < 2 ** 16 && head.toString().trim() === '') throw new InputError(`${name} is empty.`);
+  if (isShort && head.length < 2 ** 16 && head.toString().trim() === '') throw new NoRows(`${name} is empty.`);
   return { name, size: source.size, encoding, head, isShort, chunks: decode };
 }
 

@@ -1,13 +1,9 @@
 // Typed values, from JSON, workbooks and Parquet, as columns of text.
+import { types } from 'node:util';
 import { InputError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
 import { MAX_COLUMNS, MAX_NESTING } from './limits.js';
-
-export type Fields = Record<string, unknown>;
-
-export function isFields(value: unknown): value is Fields {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}
+import { type Fields, isFields } from './tools/adapter.js';
 
 export class TooDeep extends Error {
   constructor() {
@@ -26,8 +22,8 @@ export function cellText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (value === null || value === undefined || Number.isNaN(value)) return '';
   if (typeof value !== 'object') return String(value);
-  if (value instanceof Date) return value.toJSON()?.replace('T00:00:00.000Z', '') ?? '';
-  if (value instanceof Uint8Array) return Buffer.from(value).toString();
+  if (types.isDate(value)) return value.toJSON()?.replace('T00:00:00.000Z', '') ?? '';
+  if (types.isUint8Array(value)) return Buffer.from(value).toString();
   if (Array.isArray(value) && value.length <= 1) return cellText(value[0]);
   return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? Number(item) : item));
 }

@@ -1,5 +1,6 @@
-import readWorkbook from 'read-excel-file/node';
+import { readSheet } from 'read-excel-file/node';
 import { DataOptionError } from '../../data/errors.js';
+import { largestBy } from '../../support/arrays.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { listed, mebibytes, quoted } from '../../support/wording.js';
 import type { Member } from './archive.js';
@@ -9,6 +10,7 @@ import { MAX_WHOLE_BYTES } from './limits.js';
 import { type ByteSource, wholeOf } from './source.js';
 import type { OpenRequest, Table } from './table.js';
 import { cellText } from './values.js';
+import { fillMergedRows, type Sheet, worksheetsOf } from './workbook-parts.js';
 
 const ADVICE = 'Save the sheet as CSV.';
 
@@ -21,27 +23,37 @@ export async function openWorkbook(source: ByteSource, parts: readonly Member[],
   const bytes = await wholeOf(source, MAX_WHOLE_BYTES, ADVICE);
   // Long whole numbers, which are ids, stay as they were written.
   const parseNumber = (text: string): number | string => (/^\d{16,}$/.test(text) ? text : Number(text));
-  const sheets = await readWorkbook(bytes, { trim: false, parseNumber }).catch((error: unknown) => {
-    throw new InputError(`Cannot read the workbook ${name}: ${messageOf(error)}. ${ADVICE}`);
-  });
+  const read = async (sheet: Sheet): Promise<{ sheet: Sheet; grid: string[][] }> => {
+    const data = await readSheet(bytes, sheet.name, { trim: false, parseNumber }).catch((error: unknown) => {
+      throw new InputError(`Cannot read the workbook ${name}: ${messageOf(error)}. ${ADVICE}`);
+    });
+    return { sheet, grid: data.map((row) => row.map(cellText)) };
+  };
+  const sheets = await worksheetsOf(parts);
   const wanted = request.options.sheet;
-  const names = sheets.map(({ sheet }) => sheet);
-  const chosen =
-    wanted === undefined
-      ? sheets.toSorted((one, other) => other.data.length - one.data.length)[0]
-      : (sheets.find(({ sheet }) => typeof wanted === 'string' && nameKey(sheet) === nameKey(wanted)) ??
-        sheets[Number(wanted) - 1]);
-  if (!chosen) {
+  const named = sheets.find((sheet) => nameKey(sheet.name) === nameKey(String(wanted)));
+  const numbered = sheets[Number(wanted) - 1];
+  const asked = typeof wanted === 'string' ? (named ?? numbered) : (numbered ?? named);
+  const candidates = wanted === undefined ? sheets.filter(({ isHidden }) => !isHidden) : asked ? [asked] : [];
+  if (candidates.length === 0) {
+    const has = sheets.length > 0 ? `It has ${listed(sheets.map((sheet) => sheet.name))}.` : ADVICE;
     throw new DataOptionError(
       ['data', 'sheet'],
-      `${name} has no sheet ${quoted(wanted ?? 1)}. It has ${listed(names)}.`,
+      `${name} has no sheet ${wanted === undefined ? 'to read' : quoted(wanted)}. ${has}`,
     );
   }
-  if (wanted === undefined && sheets.filter(({ data }) => data.length > 0).length > 1) {
+  const grids = [];
+  for (const sheet of candidates) grids.push(await read(sheet));
+  const { sheet, grid } = largestBy(grids, (own) => own.grid.length);
+  if (grids.filter((own) => own.grid.length > 0).length > 1) {
+    const names = listed(candidates.map((own) => own.name));
     request.messages.warn(
-      `${name} has the sheets ${listed(names)}. Read ${quoted(chosen.sheet)}, the longest; for another, set data.sheet.`,
+      `${name} has the sheets ${names}. Read ${quoted(sheet.name)}, the longest; for another, set data.sheet.`,
     );
   }
-  const grid = chosen.data.map((row) => row.map(cellText));
-  return gridTable(name, { format: 'xlsx', encoding: 'utf-8', sheet: chosen.sheet }, grid, request);
+  const hidden = sheets.flatMap((own) => (own.isHidden && wanted === undefined ? own.name : []));
+  if (hidden.length > 0)
+    request.messages.note(`Passed over what is hidden in ${name}: ${listed(hidden)}. To read that, set data.sheet.`);
+  await fillMergedRows(grid, sheet);
+  return gridTable(name, { format: 'xlsx', encoding: 'utf-8', sheet: sheet.name }, grid, request);
 }
