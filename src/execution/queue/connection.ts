@@ -81,6 +81,17 @@ function open(client: Redis): Promise<void> {
   });
 }
 
+/** BullMQ's scripts use streams, which came with this version. */
+const MIN_REDIS_VERSION = 5;
+
+function checkVersion(server: string, serverInfo: string): void {
+  const version = /^redis_version:([\d.]+)/m.exec(serverInfo)?.[1];
+  if (version === undefined || Number.parseInt(version, 10) >= MIN_REDIS_VERSION) return;
+  throw new RunError(
+    `Redis at ${server} is version ${version}, and the queue needs ${MIN_REDIS_VERSION} or later. Upgrade it, or name another server.`,
+  );
+}
+
 function evictionWarning(memoryInfo: string): string | undefined {
   const policy = /^maxmemory_policy:(\S+)/m.exec(memoryInfo)?.[1] ?? 'noeviction';
   if (policy === 'noeviction' || /^maxmemory:0\s/m.test(memoryInfo)) return undefined;
@@ -107,6 +118,7 @@ export async function connect(url: string, note: (message: string) => void): Pro
   };
   try {
     await within(TIMING.connecting, Promise.all([commands, subscriber].map(open)));
+    checkVersion(server, await commands.info('server'));
     const warning = evictionWarning(await commands.info('memory'));
     if (warning) note(warning);
   } catch (error) {
