@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions } from '../data/options.js';
-import { InputError, messageOf, RunError } from '../support/errors.js';
+import { InputError, RunError } from '../support/errors.js';
 import { listed } from '../support/wording.js';
+import { download, shownUrl } from './download.js';
 import { alternativesOf, findData, shortPath, sourceAdvice } from './locate.js';
 import { unpack } from './unpack.js';
 
@@ -24,47 +23,7 @@ export interface Fetched {
   readonly downloaded: boolean;
 }
 
-const MAX_SILENCE_SECONDS = 60;
 const ARCHIVE_NAME = /\.(zip|tar|tgz|tbz2?|tar\.gz|tar\.bz2)$/i;
-
-/** An address without the password or signed query that it may carry. */
-function shownUrl(url: string): string {
-  const { origin, pathname } = new URL(url);
-  return origin + pathname;
-}
-
-/** Returns the SHA-256 of what was saved. */
-async function download(url: string, path: string, { signal, onProgress }: FetchRequest): Promise<string> {
-  const hash = createHash('sha256');
-  const stop = new AbortController();
-  const silence = new Error(`the server sent nothing for ${MAX_SILENCE_SECONDS} seconds`);
-  const timer = setTimeout(() => stop.abort(silence), MAX_SILENCE_SECONDS * 1000);
-  signal?.addEventListener('abort', () => stop.abort());
-  const file = await open(path, 'w');
-  try {
-    // The checksum is of the file as published, so it must not be re-encoded on the way.
-    const response = await fetch(url, { signal: stop.signal, headers: { 'accept-encoding': 'identity' } });
-    if (!response.ok || !response.body)
-      throw new Error(`the server answered ${response.status} ${response.statusText}`);
-    let bytes = 0;
-    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
-      timer.refresh();
-      hash.update(chunk);
-      await file.writeFile(chunk);
-      bytes += chunk.length;
-      onProgress?.(bytes, Number(response.headers.get('content-length')));
-    }
-    return hash.digest('hex');
-  } catch (error) {
-    signal?.throwIfAborted();
-    const cause = error instanceof Error && error.cause ? error.cause : error;
-    throw new RunError(`Cannot download ${shownUrl(url)}: ${messageOf(cause).replaceAll(url, shownUrl(url))}.`);
-  } finally {
-    clearTimeout(timer);
-    stop.abort();
-    await file.close();
-  }
-}
 
 /** Each alternative path as its names below the data folder. An experiment from a stranger may write nowhere else. */
 function targetsOf(options: DataOptions, folder: string): string[][] {
@@ -102,7 +61,7 @@ function move(from: string, to: string): void {
 
 /** Downloads the data that `source` names, unless it is here. Nothing is put in place until its checksum is right. */
 export async function fetchData(request: FetchRequest): Promise<Fetched> {
-  const { options, folders, signal } = request;
+  const { options, folders, signal, onProgress } = request;
   const present = findData(options, folders);
   if (present) return { path: present.path, downloaded: false };
   const folder = folders[folders.length - 1];
@@ -122,7 +81,7 @@ export async function fetchData(request: FetchRequest): Promise<Fetched> {
   const scratch = mkdtempSync(join(folder, '.fetch-'));
   try {
     const [file, unpacked] = [join(scratch, 'download'), join(scratch, 'unpacked')];
-    const found = await download(url, file, request);
+    const found = await download(url, file, { signal, onProgress, sha256 });
     if (found !== sha256.toLowerCase()) {
       throw new RunError(
         `${shownUrl(url)} is not the file that the experiment expects, so it was not kept.\n` +
