@@ -75,7 +75,7 @@ export async function modelFromRun(summary: RunSummary, choice: ModelChoice, { w
   const { numerics } = summary.provenance.versions;
   const fitted =
     trial.params.features === null ? trial.params.model.members.map((id) => findTrial(summary, id)) : [trial];
-  if (fitted.some(({ params }) => hasChangedSince(numerics, (params as TrialParams).model, summary.classes.length))) {
+  if (fitted.some(({ params }) => hasChangedSince(numerics, params as TrialParams, summary.classes.length))) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
   }
   return refitTrial(await reopenRun(summary, choice), trial, choice.allRows ?? false, warn);

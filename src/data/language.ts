@@ -1,6 +1,6 @@
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { type Language, STOPWORD_LANGUAGES } from '../text/languages.js';
-import { stopwordsOf } from '../text/lexicon.js';
+import { stopwordsOf, wordListOf } from '../text/stopwords.js';
 
 export interface DetectedLanguage {
   /** Null when it is none that has a list of stop words, or when the texts do not show it. */
@@ -18,6 +18,9 @@ const OTHER_UNSPACED = /[\u0e00-\u109f\u1780-\u17ff]/g;
 
 /** Words that are common in English alone. They spare most runs the loading of every list. */
 const ENGLISH = new Set(['the', 'and', 'you', 'that', 'with', 'this', 'was', 'have', 'of', 'it']);
+
+/** Czech, Slovak, Polish and Latvian. They are no choice of `stopwords`, and share many words with some that are. */
+const LOOKALIKES = ['ces', 'slk', 'pol', 'lav'];
 
 /** Tells the language from a few texts spread over the data: by script, then by stop words. */
 export function detectLanguage(texts: Strings): DetectedLanguage {
@@ -39,5 +42,6 @@ export function detectLanguage(texts: Strings): DetectedLanguage {
   const [best] = STOPWORD_LANGUAGES.map((language) => ({ language, share: shareOf(stopwordsOf(language)) })).sort(
     (one, another) => another.share - one.share,
   );
-  return { language: best.share > 0.15 ? best.language : null, unspaced: false };
+  const isShown = best.share > 0.15 && LOOKALIKES.every((code) => shareOf(new Set(wordListOf(code))) <= best.share);
+  return { language: isShown ? best.language : null, unspaced: false };
 }

@@ -3,6 +3,7 @@ import type { Dataset } from '../data/dataset.js';
 import { detectLanguage } from '../data/language.js';
 import type { DataOptions } from '../data/options.js';
 import { counted, listed } from '../support/wording.js';
+import { STEM_LANGUAGES } from '../text/languages.js';
 import type { DefaultSweep } from './default-sweep.js';
 import type { Experiment } from './experiment.js';
 
@@ -50,10 +51,11 @@ const FEATURE_COMMENTS = new Map([
 
 function featureLines(features: Experiment['features'], dataset: Dataset): string[] {
   const { language } = detectLanguage(dataset.texts);
+  const stem = language === 'english' ? 'porter' : STEM_LANGUAGES.find((known) => known === language);
   const ideas = [
     line('    # ', 'weighting', ['binary', 'count', 'tfidf']),
     ...(language ? [line('    # ', 'stopwords', ['none', language])] : []),
-    ...(language === 'english' ? [line('    # ', 'stem', ['none', 'porter'])] : []),
+    ...(stem ? [line('    # ', 'stem', ['none', stem])] : []),
   ];
   return features.flatMap((entry, index) => [
     ...Object.entries(entry).map(([key, value], place) =>

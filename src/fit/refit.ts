@@ -12,6 +12,7 @@ import type { StoredFeatures, StoredMember, StoredModel } from '../predict/forma
 import type { FittedModel } from '../predict/margins.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Warn } from '../support/messages.js';
+import { stopwordsOf } from '../text/stopwords.js';
 import { fitTogether } from './fit-models.js';
 import { type FitContext, type Fold, prepareFold } from './fold.js';
 import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
@@ -31,7 +32,8 @@ function copyOutOfArena(model: FittedModel): FittedModel {
 function storedFeatures({ blocks, features }: FitContext, { vocabulary, encoders, choice }: Fold): StoredFeatures {
   const { columnOf, idf, ...sizes } = vocabulary;
   const terms = blocks.map((block, index) => tabulateTerms(block, columnOf[index], sizes.columns));
-  return { options: features, terms, ...sizes, idf: idf?.slice() ?? null, encoders, choice };
+  const stopwords = features.stopwords === 'none' ? [] : [...stopwordsOf(features.stopwords)];
+  return { options: features, stopwords, terms, ...sizes, idf: idf?.slice() ?? null, encoders, choice };
 }
 
 /** Fits trials on this thread by the same steps as a sweep, and keeps the models. Equal features are stored once. */

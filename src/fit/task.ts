@@ -1,14 +1,17 @@
 import type { Partition } from '../data/partition.js';
+import type { TrialParams } from '../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../features/options.js';
 import type { Metric } from '../metrics/types.js';
 import { calibratesLogOdds, type ModelOptions } from '../models/registry.js';
+import { hasCorrectedStopwords } from '../text/stopwords.js';
 
 /** Raise this with any change that alters a fit's result: it retires cached fits and keeps unlike workers apart. */
 export const NUMERICS_VERSION = 4;
 
-/** Whether a model may be fitted otherwise now than under those numerics. Version 4 changed only calibration. */
-export function hasChangedSince(numerics: number, model: ModelOptions, classCount: number): boolean {
-  return numerics === 3 ? calibratesLogOdds(model, classCount) : numerics !== NUMERICS_VERSION;
+/** Whether a trial may be fitted otherwise now than under those numerics. Version 4 changed calibration and stop words. */
+export function hasChangedSince(numerics: number, { features, model }: TrialParams, classCount: number): boolean {
+  if (numerics !== 3) return numerics !== NUMERICS_VERSION;
+  return calibratesLogOdds(model, classCount) || hasCorrectedStopwords(features.stopwords);
 }
 
 export interface FitRequest {

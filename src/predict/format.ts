@@ -12,6 +12,8 @@ export const MODEL_FORMAT_VERSION = 2;
 /** All that turns a new row into a row of features. */
 export interface StoredFeatures extends Omit<Vocabulary, 'columnOf'> {
   readonly options: TermOptions;
+  /** The words of the list that `options` names, as it was at fitting. Format 1 lacks them. */
+  readonly stopwords?: readonly string[];
   /** One for each block of `options`. */
   readonly terms: readonly TermTable[];
   readonly encoders: readonly SideEncoder[];

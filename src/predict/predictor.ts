@@ -31,11 +31,12 @@ function cached(filter: WordFilter): WordFilter {
 }
 
 function transformer(features: StoredFeatures, lexicon: Lexicon): (rows: NewRows) => SparseMatrix {
-  const { options, terms, encoders, choice } = features;
+  const { options, stopwords, terms, encoders, choice } = features;
+  const stopwordsOf = (language: string): Set<string> => new Set(stopwords ?? lexicon.uncorrectedStopwordsOf(language));
   const plans = blockPlans(options);
   const settings = [...new Set(plans.map(({ text }) => text))];
   const readers = settings.map(({ tokenizer, filter }) => {
-    const finalForm = wordFilter(filter, lexicon);
+    const finalForm = wordFilter(filter, { ...lexicon, stopwordsOf });
     return tokenReader(tokenizer, finalForm === KEEP_EVERY_WORD ? finalForm : cached(finalForm));
   });
   const counters = plans.map((plan, index) => termCounter(plan, terms[index]));

@@ -33,3 +33,32 @@ export const STOPWORD_LANGUAGES = [
 ] as const;
 
 export type Language = (typeof STOPWORD_LANGUAGES)[number];
+
+/** Those that have a Snowball stemmer. */
+export const STEM_LANGUAGES = [
+  'arabic',
+  'armenian',
+  'basque',
+  'catalan',
+  'czech',
+  'danish',
+  'dutch',
+  'english',
+  'finnish',
+  'french',
+  'german',
+  'hungarian',
+  'irish',
+  'italian',
+  'norwegian',
+  'portuguese',
+  'romanian',
+  'russian',
+  'slovenian',
+  'spanish',
+  'swedish',
+  'tamil',
+  'turkish',
+] as const;
+
+export type StemLanguage = (typeof STEM_LANGUAGES)[number];

@@ -1,25 +1,11 @@
 import { createRequire } from 'node:module';
 import type { Lexicon } from '../predict/word-filter.js';
-import type { Language } from './languages.js';
+import type { StemLanguage } from './languages.js';
+import { stopwordsOf, uncorrectedStopwordsOf } from './stopwords.js';
+
+export { stopwordsOf };
 
 const load = createRequire(import.meta.url);
-
-const PACKAGE_NAMES: Partial<Record<Language, string>> = { chinese: 'mandarin', hindi: 'indian' };
-
-// With these changes the package's English list is Spark's 181 words.
-const ENGLISH_ADDED = ['a', 's', 't', 'just', 'don', 'now'];
-const ENGLISH_REMOVED = ['us', 'shall', 'may', 'might', 'must'];
-
-/** A language's stop words, in lower case. */
-export function stopwordsOf(language: Language): Set<string> {
-  const { stopwords } = load(`@orama/stopwords/${PACKAGE_NAMES[language] ?? language}`) as { stopwords: string[] };
-  const words = new Set(stopwords.map((word) => word.normalize('NFC').toLowerCase()));
-  if (language === 'english') {
-    for (const word of ENGLISH_ADDED) words.add(word);
-    for (const word of ENGLISH_REMOVED) words.delete(word);
-  }
-  return words;
-}
 
 function lemmatizer(): (word: string) => string {
   type Lemmatizer = Record<'verb' | 'noun' | 'adjective', (word: string) => string>;
@@ -34,4 +20,14 @@ function lemmatizer(): (word: string) => string {
   };
 }
 
-export const LEXICON: Lexicon = { stopwordsOf, lemmatizer };
+function snowballStemmer(language: StemLanguage): (word: string) => string {
+  type Snowball = { newStemmer(algorithm: string): { stem(word: string): string } };
+  const stemmer = (load('snowball-stemmers') as Snowball).newStemmer(language === 'slovenian' ? 'slovene' : language);
+  return (word) => {
+    // The rules are written in lower case, and the Romanian ones with cedillas.
+    const lower = word.toLowerCase();
+    return stemmer.stem(language === 'romanian' ? lower.replaceAll('ș', 'ş').replaceAll('ț', 'ţ') : lower) || lower;
+  };
+}
+
+export const LEXICON: Lexicon = { stopwordsOf, uncorrectedStopwordsOf, lemmatizer, snowballStemmer };

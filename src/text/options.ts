@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { patternProblem } from '../predict/patterns.js';
 import { orNone } from '../support/options.js';
-import { STOPWORD_LANGUAGES } from './languages.js';
+import { STEM_LANGUAGES, STOPWORD_LANGUAGES } from './languages.js';
 
 const pattern = z.string().superRefine((source, context) => {
   const problem = patternProblem(source);
@@ -26,8 +26,10 @@ export const textOptions = z.strictObject({
   stopwords: z.enum(['none', ...STOPWORD_LANGUAGES]).describe('Drop the stop words of this language.'),
   extraStopwords: z.array(z.string()).describe('More words to drop.'),
   stem: z
-    .union([z.enum(['none', 'porter', 'lemma']), z.boolean()])
-    .describe('Reduce English words to Porter stems or to lemmas. true means porter.'),
+    .union([z.enum(['none', 'porter', 'lemma', ...STEM_LANGUAGES]), z.boolean()])
+    .describe(
+      'Reduce words. porter and lemma are for English; a language names its Snowball stemmer. true means porter.',
+    ),
 });
 
 export type TextOptions = z.infer<typeof textOptions>;
