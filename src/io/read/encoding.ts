@@ -1,18 +1,22 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
-import type Iconv from 'iconv-lite';
 import { DataOptionError } from '../../data/errors.js';
 import type { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
 import { Occurrences, quoted } from '../../support/wording.js';
+import { guessCodePage, WESTERN } from './code-pages.js';
+import { iconv } from './iconv.js';
 import { startsWith } from './source.js';
 
+export { iconv, WESTERN };
+
 const load = createRequire(import.meta.url);
-export const iconv = (): typeof Iconv => load('iconv-lite');
 
 export const UTF8 = 'utf-8';
-export const WESTERN = 'windows-1252';
 const OPTION = ['data', 'encoding'];
+
+/** How much of the text that is not UTF-8 is kept, to tell its code page from. */
+const SAMPLE_BYTES = 2 ** 18;
 
 const HIGH_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
@@ -81,16 +85,33 @@ function otherScriptError(name: string): InputError {
   );
 }
 
+function otherScript(name: string, lines: Buffer): string {
+  const [best] = (load('chardet') as typeof import('chardet')).analyse(lines.subarray(0, 2 ** 15));
+  if (!best || best.confidence < 30 || /^(UTF|ISO-8859-1$|windows-1252)/.test(best.name)) throw otherScriptError(name);
+  return namedEncoding(best.name);
+}
+
+/** Windows-1252 unless another is clear. A file with lines of UTF-8 is left to the repairer, which keeps those. */
+function latinCodePage(bytes: Buffer): string {
+  const lines = bytes
+    .toString('latin1')
+    .split('\n')
+    .map((line) => Buffer.from(line, 'latin1'))
+    .filter((line) => !isAscii(line));
+  // A short line can be valid UTF-8 by chance.
+  const isMixed = lines.filter((line) => isUtf8(line)).length > lines.length / 50;
+  const guess = isMixed ? undefined : guessCodePage(bytes);
+  return guess?.isClear ? guess.encoding : WESTERN;
+}
+
 /** The encoding that a file's first bytes show. */
 export function guessEncoding(name: string, head: Buffer, messages: Messages): string {
   const wide = unmarkedUtf16(head);
   if (wide) return wide;
   const lines = head.subarray(0, head.lastIndexOf(10) + 1 || head.length);
   if (isUtf8(lines) || isDamagedUtf8(lines)) return UTF8;
-  if (!isOtherScript(lines)) return WESTERN;
-  const [best] = (load('chardet') as typeof import('chardet')).analyse(lines.subarray(0, 2 ** 15));
-  if (!best || best.confidence < 30 || /^(UTF|ISO-8859-1$|windows-1252)/.test(best.name)) throw otherScriptError(name);
-  const encoding = namedEncoding(best.name);
+  const encoding = isOtherScript(lines) ? otherScript(name, lines) : latinCodePage(lines);
+  if (encoding === WESTERN) return WESTERN;
   messages.warn(`${name} is not UTF-8, and looks like ${encoding}. If that is wrong, set data.encoding.`);
   return encoding;
 }
@@ -100,6 +121,8 @@ export class Utf8Repairer {
   private readonly repaired = new Occurrences();
   private bytes = 0;
   private otherScriptBytes = 0;
+  private westernBytes = 0;
+  private readonly sample: Buffer[] = [];
   private sawUtf8 = false;
 
   /** With `strict`, the user said UTF-8, so anything else is refused. */
@@ -125,6 +148,9 @@ export class Utf8Repairer {
       return Buffer.from(decodeMixed(bytes));
     }
     if (isOtherScript(bytes)) this.otherScriptBytes += bytes.length;
+    if (this.westernBytes < SAMPLE_BYTES)
+      this.sample.push(Buffer.concat([bytes.subarray(0, SAMPLE_BYTES), Buffer.of(10)]));
+    this.westernBytes += bytes.length;
     return Buffer.from(iconv().decode(bytes, WESTERN));
   }
 
@@ -132,9 +158,21 @@ export class Utf8Repairer {
   report(name: string, unit: 'line' | 'file', isSurprise: boolean, messages: Messages): void {
     if (this.repaired.count === 0) return;
     if (this.otherScriptBytes > this.bytes / 5) throw otherScriptError(name);
+    const found = `Not UTF-8: ${this.repaired.describe(unit)}.`;
+    const guess = guessCodePage(Buffer.concat(this.sample));
+    const fix = this.sawUtf8
+      ? `save every ${unit} as UTF-8, since data.encoding holds for them all`
+      : `set data.encoding to ${guess?.encoding}`;
+    if (guess?.isClear && this.westernBytes > this.bytes / 5) {
+      throw new DataOptionError(OPTION, `${found} That text looks like ${guess.encoding}, so ${fix}.`);
+    }
+    if (guess) {
+      messages.warn(`${found} Read as Windows-1252, but that text may be ${guess.encoding}. If it is, ${fix}.`);
+      return;
+    }
     const isDoubtful = isSurprise && (this.sawUtf8 || this.otherScriptBytes > 0);
     (isDoubtful ? messages.warn : messages.note)(
-      `Not UTF-8: ${this.repaired.describe(unit)}. Read as Windows-1252; for another encoding, set data.encoding.`,
+      `${found} Read as Windows-1252; for another encoding, set data.encoding.`,
     );
   }
 }
