@@ -12,8 +12,12 @@ import {
   Parser,
   visit,
 } from 'yaml';
+import { guessCodePage, WESTERN } from '../io/read/code-pages.js';
+import { iconv } from '../io/read/iconv.js';
 import { InputError, messageOf } from '../support/errors.js';
+import type { Warn } from '../support/messages.js';
 import type { Locate, Path } from './option-path.js';
+import { isSameKey, keepSpellings } from './spellings.js';
 
 export const MAX_BYTES = 4 * 2 ** 20;
 export const MAX_NESTING = 40;
@@ -23,6 +27,7 @@ export const MAX_ALIASES = 1000;
 export interface ExperimentDocument {
   readonly value: unknown;
   readonly locate: Locate;
+  readonly warnings?: readonly string[];
 }
 
 const QUOTE_IT = "Put the value in single quotes, as in '[a-z]+' or 'C:\\data'.";
@@ -42,8 +47,22 @@ const PASTED: readonly [RegExp, string][] = [
   [/(^[ -]*|[\w"']:)\u00a0/m, NO_BREAK_SPACE],
 ];
 
-/** UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
+/** A few words may not show their code page. The one that the file names for its data then settles it. */
+function decodeLegacy(bytes: Buffer, warn?: Warn): string {
+  const guess = guessCodePage(bytes);
+  if (!guess) return iconv().decode(bytes, WESTERN);
+  const named = /^[^#\n]*\bencoding["']?: *["']?(?!utf)([\w-]+)/im.exec(bytes.toString('latin1'))?.[1];
+  const settled = guess.isClear ? guess.encoding : named && iconv().encodingExists(named) ? named : undefined;
+  warn?.(
+    settled
+      ? `is not UTF-8, and was read as ${settled}. If that is wrong, save it as UTF-8.`
+      : `is not UTF-8. It was read as ${WESTERN}, but may be ${guess.encoding}. Save it as UTF-8, or set data.encoding in it.`,
+  );
+  return iconv().decode(bytes, settled ?? WESTERN);
+}
+
+/** UTF-8 or UTF-16, with or without a byte-order mark, else a Latin code page. A warning lacks the file's name. */
+export function decodeText(bytes: Uint8Array, warn?: Warn): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
     return new TextDecoder('utf-16le').decode(bytes);
@@ -51,7 +70,7 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return decodeLegacy(Buffer.from(bytes), warn);
   }
 }
 
@@ -85,8 +104,8 @@ function strayNoBreakSpace(document: Document, text: string): number | undefined
   return offset;
 }
 
-/** Reads YAML, and so JSON too. `name` starts every message. */
-export function parseDocument(written: string, name: string): ExperimentDocument {
+/** Reads YAML, and so JSON too. `name` starts every message. `at` is the option, if the text is only its value. */
+export function parseDocument(written: string, name: string, at: Path = []): ExperimentDocument {
   const text = written.replace(/\r\n?/g, '\n');
   const lines = new LineCounter();
   const placeAt = (offset: number): string => `${name}:${lines.linePos(offset).line}`;
@@ -101,7 +120,8 @@ export function parseDocument(written: string, name: string): ExperimentDocument
   }
   tokens.push(...parser.end());
 
-  const [document, ...others] = new Composer({ merge: true, logLevel: 'error' }).compose(tokens, true, text.length);
+  const composer = new Composer({ merge: true, logLevel: 'error', uniqueKeys: isSameKey });
+  const [document, ...others] = composer.compose(tokens, true, text.length);
   const [error] = document.errors;
   for (const [pattern, message] of error ? PASTED : []) {
     const offset = text.search(pattern);
@@ -117,6 +137,7 @@ export function parseDocument(written: string, name: string): ExperimentDocument
   if (second)
     throw new InputError(`${placeAt(second.range[0])}: a file holds one experiment, and a second starts here`);
 
+  keepSpellings(document, at);
   const locate: Locate = (path) => {
     const offset = offsetOf(document, path);
     return offset === undefined ? name : placeAt(offset);

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
+import type { Warn } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { decodeText, type ExperimentDocument, MAX_BYTES, parseDocument } from './document.js';
 import { isMapping } from './option-path.js';
@@ -20,9 +21,9 @@ function stemOf(path: string): string {
   return basename(name, extname(name)) || 'experiment';
 }
 
-function readText(path: string): string {
+function readText(path: string, warn?: Warn): string {
   try {
-    if (statSync(path).size <= MAX_BYTES) return decodeText(readFileSync(path));
+    if (statSync(path).size <= MAX_BYTES) return decodeText(readFileSync(path), warn);
   } catch (error) {
     if (codeOf(error) !== 'ENOENT')
       throw new InputError(`${path}: cannot be read (${codeOf(error) ?? messageOf(error)})`);
@@ -65,8 +66,11 @@ export function sourceOfValue(value: unknown, folder = process.cwd()): Experimen
 /** From an experiment file, or from a data file or folder. */
 export function sourceOfPath(path: string): ExperimentSource {
   if (!isExperimentFile(path)) return { ...sourceOfValue({ data: { path } }), name: stemOf(path) };
+  const warnings: string[] = [];
+  const text = readText(path, (warning) => warnings.push(`${path} ${warning}`));
   return {
-    ...parseDocument(readText(path), path),
+    ...parseDocument(text, path),
+    warnings,
     name: stemOf(path),
     folder: dirname(resolve(path)),
     isDataOnly: false,

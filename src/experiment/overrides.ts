@@ -27,9 +27,9 @@ const SHORT_FORMS = new Map<string | number, string>([
 ]);
 
 /** YAML where it reads as a number, a flag, a list, a mapping or quoted text. Anything else is text as it stands. */
-function parseValue(text: string): unknown {
+function parseValue(text: string, path: Path): unknown {
   try {
-    const { value } = parseDocument(text, '--set');
+    const { value } = parseDocument(text, '--set', path);
     if (/^\s*[[{"']/.test(text)) return value;
     return /^[\w.+~-]*$/.test(text.trim()) && !Array.isArray(value) ? value : text;
   } catch {
@@ -46,11 +46,12 @@ export function parseOverride(written: string): Override {
   if (steps.includes('') || steps.length > MAX_STEPS) {
     throw new InputError(`--set ${written}: write it as path=value, such as split.folds=3 or models.0.C=[1,10]`);
   }
+  const path = steps.map((step) => (/^(0|[1-9]\d{0,14})$/.test(step) ? Number(step) : step));
   return {
     flag: `--set ${written}`,
-    path: steps.map((step) => (/^(0|[1-9]\d*)$/.test(step) ? Number(step) : step)),
+    path,
     // To YAML, a lone ~ or space is null.
-    value: /^(delimiter|quote)$/.test(steps[steps.length - 1]) && text.length === 1 ? text : parseValue(text),
+    value: /^(delimiter|quote)$/.test(steps[steps.length - 1]) && text.length === 1 ? text : parseValue(text, path),
   };
 }
 
@@ -87,8 +88,10 @@ function applyOverride(root: unknown, { flag, path, value }: Override, changed: 
       return value;
     }
     if (Array.isArray(current)) return inList(current, rest, at);
-    const [step, ...deeper] = rest;
-    const isDataMapping = at.at(-1) === 'labels' || at.at(-1) === 'where' || at.at(-1) === 'classWeight';
+    // Nothing lies below a label, so a dot there is part of it, as in data.labels.3.10.
+    const isByLabel = (at.at(-1) === 'labels' && at.at(-2) !== 'where') || at.at(-1) === 'classWeight';
+    const [step, ...deeper] = isByLabel ? [rest.join('.')] : rest;
+    const isDataMapping = isByLabel || at.at(-1) === 'where';
     if ((at.length === 1 && ENTRY_LISTS.has(at[0])) || (typeof step === 'number' && !isDataMapping)) {
       return inList(current === undefined || current === null ? [] : [current], rest, at);
     }
@@ -106,7 +109,11 @@ export function withOverrides(original: ExperimentDocument, overrides: readonly 
     const changed: Path[] = [];
     const value = applyOverride(before.value, override, changed);
     const covers = (path: Path): boolean => changed.some((start) => start.every((step, index) => step === path[index]));
-    return { value, locate: (path) => (covers(path) ? override.flag : before.locate(path)) };
+    return {
+      value,
+      warnings: original.warnings,
+      locate: (path) => (covers(path) ? override.flag : before.locate(path)),
+    };
   }, original);
 }
 

@@ -20,6 +20,7 @@ export interface PlannedTrial {
 export interface Plan {
   readonly trials: readonly PlannedTrial[];
   readonly notes: readonly string[];
+  readonly warnings?: readonly string[];
 }
 
 /** A random search gives up looking for new trials after this many draws in a row that find none. */
@@ -69,7 +70,7 @@ class Collector {
       ({ params: { model } }) => 'smoothing' in model && Number(model.smoothing) < MIN_SMOOTHING,
     );
     const raised = isUnsmoothed ? [`Smoothing 0 would give infinite scores, so ${MIN_SMOOTHING} stands for it.`] : [];
-    return { trials, notes: [...notes, ...shared, ...raised, ...skipped] };
+    return { trials, notes: [...notes, ...shared, ...raised, ...skipped], warnings: this.resolved.warnings };
   }
 }
 

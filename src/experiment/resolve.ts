@@ -35,6 +35,8 @@ export interface ResolvedExperiment {
   readonly resampling: Space;
   readonly models: readonly Entry[];
   readonly locate: Locate;
+  /** About how its file was read. */
+  readonly warnings?: readonly string[];
 }
 
 export const ENSEMBLE_NEEDS_FOLDS = 'needs 3 folds or more, to choose its members away from the rows that score it';
@@ -146,7 +148,10 @@ function conflictsOf({ split, search, ensemble, models }: Experiment): Issue[] {
 }
 
 /** Checks an experiment and fills in its defaults. Throws one InputError that lists what is wrong, and where. */
-export function resolveExperiment({ value, locate }: ExperimentDocument, defaultName: string): ResolvedExperiment {
+export function resolveExperiment(
+  { value, locate, warnings }: ExperimentDocument,
+  defaultName: string,
+): ResolvedExperiment {
   if (!isMapping(value)) {
     const place = locate([]) ?? 'the experiment';
     throw new InputError(
@@ -183,5 +188,13 @@ export function resolveExperiment({ value, locate }: ExperimentDocument, default
   };
   checking.issues.push(...conflictsOf(experiment));
   if (checking.issues.length > 0) throw issuesError(checking.issues, locate);
-  return { experiment, givenSplit: given.split ?? {}, features, resampling: resampling.space, models, locate };
+  return {
+    experiment,
+    givenSplit: given.split ?? {},
+    features,
+    resampling: resampling.space,
+    models,
+    locate,
+    warnings,
+  };
 }
