@@ -1,7 +1,7 @@
 // This thread's working memory: the kernels can read it, and it is used again from fit to fit with no garbage.
 import { RunError } from '../support/errors.js';
 import { copyBytes } from '../support/shared-arrays.js';
-import { MAX_PAGES, memory, wasmExports } from './wasm.js';
+import { growMemory, MAX_PAGES, wasmExports, wasmMemory } from './wasm.js';
 
 const PAGE = 1 << 16;
 const CACHE_LINE = 64;
@@ -29,8 +29,8 @@ function takeTop(bytes: number): number {
       'One fit needs over 4 GB of working memory. Raise minDf, or set maxFeatures, hashing, shorter n-grams or data.sample.',
     );
   }
-  const pages = memory.buffer.byteLength / PAGE;
-  if (end > pages * PAGE) memory.grow(Math.min(MAX_PAGES, Math.ceil((end * 1.25) / PAGE)) - pages);
+  const pages = wasmMemory().buffer.byteLength / PAGE;
+  if (end > pages * PAGE) growMemory(Math.min(MAX_PAGES, Math.ceil((end * 1.25) / PAGE)) - pages);
   top = end;
   return start;
 }
@@ -38,8 +38,9 @@ function takeTop(bytes: number): number {
 /** An array holding whatever was there before. It is valid until the enclosing `scoped` call returns. */
 export function allocate<T extends NumberArray>(type: ArenaArrayType<T>, length: number): T {
   const start = takeTop(inWholeLines(length * type.BYTES_PER_ELEMENT));
-  buffers.add(memory.buffer);
-  return new type(memory.buffer, start, length);
+  const { buffer } = wasmMemory();
+  buffers.add(buffer);
+  return new type(buffer, start, length);
 }
 
 /** For an array in the arena, where fill() would store one element at a time. */

@@ -8,11 +8,17 @@ export class RunError extends Error {
   override readonly name = 'RunError';
 }
 
+/** Not by `instanceof Error`: in a sandbox such as Jest's, Node's own errors belong to another realm. */
+function textField(error: unknown, name: 'message' | 'code'): string | undefined {
+  const value = (error as Record<string, unknown> | null | undefined)?.[name];
+  return typeof value === 'string' ? value : undefined;
+}
+
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return textField(error, 'message') ?? String(error);
 }
 
 /** The system's code for a failed call, such as ENOENT. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+  return textField(error, 'code');
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import { InputError, RunError } from '../../support/errors.js';
 import { packageRoot } from '../../support/package.js';
+import { THREAD_LIMITS } from '../../support/thread-limits.js';
 import type { Jobs, Reply } from './thread.js';
 
 interface Waiting {
@@ -30,6 +31,7 @@ export class Pool {
       minThreads: Math.min(size, availableParallelism()),
       maxThreads: size,
       idleTimeout: Number.POSITIVE_INFINITY,
+      resourceLimits: THREAD_LIMITS,
       recordTiming: false,
     });
     // A thread that dies fails its job, and that is reported. Unheard, this event would crash the process too.
