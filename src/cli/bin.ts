@@ -1,8 +1,18 @@
 #!/usr/bin/env node
 import module from 'node:module';
+import { isMainThread } from 'node:worker_threads';
+import { reportTemporaryFiles, supervise } from './supervisor.js';
+
+/** The commands that fit models and write files. The others start sooner without a thread. */
+const SUPERVISED = ['run', 'rerun', 'export', 'predict', 'report', 'bench'];
 
 // Both settings apply only to the modules that load after them. Node 20 has no compile cache.
 (module as { enableCompileCache?(): unknown }).enableCompileCache?.();
 if (process.env.TEXTSWEEP_DEBUG) process.setSourceMapsEnabled(true);
 
-await import('./main.js');
+if (isMainThread && process.argv.slice(2).some((word) => SUPERVISED.includes(word))) {
+  supervise(new URL(import.meta.url));
+} else {
+  reportTemporaryFiles();
+  await import('./main.js');
+}

@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { jsonFlag, stringFlag } from './flags.js';
-import { print, printJson } from './output.js';
+import { print, printableLines, printJson } from './output.js';
 import type { Views } from './views/table.js';
 import { formatMarkdown, formatText, terminalWidth } from './views/table.js';
 
@@ -19,7 +19,7 @@ export interface FormatArguments {
 export function printAs({ json, format = json ? 'json' : 'table' }: FormatArguments, views: Views): void {
   if (json && format !== 'json') throw new InputError(`Give --json or --format ${format}, not both.`);
   if (format === 'json') printJson(views.json);
-  else if (format === 'csv') print(views.csv());
+  else if (format === 'csv') print(printableLines(views.csv()));
   else
     print(format === 'markdown' ? formatMarkdown(views.blocks(Infinity)) : formatText(views.blocks(terminalWidth())));
 }

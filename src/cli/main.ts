@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import yargs, { type Argv, type CommandModule } from 'yargs';
 import { codeOf, InputError, messageOf, RunError } from '../support/errors.js';
 import { withoutPasswords } from '../support/escape.js';
@@ -10,13 +11,14 @@ import { fetchCommand } from './fetch.js';
 import { initCommand } from './init.js';
 import { inspectCommand } from './inspect.js';
 import { listCommand } from './list.js';
-import { printError } from './output.js';
+import { print, printError } from './output.js';
 import { predictCommand } from './predict.js';
 import { removeCommand } from './remove.js';
 import { reportCommand } from './report.js';
 import { rerunCommand } from './rerun.js';
 import { runCommand } from './run.js';
 import { showCommand } from './show.js';
+import { stderr, stdout } from './terminal/streams.js';
 import { type Usage, usageMessage, withHelpAsFlag } from './usage.js';
 import { workerCommand } from './worker.js';
 
@@ -40,6 +42,9 @@ const COMMANDS = [
 
 const nameOf = ({ command }: CommandModule): string => String(command).split(' ')[0];
 
+/** A guess must not lead anyone to delete a run. */
+const SUGGESTED = COMMANDS.filter((command) => command !== removeCommand).map(nameOf);
+
 function usageOf(name: string): Usage | undefined {
   const found = COMMANDS.find((command) => nameOf(command) === name);
   if (!found) return undefined;
@@ -58,16 +63,9 @@ function reportFailure(error: unknown): void {
   // A URL in the wrong place is quoted back, as an unknown argument or a missing file.
   printError(messageOf(error).replace(/\S+/g, withoutPasswords));
   const isExpected = error instanceof InputError || error instanceof RunError || codeOf(error) !== undefined;
-  if (process.env.TEXTSWEEP_DEBUG) console.error(error);
-  else if (!isExpected) process.stderr.write('This looks like a bug. TEXTSWEEP_DEBUG=1 shows where it happened.\n');
+  if (process.env.TEXTSWEEP_DEBUG) stderr.write(`${inspect(error)}\n`);
+  else if (!isExpected) stderr.write('This looks like a bug. TEXTSWEEP_DEBUG=1 shows where it happened.\n');
   process.exitCode = exitCodeOf(error);
-}
-
-// A reader such as `head` may leave early. The work goes on, so that a run is still stored whole.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE') process.exitCode ||= 1;
-  });
 }
 
 async function main(): Promise<void> {
@@ -78,27 +76,25 @@ async function main(): Promise<void> {
       .usage('$0 <command>\n\nFind the best way to classify your texts, and whether the difference is real.')
       .command(COMMANDS)
       .demandCommand(1, `Name a command: ${COMMANDS.map(nameOf).join(', ')}.`)
-      .recommendCommands()
       .strict()
       .parserConfiguration({ 'dot-notation': false, 'greedy-arrays': false, 'parse-positional-numbers': false })
       .detectLocale(false)
       .version(packageVersion())
       .alias('help', 'h')
-      .wrap(Math.min(process.stdout.columns || 100, 120))
+      .wrap(Math.min(stdout.columns || 100, 120))
       .exitProcess(false)
       .fail((message, error) => {
         // yargs passes its own problems as a message, and a handler's as an error alone.
-        throw message ? new InputError(usageMessage(message, given, usageOf(given[0]))) : error;
+        throw message ? new InputError(usageMessage(message, given, usageOf(given[0]), SUGGESTED)) : error;
       })
-      .parseAsync();
+      .parseAsync(given, {}, (error, _, help) => {
+        if (!error && help) print(help);
+      });
   } catch (error) {
     reportFailure(error);
   }
 
   // The work is done. Redis's client leaves timers running for a second or two, or for ever if its server has gone.
-  for (const stream of [process.stdout, process.stderr]) {
-    if (stream.writableLength > 0) await new Promise((written) => stream.write('', written));
-  }
   setTimeout(() => process.exit(), 0).unref();
 }
 

@@ -1,25 +1,34 @@
 import { printable } from '../support/escape.js';
 import type { Listeners } from '../support/messages.js';
-
-/** As shells report them: 128 and the signal's number. */
-export const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+import { stderr, stdout } from './terminal/streams.js';
 
 /** Results go to stdout. The caller makes users' text `printable`. */
 export function print(text: string): void {
-  process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+  stdout.write(text.endsWith('\n') ? text : `${text}\n`);
 }
+
+export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
 
 /** Waits for a slow reader, and stops when the reader has gone. */
 export async function printStream(chunks: AsyncIterable<string>): Promise<void> {
   for await (const chunk of chunks) {
     // Data for a program goes as it is, but a terminal must not obey it.
-    const text = process.stdout.isTTY ? chunk.split('\n').map(printable).join('\n') : chunk;
-    if (await new Promise((resolve) => process.stdout.write(text, resolve))) return;
+    if (!stdout.write(stdout.isTTY ? printableLines(chunk) : chunk)) return;
+  }
+}
+
+function jsonText(value: unknown): string {
+  try {
+    return JSON.stringify(value, null, 2);
+  } catch {
+    // Indented, it is longer than a string can be.
+    return JSON.stringify(value);
   }
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+  // JSON itself escapes only the first 32 control characters.
+  print(jsonText(value).replace(/[\x7f-\x9f]/g, printable));
 }
 
 /** Breaks only at spaces, so that a path or a number stays whole. */
@@ -28,8 +37,8 @@ export function wrapWords(line: string, width: number): string {
 }
 
 export function printNote(message: string): void {
-  const { columns } = process.stderr;
-  process.stderr.write(`${columns ? wrapWords(printable(message), columns) : printable(message)}\n`);
+  const { columns } = stderr;
+  stderr.write(`${columns ? wrapWords(printable(message), columns) : printable(message)}\n`);
 }
 
 export function printWarning(message: string): void {

@@ -15,8 +15,13 @@ function unknownFlag(message: string, given: readonly string[], flags: readonly 
   return `Unknown flag ${flag}.${likely ? ` Did you mean ${flag.slice(0, -name.length)}${likely}?` : ''}`;
 }
 
-function reworded(message: string, given: readonly string[], usage: Usage | undefined): string {
-  if (!usage) return message.startsWith('Did you mean') ? `Unknown command. ${message}` : message;
+function unknownCommand(message: string, [word]: readonly string[], commands: readonly string[]): string {
+  if (word === undefined || word.startsWith('-')) return message;
+  const likely = nearest(word, commands);
+  return likely ? `Unknown command. Did you mean ${likely}?` : `Unknown command "${word}".`;
+}
+
+function reworded(message: string, given: readonly string[], usage: Usage): string {
   if (message.startsWith('Not enough non-option')) return `An argument is missing: textsweep ${usage.command}`;
   return (unknownFlag(message, given, usage.flags) ?? message)
     .replace(/^Missing required argument: (.*)/, '--$1 is required.')
@@ -25,9 +30,14 @@ function reworded(message: string, given: readonly string[], usage: Usage | unde
 }
 
 /** A message from yargs, in the user's terms and with the way to help. */
-export function usageMessage(message: string, given: readonly string[], usage: Usage | undefined): string {
+export function usageMessage(
+  message: string,
+  given: readonly string[],
+  usage: Usage | undefined,
+  commands: readonly string[],
+): string {
   const help = usage ? `textsweep ${usage.command.split(' ')[0]} --help` : 'textsweep --help';
-  return `${reworded(message, given, usage)}\nSee ${help}.`;
+  return `${usage ? reworded(message, given, usage) : unknownCommand(message, given, commands)}\nSee ${help}.`;
 }
 
 /** `textsweep help run` means `textsweep run --help`. */

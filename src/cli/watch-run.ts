@@ -4,12 +4,11 @@ import { RunError } from '../support/errors.js';
 import { printable } from '../support/escape.js';
 import type { Warn } from '../support/messages.js';
 import { counted } from '../support/wording.js';
-import { EXIT_CODES, print, printJson, printNote, printWarning } from './output.js';
+import { print, printJson, printNote, printWarning } from './output.js';
 import { progressDisplay } from './progress.js';
+import { onInterrupt } from './supervisor.js';
+import { stderr } from './terminal/streams.js';
 import { formatLeaderboard } from './views/leaderboard.js';
-
-/** A terminal and npm may each pass on one Ctrl-C, so a second signal ends the process only after this long. */
-const GRACE_MS = 1000;
 
 function describeStart({ experiment, dataset, split, plan }: PreparedRun): string {
   const scoring = [split.folds.length > 0 && counted(split.folds.length, 'fold'), split.test && 'a test set'];
@@ -23,20 +22,11 @@ export async function watchRun<Summary extends RunSummary>(
   request: { readonly cache: boolean; readonly report: boolean },
 ): Promise<Summary> {
   const interruption = new AbortController();
-  const display = progressDisplay(process.stderr);
+  const display = progressDisplay(stderr);
   const aboveProgress = (printLine: Warn) => (message: string) => {
     display.clear();
     printLine(message);
   };
-  let graceEnds = 0;
-  for (const [signal, code] of Object.entries(EXIT_CODES)) {
-    process.on(signal, () => {
-      if (performance.now() > graceEnds) process.exit(code);
-      graceEnds = Math.min(graceEnds, performance.now() + GRACE_MS);
-      process.exitCode = code;
-      interruption.abort();
-    });
-  }
 
   const summary = await start({
     commandArguments: process.argv.slice(2),
@@ -45,7 +35,7 @@ export async function watchRun<Summary extends RunSummary>(
     onNote: aboveProgress(printNote),
     onWarning: aboveProgress(printWarning),
     onPrepared(prepared) {
-      graceEnds = Infinity;
+      onInterrupt(() => interruption.abort());
       printNote(describeStart(prepared));
     },
   }).finally(display.clear);

@@ -1,6 +1,7 @@
 import { joinQueue } from '../api/worker.js';
 import { defineCommand, stringFlag, workersFlag } from './flags.js';
-import { EXIT_CODES, PRINTING } from './output.js';
+import { PRINTING } from './output.js';
+import { EXIT_CODES } from './supervisor.js';
 
 export const workerCommand = defineCommand({
   command: 'worker',

@@ -1,6 +1,10 @@
 import { closeSync, openSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { sleep } from '../support/sleep.js';
+import { trackTemporaryFile } from '../support/temporary-files.js';
+
+const MAX_RETRY_MILLISECONDS = 512;
 
 /** A stored file that cannot be read as what it should be. */
 export class DamagedError extends InputError {
@@ -18,21 +22,50 @@ function writeEach(path: string, chunks: Iterable<string>): void {
   }
 }
 
-/** Readers see the old file or the whole new one, never a part. */
-export function writeAtomically(path: string, content: string | Uint8Array | Generator<string>): void {
+/** How Windows refuses to rename or replace a file that a viewer, an indexer or a virus scanner has open. */
+export function isHeldOpen(error: unknown): boolean {
+  return ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '');
+}
+
+/** Most programs that hold a file open let go of it within a second. */
+export function renameWithRetries(from: string, to: string): void {
+  for (let wait = 1; ; wait *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!isHeldOpen(error) || wait > MAX_RETRY_MILLISECONDS) throw error;
+      sleep(wait);
+    }
+  }
+}
+
+/** A temporary name beside `path`. Pass it to `discardDraft` afterwards, whatever happened. */
+export function draftFor(path: string): string {
   // Containers that share a folder can share a process id too.
   const draft = `${path}.${hostname().replace(/\W/g, '')}-${process.pid}.tmp`;
+  trackTemporaryFile(draft, true);
+  return draft;
+}
+
+export function discardDraft(draft: string): void {
   try {
-    if (typeof content === 'string' || content instanceof Uint8Array) writeFileSync(draft, content);
+    rmSync(draft, { force: true });
+  } catch {
+    // The error that left it behind is the one that explains.
+  }
+  trackTemporaryFile(draft, false);
+}
+
+/** Readers see the old file or the whole new one, never a part. */
+export function writeAtomically(path: string, content: string | Uint8Array | Generator<string>): void {
+  const draft = draftFor(path);
+  try {
+    if (typeof content === 'string' || ArrayBuffer.isView(content)) writeFileSync(draft, content);
     else writeEach(draft, content);
-    renameSync(draft, path);
-  } catch (error) {
-    try {
-      rmSync(draft, { force: true });
-    } catch {
-      // The first error is the one that explains.
-    }
-    throw error;
+    renameWithRetries(draft, path);
+  } finally {
+    discardDraft(draft);
   }
 }
 

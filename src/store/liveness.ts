@@ -3,6 +3,7 @@ import { rmSync, statSync, utimes } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../support/errors.js';
+import { trackTemporaryFile } from '../support/temporary-files.js';
 import { jsonText, readJson, writeAtomically } from './files.js';
 
 const OWNER_FILE = 'running.json';
@@ -18,11 +19,13 @@ interface Owner {
 /** Marks the run as this process's until the returned function is called. */
 export function claim(dir: string): () => void {
   const path = join(dir, OWNER_FILE);
+  trackTemporaryFile(path, true);
   writeAtomically(path, jsonText({ host: hostname(), pid: process.pid } satisfies Owner));
   const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MILLISECONDS).unref();
   return () => {
     clearInterval(heartbeat);
     rmSync(path, { force: true });
+    trackTemporaryFile(path, false);
   };
 }
 

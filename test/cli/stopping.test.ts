@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { cliPath, textsweep } from '../support/cli.js';
 import { numbersOf, project } from '../support/experiments.js';
-import { madeUpRows } from '../support/texts.js';
+import { madeUpRows, toCsv } from '../support/texts.js';
 
 const command = (results) => ['run', 'sweep.json', '--no-report', '--json', '--workers', '1', '--results', results];
 const sweepOf = (steps) => ({ features: { maxFeatures: { from: 1000, to: 3000, steps }, ngrams: '1-2' } });
@@ -63,4 +63,28 @@ test('a reader that leaves early does not stop the run', async () => {
   child.stderr.destroy();
   expect(await closed).toEqual([0, null]);
   expect(JSON.parse(textsweep(['show', 'latest', '--json'], folder).stdout).status).toBe('completed');
+});
+
+test.each([
+  ['SIGINT', 130, ['predict', 'latest', 'stuck.csv', '--out', 'out.csv']],
+  ['SIGTERM', 143, ['run', 'sweep.json', '--set', 'data.path=stuck.csv']],
+])('%s stops a pattern that backtracks for ever, and leaves no temporary file', async (signal, code, words) => {
+  const rows = madeUpRows();
+  const folder = project({ features: { tokenPattern: '(?:\\w+)+\\b(?!!)' } }, rows);
+  writeFileSync(join(folder, 'stuck.csv'), toCsv([...rows, { ...rows[0], id: 'last', text: `${'a'.repeat(80)}!` }]));
+  expect(textsweep(command('results'), folder).status).toBe(0);
+  const temporary = () => readdirSync(folder, { recursive: true }).filter((name) => /\.tmp$|running/.test(name));
+
+  const child = spawn(process.execPath, [cliPath, ...words], { cwd: folder, stdio: 'ignore' });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const closed = once(child, 'close');
+  while (temporary().length === 0 && child.exitCode === null) await setTimeout(5);
+  await setTimeout(1000);
+  child.kill(signal);
+  expect([
+    [code, null],
+    [null, signal],
+  ]).toContainEqual(await closed);
+  expect(temporary()).toEqual([]);
+  expect(existsSync(join(folder, 'out.csv'))).toBe(false);
 });

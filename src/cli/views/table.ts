@@ -1,5 +1,6 @@
 import stringWidth from 'string-width';
 import { printable } from '../../support/escape.js';
+import { stdout } from '../terminal/streams.js';
 
 export interface TextColumn {
   readonly title: string;
@@ -33,7 +34,7 @@ const MIN_WRAPPED_WIDTH = 12;
 
 /** Piped output is not wrapped, unless COLUMNS asks for it. */
 export function terminalWidth(): number {
-  return process.stdout.columns || Number(process.env.COLUMNS) || Infinity;
+  return stdout.columns || Number(process.env.COLUMNS) || Infinity;
 }
 
 const widthOf = (text: string): number => (/^[ -~±]*$/.test(text) ? text.length : stringWidth(text));
