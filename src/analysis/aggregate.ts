@@ -1,7 +1,8 @@
 import { op, table } from 'arquero';
-import { scoreClasses } from '../metrics/confusion.js';
+import { sumConfusions } from '../metrics/confusion.js';
 import { meanOf } from '../metrics/significance.js';
 import { METRICS, type Metric, type Scores } from '../metrics/types.js';
+import { breakdownFrom } from '../store/breakdown.js';
 import type { Breakdown, FoldScores } from '../store/run.js';
 import type { ScoredFit } from './trial-fits.js';
 
@@ -56,15 +57,6 @@ export function meanScores(folds: readonly Scores[]): Scores {
 /** The fits' confusion matrices summed, and each class's scores from that. Null without fits. */
 export function breakdownOf(fits: readonly ScoredFit[], classes: readonly string[]): Breakdown | null {
   if (fits.length === 0) return null;
-  const confusion = classes.map((_, label) =>
-    classes.map((_, given) => fits.reduce((sum, fit) => sum + fit.heldOut.confusion[label][given], 0)),
-  );
-  const perClass = scoreClasses(confusion).map(({ precision, recall, f1, rows }, label) => ({
-    label: classes[label],
-    precision,
-    recall,
-    f1,
-    rows,
-  }));
-  return { confusion, perClass };
+  const confusions = fits.map((fit) => fit.heldOut.confusion);
+  return breakdownFrom(sumConfusions(confusions, classes.length), classes);
 }

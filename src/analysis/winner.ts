@@ -3,12 +3,14 @@
 import { classesOf } from '../data/dataset.js';
 import { HELD_OUT } from '../data/partition.js';
 import { classSizes } from '../data/split-warnings.js';
+import { tallyOf } from '../metrics/confusion.js';
 import { clamp, direction, isBetter, needsMargins, rangeOf } from '../metrics/direction.js';
 import { Jackknife } from '../metrics/intervals.js';
 import { type BlindPredictor, bestBlindPredictor, blindScore } from '../metrics/label-blind.js';
 import { meanOf, SIGNIFICANCE } from '../metrics/significance.js';
 import { type Interval, type Metric, scoresPositive } from '../metrics/types.js';
 import type { Predictions } from '../predict/predictions.js';
+import { cellsOf } from '../store/breakdown.js';
 import type { CompletedTrial, CorrectedScore, LabelBlind, RunSummary } from '../store/run.js';
 import { bestTrial, classesOfRun, expectedScore } from '../store/scores.js';
 import { total } from '../support/arrays.js';
@@ -141,9 +143,11 @@ export function degeneracyOf(
   positive: string | null,
   metric: Metric,
 ): string | undefined {
-  const { confusion = [], perClass = [] } = breakdown.test ?? breakdown.cv ?? {};
+  const heldOut = breakdown.test ?? breakdown.cv;
+  if (!heldOut) return undefined;
+  const { perClass } = heldOut;
   const rows = total(perClass.map((own) => own.rows));
-  const given = perClass.map((_, label) => total(confusion.map((row) => row[label])));
+  const given = tallyOf(cellsOf(heldOut), perClass.length).predicted;
   const commonest = given.indexOf(Math.max(...given));
   const sought = perClass.findIndex(({ label }) => label === positive);
   // A ranking or a probability can be good, whichever side of the threshold it falls.

@@ -58,7 +58,7 @@ export async function reportRuns(references: readonly string[], request: ReportR
   const found = await rebuildDetails(run, request, messages).then(
     (details) => ({ details }),
     (error: unknown) => {
-      if (error instanceof InputError) return { missing: `they need the run's data. ${error.message}` };
+      if (error instanceof InputError) return { missing: error.message };
       throw error;
     },
   );

@@ -1,6 +1,6 @@
 import { scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import type { Classes, Confusion, Scores } from './types.js';
+import type { Classes, Confusion, ConfusionCell, ScoredRows, Scores, SparseConfusion } from './types.js';
 
 export interface ClassMetrics {
   readonly precision: number;
@@ -33,22 +33,48 @@ export function addToTally(tally: Tally, label: number, given: number, rows: num
   if (label === given) tally.right[label] += rows;
 }
 
-export function tallyOf(confusion: Confusion): Tally {
-  const tally = emptyTally(confusion.length);
-  for (let label = 0; label < confusion.length; label++) {
-    for (let given = 0; given < confusion.length; given++) addToTally(tally, label, given, confusion[label][given]);
-  }
+export function tallyOf(cells: Iterable<ConfusionCell>, classCount: number): Tally {
+  const tally = emptyTally(classCount);
+  for (const [label, given, rows] of cells) addToTally(tally, label, given, rows);
   return tally;
 }
 
-export function confusionOf(labels: Int32Array, predicted: Uint16Array, classCount: number): number[][] {
+export function tallyRows({ labels, classes }: ScoredRows, predicted: Uint16Array): Tally {
+  const tally = emptyTally(classes.count);
+  for (let row = 0; row < labels.length; row++) addToTally(tally, labels[row], predicted[row], 1);
+  return tally;
+}
+
+export function confusionOf(labels: Int32Array, predicted: Uint16Array, classCount: number): SparseConfusion {
   return scoped(() => {
     const cells = zeros(Int32Array, classCount * classCount);
     kernels.countConfusion({ rows: labels.length, labels, predicted, classes: classCount, cells });
-    return Array.from({ length: classCount }, (_, label) =>
-      Array.from(cells.subarray(label * classCount, (label + 1) * classCount)),
-    );
+    const filled: number[] = [];
+    for (let cell = 0; cell < cells.length; cell++) {
+      if (cells[cell] > 0) filled.push(Math.floor(cell / classCount), cell % classCount, cells[cell]);
+    }
+    return Int32Array.from(filled);
   });
+}
+
+/** The cells of the matrices' sum that are not 0, in its order. */
+export function sumConfusions(confusions: readonly SparseConfusion[], classCount: number): ConfusionCell[] {
+  const sums = new Map<number, number>();
+  for (const cells of confusions) {
+    for (let at = 0; at < cells.length; at += 3) {
+      const cell = cells[at] * classCount + cells[at + 1];
+      sums.set(cell, (sums.get(cell) ?? 0) + cells[at + 2]);
+    }
+  }
+  return [...sums]
+    .sort(([a], [b]) => a - b)
+    .map(([cell, rows]) => [Math.floor(cell / classCount), cell % classCount, rows]);
+}
+
+export function denseConfusion(cells: readonly ConfusionCell[], classCount: number): Confusion {
+  const matrix = Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0));
+  for (const [label, given, rows] of cells) matrix[label][given] = rows;
+  return matrix;
 }
 
 function scoreClass(tally: Tally, label: number): ClassMetrics {
@@ -59,13 +85,12 @@ function scoreClass(tally: Tally, label: number): ClassMetrics {
   return { precision: share(right, predicted), recall: share(right, rows), f1, rows, predicted };
 }
 
-export function scoreClasses(confusion: Confusion): ClassMetrics[] {
-  const tally = tallyOf(confusion);
-  return confusion.map((_, label) => scoreClass(tally, label));
+export function scoreClasses(tally: Tally): ClassMetrics[] {
+  return Array.from(tally.rows, (_, label) => scoreClass(tally, label));
 }
 
-export const scoreConfusion = (confusion: Confusion, classes: Classes): Scores =>
-  scoreTally(tallyOf(confusion), classes);
+export const scoreConfusion = (confusion: SparseConfusion, classes: Classes): Scores =>
+  scoreTally(tallyOf(sumConfusions([confusion], classes.count), classes.count), classes);
 
 /** The metrics that need only predicted labels; the others are null. */
 export function scoreTally(tally: Tally, classes: Classes): Scores {

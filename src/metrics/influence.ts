@@ -2,7 +2,7 @@
 // method. Intervals, paired tests and the winner's corrected score are all built from these influences.
 
 import { type Predictions, probabilities } from '../predict/predictions.js';
-import { addToTally, emptyTally, scoreTally, type Tally } from './confusion.js';
+import { addToTally, scoreTally, tallyRows } from './confusion.js';
 import { needsMargins } from './direction.js';
 import { MAX_LOSS } from './log-loss.js';
 import { classScorer } from './margins.js';
@@ -30,12 +30,6 @@ export function unitsOf({ labels, units }: ScoredRows): Units {
   const sizes = new Int32Array(numbers.size);
   for (const unit of of) sizes[unit]++;
   return { of, sizes };
-}
-
-export function tallyRows({ labels, classes }: ScoredRows, predicted: Uint16Array): Tally {
-  const tally = emptyTally(classes.count);
-  for (let row = 0; row < labels.length; row++) addToTally(tally, labels[row], predicted[row], 1);
-  return tally;
 }
 
 function labelInfluences(rows: ScoredRows, units: Units, predicted: Uint16Array, metric: Metric): Influences | null {

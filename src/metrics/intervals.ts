@@ -3,10 +3,10 @@
 
 import jStat from 'jstat';
 import type { Predictions } from '../predict/predictions.js';
-import type { Tally } from './confusion.js';
+import { type Tally, tallyRows } from './confusion.js';
 import { clamp, direction, needsMargins, rangeOf, SCORE_NOISE } from './direction.js';
 import { evaluate } from './evaluate.js';
-import { type Influences, influencesOf, tallyRows, type Units, unitsOf } from './influence.js';
+import { type Influences, influencesOf, type Units, unitsOf } from './influence.js';
 import { MAX_LOSS } from './log-loss.js';
 import { NORMAL_QUANTILE, quantile, SIGNIFICANCE, testDifference } from './significance.js';
 import type { Difference, Interval, Metric, ScoredRows } from './types.js';

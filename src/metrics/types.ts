@@ -29,6 +29,11 @@ export type Scores = Readonly<Record<Metric, number | null>>;
 /** Rows of each true class (outer) by predicted class (inner). */
 export type Confusion = readonly (readonly number[])[];
 
+/** The cells of a confusion matrix that are not 0, in its order: true class, predicted class and rows, end to end. */
+export type SparseConfusion = Int32Array;
+
+export type ConfusionCell = readonly [label: number, predicted: number, rows: number];
+
 export interface Classes {
   readonly count: number;
   readonly positive: number | null;
@@ -46,7 +51,7 @@ export interface ScoredRows {
 
 export interface Evaluation {
   readonly scores: Scores;
-  readonly confusion: Confusion;
+  readonly confusion: SparseConfusion;
 }
 
 export type Interval = readonly [low: number, high: number];

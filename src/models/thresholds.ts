@@ -1,4 +1,4 @@
-import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
+import { addToTally, scoreTally, type Tally, tallyRows } from '../metrics/confusion.js';
 import { isBetter } from '../metrics/direction.js';
 import type { Classes, Metric } from '../metrics/types.js';
 import { marksAbsence } from '../predict/absent-classes.js';
@@ -31,28 +31,23 @@ function bestOffset(
       rivals[row] = rival;
     }
   }
-  const scoreOf = (confusion: number[][]): number | null => scoreConfusion(confusion, classes)[metric];
+  const scoreOf = (tally: Tally): number | null => scoreTally(tally, classes)[metric];
   let offset = offsets[label];
-  let best = scoreOf(
-    confusionOf(
-      labels,
-      rivals.map((rival, row) => (offset > leads[row] ? label : rival)),
-      classes.count,
-    ),
-  );
+  const given = rivals.map((rival, row) => (offset > leads[row] ? label : rival));
+  let best = scoreOf(tallyRows({ labels, classes }, given));
 
-  const confusion = confusionOf(labels, rivals, classes.count);
+  const tally = tallyRows({ labels, classes }, rivals);
   const order = labels.map((_, row) => row).sort((a, b) => leads[a] - leads[b]);
   let lastCut = Number.NEGATIVE_INFINITY;
   for (let index = 0; index + 1 < order.length; index++) {
     const [row, next] = [order[index], order[index + 1]];
-    confusion[labels[row]][rivals[row]]--;
-    confusion[labels[row]][label]++;
+    addToTally(tally, labels[row], rivals[row], -1);
+    addToTally(tally, labels[row], label, 1);
     const cut = (leads[row] + leads[next]) / 2;
     const step = Math.min(order.length / CUTS, STEP_NEAR_ENDS * Math.min(index, order.length - index));
     if (index - lastCut < step || leads[row] === leads[next] || marksAbsence(cut)) continue;
     lastCut = index;
-    const score = scoreOf(confusion);
+    const score = scoreOf(tally);
     if (isBetter(metric, score, best)) [best, offset] = [score, cut];
   }
   return offset;

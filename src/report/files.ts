@@ -18,7 +18,9 @@ async function toSvg(spec: TopLevelSpec): Promise<string> {
   const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   // With no canvas to measure text, Vega guesses it too wide, and would cut labels that fit.
   const config = { ...spec.config, axisY: { labelLimit: 400 }, legend: { ...spec.config?.legend, labelLimit: 280 } };
-  return new View(parse(compile({ ...spec, config }).spec), { renderer: 'none' }).toSVG();
+  const svg = await new View(parse(compile({ ...spec, config }).spec), { renderer: 'none' }).toSVG();
+  // XML has no way to write these, not even as entities.
+  return svg.replace(/(?![\t\n\r])[\p{Cc}\ufffe\uffff]/gu, '\ufffd');
 }
 
 async function writeCharts(folder: string, specs: ReadonlyMap<string, TopLevelSpec>, svg: boolean): Promise<void> {

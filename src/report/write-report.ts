@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { Comparison } from '../analysis/comparison.js';
-import { withoutSourceText } from '../analysis/details/private.js';
+import { withoutDataMessages, withoutSourceText } from '../analysis/details/private.js';
 import { shortId } from '../experiment/identity.js';
 import { reportOptions } from '../experiment/report-options.js';
 import { readAttachment, writeAttachment } from '../store/attachments.js';
@@ -26,7 +26,7 @@ export interface PageOptions {
 export interface WriteOptions extends PageOptions {
   /** New details, to store with the run. Without them, the stored ones are used. */
   readonly details?: RunDetails;
-  /** Why there are no details, if known. */
+  /** Why the data could not be read for the details. It may quote the data. */
   readonly missing?: string;
   /** false leaves source text off the page, whatever the run stored. */
   readonly sourceText?: boolean;
@@ -52,18 +52,21 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
   const unsaved: string[] = [];
   if (fresh) attempt("The report's details were not stored", () => writeAttachment(run.dir, 'details', fresh), unsaved);
   const details = fresh ?? (options.missing ? undefined : attempt('The stored details', () => storedDetails(run)));
-  if (!details && gaps.length === 0 && run.best !== null) {
-    gaps.push(
-      `Terms, mistakes and most charts of the data: ${options.missing ?? 'they were not stored with the run.'}`,
-    );
-  }
+  const isUnexplained = !details && gaps.length === 0 && run.best !== null;
   const predictions = [...new Set([...run.finalists, run.best ?? []].flat())].flatMap(
     (trial) => attempt('Curves', () => readPredictions(run.dir, trial)) ?? [],
   );
   const experiment = attempt('The experiment', () => readExperiment(run.dir));
   const quotes = sourceText && (details ?? reportOptions.safeParse(experiment?.report).data)?.sourceText === true;
+  if (isUnexplained) {
+    const reason = options.missing ? "they need the run's data." : 'they were not stored with the run.';
+    gaps.unshift(
+      [`Terms, mistakes and most charts of the data: ${reason}`, quotes && options.missing].filter(Boolean).join(' '),
+    );
+    if (options.missing && !quotes) warn(options.missing);
+  }
   const page = runPage({
-    run,
+    run: quotes ? run : withoutDataMessages(run),
     experiment,
     sourceText: quotes,
     bench: readBench(run.dir, (problem) => gaps.push(`The costs of the models: ${problem}`)),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { checkVersion, jsonText, readJson, writeAtomically } from './files.js';
+import { checkShape } from './shapes.js';
 
 export type AttachmentName = 'bench' | 'details' | 'ensemble';
 
@@ -20,6 +21,8 @@ export function readAttachment<T extends { readonly formatVersion: number }>(
 ): T | undefined {
   const path = join(dir, `${name}.json`);
   const value = readJson<T>(path);
-  if (value) checkVersion(path, value.formatVersion, knownVersion);
+  if (!value) return undefined;
+  checkVersion(path, value.formatVersion, knownVersion);
+  checkShape(path, name, value);
   return value;
 }

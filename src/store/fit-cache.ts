@@ -8,7 +8,7 @@ import type { FitResult } from './fit-result.js';
 
 const CACHE_FOLDER = '.cache';
 /** Each version of the format has a folder, so that two versions of textsweep can share their results folder. */
-const FORMAT_FOLDER = 'v1';
+const FORMAT_FOLDER = 'v2';
 const EXTENSION = '.fits';
 
 export interface CacheSize {

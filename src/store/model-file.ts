@@ -6,6 +6,7 @@ import { MODEL_FORMAT_VERSION } from '../predict/format.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { isPacked, unpack } from '../support/pack.js';
 import { checkVersion, DamagedError } from './files.js';
+import { checkShape } from './shapes.js';
 
 function readBytes(path: string): Buffer {
   try {
@@ -25,6 +26,7 @@ export function readModel(path: string): StoredModel {
     throw new InputError(`${path} is not a model file. textsweep export <run> --out <file> makes one.`);
   }
   checkVersion(path, model.formatVersion, MODEL_FORMAT_VERSION);
+  checkShape(path, 'model', model);
   return {
     ...model,
     features: model.features.map((set) => ({ ...set, options: withFeatureDefaults(set.options as FeatureOptions) })),

@@ -2,14 +2,23 @@
 import { InputError } from '../support/errors.js';
 
 const OTHER_FORMATS = /\.(tsv|jsonl?|ndjson|xlsx?|parquet|ya?ml|html?|gz|bz2|zip)$/i;
+/** Other programs' models. */
+const MODEL_FORMATS =
+  /\.(onnx|ort|pkl|pickle|joblib|skops|dill|pt|pth|ckpt|safetensors|h5|hdf5|keras|pb|tflite|gguf|ftz|npy|npz|pmml|mlmodel|mlpackage|rds|rdata|cbm|ubj)$/i;
 
 export function checkPredictionsName(out: string): void {
-  if (OTHER_FORMATS.test(out) || /\.model$/i.test(out)) {
+  if (OTHER_FORMATS.test(out) || MODEL_FORMATS.test(out) || /\.model$/i.test(out)) {
     throw new InputError(`--out ${out}: predict writes CSV. Give a name that ends in .csv.`);
   }
 }
 
 export function checkModelName(out: string): void {
+  if (MODEL_FORMATS.test(out)) {
+    throw new InputError(
+      `--out ${out}: export writes only textsweep's own format, which textsweep predict and loadModel read. ` +
+        'Give a name such as best.model.',
+    );
+  }
   if (OTHER_FORMATS.test(out) || /\.(csv|txt)$/i.test(out)) {
     throw new InputError(
       `--out ${out}: export writes a model file, so give a name such as best.model. ` +

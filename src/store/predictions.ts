@@ -6,6 +6,7 @@ import { csvLine } from '../support/escape.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
 import { checkVersion, DamagedError, readIfThere, writeAtomically } from './files.js';
+import { checkShape } from './shapes.js';
 
 const PREDICTIONS_FORMAT_VERSION = 1;
 const FOLDER = 'predictions';
@@ -30,7 +31,8 @@ export interface RowNames {
   readonly classes: readonly string[];
 }
 
-const ROWS_PER_CHUNK = 1000;
+/** A longer chunk lives long enough for the garbage collector to copy its every piece. */
+const SCORES_PER_CHUNK = 4000;
 
 export function scoreColumns(classes: readonly string[], probabilistic: boolean): string[] {
   return classes.map((name) => `${probabilistic ? 'probability' : 'margin'}_${name}`);
@@ -54,9 +56,10 @@ export function* predictionsCsv(stored: TrialPredictions, { ids, classes }: RowN
   const { rows, labels, predictions } = stored;
   const scores = classScores(predictions, classes.length);
   yield csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, predictions.probabilistic)]);
-  for (let first = 0; first < rows.length; first += ROWS_PER_CHUNK) {
+  const rowsPerChunk = Math.ceil(SCORES_PER_CHUNK / classes.length);
+  for (let first = 0; first < rows.length; first += rowsPerChunk) {
     let chunk = '';
-    for (let at = first; at < Math.min(first + ROWS_PER_CHUNK, rows.length); at++) {
+    for (let at = first; at < Math.min(first + rowsPerChunk, rows.length); at++) {
       const names = csvLine([stringAt(ids, rows[at]), classes[labels[at]], classes[predictions.predicted[at]]]);
       chunk += `${names.slice(0, -1)}${scoreCells(scores, at, classes.length)}\n`;
     }
@@ -81,5 +84,6 @@ export function readPredictions(dir: string, trial: string): TrialPredictions | 
   if (!stored) throw new DamagedError(path, 'its checksum is wrong');
   const { formatVersion, ...predictions } = stored;
   checkVersion(path, formatVersion, PREDICTIONS_FORMAT_VERSION);
+  checkShape(path, 'predictions', predictions);
   return predictions;
 }

@@ -1,8 +1,10 @@
 import type { DataSummary } from '../data/dataset.js';
 import type { TrialParams } from '../experiment/trial.js';
-import type { Confusion, Difference, Interval, Metric, Scores } from '../metrics/types.js';
+import type { Confusion, ConfusionCell, Difference, Interval, Metric, Scores } from '../metrics/types.js';
 
 export const RUN_FORMAT_VERSION = 1;
+/** Of a run whose breakdowns have `cells`. Other runs keep to format 1, so that its readers can open them. */
+export const SPARSE_RUN_FORMAT_VERSION = 2;
 
 export interface FoldScores {
   readonly mean: number;
@@ -21,7 +23,10 @@ export interface ClassScores {
 }
 
 export interface Breakdown {
+  /** Where there are `cells`, it is built when first read, and is left out of JSON. */
   readonly confusion: Confusion;
+  /** With over 200 classes: the matrix's cells that are not 0. */
+  readonly cells?: readonly ConfusionCell[];
   readonly perClass: readonly ClassScores[];
 }
 
@@ -168,7 +173,7 @@ export interface FitCounts {
 
 /** What `run --json` and `show --json` print. */
 export interface RunSummary {
-  readonly formatVersion: typeof RUN_FORMAT_VERSION;
+  readonly formatVersion: typeof RUN_FORMAT_VERSION | typeof SPARSE_RUN_FORMAT_VERSION;
   readonly id: string;
   readonly name: string;
   readonly status: 'running' | 'completed' | 'interrupted' | 'failed';
@@ -200,6 +205,8 @@ export interface RunSummary {
   readonly provenance: Provenance;
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
+  /** Those of the warnings that arose in reading the data, and so may quote it. Older runs do not say. */
+  readonly dataWarnings?: readonly string[];
   readonly effects: readonly Effect[];
   readonly learningCurves: readonly LearningCurve[];
   /** In grid order. */

@@ -1,22 +1,38 @@
 // Stored runs. A run is a folder, and its id is the folder's name, so runs can be moved, copied and renamed.
 
-import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { withDefaults } from '../experiment/identity.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
-import { checkVersion, DamagedError, jsonText, namesIn, readJson, removing, writeAtomically } from './files.js';
+import { withConfusion } from './breakdown.js';
+import {
+  checkVersion,
+  DamagedError,
+  isHeldOpen,
+  jsonText,
+  namesIn,
+  readJson,
+  removing,
+  renameWithRetries,
+  writeAtomically,
+} from './files.js';
 import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
-import { RUN_FORMAT_VERSION, type RunSummary, type Trial } from './run.js';
+import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from './run.js';
 import { versusBest } from './scores.js';
+import { checkShape } from './shapes.js';
 
 const SUMMARY_FILE = 'summary.json';
+/** Stands in for the summary, if another program held that open when it was to be replaced. */
+const SPARE_SUMMARY_FILE = 'summary.latest.json';
 const HEADER_FILE = 'header.json';
 export const EXPERIMENT_FILE = 'experiment.json';
 const TIMED_ID = /^\d{8}-\d{6}-\d{3}/;
 const IDS_SHOWN = 5;
+/** Past this, indenting the confusion matrices would take most of the file. */
+const MAX_INDENTED_CLASSES = 20;
 
 interface StoredHeader {
   readonly formatVersion: number;
@@ -25,11 +41,23 @@ interface StoredHeader {
   readonly run: RunHeader;
 }
 
+function summaryPath(dir: string): string {
+  const spare = join(dir, SPARE_SUMMARY_FILE);
+  return existsSync(spare) ? spare : join(dir, SUMMARY_FILE);
+}
+
 export function writeSummary(dir: string, run: RunSummary): void {
-  const text = jsonText(run);
-  writeAtomically(join(dir, SUMMARY_FILE), text);
+  const text = run.classes.length > MAX_INDENTED_CLASSES ? `${JSON.stringify(run)}\n` : jsonText(run);
   const header = { formatVersion: RUN_FORMAT_VERSION, summaryBytes: Buffer.byteLength(text), run: headerOf(run) };
-  writeAtomically(join(dir, HEADER_FILE), jsonText(header satisfies StoredHeader));
+  try {
+    writeAtomically(join(dir, SUMMARY_FILE), text);
+    rmSync(join(dir, SPARE_SUMMARY_FILE), { force: true });
+    writeAtomically(join(dir, HEADER_FILE), jsonText(header satisfies StoredHeader));
+  } catch (error) {
+    if (!isHeldOpen(error)) throw error;
+    // No rename, since that is what fails. The old header no longer matches, and is passed over.
+    writeFileSync(join(dir, SPARE_SUMMARY_FILE), text);
+  }
 }
 
 /** Brings the parts of a record that can change after it was written up to date. */
@@ -48,29 +76,33 @@ function asFound<T extends RunHeader | RunSummary>(stored: T, dir: string): T {
 /** Fills in what was added to a trial since it was stored. */
 function withLaterFields(stored: Trial): Trial {
   const trial = stored.params.features === null ? stored : { ...stored, params: withDefaults(stored.params) };
-  if (trial.status !== 'completed' || !trial.versusBest || trial.versusBest.verdict) return trial;
-  return { ...trial, versusBest: versusBest(trial.versusBest, trial.versusBest.tied) };
+  if (trial.status !== 'completed') return trial;
+  const { breakdown, versusBest: versus } = trial;
+  return {
+    ...trial,
+    breakdown: {
+      cv: breakdown.cv && withConfusion(breakdown.cv),
+      test: breakdown.test && withConfusion(breakdown.test),
+    },
+    versusBest: !versus || versus.verdict ? versus : versusBest(versus, versus.tied),
+  };
 }
 
 function readRun(dir: string): RunSummary {
-  const path = join(dir, SUMMARY_FILE);
+  const path = summaryPath(dir);
   const stored = readJson<RunSummary>(path);
   if (!stored) throw new DamagedError(dir, `it has no ${SUMMARY_FILE}`);
-  checkVersion(path, stored.formatVersion, RUN_FORMAT_VERSION);
-  const { trials, finalists, classes, tags, notes, warnings, effects, data, split, seconds, provenance } = stored;
-  const isWhole =
-    [trials, finalists, classes, tags, notes, warnings, effects].every(Array.isArray) &&
-    [data, split, seconds, provenance, stored.baseline, stored.fits, stored.dir].every(Boolean) &&
-    trials.every((trial) => trial?.params?.model);
-  if (!isWhole) throw new DamagedError(path, 'parts of it are missing');
-  return asFound({ ...stored, trials: trials.map(withLaterFields) }, dir);
+  checkVersion(path, stored.formatVersion, SPARSE_RUN_FORMAT_VERSION);
+  checkShape(path, 'summary', stored);
+  return asFound({ ...stored, trials: stored.trials.map(withLaterFields) }, dir);
 }
 
 function readHeader(dir: string): RunHeader {
   try {
     const stored = readJson<StoredHeader>(join(dir, HEADER_FILE));
+    checkShape(HEADER_FILE, 'header', stored);
     const isCurrent =
-      stored?.formatVersion === RUN_FORMAT_VERSION && stored.summaryBytes === statSync(join(dir, SUMMARY_FILE)).size;
+      stored?.formatVersion === RUN_FORMAT_VERSION && stored.summaryBytes === statSync(summaryPath(dir)).size;
     if (isCurrent) return asFound(stored.run, dir);
   } catch {
     // The summary holds all that the header does.
@@ -81,6 +113,7 @@ function readHeader(dir: string): RunHeader {
 /** Other folders may lie beside the runs, and are left alone. */
 function isRunFolder(dir: string): boolean {
   const has = (name: string): boolean => existsSync(join(dir, name));
+  if (has(SPARE_SUMMARY_FILE)) return true;
   if (TIMED_ID.test(basename(dir))) return has(SUMMARY_FILE) || has(HEADER_FILE);
   return has(SUMMARY_FILE) && has(HEADER_FILE);
 }
@@ -105,8 +138,9 @@ export function listRuns(resultsDir: string, warn: Warn): RunHeader[] {
 
 /** The folder of the run with this id, start of an id, or path; or of the `latest` run. */
 function findRun(resultsDir: string, reference: string): string {
-  if (/[\\/]/.test(reference) && isRunFolder(resolve(reference))) return resolve(reference);
   const ids = runIds(resultsDir);
+  const isName = ['', 'latest', ...ids].includes(reference);
+  if (!isName && isRunFolder(resolve(reference))) return resolve(reference);
   if (ids.length === 0) {
     throw new InputError(`There are no runs in ${resultsDir}. Make one with textsweep run, or give --results.`);
   }
@@ -154,7 +188,7 @@ export function removeRuns(resultsDir: string, references: readonly string[]): s
   return dirs.map((dir) => {
     // Hidden first, so that no one sees half a run.
     const hidden = join(dirname(dir), `.removed-${process.pid}-${basename(dir)}`);
-    removing(dir, () => renameSync(dir, hidden));
+    removing(dir, () => renameWithRetries(dir, hidden));
     removing(hidden, () => rmSync(hidden, { recursive: true, force: true }));
     return basename(dir);
   });

@@ -31,12 +31,18 @@ export function readGitState(experimentFolder: string): Promise<Provenance['git'
   });
 }
 
-/** A command line that a POSIX shell reads back as these arguments, with the password of any URL left out. */
-export function formatCommand(commandArguments: readonly string[]): string {
-  const words = commandArguments.map((argument) => {
-    const hidden = withoutPasswords(argument);
-    return /^[\w@%+=:,./-]+$/.test(hidden) ? hidden : `'${hidden.replaceAll("'", "'\\''")}'`;
-  });
+function posixWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A Windows program takes a backslash as it is, except before a double quote. */
+function windowsWord(word: string): string {
+  return /^[\w+=:./\\-]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+}
+
+/** A command line that the system's shell reads back as these arguments, with the password of any URL left out. */
+export function formatCommand(commandArguments: readonly string[], system: string = process.platform): string {
+  const words = commandArguments.map(withoutPasswords).map(system === 'win32' ? windowsWord : posixWord);
   return ['textsweep', ...words].join(' ');
 }
 

@@ -4,7 +4,8 @@ import { summarise } from '../analysis/summarise.js';
 import { textKeys } from '../analysis/test-rows.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
 import type { Split } from '../data/split.js';
-import { RUN_FORMAT_VERSION, type RunSummary, type SplitSummary } from '../store/run.js';
+import { runFormatFor } from '../store/breakdown.js';
+import type { RunSummary, SplitSummary } from '../store/run.js';
 import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
@@ -47,7 +48,7 @@ function openingSummary(
 ): RunSummary {
   const { experiment, dataset, split, folder, dataDir } = prepared;
   return {
-    formatVersion: RUN_FORMAT_VERSION,
+    formatVersion: runFormatFor(dataset.classes),
     id: writer.id,
     name: experiment.name,
     status: 'running',
@@ -80,6 +81,7 @@ function openingSummary(
       workers: options.workers,
     },
     ...messages.lists(),
+    dataWarnings: dataset.warnings,
     effects: [],
     learningCurves: [],
     trials: [],

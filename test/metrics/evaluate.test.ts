@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { denseConfusion, sumConfusions } from '../../src/metrics/confusion.js';
 import { curves } from '../../src/metrics/curves.js';
 import { isBetter } from '../../src/metrics/direction.js';
 import { evaluate } from '../../src/metrics/evaluate.js';
@@ -12,7 +13,7 @@ test.each(reference.cases)('every metric matches scikit-learn on $name', (exampl
   const { labels, predicted, margins, probabilistic, classes } = example;
   const predictions = { predicted: Uint16Array.from(predicted), margins: Float32Array.from(margins), probabilistic };
   const { scores, confusion } = evaluate(Int32Array.from(labels), predictions, classes);
-  expect(confusion).toEqual(example.confusion);
+  expect(denseConfusion(sumConfusions([confusion], classes.count), classes.count)).toEqual(example.confusion);
   for (const metric of METRICS) {
     if (example.scores[metric] === null) expect(scores[metric], metric).toBeNull();
     else expect(scores[metric], metric).toBeCloseTo(example.scores[metric], 6);

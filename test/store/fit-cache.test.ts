@@ -20,7 +20,7 @@ test('two writers add to one group, and every digit comes back', () => {
 test('a torn file is reported once, and costs only its own fits', () => {
   const results = scratch();
   const warn = vi.fn();
-  const group = join(results, '.cache/v1/group');
+  const group = join(results, '.cache/v2/group');
   const cache = new FitCache(results, warn);
   cache.write('group', fitsOf('a'));
   truncateSync(join(group, readdirSync(group)[0]), 100);

@@ -84,7 +84,7 @@ test('a damaged run is reported and can be removed, and a damaged header loses n
 
 test('a newer format asks for an upgrade', () => {
   const results = scratch();
-  const { dir } = storeRun(results, sweep, { formatVersion: 2 });
+  const { dir } = storeRun(results, sweep, { formatVersion: 3 });
   writeAttachment(dir, 'bench', { formatVersion: 2 });
   expect(() => openRun(results, 'latest')).toThrow(/Upgrade textsweep/);
   expect(() => readAttachment(dir, 'bench')).toThrow(/Upgrade textsweep/);

@@ -71,7 +71,12 @@ export function summaryOf(sweep, fields = {}) {
   return {
     ...{ formatVersion: 1, id: 'run', name: 'demo', status: 'completed', startedAt: '2030-01-01T00:00:00.000Z' },
     ...{ dir: '.', report: null, tags: [], note: null, metric: sweep.metric, classes, notes: [], learningCurves: [] },
-    data: { path: 'demo.csv', rows: labels.length, positive: classes[1], hash: hashOf(labels) },
+    data: {
+      ...{ path: 'demo.csv', format: 'csv', encoding: 'utf-8', columns: ['text', 'label'], text: ['text'] },
+      ...{ label: 'label', id: null, rows: labels.length, positive: classes[1], hash: hashOf(labels) },
+      classes: Object.fromEntries(classes.map((name, label) => [name, labels.filter((own) => own === label).length])),
+      dropped: { noLabel: 0, noText: 0 },
+    },
     split: {
       ...{ trainingRows: labels.length - testRows, testRows, folds, heldOutRatio: folds ? 1 / (folds - 1) : null },
       ...{ foldsHash: folds ? hashOf(...sweep.folds) : null, testHash: sweep.test && hashOf(sweep.test) },
@@ -79,7 +84,11 @@ export function summaryOf(sweep, fields = {}) {
     fits: { computed: sweep.trials.length * folds, cached: 0 },
     refits: { computed: 0, cached: 0 },
     seconds: { total: 1, reading: 0, fitting: 1 },
-    provenance: { git: null, versions: { textsweep: '0.1.0', numerics: 1, node: '20' }, machine: {} },
+    provenance: {
+      ...{ command: null, folder: '.', dataDir: '.', git: null, workers: 1 },
+      versions: { textsweep: '0.1.0', numerics: 1, node: '20' },
+      machine: { platform: 'linux x64', cpu: 'made up', cores: 1, memoryBytes: 2 ** 30 },
+    },
     ...summarise(sweep),
     ...fields,
   };

@@ -1,4 +1,6 @@
 import type { Exploration, RunDetails } from '../../store/details.js';
+import type { RunSummary } from '../../store/run.js';
+import { counted } from '../../support/wording.js';
 
 // A unit is the rest of a cell, and so is source text too.
 function bare(exploration: Exploration): Exploration {
@@ -14,4 +16,16 @@ export function withoutSourceText(details: RunDetails): RunDetails {
     explorations: details.explorations.map(bare),
     explanations: [],
   };
+}
+
+/** Leaves out each message of the readers, whatever its wording: any of them may quote a line. */
+export function withoutDataMessages(run: RunSummary): RunSummary {
+  const quoting = run.dataWarnings ?? run.warnings;
+  const warnings = run.warnings.filter((warning) => !quoting.includes(warning));
+  if (quoting.length > 0) {
+    warnings.push(
+      `This page leaves out ${counted(quoting.length, 'warning')} that may quote the data. See textsweep show ${run.id}.`,
+    );
+  }
+  return { ...run, notes: [], warnings, dataWarnings: [] };
 }

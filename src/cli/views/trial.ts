@@ -11,7 +11,7 @@ const VERDICTS = { close: 'close', unclear: 'too noisy to tell', worse: 'worse' 
 export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   const breakdown = trial.breakdown.test ?? trial.breakdown.cv;
   if (!breakdown) return [];
-  const { perClass, confusion } = breakdown;
+  const { perClass, cells } = breakdown;
   const scores: TextField<number>[] = [
     { title: 'class', wraps: true, of: (label) => perClass[label].label },
     { title: 'rows', align: 'right', of: (label) => formatCount(perClass[label].rows) },
@@ -23,14 +23,14 @@ export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
     ({ label: name }, given): TextField<number> => ({
       title: `as ${name}`,
       align: 'right',
-      of: (label) => formatCount(confusion[label][given]),
+      of: (label) => formatCount(breakdown.confusion[label][given]),
     }),
   );
   return [
     {
       heading: `Trial ${trial.id} by class, ${trial.breakdown.test ? 'on the test set' : 'summed over the folds and their repeats'}`,
     },
-    fittingTable([...perClass.keys()], [[...scores, ...predicted], scores], width),
+    fittingTable([...perClass.keys()], cells ? [scores] : [[...scores, ...predicted], scores], width),
   ];
 }
 

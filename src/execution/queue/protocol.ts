@@ -10,7 +10,7 @@ import type { Connection } from './connection.js';
 import { TIMING } from './timing.js';
 
 /** Raise this with any change to the keys, jobs or messages. */
-const PROTOCOL_VERSION = 2;
+const PROTOCOL_VERSION = 3;
 
 /** Runs and workers work together only when theirs are equal. */
 export const VERSION = `${NUMERICS_VERSION}.${PROTOCOL_VERSION}`;

@@ -16,7 +16,7 @@ const MAX_CLASSES = 50;
 
 const sizesOf = ({ classes, data }: RunSummary): number[] => classes.map((label) => data.classes[label]);
 
-function overview({ run, details, sourceText }: RunView): Content {
+function overview({ run, details }: RunView): Content {
   const { data, split, classes, notes } = run;
   const { noLabel, noText } = data.dropped;
   const dropped = [
@@ -42,8 +42,7 @@ function overview({ run, details, sourceText }: RunView): Content {
         duplicates.conflicting > 0 &&
         `${counted(duplicates.conflicting, 'text has', 'texts have')} more than one label, so no model can get all their rows right.`,
     ),
-    // A note can quote lines that the reader skipped.
-    sourceText && notes.length > 0 && html`<ul class="aside">${notes.map((note) => html`<li>${note}</li>`)}</ul>`,
+    notes.length > 0 && html`<ul class="aside">${notes.map((note) => html`<li>${note}</li>`)}</ul>`,
   ];
 }
 

@@ -1,3 +1,4 @@
+import { cellsOf } from '../../store/breakdown.js';
 import type { TrialExplanation } from '../../store/details.js';
 import type { CompletedTrial } from '../../store/run.js';
 import { total } from '../../support/arrays.js';
@@ -42,8 +43,8 @@ function card(mistake: ShownMistake, classes: readonly string[]): Html {
 function errorCount(trial: CompletedTrial): Content {
   const { breakdown, rows } = heldOutOf(trial);
   if (!breakdown) return false;
-  const all = total(breakdown.confusion.map(total));
-  const wrong = all - total(breakdown.confusion.map((row, label) => row[label]));
+  const all = total(breakdown.perClass.map(({ rows }) => rows));
+  const wrong = total(cellsOf(breakdown).map(([label, predicted, rows]) => (label === predicted ? 0 : rows)));
   return `${count(wrong)} of the ${count(all)} ${rows} (${percent(wrong / all)})`;
 }
 

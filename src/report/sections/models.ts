@@ -1,5 +1,6 @@
 import { SIGNIFICANCE } from '../../metrics/significance.js';
 import { METRICS, type Metric } from '../../metrics/types.js';
+import { cellsOf } from '../../store/breakdown.js';
 import type { Breakdown, CompletedTrial } from '../../store/run.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { heatChart } from '../charts/grids.js';
@@ -16,18 +17,16 @@ const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted'
 const MAX_CLASSES_BESIDE = 6;
 const MAX_CLASSES_IN_MATRIX = 50;
 
-function commonestError({ confusion }: Breakdown, classes: readonly string[]): Content {
-  const errors = confusion.flatMap((row, label) =>
-    row.flatMap((rows, predicted) => (label === predicted || rows === 0 ? [] : [{ label, predicted, rows }])),
-  );
+function commonestError(breakdown: Breakdown, classes: readonly string[]): Content {
+  const errors = cellsOf(breakdown).filter(([label, predicted]) => label !== predicted);
   if (errors.length === 0) return 'It makes no errors.';
-  const { label, predicted, rows } = largestBy(errors, (error) => error.rows);
-  return html`It most often mistakes ${quoted(classes[label])} for ${quoted(classes[predicted])}: ${counted(rows, 'row')}, or ${percent(rows / total(confusion[label]))} of that class.`;
+  const [label, predicted, rows] = largestBy(errors, (cell) => cell[2]);
+  return html`It most often mistakes ${quoted(classes[label])} for ${quoted(classes[predicted])}: ${counted(rows, 'row')}, or ${percent(rows / breakdown.perClass[label].rows)} of that class.`;
 }
 
 function confusionFigure(view: RunView, breakdown: Breakdown, name: string, width: 'half' | 'full'): Html {
   const { classes } = view.run;
-  const sizes = breakdown.confusion.map(total);
+  const sizes = breakdown.perClass.map(({ rows }) => rows);
   const shown = [...classes.keys()]
     .sort((a, b) => sizes[b] - sizes[a])
     .slice(0, MAX_CLASSES_IN_MATRIX)
@@ -158,7 +157,7 @@ export function models(view: RunView): Content {
     ? `Each was fitted on all ${counted(run.split.trainingRows, 'training row')}, and is judged here on the ${counted(run.split.testRows, 'test row')}.`
     : 'These have no test score, so every row is judged here by the fold that held it out.';
   const learners = finalists.filter(({ params }) => params.model.type !== 'majority' || finalists.length === 1);
-  const judged = total(finalists[0].breakdown.cv?.confusion.flat() ?? []);
+  const judged = total(finalists[0].breakdown.cv?.perClass.map(({ rows }) => rows) ?? []);
   const repeats = onTest ? 1 : Math.round(judged / run.split.trainingRows);
   const counting = repeats > 1 && `The folds were cut ${repeats} times over, so each row counts ${repeats} times.`;
   return [

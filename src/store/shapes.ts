@@ -1,0 +1,252 @@
+// What each stored file must hold. A field that came after a format's first release is optional here.
+import * as z from 'zod';
+import { METRICS } from '../metrics/types.js';
+import { DamagedError } from './files.js';
+
+const { object, array } = z;
+const text = z.string();
+const texts = array(text);
+const number = z.number();
+const flag = z.boolean();
+/** JSON writes a number that is not finite as null. */
+const figure = number.nullable();
+/** A plain loop, as these can be long. */
+const figures = z.custom(
+  (value) => Array.isArray(value) && value.every((item) => item === null || typeof item === 'number'),
+);
+const typedArray = z.custom((value) => ArrayBuffer.isView(value));
+const mapping = object({});
+const all = (shape: z.ZodType, names: string) => Object.fromEntries(names.split(' ').map((name) => [name, shape]));
+
+const interval = z.tuple([figure, figure]);
+const difference = object({ difference: figure, interval, pValue: figure });
+const scores = z.record(text, figure).nullable();
+const foldScores = object({ mean: figure, std: figure, folds: figures });
+const fitCounts = object(all(number, 'computed cached'));
+
+const breakdown = object({
+  confusion: array(figures).optional(),
+  cells: array(figures).optional(),
+  perClass: array(object({ label: text, ...all(number, 'precision recall f1 rows') })).min(1),
+})
+  .refine(({ cells, confusion, perClass }) => cells ?? confusion?.length === perClass.length, { path: ['confusion'] })
+  .nullable();
+
+const params = object({
+  features: mapping.nullable(),
+  resampling: z.union([text, mapping]).nullable(),
+  model: object({ type: text, method: text.optional(), members: texts.optional() }),
+}).refine(({ features, model }) => features ?? (model.method && model.members), { path: ['model'] });
+
+const identity = { id: text, entry: number, params };
+
+const trial = z.discriminatedUnion('status', [
+  object({ ...identity, status: z.literal('failed'), error: text }),
+  object({ ...identity, status: z.enum(['eliminated', 'interrupted']) }),
+  object({
+    ...identity,
+    ...all(number, 'rank features fitSeconds unconvergedFits'),
+    status: z.literal('completed'),
+    cv: z.record(text, foldScores.nullable()).nullable(),
+    test: scores,
+    training: object(all(scores, 'cv test')),
+    breakdown: object(all(breakdown, 'cv test')),
+    versusBest: difference.extend({ tied: flag }).nullable(),
+    testInterval: interval.nullable(),
+    mcNemar: figure,
+    classSizes: figures,
+  }),
+]);
+
+const runFacts = {
+  ...all(text, 'name startedAt dir'),
+  ...all(text.nullable(), 'report note best'),
+  status: z.enum(['running', 'completed', 'interrupted', 'failed']),
+  metric: z.enum(METRICS),
+  tags: texts,
+};
+
+const summary = object({
+  ...runFacts,
+  ...all(texts, 'finalists classes notes warnings'),
+  ...all(fitCounts, 'fits refits'),
+  dataWarnings: texts.optional(),
+  rankedBy: z.enum(['cv', 'test']),
+  data: object({
+    ...all(text, 'path format encoding label hash'),
+    ...all(texts, 'columns text'),
+    ...all(text.nullable(), 'id positive'),
+    rows: number,
+    classes: mapping,
+    dropped: object(all(number, 'noLabel noText')),
+  }),
+  split: object({
+    ...all(number, 'trainingRows testRows folds'),
+    ...all(text.nullable(), 'foldsHash testHash'),
+    heldOutRatio: figure,
+  }),
+  baseline: object({ label: text, cv: foldScores.nullable(), test: figure }),
+  labelBlind: object({
+    strategy: text,
+    ...all(text.nullable(), 'label verdict'),
+    ...all(figure, 'cv test'),
+  }).optional(),
+  correctedScore: object({ score: figure, interval: interval.nullable() }).nullish(),
+  seconds: object(all(number, 'total reading fitting')),
+  provenance: object({
+    ...all(text, 'folder dataDir'),
+    command: text.nullable(),
+    git: object({ commit: text, dirty: flag }).nullable(),
+    versions: object({ ...all(text, 'textsweep node'), numerics: number }),
+    machine: object({ ...all(text, 'platform cpu'), ...all(number, 'cores memoryBytes') }),
+    workers: figure,
+  }),
+  effects: array(
+    object({
+      option: text,
+      model: text.nullable(),
+      groups: number,
+      values: array(object({ value: z.unknown(), mean: figure, versusFirst: difference.nullable() })).min(1),
+    }),
+  ),
+  learningCurves: array(
+    object({ trial: text, points: array(object({ rows: number, heldOut: foldScores, training: figure })) }),
+  ),
+  trials: array(trial),
+});
+
+const header = object({
+  run: object({
+    ...runFacts,
+    ...all(text, 'data dataHash'),
+    ...all(number, 'seconds rows trials'),
+    ...all(text.nullable(), 'model commit'),
+    ...all(figure, 'cv test'),
+  }),
+});
+
+const histogram = object({ ...all(number, 'start width outliers'), bins: array(figures), medians: figures });
+const wordCount = object({ word: text, texts: number });
+const explored = { column: text, empty: number };
+
+const details = object({
+  sourceText: flag,
+  profile: object({
+    ...all(figures, 'trainingRows testRows'),
+    lengths: histogram,
+    duplicates: object(all(number, 'rows conflicting')),
+    words: object({
+      sampled: figures,
+      stopwords: text.nullable(),
+      byClass: array(array(wordCount)),
+      overall: array(wordCount.extend({ leansTo: figure })),
+    }).nullable(),
+  }),
+  explorations: array(
+    z.discriminatedUnion('kind', [
+      object({
+        ...explored,
+        kind: z.enum(['categories', 'list']),
+        distinct: number,
+        top: array(object({ value: text, counts: figures })),
+      }),
+      object({
+        ...explored,
+        kind: z.enum(['numbers', 'years']),
+        unit: text,
+        unread: number,
+        histogram: histogram.nullable(),
+      }),
+    ]),
+  ),
+  explanations: array(
+    object({
+      trial: text,
+      terms: array(array(object({ term: text, weight: figure }))).nullable(),
+      mistakes: array(
+        object({
+          id: text,
+          ...all(number, 'row label predicted'),
+          ...all(figure, 'margin probability'),
+          pieces: array(object({ text, weight: figure })),
+        }),
+      ),
+    }),
+  ),
+});
+
+const combiner = object({ method: text, classCount: number, ...all(figures, 'scales weights intercepts offsets') });
+
+const predictions = object({
+  ...all(text, 'trial source'),
+  ...all(typedArray, 'rows labels'),
+  predictions: object({ ...all(typedArray, 'predicted margins'), probabilistic: flag }),
+});
+
+const encoder = z.discriminatedUnion('encoding', [
+  object({ name: text, encoding: z.literal('oneHot'), categories: texts }),
+  object({ name: text, encoding: z.literal('frequency'), categories: texts, shares: figures }),
+  object({ name: text, encoding: z.literal('numeric'), ...all(figure, 'low high median') }),
+]);
+
+const fittedModel = z.discriminatedUnion('kind', [
+  object({ kind: z.literal('linear'), weights: array(typedArray).min(1), intercepts: figures, probabilistic: flag }),
+  object({
+    kind: z.literal('trees'),
+    sums: text,
+    base: figures,
+    ...all(typedArray, 'columns importances roots tests thresholds links leafStarts leafOutputs leafValues'),
+  }),
+]);
+
+const model = object({
+  origin: object({ ...all(text, 'run trial textsweep'), params: mapping, rows: number }),
+  columns: object({ text: texts, label: text, id: text.nullable() }),
+  classes: texts,
+  features: array(
+    object({
+      ...all(number, 'columns sharedColumns firstSideColumn'),
+      ...all(typedArray.nullable(), 'idf choice'),
+      options: mapping,
+      terms: array(object({ words: texts, ...all(typedArray, 'spellings columns') })),
+      encoders: array(encoder),
+    }),
+  ).min(1),
+  members: array(
+    object({
+      features: number,
+      model: fittedModel,
+      decision: object({
+        classCount: number,
+        present: figures,
+        probabilistic: flag,
+        calibration: array(object(all(figure, 'slope shift'))).nullable(),
+        offsets: figures.nullable(),
+      }),
+    }),
+  ).min(1),
+  combiner: combiner.nullable(),
+});
+
+const SHAPES = {
+  summary,
+  header,
+  details,
+  predictions,
+  model,
+  ensemble: object({ members: texts.min(1), combiner }),
+  bench: object({
+    trials: array(object({ trial: text, ...all(figure, 'fitSeconds textsPerSecond latencyMilliseconds modelBytes') })),
+  }),
+};
+
+/** Throws DamagedError, naming the first field that is missing or of the wrong type. */
+export function checkShape(path: string, kind: keyof typeof SHAPES, value: unknown): void {
+  // Compiling a check takes longer than running it once.
+  const [issue] = SHAPES[kind].safeParse(value, { jitless: true }).error?.issues ?? [];
+  if (issue)
+    throw new DamagedError(
+      path,
+      `its ${z.core.toDotPath(issue.path)} is missing or invalid. Restore the file, or make it again.`,
+    );
+}
