@@ -52,14 +52,14 @@ export function refitTrial(
     ({ params }) => params as TrialParams,
   );
   const partition = allRows ? new Uint8Array(dataset.labels.length).fill(TRAINING) : split.training;
-  const { text, label, id } = dataset.summary;
+  const { text, label, id, columns: all } = dataset.summary;
   const rows = rowsWith(partition, TRAINING).length;
   try {
     return {
       kind: 'textsweep model',
       formatVersion: MODEL_FORMAT_VERSION,
       origin: { run: summary.id, trial: trial.id, params: trial.params, rows, textsweep: packageVersion() },
-      columns: { text, label, id },
+      columns: { text, label, id, all },
       classes: dataset.classes,
       ...refit(members, { data: dataset, partition, seed: experiment.seed, metric: experiment.metric, warn }),
       combiner: ensemble?.combiner ?? null,

@@ -51,7 +51,8 @@ export async function* predictionCsv(request: PredictRequest, out?: string): Asy
   if (out !== undefined && (await holdsTexts(out, columns))) {
     throw new InputError(`--out ${out} holds texts, which the predictions would replace. Name another file.`);
   }
-  const wanted = { text: request.text ?? columns.text, id: columns.id, columns: sideColumnsOf(model) };
+  const trained = columns.all && { columns: columns.all, label: columns.label };
+  const wanted = { trained, text: request.text ?? columns.text, id: columns.id, columns: sideColumnsOf(model) };
   const rows = await openUnlabelled({ path: request.file, ...wanted, options }, messages);
   const predict = predictor(model, LEXICON);
   const scoreNames = request.scores ? scoreColumns(classes, isProbabilistic(model)) : [];

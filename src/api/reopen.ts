@@ -28,11 +28,17 @@ export function storedInput(
   summary: RunSummary,
   dataDir?: string,
 ): { input: Mapping; folder: string; dataDir: string } {
-  const input = readExperiment(summary.dir);
+  const stored = readExperiment(summary.dir);
+  // The columns that were guessed then, which a later textsweep might guess otherwise.
+  const { text, label } = summary.data;
+  const input =
+    isMapping(stored.data) && !Array.isArray(stored.data.path)
+      ? { ...stored, data: { text, label, ...stored.data } }
+      : stored;
   const { folder, dataDir: recorded } = summary.provenance;
   if (dataDir === undefined)
     return { input, folder, dataDir: existsSync(recorded) ? recorded : resolve(DEFAULT_DATA_DIR) };
-  const data = isMapping(input.data) ? input.data : {};
+  const data: Mapping = isMapping(input.data) ? input.data : {};
   const names = typeof data.path === 'string' ? [data.path, basename(data.path)] : [];
   const path = names.find((name) => existsSync(join(dataDir, name)));
   if (path === undefined) return { input, folder, dataDir: resolve(dataDir) };

@@ -9,6 +9,7 @@ export { distinctPipelines } from '../experiment/identity.js';
 export type { Inspection } from '../io/inspect.js';
 export { type Difference, type Interval, METRICS, type Metric } from '../metrics/types.js';
 export type { RunBench, TrialCost } from '../store/bench.js';
+export { withClassNames } from '../store/class-names.js';
 export type { RunHeader } from '../store/header.js';
 export type { CompletedTrial, FoldScores, RunSummary, Trial } from '../store/run.js';
 export { bestTrial, distinctResults, findTrial, rankedTrials } from '../store/scores.js';

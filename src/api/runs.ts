@@ -38,8 +38,9 @@ export function showRun(
 }
 
 /** With the defaults of later options, so that those do not show as changes. */
-function currentExperiment({ dir, name }: RunSummary): object {
-  const value = readExperiment(dir);
+function currentExperiment({ dir, name, data: { text, label } }: RunSummary): object {
+  const stored = readExperiment(dir);
+  const value = { ...stored, data: { text, label, ...(stored.data as object) } };
   try {
     return resolveExperiment({ value, locate: () => undefined }, name).experiment;
   } catch {

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions } from '../data/options.js';
 import { InputError, RunError } from '../support/errors.js';
+import { renameWithRetries } from '../support/rename.js';
 import { listed } from '../support/wording.js';
 import { download, shownUrl } from './download.js';
 import { alternativesOf, findData, shortPath, sourceAdvice } from './locate.js';
@@ -56,7 +57,7 @@ function rootFor(unpacked: string, targets: readonly string[][]): string[] | und
 
 function move(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
-  if (!existsSync(to)) renameSync(from, to);
+  if (!existsSync(to)) renameWithRetries(from, to);
 }
 
 /** Downloads the data that `source` names, unless it is here. Nothing is put in place until its checksum is right. */

@@ -39,7 +39,13 @@ export interface StoredModel {
     readonly textsweep: string;
   };
   /** The training data's column names. */
-  readonly columns: { readonly text: readonly string[]; readonly label: string; readonly id: string | null };
+  readonly columns: {
+    readonly text: readonly string[];
+    readonly label: string;
+    readonly id: string | null;
+    /** Every column of the training data, which names those that were given by place. Format 1 lacks it. */
+    readonly all?: readonly string[];
+  };
   readonly classes: readonly string[];
   readonly features: readonly StoredFeatures[];
   /** One, unless there is a combiner. */

@@ -5,6 +5,7 @@ import { shortId } from '../experiment/identity.js';
 import { reportOptions } from '../experiment/report-options.js';
 import { readAttachment, writeAttachment } from '../store/attachments.js';
 import { readBench } from '../store/bench.js';
+import { withClassNames } from '../store/class-names.js';
 import { DETAILS_FORMAT_VERSION, type RunDetails } from '../store/details.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
@@ -66,7 +67,7 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
     if (options.missing && !quotes) warn(options.missing);
   }
   const page = runPage({
-    run: quotes ? run : withoutDataMessages(run),
+    run: withClassNames(quotes ? run : withoutDataMessages(run)),
     experiment,
     sourceText: quotes,
     bench: readBench(run.dir, (problem) => gaps.push(`The costs of the models: ${problem}`)),

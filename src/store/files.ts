@@ -1,10 +1,8 @@
-import { closeSync, openSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
-import { sleep } from '../support/sleep.js';
+import { renameWithRetries } from '../support/rename.js';
 import { trackTemporaryFile } from '../support/temporary-files.js';
-
-const MAX_RETRY_MILLISECONDS = 512;
 
 /** A stored file that cannot be read as what it should be. */
 export class DamagedError extends InputError {
@@ -19,24 +17,6 @@ function writeEach(path: string, chunks: Iterable<string>): void {
     for (const chunk of chunks) writeFileSync(file, chunk);
   } finally {
     closeSync(file);
-  }
-}
-
-/** How Windows refuses to rename or replace a file that a viewer, an indexer or a virus scanner has open. */
-export function isHeldOpen(error: unknown): boolean {
-  return ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '');
-}
-
-/** Most programs that hold a file open let go of it within a second. */
-export function renameWithRetries(from: string, to: string): void {
-  for (let wait = 1; ; wait *= 2) {
-    try {
-      renameSync(from, to);
-      return;
-    } catch (error) {
-      if (!isHeldOpen(error) || wait > MAX_RETRY_MILLISECONDS) throw error;
-      sleep(wait);
-    }
   }
 }
 

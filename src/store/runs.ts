@@ -6,18 +6,9 @@ import { withDefaults } from '../experiment/identity.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
+import { isHeldOpen, renameWithRetries } from '../support/rename.js';
 import { withConfusion } from './breakdown.js';
-import {
-  checkVersion,
-  DamagedError,
-  isHeldOpen,
-  jsonText,
-  namesIn,
-  readJson,
-  removing,
-  renameWithRetries,
-  writeAtomically,
-} from './files.js';
+import { checkVersion, DamagedError, jsonText, namesIn, readJson, removing, writeAtomically } from './files.js';
 import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
 import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from './run.js';

@@ -1,5 +1,5 @@
 import type { RunBench, RunSummary } from '../../api/results.js';
-import { bestTrial, formatValue, shortOption, trialsCsv } from '../../api/results.js';
+import { bestTrial, formatValue, shortOption, trialsCsv, withClassNames } from '../../api/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { benchBlocks } from './bench.js';
 import { leaderboardBlocks } from './leaderboard.js';
@@ -50,7 +50,7 @@ function effectBlocks({ effects, metric }: RunSummary): Block[] {
 }
 
 export function runViews(run: RunSummary & { readonly bench?: RunBench }, top: number | undefined): Views {
-  const best = bestTrial(run);
+  const best = bestTrial(withClassNames(run));
   return {
     json: run,
     csv: () => trialsCsv(run),
