@@ -24,10 +24,15 @@ async function buildKernels() {
   if (error) throw error;
 }
 
-/** The library, the command and a thread, over shared chunks. Returns the files that went into them. */
+/** The library, the command, a thread and a module's host, over shared chunks. Returns the files that went into them. */
 async function buildBundles() {
   const { metafile } = await build({
-    entryPoints: { index: 'src/api/index.ts', cli: 'src/cli/bin.ts', thread: 'src/execution/threads/thread.ts' },
+    entryPoints: {
+      index: 'src/api/index.ts',
+      cli: 'src/cli/bin.ts',
+      thread: 'src/execution/threads/thread.ts',
+      'module-host': 'src/execution/outside/module-host.ts',
+    },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,

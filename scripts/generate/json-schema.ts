@@ -3,6 +3,7 @@ import { alternativesOf, type JsonSchema, toJsonSchema, wordsOf } from '../../sr
 import { SWEPT_HELP, settings } from '../../src/experiment/schema.js';
 import { rangeOptions } from '../../src/experiment/swept-options.js';
 import { featureOptions, resamplingOptions } from '../../src/features/options.js';
+import { OUTSIDE_MODELS, OUTSIDE_TYPES } from '../../src/models/outside.js';
 import { definitionOf, MODEL_TYPES, optionsOf } from '../../src/models/registry.js';
 
 const listOf = (items: JsonSchema): JsonSchema => ({ type: 'array', minItems: 1, items });
@@ -31,14 +32,21 @@ function sweepable({ description, ...json }: JsonSchema): JsonSchema {
 
 /** Conditions on `type`, and not a union, let an editor say which option is wrong. */
 function modelEntry(): JsonSchema {
-  const byType = MODEL_TYPES.map((type) => {
-    const options = mapProperties(toJsonSchema(optionsOf(type).partial()), sweepable);
-    const properties = { type: { description: definitionOf(type).description }, ...options.properties };
+  const rule = (type: string, description: string | undefined, options: JsonSchema): JsonSchema => {
+    const properties = { type: { description }, ...options.properties };
     // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
     return { if: { properties: { type: { const: type } } }, then: { ...options, properties } };
-  });
-  const type: JsonSchema = { type: 'string', enum: MODEL_TYPES };
-  return { anyOf: [type, { type: 'object', required: ['type'], properties: { type }, allOf: byType }] };
+  };
+  const byType = MODEL_TYPES.map((type) =>
+    rule(type, definitionOf(type).description, mapProperties(toJsonSchema(optionsOf(type).partial()), sweepable)),
+  );
+  const outside = OUTSIDE_TYPES.map((type) =>
+    rule(type, OUTSIDE_MODELS[type].description, mapProperties(toJsonSchema(OUTSIDE_MODELS[type]), lenient)),
+  );
+  const type: JsonSchema = { type: 'string', enum: [...MODEL_TYPES, ...OUTSIDE_TYPES] };
+  return {
+    anyOf: [type, { type: 'object', required: ['type'], properties: { type }, allOf: [...byType, ...outside] }],
+  };
 }
 
 export function experimentSchema(): JsonSchema {

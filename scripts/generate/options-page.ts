@@ -9,6 +9,7 @@ import { SWEPT_HELP, searchOptions, settings } from '../../src/experiment/schema
 import { rangeOptions } from '../../src/experiment/swept-options.js';
 import { featureOptions, resamplingOptions, resolveFeatures } from '../../src/features/options.js';
 import { commonOptions } from '../../src/models/common-options.js';
+import { OUTSIDE_MODELS } from '../../src/models/outside.js';
 import { definitionOf, MODEL_TYPES, resolveModel } from '../../src/models/registry.js';
 import { formatValue } from '../../src/store/trial-names.js';
 import type { Conventions } from '../../src/support/options.js';
@@ -81,9 +82,14 @@ export function optionsPage(): string {
     `${resamplingOptions.description} Write \`none\` (the default), a type alone, or a mapping:`,
     table(resamplingOptions),
     '## models',
-    `${SWEPT_HELP.models} Each entry has a \`type\`, and every type takes these:`,
+    `${SWEPT_HELP.models} Each entry has a \`type\`, and every built-in type takes these:`,
     table(commonOptions, (conventions) => resolveModel({ type: 'majority' }, conventions)),
     ...models,
+    ...Object.entries(OUTSIDE_MODELS).flatMap(([type, options]) => [
+      `### ${type}`,
+      `${options.description} See [Outside models](outside-models.md).`,
+      table(options),
+    ]),
     '## Ranges',
     'Any swept option that takes a number also takes a range.',
     table(rangeOptions),

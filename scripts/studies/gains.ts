@@ -9,7 +9,7 @@ const SAME_TEST_ROWS: Record<string, Options> = { netflix: {}, tweets: {}, imdb:
 const signed = (value: number): string => `${value < 0 ? '' : '+'}${score(value)}`;
 
 export function winnerName({ params: { features, model } }: CompletedTrial): string {
-  if (features === null) return 'ensemble';
+  if (features === null) return model.type;
   const characters = features.charNgrams === 'none' ? '' : `, characters ${features.charNgrams}`;
   return `${model.type} on ${features.weighting} words ${features.ngrams}${characters}`;
 }

@@ -1,4 +1,5 @@
 // Which choice mattered: each swept option's effect, from trials that differ in that option alone.
+import { familyOf } from '../experiment/trial.js';
 import { meanOf } from '../metrics/significance.js';
 import type { Metric } from '../metrics/types.js';
 import type { CompletedTrial, Effect } from '../store/run.js';
@@ -27,9 +28,9 @@ export function gridOf(trials: readonly CompletedTrial[], metric: Metric): Grid 
   const varying = varyingOptions(trials);
   const points = trials.flatMap((trial) => {
     const score = rankingScore(trial, metric);
-    if (score === null || trial.params.features === null) return [];
+    if (score === null || trial.kind === 'ensemble') return [];
     const options = flatOptions(trial.params);
-    const paths = ['model.type', ...varying.shared, ...(varying.byModel.get(trial.params.model.type) ?? [])];
+    const paths = ['model.type', ...varying.shared, ...(varying.byModel.get(familyOf(trial.params)) ?? [])];
     return [{ trial, score, options, keys: new Map(paths.map((path) => [path, valueKey(options.get(path))])) }];
   });
   return { points, varying };
@@ -64,7 +65,9 @@ export function effectsOf({ points, varying }: Grid, metric: Metric, onFolds: Fo
     return folds[0].map((_, fold) => meanOf(folds.map((scores) => scores[fold] ?? NaN))).filter(Number.isFinite);
   };
   const effectOf = (option: string, model: string | null): Effect[] => {
-    const among = model === null ? points : points.filter(({ trial }) => trial.params.model.type === model);
+    const among = points.filter(({ trial }) =>
+      model === null ? trial.kind === 'fitted' || option === 'resampling' : familyOf(trial.params) === model,
+    );
     const candidates = groupsOf(among, option);
     if (candidates.length === 0) return [];
     const { values, groups } = commonValues(candidates);

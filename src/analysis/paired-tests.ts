@@ -19,6 +19,7 @@ export interface PairedTester {
   readonly onFolds: FoldTest;
   /** On what ranks the trials: the folds, or without folds the test rows. */
   difference(first: ModelScores, second: ModelScores): Difference | null;
+  onTest(first: ModelScores, second: ModelScores): Difference | null;
   testInterval(model: ModelScores): Interval | null;
   mcNemar(first: ModelScores, second: ModelScores): number | null;
 }
@@ -30,12 +31,13 @@ export function pairedTesterOf(sweep: SweepFits): PairedTester {
   const onFolds: FoldTest = (scores, others) => correctedTTest(scores, others, heldOutRatio, heldOutRows);
   const rows = scoredRows(sweep, test ? rowsWith(test, HELD_OUT) : new Int32Array(0));
   const jackknife = new Jackknife(rows, metric);
+  const onTest: PairedTester['onTest'] = (first, second) =>
+    first.test && second.test ? jackknife.difference(first.test, second.test) : null;
   return {
     onFolds,
-    difference(first, second) {
-      if (folds.length > 0) return onFolds(first.folds ?? [], second.folds ?? []);
-      return first.test && second.test ? jackknife.difference(first.test, second.test) : null;
-    },
+    onTest,
+    difference: (first, second) =>
+      folds.length > 0 ? onFolds(first.folds ?? [], second.folds ?? []) : onTest(first, second),
     testInterval: (model) => (model.test ? jackknife.interval(model.test) : null),
     mcNemar: (first, second) =>
       first.test && second.test ? mcNemar(rows, first.test.predicted, second.test.predicted).pValue : null,

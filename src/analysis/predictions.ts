@@ -35,7 +35,8 @@ function outOfFold(parts: readonly Predictions[], { rows, fold, place }: RowOrig
     predicted[index] = part.predicted[at];
     for (let label = 0; label < width; label++) margins[index * width + label] = part.margins[at * width + label];
   }
-  return { predicted, margins, probabilistic: parts.every((part) => part.probabilistic) };
+  const isBare = parts.some((part) => part.isBare);
+  return { predicted, margins, probabilistic: parts.every((part) => part.probabilistic), ...(isBare && { isBare }) };
 }
 
 /** Each finalist's predictions: on the test set, else out of fold. One whose fits hold no predictions is left out. */

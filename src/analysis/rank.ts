@@ -4,6 +4,7 @@ import { completedFits, completedFolds, errorOf, type TrialFits } from './trial-
 
 /** The mean over the folds, or without folds the test score; null where the metric does not apply. */
 export function scoreOf(trial: TrialFits, metric: Metric): number | null {
+  if (trial.testOnly) return null;
   const fits = trial.folds.length > 0 ? completedFolds(trial) : completedFits(trial);
   const scores = fits.flatMap((fit) => fit.heldOut.scores[metric] ?? []);
   return scores.length > 0 ? scores.reduce((sum, score) => sum + score) / scores.length : null;

@@ -1,4 +1,5 @@
 import type { Partition } from '../data/partition.js';
+import { kindOf } from '../experiment/trial.js';
 import { isBetter } from '../metrics/direction.js';
 import { meanOf } from '../metrics/significance.js';
 import type { Difference } from '../metrics/types.js';
@@ -32,7 +33,10 @@ export type SweepSummary = Pick<
   | 'trials'
 >;
 
-type OwnFacts = Omit<CompletedTrial, keyof TrialFits | 'status' | 'rank' | 'versusBest' | 'testInterval' | 'mcNemar'> &
+type OwnFacts = Omit<
+  CompletedTrial,
+  keyof TrialFits | 'kind' | 'status' | 'rank' | 'versusBest' | 'testInterval' | 'mcNemar'
+> &
   Pick<CompletedTrial, 'test'>;
 
 /** Trials with the same score and predictions. */
@@ -114,6 +118,7 @@ function describeRanked(
     return {
       id: trial.id,
       entry: trial.entry,
+      kind: kindOf(trial.params),
       status: 'completed',
       rank: ranks[place],
       params: trial.params,
@@ -121,6 +126,8 @@ function describeRanked(
       versusBest: versus && versusBest(versus, !isWorse(versus)),
       ...(firstAlike.has(trial) && { sameAs: firstAlike.get(trial) }),
       testInterval: finalists.includes(trial.id) ? tester.testInterval(evidence[place]) : null,
+      ...(place > 0 && finalists.includes(trial.id) && { testVersusBest: tester.onTest(evidence[place], evidence[0]) }),
+      ...(trial.testOnly && { testOnly: true }),
       mcNemar: place === 0 ? null : tester.mcNemar(evidence[place], evidence[0]),
     };
   });
@@ -130,15 +137,19 @@ function describeUnranked(trial: TrialFits): Trial {
   const { id, entry, params, unfinished = 'interrupted' } = trial;
   const error = errorOf(trial);
   const outcome = error === undefined ? { status: unfinished } : { status: 'failed' as const, error };
-  return { id, entry, ...outcome, params, cv: null, test: null };
+  return { id, entry, kind: kindOf(params), ...outcome, params, cv: null, test: null };
 }
 
 /** Turns a sweep's fits into its ranking, statistics and warnings. A trial that lacks a fold counts as interrupted. */
 export function summarise(sweep: SweepFits): SweepSummary {
   const { metric } = sweep;
   const whole = sweep.trials.filter((trial) => completedFolds(trial).length === sweep.folds.length);
-  const order = rankTrials(whole, metric);
-  const finalists = pickFinalists(order, metric).map(({ id }) => id);
+  const testOnly = rankTrials(
+    sweep.trials.filter((trial) => trial.testOnly),
+    metric,
+  );
+  const order = [...rankTrials(whole, metric), ...testOnly];
+  const finalists = [...pickFinalists(whole, metric), ...testOnly].map(({ id }) => id);
   const tester = pairedTesterOf(sweep);
   const results = resultsOf(order, sweep);
   const ranked = describeRanked(order, results, finalists, sweep, tester);

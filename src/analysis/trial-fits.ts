@@ -25,6 +25,8 @@ export interface TrialFits extends Pick<Trial, 'id' | 'entry' | 'params'> {
   /** One for each fold, in order; none without folds. */
   readonly folds: readonly FoldFit[];
   readonly test: FitResult | null;
+  /** Given predictions that cover no fold. */
+  readonly testOnly?: true;
   readonly unfinished?: UnfinishedTrial['status'];
 }
 

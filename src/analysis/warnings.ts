@@ -1,3 +1,4 @@
+import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
 import type { Metric } from '../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../store/run.js';
@@ -27,7 +28,7 @@ const LIMITS = new Map([
 
 const shown = (score: number): string => score.toFixed(4);
 const typesOf = (trials: readonly TrialFits[]): string =>
-  [...new Set(trials.map(({ params }) => params.model.type))].join(', ');
+  [...new Set(trials.map(({ params }) => familyOf(params)))].join(', ');
 
 /** A line for each distinct message, however many trials and folds gave it. */
 function merged(
@@ -69,10 +70,13 @@ export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly Comp
   );
   const warnings = failures.slice(0, MESSAGES_SHOWN);
   if (failures.length > MESSAGES_SHOWN) warnings.push('More trials failed in other ways: see trials.csv.');
-  const unscored = new Set(ranked.filter((trial) => rankingScore(trial, metric) === null).map(({ id }) => id));
+  const unscored = new Set(
+    ranked.filter((trial) => !trial.testOnly && rankingScore(trial, metric) === null).map(({ id }) => id),
+  );
   if (unscored.size > 0) {
     const types = typesOf(trials.filter(({ id }) => unscored.has(id)));
-    const advice = metric === 'logLoss' ? ' It needs probabilities: set calibrate: true.' : '';
+    const advice =
+      metric === 'logLoss' ? ' It needs probabilities: set calibrate: true, or have an outside model give scores.' : '';
     warnings.push(`${metric} does not apply to ${counted(unscored.size, 'trial')} (${types}), ranked last.${advice}`);
   }
   const folds = trials.find(({ id }) => id === ranked[0]?.id)?.folds.length ?? 0;
@@ -140,8 +144,8 @@ export function edgeWarnings({ points, varying }: Grid, finalists: readonly stri
   const edges = finalists.flatMap((id) => {
     const point = points.find(({ trial }) => trial.id === id);
     if (!point || point.trial.versusBest?.tied === false) return [];
-    const { type } = point.trial.params.model;
-    const siblings = points.filter(({ trial }) => trial.params.model.type === type);
+    const type = familyOf(point.trial.params);
+    const siblings = points.filter(({ trial }) => familyOf(trial.params) === type);
     const options = [...(varying.byModel.get(type) ?? []), ...(id === finalists[0] ? varying.shared : [])];
     return options.flatMap((option) => edgeOf(point, option, siblings, metric)).map((edge) => `${type} with ${edge}`);
   });

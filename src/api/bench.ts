@@ -14,7 +14,7 @@ import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { stringAt } from '../support/strings.js';
 import { LEXICON } from '../text/lexicon.js';
-import { refitTrial } from './export.js';
+import { membersOf, refitTrial } from './export.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
 
 const BATCH_ROWS = 2000;
@@ -61,11 +61,16 @@ function measure(run: ReopenedRun, trial: Trial): TrialCost {
 /** Measures each finalist on one thread, and stores the figures with the run. */
 export async function benchRun(summary: RunSummary, options: ReopenOptions & Listeners): Promise<RunBench> {
   const { status, warn } = new Messages(options);
-  if (summary.finalists.length === 0) throw new InputError(`Run ${summary.id} has no finished trial to measure.`);
+  const ours = summary.finalists
+    .map((id) => findTrial(summary, id))
+    .filter((trial) => membersOf(summary, trial).every(({ kind }) => kind === 'fitted'));
+  if (ours.length === 0)
+    throw new InputError(`Run ${summary.id} has no finished trial of a built-in model to measure.`);
+  if (ours.length < summary.finalists.length)
+    status('Outside models are not measured here. The report gives the time of their fits.');
   const run = await reopenRun(summary, options);
-  const trials = summary.finalists.map((id) => {
-    const trial = findTrial(summary, id);
-    status(`Measuring ${trial.params.model.type} (${id})`);
+  const trials = ours.map((trial) => {
+    status(`Measuring ${trial.params.model.type} (${trial.id})`);
     return measure(run, trial);
   });
   const bench: RunBench = { formatVersion: BENCH_FORMAT_VERSION, trials };

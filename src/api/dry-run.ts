@@ -1,6 +1,7 @@
 import { DataOptionError } from '../data/errors.js';
+import { OutsideModels } from '../execution/outside/outside.js';
 import type { Experiment } from '../experiment/experiment.js';
-import type { TrialParams } from '../experiment/trial.js';
+import type { PlannedTrial } from '../experiment/plan.js';
 import type { Listeners, MessageLists } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { type ExperimentRequest, type PlannedRun, planData, prepare } from '../sweep/prepare.js';
@@ -15,7 +16,7 @@ export interface DryRun extends MessageLists {
   /** Trial x fold; and about how many others, for the test set, the ensemble and learning curves. */
   readonly fits: number | null;
   readonly refits: number | null;
-  readonly trials: readonly { readonly id: string; readonly params: TrialParams }[];
+  readonly trials: readonly Pick<PlannedTrial, 'id' | 'params'>[];
 }
 
 function describe({ experiment, plan }: PlannedRun, foldsPerRepeat: number | null, messages: Messages): DryRun {
@@ -33,6 +34,7 @@ export async function dryRun(request: ExperimentRequest & Listeners): Promise<Dr
   const messages = new Messages(request);
   try {
     const prepared = await prepare(request, messages);
+    await OutsideModels.open(prepared, messages);
     return describe(prepared, prepared.split.foldsPerRepeat, messages);
   } catch (error) {
     const planned = error instanceof DataOptionError && error.option.at(-1) === 'path' && planData(request);

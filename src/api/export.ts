@@ -1,5 +1,5 @@
 import { rowsWith, TRAINING } from '../data/partition.js';
-import type { TrialParams } from '../experiment/trial.js';
+import { familyOf, isEnsemble, type TrialParams } from '../experiment/trial.js';
 import { refit } from '../fit/refit.js';
 import { hasChangedSince } from '../fit/task.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
@@ -10,14 +10,15 @@ import { DamagedError } from '../store/files.js';
 import { refuseToOverwrite, writeChunks } from '../store/output-file.js';
 import { checkModelName } from '../store/output-names.js';
 import type { RunSummary, Trial } from '../store/run.js';
-import { openRun } from '../store/runs.js';
-import { findTrial } from '../store/scores.js';
+import { findTrial, rankedTrials } from '../store/scores.js';
 import { InputError, messageOf, RunError } from '../support/errors.js';
 import type { Listeners, MessageLists, Warn } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { packageVersion } from '../support/package.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
+import { runOf } from './runs.js';
+import { unstoredRuns } from './unstored.js';
 
 export interface ModelChoice extends ReopenOptions, Listeners {
   /** A trial's id, or the start of one. Default: the run's best. */
@@ -31,11 +32,29 @@ function chooseTrial(summary: RunSummary, reference: string | undefined): Trial 
   if (id === null) throw new InputError(`Run ${summary.id} has no finished trial. Run its experiment again.`);
   const trial = findTrial(summary, id);
   if (trial.status === 'failed') throw new InputError(`Trial ${trial.id} failed: ${trial.error}`);
+  refuseOutside(summary, trial);
   return trial;
 }
 
-function ensembleOf({ dir }: RunSummary): StoredEnsemble {
-  const ensemble = readAttachment<StoredEnsemble>(dir, 'ensemble');
+/** The trials whose models make up a trial's: itself, or an ensemble's members. */
+export function membersOf(summary: RunSummary, trial: Trial): Trial[] {
+  return isEnsemble(trial.params) ? trial.params.model.members.map((id) => findTrial(summary, id)) : [trial];
+}
+
+function refuseOutside(summary: RunSummary, trial: Trial): void {
+  const outside = membersOf(summary, trial).find(({ kind }) => kind === 'outside');
+  if (!outside) return;
+  const ours = rankedTrials(summary.trials).find(({ kind }) => kind === 'fitted');
+  throw new InputError(
+    `Trial ${trial.id} ${outside === trial ? 'is' : 'is an ensemble with'} the outside model ${familyOf(outside.params)}, and textsweep ` +
+      `has only its predictions, so it cannot export it or predict with it. Use that model's own tools` +
+      (ours ? `, or the best built-in trial: --trial ${ours.id} (${familyOf(ours.params)}).` : '.'),
+  );
+}
+
+function ensembleOf(summary: RunSummary): StoredEnsemble {
+  const { dir } = summary;
+  const ensemble = unstoredRuns.get(summary)?.ensemble ?? readAttachment<StoredEnsemble>(dir, 'ensemble');
   if (!ensemble)
     throw new DamagedError(dir, 'ensemble.json is missing. Run the experiment again, or choose another --trial.');
   return ensemble;
@@ -47,10 +66,8 @@ export function refitTrial(
   allRows: boolean,
   warn: Warn,
 ): StoredModel {
-  const ensemble = trial.params.features === null ? ensembleOf(summary) : null;
-  const members = (ensemble?.members.map((id) => findTrial(summary, id)) ?? [trial]).map(
-    ({ params }) => params as TrialParams,
-  );
+  const ensemble = trial.kind === 'ensemble' ? ensembleOf(summary) : null;
+  const members = membersOf(summary, trial).map(({ params }) => params as TrialParams);
   const partition = allRows ? new Uint8Array(dataset.labels.length).fill(TRAINING) : split.training;
   const { text, label, id, columns: all } = dataset.summary;
   const rows = rowsWith(partition, TRAINING).length;
@@ -73,9 +90,11 @@ export function refitTrial(
 export async function modelFromRun(summary: RunSummary, choice: ModelChoice, { warn }: Messages): Promise<StoredModel> {
   const trial = chooseTrial(summary, choice.trial);
   const { numerics } = summary.provenance.versions;
-  const fitted =
-    trial.params.features === null ? trial.params.model.members.map((id) => findTrial(summary, id)) : [trial];
-  if (fitted.some(({ params }) => hasChangedSince(numerics, params as TrialParams, summary.classes.length))) {
+  if (
+    membersOf(summary, trial).some(({ params }) =>
+      hasChangedSince(numerics, params as TrialParams, summary.classes.length),
+    )
+  ) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
   }
   return refitTrial(await reopenRun(summary, choice), trial, choice.allRows ?? false, warn);
@@ -90,10 +109,10 @@ export interface ExportedModel extends MessageLists {
   readonly bytes: number;
 }
 
-export async function exportRun(reference: string, path: string, choice: ModelChoice): Promise<ExportedModel> {
+export async function exportRun(run: RunSummary | string, path: string, choice: ModelChoice): Promise<ExportedModel> {
   const messages = new Messages(choice);
   checkModelName(path);
-  const summary = openRun(choice.results ?? 'results', reference);
+  const summary = runOf(run, choice.results);
   refuseToOverwrite(path, [summary.data.path]);
   const model = await modelFromRun(summary, choice, messages);
   const packed = pack(model);

@@ -1,22 +1,49 @@
 import * as z from 'zod';
+import type { Comparison } from '../analysis/comparison.js';
+import type { RunQuery } from '../analysis/query.js';
 import type { ExperimentInput } from '../experiment/input.js';
+import { METRICS, type Metric } from '../metrics/types.js';
 import type { Model } from '../predict/model.js';
 import { toModel } from '../predict/model.js';
+import type { RunHeader } from '../store/header.js';
 import { readModel } from '../store/model-file.js';
 import type { RunSummary } from '../store/run.js';
 import { InputError } from '../support/errors.js';
+import type { Listeners } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { LEXICON } from '../text/lexicon.js';
 import type { ExportedModel, ModelChoice } from './export.js';
 import { exportRun } from './export.js';
 import { type RunOptions, runExperiment } from './run.js';
+import * as stored from './runs.js';
 
 export type { Metric } from '../metrics/types.js';
+export type { Classifier, FitFunction, OutsidePrediction, OutsideRow, Training } from '../models/outside.js';
 export type { Prediction, Row } from '../predict/model.js';
 export type { Trial } from '../store/run.js';
 export { InputError, RunError } from '../support/errors.js';
 export type { Progress } from '../sweep/run.js';
-export type { ExperimentInput, ExportedModel, Model, ModelChoice, RunOptions, RunSummary };
+export type {
+  Comparison,
+  ExperimentInput,
+  ExportedModel,
+  Model,
+  ModelChoice,
+  RunHeader,
+  RunOptions,
+  RunQuery,
+  RunSummary,
+};
+
+/** A run's summary, its id, the start of that, `latest`, or its folder. */
+export type RunReference = RunSummary | string;
+
+export interface StoreOptions extends Listeners {
+  /** Where runs are kept. Default: results. */
+  readonly results?: string;
+}
+
+const nameOf = (run: RunReference): unknown => (typeof run === 'object' ? run?.id : run);
 
 const text = z.string('must be a string');
 const texts = z.array(z.string('must be an array of strings'), 'must be an array of strings');
@@ -24,11 +51,21 @@ const flag = z.boolean('must be true or false');
 const callback = z.custom((value) => typeof value === 'function', 'must be a function');
 const common = { results: text, dataDir: text, onNote: callback, onWarning: callback };
 
+const STORE_OPTIONS = { results: text, onNote: callback, onWarning: callback } satisfies Record<
+  keyof StoreOptions,
+  z.ZodType
+>;
+
+const RUN_QUERY = {
+  ...{ sort: text, filters: texts, reverse: flag },
+  limit: z.number('must be a number'),
+} satisfies Record<keyof RunQuery, z.ZodType>;
+
 const MODEL_CHOICE = { ...common, trial: text, allRows: flag } satisfies Record<keyof ModelChoice, z.ZodType>;
 
 const RUN_OPTIONS = {
   ...{ ...common, reports: text, redis: text, note: text, set: texts, tags: texts, onProgress: callback },
-  ...{ report: flag, svg: flag, cache: flag, workers: z.number('must be a number') },
+  ...{ report: flag, svg: flag, cache: flag, store: flag, allowCode: flag, workers: z.number('must be a number') },
   signal: z.custom<AbortSignal | null>().refine((signal) => signal?.throwIfAborted, 'must be an AbortSignal'),
 } satisfies Record<keyof RunOptions, z.ZodType>;
 
@@ -59,9 +96,38 @@ export async function run(experiment: ExperimentInput | string, options: RunOpti
   return runExperiment({ ...options, input: experiment });
 }
 
-/** Does what `textsweep export` does. `run` is a run's id, the start of one, `latest`, or a summary's `dir`. */
-export async function exportModel(run: string, path: string, choice: ModelChoice = {}): Promise<ExportedModel> {
-  checkCall('exportModel', { 'the run': run, 'the path': path }, choice, MODEL_CHOICE);
+/** Does what `textsweep list` does: the stored runs, newest first. */
+export async function listRuns(options: RunQuery & StoreOptions = {}): Promise<RunHeader[]> {
+  checkCall('listRuns', {}, options, { ...STORE_OPTIONS, ...RUN_QUERY });
+  return stored.findRuns({ ...options, results: options.results ?? 'results' }).runs;
+}
+
+/** Does what `textsweep show --json` does. */
+export async function openRun(run: string, options: StoreOptions = {}): Promise<RunSummary> {
+  checkCall('openRun', { 'the run': run }, options, STORE_OPTIONS);
+  return stored.showRun(run, { ...options, results: options.results ?? 'results' });
+}
+
+/** Does what `textsweep compare` does: each later run against the first, by default in the first's metric. */
+export async function compareRuns(
+  runs: readonly RunReference[],
+  options: StoreOptions & { readonly metric?: Metric } = {},
+): Promise<Comparison> {
+  if (!Array.isArray(runs) || runs.length < 2) throw new InputError('compareRuns: give an array of two runs or more.');
+  const names = Object.fromEntries(runs.map((run, index) => [`run ${index + 1}`, nameOf(run)]));
+  checkCall('compareRuns', names, options, {
+    ...STORE_OPTIONS,
+    metric: z.enum(METRICS, `must be one of ${METRICS.join(', ')}`),
+  });
+  return stored.compareRuns(
+    runs.map((run) => stored.runOf(run, options.results)),
+    options.metric,
+  );
+}
+
+/** Does what `textsweep export` does. */
+export async function exportModel(run: RunReference, path: string, choice: ModelChoice = {}): Promise<ExportedModel> {
+  checkCall('exportModel', { 'the run': nameOf(run), 'the path': path }, choice, MODEL_CHOICE);
   return exportRun(run, path, choice);
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { editedColumns } from '../analysis/reproduction.js';
 import type { Experiment } from '../experiment/experiment.js';
+import { ROWS_FILE } from '../experiment/load.js';
 import { isMapping, type Mapping } from '../experiment/option-path.js';
 import { resolveExperiment } from '../experiment/resolve.js';
 import type { RunSummary } from '../store/run.js';
@@ -10,6 +11,7 @@ import { InputError } from '../support/errors.js';
 import { DEFAULT_DATA_DIR } from '../sweep/prepare.js';
 import { summariseSplit } from '../sweep/record.js';
 import { columnHashes, type Rows, readDataset, splitDataset } from '../sweep/rows.js';
+import { unstoredRuns } from './unstored.js';
 
 export interface ReopenOptions {
   /** Where runs are stored. Default: results. */
@@ -36,6 +38,13 @@ export function storedInput(
       ? { ...stored, data: { text, label, ...stored.data } }
       : stored;
   const { folder, dataDir: recorded } = summary.provenance;
+  if (summary.provenance.hasOwnRows) {
+    return {
+      input: { ...input, data: { ...(input.data as Mapping), path: join(summary.dir, ROWS_FILE) } },
+      folder,
+      dataDir: recorded,
+    };
+  }
   if (dataDir === undefined)
     return { input, folder, dataDir: existsSync(recorded) ? recorded : resolve(DEFAULT_DATA_DIR) };
   const data: Mapping = isMapping(input.data) ? input.data : {};
@@ -52,6 +61,8 @@ export function storedInput(
 /** Reads a stored run's data again, and cuts the same split. Throws InputError unless both are as they were. */
 export async function reopenRun(run: RunSummary | string, options: ReopenOptions = {}): Promise<ReopenedRun> {
   const summary = typeof run === 'string' ? openRun(options.results ?? 'results', run) : run;
+  const unstored = unstoredRuns.get(summary);
+  if (unstored) return { ...unstored, summary };
   const { input, folder, dataDir } = storedInput(summary, options.dataDir);
   const resolved = resolveExperiment({ value: input, locate: () => join(summary.dir, EXPERIMENT_FILE) }, summary.name);
   const dataset = await readDataset(resolved, [folder, dataDir]);

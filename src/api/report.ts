@@ -6,13 +6,14 @@ import { type PageOptions, storedDetails, writeComparison, writeReport } from '.
 import type { RunDetails } from '../store/details.js';
 import { DamagedError } from '../store/files.js';
 import { FitCache } from '../store/fit-cache.js';
+import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { openRun } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { Evaluator } from '../sweep/evaluator.js';
-import { explainFinalists } from '../sweep/sweep.js';
+import { explainFinalists, explainOutside } from '../sweep/explanations.js';
 import { reopenRun } from './reopen.js';
 import { compareRuns } from './runs.js';
 
@@ -41,7 +42,12 @@ async function rebuildDetails(run: RunSummary, request: ReportRequest, messages:
     executor.use(dataset);
     const cache = new FitCache(request.results, messages.warn);
     const evaluator = new Evaluator({ dataset, seed: experiment.seed, metric: experiment.metric, executor, cache });
-    return buildDetails(run, { ...reopened, explanations: await explainFinalists(run, split, evaluator) });
+    const outside = run.trials.flatMap(({ id, kind }) => (kind === 'outside' && readPredictions(run.dir, id)) || []);
+    const explanations = new Map([
+      ...(await explainFinalists(run, split, evaluator)),
+      ...explainOutside(run, dataset, outside),
+    ]);
+    return buildDetails(run, { ...reopened, explanations });
   } finally {
     await executor.close();
   }

@@ -6,6 +6,7 @@ export { RUN_FIELDS } from '../analysis/query.js';
 export type { Reproduction } from '../analysis/reproduction.js';
 export { blindName, labelBlindOf } from '../analysis/winner.js';
 export { distinctPipelines } from '../experiment/identity.js';
+export { familyOf } from '../experiment/trial.js';
 export type { Inspection } from '../io/inspect.js';
 export { type Difference, type Interval, METRICS, type Metric } from '../metrics/types.js';
 export type { RunBench, TrialCost } from '../store/bench.js';

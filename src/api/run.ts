@@ -2,6 +2,7 @@ import type { DetailSources } from '../analysis/details/build.js';
 import { buildDetails } from '../analysis/details/build.js';
 import type { Reproduction } from '../analysis/reproduction.js';
 import { compareWithOriginal } from '../analysis/reproduction.js';
+import { OutsideModels, refuseCode } from '../execution/outside/outside.js';
 import { type ExecutorOptions, startExecutor } from '../execution/start.js';
 import { writeReport } from '../report/write-report.js';
 import { FitCache } from '../store/fit-cache.js';
@@ -10,12 +11,14 @@ import { openRun } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
+import { explainOutside } from '../sweep/explanations.js';
 import type { ExperimentRequest, PreparedRun } from '../sweep/prepare.js';
 import { prepare } from '../sweep/prepare.js';
 import { openRecord } from '../sweep/record.js';
 import type { Progress } from '../sweep/run.js';
 import { fitSweep } from '../sweep/run.js';
 import { storedInput } from './reopen.js';
+import { unstoredRuns } from './unstored.js';
 
 export interface RunOptions extends ExecutorOptions, Listeners {
   /** Where data is looked for when it is not beside the experiment. Default: data. */
@@ -35,6 +38,10 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly svg?: boolean;
   /** false neither reads nor writes the fit cache. */
   readonly cache?: boolean;
+  /** false writes nothing to disk: no run, no cache and no report. The summary's `dir` is then empty. */
+  readonly store?: boolean;
+  /** Lets `command` and `module` entries run. */
+  readonly allowCode?: boolean;
   /** Stops the run. One that has begun to fit is stored as far as it came, with the status `interrupted`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
@@ -65,33 +72,46 @@ async function reportOn(
 
 /** A run that cannot go on is stored as far as it came, before its error is thrown. */
 export async function runExperiment(request: RunRequest): Promise<RunSummary> {
-  const { results = 'results', report = true, signal, onProgress, commandArguments } = request;
+  const { signal, onProgress, commandArguments } = request;
+  const results = request.store === false ? null : (request.results ?? 'results');
+  const report = results !== null && request.report !== false;
   const startedAt = performance.now();
   const messages = new Messages(request);
-  const cache = request.cache === false ? null : new FitCache(results, messages.warn);
+  const cache = request.cache === false || results === null ? null : new FitCache(results, messages.warn);
   signal?.throwIfAborted();
 
   // Start the workers. They get ready while the data is read.
   const { executor, workers } = await startExecutor(request, messages);
   try {
     // Check the experiment, read the data and split it.
-    const prepared = await prepare(request, messages);
+    const prepared = await prepare(request, messages, request.allowCode ? undefined : refuseCode);
+    const outside = await OutsideModels.open(prepared, messages);
     signal?.throwIfAborted();
     request.onPrepared?.(prepared);
 
     // Fit.
     const store = openRecord(prepared, { results, workers, commandArguments, startedAt }, messages);
-    const fitted = await fitSweep(prepared, { executor, cache, explain: report, signal, onProgress }, messages);
+    const fitted = await fitSweep(
+      prepared,
+      { executor, outside, cache, explain: report, signal, onProgress },
+      messages,
+    );
     void executor.close();
 
     // Rank, compare and store.
-    const summary = await store(fitted);
+    const { summary, predictions } = await store(fitted);
     if (typeof fitted.stopped === 'object') throw fitted.stopped.error;
 
     // Report.
-    const sources = { ...prepared, explanations: fitted.sweep.explanations };
+    const explanations = new Map([
+      ...fitted.sweep.explanations,
+      ...explainOutside(summary, prepared.dataset, predictions),
+    ]);
+    const sources = { ...prepared, explanations };
     const path = report && !fitted.stopped ? await reportOn(summary, sources, request, messages) : null;
-    return { ...summary, ...messages.lists(), report: path };
+    const result = { ...summary, ...messages.lists(), report: path };
+    if (results === null) unstoredRuns.set(result, { ...prepared, predictions, ensemble: fitted.sweep.storedEnsemble });
+    return result;
   } finally {
     await executor.close();
   }

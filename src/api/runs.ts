@@ -14,10 +14,15 @@ import type { RunSummary } from '../store/run.js';
 import { listRuns, openRun, readExperiment } from '../store/runs.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
+import { unstoredRuns } from './unstored.js';
 
 export { checkGate } from '../analysis/gate.js';
 export { clearCache, measureCache } from '../store/fit-cache.js';
 export { openRun, removeRuns } from '../store/runs.js';
+
+/** A run, or a reference to one. */
+export const runOf = (run: RunSummary | string, results = 'results'): RunSummary =>
+  typeof run === 'string' ? openRun(results, run) : run;
 
 /** `stored` counts the runs before the query. */
 export function findRuns(request: RunQuery & Listeners & { readonly results: string }): {
@@ -52,7 +57,9 @@ function currentExperiment({ dir, name, data: { text, label } }: RunSummary): ob
 /** Each run against the first, in the first run's metric unless another is given. */
 export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
   return comparisonOf(runs, metric, {
-    experiment: currentExperiment,
-    bestPredictions: ({ dir, best }) => readPredictions(dir, best ?? ''),
+    experiment: (run) => unstoredRuns.get(run)?.experiment ?? currentExperiment(run),
+    bestPredictions: (run) =>
+      unstoredRuns.get(run)?.predictions.find(({ trial }) => trial === run.best) ??
+      readPredictions(run.dir, run.best ?? ''),
   });
 }

@@ -18,6 +18,7 @@ import { reportCommand } from './report.js';
 import { rerunCommand } from './rerun.js';
 import { runCommand } from './run.js';
 import { showCommand } from './show.js';
+import { splitsCommand } from './splits.js';
 import { stderr, stdout } from './terminal/streams.js';
 import { type Usage, usageMessage, withHelpAsFlag } from './usage.js';
 import { workerCommand } from './worker.js';
@@ -28,6 +29,7 @@ const COMMANDS = [
   inspectCommand,
   initCommand,
   fetchCommand,
+  splitsCommand,
   listCommand,
   showCommand,
   compareCommand,

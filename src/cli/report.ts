@@ -25,6 +25,8 @@ export const reportCommand = defineCommand({
           default: true,
           describe: 'Quote the data; --no-source-text leaves out its texts, words and ids',
         },
+        // Taken, so that a script can give every command the same flags.
+        'allow-code': { type: 'boolean', describe: 'Not needed: a report never runs code' },
         ...reportsFlag,
         ...resultsFlag,
         ...storedDataDirFlag,

@@ -3,18 +3,19 @@
 import { rmSync } from 'node:fs';
 import { parentPort, Worker } from 'node:worker_threads';
 import { messageOf } from '../support/errors.js';
-import { watchTemporaryFiles } from '../support/temporary-files.js';
+import { killGroup } from '../support/kill-group.js';
+import { type Leftover, watchTemporaryFiles } from '../support/temporary-files.js';
 import { THREAD_LIMITS } from '../support/thread-limits.js';
 
 /** As shells report them: 128 and the signal's number. */
-export const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+export const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 /** How long a command may take to store what it has finished. */
 const GRACE_MS = 1500;
 /** A thread inside a system call cannot be ended until that returns. */
 const TERMINATION_MS = 200;
 
-type Notice = { readonly temporary: string; readonly isInUse: boolean } | 'wantsGrace';
+type Notice = { readonly temporary: Leftover; readonly isInUse: boolean } | 'wantsGrace';
 
 const notify = (notice: Notice): void => parentPort?.postMessage(notice);
 
@@ -32,14 +33,15 @@ export function onInterrupt(stop: () => void): void {
 /** Runs the module on a thread, with this process's arguments, and exits when that does. */
 export function supervise(entry: URL): void {
   const thread = new Worker(entry, { argv: process.argv.slice(2), resourceLimits: THREAD_LIMITS });
-  const temporaryFiles = new Set<string>();
+  const temporaryFiles = new Set<Leftover>();
   let grace = 0;
   let signalCode: number | undefined;
 
   function tidy(): void {
-    for (const path of temporaryFiles) {
+    for (const leftover of [...temporaryFiles].reverse()) {
       try {
-        rmSync(path, { force: true });
+        if (typeof leftover === 'number') killGroup(leftover);
+        else rmSync(leftover, { recursive: true, force: true });
       } catch {
         // Stopping matters more.
       }

@@ -5,6 +5,7 @@ import { listed } from './describe.js';
 import { type Issue, issuesError } from './option-path.js';
 import type { Plan } from './plan.js';
 import { ENSEMBLE_NEEDS_FOLDS, type ResolvedExperiment } from './resolve.js';
+import { isFitted } from './trial.js';
 
 const MAX_CLASSES_NAMED = 12;
 
@@ -46,7 +47,7 @@ export function checkAgainstData(
     issues.push({ path: ['ensemble'], message: ENSEMBLE_NEEDS_FOLDS });
   const known = new Set(classes);
   for (const { params, entries } of plan.trials) {
-    const { classWeight } = params.model;
+    const classWeight = isFitted(params) ? params.model.classWeight : 'none';
     for (const label of typeof classWeight === 'object' ? Object.keys(classWeight) : []) {
       if (known.has(label)) continue;
       issues.push({ path: [...models[entries[0]].path, 'classWeight'], message: unknownLabel(label, classes) });

@@ -1,6 +1,7 @@
 import type { DataOptions } from '../data/options.js';
 import type { SplitOptions } from '../data/split-options.js';
 import type { Metric } from '../metrics/types.js';
+import type { OutsideType } from '../models/outside.js';
 import type { ModelType } from '../models/registry.js';
 import type { Conventions } from '../support/options.js';
 import type { ExploreOptions, ReportOptions } from './report-options.js';
@@ -8,7 +9,7 @@ import type { ExploreOptions, ReportOptions } from './report-options.js';
 /** Options as the file wrote them: each is one value, a list that sweeps it, or a range. */
 export type SweptOptions = Readonly<Record<string, unknown>>;
 
-export type SweptModel = SweptOptions & { readonly type: ModelType };
+export type SweptModel = SweptOptions & { readonly type: ModelType | OutsideType };
 
 export type Search =
   | { readonly method: 'grid' }

@@ -1,11 +1,12 @@
 // What names a trial. A name must not change when textsweep gains an option, or no stored run would match its rerun.
 
 import { type FeatureOptions, RESAMPLING_DEFAULTS, type Resampling, resolveFeatures } from '../features/options.js';
+import type { OutsideModel } from '../models/outside.js';
 import { MODEL_TYPES, type ModelOptions, resolveModel } from '../models/registry.js';
 import { lengthRange } from '../predict/block-plan.js';
 import { groupBy } from '../support/arrays.js';
 import { canonicalJson, hashOf } from '../support/hash.js';
-import type { TrialParams } from './trial.js';
+import { isFitted, type OutsideParams, type TrialParams } from './trial.js';
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 
@@ -63,10 +64,15 @@ const featureIdentity = (features: FeatureOptions): object =>
 export const modelIdentity = (model: ModelOptions): object =>
   significant(model, FORMAT_1_MODELS[model.type] ?? names('type'), withModelDefaults);
 
+/** Without what only governs how it is run. */
+export const outsideIdentity = (model: OutsideModel): object => ({ ...model, timeout: undefined, parallel: undefined });
+
 export const shortId = (value: unknown): string => hashOf(value).slice(0, 10);
 
 /** An id follows the spelling: `stem: true` and `stem: porter` are two trials, which share their fits. */
-export function trialId({ features, resampling, model }: TrialParams): string {
+export function trialId(params: TrialParams | OutsideParams): string {
+  if (!isFitted(params)) return shortId({ resampling: params.resampling, model: outsideIdentity(params.model) });
+  const { features, resampling, model } = params;
   return shortId({ features: featureIdentity(features), resampling, model: modelIdentity(model) });
 }
 
@@ -104,8 +110,10 @@ export function canonicalResampling(resampling: Resampling): Resampling {
 }
 
 /** The first trial of each pipeline. The others only spell its options differently, and need no fits of their own. */
-export function distinctPipelines<Trial extends { readonly params: TrialParams }>(trials: readonly Trial[]): Trial[] {
+export function distinctPipelines<Trial extends { readonly params: TrialParams | OutsideParams }>(
+  trials: readonly Trial[],
+): Trial[] {
   const pipelineOf = ({ params: { features, resampling, model } }: Trial): string =>
-    canonicalJson([canonicalFeatures(features), canonicalResampling(resampling), model]);
+    canonicalJson([features && canonicalFeatures(features), canonicalResampling(resampling), model]);
   return [...groupBy(trials, pipelineOf).values()].map(([first]) => first);
 }

@@ -14,6 +14,8 @@ export interface ExperimentSource extends ExperimentDocument {
   readonly folder: string;
   /** Only data was given, so the features and models are chosen once it has been read. */
   readonly isDataOnly: boolean;
+  /** Rows that were given in memory, as JSON lines. `data.path` is then only their name. */
+  readonly rows?: Buffer;
 }
 
 /** `reviews.jsonl.gz` is `reviews`. */
@@ -61,7 +63,27 @@ export function isExperimentFile(path: string): boolean {
   }
 }
 
+export const ROWS_FILE = 'rows.jsonl';
+
+/** As a file would hold them, so that a stored run can read them again by the same code. */
+function linesOfRows(rows: unknown): Buffer {
+  const odd = Array.isArray(rows) && rows.length > 0 ? rows.findIndex((row) => !isMapping(row)) : 0;
+  if (!Array.isArray(rows) || odd >= 0) {
+    throw new InputError(
+      `data.rows[${odd}]: the rows must be objects in an array, as in [{ text: 'Hello', label: 'ham' }].`,
+    );
+  }
+  const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
+  return Buffer.concat(rows.map((row) => Buffer.from(`${JSON.stringify(row, plain)}\n`)));
+}
+
 export function sourceOfValue(value: unknown, folder = process.cwd()): ExperimentSource {
+  if (isMapping(value) && isMapping(value.data) && value.data.rows !== undefined) {
+    const { rows, ...options } = value.data;
+    if (options.path !== undefined) throw new InputError('data: give either rows or path.');
+    const data = { ...options, path: ROWS_FILE, format: 'jsonl' };
+    return { ...sourceOfValue({ ...value, data }, folder), rows: linesOfRows(rows) };
+  }
   const isDataOnly = isMapping(value) && value.models === undefined && value.data !== undefined;
   return { value, locate: () => undefined, name: 'experiment', folder, isDataOnly };
 }

@@ -1,5 +1,6 @@
 import { type FeatureOptions, featureConflict, type Resampling, resolveFeatures } from '../features/options.js';
 import { MIN_SMOOTHING } from '../models/bayes.js';
+import { isOutsideType, type OutsideModel } from '../models/outside.js';
 import { definitionOf, type ModelOptions, resolveModel } from '../models/registry.js';
 import { randomStream } from '../support/random.js';
 import type { SweptModel } from './experiment.js';
@@ -8,13 +9,13 @@ import { formatPath, type Issue, issuesError } from './option-path.js';
 import type { Entry, ResolvedExperiment } from './resolve.js';
 import { MAX_TRIALS } from './schema.js';
 import { drawFrom, sizeOf, valuesOf } from './space.js';
-import type { TrialParams } from './trial.js';
+import type { OutsideParams, TrialParams } from './trial.js';
 
 export interface PlannedTrial {
   readonly id: string;
   /** The entries of `models` that ask for it, ascending: equal trials are merged. */
   readonly entries: readonly number[];
-  readonly params: TrialParams;
+  readonly params: TrialParams | OutsideParams;
 }
 
 export interface Plan {
@@ -29,6 +30,8 @@ const MAX_IDLE_DRAWS = 2000;
 /** Gathers trials, merges equal ones, and keeps account of the combinations of options that cannot be fitted. */
 class Collector {
   readonly trials = new Map<string, PlannedTrial & { entries: number[] }>();
+  /** How many of our own trials were asked for again. */
+  merged = 0;
   private readonly usable = new Set<Entry>();
   private readonly conflicts = new Map<Entry, Issue>();
 
@@ -45,14 +48,34 @@ class Collector {
     return this.admit(entry, featureConflict(options)) ? [options] : [];
   }
 
-  model(entry: Entry, written: unknown): ModelOptions[] {
+  model(entry: Entry, written: unknown): (ModelOptions | OutsideModel)[] {
     const { type, ...options } = written as SweptModel;
+    if (isOutsideType(type)) return [written as OutsideModel];
     if (!this.admit(entry, definitionOf(type).conflict?.(options))) return [];
     return [resolveModel({ type, ...options }, this.resolved.experiment.conventions)];
   }
 
-  add(params: TrialParams, entry: number): void {
+  /** Undefined if the three cannot go together. An outside model makes its own features, and given predictions are made. */
+  private paramsOf(
+    features: FeatureOptions,
+    resampling: Resampling,
+    model: ModelOptions | OutsideModel,
+    entry: Entry,
+  ): PlannedTrial['params'] | undefined {
+    if (!isOutsideType(model.type)) return { features, resampling, model: model as ModelOptions };
+    const own = model.type === 'predictions' ? 'none' : resampling;
+    const isSmote = (typeof own === 'string' ? own : own.type) === 'smote';
+    const conflict = isSmote
+      ? { option: 'type', message: 'smote blends features, and an outside model sees only texts. Use oversample' }
+      : undefined;
+    return this.admit(entry, conflict) ? { features: null, resampling: own, model: model as OutsideModel } : undefined;
+  }
+
+  add(features: FeatureOptions, resampling: Resampling, model: ModelOptions | OutsideModel, entry: number): void {
+    const params = this.paramsOf(features, resampling, model, this.resolved.models[entry]);
+    if (!params) return;
     const id = trialId(params);
+    if (params.features !== null && this.trials.has(id)) this.merged++;
     const entries = [...new Set([...(this.trials.get(id)?.entries ?? []), entry])].sort((a, b) => a - b);
     this.trials.set(id, { id, entries, params });
   }
@@ -99,11 +122,11 @@ function wholeGrid(resolved: ResolvedExperiment): Plan {
   for (const features of featureSets) {
     for (const resampling of resamplings) {
       for (const [entry, options] of models.entries()) {
-        for (const model of options) collector.add({ features, resampling, model }, entry);
+        for (const model of options) collector.add(features, resampling, model, entry);
       }
     }
   }
-  const merged = featureSets.length * resamplings.length * models.flat().length - collector.trials.size;
+  const { merged } = collector;
   return collector.finish(merged > 0 ? [`Equal trials are run once, which saves ${merged}.`] : []);
 }
 
@@ -118,7 +141,7 @@ function randomDraw(resolved: ResolvedExperiment, budget: number): Plan {
     const [features] = collector.features(featureEntry, drawFrom(featureEntry.space, random));
     const resampling = drawFrom(resolved.resampling, random) as Resampling;
     const [model] = collector.model(resolved.models[entry], drawFrom(resolved.models[entry].space, random));
-    if (features && model) collector.add({ features, resampling, model }, entry);
+    if (features && model) collector.add(features, resampling, model, entry);
     idle = collector.trials.size > before ? 0 : idle + 1;
   }
   const found = collector.trials.size;

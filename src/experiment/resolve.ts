@@ -1,13 +1,15 @@
 import * as z from 'zod';
 import { SPLIT_DEFAULTS, type SplitOptions } from '../data/split-options.js';
 import { featureOptions, resamplingOptions } from '../features/options.js';
+import { isOutsideType, OUTSIDE_TYPES } from '../models/outside.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';
 import { type CheckContext, check } from './check.js';
 import { describeGiven, listed } from './describe.js';
 import type { ExperimentDocument } from './document.js';
 import type { Experiment, Search } from './experiment.js';
-import { type Issue, isMapping, issuesError, type Locate, type Path } from './option-path.js';
+import { type Issue, isMapping, issuesError, type Locate, type Mapping, type Path } from './option-path.js';
+import { sweepOutside } from './outside-entries.js';
 import { reportOptions } from './report-options.js';
 import {
   DEFAULT_CURVE,
@@ -43,7 +45,7 @@ export const ENSEMBLE_NEEDS_FOLDS = 'needs 3 folds or more, to choose its member
 
 const anything = z.unknown().optional();
 const topLevel = settings.extend({ features: anything, resampling: anything, models: anything });
-const modelType = z.enum(MODEL_TYPES);
+const modelType = z.enum([...MODEL_TYPES, ...OUTSIDE_TYPES]);
 const NOTHING: SweptOption = { written: {}, space: { kind: 'either', choices: [] } };
 
 function sweepEntries(
@@ -63,14 +65,16 @@ function sweepFeatures(entry: unknown, path: Path, checking: CheckContext): Swep
 }
 
 function sweepModel(entry: unknown, path: Path, checking: CheckContext): SweptOption {
-  const options = isMapping(entry) ? entry : { type: entry };
+  const written: Mapping = isMapping(entry) ? entry : typeof entry === 'function' ? { fit: entry } : { type: entry };
+  const options = typeof written.fit === 'function' ? { type: 'module', ...written } : written;
+  if (isOutsideType(options.type)) return sweepOutside(options, path, checking);
   const before = checking.issues.length;
   const typePath = isMapping(entry) ? [...path, 'type'] : path;
   const meant = typeof options.type === 'string' && modelKnownAs(options.type);
   if (meant) {
     checking.issues.push({ path: typePath, message: `"${options.type}" is not a choice here. Did you mean ${meant}?` });
   } else if (options.type === undefined) {
-    const message = `needs type, as in { type: naiveBayes }. The types are ${listed(MODEL_TYPES, 'and')}.`;
+    const message = `needs type, as in { type: naiveBayes }. The types are ${listed(modelType.options, 'and')}.`;
     checking.issues.push({ path, message });
   } else if (Array.isArray(options.type)) {
     checking.issues.push({ path: typePath, message: 'give each model an entry of its own under models' });

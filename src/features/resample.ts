@@ -3,7 +3,7 @@ import type { TrainingSet } from './matrix.js';
 import { RESAMPLING_DEFAULTS, type Resampling } from './options.js';
 import { smote } from './smote.js';
 
-function rowsByClass({ labels, classCount }: TrainingSet): Int32Array[] {
+function rowsByClass({ labels, classCount }: Pick<TrainingSet, 'labels' | 'classCount'>): Int32Array[] {
   const sizes = new Int32Array(classCount);
   for (let row = 0; row < labels.length; row++) sizes[labels[row]]++;
   const byClass = Array.from(sizes, (size) => new Int32Array(size));
@@ -41,4 +41,19 @@ export function resample(training: TrainingSet, resampling: Resampling, seed: nu
   if (type === 'smote') return smote(training, byClass, parents, neighbours, random);
   for (const rows of parents) addTo(weights, rows, 1);
   return { ...training, weights };
+}
+
+/** The same draw as `resample` makes, as rows that are repeated or left out. Not for SMOTE, which needs features. */
+export function resampledRows(
+  rows: Int32Array,
+  allLabels: Int32Array,
+  resampling: Resampling,
+  seed: number,
+): Int32Array {
+  if (resampling === 'none') return rows;
+  const present = [...new Set(rows.map((row) => allLabels[row]))].sort((a, b) => a - b);
+  const labels = rows.map((row) => present.indexOf(allLabels[row]));
+  const unweighted = { labels, classCount: present.length, weights: new Float32Array(rows.length).fill(1) };
+  const { weights } = resample(unweighted as TrainingSet, resampling, seed);
+  return Int32Array.from([...rows].flatMap((row, index) => new Array<number>(weights[index]).fill(row)));
 }

@@ -1,15 +1,15 @@
 import { speller } from '../features/spelling.js';
 import type { FittedModel, LinearModel } from '../predict/margins.js';
 import type { Predictions } from '../predict/predictions.js';
-import { probabilities } from '../predict/predictions.js';
 import { sideFeatureNames } from '../predict/side-columns.js';
-import type { Explanation, Mistake, WeightedTerm } from '../store/fit-result.js';
+import type { Explanation, WeightedTerm } from '../store/fit-result.js';
+import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';
 import type { FitContext, Fold } from './fold.js';
 import { highlighter } from './highlight.js';
+import { worstMistakes } from './mistakes.js';
 
 const TERMS_PER_CLASS = 15;
-const MISTAKES = 20;
 /** Rarer terms can have large weights by chance, and say little about a class. */
 const MIN_ROWS_PER_TERM = 5;
 
@@ -24,18 +24,6 @@ function weightTowards(
   const sign = present.length === 2 && own === 0 ? -1 : 1;
   const vector = weights[present.length === 2 ? 0 : own];
   return (column) => sign * vector[column];
-}
-
-/** The `count` items with the highest scores, highest first. */
-function highest(items: Iterable<number>, scoreOf: (item: number) => number, count: number): number[] {
-  const best: number[] = [];
-  for (const item of items) {
-    const score = scoreOf(item);
-    if (best.length === count && score <= scoreOf(best[count - 1])) continue;
-    best.splice(best.findLastIndex((other) => scoreOf(other) >= score) + 1, 0, item);
-    if (best.length > count) best.pop();
-  }
-  return best;
 }
 
 /** Names for the columns that are common enough to show. */
@@ -97,28 +85,14 @@ export function explainer(
   };
 
   return (model, predictions) => {
-    const { predicted, margins } = predictions;
-    const labelAt = (index: number): number => data.labels[fold.heldOutRows[index]];
-    const leadOf = (index: number): number =>
-      classCount === 2
-        ? (predicted[index] - labelAt(index)) * margins[index]
-        : margins[index * classCount + predicted[index]] - margins[index * classCount + labelAt(index)];
-    // A class with no training rows is always missed, and there is nothing to learn from that.
-    const wrong = [...predicted.keys()].filter(
-      (index) => predicted[index] !== labelAt(index) && fold.present.includes(labelAt(index)),
-    );
-    const shares = probabilities(predictions, classCount);
-    const mistakes = highest(wrong, leadOf, MISTAKES).map((index): Mistake => {
-      const row = fold.heldOutRows[index];
-      return {
-        row,
-        label: labelAt(index),
-        predicted: predicted[index],
-        margin: leadOf(index),
-        probability: shares?.[index * classCount + predicted[index]] ?? null,
-        pieces: highlight(row, stringAt(data.texts, row), pullsOf(model, index, labelAt(index), predicted[index])),
-      };
-    });
+    const mistakes = worstMistakes(data, fold.heldOutRows, predictions, fold.present).map(({ index, ...mistake }) => ({
+      ...mistake,
+      pieces: highlight(
+        mistake.row,
+        stringAt(data.texts, mistake.row),
+        pullsOf(model, index, mistake.label, mistake.predicted),
+      ),
+    }));
     const terms = model.kind === 'linear' ? data.classes.map((_, label) => strongest(model, label)) : null;
     return { terms: terms?.some((own) => own.length > 0) ? terms : null, mistakes };
   };

@@ -11,10 +11,10 @@ import { type FilePass, RowCollector, type SideColumnReader } from './collect.js
 import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
 import { labelsInWholeFile } from './guess-columns.js';
 import { LabelCodes } from './labels.js';
-import { type DataLocation, findPath, locate, notFound } from './locate.js';
+import { alternativesOf, type DataLocation, findPath, locate, notFound } from './locate.js';
 import { NumberColumn } from './numbers.js';
 import { isNumeric } from './read/header.js';
-import { openTable } from './read/open.js';
+import { openBytes, openTable } from './read/open.js';
 import type { Table } from './read/table.js';
 import { assignRoles } from './roles.js';
 import { Sampler } from './sample.js';
@@ -24,6 +24,8 @@ export interface LoadRequest {
   /** Where to look for a relative path, in order. The last is where missing data should be put. */
   readonly folders: readonly string[];
   readonly seed: number;
+  /** The file's bytes, if it is not on disk. */
+  readonly bytes?: Buffer;
   readonly columns?: readonly ColumnRequest[];
   /** Which of `columns` holds the groups. */
   readonly group?: string | number;
@@ -55,12 +57,13 @@ function sideColumn(
 /** Every trial would score 1, by reading the label. */
 function refuseLabelAsFeature(table: Table, label: number, requests: readonly ColumnRequest[]): void {
   const leak = requests.find(
-    ({ column, option }) => option?.[0] === 'features' && indexOfColumn(table, column) === label,
+    ({ column, option }) =>
+      ['features', 'models'].includes(String(option?.[0])) && indexOfColumn(table, column) === label,
   );
   if (!leak?.option) return;
   throw new DataOptionError(
     leak.option,
-    `${quoted(table.columns[label])} is the label, so it cannot be a side column too.`,
+    `${quoted(table.columns[label])} is the label, so it cannot be ${leak.option[0] === 'models' ? 'the predictions' : 'a side column'} too.`,
   );
 }
 
@@ -228,12 +231,14 @@ export async function readDataset(
 export function openLocated({ path, options }: DataLocation, request: LoadRequest, messages: Messages): Promise<Table> {
   const sides = request.columns?.map(({ column }) => column);
   const expected = namesAmong(options.text, options.label, options.id, sides);
-  return openTable(path, { options, expected, label: namesAmong(options.label)[0], messages });
+  const opening = { options, expected, label: namesAmong(options.label)[0], messages };
+  return request.bytes ? openBytes(path, request.bytes, opening) : openTable(path, opening);
 }
 
 /** Finds the data, works out how it is laid out, and reads its labelled rows into shared memory. */
 export async function loadDataset(request: LoadRequest): Promise<Dataset> {
-  const located = locate(request.options, request.folders);
+  const [own] = alternativesOf(request.options);
+  const located = request.bytes ? { path: own.path, options: own, index: 0 } : locate(request.options, request.folders);
   const messages = new Messages();
   try {
     return await readDataset(await openLocated(located, request, messages), located.options, request, messages);

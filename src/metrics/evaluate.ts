@@ -4,7 +4,10 @@ import type { Predictions } from '../predict/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { logLoss } from './log-loss.js';
 import { type Areas, areas } from './ranking.js';
-import type { Classes, Evaluation } from './types.js';
+import { type Classes, type Evaluation, METRICS, type Scores } from './types.js';
+
+/** For a model that does not predict its own training rows. */
+export const NO_SCORES = Object.fromEntries(METRICS.map((metric) => [metric, null])) as Scores;
 
 /** The mean, over the classes that occur, of each against the rest. */
 function macroAreas(labels: Int32Array, scores: Float32Array, classCount: number): Areas | null {
@@ -42,8 +45,8 @@ function evaluateInArena(labels: Int32Array, predictions: Predictions, classes: 
     confusion,
     scores: {
       ...scoreConfusion(confusion, classes),
-      rocAuc: ranked?.rocAuc ?? null,
-      prAuc: ranked?.prAuc ?? null,
+      rocAuc: predictions.isBare ? null : (ranked?.rocAuc ?? null),
+      prAuc: predictions.isBare ? null : (ranked?.prAuc ?? null),
       logLoss: predictions.probabilistic && labels.length > 0 ? logLoss(labels, scores, classes.count) : null,
     },
   };

@@ -8,6 +8,8 @@ export interface Predictions {
   readonly margins: Float32Array;
   /** The sigmoid or softmax of the margins gives probabilities. */
   readonly probabilistic: boolean;
+  /** An outside model gave labels alone, so the margins only mark them. */
+  readonly isBare?: boolean;
 }
 
 /** Each class's probability, row by row; null for a model that has none. */
@@ -70,12 +72,12 @@ export function withClasses(predictions: Predictions, places: readonly number[],
   };
 }
 
-export function pickPredictions({ predicted, margins, probabilistic }: Predictions, places: Int32Array): Predictions {
+export function pickPredictions({ predicted, margins, ...kind }: Predictions, places: Int32Array): Predictions {
   const width = margins.length / predicted.length;
   const picked = {
     predicted: new Uint16Array(places.length),
     margins: new Float32Array(places.length * width),
-    probabilistic,
+    ...kind,
   };
   for (let row = 0; row < places.length; row++) {
     picked.predicted[row] = predicted[places[row]];

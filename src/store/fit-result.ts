@@ -45,3 +45,6 @@ export interface CompletedFit {
 
 /** One trial fitted and scored on one partition. */
 export type FitResult = CompletedFit | { readonly status: 'failed'; readonly error: string };
+
+/** In a failed fit's error, what follows this is a program's own output, which may quote the data. */
+export const STDERR_MARK = ' Its stderr ends: ';

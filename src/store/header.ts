@@ -1,3 +1,4 @@
+import { familyOf } from '../experiment/trial.js';
 import type { Metric } from '../metrics/types.js';
 import type { RunSummary } from './run.js';
 import { bestTrial } from './scores.js';
@@ -42,7 +43,7 @@ export function headerOf(run: RunSummary): RunHeader {
     trials: run.trials.length,
     metric: run.metric,
     best: run.best,
-    model: best?.params.model.type ?? null,
+    model: best ? familyOf(best.params) : null,
     cv: best?.cv?.[run.metric]?.mean ?? null,
     test: best?.test?.[run.metric] ?? null,
     commit: run.provenance.git?.commit ?? null,

@@ -55,13 +55,14 @@ function scoreCells(scores: Float64Array, row: number, classCount: number): stri
 export function* predictionsCsv(stored: TrialPredictions, { ids, classes }: RowNames): Generator<string> {
   const { rows, labels, predictions } = stored;
   const scores = classScores(predictions, classes.length);
-  yield csvLine(['id', 'label', 'prediction', ...scoreColumns(classes, predictions.probabilistic)]);
+  const scored = predictions.isBare ? [] : classes;
+  yield csvLine(['id', 'label', 'prediction', ...scoreColumns(scored, predictions.probabilistic)]);
   const rowsPerChunk = Math.ceil(SCORES_PER_CHUNK / classes.length);
   for (let first = 0; first < rows.length; first += rowsPerChunk) {
     let chunk = '';
     for (let at = first; at < Math.min(first + rowsPerChunk, rows.length); at++) {
       const names = csvLine([stringAt(ids, rows[at]), classes[labels[at]], classes[predictions.predicted[at]]]);
-      chunk += `${names.slice(0, -1)}${scoreCells(scores, at, classes.length)}\n`;
+      chunk += `${names.slice(0, -1)}${scoreCells(scores, at, scored.length)}\n`;
     }
     yield chunk;
   }

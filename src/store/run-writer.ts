@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { ROWS_FILE } from '../experiment/load.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import { codeOf, InputError } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
@@ -55,10 +56,12 @@ export class RunWriter {
   private readonly reported = new Set<string>();
   private release: (() => void) | undefined;
 
-  constructor(resultsDir: string, name: string, warn: Warn) {
-    const { id, time } = reserve(resultsDir, name);
+  /** Without a folder, it only names the run. */
+  constructor(resultsDir: string | null, name: string, warn: Warn) {
+    const { id, time } =
+      resultsDir === null ? { id: idOf(new Date(), name), time: new Date() } : reserve(resultsDir, name);
     this.id = id;
-    this.dir = resolve(resultsDir, id);
+    this.dir = resultsDir === null ? '' : resolve(resultsDir, id);
     this.startedAt = time.toISOString();
     this.warn = warn;
   }
@@ -78,7 +81,13 @@ export class RunWriter {
   }
 
   saveExperiment(experiment: unknown): boolean {
-    return this.attempt('experiment', () => writeAtomically(join(this.dir, EXPERIMENT_FILE), jsonText(experiment)));
+    const marked = (_: string, value: unknown): unknown => (typeof value === 'function' ? 'not stored' : value);
+    const text = jsonText(JSON.parse(JSON.stringify(experiment, marked)));
+    return this.attempt('experiment', () => writeAtomically(join(this.dir, EXPERIMENT_FILE), text));
+  }
+
+  saveRows(lines: Buffer): boolean {
+    return this.attempt('rows', () => writeAtomically(join(this.dir, ROWS_FILE), lines));
   }
 
   saveEnsemble(ensemble: StoredEnsemble): boolean {
@@ -92,6 +101,7 @@ export class RunWriter {
   }
 
   private attempt(what: string, write: () => void): boolean {
+    if (this.dir === '') return false;
     try {
       mkdirSync(this.dir, { recursive: true });
       write();

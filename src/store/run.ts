@@ -1,5 +1,5 @@
 import type { DataSummary } from '../data/dataset.js';
-import type { TrialParams } from '../experiment/trial.js';
+import type { AnyParams, TrialKind } from '../experiment/trial.js';
 import type { Confusion, ConfusionCell, Difference, Interval, Metric, Scores } from '../metrics/types.js';
 
 export const RUN_FORMAT_VERSION = 1;
@@ -30,19 +30,14 @@ export interface Breakdown {
   readonly perClass: readonly ClassScores[];
 }
 
-/** Each model's best trial, combined. Its features and resampling are its members'. */
-export interface EnsembleParams {
-  readonly features: null;
-  readonly resampling: null;
-  readonly model: { readonly type: 'ensemble'; readonly method: 'vote' | 'stack'; readonly members: readonly string[] };
-}
-
 interface TrialIdentity {
   /** A short hash of `params`: the same trial has the same id in every run, and in every release. */
   readonly id: string;
   /** The index of its entry under `models`. */
   readonly entry: number;
-  readonly params: TrialParams | EnsembleParams;
+  readonly kind: TrialKind;
+  /** `features` is null unless it is `fitted`. */
+  readonly params: AnyParams;
 }
 
 /** A trial minus the leader, on the folds or failing those on the test rows. */
@@ -71,6 +66,10 @@ export interface CompletedTrial extends TrialIdentity {
   /** On the test set: a finalist's 95% interval for the metric, and McNemar's p-value against the leader. */
   readonly testInterval: Interval | null;
   readonly mcNemar: number | null;
+  /** A finalist minus the leader, on the test rows. */
+  readonly testVersusBest?: Difference | null;
+  /** Given predictions that cover only the test rows. They have no place in the ranking, and `rank` puts them last. */
+  readonly testOnly?: true;
   /** Means over its fits. */
   readonly features: number;
   readonly fitSeconds: number;
@@ -112,7 +111,7 @@ export interface Effect {
 
 export interface LearningCurve {
   readonly trial: string;
-  readonly points: readonly { readonly rows: number; readonly heldOut: FoldScores; readonly training: number }[];
+  readonly points: readonly { readonly rows: number; readonly heldOut: FoldScores; readonly training?: number }[];
 }
 
 export interface Provenance {
@@ -120,6 +119,8 @@ export interface Provenance {
   /** Where the data was looked for: the experiment file's folder, then the data folder. Both are absolute. */
   readonly folder: string;
   readonly dataDir: string;
+  /** The rows were given in memory, and are stored with the run. */
+  readonly hasOwnRows?: boolean;
   /** A hash of each column that fits read beside the text and the label. Older runs have none. */
   readonly columnHashes?: Readonly<Record<string, string>>;
   readonly git: { readonly commit: string; readonly dirty: boolean } | null;

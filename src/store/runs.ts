@@ -3,6 +3,7 @@
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { withDefaults } from '../experiment/identity.js';
+import { isFitted, kindOf } from '../experiment/trial.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
@@ -66,7 +67,11 @@ function asFound<T extends RunHeader | RunSummary>(stored: T, dir: string): T {
 
 /** Fills in what was added to a trial since it was stored. */
 function withLaterFields(stored: Trial): Trial {
-  const trial = stored.params.features === null ? stored : { ...stored, params: withDefaults(stored.params) };
+  const trial = {
+    ...stored,
+    kind: kindOf(stored.params),
+    params: isFitted(stored.params) ? withDefaults(stored.params) : stored.params,
+  };
   if (trial.status !== 'completed') return trial;
   const { breakdown, versusBest: versus } = trial;
   return {

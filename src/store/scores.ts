@@ -5,6 +5,7 @@ import type { CompletedTrial, RunSummary, Trial, VersusBest } from './run.js';
 
 /** The mean over the folds, or without folds the test score: what ranks a trial. */
 export function rankingScore(trial: Trial, metric: Metric): number | null {
+  if ('testOnly' in trial) return null;
   return (trial.cv ? trial.cv[metric]?.mean : trial.test?.[metric]) ?? null;
 }
 

@@ -35,8 +35,8 @@ const breakdown = object({
 const params = object({
   features: mapping.nullable(),
   resampling: z.union([text, mapping]).nullable(),
-  model: object({ type: text, method: text.optional(), members: texts.optional() }),
-}).refine(({ features, model }) => features ?? (model.method && model.members), { path: ['model'] });
+  model: object({ type: text, name: text.optional(), method: text.optional(), members: texts.optional() }),
+}).refine(({ features, model }) => features ?? model.name ?? (model.method && model.members), { path: ['model'] });
 
 const identity = { id: text, entry: number, params };
 
@@ -110,7 +110,7 @@ const summary = object({
     }),
   ),
   learningCurves: array(
-    object({ trial: text, points: array(object({ rows: number, heldOut: foldScores, training: figure })) }),
+    object({ trial: text, points: array(object({ rows: number, heldOut: foldScores, training: figure.optional() })) }),
   ),
   trials: array(trial),
 });

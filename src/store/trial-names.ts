@@ -1,4 +1,6 @@
 // Trials are told apart by the options that vary among them.
+import { familyOf, isEnsemble, isFitted } from '../experiment/trial.js';
+import { groupBy } from '../support/arrays.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Trial } from './run.js';
 
@@ -13,7 +15,9 @@ const FOLLOWERS = new Map([
 /** Every option by its path: `features.ngrams`, `resampling`, `model.type`, `model.C`. */
 export function flatOptions({ features, resampling, model }: Trial['params']): Map<string, unknown> {
   const options = new Map<string, unknown>([['model.type', model.type]]);
-  for (const [name, value] of Object.entries(model)) options.set(`model.${name}`, value);
+  const { options: handed, ...own } = model as { options?: object };
+  for (const [name, value] of Object.entries(own)) options.set(`model.${name}`, value);
+  for (const [name, value] of Object.entries(handed ?? {})) options.set(`model.options.${name}`, value);
   for (const [name, value] of Object.entries(features ?? {})) options.set(`features.${name}`, value);
   if (resampling !== null) options.set('resampling', resampling);
   return options;
@@ -35,7 +39,7 @@ export function formatValue(value: unknown): string {
 
 /** `features.ngrams` is `ngrams`, and `model.type` is `model`. */
 export function shortOption(path: string): string {
-  return path === 'model.type' ? 'model' : path.slice(path.indexOf('.') + 1);
+  return path === 'model.type' ? 'model' : path.replace(/^(model\.options|\w+)\./, '');
 }
 
 function onlyFollows(trials: readonly Map<string, unknown>[], follower: string, leader: string): boolean {
@@ -61,18 +65,22 @@ function varyingPaths(all: readonly Map<string, unknown>[], include: (path: stri
 export interface VaryingOptions {
   /** Paths of features and resampling. */
   readonly shared: readonly string[];
-  /** For each model type, in grid order, the paths that vary among its own trials. */
+  /** For each family of models, in grid order, the paths that vary among its own trials. */
   readonly byModel: ReadonlyMap<string, readonly string[]>;
 }
 
 export function varyingOptions(trials: readonly Named[]): VaryingOptions {
-  const all = trials.filter(({ params }) => params.features !== null).map(({ params }) => flatOptions(params));
+  const all = trials.map(({ params }) => params).filter((params) => !isEnsemble(params));
   const isModel = (path: string): boolean => path.startsWith('model.');
-  const types = new Set(all.map((options) => String(options.get('model.type'))));
-  const ofType = (type: string) => all.filter((options) => options.get('model.type') === type);
+  const resampled = all.filter(({ model }) => model.type !== 'predictions');
   return {
-    shared: varyingPaths(all, (path) => !isModel(path)),
-    byModel: new Map([...types].map((type) => [type, varyingPaths(ofType(type), isModel)])),
+    shared: [
+      ...varyingPaths(all.filter(isFitted).map(flatOptions), (path) => path.startsWith('features.')),
+      ...varyingPaths(resampled.map(flatOptions), (path) => path === 'resampling'),
+    ],
+    byModel: new Map(
+      Array.from(groupBy(all, familyOf), ([family, own]) => [family, varyingPaths(own.map(flatOptions), isModel)]),
+    ),
   };
 }
 
@@ -85,8 +93,8 @@ export function formatOptions(params: Trial['params'], paths: readonly string[])
 
 /** The model and its own varying options: `linearSvc C=0.1`, or `ensemble vote`. */
 export function modelName({ params }: Named, varying: VaryingOptions): string {
-  if (params.features === null) return `ensemble ${params.model.method}`;
-  return `${params.model.type} ${formatOptions(params, varying.byModel.get(params.model.type) ?? [])}`.trim();
+  if (isEnsemble(params)) return `ensemble ${params.model.method}`;
+  return `${familyOf(params)} ${formatOptions(params, varying.byModel.get(familyOf(params)) ?? [])}`.trim();
 }
 
 /** Such as `linearSvc C=0.1 ngrams=1-2`. It may hold users' text. */

@@ -21,3 +21,15 @@ export function longestRow(bounds: Int32Array | Uint32Array): number {
   for (let row = 1; row < bounds.length; row++) longest = Math.max(longest, bounds[row] - bounds[row - 1]);
   return longest;
 }
+
+/** The `count` items with the highest scores, highest first. */
+export function highest(items: Iterable<number>, scoreOf: (item: number) => number, count: number): number[] {
+  const best: number[] = [];
+  for (const item of items) {
+    const score = scoreOf(item);
+    if (best.length === count && score <= scoreOf(best[count - 1])) continue;
+    best.splice(best.findLastIndex((other) => scoreOf(other) >= score) + 1, 0, item);
+    if (best.length > count) best.pop();
+  }
+  return best;
+}

@@ -1,6 +1,9 @@
-// Code that is stopped by force cannot tidy up, so it tells whoever may stop it which files to remove.
+// Code that is stopped by force cannot tidy up, so it tells whoever may stop it what to remove.
 
-type Listener = (path: string, isInUse: boolean) => void;
+/** A file or folder, or the id of a process that leads a group. */
+export type Leftover = string | number;
+
+type Listener = (leftover: Leftover, isInUse: boolean) => void;
 
 let listener: Listener | undefined;
 
@@ -9,6 +12,6 @@ export function watchTemporaryFiles(next: Listener): void {
 }
 
 /** Call before the file is made, and after it has gone. */
-export function trackTemporaryFile(path: string, isInUse: boolean): void {
-  listener?.(path, isInUse);
+export function trackTemporaryFile(leftover: Leftover, isInUse: boolean): void {
+  listener?.(leftover, isInUse);
 }

@@ -11,7 +11,9 @@ export function listed(values: readonly string[], most = 12): string {
   return values.length > most ? `${shown} and ${formatCount(values.length - most)} more` : shown;
 }
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+/** A name such as fastText keeps its case. */
+export const capitalised = (text: string): string =>
+  text.replace(/^\p{Ll}(?!\S*\p{Lu})/u, (first) => first.toUpperCase());
 
 // toLocaleString would spend 15 ms loading locale data.
 export const formatCount = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');

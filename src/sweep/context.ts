@@ -1,6 +1,7 @@
 import type { FoldFit } from '../analysis/trial-fits.js';
 import type { Dataset } from '../data/dataset.js';
 import type { Split } from '../data/split.js';
+import type { OutsideModels } from '../execution/outside/outside.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { FitResult } from '../store/fit-result.js';
 import type { Evaluator, FitCounter } from './evaluator.js';
@@ -11,6 +12,7 @@ export interface SweepContext {
   readonly dataset: Dataset;
   readonly split: Split;
   readonly evaluator: Evaluator;
+  readonly outside: OutsideModels;
   /** The fits that rank the trials, and all others. */
   readonly fits: FitCounter;
   readonly refits: FitCounter;

@@ -11,8 +11,8 @@ import { shortId } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
 import { isBetter, needsMargins } from '../metrics/direction.js';
-import { evaluate } from '../metrics/evaluate.js';
-import { type Classes, METRICS, type Scores } from '../metrics/types.js';
+import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
+import type { Classes } from '../metrics/types.js';
 import { fitCombiner, type StoredEnsemble } from '../models/ensemble.js';
 import { NEVER } from '../predict/absent-classes.js';
 import type { Combiner, EnsembleMethod } from '../predict/combine.js';
@@ -32,9 +32,6 @@ interface InnerFold {
 
 /** How far a stacker's choice of class may undo the classes' shares, from not at all to wholly. */
 const BALANCINGS = [0, 0.25, 0.5, 0.75, 1];
-
-/** Members do not predict their training rows, so the ensemble has no training scores. */
-const NO_SCORES = Object.fromEntries(METRICS.map((metric) => [metric, null])) as Scores;
 
 class MemberFailure extends Error {}
 

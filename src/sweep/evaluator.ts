@@ -2,8 +2,10 @@
 
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
+import type { OutsideModels } from '../execution/outside/outside.js';
 import type { Executor } from '../execution/tasks/executor.js';
 import type { PlannedTrial } from '../experiment/plan.js';
+import { isFitted, type TrialParams } from '../experiment/trial.js';
 import type { Metric } from '../metrics/types.js';
 import { definitionOf } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';
@@ -29,6 +31,8 @@ export interface EvaluatorSetting {
   readonly seed: number;
   readonly metric: Metric;
   readonly executor: Executor;
+  /** Needed only where an outside trial is asked for. */
+  readonly outside?: OutsideModels;
   readonly cache: FitCache | null;
   readonly signal?: AbortSignal;
   /** Called when a counter has grown. */
@@ -51,7 +55,8 @@ const serves = (fit: FitResult | undefined, { explain }: EvaluationRequest): fit
   fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
 
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
-function taskOf({ trial: { params, entries } }: EvaluationRequest): string {
+function taskOf({ trial: { id, params, entries } }: EvaluationRequest): string {
+  if (!isFitted(params)) return id;
   return definitionOf(params.model.type).slow ? canonicalJson([params.resampling, entries[0]]) : '';
 }
 
@@ -64,7 +69,7 @@ export class Evaluator {
   private readonly counted = new Set<string>();
 
   constructor(private readonly setting: EvaluatorSetting) {
-    this.keys = new FitKeys(setting.dataset, setting.seed, setting.metric);
+    this.keys = new FitKeys(setting.dataset, setting.seed, setting.metric, setting.outside);
   }
 
   /**
@@ -77,7 +82,13 @@ export class Evaluator {
     take: (fit: FitResult, index: number) => T,
   ): Promise<T[]> {
     const taken = new Array<T>(requests.length);
-    const keyed = requests.map((request, index) => ({ ...request, index, key: this.keys.fit(request.trial) }));
+    const keyed = requests.map((request, index) => ({
+      ...request,
+      // An outside model has no terms, and its mistakes are found from its predictions.
+      explain: request.explain && isFitted(request.trial.params),
+      index,
+      key: this.keys.fit(request.trial),
+    }));
     const waits: Promise<void>[] = [];
     this.setting.signal?.throwIfAborted();
     for (const [group, members] of groupBy(keyed, ({ trial, partition }) =>
@@ -130,15 +141,26 @@ export class Evaluator {
     return found.map((fit, at) => fit ?? (started.get(requests[at].key) as Promise<FitResult>));
   }
 
-  private async compute(group: string, requests: readonly Keyed[], counter: FitCounter): Promise<FitResult[]> {
-    const { executor, cache, seed, metric, onCount } = this.setting;
+  /** The requests are one task of ours, or one fit of an outside model. */
+  private async fit(requests: readonly Keyed[]): Promise<FitResult[]> {
+    const { executor, outside, seed, metric, signal } = this.setting;
     const [{ trial, partition }] = requests;
-    const fits = requests.map(({ trial: { params }, explain = false }) => ({
-      resampling: params.resampling,
-      model: params.model,
-      explain,
-    }));
-    const results = await executor.run({ features: trial.params.features, partition, seed, metric, fits });
+    if (!isFitted(trial.params)) {
+      if (!outside) throw new Error('there is nothing to run an outside model');
+      return [await outside.fit(trial.params, trial.entries[0], partition, signal)];
+    }
+    const fits = requests.map(({ trial: { params }, explain = false }) => {
+      const { resampling, model } = params as TrialParams;
+      return { resampling, model, explain };
+    });
+    return executor.run({ features: trial.params.features, partition, seed, metric, fits });
+  }
+
+  private async compute(group: string, requests: readonly Keyed[], counter: FitCounter): Promise<FitResult[]> {
+    const { cache, outside, onCount } = this.setting;
+    const results = await this.fit(requests);
+    const [{ trial }] = requests;
+    const canBeCached = isFitted(trial.params) || outside?.hashOf(trial.entries[0]);
 
     const completed = new Map<string, FitResult>();
     for (const [at, request] of requests.entries()) {
@@ -149,7 +171,7 @@ export class Evaluator {
       if (results[at].status === 'completed')
         completed.set(request.explain ? explained(request.key) : request.key, results[at]);
     }
-    cache?.write(group, completed);
+    if (canBeCached) cache?.write(group, completed);
     onCount?.();
     return results;
   }

@@ -1,7 +1,9 @@
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
-import { canonicalFeatures, canonicalResampling, modelIdentity } from '../experiment/identity.js';
+import type { OutsideModels } from '../execution/outside/outside.js';
+import { canonicalFeatures, canonicalResampling, modelIdentity, outsideIdentity } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
+import { isFitted } from '../experiment/trial.js';
 import type { FeatureOptions } from '../features/options.js';
 import { NUMERICS_VERSION } from '../fit/task.js';
 import type { Metric } from '../metrics/types.js';
@@ -29,10 +31,12 @@ export const columnHash: (values: Strings) => string = remembered(({ bytes, offs
 /** Names a fit by all that its result depends on, and by nothing else. */
 export class FitKeys {
   private readonly ofFeatures: (features: FeatureOptions) => string;
+  private readonly ofOutside: string;
   /** Within its group. */
   readonly fit: (trial: PlannedTrial) => string;
 
-  constructor(dataset: Dataset, seed: number, metric: Metric) {
+  constructor(dataset: Dataset, seed: number, metric: Metric, outside?: OutsideModels) {
+    this.ofOutside = hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, dataset.testOnly);
     this.ofFeatures = remembered((features) => {
       const used = features.columns.map(({ column }) =>
         dataset.columns.filter(({ name }) => name === String(column)).map(({ values }) => columnHash(values)),
@@ -46,7 +50,15 @@ export class FitKeys {
       ]);
     });
     const { groups } = dataset;
-    this.fit = remembered(({ params: { resampling, model } }) => {
+    this.fit = remembered(({ id, params, entries }) => {
+      if (!isFitted(params)) {
+        const model = { ...outsideIdentity(params.model), name: undefined };
+        return hashOf([canonicalResampling(params.resampling), model, outside?.hashOf(entries[0]) ?? id]).slice(
+          0,
+          KEY_LENGTH,
+        );
+      }
+      const { resampling, model } = params;
       const tunedFor = model.threshold === 'tuned' ? metric : null;
       const innerGroups = groups && needsInnerFolds(model) ? columnHash(groups) : null;
       return hashOf([canonicalResampling(resampling), modelIdentity(model), tunedFor, innerGroups]).slice(
@@ -57,7 +69,10 @@ export class FitKeys {
   }
 
   /** Shared by the fits that have the same features and rows. */
-  group(features: FeatureOptions, partition: Partition): string {
-    return this.ofFeatures(features).slice(0, KEY_LENGTH) + partitionHash(partition).slice(0, KEY_LENGTH);
+  group(features: FeatureOptions | null, partition: Partition): string {
+    return (
+      (features ? this.ofFeatures(features) : this.ofOutside).slice(0, KEY_LENGTH) +
+      partitionHash(partition).slice(0, KEY_LENGTH)
+    );
   }
 }

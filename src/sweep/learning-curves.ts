@@ -28,7 +28,7 @@ export async function learningCurves(
       const completed = own.filter((fit) => fit.status === 'completed');
       const series = [completed.map((fit) => fit.heldOut.scores), completed.map((fit) => fit.training)];
       const [heldOut, training] = aggregateScores(series).map((scores) => scores[metric]);
-      return heldOut && training && !failure ? [{ rows, heldOut, training: training.mean }] : [];
+      return heldOut && !failure ? [{ rows, heldOut, ...(training && { training: training.mean }) }] : [];
     });
   };
 

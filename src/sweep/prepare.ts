@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
 import { checkAgainstData, notesOnData } from '../experiment/against-data.js';
 import { type DefaultSweep, defaultSweep } from '../experiment/default-sweep.js';
+import type { Experiment } from '../experiment/experiment.js';
 import { type ExperimentSource, sourceOfPath, sourceOfValue } from '../experiment/load.js';
 import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
@@ -32,6 +33,8 @@ export interface ExperimentRequest {
 export interface PlannedRun extends ResolvedExperiment {
   readonly plan: Plan;
   readonly isDataOnly: boolean;
+  /** Rows that were given in memory, as JSON lines. */
+  readonly rows?: Buffer;
   readonly folder: string;
   readonly dataDir: string;
 }
@@ -73,6 +76,7 @@ function planSource(source: ExperimentSource, overrides: readonly Override[], re
     experiment: { ...resolved.experiment, tags },
     plan: planTrials(resolved),
     isDataOnly: source.isDataOnly,
+    rows: source.rows,
     folder: source.folder,
     dataDir,
   };
@@ -118,13 +122,20 @@ export function planData(request: ExperimentRequest): PlannedRun {
   return planUnread(sourceOf(request), request);
 }
 
-export async function prepare(request: ExperimentRequest, messages: Messages): Promise<PreparedRun> {
+/** `approve` sees the experiment as soon as it is known, and may throw. */
+export async function prepare(
+  request: ExperimentRequest,
+  messages: Messages,
+  approve?: (experiment: Experiment) => void,
+): Promise<PreparedRun> {
   const started = performance.now();
   const source = sourceOf(request);
   const unread = planUnread(source, request);
+  approve?.(unread.experiment);
   let dataset = await read(unread, request);
   const defaults = source.isDataOnly ? defaultsFor(unread, dataset) : undefined;
   const planned = defaults ? planDefaultSweep(source, request, defaults) : unread;
+  approve?.(planned.experiment);
   const [loaded, wanted] = [unread, planned].map(({ experiment }) => canonicalJson(wantedColumns(experiment)));
   if (loaded !== wanted) dataset = await read(planned, request);
   const rows = splitDataset(planned, dataset);

@@ -5,6 +5,7 @@ import { textKeys } from '../analysis/test-rows.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
 import type { Split } from '../data/split.js';
 import { runFormatFor } from '../store/breakdown.js';
+import type { TrialPredictions } from '../store/predictions.js';
 import type { RunSummary, SplitSummary } from '../store/run.js';
 import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
@@ -17,7 +18,8 @@ import { columnHashes } from './rows.js';
 import type { FittedSweep } from './run.js';
 
 export interface RecordOptions {
-  readonly results: string;
+  /** Null stores nothing. */
+  readonly results: string | null;
   readonly workers: number | null;
   readonly commandArguments?: readonly string[];
   /** When the run was asked for, by performance.now(). */
@@ -75,6 +77,7 @@ function openingSummary(
       command: options.commandArguments ? formatCommand(options.commandArguments) : null,
       folder,
       dataDir,
+      ...(prepared.rows && { hasOwnRows: true }),
       columnHashes: columnHashes(experiment, dataset),
       git: null,
       ...describeSystem(),
@@ -93,12 +96,13 @@ export function openRecord(
   prepared: PreparedRun,
   options: RecordOptions,
   messages: Messages,
-): (fitted: FittedSweep) => Promise<RunSummary> {
+): (fitted: FittedSweep) => Promise<{ summary: RunSummary; predictions: TrialPredictions[] }> {
   const { experiment, dataset, split, plan } = prepared;
   if (split.folds.length === 0 && plan.trials.length > 1) messages.warn(RANKED_BY_TEST);
   const writer = new RunWriter(options.results, experiment.name, messages.warn);
   const opening = openingSummary(prepared, options, writer, messages);
   writer.saveExperiment(experiment);
+  if (prepared.rows) writer.saveRows(prepared.rows);
   writer.save(opening);
   const gitState = readGitState(prepared.folder);
 
@@ -111,11 +115,10 @@ export function openRecord(
     const ensemble = sweepFits.trials.at(plan.trials.length)?.id;
     const finalists = found.finalists.filter((id) => leaders.has(id) || id === ensemble);
     const keys = split.test ? textKeys(dataset.texts, rowsWith(split.test, HELD_OUT)) : undefined;
-    const predictions = finalistPredictions(sweepFits, finalists);
-    writer.savePredictions(
-      dataset,
-      predictions.map((stored) => (stored.source === 'test' ? { ...stored, keys } : stored)),
+    const predictions = finalistPredictions(sweepFits, finalists).map((stored) =>
+      stored.source === 'test' ? { ...stored, keys } : stored,
     );
+    writer.savePredictions(dataset, predictions);
     if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
     if (typeof stopped === 'object') messages.warn(`The run stopped early: ${messageOf(stopped.error)}`);
     messages.add(found);
@@ -127,6 +130,6 @@ export function openRecord(
       learningCurves: sweep.learningCurves,
     };
     writer.save(summary);
-    return summary;
+    return { summary, predictions };
   };
 }

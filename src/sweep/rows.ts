@@ -22,7 +22,7 @@ interface WantedColumn {
 }
 
 /** The columns that an experiment reads beside the text and the label, each with the option that names it. */
-export function wantedColumns({ features, split, explore }: Experiment): WantedColumn[] {
+export function wantedColumns({ features, models, split, explore }: Experiment): WantedColumn[] {
   const sideColumns = features.flatMap(({ columns = [] }, entry) =>
     (columns as SideColumn[][]).flat().map(({ column, encoding }) => ({
       column,
@@ -42,7 +42,12 @@ export function wantedColumns({ features, split, explore }: Experiment): WantedC
     column: typeof entry === 'object' ? entry.column : entry,
     option: ['explore', index],
   }));
-  return [...sideColumns, ...given, ...grouping, ...timing, ...explored];
+  const predictions = models.flatMap(({ type, column }, entry) =>
+    type === 'predictions' && column !== undefined
+      ? { column: column as string, option: ['models', entry, 'column'] }
+      : [],
+  );
+  return [...predictions, ...sideColumns, ...given, ...grouping, ...timing, ...explored];
 }
 
 /** By name, a hash of each side column and of the groups. The data's own hash covers just texts and labels. */
@@ -60,7 +65,7 @@ export function located(error: unknown, { locate }: ResolvedExperiment): unknown
 }
 
 export async function readDataset(
-  resolved: ResolvedExperiment,
+  resolved: ResolvedExperiment & { readonly rows?: Buffer },
   folders: readonly string[],
   signal?: AbortSignal,
 ): Promise<Dataset> {
@@ -71,6 +76,7 @@ export async function readDataset(
       options: data,
       folders: [...folders],
       seed,
+      bytes: resolved.rows,
       columns: wantedColumns(resolved.experiment),
       group: split.group === 'none' ? undefined : split.group,
       testPath,

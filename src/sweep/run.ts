@@ -1,3 +1,4 @@
+import type { OutsideModels } from '../execution/outside/outside.js';
 import type { Executor } from '../execution/tasks/executor.js';
 import type { FitCache } from '../store/fit-cache.js';
 import type { Messages } from '../support/messages.js';
@@ -16,6 +17,7 @@ export interface Progress {
 
 export interface FitOptions {
   readonly executor: Executor;
+  readonly outside: OutsideModels;
   readonly cache: FitCache | null;
   /** Find the finalists' strongest terms and worst mistakes, even if that takes more fits. */
   readonly explain: boolean;
@@ -51,14 +53,20 @@ export async function fitSweep(prepared: PreparedRun, options: FitOptions, { war
   const started = performance.now();
   const [fits, refits] = [0, 1].map(() => ({ computed: 0, cached: 0 }));
   const shape = { folds: split.folds.length, foldsPerRepeat: split.foldsPerRepeat, hasTest: split.test !== null };
-  const expected = expectedFits(experiment, plan.trials, shape);
+  const { outside } = options;
+  const ranked = plan.trials.filter(({ entries }) => !outside.isTestOnly(entries[0]));
+  const expected = expectedFits(experiment, ranked, shape);
   const onCount = (): void => {
     const cached = fits.cached + refits.cached;
     const done = cached + fits.computed + refits.computed;
     options.onProgress?.({ done, cached, total: Math.max(done, expected.fits + expected.refits) });
   };
   const evaluator = new Evaluator({ ...options, dataset, seed: experiment.seed, metric: experiment.metric, onCount });
-  const sweep = new Sweep({ experiment, dataset, split, evaluator, fits, refits, warn }, plan.trials, options.explain);
+  const sweep = new Sweep(
+    { experiment, dataset, split, evaluator, outside, fits, refits, warn },
+    plan.trials,
+    options.explain,
+  );
   options.executor.use(dataset);
   const stopped = await runUntilStopped(sweep, options.signal);
   return { sweep, fits: { ...fits }, refits: { ...refits }, stopped, seconds: (performance.now() - started) / 1000 };

@@ -2,16 +2,16 @@ import { digester } from '../analysis/digest.js';
 import { rankTrials } from '../analysis/rank.js';
 import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
 import type { Partition } from '../data/partition.js';
-import type { Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import type { Explanation, FitResult } from '../store/fit-result.js';
-import type { LearningCurve, RunSummary } from '../store/run.js';
+import type { LearningCurve } from '../store/run.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 import { fitEnsemble } from './ensemble.js';
-import type { Evaluator, FitCounter } from './evaluator.js';
+import type { FitCounter } from './evaluator.js';
+import { explainedPartition } from './explanations.js';
 import { learningCurves } from './learning-curves.js';
 import { countFits, leadersOf, runSearch } from './search.js';
 
@@ -22,6 +22,8 @@ interface TrialState extends TrialFits {
   readonly folds: FoldFit[];
   test: FitResult | null;
   unfinished?: TrialFits['unfinished'];
+  /** It gave labels without scores. */
+  isBare?: boolean;
 }
 
 const canBeMember = ({ params }: PlannedTrial): boolean => params.model.type !== 'majority';
@@ -42,27 +44,6 @@ export function expectedFits(
   return { fits: folds > 0 ? countFits(search, trials, folds) : trials.length, refits: tests + curves + shared };
 }
 
-/** The finalists' strongest terms and worst mistakes, for a run that was stored without them. */
-export async function explainFinalists(
-  { trials, finalists }: RunSummary,
-  split: Split,
-  evaluator: Evaluator,
-): Promise<Map<string, Explanation>> {
-  const requests = trials.flatMap(({ id, entry, params }) =>
-    params.features !== null && finalists.includes(id)
-      ? { trial: { id, entries: [entry], params }, partition: explainedPartition(split), explain: true }
-      : [],
-  );
-  const explanations = new Map<string, Explanation>();
-  await evaluator.evaluate(requests, { computed: 0, cached: 0 }, (fit, index) => {
-    if (fit.status === 'completed' && fit.explanation) explanations.set(requests[index].trial.id, fit.explanation);
-  });
-  return explanations;
-}
-
-/** Where the finalists are explained: on the test set, else on the first fold. */
-const explainedPartition = ({ test, folds }: Split): Partition => test ?? folds[0];
-
 /** The stages of fitting, and all that they have found so far: an interrupted run is summarised from it too. */
 export class Sweep {
   readonly explanations = new Map<string, Explanation>();
@@ -80,7 +61,15 @@ export class Sweep {
     this.states = new Map(
       planned.map((trial) => [
         trial,
-        { trial, id: trial.id, entry: trial.entries[0], params: trial.params, folds: [], test: null },
+        {
+          trial,
+          id: trial.id,
+          entry: trial.entries[0],
+          params: trial.params,
+          folds: [],
+          test: null,
+          ...(context.outside.isTestOnly(trial.entries[0]) && { testOnly: true as const }),
+        },
       ]),
     );
     const byEntry = context.experiment.models.map((_, entry) =>
@@ -115,7 +104,8 @@ export class Sweep {
   finalists(): PlannedTrial[] {
     const foldCount = this.context.split.folds.length;
     const whole = [...this.states.values()].filter(({ folds }) => folds.filter(Boolean).length === foldCount);
-    return leadersOf(rankTrials(whole, this.context.experiment.metric).map(({ trial }) => trial));
+    const testOnly = [...this.states.values()].filter((state) => state.testOnly);
+    return leadersOf([...rankTrials(whole, this.context.experiment.metric), ...testOnly].map(({ trial }) => trial));
   }
 
   private of(trial: PlannedTrial): TrialState {
@@ -141,7 +131,7 @@ export class Sweep {
     const { experiment, dataset, split, evaluator, fits } = this.context;
     const digest = digester({ ...split, data: dataset, metric: experiment.metric });
     await runSearch({
-      trials: this.planned,
+      trials: this.planned.filter((trial) => !this.of(trial).testOnly),
       folds: split.folds.length,
       search: experiment.search,
       metric: experiment.metric,
@@ -153,6 +143,7 @@ export class Sweep {
         return evaluator.evaluate(requests, fits, (fit, index) => {
           const { trial, fold } = proposals[index];
           const kept = fit.status === 'completed' && { digest: digest(split.folds[fold], fit.predictions) };
+          this.of(trial).isBare ||= fit.status === 'completed' && fit.predictions.isBare;
           this.of(trial).folds[fold] = { ...withoutPredictions(fit), ...kept };
           return fit.status === 'failed' ? 'failed' : fit.heldOut.scores[experiment.metric];
         });
@@ -199,14 +190,19 @@ export class Sweep {
 
   private async drawCurves(): Promise<void> {
     if (this.context.experiment.learningCurve.length === 0) return;
-    this.learningCurves = await learningCurves(this.context, this.finalists().filter(canBeMember));
+    const learners = this.finalists().filter(
+      (trial) => canBeMember(trial) && trial.params.model.type !== 'predictions',
+    );
+    this.learningCurves = await learningCurves(this.context, learners);
   }
 
   private async combineFinalists(): Promise<void> {
     const method = this.context.experiment.ensemble;
     if (method === 'none') return;
-    const candidates = this.planned.filter((trial) => canBeMember(trial) && errorOf(this.of(trial)) === undefined);
-    const { trial, stored } = await fitEnsemble(this.context, method, candidates, this.finalists().filter(canBeMember));
+    const hasScores = (trial: PlannedTrial): boolean =>
+      canBeMember(trial) && !this.of(trial).isBare && !this.of(trial).testOnly;
+    const candidates = this.planned.filter((trial) => hasScores(trial) && errorOf(this.of(trial)) === undefined);
+    const { trial, stored } = await fitEnsemble(this.context, method, candidates, this.finalists().filter(hasScores));
     this.ensemble = trial;
     this.storedEnsemble = stored;
   }

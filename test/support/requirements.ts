@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
@@ -25,3 +26,10 @@ function need(context, found, what) {
 export const needShared = (context) => (existsSync(sharedData) ? shared : skip(context, '../shared'));
 export const needChromium = (context) => need(context, onPath('chromium', 'chromium-browser'), 'Chromium');
 export const needRedis = (context) => need(context, onPath('redis-server'), 'redis-server');
+
+/** A Python that can import the module: the one in .venv, which .ci/run makes, else the one on the path. */
+export function needPython(context, module) {
+  const pythons = [join(projectRoot, '.venv/bin/python'), onPath('python3')].filter((path) => path && existsSync(path));
+  const found = pythons.find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+  return need(context, found, `Python with ${module}`);
+}

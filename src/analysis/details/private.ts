@@ -1,4 +1,5 @@
 import type { Exploration, RunDetails } from '../../store/details.js';
+import { STDERR_MARK } from '../../store/fit-result.js';
 import type { RunSummary } from '../../store/run.js';
 import { counted } from '../../support/wording.js';
 
@@ -21,11 +22,15 @@ export function withoutSourceText(details: RunDetails): RunDetails {
 /** Leaves out each message of the readers, whatever its wording: any of them may quote a line. */
 export function withoutDataMessages(run: RunSummary): RunSummary {
   const quoting = run.dataWarnings ?? run.warnings;
-  const warnings = run.warnings.filter((warning) => !quoting.includes(warning));
+  const ownWords = (message: string): string => message.split(STDERR_MARK)[0];
+  const trials = run.trials.map((trial) =>
+    trial.status === 'failed' ? { ...trial, error: ownWords(trial.error) } : trial,
+  );
+  const warnings = run.warnings.filter((warning) => !quoting.includes(warning)).map(ownWords);
   if (quoting.length > 0) {
     warnings.push(
       `This page leaves out ${counted(quoting.length, 'warning')} that may quote the data. See textsweep show ${run.id}.`,
     );
   }
-  return { ...run, notes: [], warnings, dataWarnings: [] };
+  return { ...run, trials, notes: [], warnings, dataWarnings: [] };
 }

@@ -2,6 +2,7 @@ import type { CompletedTrial, Interval, RunSummary } from '../../api/results.js'
 import {
   blindName,
   distinctResults,
+  familyOf,
   flatOptions,
   formatOptions,
   formatValue,
@@ -13,7 +14,7 @@ import {
   varyingOptions,
 } from '../../api/results.js';
 import { capitalised, counted, formatCount } from '../../support/wording.js';
-import { formatDifference, formatFolds, formatInterval, formatScore } from './numbers.js';
+import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import {
   type Block,
   factsTable,
@@ -58,7 +59,7 @@ function rankingTables(run: RunSummary, results: Results, width: number): TextTa
   const { metric } = run;
   const varying = varyingOptions(run.trials);
   const identity: TextField<CompletedTrial>[] = [
-    { title: 'rank', align: 'right', of: (trial) => `${trial.rank} ${markOf(trial, run)}` },
+    { title: 'rank', align: 'right', of: (trial) => `${trial.testOnly ? '-' : trial.rank} ${markOf(trial, run)}` },
     { title: 'trial', of: (trial) => trial.id + (results.get(trial)?.length ? ` +${results.get(trial)?.length}` : '') },
   ];
   const apart: TextField<CompletedTrial>[] = [
@@ -129,6 +130,22 @@ function winnerLines(run: RunSummary, [best, ...rivals]: readonly CompletedTrial
   return lines;
 }
 
+/** Each outside model against the winner on the test rows, which picked neither. */
+function outsideLines(run: RunSummary, ranked: readonly CompletedTrial[]): string[] {
+  const outside = ranked.filter(({ id, kind }) => kind === 'outside' && run.finalists.includes(id));
+  const given = outside
+    .filter(({ params }) => params.model.type === 'predictions')
+    .map(({ params }) => familyOf(params));
+  return [
+    ...outside.flatMap(({ params, testOnly, testVersusBest: versus }) =>
+      versus
+        ? `${familyOf(params)} against the best, on the test set${testOnly ? ' alone' : ''}: ${formatDifference(versus)}, p ${formatPValue(versus.pValue)}.`
+        : [],
+    ),
+    ...(given.length > 0 ? [`textsweep cannot know what ${given.join(' or ')} was trained on.`] : []),
+  ];
+}
+
 function unrankedLines({ trials }: RunSummary): string[] {
   const counts = (['failed', 'eliminated', 'interrupted'] as const).flatMap((status) => {
     const count = trials.filter((trial) => trial.status === status).length;
@@ -152,9 +169,19 @@ export function leaderboardBlocks(
   const more = hidden > 0 ? [`${formatCount(hidden)} more: textsweep show ${run.id} --all`] : [];
   const basis = run.rankedBy === 'cv' ? `over ${counted(run.split.folds, 'fold')}` : 'on the test set';
   return [
-    { heading: `${counted(ranked.length, 'trial')} ranked by ${run.metric} ${basis}` },
+    {
+      heading: `${counted(ranked.filter(({ testOnly }) => !testOnly).length, 'trial')} ranked by ${run.metric} ${basis}`,
+    },
     ...rankingTables(run, shown, width),
-    { lines: [...keyToMarks(run, ranked, shown), ...winnerLines(run, ranked), ...more, ...unrankedLines(run)] },
+    {
+      lines: [
+        ...keyToMarks(run, ranked, shown),
+        ...winnerLines(run, ranked),
+        ...outsideLines(run, ranked),
+        ...more,
+        ...unrankedLines(run),
+      ],
+    },
   ];
 }
 

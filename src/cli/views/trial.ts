@@ -39,7 +39,7 @@ function scoreBlocks(run: RunSummary, trial: CompletedTrial, width: number): Blo
   const versus = trial.id === run.best ? null : trial.versusBest;
   return [
     factsTable([
-      ['rank', String(trial.rank)],
+      ['rank', trial.testOnly ? 'none: it covers only the test rows' : String(trial.rank)],
       [
         'against the best',
         versus ? `${formatDifference(versus)}, p ${formatPValue(versus.pValue)}: ${VERDICTS[versus.verdict]}` : '',
@@ -48,7 +48,7 @@ function scoreBlocks(run: RunSummary, trial: CompletedTrial, width: number): Blo
       ["McNemar's p", formatPValue(trial.mcNemar)],
       ['test interval (95%)', formatInterval(trial.testInterval)],
       [`${run.metric} by fold`, trial.cv?.[run.metric]?.folds.map(formatScore).join(' ') ?? ''],
-      ['features', formatCount(trial.features)],
+      ['features', trial.kind === 'outside' ? '' : formatCount(trial.features)],
       ['seconds a fit', trial.fitSeconds.toFixed(3)],
       ['unconverged fits', trial.unconvergedFits > 0 ? String(trial.unconvergedFits) : ''],
     ]),

@@ -159,6 +159,9 @@ export function onDisk(path: string): string | undefined {
   return existsSync(outer) && (outer === path || statSync(outer).isFile()) ? outer : undefined;
 }
 
+export const openBytes = (name: string, bytes: Buffer, request: OpenRequest): Promise<Table> =>
+  openSource(memorySource(name, bytes), '', request, 0);
+
 export async function openTable(path: string, request: OpenRequest): Promise<Table> {
   const outer = onDisk(path);
   if (outer === undefined) throw new InputError(`There is no file or folder ${path}.`);

@@ -171,7 +171,7 @@ export interface LearningPoint {
   readonly rows: number;
   readonly mean: number;
   readonly std: number;
-  readonly training: number;
+  readonly training?: number;
 }
 
 export function learningChart(points: readonly LearningPoint[], models: readonly string[], axis: string): Chart {

@@ -25,8 +25,10 @@ export class Figures {
   readonly specs = new Map<string, TopLevelSpec>();
 
   add({ name, title, caption, width = 'full' }: Figure, { rows, height, layers, ...fitting }: Chart): Html {
-    let id = name;
-    for (let copy = 2; this.specs.has(id); copy++) id = `${name}-${copy}`;
+    // It names a file, and may hold the name of an outside model or of its option.
+    const safe = name.replace(/[^\w-]+/g, '-').slice(0, 80);
+    let id = safe;
+    for (let copy = 2; this.specs.has(id); copy++) id = `${safe}-${copy}`;
     const spec: TopLevelSpec = {
       $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
       title,

@@ -1,4 +1,5 @@
 import { blindName, degeneracyOf, labelBlindOf } from '../../analysis/winner.js';
+import { familyOf } from '../../experiment/trial.js';
 import { type Interval, scoresPositive } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../../store/run.js';
 import { classesOfRun, expectedScore } from '../../store/scores.js';
@@ -6,6 +7,7 @@ import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
 import { capitalised, count, counted, modelTitle, probability, range, score } from '../text/format.js';
+import { outsiders } from './outsiders.js';
 import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 
@@ -35,7 +37,7 @@ function failures({ run }: RunView): Content {
     .filter((trial) => trial.status === 'failed')
     .filter(({ error }) => !run.warnings.some((warning) => warning.includes(error)));
   const causes = [...groupBy(failed, ({ error }) => error)].slice(0, MAX_ERRORS).map(([error, trials]) => {
-    const models = [...new Set(trials.map(({ params }) => modelTitle(params.model.type)))];
+    const models = [...new Set(trials.map(({ params }) => modelTitle(familyOf(params))))];
     return html`${counted(trials.length, 'trial')} of ${listed(models)}: ${error}`;
   });
   return notice('Failed trials', causes);
@@ -43,7 +45,9 @@ function failures({ run }: RunView): Content {
 
 function verdict({ ranked, run }: RunView, best: CompletedTrial): Html {
   const { model, rest } = pipelineInWords(best);
-  const tried = ranked.length + run.trials.filter(({ status }) => status === 'eliminated').length;
+  const tried =
+    ranked.filter(({ testOnly }) => !testOnly).length +
+    run.trials.filter(({ status }) => status === 'eliminated').length;
   const ending =
     tried === 1
       ? `is the only pipeline ${run.trials.length === 1 ? 'in this run' : 'with a score'}`
@@ -99,10 +103,10 @@ function performance(view: RunView, best: CompletedTrial): Html {
 }
 
 function modelsAmong(trials: readonly CompletedTrial[], best: CompletedTrial): Content {
-  if (trials.every(({ params }) => params.model.type === best.params.model.type)) {
-    return `, ${trials.length === 1 ? 'also' : 'all'} ${modelTitle(best.params.model.type)}`;
+  if (trials.every(({ params }) => familyOf(params) === familyOf(best.params))) {
+    return `, ${trials.length === 1 ? 'also' : 'all'} ${modelTitle(familyOf(best.params))}`;
   }
-  const models = [...groupBy(trials, ({ params }) => params.model.type)].map(([type, own]) =>
+  const models = [...groupBy(trials, ({ params }) => familyOf(params))].map(([type, own]) =>
     type === 'ensemble' ? 'the ensemble' : `${modelTitle(type)}${trials.length > 1 ? ` (${count(own.length)})` : ''}`,
   );
   return html`: ${listed(models)}`;
@@ -167,10 +171,11 @@ function standings(view: RunView): Content {
   const baseline = blind?.cv ?? blind?.test ?? null;
   const reach = Math.max(0.05, Math.max(...scores) - Math.min(...scores));
   const isNear = baseline !== null && scores.some((value) => Math.abs(value - baseline) < reach);
-  const [first, last] = [learners[0], learners[learners.length - 1]];
+  const ranked = learners.filter((trial) => view.scoreOf(trial) !== null);
+  const [first, last] = [ranked[0], ranked[ranked.length - 1]];
   const span = `From ${score(view.scoreOf(first))} for ${pipelineInWords(first).model} to ${score(view.scoreOf(last))} for ${pipelineInWords(last).model}.`;
   const caption = [
-    learners.length > 1 && span,
+    ranked.length > 1 && span,
     baseline !== null && !isNear && `The baseline, ${score(baseline)}, is off the chart.`,
   ];
   return figures.add(
@@ -186,8 +191,9 @@ export function answer(view: RunView): Html {
     verdict(view, best),
     performance(view, best),
     rivals(view, best),
+    outsiders(view, best),
     keyFigures(view, best),
-    options && best.params.features && html`<p class="aside">Winning options: ${code(options)}</p>`,
+    options && best.kind !== 'ensemble' && html`<p class="aside">Winning options: ${code(options)}</p>`,
     standings(view),
   ];
   return html`${unfinished(run, ranked.length)}${findings}

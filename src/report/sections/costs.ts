@@ -1,5 +1,6 @@
 // What a score costs: in overfitting, in time, and in data.
 
+import { familyOf } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
 import type { CompletedTrial, LearningCurve } from '../../store/run.js';
 import { largestBy } from '../../support/arrays.js';
@@ -18,7 +19,7 @@ interface Measure {
   readonly text: (value: number) => string;
 }
 
-const typeOf = ({ params }: CompletedTrial): string => capitalised(modelTitle(params.model.type));
+const typeOf = ({ params }: CompletedTrial): string => capitalised(modelTitle(familyOf(params)));
 
 /** Every name that a legend may hold, in an order that gives each its colour. */
 const modelsOf = (view: RunView): string[] => [

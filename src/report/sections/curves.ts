@@ -47,7 +47,7 @@ function calibrationCaption(bins: readonly CalibrationPoint[]): string {
 export function curveFigures(view: RunView, trial: CompletedTrial, name: string): Content {
   const { classes, data } = view.run;
   const stored = view.predictions.get(trial.id);
-  if (!stored) return false;
+  if (!stored || stored.predictions.isBare) return false;
   const positive = classesOfRun(view.run).isBinary ? classes.indexOf(data.positive ?? classes[1]) : null;
   const bySize = [...classes.keys()].sort((a, b) => data.classes[classes[b]] - data.classes[classes[a]]);
   const wanted = positive === null ? bySize.slice(0, MAX_CLASSES).sort((a, b) => a - b) : [positive];

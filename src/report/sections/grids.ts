@@ -1,3 +1,4 @@
+import { familyOf } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
 import type { CompletedTrial } from '../../store/run.js';
 import { flatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
@@ -39,7 +40,7 @@ const setting = ({ name, valueOf: read }: Axis, trial: CompletedTrial): Html =>
   code(`${name}=${formatValue(read(trial))}`);
 
 function curve(view: RunView, axis: Axis, best: CompletedTrial): Html {
-  const { type } = best.params.model;
+  const type = familyOf(best.params);
   const points = axis.leaders.map((trial) => ({
     value: axis.valueOf(trial),
     name: formatValue(axis.valueOf(trial)),
@@ -63,7 +64,7 @@ function curve(view: RunView, axis: Axis, best: CompletedTrial): Html {
 
 function heatMap(view: RunView, leaders: readonly CompletedTrial[], [y, x]: readonly Axis[]): Html {
   const [best] = leaders;
-  const { type } = best.params.model;
+  const type = familyOf(best.params);
   const scores = leaders.map((trial) => direction(view.run.metric) * Number(view.scoreOf(trial)));
   const span = scores[0] - scores[scores.length - 1];
   const place = ({ valueOf: read, leaders: steps }: Axis, trial: CompletedTrial): [string, number] => [
@@ -90,7 +91,7 @@ function heatMap(view: RunView, leaders: readonly CompletedTrial[], [y, x]: read
 
 /** A heat map of the two options that matter most, where they form a grid, and a curve for each of the others. */
 function gridOf(view: RunView, type: string, paths: readonly string[]): Html[] {
-  const trials = view.ranked.filter((trial) => trial.params.model.type === type && view.scoreOf(trial) !== null);
+  const trials = view.ranked.filter((trial) => familyOf(trial.params) === type && view.scoreOf(trial) !== null);
   if (trials.length < 2) return [];
   const axes = paths
     .map((path) => axisOf(view, trials, path))

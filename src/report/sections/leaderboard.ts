@@ -1,3 +1,4 @@
+import { familyOf, isEnsemble } from '../../experiment/trial.js';
 import type { FoldScores, Trial } from '../../store/run.js';
 import { flatOptions, formatOptions, shortOption } from '../../store/trial-names.js';
 import { dataTable, type HtmlColumn } from '../page/data-table.js';
@@ -44,7 +45,7 @@ function optionColumns({ varying, results, optionsOf }: RunView): HtmlColumn<Tri
   const inColumns = varying.shared.length <= MAX_OPTION_COLUMNS ? varying.shared : [];
   const alike = (trial: Trial): Content => {
     const repeats = (trial.status === 'completed' && results.get(trial)) || [];
-    const options = repeats.slice(0, MAX_REPEATS_NAMED).map((own) => `${own.params.model.type} ${optionsOf(own)}`);
+    const options = repeats.slice(0, MAX_REPEATS_NAMED).map((own) => `${familyOf(own.params)} ${optionsOf(own)}`);
     return (
       repeats.length > 0 &&
       html`<small class="below" title="${options.join('\n')}">and ${counted(repeats.length, 'trial')} with the same predictions</small>`
@@ -52,12 +53,11 @@ function optionColumns({ varying, results, optionsOf }: RunView): HtmlColumn<Tri
   };
   const model = (trial: Trial): Html => {
     const { params } = trial;
-    const own =
-      params.features === null
-        ? `method=${params.model.method}`
-        : formatOptions(params, varying.byModel.get(params.model.type) ?? []);
+    const own = isEnsemble(params)
+      ? `method=${params.model.method}`
+      : formatOptions(params, varying.byModel.get(familyOf(params)) ?? []);
     const shared = settings(formatOptions(params, varying.shared));
-    return html`${capitalised(modelTitle(params.model.type))} <small class="below">${settings(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>${alike(trial)}`;
+    return html`${capitalised(modelTitle(familyOf(params)))} <small class="below">${settings(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>${alike(trial)}`;
   };
   const option = (path: string): HtmlColumn<Trial> => ({
     heading: shortOption(path),
@@ -85,11 +85,12 @@ function columnsOf(view: RunView, trials: readonly Trial[]): (HtmlColumn<Trial> 
   const scoreCell = (trial: Trial): Content => {
     const folds = foldsOf(trial);
     if (trial.status !== 'completed') return html`<small>${trial.status}</small>`;
+    if (trial.testOnly) return html`<small>test rows only</small>`;
     return html`<b>${score(view.scoreOf(trial))}</b>${folds && html` <small class="below">± ${score(folds.std)}</small>`}`;
   };
   const seconds = (trial: Trial): number | null => (trial.status === 'completed' ? rounded(trial.fitSeconds) : null);
   return [
-    { heading: '#', cell: (trial) => completed(trial)?.rank, style: 'number' },
+    { heading: '#', cell: (trial) => !completed(trial)?.testOnly && completed(trial)?.rank, style: 'number' },
     ...optionColumns(view),
     { heading: capitalised(view.metric), cell: scoreCell, key: view.scoreOf, descending, style: 'number' },
     hasFolds && spreadColumn(trials, foldsOf),
@@ -109,7 +110,8 @@ function columnsOf(view: RunView, trials: readonly Trial[]): (HtmlColumn<Trial> 
       },
     {
       heading: 'Fit time',
-      cell: (trial) => trial.status === 'completed' && duration(trial.fitSeconds),
+      cell: (trial) =>
+        trial.status === 'completed' && trial.params.model.type !== 'predictions' && duration(trial.fitSeconds),
       key: seconds,
       style: 'number wide',
     },

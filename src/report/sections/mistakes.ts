@@ -28,7 +28,7 @@ function card(mistake: ShownMistake, classes: readonly string[]): Html {
   const { id, label, predicted, probability, margin } = mistake;
   const confidence =
     probability === null
-      ? `by a margin of ${rounded(margin, 2)}`
+      ? margin !== 0 && `by a margin of ${rounded(margin, 2)}`
       : `with probability ${percent(Math.min(probability, 0.9999))}`;
   // Mistakes are ordered by how far the label fell behind, which with two classes the probability already tells.
   const behind =
@@ -60,8 +60,8 @@ export function mistakes(view: RunView): Content {
   if (explained.length === 0) return tally && paragraph(tally);
   const [{ trial, found }, ...others] = explained;
   const cards = (list: readonly ShownMistake[]): Content => list.map((mistake) => card(mistake, run.classes));
-  const whose =
-    trial === best ? 'its most confident errors' : `the most confident errors of ${pipelineInWords(trial).model}`;
+  const which = found.some(({ margin }) => margin !== 0) ? 'most confident' : 'first';
+  const whose = trial === best ? `its ${which} errors` : `the ${which} errors of ${pipelineInWords(trial).model}`;
   const hasWeights = explained.some((entry) =>
     entry.found.some(({ pieces }) => pieces.some(({ weight }) => weight !== 0)),
   );
@@ -71,7 +71,7 @@ export function mistakes(view: RunView): Content {
   return [
     paragraph(
       tally,
-      `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : ' in the first fold'}. Read them for wrong labels as well as for blind spots.`,
+      `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : trial.kind === 'outside' ? ' in the folds' : ' in the first fold'}. Read them for wrong labels as well as for blind spots.`,
       hasWeights &&
         html`Marked words pulled <mark class="wrong">towards the wrong class</mark> or <mark class="right">towards the right one</mark>.`,
     ),

@@ -1,3 +1,4 @@
+import { isEnsemble } from '../../experiment/trial.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
 import { METRICS, type Metric } from '../../metrics/types.js';
 import { cellsOf } from '../../store/breakdown.js';
@@ -108,7 +109,7 @@ function allMetrics({ id, training, cv, test }: CompletedTrial): Html {
 function description(view: RunView, trial: CompletedTrial): Html {
   const { params, features, mcNemar, unconvergedFits } = trial;
   const { model, rest } = pipelineInWords(trial);
-  const members = params.features === null ? view.ranked.filter(({ id }) => params.model.members.includes(id)) : [];
+  const members = isEnsemble(params) ? view.ranked.filter(({ id }) => params.model.members.includes(id)) : [];
   const verdict =
     mcNemar !== null &&
     (mcNemar < SIGNIFICANCE ? 'differs from the winner’s by more than chance' : 'is within chance of the winner’s');
@@ -120,7 +121,9 @@ function description(view: RunView, trial: CompletedTrial): Html {
         12,
       )}`
     }.`,
-    params.features !== null && `It has about ${counted(Math.round(rounded(features)), 'feature')}.`,
+    trial.kind === 'fitted' && `It has about ${counted(Math.round(rounded(features)), 'feature')}.`,
+    params.model.type === 'predictions' &&
+      'Its predictions were made elsewhere, so textsweep cannot know what it was trained on.',
     trial !== view.best &&
       mcNemar !== null &&
       `Its count of test errors ${verdict} (McNemar’s test, ${probability(mcNemar)}).`,
@@ -154,7 +157,7 @@ export function models(view: RunView): Content {
   if (finalists.length === 0) return false;
   const onTest = finalists.some(({ test }) => test);
   const basis = onTest
-    ? `Each was fitted on all ${counted(run.split.trainingRows, 'training row')}, and is judged here on the ${counted(run.split.testRows, 'test row')}.`
+    ? `Each${finalists.some(({ params }) => params.model.type === 'predictions') ? ' that ran here' : ''} was fitted on all ${counted(run.split.trainingRows, 'training row')}, and is judged here on the ${counted(run.split.testRows, 'test row')}.`
     : 'These have no test score, so every row is judged here by the fold that held it out.';
   const learners = finalists.filter(({ params }) => params.model.type !== 'majority' || finalists.length === 1);
   const judged = total(finalists[0].breakdown.cv?.perClass.map(({ rows }) => rows) ?? []);

@@ -1,5 +1,6 @@
 // A trial in words.
 
+import { isEnsemble, isOutside } from '../../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../../features/options.js';
 import { lengthRange } from '../../predict/block-plan.js';
 import type { Trial } from '../../store/run.js';
@@ -32,7 +33,11 @@ export function resamplingInWords(resampling: Resampling): string | null {
 
 /** Such as "naive Bayes" and " on counts of single words, with oversampling". */
 export function pipelineInWords({ params }: Trial): { model: string; rest: string } {
-  if (params.features === null) {
+  if (isOutside(params)) {
+    const resampling = resamplingInWords(params.resampling);
+    return { model: params.model.name, rest: resampling ? `, with ${resampling}` : '' };
+  }
+  if (isEnsemble(params)) {
     const { method, members } = params.model;
     return {
       model: method === 'vote' ? 'a voting ensemble' : 'a stacked ensemble',

@@ -1,3 +1,4 @@
+import { familyOf, isEnsemble } from '../../experiment/trial.js';
 import type { RunBench } from '../../store/bench.js';
 import type { RunDetails } from '../../store/details.js';
 import type { TrialPredictions } from '../../store/predictions.js';
@@ -42,7 +43,7 @@ export interface RunView extends StoredRun {
 
 /** Where a model has several entries under `models`, what tells this one apart. */
 function distinction(trial: Trial, finalists: readonly Trial[], all: readonly Trial[]): string {
-  const twins = finalists.filter(({ params }) => params.model.type === trial.params.model.type);
+  const twins = finalists.filter(({ params }) => familyOf(params) === familyOf(trial.params));
   if (twins.length < 2) return '';
   const isTuned = ({ entry, params }: Trial): boolean =>
     all.some((other) => other.entry === entry && valueKey(other.params.model) !== valueKey(params.model));
@@ -54,7 +55,7 @@ export function viewOf(stored: StoredRun): RunView {
   const { run } = stored;
   const ranked = rankedTrials(run.trials);
   const varying = varyingOptions(run.trials);
-  const finalists = ranked.filter(({ id, params }) => run.finalists.includes(id) || params.features === null);
+  const finalists = ranked.filter(({ id, params }) => run.finalists.includes(id) || isEnsemble(params));
   const metric = metricName(run.metric);
   return {
     ...stored,
@@ -67,10 +68,10 @@ export function viewOf(stored: StoredRun): RunView {
     metric,
     axis: `${run.rankedBy === 'cv' ? 'Cross-validated' : 'Test'} ${metric}`,
     scoreOf: (trial) => rankingScore(trial, run.metric),
-    nameOf: (trial) => capitalised(modelTitle(trial.params.model.type)) + distinction(trial, finalists, run.trials),
+    nameOf: (trial) => capitalised(modelTitle(familyOf(trial.params))) + distinction(trial, finalists, run.trials),
     optionsOf({ params }) {
-      if (params.features === null) return `method=${params.model.method}`;
-      return formatOptions(params, [...(varying.byModel.get(params.model.type) ?? []), ...varying.shared]);
+      if (isEnsemble(params)) return `method=${params.model.method}`;
+      return formatOptions(params, [...(varying.byModel.get(familyOf(params)) ?? []), ...varying.shared]);
     },
   };
 }

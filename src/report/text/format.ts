@@ -26,14 +26,17 @@ const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
   ['bernoulliNaiveBayes', 'Bernoulli naive Bayes'],
   ['linearSvc', 'linear SVC'],
   ['nbsvm', 'NBSVM'],
+  ['logisticRegression', 'logistic regression'],
+  ['decisionTree', 'decision tree'],
+  ['randomForest', 'random forest'],
+  ['gradientBoosting', 'gradient boosting'],
   ['majority', 'majority baseline'],
 ]);
 
 export const metricName = (metric: Metric): string => METRIC_NAMES[metric];
 
-export function modelTitle(type: string): string {
-  return MODEL_NAMES.get(type) ?? type.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-}
+/** An outside model's name stays as it was given. */
+export const modelTitle = (family: string): string => MODEL_NAMES.get(family) ?? family;
 
 export function score(value: number | null | undefined): string {
   if (value === null || value === undefined) return MISSING;

@@ -1,0 +1,72 @@
+// What an outside model says of some rows, as our predictions.
+
+import { labelKey } from '../../io/label-keys.js';
+import { widthFor } from '../../predict/decision.js';
+import type { Predictions } from '../../predict/predictions.js';
+import { counted, listed, quoted } from '../../support/wording.js';
+
+/** Keeps the logarithm of a probability of 0 finite. */
+const MIN_PROBABILITY = 1e-300;
+/** Some tools add a little to every probability. */
+const MAX_PROBABILITY = 1.01;
+
+export type ClassFinder = (written: unknown) => number | undefined;
+
+/** By its exact name, else as a label in the data would be matched. `renames` are the data's. */
+export function classFinder(classes: readonly string[], renames: Readonly<Record<string, unknown>> = {}): ClassFinder {
+  const exact = new Map(classes.map((name, label) => [name, label]));
+  const loose = new Map(classes.map((name, label) => [labelKey(name), label]));
+  for (const [from, to] of Object.entries(renames)) {
+    const label = to === null ? undefined : loose.get(labelKey(String(to)));
+    if (label !== undefined && !loose.has(labelKey(from))) loose.set(labelKey(from), label);
+  }
+  return (written) =>
+    typeof written === 'object' || written === undefined
+      ? undefined
+      : (exact.get(String(written)) ?? loose.get(labelKey(String(written))));
+}
+
+export const isProbability = (value: unknown): value is number =>
+  typeof value === 'number' && value >= 0 && value <= MAX_PROBABILITY;
+
+/** `chances` has a probability for each row and class; without them, the predictions are bare labels. */
+export function predictionsFrom(predicted: Uint16Array, chances: Float64Array | null, classCount: number): Predictions {
+  const margins = new Float32Array(predicted.length * widthFor(classCount));
+  const scoreOf = (row: number, label: number): number =>
+    chances ? Math.log(Math.max(MIN_PROBABILITY, chances[row * classCount + label])) : Number(predicted[row] === label);
+  for (let row = 0; row < predicted.length; row++) {
+    if (classCount === 2) margins[row] = scoreOf(row, 1) - scoreOf(row, 0);
+    else for (let label = 0; label < classCount; label++) margins[row * classCount + label] = scoreOf(row, label);
+  }
+  return { predicted, margins, probabilistic: chances !== null, ...(!chances && { isBare: true }) };
+}
+
+/** Throws unless there is a `{ label, scores? }` for each row. */
+export function readAnswers(answers: unknown, rows: number, classes: readonly string[]): Predictions {
+  if (!Array.isArray(answers)) throw new Error('it gave no list of predictions');
+  if (answers.length !== rows)
+    throw new Error(`it gave ${counted(answers.length, 'prediction')} for ${counted(rows, 'row')}`);
+  const find = classFinder(classes);
+  const predicted = new Uint16Array(rows);
+  const chances = answers.some((answer) => answer?.scores) ? new Float64Array(rows * classes.length) : null;
+  for (const [row, answer] of (answers as ({ label?: unknown; scores?: unknown } | null)[]).entries()) {
+    const refuse = (problem: string): never => {
+      throw new Error(`its prediction ${row + 1} ${problem}`);
+    };
+    const classOf = (written: unknown, what: string): number =>
+      find(written) ??
+      refuse(`${what} ${quoted(String(written))}, which is no class. The classes are ${listed(classes, 6)}`);
+    if (answer?.label === undefined) return refuse('has no label. Each must be as in {"label": "spam"}');
+    predicted[row] = classOf(answer.label, 'has the label');
+    if (!chances) continue;
+    const { scores } = answer;
+    if (typeof scores !== 'object' || scores === null || Array.isArray(scores))
+      return refuse('has no scores that map classes to probabilities, and others have');
+    for (const [name, score] of Object.entries(scores)) {
+      chances[row * classes.length + classOf(name, 'has a score for')] = isProbability(score)
+        ? score
+        : refuse(`has the score ${quoted(String(score))}, which is no probability`);
+    }
+  }
+  return predictionsFrom(predicted, chances, classes.length);
+}
