@@ -2,6 +2,16 @@ import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import type { ReaderOptions } from './options.js';
 
+/** One encoder's vector for each row, end to end. No label has a part in them, so all folds share them. */
+export interface Embeddings {
+  /** The encoder as the experiment asked for it. */
+  readonly key: string;
+  /** Of the model's content and of the settings that it was run with. */
+  readonly hash: string;
+  readonly dimensions: number;
+  readonly vectors: Float32Array;
+}
+
 /** What fitting needs of the data. Every array is in shared memory. */
 export interface LabelledRows {
   readonly texts: Strings;
@@ -17,6 +27,7 @@ export interface LabelledRows {
   readonly groups: Strings | null;
   /** The classes that only test rows have. Folds are fitted and scored as if there were no such class. */
   readonly testOnly: readonly number[];
+  readonly embeddings?: readonly Embeddings[];
 }
 
 /** What scoring needs to know of the classes. */
@@ -37,8 +48,9 @@ export function fittingRows({
   columns,
   groups,
   testOnly,
+  embeddings = [],
 }: LabelledRows): LabelledRows {
-  return { texts, labels, classes, positive, columns, groups, testOnly };
+  return { texts, labels, classes, positive, columns, groups, testOnly, embeddings };
 }
 
 /** How the data was read: the `data` object of a run's summary, and what `inspect --json` prints. */

@@ -1,6 +1,6 @@
 // What names a trial. A name must not change when textsweep gains an option, or no stored run would match its rerun.
 
-import { type FeatureOptions, RESAMPLING_DEFAULTS, type Resampling, resolveFeatures } from '../features/options.js';
+import { encoderOf, hasTerms, type FeatureOptions, RESAMPLING_DEFAULTS, type Resampling, resolveFeatures } from '../features/options.js';
 import type { OutsideModel } from '../models/outside.js';
 import { MODEL_TYPES, type ModelOptions, resolveModel } from '../models/registry.js';
 import { lengthRange } from '../predict/block-plan.js';
@@ -83,10 +83,15 @@ function canonicalLengths(written: number | string): number | string {
 }
 
 /** Equal for all spellings of one feature set. */
-export function canonicalFeatures(features: FeatureOptions): object {
+export function canonicalFeatures(given: FeatureOptions): object {
+  const encoder = encoderOf(given);
+  const { embeddingWeight, columns, select } = given;
+  // With no terms, the options for terms have no effect.
+  const features = encoder && !hasTerms(given) ? withFeatureDefaults({ ngrams: 'none', embedding: encoder, embeddingWeight, columns, select }) : given;
   const { stem, minDf, maxDf, weighting, hashing } = features;
   return featureIdentity({
     ...features,
+    embedding: encoder ?? 'none',
     ngrams: canonicalLengths(features.ngrams),
     charNgrams: canonicalLengths(features.charNgrams),
     stem: stem === true ? 'porter' : stem || 'none',

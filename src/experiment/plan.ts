@@ -2,6 +2,7 @@ import { type FeatureOptions, featureConflict, type Resampling, resolveFeatures 
 import { MIN_SMOOTHING } from '../models/bayes.js';
 import { isOutsideType, type OutsideModel } from '../models/outside.js';
 import { definitionOf, type ModelOptions, resolveModel } from '../models/registry.js';
+import { groupBy } from '../support/arrays.js';
 import { randomStream } from '../support/random.js';
 import type { SweptModel } from './experiment.js';
 import { distinctPipelines, trialId } from './identity.js';
@@ -27,6 +28,9 @@ export interface Plan {
 /** A random search gives up looking for new trials after this many draws in a row that find none. */
 const MAX_IDLE_DRAWS = 2000;
 
+const NEEDS_NO_NEGATIVES =
+  'embeddings have negative values, which only logisticRegression, linearSvc and nearestNeighbours can learn from';
+
 /** Gathers trials, merges equal ones, and keeps account of the combinations of options that cannot be fitted. */
 class Collector {
   readonly trials = new Map<string, PlannedTrial & { entries: number[] }>();
@@ -51,7 +55,8 @@ class Collector {
   model(entry: Entry, written: unknown): (ModelOptions | OutsideModel)[] {
     const { type, ...options } = written as SweptModel;
     if (isOutsideType(type)) return [written as OutsideModel];
-    if (!this.admit(entry, definitionOf(type).conflict?.(options))) return [];
+    const conflict = definitionOf(type).conflict?.(options);
+    if (conflict && !this.admit(entry, conflict)) return [];
     return [resolveModel({ type, ...options }, this.resolved.experiment.conventions)];
   }
 
@@ -62,7 +67,11 @@ class Collector {
     model: ModelOptions | OutsideModel,
     entry: Entry,
   ): PlannedTrial['params'] | undefined {
-    if (!isOutsideType(model.type)) return { features, resampling, model: model as ModelOptions };
+    if (!isOutsideType(model.type)) {
+      const suits = features.embedding === 'none' || definitionOf(model.type).takesNegatives;
+      const conflict = suits ? undefined : { option: 'type', message: NEEDS_NO_NEGATIVES };
+      return this.admit(entry, conflict) ? { features, resampling, model: model as ModelOptions } : undefined;
+    }
     const own = model.type === 'predictions' ? 'none' : resampling;
     const isSmote = (typeof own === 'string' ? own : own.type) === 'smote';
     const conflict = isSmote
@@ -81,11 +90,15 @@ class Collector {
   }
 
   finish(notes: readonly string[]): Plan {
-    const issues = [...this.conflicts].flatMap(([entry, issue]) => (this.usable.has(entry) ? [] : issue));
-    if (issues.length > 0) throw issuesError(issues, this.resolved.locate);
-    const skipped = [...this.conflicts].map(
-      ([{ path }, { message }]) => `Skipped part of ${formatPath(path)}: ${message}`,
+    const issues = [...this.conflicts].flatMap(([entry, issue]) =>
+      // A model that suits none of the features is no mistake in the file while another model does.
+      this.usable.has(entry) || (issue.message === NEEDS_NO_NEGATIVES && this.trials.size > 0) ? [] : issue,
     );
+    if (issues.length > 0) throw issuesError(issues, this.resolved.locate);
+    const skipped = [...groupBy([...this.conflicts], ([, { message }]) => message)].map(([message, alike]) => {
+      const places = alike.map(([entry]) => `${this.usable.has(entry) ? 'part of ' : ''}${formatPath(entry.path)}`);
+      return `Skipped ${places.join(', ')}: ${message}`;
+    });
     const trials = [...this.trials.values()];
     const respelt = trials.length - distinctPipelines(trials).length;
     const shared = respelt > 0 ? [`Trials that differ only in spelling share their fits, which saves ${respelt}.`] : [];

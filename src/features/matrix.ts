@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../predict/matrix.js';
+import { columnCount, type SparseMatrix } from '../predict/matrix.js';
 
 /** The training rows of one fit. */
 export interface TrainingSet {
@@ -26,4 +26,22 @@ export function classSizes(training: TrainingSet): readonly number[] {
   const sizes = [...weightByLabel(labels, weights, new Float64Array(classCount))];
   knownSizes.set(training, sizes);
   return sizes;
+}
+
+/** The same rows with their dense columns as sparse ones, for code that has no path of its own for those. */
+export function withIndices(matrix: SparseMatrix): SparseMatrix {
+  const { rows, columns, dense } = matrix;
+  if (!dense) return matrix;
+  const rowStarts = matrix.rowStarts.map((start, row) => start + row * dense.width);
+  const [indices, values] = [new Int32Array(rowStarts[rows]), new Float32Array(rowStarts[rows])];
+  const denseIndices = Int32Array.from({ length: dense.width }, (_, at) => columns + at);
+  for (let row = 0; row < rows; row++) {
+    const [from, to] = [matrix.rowStarts[row], matrix.rowStarts[row + 1]];
+    indices.set(matrix.indices.subarray(from, to), rowStarts[row]);
+    values.set(matrix.values.subarray(from, to), rowStarts[row]);
+    indices.set(denseIndices, rowStarts[row + 1] - dense.width);
+    values.set(dense.values.subarray(row * dense.width, (row + 1) * dense.width), rowStarts[row + 1] - dense.width);
+  }
+  const all = columnCount(matrix);
+  return { rows, columns: all, rowStarts, indices, values, sharedColumns: all, sharedEnds: rowStarts.subarray(1) };
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { lengthRange } from '../predict/block-plan.js';
+import type { EncoderSpec } from '../predict/encoding.js';
 import { type Conventions, orNone } from '../support/options.js';
 import { textOptions } from '../text/options.js';
 
@@ -29,6 +30,22 @@ const selection = z.strictObject({
   keep: z.number().positive().describe('How many features to keep; below 1, a share.'),
 });
 
+const orAuto = <T extends z.ZodType>(schema: T) => z.union([z.literal('auto'), schema]).optional();
+
+const encoderOptions = z.strictObject({
+  model: z.string().min(1).describe('A Hugging Face name, or a folder with an ONNX model.'),
+  pooling: orAuto(z.enum(['mean', 'cls', 'max', 'last'])).describe(
+    "How the tokens' vectors become one. Default: as the model's files say.",
+  ),
+  maxTokens: orAuto(z.int().min(8)).describe("The most tokens that are read at once. Default: as the model's files say."),
+  normalize: orAuto(z.boolean()).describe("Scale each vector to unit length. Default: as the model's files say."),
+  prefix: z.string().optional().describe("Put before each text, such as \"query: \". Default: as the model's files say."),
+  longTexts: z
+    .enum(['cut', 'chunks'])
+    .optional()
+    .describe('cut: read only the start of a long text, the default. chunks: read all of it in parts, and average them.'),
+});
+
 export const featureOptions = z.strictObject({
   weighting: z.enum(['binary', 'count', 'tfidf']).describe("A term's value: 1, its count, or its count times IDF."),
   ngrams: lengths.describe('Word n-gram lengths: n, a range such as 1-2, or none.'),
@@ -49,6 +66,10 @@ export const featureOptions = z.strictObject({
   norm: z
     .enum(['none', 'l1', 'l2'])
     .describe("Scale each row's terms to unit length. Default: l2 for tfidf under sklearn conventions, else none."),
+  embedding: z
+    .union([z.literal('none'), z.string().min(1), encoderOptions])
+    .describe('Set sentence embeddings beside the n-grams: a Hugging Face name, or a folder with an ONNX model.'),
+  embeddingWeight: z.number().positive().describe('What the embeddings are multiplied by. Larger counts for more.'),
   columns: z.array(sideColumn).describe('Other columns to set beside the text.'),
   select: orNone(selection).describe('Keep only the features that best tell the classes apart in the training rows.'),
 });
@@ -83,18 +104,39 @@ export function resolveFeatures(written: Partial<FeatureOptions>, conventions: C
     sublinearTf: false,
     idf: conventions,
     norm: weighting === 'tfidf' && !spark ? 'l2' : 'none',
+    embedding: 'none',
+    embeddingWeight: 1,
     columns: [],
     select: 'none',
     ...written,
+    // With nothing to weigh, a swept weight would only repeat its trials.
+    ...((written.embedding ?? 'none') === 'none' && { embeddingWeight: 1 }),
   };
 }
+
+/** The encoder that some features ask for. Runs stored before there was such an option lack it. */
+export function encoderOf({ embedding = 'none' }: Partial<FeatureOptions>): EncoderSpec | null {
+  if (embedding === 'none') return null;
+  const written = typeof embedding === 'string' ? { model: embedding } : embedding;
+  return { pooling: 'auto', maxTokens: 'auto', normalize: 'auto', prefix: 'auto', longTexts: 'cut', ...written };
+}
+
+export const hasTerms = ({ ngrams, charNgrams }: FeatureOptions): boolean => ngrams !== 'none' || charNgrams !== 'none';
 
 /** Why these options cannot be used together, if so. */
 export function featureConflict(
   options: FeatureOptions,
 ): { option: keyof FeatureOptions; message: string } | undefined {
-  if (options.ngrams === 'none' && options.charNgrams === 'none' && options.columns.length === 0) {
-    return { option: 'ngrams', message: 'ngrams: none leaves no features; add charNgrams or columns' };
+  const isSparse = hasTerms(options) || options.columns.length > 0;
+  if (options.embedding === 'none') {
+    const message = 'ngrams: none leaves no features; add charNgrams, columns or an embedding';
+    return isSparse ? undefined : { option: 'ngrams', message };
+  }
+  if (options.select !== 'none' && options.select.method === 'chi2') {
+    return { option: 'select', message: 'chi2 needs values of 0 or more, and embeddings have negative ones. Use rfe' };
+  }
+  if (options.select !== 'none' && !isSparse) {
+    return { option: 'select', message: 'select chooses among terms and side columns, and an embedding alone has none' };
   }
   return undefined;
 }

@@ -1,7 +1,9 @@
 // SMOTE (Chawla et al. 2002): a new row lies on the line from a row to one of its nearest neighbours in its class.
 
-import { allocate } from '../kernels/arena.js';
-import type { SparseMatrix } from '../predict/matrix.js';
+import { allocate, inArena, scoped } from '../kernels/arena.js';
+import { denseProducts } from '../kernels/dense.js';
+import { denseSlice, weightVectors } from '../predict/dense.js';
+import type { DenseRows, SparseMatrix } from '../predict/matrix.js';
 import { type Random, shuffle } from '../support/random.js';
 import type { TrainingSet } from './matrix.js';
 
@@ -30,10 +32,19 @@ function neighbourFinder(
     }
   });
 
+  const { dense } = matrix;
+  const vectors = dense && weightVectors(dense.values, dense.width, Int32Array.from(candidates), 1);
+  const others = vectors && { ...vectors, values: inArena(vectors.values) };
+  others?.values.forEach((value, at) => {
+    squaredLengths[Math.floor(at / others.width)] += value ** 2;
+  });
+
   // |a - b|^2 less |a|^2, which is the same for every candidate b.
   const distances = new Float64Array(candidates.length);
   return (row) => {
     distances.set(squaredLengths);
+    const products = dense && others ? denseProducts(denseSlice(dense, row, row + 1), others) : [];
+    for (let candidate = 0; candidate < products.length; candidate++) distances[candidate] -= 2 * products[candidate];
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
       const value = values[at];
       for (let place = starts[indices[at]], end = starts[indices[at] + 1]; place < end; place++) {
@@ -51,7 +62,22 @@ function neighbourFinder(
   };
 }
 
-function withBlends(matrix: SparseMatrix, pairs: readonly (readonly [number, number])[], random: Random): SparseMatrix {
+type Pairs = readonly (readonly [parent: number, neighbour: number])[];
+
+function withDenseBlends({ width, values }: DenseRows, pairs: Pairs, shares: readonly number[]): DenseRows {
+  const all = allocate(Float32Array, values.length + pairs.length * width);
+  all.set(values);
+  pairs.forEach(([parent, neighbour], index) => {
+    const [start, share] = [values.length + index * width, shares[index]];
+    for (let at = 0; at < width; at++) {
+      all[start + at] = (1 - share) * values[parent * width + at] + share * values[neighbour * width + at];
+    }
+  });
+  return { width, values: all };
+}
+
+function withBlends(matrix: SparseMatrix, pairs: Pairs, random: Random): SparseMatrix {
+  const shares = pairs.map(() => random());
   const lengthOf = (row: number): number => matrix.rowStarts[row + 1] - matrix.rowStarts[row];
   let size = matrix.indices.length;
   const capacity = pairs.reduce((sum, [parent, neighbour]) => sum + lengthOf(parent) + lengthOf(neighbour), size);
@@ -76,7 +102,7 @@ function withBlends(matrix: SparseMatrix, pairs: readonly (readonly [number, num
   };
   pairs.forEach(([parent, neighbour], index) => {
     const rowStart = size;
-    const share = random();
+    const share = shares[index];
     add(parent, 1 - share, rowStart);
     add(neighbour, share, rowStart);
     rowStarts[matrix.rows + index + 1] = size;
@@ -91,6 +117,7 @@ function withBlends(matrix: SparseMatrix, pairs: readonly (readonly [number, num
     values: values.subarray(0, size),
     sharedColumns: columns,
     sharedEnds: rowStarts.subarray(1),
+    ...(matrix.dense && { dense: withDenseBlends(matrix.dense, pairs, shares) }),
   };
 }
 
@@ -104,12 +131,11 @@ export function smote(
 ): TrainingSet {
   const pairs = parents.flatMap((chosen, label) => {
     if (chosen.length === 0) return [];
-    const find = neighbourFinder(
-      training.matrix,
-      shuffle([...byClass[label]], random).slice(0, MAX_CANDIDATES),
-      neighbours,
-    );
-    const nearestOf = new Map([...new Set(chosen)].map((row) => [row, find(row)]));
+    const candidates = shuffle([...byClass[label]], random).slice(0, MAX_CANDIDATES);
+    const nearestOf = scoped(() => {
+      const find = neighbourFinder(training.matrix, candidates, neighbours);
+      return new Map([...new Set(chosen)].map((row) => [row, find(row)]));
+    });
     return Array.from(chosen, (row) => {
       const nearest = nearestOf.get(row) ?? [row];
       return [row, nearest[Math.floor(random() * nearest.length)]] as const;

@@ -6,6 +6,7 @@ import type { Fit } from '../models/model.js';
 import { definitionOf } from '../models/registry.js';
 import { solveLinear } from '../models/solvers/solve.js';
 import { type Decision, widthFor } from '../predict/decision.js';
+import { columnCount } from '../predict/matrix.js';
 import { canonicalJson } from '../support/hash.js';
 import type { FitContext, Fold } from './fold.js';
 import type { FitRequest } from './task.js';
@@ -46,7 +47,7 @@ function remembered<T>(known: Map<string, T>, parts: unknown, make: () => T): T 
 /** Stands in for any model when the training rows hold one class. */
 function loneClassFit({ matrix }: TrainingSet): Fit {
   return {
-    model: { kind: 'linear', weights: [new Float32Array(matrix.columns)], intercepts: [0], probabilistic: true },
+    model: { kind: 'linear', weights: [new Float32Array(columnCount(matrix))], intercepts: [0], probabilistic: true },
     warnings: ['The training rows of a fold hold a single class, so every prediction there is that class.'],
   };
 }
@@ -96,7 +97,8 @@ export function fitInBatches<T>(
   requests: readonly FitRequest[],
   use: (batch: FittedRequest[]) => T[],
 ): T[] {
-  const { columns, rows } = fold.training.matrix;
+  const { matrix } = fold.training;
+  const [columns, rows] = [columnCount(matrix), matrix.rows];
   const size = Math.max(1, Math.floor(BATCH_BYTES / (4 * (columns + 2 * rows) * widthFor(fold.present.length))));
   const results: T[] = [];
   for (let first = 0; first < requests.length; first += size) {

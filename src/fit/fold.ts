@@ -1,8 +1,9 @@
 import type { LabelledRows } from '../data/dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
 import type { CountBlock } from '../features/counts.js';
+import { withVectors } from '../features/embeddings.js';
 import type { TrainingSet } from '../features/matrix.js';
-import type { FeatureOptions, Selection } from '../features/options.js';
+import { type FeatureOptions, hasTerms, type Selection } from '../features/options.js';
 import { chiSquared, chooseBest } from '../features/selection.js';
 import { cellReader, fitSideEncoder } from '../features/side-columns.js';
 import { fitVocabulary } from '../features/vocabulary.js';
@@ -64,7 +65,7 @@ export function prepareFold({ data, blocks, features, seed }: FitContext, partit
   const heldOutRows = rowsWith(partition, HELD_OUT);
   const encoders = features.columns.map((column) => fitSideEncoder(column, data, trainingRows));
   const vocabulary = fitVocabulary(blocks, trainingRows, sideFeatureNames(encoders).length, features);
-  if (vocabulary.columns === 0) {
+  if (vocabulary.columns === 0 && (hasTerms(features) || features.embedding === 'none')) {
     throw new Error('No term is left in the training rows. Check tokenizer, tokenPattern, replace, minDf and maxDf.');
   }
   const side = sideReaders(encoders)(cellReader(data));
@@ -77,8 +78,9 @@ export function prepareFold({ data, blocks, features, seed }: FitContext, partit
     weights: new Float32Array(labels.length).fill(1),
   };
   const choice = features.select === 'none' ? null : select(all, features.select, seed);
-  const chosen = (matrix: SparseMatrix): SparseMatrix => (choice ? keepColumns(matrix, choice) : matrix);
-  const heldOut = chosen(weightRows(blocks, side, heldOutRows, vocabulary, features));
+  const finish = (matrix: SparseMatrix, rows: Int32Array): SparseMatrix =>
+    withVectors(choice ? keepColumns(matrix, choice) : matrix, data, features, rows);
+  const heldOut = finish(weightRows(blocks, side, heldOutRows, vocabulary, features), heldOutRows);
   return {
     trainingRows,
     heldOutRows,
@@ -86,7 +88,7 @@ export function prepareFold({ data, blocks, features, seed }: FitContext, partit
     encoders,
     choice,
     present,
-    training: { ...all, matrix: chosen(all.matrix) },
+    training: { ...all, matrix: finish(all.matrix, trainingRows) },
     heldOut,
   };
 }

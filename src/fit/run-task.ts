@@ -2,9 +2,10 @@ import { classesOf, type LabelledRows } from '../data/dataset.js';
 import { type Partition, UNUSED } from '../data/partition.js';
 import { type TrainedClasses, trainedClassesOf } from '../data/trained-classes.js';
 import type { CountBlock } from '../features/counts.js';
+import { embeddingsOf } from '../features/embeddings.js';
 import { sideWarnings } from '../features/side-columns.js';
 import { scoped } from '../kernels/arena.js';
-import { evaluate } from '../metrics/evaluate.js';
+import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
 import { marginsOf } from '../models/margins.js';
 import { decide } from '../predict/decision.js';
 import type { CompletedFit, FitResult } from '../store/fit-result.js';
@@ -71,10 +72,10 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
   const explain = fits.some((request) => request.explain) ? explainer(context, fold) : undefined;
 
   return fitInBatches(context, fold, fits, (batch) => {
-    const margins = marginsOf(
-      batch.map(({ model }) => model),
-      [fold.heldOut, fold.training.matrix],
-    );
+    const models = batch.map(({ model }) => model);
+    // A training row is its own nearest neighbour, so its score would take long and tell nothing.
+    const scoresTraining = models.every(({ kind }) => kind !== 'neighbours');
+    const margins = marginsOf(models, scoresTraining ? [fold.heldOut, fold.training.matrix] : [fold.heldOut]);
     return batch.map((fitted, index): CompletedFit => {
       if (margins[index].some(hasNonFinite))
         throw new Error('The model gave scores that are not finite. Check for extreme option values.');
@@ -84,10 +85,10 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
       return {
         status: 'completed',
         heldOut: evaluate(heldOutLabels, predictions, classes),
-        training: evaluate(trainingLabels, onTraining, classes).scores,
+        training: scoresTraining ? evaluate(trainingLabels, onTraining, classes).scores : NO_SCORES,
         predictions,
         classSizes: inPlay.spread(fitted.classSizes, 0),
-        features: fold.heldOut.columns,
+        features: fold.heldOut.columns + (embeddingsOf(data, context.features)?.dimensions ?? 0),
         converged: fitted.convergence?.converged ?? true,
         iterations: fitted.convergence?.iterations ?? null,
         seconds: fitted.seconds + featureSeconds / fits.length + (tuning ? tuningSeconds / tunings.size : 0),

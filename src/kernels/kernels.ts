@@ -34,7 +34,8 @@ const [outInts, outFloats, outDoubles] = [writes<Int32Array>(), writes<Float32Ar
 const [record, outRecord] = [reads<Uint32Array>(), writes<Uint32Array>()];
 
 const entries = { rowStarts: ints, sharedEnds: ints, indices: ints, values: floats };
-const pass = { rows: number, order: ints, ...entries, lengths: floats, weights: outFloats };
+const dense = { denseValues: orNull(floats), denseWidth: number };
+const pass = { rows: number, order: ints, ...entries, lengths: floats, weights: outFloats, ...dense, denseWeights: outFloats };
 const runningSets = { rowStates: outFloats, lanes: outFloats, sets: number, running: number };
 const staged = { rows: ints, rowCount: number, blocks: record };
 
@@ -47,7 +48,8 @@ export const SIGNATURES = {
   softmaxPass: { ...pass, distributions: outFloats, targets: ints, costs: floats, intercepts: outFloats,
     movements: outFloats, interceptRate: number, stride: number, scratch: outFloats, totals: outDoubles },
   costTotals: { rows: number, costs: floats, lengths: floats, out: outDoubles },
-  squaredLengths: { rows: number, rowStarts: ints, sharedEnds: ints, values: floats, out: outFloats },
+  squaredLengths: { rows: number, rowStarts: ints, sharedEnds: ints, values: floats, ...dense, out: outFloats },
+  denseProducts: { rows: number, values: floats, count: number, vectors: floats, width: number, out: outFloats },
   scoreRows: { rows: number, ...entries, weights: floats, vectors: record, out: outFloats },
   interleave: { vectors: record, columns: number, out: outFloats },
   readShared: { vectors: record, width: number, columns: number, weights: floats },

@@ -13,6 +13,7 @@ const options = linearOptions.extend({
 export const linearSvc: ModelDefinition<z.infer<typeof options>> = {
   description: 'A linear support vector machine. It gives probabilities only with calibrate.',
   options,
+  takesNegatives: true,
   resolve: (written, conventions) => ({
     ...resolveLinear(written, conventions),
     loss: written.loss ?? (conventions === 'spark' ? 'hinge' : 'squaredHinge'),

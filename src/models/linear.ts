@@ -1,6 +1,6 @@
 // What the models that solve a penalised linear problem share.
 import * as z from 'zod';
-import { classSizes, type TrainingSet } from '../features/matrix.js';
+import { classSizes, type TrainingSet, withIndices } from '../features/matrix.js';
 import { allocate, scoped, zeros } from '../kernels/arena.js';
 import { type Conventions, orNone } from '../support/options.js';
 import type { Fit, PendingFit } from './model.js';
@@ -57,7 +57,7 @@ export function penaltyConflict({
 
 /** 1 / each column's sample standard deviation, as if a row of weight 2 were two rows; 0 for a constant column. */
 function inverseDeviations({ matrix, weights }: TrainingSet, total: number): Float32Array {
-  const { rowStarts, indices, values, columns } = matrix;
+  const { rowStarts, indices, values, columns } = withIndices(matrix);
   const inverses = allocate(Float32Array, columns);
   scoped(() => {
     const sums = zeros(Float64Array, columns);

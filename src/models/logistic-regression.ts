@@ -5,6 +5,7 @@ import type { ModelDefinition } from './model.js';
 export const logisticRegression: ModelDefinition<LinearOptions> = {
   description: 'Logistic regression, with an L2, L1 or elastic-net penalty.',
   options: linearOptions,
+  takesNegatives: true,
   resolve: resolveLinear,
   conflict: penaltyConflict,
   fit: (training, options, seed) =>

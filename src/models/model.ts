@@ -25,6 +25,8 @@ export interface ModelDefinition<Options> {
   resolve(written: Partial<Options>, conventions: Conventions): Options;
   /** Why these options cannot be used together, if so. */
   conflict?(written: Partial<Options>): { option: string; message: string } | undefined;
+  /** It can learn from embeddings, whose values are dense and can be negative. */
+  readonly takesNegatives?: boolean;
   /** Takes long enough to be a task of its own. */
   readonly slow?: boolean;
   fit(training: TrainingSet, options: Options, seed: number): Fit | PendingFit;

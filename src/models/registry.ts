@@ -11,6 +11,7 @@ import { majority } from './majority.js';
 import type { ModelDefinition } from './model.js';
 import { naiveBayes } from './naive-bayes.js';
 import { nbsvm } from './nbsvm.js';
+import { nearestNeighbours } from './nearest-neighbours.js';
 import { randomForest } from './random-forest.js';
 
 const MODELS = {
@@ -20,6 +21,7 @@ const MODELS = {
   logisticRegression,
   linearSvc,
   nbsvm,
+  nearestNeighbours,
   decisionTree,
   randomForest,
   gradientBoosting,

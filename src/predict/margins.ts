@@ -1,4 +1,6 @@
+import { denseWeights, plainProducts } from './dense.js';
 import type { SparseMatrix } from './matrix.js';
+import { findNeighbours, type NeighboursModel, tallyVotes } from './neighbours.js';
 import type { TreeModel } from './trees.js';
 import { scoreTrees } from './trees.js';
 
@@ -6,7 +8,7 @@ import { scoreTrees } from './trees.js';
  * A fitted model is plain data that gives each row its margins: with two classes one number, positive for the
  * second class; otherwise one per class. Where `probabilistic`, they are log-odds or log-probabilities plus a constant.
  */
-export type FittedModel = LinearModel | TreeModel;
+export type FittedModel = LinearModel | TreeModel | NeighboursModel;
 
 export interface LinearModel {
   readonly kind: 'linear';
@@ -30,14 +32,17 @@ export function withIntercepts(dots: readonly Float32Array[], intercepts: readon
 /** The plain form, for one model: with no weights to lay out first, it suits a few rows. It rounds as the kernel does. */
 export function marginsOfOne(model: FittedModel, matrix: SparseMatrix): Float32Array {
   if (model.kind === 'trees') return scoreTrees(model, matrix);
-  const { rowStarts, indices, values } = matrix;
-  const dots = model.weights.map((vector) =>
+  if (model.kind === 'neighbours')
+    return tallyVotes(model, findNeighbours(model.index, matrix, model.count, plainProducts));
+  const { rowStarts, indices, values, dense } = matrix;
+  const products = dense && plainProducts(dense, denseWeights(model.weights, dense.width));
+  const dots = model.weights.map((vector, output) =>
     new Float32Array(matrix.rows).map((_, row) => {
       let sum = 0;
       for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
         sum = Math.fround(sum + Math.fround((model.binarize ? 1 : values[at]) * vector[indices[at]]));
       }
-      return sum;
+      return products ? sum + products[row * model.weights.length + output] : sum;
     }),
   );
   return withIntercepts(dots, model.intercepts);

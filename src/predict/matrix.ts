@@ -12,7 +12,18 @@ export interface SparseMatrix {
   readonly values: Float32Array;
   readonly sharedColumns: number;
   readonly sharedEnds: Int32Array;
+  /** Further columns, which every row has. A weight vector holds theirs after those of `columns`. */
+  readonly dense?: DenseRows;
 }
+
+/** Rows end to end, with no index beside a value. Zeros pad `width` to a multiple of four. */
+export interface DenseRows {
+  readonly width: number;
+  readonly values: Float32Array;
+}
+
+/** The length of a weight vector. */
+export const columnCount = ({ columns, dense }: SparseMatrix): number => columns + (dense?.width ?? 0);
 
 /** Which columns stay: each one's new number, in the same order as before, or -1. */
 export type ColumnChoice = Int32Array;

@@ -4,6 +4,7 @@ import type { OutsideModels } from '../execution/outside/outside.js';
 import { canonicalFeatures, canonicalResampling, modelIdentity, outsideIdentity } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { isFitted } from '../experiment/trial.js';
+import { embeddingsOf } from '../features/embeddings.js';
 import type { FeatureOptions } from '../features/options.js';
 import { NUMERICS_VERSION } from '../fit/task.js';
 import type { Metric } from '../metrics/types.js';
@@ -42,11 +43,13 @@ export class FitKeys {
         dataset.columns.filter(({ name }) => name === String(column)).map(({ values }) => columnHash(values)),
       );
       const dictionaries = features.tokenizer === 'segment' ? process.versions.icu : null;
+      const embeddings = embeddingsOf(dataset, features);
       const options = canonicalFeatures(features);
       return hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, options, [
         used,
         dictionaries,
         dataset.testOnly,
+        ...(embeddings ? [embeddings.hash] : []),
       ]);
     });
     const { groups } = dataset;

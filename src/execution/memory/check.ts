@@ -1,6 +1,6 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import { rowsWith, UNUSED } from '../../data/partition.js';
-import type { FeatureOptions } from '../../features/options.js';
+import { encoderOf, type FeatureOptions } from '../../features/options.js';
 import type { Task } from '../../fit/task.js';
 import { ARENA_BYTES } from '../../kernels/arena.js';
 import { groupBy } from '../../support/arrays.js';
@@ -19,8 +19,8 @@ const SMALLER_FITS =
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(2))} GB`;
 
-function describe({ ngrams, charNgrams }: FeatureOptions): string {
-  const lengths = Object.entries({ ngrams, charNgrams }).filter(([, written]) => written !== 'none');
+function describe({ ngrams, charNgrams, embedding }: FeatureOptions): string {
+  const lengths = Object.entries({ ngrams, charNgrams, embedding: encoderOf({ embedding })?.model ?? 'none' }).filter(([, written]) => written !== 'none');
   return `With ${lengths.map((option) => option.join(': ')).join(' and ')}`;
 }
 

@@ -2,6 +2,7 @@
 // rows tells well. The vocabulary and the solvers come on top.
 import type { LabelledRows } from '../../data/dataset.js';
 import { type CountBlock, countBlocks } from '../../features/counts.js';
+import { embeddingsOf } from '../../features/embeddings.js';
 import type { FeatureOptions } from '../../features/options.js';
 import { fitVocabulary } from '../../features/vocabulary.js';
 import { scoped } from '../../kernels/arena.js';
@@ -52,7 +53,9 @@ function keptShare(blocks: readonly CountBlock[], sampled: number, rows: number,
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-export function footprintOf({ texts }: LabelledRows, sample: Strings, features: FeatureOptions): Footprint {
+export function footprintOf(data: LabelledRows, sample: Strings, features: FeatureOptions): Footprint {
+  const { texts } = data;
+  const vectors = embeddingsOf(data, features)?.vectors.byteLength ?? 0;
   const blocks = countBlocks(blockPlans(features), sample);
   const rows = countOf(texts);
   const textBytes = texts.offsets[rows] - texts.offsets[0];
@@ -63,7 +66,7 @@ export function footprintOf({ texts }: LabelledRows, sample: Strings, features: 
   const ids = sum([...longest].map(([tokens, length]) => tokens.ids.length * length));
   const counts = sum(blocks.map(({ terms }) => terms.length));
   return {
-    shared: textBytes + scale * (BYTES.id * ids + BYTES.count * counts),
-    perFit: scale * BYTES.entry * counts * keptShare(blocks, countOf(sample), rows, features),
+    shared: textBytes + vectors + scale * (BYTES.id * ids + BYTES.count * counts),
+    perFit: vectors + scale * BYTES.entry * counts * keptShare(blocks, countOf(sample), rows, features),
   };
 }

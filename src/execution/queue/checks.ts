@@ -35,9 +35,11 @@ const rowsSchema = z
     columns: z.array(z.object({ name: z.string(), values: strings })),
     groups: strings.nullable(),
     testOnly: z.array(z.int().nonnegative()),
+    embeddings: z.array(z.object({ key: z.string(), hash, dimensions: z.int().positive(), vectors: z.instanceof(Float32Array) })),
   })
   .refine(
-    ({ texts, labels, classes, columns, groups }) =>
+    ({ texts, labels, classes, columns, groups, embeddings }) =>
+      embeddings.every(({ dimensions, vectors }) => vectors.length === dimensions * labels.length) &&
       [texts, groups ?? texts, ...columns.map(({ values }) => values)].every(
         (column) => countOf(column) === labels.length,
       ) && labels.every((label) => label >= 0 && label < classes.length),

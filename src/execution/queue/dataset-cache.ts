@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import type { LabelledRows } from '../../data/dataset.js';
+import { total } from '../../support/arrays.js';
 import type { Executor } from '../tasks/executor.js';
 
 /** Data that is not being worked on stays while it fits in this, so that runs can take turns without a download. */
@@ -40,7 +41,8 @@ export class DatasetCache {
     try {
       const rows = await cached.rows;
       if (rows && !this.isClosed) {
-        cached.bytes = rows.texts.bytes.length + rows.texts.offsets.byteLength;
+        const vectors = total((rows.embeddings ?? []).map((own) => own.vectors.byteLength));
+        cached.bytes = rows.texts.bytes.length + rows.texts.offsets.byteLength + vectors;
         cached.executor ??= this.executorFor(rows);
         return await work(rows, cached.executor);
       }

@@ -1,6 +1,7 @@
 // Dual coordinate descent for two-class problems, one problem to a lane (Hsieh et al. 2008; Yu, Huang and Lin 2011).
 // With w = sum_i alpha_i y_i x_i, a step maximises the dual in one row's alpha. src/models/solvers/binary-dual.ts
 // lays out the memory.
+import { denseAdd4, denseDot4 } from './dense';
 import { CACHED_ROWS, FETCHED_ROWS, fetchEntries, fetchRecords } from './fetch';
 import { all, multiplyAdd, sigmoid } from './math';
 import { add4, add8, dot4, dot8, entryOffset } from './rows';
@@ -131,6 +132,9 @@ export function binaryPass(
   values: usize,
   lengths: usize,
   weights: usize,
+  denseValues: usize,
+  denseWidth: usize,
+  denseWeights: usize,
   rowStates: usize,
   lanes: usize,
   sets: usize,
@@ -138,6 +142,8 @@ export function binaryPass(
   laggardsOnly: bool,
 ): void {
   const stride = sets << 4;
+  const bytes = denseWidth << 2;
+  const secondWeights = denseWeights + 4 * bytes;
   for (let visit: usize = 0; visit < rows; visit++) {
     if (rows > CACHED_ROWS && visit % FETCHED_ROWS === 0) {
       const next = order + (visit << 2);
@@ -151,19 +157,31 @@ export function binaryPass(
     const from = entryOffset(rowStarts, row);
     const to = entryOffset(sharedEnds, row);
     const length = lengths + (row << 3);
+    const dense = denseValues + row * bytes;
     if (running === 1) {
       if (!anyNonZero(v128.load(state, SIGNED_COST))) continue;
-      const dot = inline.always(dot4(indices, values, from, to, weights, stride));
+      let dot = inline.always(dot4(indices, values, from, to, weights, stride));
+      if (bytes > 0) dot = f32x4.add(dot, denseDot4(dense, denseWeights, bytes));
       const step = inline.always(stepRow(dot, length, state, lanes, laggardsOnly));
-      if (anyNonZero(step)) inline.always(add4(indices, values, from, to, weights, stride, step));
+      if (!anyNonZero(step)) continue;
+      inline.always(add4(indices, values, from, to, weights, stride, step));
+      if (bytes > 0) denseAdd4(dense, denseWeights, bytes, step);
     } else {
       inline.always(dot8(indices, values, from, to, weights, 32, scores));
+      if (bytes > 0) {
+        addTo(scores, denseDot4(dense, denseWeights, bytes));
+        addTo(scores + 16, denseDot4(dense, secondWeights, bytes));
+      }
       const first = inline.always(stepRow(v128.load(scores), length, state, lanes, laggardsOnly));
       const second = inline.always(
         stepRow(v128.load(scores, 16), length, state + ROW_BYTES, lanes + LANES_BYTES, laggardsOnly),
       );
-      if (anyNonZero(v128.or(first, second)))
-        inline.always(add8(indices, values, from, to, weights, 32, first, second));
+      if (!anyNonZero(v128.or(first, second))) continue;
+      inline.always(add8(indices, values, from, to, weights, 32, first, second));
+      if (bytes > 0) {
+        denseAdd4(dense, denseWeights, bytes, first);
+        denseAdd4(dense, secondWeights, bytes, second);
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 // AssemblyScript, compiled to dist/kernels.wasm. A usize is an address in the arena, or a count.
 export { binaryPass, markLaggards, readCoefficients, writeCosts } from './binary';
+export { denseProducts } from './dense';
 export { logarithms } from './math';
 export { countConfusion, rankingAreas, totalLogLoss } from './metrics';
 export { costTotals, scoreRows, squaredLengths } from './rows';

@@ -112,11 +112,13 @@ function gather4(vectors: usize, offset: usize): v128 {
 }
 
 /** Stores two floats a row: its squared length, and the part of that in its private columns. */
-export function squaredLengths(rows: usize, rowStarts: usize, sharedEnds: usize, values: usize, out: usize): void {
+export function squaredLengths(rows: usize, rowStarts: usize, sharedEnds: usize, values: usize, denseValues: usize, denseWidth: usize, out: usize): void {
   for (let row: usize = 0; row < rows; row++) {
+    const dense = denseValues + ((row * denseWidth) << 2);
     const sharedEnd = entryOffset(sharedEnds, row);
     const privatePart = sumOfSquares(values + sharedEnd, values + entryOffset(rowStarts, row + 1));
-    store<f32>(out + (row << 3), sumOfSquares(values + entryOffset(rowStarts, row), values + sharedEnd) + privatePart);
+    const sparsePart = sumOfSquares(values + entryOffset(rowStarts, row), values + sharedEnd) + privatePart;
+    store<f32>(out + (row << 3), sparsePart + sumOfSquares(dense, dense + (denseWidth << 2)));
     store<f32>(out + (row << 3), privatePart, 4);
   }
 }

@@ -1,6 +1,7 @@
 // Dual coordinate ascent for multinomial logistic regression, one class to a lane (Shalev-Shwartz and Zhang 2016).
 // Each row has a distribution p, and w_k = sum_i C_i ([y_i = k] - p_ik) x_i. A step moves p towards the softmax u
 // of the row's scores. src/models/solvers/softmax-dual.ts lays out the memory.
+import { denseAdd4, denseDot4 } from './dense';
 import { all, exp, log, multiplyAdd, sumOfLanes } from './math';
 import { add8, dot8, entryOffset } from './rows';
 
@@ -38,6 +39,9 @@ export function softmaxPass(
   values: usize,
   lengths: usize,
   weights: usize,
+  denseValues: usize,
+  denseWidth: usize,
+  denseWeights: usize,
   distributions: usize,
   targets: usize,
   costs: usize,
@@ -50,6 +54,7 @@ export function softmaxPass(
 ): void {
   const logs = scratch;
   const shares = scratch + stride;
+  const bytes = denseWidth << 2;
   let gap: f64 = 0;
   let alphaSum: f64 = 0;
   for (let visit: usize = 0; visit < rows; visit++) {
@@ -60,12 +65,14 @@ export function softmaxPass(
     const to = entryOffset(sharedEnds, row);
     const target = entryOffset(targets, row);
     const distribution = distributions + row * stride;
+    const dense = denseValues + row * bytes;
     const privatePart = cost * load<f32>(lengths + (row << 3), 4);
 
     for (let at: usize = 0; at < stride; at += 32)
       inline.always(dot8(indices, values, from, to, weights + at, stride, logs + at));
     for (let at: usize = 0; at < stride; at += 16) {
-      const score = f32x4.add(v128.load(logs + at), v128.load(intercepts + at));
+      let score = f32x4.add(v128.load(logs + at), v128.load(intercepts + at));
+      if (bytes > 0) score = f32x4.add(score, denseDot4(dense, denseWeights + at * denseWidth, bytes));
       v128.store(logs + at, multiplyAdd(v128.load(distribution + at), all(-privatePart), score));
     }
     store<f32>(logs + target, load<f32>(logs + target) + privatePart);
@@ -100,6 +107,7 @@ export function softmaxPass(
       v128.store(distribution + at, f32x4.add(v128.load(distribution + at), change));
       v128.store(intercepts + at, multiplyAdd(step, all(interceptRate), v128.load(intercepts + at)));
       v128.store(shares + at, step);
+      if (bytes > 0) denseAdd4(dense, denseWeights + at * denseWidth, bytes, step);
     }
     for (let at: usize = 0; at < stride; at += 32) {
       inline.always(

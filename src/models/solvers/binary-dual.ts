@@ -23,6 +23,8 @@ const SET = {
 function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void {
   const { matrix } = rows;
   const weights = zeros(Float32Array, matrix.sharedColumns * sets.length * LANES);
+  const { denseWidth } = rows.dense;
+  const denseWeights = zeros(Float32Array, denseWidth * sets.length * LANES);
   const rowStates = zeros(Float32Array, matrix.rows * sets.length * ROW_SIZE);
   const setStates = zeros(Float32Array, sets.length * SET.size);
   const laggards = allocate(Int32Array, matrix.rows);
@@ -55,6 +57,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
     const [first, last] = [running[0].set, running[running.length - 1].set];
     return {
       weights: weights.subarray(first * LANES),
+      denseWeights: denseWeights.subarray(first * LANES * denseWidth),
       rowStates: rowStates.subarray(first * ROW_SIZE),
       lanes: setStates.subarray(first * SET.size),
       sets: sets.length,
@@ -93,7 +96,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
     vectors[set * LANES + lane] = job.solution.weights[0];
     kernels.readCoefficients({ ...own, out: coefficients.subarray(set * LANES + lane) });
   }
-  rows.readWeights(vectors, weights, coefficients, width);
+  rows.readWeights(vectors, weights, denseWeights, coefficients, width);
 }
 
 export function solveBinaryDual(rows: DualRows, jobs: readonly DualJob[]): void {

@@ -1,6 +1,6 @@
 import { allocate, cleared, inArena, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import type { SparseMatrix } from '../../predict/matrix.js';
+import type { DenseRows, SparseMatrix } from '../../predict/matrix.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import type { StepSizes } from './dual-progress.js';
 import type { LinearProblem } from './problem.js';
@@ -13,31 +13,45 @@ function countUp(array: Int32Array): Int32Array {
   return array;
 }
 
+function scaled({ width, values }: DenseRows, scales: Float32Array): DenseRows {
+  const own = allocate(Float32Array, values.length);
+  for (let at = 0; at < own.length; at++) own[at] = values[at] * scales[at % width];
+  return { width, values: own };
+}
+
+interface DenseArguments {
+  readonly denseValues: Float32Array | null;
+  readonly denseWidth: number;
+}
+
 /** The scaled rows that some dual problems share. It lives in the arena. */
 export class DualRows {
   readonly matrix: SparseMatrix;
+  readonly dense: DenseArguments;
   private readonly lengths: Float32Array;
   private readonly orders: Int32Array;
   private ordersDrawn = 0;
   private readonly seed: number;
 
   constructor({ matrix, columnScale, seed }: LinearProblem) {
-    let { values } = matrix;
+    let { values, dense } = matrix;
     if (columnScale !== null) {
+      dense &&= scaled(dense, columnScale.subarray(matrix.columns));
       values = allocate(Float32Array, values.length);
       for (let at = 0; at < values.length; at++) values[at] = matrix.values[at] * columnScale[matrix.indices[at]];
     }
     // Column selection leaves `sharedEnds` outside the arena, and each pass would copy it in.
     this.matrix = { ...matrix, values, sharedEnds: inArena(matrix.sharedEnds) };
+    this.dense = { denseValues: dense ? inArena(dense.values) : null, denseWidth: dense?.width ?? 0 };
     this.seed = seed;
     this.lengths = allocate(Float32Array, 2 * matrix.rows);
     this.orders = allocate(Int32Array, ORDERS * matrix.rows);
-    kernels.squaredLengths({ ...this.matrix, out: this.lengths });
+    kernels.squaredLengths({ ...this.matrix, ...this.dense, out: this.lengths });
   }
 
   /** The arguments that every pass kernel starts with, to visit these rows. */
-  visiting(order: Int32Array): SparseMatrix & { order: Int32Array; lengths: Float32Array } {
-    return { ...this.matrix, rows: order.length, order, lengths: this.lengths };
+  visiting(order: Int32Array): SparseMatrix & DenseArguments & { order: Int32Array; lengths: Float32Array } {
+    return { ...this.matrix, ...this.dense, rows: order.length, order, lengths: this.lengths };
   }
 
   /** All the rows, in an order that depends on the seed and the pass alone. */
@@ -66,20 +80,23 @@ export class DualRows {
   }
 
   /**
-   * Fills in weight vectors, one for each of `width` lanes or null: shared columns from `lanes`, and private ones from
-   * their row's dual coefficient, which `coefficients` holds at the same width.
+   * Fills in weight vectors, one for each of `width` lanes or null: shared columns from `lanes`, dense ones from
+   * `denseWeights`, and private ones from their row's dual coefficient, which `coefficients` holds at the same width.
    */
   readWeights(
     vectors: readonly (Float32Array | null)[],
     lanes: Float32Array,
+    denseWeights: Float32Array,
     coefficients: Float32Array,
     width: number,
   ): void {
-    const { sharedColumns } = this.matrix;
+    const { sharedColumns, columns } = this.matrix;
+    const { denseWidth } = this.dense;
     const addresses = zeros(Uint32Array, width);
     vectors.forEach((vector, lane) => {
       if (!vector) return;
       cleared(vector.subarray(sharedColumns));
+      vector.set(denseWeights.subarray(lane * denseWidth, (lane + 1) * denseWidth), columns);
       addresses[lane] = vector.byteOffset;
     });
     kernels.readShared({ vectors: addresses, width, columns: sharedColumns, weights: lanes });

@@ -1,3 +1,4 @@
+import { withIndices } from '../../features/matrix.js';
 import { coordinateDescent } from './coordinate-descent.js';
 import { compact, expand, startingPoint } from './design.js';
 import { lbfgs } from './lbfgs.js';
@@ -5,7 +6,8 @@ import { newton } from './newton.js';
 import type { LinearProblem, LinearSolution } from './problem.js';
 
 /** Solves what the dual solvers cannot, or only slowly. `start` continues from an unfinished solution. */
-export function solvePrimal(problem: LinearProblem, start?: LinearSolution): LinearSolution {
+export function solvePrimal(given: LinearProblem, start?: LinearSolution): LinearSolution {
+  const problem = { ...given, matrix: withIndices(given.matrix) };
   const design = compact(problem);
   const point = startingPoint(problem, design, start);
   const progress = design.rows === 0 ? { iterations: 0, converged: true } : solverFor(problem)(problem, design, point);

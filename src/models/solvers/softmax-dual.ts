@@ -12,6 +12,7 @@ export function solveSoftmaxDual(rows: DualRows, job: DualJob): void {
   const { outputs, targets, l2 } = job.problem;
   const width = Math.ceil(outputs / 8) * 8;
   const weights = zeros(Float32Array, matrix.sharedColumns * width);
+  const denseWeights = zeros(Float32Array, rows.dense.denseWidth * width);
   const distributions = zeros(Float32Array, matrix.rows * width);
   const costs = allocate(Float32Array, matrix.rows);
   for (let row = 0; row < matrix.rows; row++) {
@@ -26,7 +27,7 @@ export function solveSoftmaxDual(rows: DualRows, job: DualJob): void {
   const progress = new DualProgress(job, pace, current());
   const movements = zeros(Float32Array, matrix.rows);
   const laggards = allocate(Int32Array, matrix.rows);
-  const state = { weights, distributions, targets: inArena(targets), costs, intercepts, movements };
+  const state = { weights, denseWeights, distributions, targets: inArena(targets), costs, intercepts, movements };
   const scratch = allocate(Float32Array, 2 * width);
   const totals = allocate(Float64Array, 2);
 
@@ -50,5 +51,5 @@ export function solveSoftmaxDual(rows: DualRows, job: DualJob): void {
     distributions[row * width + targets[row]]--;
     for (let at = row * width; at < row * width + outputs; at++) distributions[at] *= -costs[row];
   }
-  rows.readWeights(job.solution.weights, weights, distributions, width);
+  rows.readWeights(job.solution.weights, weights, denseWeights, distributions, width);
 }

@@ -1,4 +1,5 @@
 import { allocate, scoped } from '../../kernels/arena.js';
+import { columnCount } from '../../predict/matrix.js';
 import { total } from '../../support/arrays.js';
 import { solveBinaryDual } from './binary-dual.js';
 import type { DualJob } from './dual-progress.js';
@@ -25,7 +26,7 @@ function solveDual(problems: readonly LinearProblem[]): Map<LinearProblem, Timed
     for (const job of together) milliseconds.set(job, (milliseconds.get(job) ?? 0) + perPass * passesOf(job));
   };
   const jobs = problems.map((problem): DualJob => {
-    const weights = Array.from({ length: problem.outputs }, () => allocate(Float32Array, problem.matrix.columns));
+    const weights = Array.from({ length: problem.outputs }, () => allocate(Float32Array, columnCount(problem.matrix)));
     return { problem, solution: { weights, intercepts: [], iterations: 0, converged: false } };
   });
   for (let waiting = jobs; waiting.length > 0; ) {

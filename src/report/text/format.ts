@@ -27,6 +27,7 @@ const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
   ['linearSvc', 'linear SVC'],
   ['nbsvm', 'NBSVM'],
   ['logisticRegression', 'logistic regression'],
+  ['nearestNeighbours', 'nearest neighbours'],
   ['decisionTree', 'decision tree'],
   ['randomForest', 'random forest'],
   ['gradientBoosting', 'gradient boosting'],
