@@ -24,7 +24,7 @@ async function buildKernels() {
   if (error) throw error;
 }
 
-/** The library, the command, a thread and a module's host, over shared chunks. Returns the files that went into them. */
+/** The library, the command, and their threads and hosts, over shared chunks. Returns the files that went into them. */
 async function buildBundles() {
   const { metafile } = await build({
     entryPoints: {
@@ -32,6 +32,8 @@ async function buildBundles() {
       cli: 'src/cli/bin.ts',
       thread: 'src/execution/threads/thread.ts',
       'module-host': 'src/execution/outside/module-host.ts',
+      'encoder-relay': 'src/embedding/relay.ts',
+      'encoder-host': 'src/embedding/host.ts',
     },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',

@@ -16,6 +16,8 @@ export interface DownloadOptions {
   readonly sha256?: string;
   /** `total` is 0 when the server does not say. */
   onProgress?(bytes: number, total: number): void;
+  /** Sees every response before its body, also redirects and refusals. */
+  onResponse?(response: IncomingMessage): void;
 }
 
 const MAX_SILENCE_SECONDS = 60;
@@ -105,6 +107,7 @@ export async function download(url: string, path: string, options: DownloadOptio
     const { statusCode = 0, statusMessage } = response;
     const { location } = response.headers;
     timer.refresh();
+    options.onResponse?.(response);
     if (statusCode >= 200 && statusCode < 300) return response;
     response.destroy();
     if (!REDIRECTS.includes(statusCode) || !location) {

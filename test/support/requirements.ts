@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 
 export const projectRoot = resolve(import.meta.dirname, '../..');
@@ -32,4 +33,25 @@ export function needPython(context, module) {
   const pythons = [join(projectRoot, '.venv/bin/python'), onPath('python3')].filter((path) => path && existsSync(path));
   const found = pythons.find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
   return need(context, found, `Python with ${module}`);
+}
+
+export function needEncoderRuntime(context) {
+  const packages = ['onnxruntime-node', '@huggingface/tokenizers'];
+  const found = packages.every((name) => existsSync(join(projectRoot, 'node_modules', name)));
+  return need(context, found, 'the ONNX runtime (see docs/encoders.md)');
+}
+
+/** The name of a real encoder. Only under .ci/run may a test download it. */
+export function needEncoder(context) {
+  const name = 'Xenova/all-MiniLM-L6-v2';
+  needEncoderRuntime(context);
+  if (process.env.TEXTSWEEP_REQUIRE_ALL) return name;
+  const { HF_HUB_CACHE, HF_HOME, XDG_CACHE_HOME } = process.env;
+  const home = HF_HOME || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'huggingface');
+  const folder = join(HF_HUB_CACHE || join(home, 'hub'), `models--${name.replace('/', '--')}`);
+  const commit = existsSync(join(folder, 'refs/main')) ? readFileSync(join(folder, 'refs/main'), 'utf8').trim() : '';
+  const files = ['config.json', 'tokenizer.json', 'onnx/model.onnx'];
+  const found = files.every((file) => existsSync(join(folder, 'snapshots', commit, file)));
+  process.env.HF_HUB_OFFLINE = '1';
+  return need(context, found && name, `${name} in the Hugging Face cache`);
 }

@@ -1,0 +1,56 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import type { EncoderSpec } from '../predict/encoding.js';
+import { Connection } from './connection.js';
+import type { HubOptions } from './hub.js';
+import { findWeights, hashFiles, locateModel, requireFile } from './model-files.js';
+import { readSettings } from './settings.js';
+
+export interface EncoderOptions extends HubOptions {
+  /** Where a relative folder is looked for. */
+  readonly folders: readonly string[];
+  readonly threads?: number;
+}
+
+export interface Encoder {
+  /** With every `auto` resolved. `model` is the name as given, or the folder's absolute path. */
+  readonly spec: EncoderSpec;
+  /** SHA-256 of the model's weights and tokenizer files. */
+  readonly hash: string;
+  readonly dimensions: number;
+  /** The size of its files. */
+  readonly bytes: number;
+  embed(texts: readonly string[]): Promise<{ vectors: Float32Array; isCut: Uint8Array }>;
+  embedSync(texts: readonly string[]): Float32Array;
+  close(): Promise<void>;
+}
+
+/** Finds or downloads the model's files. The runtime is not needed until a text is embedded. */
+export async function openEncoder(spec: EncoderSpec, options: EncoderOptions): Promise<Encoder> {
+  const { signal, threads = availableParallelism() } = options;
+  const files = locateModel(spec.model, options.folders, options);
+  const settings = await readSettings(files, spec, options);
+  const tokenizer = await requireFile(files, 'tokenizer.json');
+  const tokenizerConfig = await files.find('tokenizer_config.json');
+  const weights = await findWeights(files);
+  const paths = [...weights, tokenizer, ...(tokenizerConfig ? [tokenizerConfig] : [])];
+  const hash = await hashFiles(paths, { lowerCase: settings.lowerCase }, signal);
+  const connection = new Connection({ ...settings, graph: weights[0], tokenizer, tokenizerConfig, threads });
+  const stop = (): void => void connection.close();
+  signal?.addEventListener('abort', stop);
+  return {
+    spec: settings.spec,
+    hash,
+    dimensions: settings.dimensions,
+    bytes: paths.reduce((sum, path) => sum + statSync(path).size, 0),
+    async embed(texts) {
+      signal?.throwIfAborted();
+      return connection.call(texts).finally(() => signal?.throwIfAborted());
+    },
+    embedSync: (texts) => connection.callSync(texts).vectors,
+    close() {
+      signal?.removeEventListener('abort', stop);
+      return connection.close();
+    },
+  };
+}

@@ -1,0 +1,139 @@
+// Files from the Hugging Face hub, kept in the layout of Python's huggingface_hub, so that each reuses the other's.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { download } from '../io/download.js';
+import { discardDraft, draftFor, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
+import { codeOf, InputError, RunError } from '../support/errors.js';
+import { renameWithRetries } from '../support/rename.js';
+
+export interface HubOptions {
+  readonly signal?: AbortSignal;
+  /** One-off news, such as what is being downloaded. */
+  status(message: string): void;
+  onDownload?(bytes: number, total: number): void;
+}
+
+/** The hub has no such model, or does not let this user have it, or may not be asked. */
+export class UnavailableError extends InputError {}
+
+const COMMIT = /^[0-9a-f]{40}$/;
+
+export const isHubName = (name: string): boolean => /^\w[\w.-]*\/\w[\w.-]*$/.test(name);
+
+export const isOffline = (): boolean => /^(1|on|yes|true)$/i.test(process.env.HF_HUB_OFFLINE ?? '');
+
+const expandHome = (path: string): string => path.replace(/^~(?=$|[/\\])/, homedir);
+
+function hubHome(): string {
+  const { HF_HOME, XDG_CACHE_HOME } = process.env;
+  return expandHome(HF_HOME || join(XDG_CACHE_HOME || '~/.cache', 'huggingface'));
+}
+
+function endpoint(): string {
+  const url = process.env.HF_ENDPOINT || 'https://huggingface.co';
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url.replace(/\/+$/, '');
+  throw new InputError('HF_ENDPOINT must be an address that starts with https:// or http://.');
+}
+
+function authorization(): Record<string, string> {
+  const token = (process.env.HF_TOKEN || readIfThere(join(hubHome(), 'token'))?.toString())?.trim();
+  return token ? { authorization: `Bearer ${token}` } : {};
+}
+
+/** The hub tags a large file with its SHA-256, and a small one with its git hash. */
+function matchesTag(path: string, sha256: string, etag: string): boolean {
+  const tag = etag.replace(/^W\/|"/g, '');
+  if (/^[0-9a-f]{64}$/.test(tag)) return tag === sha256;
+  if (!COMMIT.test(tag)) return true;
+  const bytes = readFileSync(path);
+  return tag === createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+}
+
+/** One model on the hub. It stays at the commit that was first downloaded, so that its files belong together. */
+export class HubModel {
+  readonly name: string;
+  readonly folder: string;
+  private readonly options: HubOptions;
+  private commit: string | undefined;
+  private isAnnounced = false;
+
+  constructor(name: string, options: HubOptions) {
+    this.name = name;
+    this.options = options;
+    this.folder = join(
+      expandHome(process.env.HF_HUB_CACHE || join(hubHome(), 'hub')),
+      `models--${name.replace('/', '--')}`,
+    );
+    this.commit = readIfThere(join(this.folder, 'refs/main'))?.toString().trim().match(COMMIT)?.[0];
+  }
+
+  /** The file's path in the cache; undefined if the model has no such file. */
+  async find(file: string): Promise<string | undefined> {
+    const isKnown = this.cached('snapshots', file) ?? this.cached('.no_exist', file);
+    if (!isKnown && !isOffline()) await this.fetch(file);
+    if (this.commit) return this.cached('snapshots', file);
+    throw new UnavailableError(
+      `${this.name} is not in ${dirname(this.folder)}, and HF_HUB_OFFLINE is set. Unset it to download the model.`,
+    );
+  }
+
+  private cached(kind: string, file: string): string | undefined {
+    const path = this.commit && join(this.folder, kind, this.commit, file);
+    return path && existsSync(path) ? path : undefined;
+  }
+
+  private place(...names: string[]): string {
+    const path = join(this.folder, ...names);
+    mkdirSync(dirname(path), { recursive: true });
+    return path;
+  }
+
+  private async fetch(file: string): Promise<void> {
+    const { signal, status, onDownload } = this.options;
+    const url = `${endpoint()}/${this.name}/resolve/${this.commit ?? 'main'}/${file}`;
+    if (!this.isAnnounced) status(`Downloading files of ${this.name} from ${new URL(url).host} to ${this.folder}`);
+    this.isAnnounced = true;
+    // Beside the model's folder, so that a mistyped name leaves none.
+    const draft = draftFor(`${this.folder}.${crypto.randomUUID()}`);
+    let { commit } = this;
+    let etag: string | undefined;
+    let statusCode = 0;
+    try {
+      mkdirSync(dirname(draft), { recursive: true });
+      const sha256 = await download(url, draft, {
+        signal,
+        headers: authorization(),
+        onProgress: /\.onnx/.test(file) ? onDownload : undefined,
+        onResponse: ({ headers, statusCode: code = 0 }) => {
+          statusCode = code;
+          // The storage that the hub redirects to has tags of its own, which are no checksums.
+          const fromHub = headers['x-repo-commit']?.toString().match(COMMIT)?.[0];
+          commit ??= fromHub;
+          etag ??= headers['x-linked-etag']?.toString() ?? (fromHub && code === 200 ? headers.etag : undefined);
+        },
+      });
+      if (!commit) throw new RunError(`${new URL(url).host} does not answer as a model hub does. Check HF_ENDPOINT.`);
+      if (etag && !matchesTag(draft, sha256, etag)) {
+        throw new RunError(`${file} of ${this.name} arrived with a wrong checksum, so it was not kept. Try again.`);
+      }
+      renameWithRetries(draft, this.place('snapshots', commit, file));
+      if (!this.commit) writeAtomically(this.place('refs/main'), commit);
+      this.commit = commit;
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (statusCode === 404 && this.commit && !etag) writeAtomically(this.place('.no_exist', this.commit, file), '');
+      else if ([401, 403, 404].includes(statusCode) && !etag) {
+        throw new UnavailableError(
+          `${this.name} is not a folder, and ${new URL(url).host} answered ${statusCode} for its ${file}. ` +
+            'Check the name; for a private or gated model, set HF_TOKEN.',
+        );
+      } else if (codeOf(error)) {
+        throw new RunError(`Cannot write to ${this.folder}: ${reasonOf(error)}. Set HF_HOME to another folder.`);
+      } else throw error;
+    } finally {
+      discardDraft(draft);
+    }
+  }
+}
