@@ -1,9 +1,9 @@
 // Texts to vectors, with the runtime loaded in this process.
-import { readJson } from '../store/files.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { normalize, pool } from './pooling.js';
 import { loadRuntime, type Runtime, type Session } from './runtime.js';
 import type { Settings } from './settings.js';
+import { loadTokenizer } from './tokenizer.js';
 import { splitterFor, type Window } from './windows.js';
 
 export interface InferencePlan extends Settings {
@@ -20,7 +20,7 @@ export interface Embedded {
 
 export type Embed = (texts: readonly string[]) => Promise<Embedded>;
 
-/** Larger batches are no faster: their activations leave the processor's cache. */
+/** Small batches keep memory low, and let the process notice soon that its parent has gone. */
 const BATCH_TOKENS = 512;
 const TOKEN_OUTPUTS = ['last_hidden_state', 'token_embeddings'];
 
@@ -81,10 +81,9 @@ async function blaming<T>(path: string, action: () => T | Promise<T>): Promise<T
 export async function startInference(plan: InferencePlan): Promise<Embed> {
   const { spec, dimensions, graph } = plan;
   const runtime = loadRuntime();
-  const split = await blaming(plan.tokenizer, () => {
-    const config = plan.tokenizerConfig ? readJson<object>(plan.tokenizerConfig) : undefined;
-    return splitterFor(new runtime.Tokenizer(readJson<object>(plan.tokenizer) ?? {}, config ?? {}), plan);
-  });
+  const split = await blaming(plan.tokenizer, () =>
+    splitterFor(loadTokenizer(runtime, plan.tokenizer, plan.tokenizerConfig), plan),
+  );
   const session = await blaming(graph, () =>
     runtime.InferenceSession.create(graph, { intraOpNumThreads: plan.threads, logSeverityLevel: 4 }),
   );

@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { scratch } from '../support/cli.js';
+import { open, tiny, tinyWith } from './encoders.js';
+
+const COMMIT = 'c0ffee'.padEnd(40, '0');
+
+async function serve(handler) {
+  const server = createServer(handler).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close());
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+/** Serves folders as the hub does: small files itself, and weights by a redirect to storage. */
+async function mockHub(models = { 'acme/tiny': tiny }) {
+  const hub = { home: scratch(), requests: [], storageRequests: [], send: (response, bytes) => response.end(bytes) };
+  let weights: Buffer;
+  const storage = await serve((request, response) => {
+    hub.storageRequests.push(request);
+    hub.send(response.writeHead(200, { 'content-length': weights.length, etag: `"${'f'.repeat(64)}"` }), weights);
+  });
+  const endpoint = await serve((request, response) => {
+    hub.requests.push(request);
+    const [, name, file] = request.url.match(/^\/(.+)\/resolve\/\w+\/(.+)$/);
+    if (!models[name]) return response.writeHead(401).end();
+    response.setHeader('x-repo-commit', COMMIT);
+    if (!existsSync(join(models[name], file))) return response.writeHead(404).end();
+    const bytes = readFileSync(join(models[name], file));
+    if (file.endsWith('.onnx')) {
+      weights = bytes;
+      const sha256 = createHash('sha256').update(bytes).digest('hex');
+      return response.writeHead(302, { location: storage, 'x-linked-etag': `"${sha256}"` }).end();
+    }
+    const gitHash = createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+    response.writeHead(200, { etag: `W/"${gitHash}"` }).end(file === hub.altered ? '{}' : bytes);
+  });
+  const env = { HF_ENDPOINT: `${endpoint}/`, HF_HOME: hub.home, HF_HUB_CACHE: '', HF_HUB_OFFLINE: '', HF_TOKEN: '' };
+  for (const [name, value] of Object.entries({ ...env, no_proxy: '127.0.0.1' })) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return hub;
+}
+
+const namesBelow = (folder) => readdirSync(folder, { recursive: true });
+
+test('a named model is downloaded once, with progress, into HF_HOME', async () => {
+  const hub = await mockHub();
+  const [status, onDownload] = [vi.fn(), vi.fn()];
+  const encoder = await open('acme/tiny', {}, { status, onDownload });
+  const weights = readFileSync(join(tiny, 'model.onnx'));
+  expect(readFileSync(join(hub.home, 'hub/models--acme--tiny/snapshots', COMMIT, 'model.onnx'))).toEqual(weights);
+  expect(encoder.spec).toMatchObject({ model: 'acme/tiny', pooling: 'cls' });
+  expect(status.mock.calls).toEqual([[expect.stringMatching(/^Downloading.*acme\/tiny/)]]);
+  expect(onDownload).toHaveBeenLastCalledWith(weights.length, weights.length);
+  hub.requests.length = 0;
+  expect((await open('acme/tiny')).hash).toBe((await open(tiny)).hash);
+  expect(hub.requests).toEqual([]);
+});
+
+test('HF_TOKEN goes to the hub, and not to its storage', async () => {
+  const hub = await mockHub();
+  vi.stubEnv('HF_TOKEN', 'made-up');
+  await open('acme/tiny');
+  expect(new Set(hub.requests.map(({ headers }) => headers.authorization))).toEqual(new Set(['Bearer made-up']));
+  expect(hub.storageRequests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
+});
+
+test("HF_HUB_OFFLINE asks nothing, and uses what Python's client left in HF_HUB_CACHE", async () => {
+  const hub = await mockHub();
+  vi.stubEnv('HF_HUB_OFFLINE', '1');
+  await expect(open('acme/tiny')).rejects.toThrow(/HF_HUB_OFFLINE is set/);
+  const cache = scratch({ 'models--acme--tiny/refs/main': COMMIT });
+  cpSync(tiny, join(cache, 'models--acme--tiny/snapshots', COMMIT), { recursive: true });
+  vi.stubEnv('HF_HUB_CACHE', cache);
+  expect((await open('acme/tiny')).spec.maxTokens).toBe(48);
+  expect(hub.requests).toEqual([]);
+});
+
+test.for([
+  ['cut', (response, bytes) => response.write(bytes.subarray(0, 99), () => response.destroy()), /connection was cut/],
+  ['altered', (response, bytes) => response.end(Buffer.alloc(bytes.length)), /wrong checksum/],
+])('weights that arrive %s are not kept, and the next try works', async ([, send, message]) => {
+  const hub = await mockHub();
+  const whole = hub.send;
+  hub.send = send;
+  await expect(open('acme/tiny')).rejects.toThrow(message);
+  expect(namesBelow(hub.home).filter((name) => /snapshots.*onnx|\.tmp$/.test(name))).toEqual([]);
+  hub.send = whole;
+  expect((await open('acme/tiny')).hash).toBe((await open(tiny)).hash);
+});
+
+test('a small file is checked too', async () => {
+  (await mockHub()).altered = 'tokenizer.json';
+  await expect(open('acme/tiny')).rejects.toThrow(/tokenizer.json .* wrong checksum/);
+});
+
+test('an unknown name gets advice, and leaves nothing', async () => {
+  const hub = await mockHub();
+  await expect(open('acme/typo')).rejects.toThrow(/answered 401.*Check the name.*HF_TOKEN/);
+  expect(namesBelow(hub.home)).toEqual(['hub']);
+});
+
+test('an export takes its settings from its base model, unless that is gone or the export is a folder', async () => {
+  const exportOf = (base) => tinyWith({ 'modules.json': null, 'config.json': { hidden_size: 8, _name_or_path: base } });
+  const hub = await mockHub({
+    'acme/tiny': tiny,
+    'acme/export': exportOf('acme/tiny'),
+    'acme/orphan': exportOf('a/b'),
+  });
+  expect((await open(exportOf('acme/tiny'))).spec.pooling).toBe('mean');
+  expect(hub.requests).toEqual([]);
+  expect((await open('acme/export')).spec).toMatchObject({ pooling: 'cls', maxTokens: 48, normalize: false });
+  expect(hub.storageRequests).toHaveLength(1);
+  expect((await open('acme/orphan')).spec).toMatchObject({ pooling: 'mean', maxTokens: 256, normalize: true });
+});
