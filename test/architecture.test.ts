@@ -6,7 +6,7 @@ import { projectRoot } from './support/requirements.js';
 
 /** A folder imports only from those after it. */
 const ORDER =
-  'cli api report sweep analysis execution fit store experiment models features metrics io data text kernels predict support'.split(
+  'cli api report sweep analysis execution fit embedding store experiment models features metrics io data text kernels predict support'.split(
     ' ',
   );
 

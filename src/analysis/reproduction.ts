@@ -47,6 +47,11 @@ function changesBetween(original: RunSummary, repeat: RunSummary): string[] {
     ...editedColumns(original.provenance.columnHashes, repeat.provenance.columnHashes).map(
       (name) => `The column "${name}" has changed.`,
     ),
+    ...(original.encoders ?? []).map(
+      ({ key, name, hash }) =>
+        repeat.encoders?.some((now) => now.key === key && now.hash !== hash) === true &&
+        `The encoder ${name} has changed.`,
+    ),
     splitDiffers && 'The rows are split differently.',
     before.numerics !== after.numerics && `The numerics went from version ${before.numerics} to ${after.numerics}.`,
     before.textsweep !== after.textsweep && `textsweep went from ${before.textsweep} to ${after.textsweep}.`,

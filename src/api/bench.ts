@@ -13,11 +13,14 @@ import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { stringAt } from '../support/strings.js';
+import { encodersOf } from '../sweep/embed.js';
 import { LEXICON } from '../text/lexicon.js';
+import { encodersFor } from './encoders.js';
 import { membersOf, refitTrial } from './export.js';
-import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
+import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from './reopen.js';
 
 const BATCH_ROWS = 2000;
+const EMBEDDED_BATCH_ROWS = 100;
 const SINGLE_ROWS = 100;
 const MILLISECONDS_EACH = 300;
 
@@ -39,12 +42,20 @@ function medianMilliseconds(work: () => unknown): number {
   return result.latency.p50;
 }
 
-function measure(run: ReopenedRun, trial: Trial): TrialCost {
+async function measure(
+  run: ReopenedRun,
+  trial: Trial,
+  encoder: string | undefined,
+  messages: Messages,
+): Promise<TrialCost> {
   const fit = (): StoredModel => refitTrial(run, trial, false, () => {});
   // Each first call is also the warm-up.
   const model = fit();
-  const predict = predictor(model, LEXICON);
-  const batchRows = spread(run.dataset, BATCH_ROWS);
+  const isEmbedded = model.features.some(({ embedding }) => embedding);
+  const apply = predictor(model, LEXICON, isEmbedded ? await encodersFor(model, encoder, messages, 1) : undefined);
+  // A copy, so that the vectors of the last call are not used again.
+  const predict = (rows: NewRows): unknown => apply({ ...rows, texts: [...rows.texts] });
+  const batchRows = spread(run.dataset, isEmbedded ? EMBEDDED_BATCH_ROWS : BATCH_ROWS);
   const batch = rowsOf(run.dataset, batchRows);
   const singles = spread(run.dataset, SINGLE_ROWS).map((row) => rowsOf(run.dataset, [row]));
   predict(batch);
@@ -60,7 +71,8 @@ function measure(run: ReopenedRun, trial: Trial): TrialCost {
 
 /** Measures each finalist on one thread, and stores the figures with the run. */
 export async function benchRun(summary: RunSummary, options: ReopenOptions & Listeners): Promise<RunBench> {
-  const { status, warn } = new Messages(options);
+  const messages = new Messages(options);
+  const { status, warn } = messages;
   const ours = summary.finalists
     .map((id) => findTrial(summary, id))
     .filter((trial) => membersOf(summary, trial).every(({ kind }) => kind === 'fitted'));
@@ -68,11 +80,15 @@ export async function benchRun(summary: RunSummary, options: ReopenOptions & Lis
     throw new InputError(`Run ${summary.id} has no finished trial of a built-in model to measure.`);
   if (ours.length < summary.finalists.length)
     status('Outside models are not measured here. The report gives the time of their fits.');
-  const run = await reopenRun(summary, options);
-  const trials = ours.map((trial) => {
+  const members = ours.flatMap((trial) => membersOf(summary, trial));
+  const run = await withRunEmbeddings(await reopenRun(summary, options), members, options, messages);
+  if (encodersOf(members).size > 0)
+    status('Predictions include the time of the encoder. Fits and model files leave it out.');
+  const trials: TrialCost[] = [];
+  for (const trial of ours) {
     status(`Measuring ${trial.params.model.type} (${trial.id})`);
-    return measure(run, trial);
-  });
+    trials.push(await measure(run, trial, options.encoder, messages));
+  }
   const bench: RunBench = { formatVersion: BENCH_FORMAT_VERSION, trials };
   try {
     writeAttachment(summary.dir, 'bench', bench);

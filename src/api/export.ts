@@ -16,7 +16,7 @@ import type { Listeners, MessageLists, Warn } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { packageVersion } from '../support/package.js';
-import { type ReopenedRun, type ReopenOptions, reopenRun } from './reopen.js';
+import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from './reopen.js';
 import { runOf } from './runs.js';
 import { unstoredRuns } from './unstored.js';
 
@@ -78,7 +78,14 @@ export function refitTrial(
       origin: { run: summary.id, trial: trial.id, params: trial.params, rows, textsweep: packageVersion() },
       columns: { text, label, id, all },
       classes: dataset.classes,
-      ...refit(members, { data: dataset, partition, seed: experiment.seed, metric: experiment.metric, warn }),
+      ...refit(members, {
+        data: dataset,
+        partition,
+        seed: experiment.seed,
+        metric: experiment.metric,
+        warn,
+        encoders: summary.encoders,
+      }),
       combiner: ensemble?.combiner ?? null,
     };
   } catch (error) {
@@ -87,7 +94,8 @@ export function refitTrial(
 }
 
 /** Reads a run's data again, and fits one of its trials. */
-export async function modelFromRun(summary: RunSummary, choice: ModelChoice, { warn }: Messages): Promise<StoredModel> {
+export async function modelFromRun(summary: RunSummary, choice: ModelChoice, messages: Messages): Promise<StoredModel> {
+  const { warn } = messages;
   const trial = chooseTrial(summary, choice.trial);
   const { numerics } = summary.provenance.versions;
   if (
@@ -97,7 +105,8 @@ export async function modelFromRun(summary: RunSummary, choice: ModelChoice, { w
   ) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
   }
-  return refitTrial(await reopenRun(summary, choice), trial, choice.allRows ?? false, warn);
+  const run = await withRunEmbeddings(await reopenRun(summary, choice), membersOf(summary, trial), choice, messages);
+  return refitTrial(run, trial, choice.allRows ?? false, warn);
 }
 
 export interface ExportedModel extends MessageLists {
@@ -115,6 +124,9 @@ export async function exportRun(run: RunSummary | string, path: string, choice: 
   const summary = runOf(run, choice.results);
   refuseToOverwrite(path, [summary.data.path]);
   const model = await modelFromRun(summary, choice, messages);
+  for (const { embedding } of model.features) {
+    if (embedding) messages.note(`The model file names its encoder, ${embedding.spec.model}, and needs it to predict.`);
+  }
   const packed = pack(model);
   await writeChunks(path, [packed]);
   return {

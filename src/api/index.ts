@@ -10,8 +10,10 @@ import { readModel } from '../store/model-file.js';
 import type { RunSummary } from '../store/run.js';
 import { InputError } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
+import { Messages } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { LEXICON } from '../text/lexicon.js';
+import { encodersFor } from './encoders.js';
 import type { ExportedModel, ModelChoice } from './export.js';
 import { exportRun } from './export.js';
 import { type RunOptions, runExperiment } from './run.js';
@@ -61,11 +63,22 @@ const RUN_QUERY = {
   limit: z.number('must be a number'),
 } satisfies Record<keyof RunQuery, z.ZodType>;
 
-const MODEL_CHOICE = { ...common, trial: text, allRows: flag } satisfies Record<keyof ModelChoice, z.ZodType>;
+const MODEL_CHOICE = { ...common, trial: text, allRows: flag, encoder: text } satisfies Record<
+  keyof ModelChoice,
+  z.ZodType
+>;
 
 const RUN_OPTIONS = {
   ...{ ...common, reports: text, redis: text, note: text, set: texts, tags: texts, onProgress: callback },
-  ...{ report: flag, svg: flag, cache: flag, store: flag, allowCode: flag, workers: z.number('must be a number') },
+  ...{
+    report: flag,
+    svg: flag,
+    cache: flag,
+    store: flag,
+    allowCode: flag,
+    embed: flag,
+    workers: z.number('must be a number'),
+  },
   signal: z.custom<AbortSignal | null>().refine((signal) => signal?.throwIfAborted, 'must be an AbortSignal'),
 } satisfies Record<keyof RunOptions, z.ZodType>;
 
@@ -131,8 +144,13 @@ export async function exportModel(run: RunReference, path: string, choice: Model
   return exportRun(run, path, choice);
 }
 
-/** Opens a model file. Rejects with an InputError if it is missing, damaged or from a newer version. */
-export async function loadModel(path: string): Promise<Model> {
-  checkCall('loadModel', { 'the path': path });
-  return toModel(readModel(path), LEXICON);
+/**
+ * Opens a model file, and its encoder if it names one; `encoder` says where that is now. Rejects with an InputError if
+ * either is missing, damaged or from a newer version.
+ */
+export async function loadModel(path: string, options: { readonly encoder?: string } = {}): Promise<Model> {
+  // As in paths.map(loadModel), the second argument may be an index.
+  checkCall('loadModel', { 'the path': path }, typeof options === 'number' ? {} : options, { encoder: text });
+  const model = readModel(path);
+  return toModel(model, LEXICON, await encodersFor(model, options.encoder, new Messages()));
 }

@@ -14,6 +14,7 @@ import { InputError } from '../support/errors.js';
 import { csvLine } from '../support/escape.js';
 import { Messages } from '../support/messages.js';
 import { LEXICON } from '../text/lexicon.js';
+import { encodersFor } from './encoders.js';
 import type { ModelChoice } from './export.js';
 import { modelFromRun } from './export.js';
 
@@ -54,7 +55,7 @@ export async function* predictionCsv(request: PredictRequest, out?: string): Asy
   const trained = columns.all && { columns: columns.all, label: columns.label };
   const wanted = { trained, text: request.text ?? columns.text, id: columns.id, columns: sideColumnsOf(model) };
   const rows = await openUnlabelled({ path: request.file, ...wanted, options }, messages);
-  const predict = predictor(model, LEXICON);
+  const predict = predictor(model, LEXICON, await encodersFor(model, request.encoder, messages));
   const scoreNames = request.scores ? scoreColumns(classes, isProbabilistic(model)) : [];
   yield csvLine([rows.idColumn ?? 'row', columns.label, ...scoreNames]);
   let count = 0;

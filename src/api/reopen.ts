@@ -5,9 +5,11 @@ import type { Experiment } from '../experiment/experiment.js';
 import { ROWS_FILE } from '../experiment/load.js';
 import { isMapping, type Mapping } from '../experiment/option-path.js';
 import { resolveExperiment } from '../experiment/resolve.js';
-import type { RunSummary } from '../store/run.js';
+import type { RunSummary, Trial } from '../store/run.js';
 import { EXPERIMENT_FILE, openRun, readExperiment } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
+import type { Messages } from '../support/messages.js';
+import { embedDataset, encodersOf } from '../sweep/embed.js';
 import { DEFAULT_DATA_DIR } from '../sweep/prepare.js';
 import { summariseSplit } from '../sweep/record.js';
 import { columnHashes, type Rows, readDataset, splitDataset } from '../sweep/rows.js';
@@ -18,6 +20,8 @@ export interface ReopenOptions {
   readonly results?: string;
   /** Where the data is now. Default: where the run found it. */
   readonly dataDir?: string;
+  /** The name or folder of the model's encoder, if that has moved. It must be the same encoder. */
+  readonly encoder?: string;
 }
 
 export interface ReopenedRun extends Rows {
@@ -86,4 +90,20 @@ export async function reopenRun(run: RunSummary | string, options: ReopenOptions
     );
   }
   return { summary, experiment: resolved.experiment, ...rows };
+}
+
+/** Adds the vectors that some of its trials need, from the very encoders that the run had. Most are in the cache. */
+export async function withRunEmbeddings(
+  run: ReopenedRun,
+  trials: readonly Trial[],
+  { results = 'results', encoder }: ReopenOptions,
+  messages: Messages,
+): Promise<ReopenedRun> {
+  if (run.dataset.embeddings) return run;
+  const keys = encodersOf(trials);
+  const wanted = (run.summary.encoders ?? [])
+    .filter(({ key }) => keys.has(key))
+    .map(({ key, spec, hash }) => [key, { ...spec, model: encoder ?? spec.model }, hash] as const);
+  const { dataset } = await embedDataset(run.dataset, wanted, { folders: ['.'], results }, messages);
+  return { ...run, dataset };
 }

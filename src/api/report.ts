@@ -14,7 +14,7 @@ import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { Evaluator } from '../sweep/evaluator.js';
 import { explainFinalists, explainOutside } from '../sweep/explanations.js';
-import { reopenRun } from './reopen.js';
+import { reopenRun, withRunEmbeddings } from './reopen.js';
 import { compareRuns } from './runs.js';
 
 export interface ReportRequest extends Omit<PageOptions, 'warn'>, Listeners {
@@ -37,7 +37,8 @@ function lacksDetails(run: RunSummary): boolean {
 async function rebuildDetails(run: RunSummary, request: ReportRequest, messages: Messages): Promise<RunDetails> {
   const { executor } = await startExecutor(request, messages);
   try {
-    const reopened = await reopenRun(run, request);
+    const finalists = run.trials.filter(({ id }) => run.finalists.includes(id));
+    const reopened = await withRunEmbeddings(await reopenRun(run, request), finalists, request, messages);
     const { experiment, dataset, split } = reopened;
     executor.use(dataset);
     const cache = new FitCache(request.results, messages.warn);

@@ -11,6 +11,7 @@ import { openRun } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
+import { type EmbeddingOptions, embedDataset, encodersOf } from '../sweep/embed.js';
 import { explainOutside } from '../sweep/explanations.js';
 import type { ExperimentRequest, PreparedRun } from '../sweep/prepare.js';
 import { prepare } from '../sweep/prepare.js';
@@ -36,10 +37,12 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly report?: boolean;
   /** Also save each chart as SVG. */
   readonly svg?: boolean;
-  /** false neither reads nor writes the fit cache. */
+  /** false neither reads nor writes the cache of fits and vectors. */
   readonly cache?: boolean;
   /** false writes nothing to disk: no run, no cache and no report. The summary's `dir` is then empty. */
   readonly store?: boolean;
+  /** Adds sentence embeddings to the default sweep. The encoder is downloaded if need be. */
+  readonly embed?: boolean;
   /** Lets `command` and `module` entries run. */
   readonly allowCode?: boolean;
   /** Stops the run. One that has begun to fit is stored as far as it came, with the status `interrupted`. */
@@ -52,6 +55,7 @@ export interface RunRequest extends RunOptions, ExperimentRequest {
   readonly commandArguments?: readonly string[];
   /** Called once every check has passed, before any fit. */
   readonly onPrepared?: (prepared: PreparedRun) => void;
+  readonly onEmbedding?: EmbeddingOptions['onEmbedding'];
 }
 
 /** The scores are stored by now, so a report that cannot be written is only a warning. */
@@ -84,10 +88,15 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
   const { executor, workers } = await startExecutor(request, messages);
   try {
     // Check the experiment, read the data and split it.
-    const prepared = await prepare(request, messages, request.allowCode ? undefined : refuseCode);
-    const outside = await OutsideModels.open(prepared, messages);
+    const checked = await prepare(request, messages, request.allowCode ? undefined : refuseCode);
+    const outside = await OutsideModels.open(checked, messages);
     signal?.throwIfAborted();
-    request.onPrepared?.(prepared);
+    request.onPrepared?.(checked);
+
+    // Embed the texts.
+    const embedding = { ...request, folders: [checked.folder, '.'], results: cache && results };
+    const embedded = await embedDataset(checked.dataset, encodersOf(checked.plan.trials), embedding, messages);
+    const prepared = { ...checked, ...embedded };
 
     // Fit.
     const store = openRecord(prepared, { results, workers, commandArguments, startedAt }, messages);

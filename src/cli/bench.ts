@@ -1,6 +1,6 @@
 import { benchRun } from '../api/bench.js';
 import { openRun } from '../api/runs.js';
-import { defineCommand, jsonFlag, resultsFlag, runArgument, storedDataDirFlag } from './flags.js';
+import { defineCommand, encoderFlag, jsonFlag, resultsFlag, runArgument, storedDataDirFlag } from './flags.js';
 import { PRINTING, print, printJson } from './output.js';
 import { benchBlocks } from './views/bench.js';
 import { formatText } from './views/table.js';
@@ -9,7 +9,7 @@ export const benchCommand = defineCommand({
   command: 'bench <run>',
   describe: "Measure each finalist's fit time, speed and size, and store them with the run",
   builder: (yargs) =>
-    yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...jsonFlag }),
+    yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...encoderFlag, ...jsonFlag }),
   handler: async (argv) => {
     const run = openRun(argv.results, argv.run);
     const bench = await benchRun(run, { ...argv, ...PRINTING });

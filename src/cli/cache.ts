@@ -7,7 +7,7 @@ import { formatBytes } from './views/numbers.js';
 
 export const cacheCommand = defineCommand({
   command: 'cache [action]',
-  describe: 'Measure or clear the cache of finished fits',
+  describe: 'Measure or clear the cache of fits and vectors',
   builder: (yargs) =>
     yargs
       .positional('action', { choices: ['size', 'clear'], default: 'size', describe: 'Clearing keeps the stored runs' })

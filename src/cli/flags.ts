@@ -68,12 +68,17 @@ export const runArgument = {
   describe: "A run's id, the start of one, or latest",
 } as const;
 
+export const encoderFlag = {
+  encoder: stringFlag("The name or folder of the model's sentence encoder, if that has moved"),
+};
+
 /** The flags that make a model of a run. */
 export const modelFlags = {
   trial: { ...stringFlag("A trial's id, or the start of one"), defaultDescription: 'the best' },
   'all-rows': { type: 'boolean', default: false, describe: 'Fit to the test rows too' },
   ...resultsFlag,
   ...storedDataDirFlag,
+  ...encoderFlag,
 } as const;
 
 /** The flags that `run` and `rerun` share. */

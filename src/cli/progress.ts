@@ -7,8 +7,11 @@ interface Stream {
   write(text: string): unknown;
 }
 
+/** Of fits, unless it names another unit. */
+type Work = Omit<Progress, 'cached'> & { readonly cached?: number; readonly unit?: string };
+
 export interface ProgressDisplay {
-  update(progress: Progress): void;
+  update(progress: Work): void;
   /** Leaves the terminal's line empty for what follows. */
   clear(): void;
 }
@@ -28,13 +31,13 @@ export function formatDuration(seconds: number): string {
 }
 
 /** Cached fits take no time, so only the computed ones tell the pace. */
-function describeProgress({ done, cached, total }: Progress, seconds: number): string {
+function describeProgress({ done, cached = 0, total, unit = 'fits' }: Work, seconds: number): string {
   const computed = done - cached;
   // The first fits also wait for the texts to be tokenised.
   const isPaceKnown = computed > 0 && (computed >= (total - cached) / 8 || seconds >= 10);
   const left =
     isPaceKnown && done < total ? `, about ${formatDuration((seconds / computed) * (total - done))} left` : '';
-  return `${formatCount(done)}/${formatCount(total)} fits${cached > 0 ? ` (${formatCount(cached)} cached)` : ''}${left}`;
+  return `${formatCount(done)}/${formatCount(total)} ${unit}${cached > 0 ? ` (${formatCount(cached)} cached)` : ''}${left}`;
 }
 
 /** A bar that redraws itself on a terminal, and plain lines anywhere else. */
@@ -42,8 +45,10 @@ export function progressDisplay(stream: Stream, now: () => number = () => perfor
   const isTerminal = Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
   let start: number | undefined;
   let due = 0;
+  let unit: string | undefined;
   return {
     update(progress) {
+      if (progress.unit !== unit) [unit, start, due] = [progress.unit, undefined, 0];
       start ??= now();
       const elapsed = now() - start;
       if (elapsed < due && progress.done < progress.total) return;

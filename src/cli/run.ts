@@ -14,9 +14,14 @@ export const runCommand = defineCommand({
       .options({
         ...columnFlags,
         ...setFlag,
+        embed: {
+          type: 'boolean',
+          default: false,
+          describe: 'Add sentence embeddings to the default sweep; downloads an encoder',
+        },
         'dry-run': { type: 'boolean', default: false, describe: 'List the trials and count the fits, but run nothing' },
         ...runningFlags,
-        cache: { type: 'boolean', default: true, describe: 'Reuse and keep fits; --no-cache does neither' },
+        cache: { type: 'boolean', default: true, describe: 'Reuse and keep fits and vectors; --no-cache does neither' },
         'source-text': {
           type: 'boolean',
           default: true,

@@ -32,13 +32,21 @@ export async function watchRun<Summary extends RunSummary>(
     commandArguments: process.argv.slice(2),
     signal: interruption.signal,
     onProgress: display.update,
+    onEmbedding: display.update,
     onNote: aboveProgress(printNote),
     onWarning: aboveProgress(printWarning),
     onPrepared(prepared) {
       onInterrupt(() => interruption.abort());
       printNote(describeStart(prepared));
     },
-  }).finally(display.clear);
+  })
+    .finally(display.clear)
+    .catch((error: unknown) => {
+      if (error !== interruption.signal.reason) throw error;
+      throw new RunError(
+        `Interrupted before any fit.${request.cache ? ' The texts that were embedded are cached.' : ''}`,
+      );
+    });
   if (summary.status === 'interrupted') {
     printNote(
       `Interrupted. What was finished is stored${request.cache ? ', and the same command goes on from there' : ''}.`,

@@ -80,3 +80,20 @@ export function defaultSweep(dataset: Dataset, training: Partition | null, given
   ] as const;
   return { features, models, ...defaultSplit(texts, given) };
 }
+
+/** Small and quick on a CPU, openly licensed, and trained for English. */
+export const DEFAULT_ENCODER = 'Xenova/all-MiniLM-L6-v2';
+
+/** Also tries the default encoder's vectors: alone, and beside the richest terms. */
+export function withEmbeddings(sweep: DefaultSweep, { texts }: Dataset): DefaultSweep {
+  const embedding = DEFAULT_ENCODER;
+  const [richest] = sweep.features;
+  const { language, unspaced } = detectLanguage(texts);
+  const note = `${embedding} was trained on English, and these texts seem to be in another language. See docs/encoders.md for a multilingual encoder.`;
+  const isForeign = unspaced || (language ?? 'english') !== 'english';
+  return {
+    ...sweep,
+    features: [...sweep.features, { ngrams: 'none', embedding }, { ...richest, embedding }],
+    notes: isForeign ? [...sweep.notes, note] : sweep.notes,
+  };
+}

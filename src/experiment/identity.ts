@@ -1,6 +1,13 @@
 // What names a trial. A name must not change when textsweep gains an option, or no stored run would match its rerun.
 
-import { encoderOf, hasTerms, type FeatureOptions, RESAMPLING_DEFAULTS, type Resampling, resolveFeatures } from '../features/options.js';
+import {
+  encoderOf,
+  type FeatureOptions,
+  hasTerms,
+  RESAMPLING_DEFAULTS,
+  type Resampling,
+  resolveFeatures,
+} from '../features/options.js';
 import type { OutsideModel } from '../models/outside.js';
 import { MODEL_TYPES, type ModelOptions, resolveModel } from '../models/registry.js';
 import { lengthRange } from '../predict/block-plan.js';
@@ -87,7 +94,10 @@ export function canonicalFeatures(given: FeatureOptions): object {
   const encoder = encoderOf(given);
   const { embeddingWeight, columns, select } = given;
   // With no terms, the options for terms have no effect.
-  const features = encoder && !hasTerms(given) ? withFeatureDefaults({ ngrams: 'none', embedding: encoder, embeddingWeight, columns, select }) : given;
+  const features =
+    encoder && !hasTerms(given)
+      ? withFeatureDefaults({ ngrams: 'none', embedding: encoder, embeddingWeight, columns, select })
+      : given;
   const { stem, minDf, maxDf, weighting, hashing } = features;
   return featureIdentity({
     ...features,

@@ -18,7 +18,12 @@ export function embeddingsOf(data: LabelledRows, features: FeatureOptions): Embe
 }
 
 /** Sets the rows' vectors beside their sparse features, in the arena. */
-export function withVectors(matrix: SparseMatrix, data: LabelledRows, features: FeatureOptions, rows: Int32Array): SparseMatrix {
+export function withVectors(
+  matrix: SparseMatrix,
+  data: LabelledRows,
+  features: FeatureOptions,
+  rows: Int32Array,
+): SparseMatrix {
   const embeddings = embeddingsOf(data, features);
   if (!embeddings) return matrix;
   const { vectors, dimensions } = embeddings;

@@ -37,13 +37,20 @@ const encoderOptions = z.strictObject({
   pooling: orAuto(z.enum(['mean', 'cls', 'max', 'last'])).describe(
     "How the tokens' vectors become one. Default: as the model's files say.",
   ),
-  maxTokens: orAuto(z.int().min(8)).describe("The most tokens that are read at once. Default: as the model's files say."),
+  maxTokens: orAuto(z.int().min(8)).describe(
+    "The most tokens that are read at once. Default: as the model's files say.",
+  ),
   normalize: orAuto(z.boolean()).describe("Scale each vector to unit length. Default: as the model's files say."),
-  prefix: z.string().optional().describe("Put before each text, such as \"query: \". Default: as the model's files say."),
+  prefix: z
+    .string()
+    .optional()
+    .describe('Put before each text, such as "query: ". Default: as the model\'s files say.'),
   longTexts: z
     .enum(['cut', 'chunks'])
     .optional()
-    .describe('cut: read only the start of a long text, the default. chunks: read all of it in parts, and average them.'),
+    .describe(
+      'cut: read only the start of a long text, the default. chunks: read all of it in parts, and average them.',
+    ),
 });
 
 export const featureOptions = z.strictObject({
@@ -136,7 +143,10 @@ export function featureConflict(
     return { option: 'select', message: 'chi2 needs values of 0 or more, and embeddings have negative ones. Use rfe' };
   }
   if (options.select !== 'none' && !isSparse) {
-    return { option: 'select', message: 'select chooses among terms and side columns, and an embedding alone has none' };
+    return {
+      option: 'select',
+      message: 'select chooses among terms and side columns, and an embedding alone has none',
+    };
   }
   return undefined;
 }

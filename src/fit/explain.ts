@@ -8,6 +8,7 @@ import { stringAt } from '../support/strings.js';
 import type { FitContext, Fold } from './fold.js';
 import { highlighter } from './highlight.js';
 import { worstMistakes } from './mistakes.js';
+import { nearestRowsFinder } from './nearest-rows.js';
 
 const TERMS_PER_CLASS = 15;
 /** Rarer terms can have large weights by chance, and say little about a class. */
@@ -64,6 +65,7 @@ export function explainer(
   // In column order, so that ties do not depend on the held-out rows.
   const candidates = Int32Array.from(names.keys()).sort();
   const highlight = highlighter(context, fold);
+  const nearestTo = nearestRowsFinder(data, fold);
 
   const strongest = (model: LinearModel, label: number): WeightedTerm[] => {
     const weightOf = weightTowards(model, fold.present, label);
@@ -92,6 +94,7 @@ export function explainer(
         stringAt(data.texts, mistake.row),
         pullsOf(model, index, mistake.label, mistake.predicted),
       ),
+      ...(nearestTo && { nearest: nearestTo(index) }),
     }));
     const terms = model.kind === 'linear' ? data.classes.map((_, label) => strongest(model, label)) : null;
     return { terms: terms?.some((own) => own.length > 0) ? terms : null, mistakes };

@@ -7,6 +7,11 @@ import { stringAt } from '../support/strings.js';
 const MISTAKES = 20;
 const MAX_CHARACTERS = 1500;
 
+export function shortened(text: string, most: number): string {
+  const characters = [...text];
+  return characters.slice(0, most).join('') + (characters.length > most ? '…' : '');
+}
+
 /** The most confident errors, each with its place among `rows`. `present` are the classes that had training rows. */
 export function worstMistakes(
   data: LabelledRows,
@@ -39,8 +44,7 @@ export function worstMistakes(
 /** All that can be said of a model whose insides are not ours. */
 export function explainPredictions(data: LabelledRows, rows: Int32Array, predictions: Predictions): Explanation {
   const mistakes = worstMistakes(data, rows, predictions).map(({ index: _, ...mistake }) => {
-    const characters = [...stringAt(data.texts, mistake.row)];
-    const text = characters.slice(0, MAX_CHARACTERS).join('') + (characters.length > MAX_CHARACTERS ? '…' : '');
+    const text = shortened(stringAt(data.texts, mistake.row), MAX_CHARACTERS);
     return { ...mistake, pieces: [{ text, weight: 0 }] };
   });
   return { terms: null, mistakes };

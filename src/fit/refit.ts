@@ -2,6 +2,7 @@ import type { LabelledRows } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { TrialParams } from '../experiment/trial.js';
 import { countBlocks } from '../features/counts.js';
+import { embeddingsOf } from '../features/embeddings.js';
 import type { FeatureOptions } from '../features/options.js';
 import { sideWarnings } from '../features/side-columns.js';
 import { tabulateTerms } from '../features/term-table.js';
@@ -10,6 +11,7 @@ import type { Metric } from '../metrics/types.js';
 import { blockPlans } from '../predict/block-plan.js';
 import type { StoredFeatures, StoredMember, StoredModel } from '../predict/format.js';
 import type { FittedModel } from '../predict/margins.js';
+import type { EncoderRecord } from '../store/run.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Warn } from '../support/messages.js';
 import { stopwordsOf } from '../text/stopwords.js';
@@ -23,9 +25,14 @@ export interface RefitSetting {
   readonly seed: number;
   readonly metric: Metric;
   readonly warn: Warn;
+  readonly encoders?: readonly EncoderRecord[];
 }
 
 function copyOutOfArena(model: FittedModel): FittedModel {
+  if (model.kind === 'neighbours') {
+    const { dense } = model.index;
+    return { ...model, index: { ...model.index, dense: dense && { ...dense, values: dense.values.slice() } } };
+  }
   return model.kind === 'linear' ? { ...model, weights: model.weights.map((vector) => vector.slice()) } : model;
 }
 
@@ -39,7 +46,7 @@ function storedFeatures({ blocks, features }: FitContext, { vocabulary, encoders
 /** Fits trials on this thread by the same steps as a sweep, and keeps the models. Equal features are stored once. */
 export function refit(
   trials: readonly TrialParams[],
-  { data, partition, seed, metric, warn }: RefitSetting,
+  { data, partition, seed, metric, warn, encoders = [] }: RefitSetting,
 ): Pick<StoredModel, 'features' | 'members'> {
   const distinct = new Map<string, FeatureOptions>(trials.map(({ features }) => [canonicalJson(features), features]));
   const members = new Array<StoredMember>(trials.length);
@@ -59,7 +66,13 @@ export function refit(
           decision: tunedDecision(decision, tunings.get(request)),
         };
       });
-      return storedFeatures(context, fold);
+      const encoder = encoders.find((record) => record.key === embeddingsOf(data, options)?.key);
+      if (!encoder) return storedFeatures(context, fold);
+      const { spec, hash, dimensions } = encoder;
+      return {
+        ...storedFeatures(context, fold),
+        embedding: { spec, hash, dimensions, weight: options.embeddingWeight },
+      };
     }),
   );
   return { features, members };

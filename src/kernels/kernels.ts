@@ -35,7 +35,15 @@ const [record, outRecord] = [reads<Uint32Array>(), writes<Uint32Array>()];
 
 const entries = { rowStarts: ints, sharedEnds: ints, indices: ints, values: floats };
 const dense = { denseValues: orNull(floats), denseWidth: number };
-const pass = { rows: number, order: ints, ...entries, lengths: floats, weights: outFloats, ...dense, denseWeights: outFloats };
+const pass = {
+  rows: number,
+  order: ints,
+  ...entries,
+  lengths: floats,
+  weights: outFloats,
+  ...dense,
+  denseWeights: outFloats,
+};
 const runningSets = { rowStates: outFloats, lanes: outFloats, sets: number, running: number };
 const staged = { rows: ints, rowCount: number, blocks: record };
 

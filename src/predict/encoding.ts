@@ -8,3 +8,15 @@ export interface EncoderSpec {
   readonly prefix: string;
   readonly longTexts: 'cut' | 'chunks';
 }
+
+/** The encoder that a model was fitted with. A model file names it, and does not hold it. */
+export interface StoredEmbedding {
+  readonly spec: EncoderSpec;
+  /** SHA-256 of its files. */
+  readonly hash: string;
+  readonly dimensions: number;
+  readonly weight: number;
+}
+
+/** Gives the texts' vectors, end to end. */
+export type Embed = (texts: readonly string[], embedding: StoredEmbedding) => Float32Array;

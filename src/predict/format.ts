@@ -1,6 +1,7 @@
 import type { TermOptions } from './block-plan.js';
 import type { Combiner } from './combine.js';
 import type { Decision } from './decision.js';
+import type { StoredEmbedding } from './encoding.js';
 import type { FittedModel } from './margins.js';
 import type { ColumnChoice } from './matrix.js';
 import type { SideEncoder } from './side-columns.js';
@@ -18,6 +19,7 @@ export interface StoredFeatures extends Omit<Vocabulary, 'columnOf'> {
   readonly terms: readonly TermTable[];
   readonly encoders: readonly SideEncoder[];
   readonly choice: ColumnChoice | null;
+  readonly embedding?: StoredEmbedding;
 }
 
 export interface StoredMember {

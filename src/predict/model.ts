@@ -1,5 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
+import type { Embed } from './encoding.js';
 import type { StoredModel } from './format.js';
 import { classScores } from './predictions.js';
 import { predictor, sideColumnsOf } from './predictor.js';
@@ -44,9 +45,9 @@ function numberOf(row: Row, column: string, index: number): string {
   );
 }
 
-export function toModel(stored: StoredModel, lexicon: Lexicon): Model {
+export function toModel(stored: StoredModel, lexicon: Lexicon, embed?: Embed): Model {
   const { classes, columns } = stored;
-  const predict = predictor(stored, lexicon);
+  const predict = predictor(stored, lexicon, embed);
   const readers = new Map(sideColumnsOf(stored).map(({ column, numeric }) => [column, numeric ? numberOf : cellOf]));
   const textOf = (row: Row, index: number): string =>
     typeof row === 'string'

@@ -1,6 +1,9 @@
+import { InputError } from '../support/errors.js';
 import { blockPlans } from './block-plan.js';
 import { combine } from './combine.js';
 import { decide } from './decision.js';
+import { weightVectors } from './dense.js';
+import type { Embed } from './encoding.js';
 import type { StoredFeatures, StoredModel } from './format.js';
 import { marginsOfOne } from './margins.js';
 import type { SparseMatrix } from './matrix.js';
@@ -30,8 +33,8 @@ function cached(filter: WordFilter): WordFilter {
   };
 }
 
-function transformer(features: StoredFeatures, lexicon: Lexicon): (rows: NewRows) => SparseMatrix {
-  const { options, stopwords, terms, encoders, choice } = features;
+function transformer(features: StoredFeatures, lexicon: Lexicon, embed: Embed): (rows: NewRows) => SparseMatrix {
+  const { options, stopwords, terms, encoders, choice, embedding } = features;
   const stopwordsOf = (language: string): Set<string> => new Set(stopwords ?? lexicon.uncorrectedStopwordsOf(language));
   const plans = blockPlans(options);
   const settings = [...new Set(plans.map(({ text }) => text))];
@@ -46,16 +49,24 @@ function transformer(features: StoredFeatures, lexicon: Lexicon): (rows: NewRows
     const tokens = readers.map((read) => texts.map((text) => read(text)));
     const blocks = plans.map(({ text }, index) => counters[index](tokens[settings.indexOf(text)]));
     const matrix = weightRowsPlainly(blocks, sideReadersFor(cellAt), texts.length, vocabulary, options);
-    return choice ? keepColumns(matrix, choice) : matrix;
+    const sparse = choice ? keepColumns(matrix, choice) : matrix;
+    if (!embedding) return sparse;
+    const rows = Int32Array.from(texts.keys());
+    return { ...sparse, dense: weightVectors(embed(texts, embedding), embedding.dimensions, rows, embedding.weight) };
   };
 }
+
+const withoutEncoder: Embed = (_, { spec }) => {
+  throw new InputError(`This model needs the encoder ${spec.model}.`);
+};
 
 /** Applies a model to batches of rows, by the steps that a sweep applies to held-out rows. */
 export function predictor(
   { features, members, combiner }: StoredModel,
   lexicon: Lexicon,
+  embed: Embed = withoutEncoder,
 ): (rows: NewRows) => Predictions {
-  const transforms = features.map((set) => transformer(set, lexicon));
+  const transforms = features.map((set) => transformer(set, lexicon, embed));
   return (rows) => {
     const matrices = transforms.map((transform) => transform(rows));
     const predictions = members.map((member) =>

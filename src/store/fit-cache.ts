@@ -77,6 +77,9 @@ export class FitCache {
   }
 }
 
+/** Sentence embeddings are cached beside the fits, and are measured and cleared with them. */
+export const vectorCacheDir = (resultsDir: string): string => join(resultsDir, CACHE_FOLDER, 'vectors');
+
 export function measureCache(resultsDir: string): CacheSize {
   const size = { dir: join(resultsDir, CACHE_FOLDER), files: 0, bytes: 0 };
   const visit = (folder: string): void => {

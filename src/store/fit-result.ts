@@ -16,6 +16,16 @@ export interface Mistake {
   readonly probability: number | null;
   /** The text, perhaps cut short, in pieces that join up. A positive weight pulled towards the wrong class. */
   readonly pieces: readonly { readonly text: string; readonly weight: number }[];
+  /** With an embedding: the training rows whose vectors are nearest, by cosine similarity. */
+  readonly nearest?: readonly NearRow[];
+}
+
+export interface NearRow {
+  readonly row: number;
+  readonly label: number;
+  readonly similarity: number;
+  /** Perhaps cut short. */
+  readonly text: string;
 }
 
 export interface Explanation {

@@ -66,6 +66,12 @@ const runFacts = {
   tags: texts,
 };
 
+const encoding = {
+  spec: object(all(text, 'model pooling prefix longTexts')),
+  hash: text,
+  dimensions: number,
+};
+
 const summary = object({
   ...runFacts,
   ...all(texts, 'finalists classes notes warnings'),
@@ -93,6 +99,14 @@ const summary = object({
   }).optional(),
   correctedScore: object({ score: figure, interval: interval.nullable() }).nullish(),
   seconds: object(all(number, 'total reading fitting')),
+  encoders: array(
+    object({
+      ...encoding,
+      ...all(text, 'key name'),
+      ...all(number, 'bytes cutRows computed cached'),
+      secondsPerText: figure,
+    }),
+  ).optional(),
   provenance: object({
     ...all(text, 'folder dataDir'),
     command: text.nullable(),
@@ -169,6 +183,7 @@ const details = object({
           ...all(number, 'row label predicted'),
           ...all(figure, 'margin probability'),
           pieces: array(object({ text, weight: figure })),
+          nearest: array(object({ text, ...all(number, 'row label similarity') })).optional(),
         }),
       ),
     }),
@@ -192,6 +207,12 @@ const encoder = z.discriminatedUnion('encoding', [
 const fittedModel = z.discriminatedUnion('kind', [
   object({ kind: z.literal('linear'), weights: array(typedArray).min(1), intercepts: figures, probabilistic: flag }),
   object({
+    kind: z.literal('neighbours'),
+    index: object(all(typedArray, 'inverseLengths columnStarts rowIndices values')),
+    ...all(typedArray, 'labels votes'),
+    ...all(number, 'classCount count'),
+  }),
+  object({
     kind: z.literal('trees'),
     sums: text,
     base: figures,
@@ -210,6 +231,7 @@ const model = object({
       options: mapping,
       terms: array(object({ words: texts, ...all(typedArray, 'spellings columns') })),
       encoders: array(encoder),
+      embedding: object({ ...encoding, weight: number }).optional(),
     }),
   ).min(1),
   members: array(

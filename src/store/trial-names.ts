@@ -1,5 +1,6 @@
 // Trials are told apart by the options that vary among them.
 import { familyOf, isEnsemble, isFitted } from '../experiment/trial.js';
+import { encoderOf, hasTerms } from '../features/options.js';
 import { groupBy } from '../support/arrays.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Trial } from './run.js';
@@ -12,13 +13,19 @@ const FOLLOWERS = new Map([
   ['features.maxFeatures', 'features.hashing'],
 ]);
 
+/** The feature options that mean anything where an embedding stands alone. */
+const WITHOUT_TERMS = ['ngrams', 'embedding', 'embeddingWeight', 'columns', 'select'];
+
 /** Every option by its path: `features.ngrams`, `resampling`, `model.type`, `model.C`. */
 export function flatOptions({ features, resampling, model }: Trial['params']): Map<string, unknown> {
   const options = new Map<string, unknown>([['model.type', model.type]]);
   const { options: handed, ...own } = model as { options?: object };
   for (const [name, value] of Object.entries(own)) options.set(`model.${name}`, value);
   for (const [name, value] of Object.entries(handed ?? {})) options.set(`model.options.${name}`, value);
-  for (const [name, value] of Object.entries(features ?? {})) options.set(`features.${name}`, value);
+  const isVectorsAlone = features !== null && encoderOf(features) !== null && !hasTerms(features);
+  for (const [name, value] of Object.entries(features ?? {})) {
+    if (!isVectorsAlone || WITHOUT_TERMS.includes(name)) options.set(`features.${name}`, value);
+  }
   if (resampling !== null) options.set('resampling', resampling);
   return options;
 }
@@ -56,9 +63,12 @@ function onlyFollows(trials: readonly Map<string, unknown>[], follower: string, 
 function varyingPaths(all: readonly Map<string, unknown>[], include: (path: string) => boolean): string[] {
   const paths = new Set(all.flatMap((options) => [...options.keys()]));
   return [...paths].filter(include).filter((path) => {
-    const first = valueKey(all[0].get(path));
+    const among = path.startsWith('features.') ? all.filter((options) => options.has(path)) : all;
+    const first = valueKey(among[0].get(path));
     const leader = FOLLOWERS.get(path);
-    return all.some((options) => valueKey(options.get(path)) !== first) && !(leader && onlyFollows(all, path, leader));
+    return (
+      among.some((options) => valueKey(options.get(path)) !== first) && !(leader && onlyFollows(among, path, leader))
+    );
   });
 }
 

@@ -2,13 +2,15 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
 import { checkAgainstData, notesOnData } from '../experiment/against-data.js';
-import { type DefaultSweep, defaultSweep } from '../experiment/default-sweep.js';
+import { DEFAULT_ENCODER, type DefaultSweep, defaultSweep, withEmbeddings } from '../experiment/default-sweep.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { type ExperimentSource, sourceOfPath, sourceOfValue } from '../experiment/load.js';
 import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
 import { type Plan, planTrials } from '../experiment/plan.js';
 import { type ResolvedExperiment, resolveExperiment } from '../experiment/resolve.js';
+import type { EncoderRecord } from '../store/run.js';
+import { InputError } from '../support/errors.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
@@ -24,6 +26,8 @@ export interface ExperimentRequest {
   /** The columns of texts and of labels, by name or number. */
   readonly text?: readonly string[];
   readonly label?: string;
+  /** Adds the default encoder to the default sweep. */
+  readonly embed?: boolean;
   readonly tags?: readonly string[];
   readonly note?: string;
   readonly signal?: AbortSignal;
@@ -42,6 +46,8 @@ export interface PlannedRun extends ResolvedExperiment {
 /** All that a run needs, with every check passed. */
 export interface PreparedRun extends PlannedRun, Rows {
   readonly readingSeconds: number;
+  /** Once the texts are embedded. */
+  readonly encoders?: readonly EncoderRecord[];
 }
 
 export const DEFAULT_DATA_DIR = 'data';
@@ -92,6 +98,11 @@ const read = (planned: PlannedRun, request: ExperimentRequest): Promise<Dataset>
 /** Until its data is read, an experiment without models of its own has the majority model as a stand-in. */
 function planUnread(source: ExperimentSource, request: ExperimentRequest): PlannedRun {
   const overrides = overridesOf(request, source.folder);
+  if (request.embed && !source.isDataOnly) {
+    throw new InputError(
+      `--embed adds to the default sweep, and this experiment has models of its own. Write this under its features: embedding: ${DEFAULT_ENCODER}`,
+    );
+  }
   if (!source.isDataOnly) return planSource(source, overrides, request);
   const aboutRows = overrides.filter(({ path }) => !['features', 'models', 'ensemble'].includes(String(path[0])));
   const value = { ...(source.value as Mapping), models: ['majority'], ensemble: 'none' };
@@ -99,11 +110,12 @@ function planUnread(source: ExperimentSource, request: ExperimentRequest): Plann
 }
 
 /** The default sweep for data that has been read, and the split options that the user gave. */
-export function defaultsFor(unread: PlannedRun, dataset: Dataset): DefaultSweep {
+export function defaultsFor(unread: PlannedRun, dataset: Dataset, embed = false): DefaultSweep {
   const { split } = unread.experiment;
   // Test rows that the user set apart must not sway it.
   const training = typeof split.test === 'object' ? splitDataset(unread, dataset).split.training : null;
-  return defaultSweep(dataset, training, unread.givenSplit);
+  const sweep = defaultSweep(dataset, training, unread.givenSplit);
+  return embed ? withEmbeddings(sweep, dataset) : sweep;
 }
 
 /** Overrides apply to the default sweep as they would to a file's. */
@@ -133,7 +145,7 @@ export async function prepare(
   const unread = planUnread(source, request);
   approve?.(unread.experiment);
   let dataset = await read(unread, request);
-  const defaults = source.isDataOnly ? defaultsFor(unread, dataset) : undefined;
+  const defaults = source.isDataOnly ? defaultsFor(unread, dataset, request.embed) : undefined;
   const planned = defaults ? planDefaultSweep(source, request, defaults) : unread;
   approve?.(planned.experiment);
   const [loaded, wanted] = [unread, planned].map(({ experiment }) => canonicalJson(wantedColumns(experiment)));

@@ -73,6 +73,7 @@ function openingSummary(
     fits: { computed: 0, cached: 0 },
     refits: { computed: 0, cached: 0 },
     seconds: { total: secondsSince(options.startedAt), reading: prepared.readingSeconds, fitting: 0 },
+    ...(prepared.encoders?.length && { encoders: prepared.encoders }),
     provenance: {
       command: options.commandArguments ? formatCommand(options.commandArguments) : null,
       folder,

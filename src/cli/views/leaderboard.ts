@@ -2,6 +2,7 @@ import type { CompletedTrial, Interval, RunSummary } from '../../api/results.js'
 import {
   blindName,
   distinctResults,
+  embeddingGain,
   familyOf,
   flatOptions,
   formatOptions,
@@ -146,6 +147,13 @@ function outsideLines(run: RunSummary, ranked: readonly CompletedTrial[]): strin
   ];
 }
 
+function embeddingLines(run: RunSummary): string[] {
+  const test = embeddingGain(run)?.test;
+  return test
+    ? [`The best with embeddings against the best without: ${formatDifference(test)}, p ${formatPValue(test.pValue)}.`]
+    : [];
+}
+
 function unrankedLines({ trials }: RunSummary): string[] {
   const counts = (['failed', 'eliminated', 'interrupted'] as const).flatMap((status) => {
     const count = trials.filter((trial) => trial.status === status).length;
@@ -177,6 +185,7 @@ export function leaderboardBlocks(
       lines: [
         ...keyToMarks(run, ranked, shown),
         ...winnerLines(run, ranked),
+        ...embeddingLines(run),
         ...outsideLines(run, ranked),
         ...more,
         ...unrankedLines(run),

@@ -20,7 +20,9 @@ const SMALLER_FITS =
 const gigabytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(2))} GB`;
 
 function describe({ ngrams, charNgrams, embedding }: FeatureOptions): string {
-  const lengths = Object.entries({ ngrams, charNgrams, embedding: encoderOf({ embedding })?.model ?? 'none' }).filter(([, written]) => written !== 'none');
+  const lengths = Object.entries({ ngrams, charNgrams, embedding: encoderOf({ embedding })?.model ?? 'none' }).filter(
+    ([, written]) => written !== 'none',
+  );
   return `With ${lengths.map((option) => option.join(': ')).join(' and ')}`;
 }
 

@@ -35,14 +35,17 @@ const rowsSchema = z
     columns: z.array(z.object({ name: z.string(), values: strings })),
     groups: strings.nullable(),
     testOnly: z.array(z.int().nonnegative()),
-    embeddings: z.array(z.object({ key: z.string(), hash, dimensions: z.int().positive(), vectors: z.instanceof(Float32Array) })),
+    embeddings: z.array(
+      z.object({ key: z.string(), hash, dimensions: z.int().positive(), vectors: z.instanceof(Float32Array) }),
+    ),
   })
   .refine(
     ({ texts, labels, classes, columns, groups, embeddings }) =>
       embeddings.every(({ dimensions, vectors }) => vectors.length === dimensions * labels.length) &&
       [texts, groups ?? texts, ...columns.map(({ values }) => values)].every(
         (column) => countOf(column) === labels.length,
-      ) && labels.every((label) => label >= 0 && label < classes.length),
+      ) &&
+      labels.every((label) => label >= 0 && label < classes.length),
   );
 
 function check(schema: z.ZodType, value: unknown, what: string): void {

@@ -40,7 +40,8 @@ function addRow(row: usize, vector: usize, bytes: usize, step: f32): void {
     v128.store(to, multiplyAdd(v128.load(from, 32), factor, v128.load(to, 32)), 32);
     v128.store(to, multiplyAdd(v128.load(from, 48), factor, v128.load(to, 48)), 48);
   }
-  for (; at < bytes; at += 16) v128.store(vector + at, multiplyAdd(v128.load(row + at), factor, v128.load(vector + at)));
+  for (; at < bytes; at += 16)
+    v128.store(vector + at, multiplyAdd(v128.load(row + at), factor, v128.load(vector + at)));
 }
 
 /** Adds a multiple of a row to each of four vectors. Most steps of an SVM are 0, and cost nothing. */
@@ -52,7 +53,14 @@ export function denseAdd4(row: usize, first: usize, bytes: usize, steps: v128): 
 }
 
 /** Each row's product with each of `count` vectors, row by row. `vectors` and `out` have room for three more. */
-export function denseProducts(rows: usize, values: usize, count: usize, vectors: usize, width: usize, out: usize): void {
+export function denseProducts(
+  rows: usize,
+  values: usize,
+  count: usize,
+  vectors: usize,
+  width: usize,
+  out: usize,
+): void {
   const bytes = width << 2;
   // Rows are taken a few at a time, so that they stay in the cache while all the vectors go by.
   for (let first: usize = 0; first < rows; first += 16) {

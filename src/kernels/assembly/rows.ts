@@ -112,7 +112,15 @@ function gather4(vectors: usize, offset: usize): v128 {
 }
 
 /** Stores two floats a row: its squared length, and the part of that in its private columns. */
-export function squaredLengths(rows: usize, rowStarts: usize, sharedEnds: usize, values: usize, denseValues: usize, denseWidth: usize, out: usize): void {
+export function squaredLengths(
+  rows: usize,
+  rowStarts: usize,
+  sharedEnds: usize,
+  values: usize,
+  denseValues: usize,
+  denseWidth: usize,
+  out: usize,
+): void {
   for (let row: usize = 0; row < rows; row++) {
     const dense = denseValues + ((row * denseWidth) << 2);
     const sharedEnd = entryOffset(sharedEnds, row);

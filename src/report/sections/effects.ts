@@ -8,6 +8,7 @@ import { changesChart, type EffectRow } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph } from '../page/html.js';
 import { modelTitle, score } from '../text/format.js';
 import { costs, learningCurves } from './costs.js';
+import { embeddings } from './embeddings.js';
 import { grids } from './grids.js';
 import type { RunView } from './view.js';
 
@@ -123,7 +124,14 @@ function bundles({ run, ranked, varying, scoreOf }: RunView): Content {
 }
 
 export function whatMattered(view: RunView): Content {
-  const parts = [effectsOfOptions(view), bundles(view), grids(view), costs(view), learningCurves(view)];
+  const parts = [
+    effectsOfOptions(view),
+    bundles(view),
+    embeddings(view),
+    grids(view),
+    costs(view),
+    learningCurves(view),
+  ];
   const isHalved = view.run.trials.some(({ status }) => status === 'eliminated');
   const caveat = isHalved && 'Only the trials that survived halving are compared here. The worst settings are missing.';
   return parts.some(Boolean) && [paragraph(caveat), parts];

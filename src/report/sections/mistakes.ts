@@ -24,6 +24,14 @@ function highlighted({ pieces }: ShownMistake): Content {
   });
 }
 
+function nearestRows({ nearest = [] }: ShownMistake, classes: readonly string[]): Content {
+  const items = nearest.map(
+    ({ label, similarity, text }) =>
+      html`<li>${quoted(classes[label])} <bdi>${text}</bdi> <small>${similarity.toFixed(2)}</small></li>`,
+  );
+  return items.length > 0 && html`<ul class="nearest" aria-label="Nearest training rows">${items}</ul>`;
+}
+
 function card(mistake: ShownMistake, classes: readonly string[]): Html {
   const { id, label, predicted, probability, margin } = mistake;
   const confidence =
@@ -37,7 +45,7 @@ function card(mistake: ShownMistake, classes: readonly string[]): Html {
     `, against ${percent(Math.max(probability * Math.exp(-margin), 1e-9))}`;
   return html`<div class="mistake">
     <p class="aside">Labelled ${quoted(classes[label])}, predicted ${quoted(classes[predicted])} ${confidence}${behind} · id&nbsp;<bdi>${id}</bdi></p>
-    <p dir="auto">${highlighted(mistake)}</p></div>`;
+    <p dir="auto">${highlighted(mistake)}</p>${nearestRows(mistake, classes)}</div>`;
 }
 
 function errorCount(trial: CompletedTrial): Content {
@@ -74,6 +82,8 @@ export function mistakes(view: RunView): Content {
       `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : trial.kind === 'outside' ? ' in the folds' : ' in the first fold'}. Read them for wrong labels as well as for blind spots.`,
       hasWeights &&
         html`Marked words pulled <mark class="wrong">towards the wrong class</mark> or <mark class="right">towards the right one</mark>.`,
+      explained.some((entry) => entry.found.some(({ nearest }) => nearest)) &&
+        'With embeddings, the nearest training rows stand under each mistake, with their labels and cosine similarities.',
     ),
     cards(found.slice(0, first)),
     html`<div class="screen">

@@ -17,11 +17,11 @@ function wordTerms(ngrams: FeatureOptions['ngrams']): string {
   return `phrases of ${shortest === longest ? longest : `${shortest} to ${longest}`} words`;
 }
 
-function featuresInWords({ weighting, ngrams, charNgrams, columns }: FeatureOptions): string {
+function featuresInWords({ weighting, ngrams, charNgrams, columns, embedding = 'none' }: FeatureOptions): string {
   const terms = [ngrams !== 'none' && wordTerms(ngrams), charNgrams !== 'none' && 'character n-grams'].filter(Boolean);
   const text = terms.length > 0 && `${WEIGHTINGS[weighting]} ${terms.join(' plus ')}`;
   const side = columns.length > 0 && (columns.length === 1 ? 'one other column' : `${columns.length} other columns`);
-  return [text, side].filter(Boolean).join(' beside ');
+  return [embedding !== 'none' && 'sentence embeddings', text, side].filter(Boolean).join(' beside ');
 }
 
 /** null for none. */

@@ -1,0 +1,90 @@
+// Gives a data set the vectors that its trials ask for.
+import type { Dataset, Embeddings } from '../data/dataset.js';
+import { type Encoder, openEncoder } from '../embedding/encoder.js';
+import { embedAll } from '../embedding/vectors.js';
+import type { AnyParams } from '../experiment/trial.js';
+import { encoderKey } from '../features/embeddings.js';
+import { encoderOf } from '../features/options.js';
+import type { EncoderSpec } from '../predict/encoding.js';
+import { vectorCacheDir } from '../store/fit-cache.js';
+import type { EncoderRecord } from '../store/run.js';
+import { InputError } from '../support/errors.js';
+import { hashOf } from '../support/hash.js';
+import type { Messages } from '../support/messages.js';
+import { counted, formatCount } from '../support/wording.js';
+
+export interface EmbeddingProgress {
+  readonly unit: 'MB downloaded' | 'texts embedded';
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface EmbeddingOptions {
+  /** Where a folder with a model is looked for. */
+  readonly folders: readonly string[];
+  /** The results folder whose cache keeps the vectors. Null keeps none. */
+  readonly results: string | null;
+  readonly workers?: number;
+  readonly signal?: AbortSignal;
+  readonly onEmbedding?: (progress: EmbeddingProgress) => void;
+}
+
+export interface EmbeddedData {
+  readonly dataset: Dataset;
+  readonly encoders: readonly EncoderRecord[];
+}
+
+/** The distinct encoders of some trials, by key. */
+export function encodersOf(trials: readonly { readonly params: AnyParams }[]): Map<string, EncoderSpec> {
+  const specs = trials.flatMap(({ params }) => (params.features && encoderOf(params.features)) ?? []);
+  return new Map(specs.map((spec) => [encoderKey(spec), spec]));
+}
+
+/** With a hash, any other model is refused. */
+export async function openKnownEncoder(
+  spec: EncoderSpec,
+  hash: string | undefined,
+  { folders, workers, signal, onEmbedding }: Omit<EmbeddingOptions, 'results'>,
+  { status }: Messages,
+): Promise<Encoder> {
+  const onDownload = (bytes: number, total: number): void =>
+    onEmbedding?.({ unit: 'MB downloaded', done: bytes / 1e6, total: total / 1e6 });
+  const encoder = await openEncoder(spec, { folders, threads: workers, signal, status, onDownload });
+  if (hash === undefined || encoder.hash === hash) return encoder;
+  await encoder.close();
+  throw new InputError(
+    `${encoder.spec.model} is not the encoder that the model was fitted with: its hash starts ${encoder.hash.slice(0, 12)}, ` +
+      `and not ${hash.slice(0, 12)}. Give the original with --encoder, or run the experiment again.`,
+  );
+}
+
+/** `wanted` holds each encoder by its key, with its hash if it must be a known one. */
+export async function embedDataset(
+  dataset: Dataset,
+  wanted: Iterable<readonly [key: string, spec: EncoderSpec, hash?: string]>,
+  options: EmbeddingOptions,
+  messages: Messages,
+): Promise<EmbeddedData> {
+  const { results, signal, onEmbedding } = options;
+  const embeddings: Embeddings[] = [];
+  const encoders: EncoderRecord[] = [];
+  for (const [key, asked, known] of wanted) {
+    const encoder = await openKnownEncoder(asked, known, options, messages);
+    const { spec, hash, dimensions, bytes } = encoder;
+    const { vectors, ...work } = await embedAll(encoder, dataset.texts, {
+      cacheDir: results === null ? null : vectorCacheDir(results),
+      signal,
+      warn: messages.warn,
+      onProgress: (done, total) => onEmbedding?.({ unit: 'texts embedded', done, total }),
+    }).finally(encoder.close);
+    if (work.cutRows > 0 && spec.longTexts === 'cut' && known === undefined) {
+      messages.note(
+        `${formatCount(work.cutRows)} of ${counted(dataset.labels.length, 'text')} ran past the ${spec.maxTokens} tokens that ` +
+          `${asked.model} reads, and only their starts were embedded. longTexts: chunks reads them whole.`,
+      );
+    }
+    embeddings.push({ key, hash: hashOf({ ...spec, model: hash }), dimensions, vectors });
+    encoders.push({ key, name: asked.model, spec, hash, dimensions, bytes, ...work });
+  }
+  return { dataset: { ...dataset, embeddings }, encoders };
+}
