@@ -75,7 +75,10 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
     const models = batch.map(({ model }) => model);
     // A training row is its own nearest neighbour, so its score would take long and tell nothing.
     const scoresTraining = models.every(({ kind }) => kind !== 'neighbours');
+    const scoringStart = performance.now();
     const margins = marginsOf(models, scoresTraining ? [fold.heldOut, fold.training.matrix] : [fold.heldOut]);
+    // The search for neighbours is all the work that such a model does.
+    const searchSeconds = scoresTraining ? 0 : (performance.now() - scoringStart) / 1000 / batch.length;
     return batch.map((fitted, index): CompletedFit => {
       if (margins[index].some(hasNonFinite))
         throw new Error('The model gave scores that are not finite. Check for extreme option values.');
@@ -91,7 +94,8 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
         features: fold.heldOut.columns + (embeddingsOf(data, context.features)?.dimensions ?? 0),
         converged: fitted.convergence?.converged ?? true,
         iterations: fitted.convergence?.iterations ?? null,
-        seconds: fitted.seconds + featureSeconds / fits.length + (tuning ? tuningSeconds / tunings.size : 0),
+        seconds:
+          fitted.seconds + searchSeconds + featureSeconds / fits.length + (tuning ? tuningSeconds / tunings.size : 0),
         warnings: [...warnings, ...(fitted.warnings ?? []), ...(tuning?.warnings ?? [])],
         ...(fitted.request.explain && { explanation: explain?.(fitted.model, predictions) }),
       };

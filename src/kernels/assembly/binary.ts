@@ -1,7 +1,7 @@
 // Dual coordinate descent for two-class problems, one problem to a lane (Hsieh et al. 2008; Yu, Huang and Lin 2011).
 // With w = sum_i alpha_i y_i x_i, a step maximises the dual in one row's alpha. src/models/solvers/binary-dual.ts
 // lays out the memory.
-import { denseAdd4, denseDot4 } from './dense';
+import { denseAdd4, denseDot4, denseDotSome } from './dense';
 import { CACHED_ROWS, FETCHED_ROWS, fetchEntries, fetchRecords } from './fetch';
 import { all, multiplyAdd, sigmoid } from './math';
 import { add4, add8, dot4, dot8, entryOffset } from './rows';
@@ -114,6 +114,12 @@ function stepRow(dot: v128, lengths: usize, row: usize, lanes: usize, laggardsOn
   return step;
 }
 
+function denseDot(values: usize, weights: usize, bytes: usize, row: usize, laggardsOnly: bool): v128 {
+  return laggardsOnly
+    ? denseDotSome(values, weights, bytes, v128.load(row, MOVEMENT))
+    : denseDot4(values, weights, bytes);
+}
+
 function anyNonZero(x: v128): bool {
   return v128.any_true(f32x4.ne(x, all(0)));
 }
@@ -161,7 +167,7 @@ export function binaryPass(
     if (running === 1) {
       if (!anyNonZero(v128.load(state, SIGNED_COST))) continue;
       let dot = inline.always(dot4(indices, values, from, to, weights, stride));
-      if (bytes > 0) dot = f32x4.add(dot, denseDot4(dense, denseWeights, bytes));
+      if (bytes > 0) dot = f32x4.add(dot, denseDot(dense, denseWeights, bytes, state, laggardsOnly));
       const step = inline.always(stepRow(dot, length, state, lanes, laggardsOnly));
       if (!anyNonZero(step)) continue;
       inline.always(add4(indices, values, from, to, weights, stride, step));
@@ -169,8 +175,8 @@ export function binaryPass(
     } else {
       inline.always(dot8(indices, values, from, to, weights, 32, scores));
       if (bytes > 0) {
-        addTo(scores, denseDot4(dense, denseWeights, bytes));
-        addTo(scores + 16, denseDot4(dense, secondWeights, bytes));
+        addTo(scores, denseDot(dense, denseWeights, bytes, state, laggardsOnly));
+        addTo(scores + 16, denseDot(dense, secondWeights, bytes, state + ROW_BYTES, laggardsOnly));
       }
       const first = inline.always(stepRow(v128.load(scores), length, state, lanes, laggardsOnly));
       const second = inline.always(

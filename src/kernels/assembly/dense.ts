@@ -1,6 +1,6 @@
 // Dense rows against weight vectors that lie end to end. Each is `bytes` long, a multiple of 16, and is read four
-// values at a time. A product does not depend on its place among the vectors, or on the function that makes it.
-import { all, multiplyAdd } from './math';
+// values at a time. A product does not depend on its place among the vectors.
+import { all, multiplyAdd, sumOfLanes } from './math';
 
 /** Lane i is the sum of the lanes of the i-th argument, as (first + third) + (second + fourth). */
 function sumEach(a: v128, b: v128, c: v128, d: v128): v128 {
@@ -26,6 +26,29 @@ export function denseDot4(row: usize, first: usize, bytes: usize): v128 {
     d = multiplyAdd(values, v128.load(fourth + at), d);
   }
   return inline.always(sumEach(a, b, c, d));
+}
+
+function dotWithOne(row: usize, vector: usize, bytes: usize): f32 {
+  let a = all(0);
+  let b = all(0);
+  let at: usize = 0;
+  for (; at + 32 <= bytes; at += 32) {
+    a = multiplyAdd(v128.load(row + at), v128.load(vector + at), a);
+    b = multiplyAdd(v128.load(row + at, 16), v128.load(vector + at, 16), b);
+  }
+  if (at < bytes) a = multiplyAdd(v128.load(row + at), v128.load(vector + at), a);
+  return sumOfLanes(f32x4.add(a, b));
+}
+
+/** A row's products with those of four vectors that a mask picks, and 0 for the others. */
+export function denseDotSome(row: usize, first: usize, bytes: usize, mask: v128): v128 {
+  const picked = i32x4.bitmask(mask);
+  return f32x4(
+    picked & 1 ? dotWithOne(row, first, bytes) : 0,
+    picked & 2 ? dotWithOne(row, first + bytes, bytes) : 0,
+    picked & 4 ? dotWithOne(row, first + 2 * bytes, bytes) : 0,
+    picked & 8 ? dotWithOne(row, first + 3 * bytes, bytes) : 0,
+  );
 }
 
 function addRow(row: usize, vector: usize, bytes: usize, step: f32): void {

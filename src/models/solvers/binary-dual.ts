@@ -20,6 +20,12 @@ const SET = {
   size: 28,
 };
 
+/**
+ * Shrinking (Hsieh et al. 2008): in an SVM most rows soon stop moving, so each full pass is followed by this many over
+ * the rows that moved. It pays where a row's cost is by the lane, as a dense row's is.
+ */
+const SHRUNK_PASSES = 6;
+
 function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void {
   const { matrix } = rows;
   const weights = zeros(Float32Array, matrix.sharedColumns * sets.length * LANES);
@@ -27,6 +33,7 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
   const denseWeights = zeros(Float32Array, denseWidth * sets.length * LANES);
   const rowStates = zeros(Float32Array, matrix.rows * sets.length * ROW_SIZE);
   const setStates = zeros(Float32Array, sets.length * SET.size);
+  const shrinks = matrix.dense !== undefined;
   const laggards = allocate(Int32Array, matrix.rows);
 
   const lanes = sets.flatMap((jobs, set) => {
@@ -71,14 +78,17 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
     const order = rows.orderOf(pass);
     if (pass > 0 && running.some(({ state }) => Number.isFinite(state[SET.laggardMovement]))) {
       const count = kernels.markLaggards({ rows: order.length, order, ...runningSets(), out: laggards });
-      for (let extra = 0; extra < LAGGARDS.passes; extra++) visit(laggards.subarray(0, count), true);
+      const lagging = laggards.subarray(0, count);
+      if (shrinks) for (const own of rows.reorderings(lagging, pass, SHRUNK_PASSES)) visit(own, true);
+      else for (let extra = 0; extra < LAGGARDS.passes; extra++) visit(lagging, true);
     }
     for (let set = 0; set < sets.length; set++)
       setStates.fill(0, set * SET.size + SET.gap, set * SET.size + SET.laggardMovement);
     visit(order, false);
-    running = running.filter(({ own, state, progress }) => {
+    running = running.filter(({ job, own, state, progress }) => {
       const next = progress.record(state[SET.gap], state[SET.alphaSum], [state[SET.intercept]]);
-      state[SET.laggardMovement] = next ? progress.laggardMovement(state[SET.movementSum]) : Number.POSITIVE_INFINITY;
+      const least = shrinks && job.problem.loss !== 'logistic' ? 0 : progress.laggardMovement(state[SET.movementSum]);
+      state[SET.laggardMovement] = next ? least : Number.POSITIVE_INFINITY;
       if (next) {
         state[SET.intercept] = next[0];
         return true;

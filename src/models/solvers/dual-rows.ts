@@ -64,6 +64,20 @@ export class DualRows {
     return orderAt(pass % ORDERS);
   }
 
+  /** Some rows, reordered in place `times` over. The order of two rows never depends on which others are there. */
+  *reorderings(some: Int32Array, pass: number, times: number): Generator<Int32Array> {
+    const isChosen = new Uint8Array(this.matrix.rows);
+    for (let index = 0; index < some.length; index++) isChosen[some[index]] = 1;
+    for (let time = 1; time <= times; time++) {
+      const order = this.orderOf(pass + time);
+      for (let index = 0, size = 0; size < some.length; index++) {
+        some[size] = order[index];
+        size += isChosen[order[index]];
+      }
+      yield some;
+    }
+  }
+
   /**
    * As a constant feature of 1 the intercept would tie all rows together and slow them, so it is a smaller feature,
    * whose penalty is centred anew after each pass (the method of multipliers).
@@ -75,7 +89,9 @@ export class DualRows {
       kernels.costTotals({ rows: costs.length, costs, lengths: this.lengths, out: totals });
       return totals.slice();
     });
-    const rate = intercept === 'none' ? 0 : Math.max(0.02 * weightedLength, 50 * l2) / totalCost;
+    // Embeddings share a large mean, which can stand in for the intercept, and so slows it.
+    const share = this.matrix.dense ? 0.2 : 0.02;
+    const rate = intercept === 'none' ? 0 : Math.max(share * weightedLength, 50 * l2) / totalCost;
     return { interceptRate: intercept === 'free' ? rate : Math.min(rate, 1), activeRows };
   }
 
