@@ -1,4 +1,5 @@
 // What the best sweeps gain over the studies' recipes.
+import type { Comparison } from '../../src/analysis/comparison.js';
 import { compareRuns } from '../../src/api/runs.js';
 import type { CompletedTrial } from '../../src/store/run.js';
 import { score, table } from './markdown.js';
@@ -11,17 +12,22 @@ const signed = (value: number): string => `${value < 0 ? '' : '+'}${score(value)
 export function winnerName({ params: { features, model } }: CompletedTrial): string {
   if (features === null) return model.type;
   const characters = features.charNgrams === 'none' ? '' : `, characters ${features.charNgrams}`;
-  return `${model.type} on ${features.weighting} words ${features.ngrams}${characters}`;
+  const terms = features.ngrams === 'none' ? [] : [`${features.weighting} words ${features.ngrams}${characters}`];
+  return `${model.type} on ${[...terms, ...(features.embedding === 'none' ? [] : ['embeddings'])].join(' and ')}`;
+}
+
+/** The second run's lead on the test rows, with its interval. */
+export function gainOf({ differences: [{ run, test, notes }] }: Comparison): string {
+  if (!test) throw new Error(`${run} does not share the first run's test rows. ${notes.join(' ')}`);
+  return `${signed(test.difference)} (${test.interval.map(signed).join(' to ')})`;
 }
 
 export function gains(runner: Runner): string {
   const rows = Object.entries(SAME_TEST_ROWS).map(([study, changes]) => {
     const runs = [runner.run(study, recipeOnly(study)), runner.run(`${study}-best`, changes)];
-    const [{ test, notes }] = compareRuns(runs).differences;
-    if (!test) throw new Error(`${study}: the runs do not share their test rows. ${notes.join(' ')}`);
     const [recipe, best] = runs.map((run) => completed(run)[0]);
     const { metric } = runs[0];
-    const gain = `${signed(test.difference)} (${test.interval.map(signed).join(' to ')})`;
+    const gain = gainOf(compareRuns(runs));
     return [study, metric, score(recipe.test?.[metric]), score(best.test?.[metric]), gain, winnerName(best)];
   });
   return table(['Study', 'Metric', 'Recipe', 'Best sweep', 'Gain (95%)', 'Winner'], rows);

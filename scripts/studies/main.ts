@@ -3,13 +3,14 @@ import { execSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { defaults } from './defaults.js';
+import { embeddings, intents } from './embeddings.js';
 import { hashing, ideas } from './extensions.js';
 import { gains, record } from './gains.js';
 import { auc, leak } from './pitfalls.js';
 import { reruns } from './reruns.js';
 import { Runner } from './runner.js';
 
-const PAGES = ['docs/studies.md', 'docs/default-sweep.md'];
+const PAGES = ['docs/studies.md', 'docs/default-sweep.md', 'docs/embeddings.md'];
 
 /** Each one's Markdown goes between `<!-- name -->` and `<!-- /name -->` on its page. */
 const SECTIONS: Record<string, (runner: Runner) => string | Promise<string>> = {
@@ -20,12 +21,14 @@ const SECTIONS: Record<string, (runner: Runner) => string | Promise<string>> = {
   ideas,
   gains,
   record,
+  embeddings,
+  intents,
   defaults,
 };
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run studies --')
-  .usage(`$0 [options]\n\nReruns the studies, and rewrites the figures in ${PAGES.join(' and ')}.`)
+  .usage(`$0 [options]\n\nReruns the studies, and rewrites the figures in ${PAGES.join(', ')}.`)
   .options({
     'data-dir': { type: 'string', default: 'data', describe: 'The folder of the data sets' },
     only: { type: 'array', choices: Object.keys(SECTIONS), describe: 'Rewrite just these sections' },

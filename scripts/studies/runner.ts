@@ -49,9 +49,12 @@ export class Runner {
   }
 }
 
+export const featuresOf = (study: string): Options[] =>
+  parse(readFileSync(fileOf(study), 'utf8'), { merge: true }).features;
+
 /** The change that keeps only the study's own features, where its file sweeps others after them. */
 export function recipeOnly(study: string): Options {
-  const { features } = parse(readFileSync(fileOf(study), 'utf8'), { merge: true });
+  const features = featuresOf(study);
   return features.length > 1 ? { features: [features[0]] } : {};
 }
 

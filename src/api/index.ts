@@ -45,7 +45,7 @@ export interface StoreOptions extends Listeners {
   readonly results?: string;
 }
 
-const nameOf = (run: RunReference): unknown => (typeof run === 'object' ? run?.id : run);
+const nameOf = (run: RunReference): unknown => (typeof run === 'object' && run?.data ? run.id : run);
 
 const text = z.string('must be a string');
 const texts = z.array(z.string('must be an array of strings'), 'must be an array of strings');

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { download } from '../io/download.js';
+import { type DownloadOptions, download } from '../io/download.js';
 import { discardDraft, draftFor, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
 import { codeOf, InputError, RunError } from '../support/errors.js';
 import { renameWithRetries } from '../support/rename.js';
@@ -100,20 +100,27 @@ export class HubModel {
     let { commit } = this;
     let etag: string | undefined;
     let statusCode = 0;
+    let isDescribed = false;
+    const asking: DownloadOptions = {
+      signal,
+      headers: authorization(),
+      onResponse: ({ headers, statusCode: code = 0 }) => {
+        statusCode = code;
+        // The storage that the hub redirects to has tags of its own, which are no checksums.
+        const fromHub = headers['x-repo-commit']?.toString().match(COMMIT)?.[0];
+        isDescribed ||= fromHub !== undefined;
+        commit ??= fromHub;
+        etag ??= headers['x-linked-etag']?.toString() ?? (fromHub && code === 200 ? headers.etag : undefined);
+      },
+    };
     try {
       mkdirSync(dirname(draft), { recursive: true });
       const sha256 = await download(url, draft, {
-        signal,
-        headers: authorization(),
+        ...asking,
         onProgress: /\.onnx/.test(file) ? onDownload : undefined,
-        onResponse: ({ headers, statusCode: code = 0 }) => {
-          statusCode = code;
-          // The storage that the hub redirects to has tags of its own, which are no checksums.
-          const fromHub = headers['x-repo-commit']?.toString().match(COMMIT)?.[0];
-          commit ??= fromHub;
-          etag ??= headers['x-linked-etag']?.toString() ?? (fromHub && code === 200 ? headers.etag : undefined);
-        },
       });
+      // Some mirrors give the commit and the checksum only for HEAD, which is how Python's client asks.
+      if (!isDescribed) await download(url, null, asking);
       if (!commit) throw new RunError(`${new URL(url).host} does not answer as a model hub does. Check HF_ENDPOINT.`);
       if (etag && !matchesTag(draft, sha256, etag)) {
         throw new RunError(`${file} of ${this.name} arrived with a wrong checksum, so it was not kept. Try again.`);

@@ -39,11 +39,18 @@ export function shownUrl(url: string): string {
 }
 
 /** Node's fetch would not do: it knows no proxy, and always undoes a Content-Encoding. */
-async function get(url: URL, proxy: URL | undefined, headers: object, signal: AbortSignal): Promise<IncomingMessage> {
+async function get(
+  method: string,
+  url: URL,
+  proxy: URL | undefined,
+  headers: object,
+  signal: AbortSignal,
+): Promise<IncomingMessage> {
   const client = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
   const { checkServerIdentity } = await import('node:tls');
   const agent = proxy ? await proxyAgent(proxy, url, signal) : false;
   const options = {
+    method,
     agent,
     signal,
     headers: { ...HEADERS, ...headers },
@@ -91,8 +98,11 @@ async function undoEncoding(
   }
 }
 
-/** Saves a URL to a file, following redirects, and returns the file's SHA-256. A failure leaves no file. */
-export async function download(url: string, path: string, options: DownloadOptions = {}): Promise<string> {
+/**
+ * Saves a URL to a file, following redirects, and returns the file's SHA-256. A failure leaves no file.
+ * With no path it asks only for the headers, which `onResponse` sees.
+ */
+export async function download(url: string, path: string | null, options: DownloadOptions = {}): Promise<string> {
   const { signal, headers = {}, sha256, onProgress } = options;
   signal?.throwIfAborted();
   const stop = new AbortController();
@@ -103,7 +113,13 @@ export async function download(url: string, path: string, options: DownloadOptio
 
   async function follow(address: URL, redirects: number): Promise<IncomingMessage> {
     proxy = proxyFor(address);
-    const response = await get(address, proxy, address.origin === new URL(url).origin ? headers : {}, stop.signal);
+    const response = await get(
+      path === null ? 'HEAD' : 'GET',
+      address,
+      proxy,
+      address.origin === new URL(url).origin ? headers : {},
+      stop.signal,
+    );
     const { statusCode = 0, statusMessage } = response;
     const { location } = response.headers;
     timer.refresh();
@@ -129,6 +145,7 @@ export async function download(url: string, path: string, options: DownloadOptio
 
   try {
     const response = await follow(new URL(url), 0);
+    if (path === null) return '';
     const asSent = await save(watched(response), path);
     clearTimeout(timer);
     const decoder = DECODERS.get(response.headers['content-encoding']?.toLowerCase());
@@ -136,7 +153,7 @@ export async function download(url: string, path: string, options: DownloadOptio
       ? await undoEncoding(url, path, decoder(), asSent, options)
       : asSent;
   } catch (error) {
-    rmSync(path, { force: true });
+    if (path !== null) rmSync(path, { force: true });
     signal?.throwIfAborted();
     if (error instanceof InputError) throw error;
     const failure = codeOf(error) === 'ECONNRESET' ? 'the connection was cut' : messageOf(error) || codeOf(error);

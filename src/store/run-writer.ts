@@ -86,7 +86,7 @@ export class RunWriter {
     return this.attempt('experiment', () => writeAtomically(join(this.dir, EXPERIMENT_FILE), text));
   }
 
-  saveRows(lines: Buffer): boolean {
+  saveRows(lines: Uint8Array): boolean {
     return this.attempt('rows', () => writeAtomically(join(this.dir, ROWS_FILE), lines));
   }
 

@@ -38,7 +38,7 @@ export interface PlannedRun extends ResolvedExperiment {
   readonly plan: Plan;
   readonly isDataOnly: boolean;
   /** Rows that were given in memory, as JSON lines. */
-  readonly rows?: Buffer;
+  readonly rows?: Uint8Array;
   readonly folder: string;
   readonly dataDir: string;
 }

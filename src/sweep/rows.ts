@@ -65,7 +65,7 @@ export function located(error: unknown, { locate }: ResolvedExperiment): unknown
 }
 
 export async function readDataset(
-  resolved: ResolvedExperiment & { readonly rows?: Buffer },
+  resolved: ResolvedExperiment & { readonly rows?: Uint8Array },
   folders: readonly string[],
   signal?: AbortSignal,
 ): Promise<Dataset> {
@@ -76,7 +76,7 @@ export async function readDataset(
       options: data,
       folders: [...folders],
       seed,
-      bytes: resolved.rows,
+      bytes: resolved.rows && Buffer.from(resolved.rows),
       columns: wantedColumns(resolved.experiment),
       group: split.group === 'none' ? undefined : split.group,
       testPath,

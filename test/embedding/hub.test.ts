@@ -28,7 +28,8 @@ async function mockHub(models = { 'acme/tiny': tiny }) {
     hub.requests.push(request);
     const [, name, file] = request.url.match(/^\/(.+)\/resolve\/\w+\/(.+)$/);
     if (!models[name]) return response.writeHead(401).end();
-    response.setHeader('x-repo-commit', COMMIT);
+    const isBare = hub.isMirror && request.method === 'GET';
+    if (!isBare) response.setHeader('x-repo-commit', COMMIT);
     if (!existsSync(join(models[name], file))) return response.writeHead(404).end();
     const bytes = readFileSync(join(models[name], file));
     if (file.endsWith('.onnx')) {
@@ -37,7 +38,7 @@ async function mockHub(models = { 'acme/tiny': tiny }) {
       return response.writeHead(302, { location: storage, 'x-linked-etag': `"${sha256}"` }).end();
     }
     const gitHash = createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
-    response.writeHead(200, { etag: `W/"${gitHash}"` }).end(file === hub.altered ? '{}' : bytes);
+    response.writeHead(200, isBare ? {} : { etag: `W/"${gitHash}"` }).end(file === hub.altered ? '{}' : bytes);
   });
   const env = { HF_ENDPOINT: `${endpoint}/`, HF_HOME: hub.home, HF_HUB_CACHE: '', HF_HUB_OFFLINE: '', HF_TOKEN: '' };
   for (const [name, value] of Object.entries({ ...env, no_proxy: '127.0.0.1' })) vi.stubEnv(name, value);
@@ -59,6 +60,13 @@ test('a named model is downloaded once, with progress, into HF_HOME', async () =
   hub.requests.length = 0;
   expect((await open('acme/tiny')).hash).toBe((await open(tiny)).hash);
   expect(hub.requests).toEqual([]);
+});
+
+test('a mirror that describes its files only for HEAD serves too, and its checksums count', async () => {
+  const hub = Object.assign(await mockHub(), { isMirror: true, altered: 'tokenizer.json' });
+  await expect(open('acme/tiny')).rejects.toThrow(/wrong checksum/);
+  hub.altered = '';
+  expect((await open('acme/tiny')).hash).toBe((await open(tiny)).hash);
 });
 
 test('HF_TOKEN goes to the hub, and not to its storage', async () => {

@@ -20,6 +20,7 @@ const rows = {
   columns: [],
   groups: null,
   testOnly: [],
+  embeddings: [],
 };
 
 test('a worker with other numerics gets no task, and both sides say why', async (context) => {
