@@ -2,7 +2,7 @@ import { op, table } from 'arquero';
 import { sumConfusions } from '../metrics/confusion.js';
 import { meanOf } from '../metrics/significance.js';
 import { METRICS, type Metric, type Scores } from '../metrics/types.js';
-import { breakdownFrom } from '../store/breakdown.js';
+import { breakdownFrom, labelBreakdown } from '../store/breakdown.js';
 import type { Breakdown, FoldScores } from '../store/run.js';
 import type { ScoredFit } from './trial-fits.js';
 
@@ -58,5 +58,7 @@ export function meanScores(folds: readonly Scores[]): Scores {
 export function breakdownOf(fits: readonly ScoredFit[], classes: readonly string[]): Breakdown | null {
   if (fits.length === 0) return null;
   const confusions = fits.map((fit) => fit.heldOut.confusion);
-  return breakdownFrom(sumConfusions(confusions, classes.length), classes);
+  const cells = sumConfusions(confusions, classes.length);
+  const tallies = fits.flatMap((fit) => fit.heldOut.tally ?? []);
+  return tallies.length > 0 ? labelBreakdown(tallies, cells, classes) : breakdownFrom(cells, classes);
 }

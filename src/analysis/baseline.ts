@@ -1,11 +1,13 @@
 import { classesOf } from '../data/dataset.js';
-import { type Partition, TRAINING } from '../data/partition.js';
+import { labelCell } from '../data/label-sets.js';
+import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
 import { classSizes } from '../data/split-warnings.js';
-import { evaluate } from '../metrics/evaluate.js';
+import { commonestSet, constantScore } from '../metrics/constant-sets.js';
+import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
 import type { Scores } from '../metrics/types.js';
 import type { RunSummary } from '../store/run.js';
 import { aggregateScores } from './aggregate.js';
-import { heldOutLabels } from './partitions.js';
+import { heldOutLabels, scoredRows } from './partitions.js';
 import type { SweepFits } from './trial-fits.js';
 
 type Data = SweepFits['data'];
@@ -42,8 +44,25 @@ function fitMajority(data: Data, partition: Partition): MajorityFit {
   return { sizes, scores: evaluate(labels, predictions, classesOf(data)).scores };
 }
 
+/** Always gives the training rows' commonest set of labels. */
+function commonestSetBaseline(sweep: SweepFits): RunSummary['baseline'] {
+  const { data, folds, test, metric } = sweep;
+  const fit = (partition: Partition) => {
+    const [training, heldOut] = [TRAINING, HELD_OUT].map((role) => scoredRows(sweep, rowsWith(partition, role)));
+    const set = commonestSet(training);
+    return { set, scores: { ...NO_SCORES, [metric]: constantScore(heldOut, set, metric) } };
+  };
+  const onFolds = folds.map(fit);
+  const tested = test ? fit(test) : undefined;
+  const [cv] = aggregateScores([onFolds.map(({ scores }) => scores)]);
+  const label = labelCell((tested ?? onFolds[0]).set.map((own) => data.classes[own]));
+  return { label, cv: cv[metric], test: tested?.scores[metric] ?? null };
+}
+
 /** How the majority class fares. */
-export function majorityBaseline({ data, folds, test, metric }: SweepFits): RunSummary['baseline'] {
+export function majorityBaseline(sweep: SweepFits): RunSummary['baseline'] {
+  const { data, folds, test, metric } = sweep;
+  if (data.labelSets) return commonestSetBaseline(sweep);
   const onFolds = folds.map((fold) => fitMajority(data, fold));
   const tested = test ? fitMajority(data, test) : undefined;
   const fits = tested ? [tested] : onFolds;

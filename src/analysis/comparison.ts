@@ -69,6 +69,7 @@ interface PairedTests {
 function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): string | undefined {
   const empty = [first, other].find((run) => !bestTrial(run));
   if (empty) return `${empty.id} has no completed trial`;
+  if (!first.data.multiLabel !== !other.data.multiLabel) return 'only one of the runs is multi-label';
   const [ours, theirs] = [first, other].map((run) => classesOfRun(run).isBinary);
   if (first.data.hash !== other.data.hash && (first.split.testHash === null || other.split.testHash === null)) {
     return 'the runs used different data';
@@ -94,7 +95,7 @@ function pairOnTestSet(
   });
   const { rows, predictions } = pairTestRows(ours, theirs);
   tests.test = new Jackknife(rows, metric).difference(predictions[1], predictions[0]);
-  tests.mcNemar = mcNemar(rows, predictions[0].predicted, predictions[1].predicted);
+  tests.mcNemar = mcNemar(rows, ...predictions);
 }
 
 function pair(first: RunSummary, other: RunSummary, metric: Metric, read: RunReader): PairedTests {

@@ -1,5 +1,6 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
 import { influencesOf, unitsOf } from '../metrics/influence.js';
+import { givenTo } from '../predict/label-lists.js';
 import type { Predictions } from '../predict/predictions.js';
 import { hashOf } from '../support/hash.js';
 import { murmur3 } from '../support/murmur3.js';
@@ -22,32 +23,42 @@ function blocksOf(units: Int32Array): Uint8Array {
   });
 }
 
+function fingerprintOf({ predicted, lists }: Predictions): string {
+  if (!lists) return hashOf(predicted);
+  return hashOf(
+    predicted,
+    lists.given,
+    Uint16Array.from([...predicted.keys()].flatMap((row) => [...givenTo(lists, row).toSorted()])),
+  );
+}
+
 export function digester(
   sweep: Omit<SweepFits, 'trials' | 'seed'>,
 ): (partition: Partition, predictions: Predictions) => Digest {
   const prepare = (partition: Partition) => {
     const { units, ...rows } = scoredRows(sweep, rowsWith(partition, HELD_OUT));
+    const strata = rows.classes.labelSets ? new Int32Array(units.length) : rows.labels;
     const sizes = new Int32Array(rows.classes.count);
-    for (const label of rows.labels) sizes[label]++;
-    return { rows, sizes, singles: unitsOf(rows), blocks: blocksOf(units) };
+    for (const label of strata) sizes[label]++;
+    return { rows, strata, sizes, singles: unitsOf(rows), blocks: blocksOf(units) };
   };
   const prepared = new Map<Partition, ReturnType<typeof prepare>>();
 
   const byBlock = (partition: Partition, predictions: Predictions): Float32Array | null => {
     const known = prepared.get(partition) ?? prepare(partition);
     prepared.set(partition, known);
-    const { rows, sizes, singles, blocks } = known;
+    const { rows, strata, sizes, singles, blocks } = known;
     const byRow = influencesOf(rows, singles, predictions, sweep.metric)?.byUnit;
     if (!byRow) return null;
     // Centred within each class: every trial met the same classes, so their sizes brought none of them luck.
     const means = new Float64Array(sizes.length);
-    for (let row = 0; row < byRow.length; row++) means[rows.labels[row]] += byRow[row] / sizes[rows.labels[row]];
+    for (let row = 0; row < byRow.length; row++) means[strata[row]] += byRow[row] / sizes[strata[row]];
     const influences = new Float32Array(BLOCKS);
-    for (let row = 0; row < byRow.length; row++) influences[blocks[row]] += byRow[row] - means[rows.labels[row]];
+    for (let row = 0; row < byRow.length; row++) influences[blocks[row]] += byRow[row] - means[strata[row]];
     return influences;
   };
   return (partition, predictions) => ({
-    fingerprint: hashOf(predictions.predicted).slice(0, 16),
+    fingerprint: fingerprintOf(predictions).slice(0, 16),
     influences: hasIndependentTest(sweep) ? null : byBlock(partition, predictions),
   });
 }

@@ -39,7 +39,6 @@ export function pairedTesterOf(sweep: SweepFits): PairedTester {
     difference: (first, second) =>
       folds.length > 0 ? onFolds(first.folds ?? [], second.folds ?? []) : onTest(first, second),
     testInterval: (model) => (model.test ? jackknife.interval(model.test) : null),
-    mcNemar: (first, second) =>
-      first.test && second.test ? mcNemar(rows, first.test.predicted, second.test.predicted).pValue : null,
+    mcNemar: (first, second) => (first.test && second.test ? mcNemar(rows, first.test, second.test).pValue : null),
   };
 }

@@ -1,5 +1,6 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
-import type { Predictions } from '../predict/predictions.js';
+import { listedRow, listRows } from '../predict/label-lists.js';
+import { isListed, type Predictions } from '../predict/predictions.js';
 import type { TrialPredictions } from '../store/predictions.js';
 import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
 
@@ -26,6 +27,11 @@ function originsOf(folds: readonly Partition[], rowCount: number): RowOrigins {
 }
 
 function outOfFold(parts: readonly Predictions[], { rows, fold, place }: RowOrigins, classCount: number): Predictions {
+  const isBare = parts.some((part) => part.isBare);
+  const kind = { probabilistic: parts.every((part) => part.probabilistic), ...(isBare && { isBare }) };
+  if (parts.every(isListed)) {
+    return { ...listRows(rows.length, (index) => listedRow(parts[fold[rows[index]]], place[rows[index]])), ...kind };
+  }
   const width = classCount === 2 ? 1 : classCount;
   const predicted = new Uint16Array(rows.length);
   const margins = new Float32Array(rows.length * width);
@@ -35,8 +41,7 @@ function outOfFold(parts: readonly Predictions[], { rows, fold, place }: RowOrig
     predicted[index] = part.predicted[at];
     for (let label = 0; label < width; label++) margins[index * width + label] = part.margins[at * width + label];
   }
-  const isBare = parts.some((part) => part.isBare);
-  return { predicted, margins, probabilistic: parts.every((part) => part.probabilistic), ...(isBare && { isBare }) };
+  return { predicted, margins, ...kind };
 }
 
 /** Each finalist's predictions: on the test set, else out of fold. One whose fits hold no predictions is left out. */
@@ -58,6 +63,6 @@ export function finalistPredictions(
     const stored = trial && predictionsOf(trial);
     if (!stored) return [];
     const [labels, ownUnits] = [data.labels, units].map((values) => stored.rows.map((row) => values[row]));
-    return { trial: id, labels, units: ownUnits, ...stored };
+    return { trial: id, labels, ...(data.labelSets && { labelSets: data.labelSets }), units: ownUnits, ...stored };
   });
 }

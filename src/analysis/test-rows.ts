@@ -1,5 +1,6 @@
 // Lines up two runs' predictions for the same test rows, whatever else their data holds.
 
+import { SetNumbers } from '../data/label-sets.js';
 import type { ScoredRows } from '../metrics/types.js';
 import { type Predictions, pickPredictions, withClasses } from '../predict/predictions.js';
 import type { TrialPredictions } from '../store/predictions.js';
@@ -30,12 +31,14 @@ export interface PairedRows {
 export function pairTestRows(first: TestedRun, other: TestedRun): PairedRows {
   const isSameData = first.run.data.hash === other.run.data.hash;
   const classes = [...new Set([...first.run.classes, ...other.run.classes])];
+  const sets = new SetNumbers();
   const [ours, theirs] = [first, other].map(({ run, stored }) => {
     const keys = isSameData ? stored.rows : stored.keys;
     if (!keys)
       throw new Error(`the data differs, and ${run.id} is too old to know its texts. textsweep rerun renews it`);
     const places = run.classes.map((name) => classes.indexOf(name));
-    const labels = stored.labels.map((label) => places[label]);
+    const numbers = stored.labelSets?.map((set) => sets.of(set.map((label) => places[label]))) ?? places;
+    const labels = stored.labels.map((label) => numbers[label]);
     const order = labels.map((_, row) => row).sort((a, b) => keys[a] - keys[b] || labels[a] - labels[b]);
     return {
       keys: Array.from(order, (row) => keys[row]),
@@ -54,7 +57,15 @@ export function pairTestRows(first: TestedRun, other: TestedRun): PairedRows {
     .filter((own) => own !== undefined)
     .sort((a, b) => new Set(a).size - new Set(b).size);
   return {
-    rows: { labels: ours.labels, units, classes: { ...classesOfRun(first.run), count: classes.length } },
+    rows: {
+      labels: ours.labels,
+      units,
+      classes: {
+        ...classesOfRun(first.run),
+        count: classes.length,
+        ...(first.stored.labelSets && { labelSets: sets.sets }),
+      },
+    },
     predictions: [ours.predictions, theirs.predictions],
   };
 }

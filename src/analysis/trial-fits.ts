@@ -1,4 +1,4 @@
-import type { LabelledRows } from '../data/dataset.js';
+import type { Targets } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { Metric } from '../metrics/types.js';
 import type { Predictions } from '../predict/predictions.js';
@@ -31,7 +31,7 @@ export interface TrialFits extends Pick<Trial, 'id' | 'entry' | 'params'> {
 }
 
 export interface SweepFits {
-  readonly data: Pick<LabelledRows, 'labels' | 'classes' | 'positive' | 'testOnly'>;
+  readonly data: Targets;
   /** For each row, a number that it shares with the rows that are not independent of it. */
   readonly units: Int32Array;
   readonly folds: readonly Partition[];

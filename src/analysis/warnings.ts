@@ -101,8 +101,13 @@ export function winnerWarnings(
   const score = correctedScore?.score ?? best.test?.[metric] ?? 0;
   const floor = blind.test ?? blind.cv ?? 0;
   const degeneracy = degeneracyOf(best, data.positive === null ? null : data.classes[data.positive], metric);
-  const isOneSided = metric === 'recall' || metric === 'precision';
-  const oneSided = isOneSided && (degeneracy || floor === 1) && `${metric} alone rewards that: rank by f1 or prAuc.`;
+  const isOneSided = (data.labelSets ? /^(recall|precision)(Micro|Macro|Weighted)$/ : /^(recall|precision)$/).test(
+    metric,
+  );
+  const oneSided =
+    isOneSided &&
+    (degeneracy || floor === 1) &&
+    `${metric} alone rewards that: rank by ${data.labelSets ? 'f1Micro or f1Macro' : 'f1 or prAuc'}.`;
   const isCorrected = correctedScore && correctedScore.score !== rankingScore(best, metric);
   const basis = isCorrected ? ', corrected for its luck' : best.test ? ' on the test set' : '';
   const scores = `${metric} ${shown(score)} against ${shown(floor)}${basis}`;
@@ -114,7 +119,7 @@ export function winnerWarnings(
   if (problem) return [[problem, degeneracy, oneSided].filter(Boolean).join(' ')];
 
   const classes = (best.breakdown.test ?? best.breakdown.cv)?.perClass ?? [];
-  const isFlawless = classes.every(({ rows, recall }) => rows === 0 || recall === 1);
+  const isFlawless = classes.every(({ rows, f1, predicted }) => (rows === 0 && !predicted) || f1 === 1);
   return isFlawless && total(classes.map(({ rows }) => rows)) >= MANY_FLAWLESS_ROWS
     ? ['The best trial made no mistake on the held-out rows. Check that no text or side column gives its label away.']
     : [];

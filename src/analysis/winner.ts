@@ -4,6 +4,7 @@ import { classesOf } from '../data/dataset.js';
 import { HELD_OUT } from '../data/partition.js';
 import { classSizes } from '../data/split-warnings.js';
 import { tallyOf } from '../metrics/confusion.js';
+import { bestConstantSet, constantPredictions, constantScore } from '../metrics/constant-sets.js';
 import { clamp, direction, isBetter, needsMargins, rangeOf } from '../metrics/direction.js';
 import { Jackknife } from '../metrics/intervals.js';
 import { type BlindPredictor, bestBlindPredictor, blindScore } from '../metrics/label-blind.js';
@@ -14,10 +15,11 @@ import { cellsOf } from '../store/breakdown.js';
 import type { CompletedTrial, CorrectedScore, LabelBlind, RunSummary } from '../store/run.js';
 import { bestTrial, classesOfRun, expectedScore } from '../store/scores.js';
 import { total } from '../support/arrays.js';
-import { counted, formatCount, quoted } from '../support/wording.js';
+import { counted, formatCount, listed, quoted } from '../support/wording.js';
 import { hasIndependentTest } from './digest.js';
 import { type Contender, correctForLuck, inflationOf } from './lucky-winner.js';
 import type { FoldTest } from './paired-tests.js';
+import { heldOutLabels } from './partitions.js';
 import { finalistPredictions } from './predictions.js';
 import type { SweepFits } from './trial-fits.js';
 
@@ -39,12 +41,15 @@ function heldOutOf(sweep: SweepFits, best: CompletedTrial): HeldOut | undefined 
 }
 
 /** How far below and above a score its interval reaches; with a constant rival, that of the lead over it. */
-function reachOf({ jackknife, predictions }: HeldOut, rivalLabel: number | null = null): Interval | null {
-  if (rivalLabel !== null) {
-    const lead = jackknife.difference(predictions, {
-      ...predictions,
-      predicted: predictions.predicted.map(() => rivalLabel),
-    });
+function reachOf({ jackknife, predictions }: HeldOut, rival?: BlindPredictor): Interval | null {
+  if (rival?.strategy === 'constant') {
+    const { predicted } = predictions;
+    const lead = jackknife.difference(
+      predictions,
+      rival.labels
+        ? constantPredictions(rival.labels, predicted.length)
+        : { ...predictions, predicted: predicted.map(() => Number(rival.label)) },
+    );
     return lead && [lead.interval[0] - lead.difference, lead.interval[1] - lead.difference];
   }
   const [score, interval] = [jackknife.score(predictions), jackknife.interval(predictions)];
@@ -58,22 +63,23 @@ function correctedScoreOf(sweep: SweepFits, contenders: readonly Contender[], he
   return { score, interval: low === undefined ? null : [low, high] };
 }
 
-function blindScores({ data, folds, test, metric }: SweepFits): {
-  predictor: BlindPredictor;
-  folds: number[];
-  test: number | null;
-} {
+/** The best predictor for the rows that the quoted score is from, and its score on each fold and then the test set. */
+function blindScores(sweep: SweepFits): { predictor: BlindPredictor; scores: (number | null)[] } {
+  const { data, folds, test, metric } = sweep;
   const classes = classesOf(data);
-  const sizes = [...folds, ...(test ? [test] : [])].map((partition) => [...classSizes(data, partition, HELD_OUT)]);
+  const partitions = [...folds, ...(test ? [test] : [])];
+  if (data.labelSets) {
+    const rows = partitions.map((partition) => ({ labels: heldOutLabels(data.labels, partition), classes }));
+    const pooled = Int32Array.from((test ? rows.slice(-1) : rows).flatMap(({ labels }) => [...labels]));
+    const labels = needsMargins(metric) ? undefined : bestConstantSet({ labels: pooled, classes }, metric);
+    const predictor: BlindPredictor = { strategy: labels ? 'constant' : 'random', label: null, labels };
+    return { predictor, scores: rows.map((own) => constantScore(own, labels ?? [], metric)) };
+  }
+  const sizes = partitions.map((partition) => [...classSizes(data, partition, HELD_OUT)]);
   const quotedRows = test ? sizes.slice(-1) : sizes;
   const pooled = data.classes.map((_, label) => total(quotedRows.map((own) => own[label])));
   const predictor = bestBlindPredictor(pooled, classes, metric);
-  const scores = sizes.map((own) => blindScore(predictor, own, classes, metric));
-  return {
-    predictor,
-    folds: scores.slice(0, folds.length).filter((score) => score !== null),
-    test: scores[folds.length] ?? null,
-  };
+  return { predictor, scores: sizes.map((own) => blindScore(predictor, own, classes, metric)) };
 }
 
 /** `contenders` are the distinct results, best first. */
@@ -84,10 +90,13 @@ export function judgeWinner(
   onFolds: FoldTest,
 ): Required<Pick<RunSummary, 'labelBlind' | 'correctedScore'>> {
   const { metric, data } = sweep;
-  const { predictor, folds, test } = blindScores(sweep);
+  const { predictor, scores } = blindScores(sweep);
+  const folds = scores.slice(0, sweep.folds.length).filter((score) => score !== null);
+  const test = scores[sweep.folds.length] ?? null;
   const blind = {
     strategy: predictor.strategy,
     label: predictor.label === null ? null : data.classes[predictor.label],
+    ...(predictor.labels && { labels: predictor.labels.map((label) => data.classes[label]) }),
     cv: folds.length > 0 ? meanOf(folds) : null,
     test,
   };
@@ -99,7 +108,7 @@ export function judgeWinner(
   const verdict = (): LabelBlind['verdict'] => {
     if (score === null || floor === null) return null;
     if (!isBetter(metric, score, floor)) return 'notBetter';
-    const reach = heldOut && reachOf(heldOut, predictor.label);
+    const reach = heldOut && reachOf(heldOut, predictor);
     if (reach?.every((end) => isBetter(metric, score + end, floor))) return 'better';
     // The folds can settle what a small test set leaves open, if the lead is beyond the luck of any trial.
     const lead = correctedScore?.interval ? null : onFolds(best.cv?.[metric]?.folds ?? [], folds);
@@ -132,7 +141,10 @@ export function labelBlindOf(run: RunSummary): LabelBlind | undefined {
   return { strategy: predictor.strategy, label, cv, test, verdict };
 }
 
-export function blindName({ strategy, label }: LabelBlind): string {
+export function blindName({ strategy, label, labels }: LabelBlind): string {
+  if (labels?.length === 0) return 'never giving a label';
+  if (labels)
+    return `always giving ${labels.length > 3 ? `the ${formatCount(labels.length)} commonest labels` : listed(labels)}`;
   if (label !== null) return `always predicting ${quoted(label)}`;
   return strategy === 'random' ? 'guessing at random' : 'predicting the share of each class';
 }
@@ -147,6 +159,13 @@ export function degeneracyOf(
   if (!heldOut) return undefined;
   const { perClass } = heldOut;
   const rows = total(perClass.map((own) => own.rows));
+  if (heldOut.rows !== undefined) {
+    const all = total(perClass.map(({ predicted = 0 }) => predicted));
+    const isFar = Math.min(all, rows) < HARDLY_EVER * Math.max(all, rows);
+    if (!isFar || needsMargins(metric) || metric === 'precisionAt1') return undefined;
+    const where = counted(heldOut.rows, breakdown.test ? 'test row' : 'held-out prediction');
+    return `It gives ${counted(all, 'label')} to ${where} that have ${formatCount(rows)}.`;
+  }
   const given = tallyOf(cellsOf(heldOut), perClass.length).predicted;
   const commonest = given.indexOf(Math.max(...given));
   const sought = perClass.findIndex(({ label }) => label === positive);

@@ -54,7 +54,10 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   const found = dataset.summary.path;
   const dataPath = isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.';
   const data = { ...planned.experiment.data, path: dataPath.split(sep).join('/') };
-  const starter = starterExperiment({ ...planned.experiment, data }, dataset, defaultsFor(planned, dataset));
+  const defaults = defaultsFor(planned, dataset);
+  const isMetricSet = request.set?.some((written) => written.startsWith('metric='));
+  const metric = (!isMetricSet && defaults.metric) || planned.experiment.metric;
+  const starter = starterExperiment({ ...planned.experiment, data, metric }, dataset, defaults);
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, starter);

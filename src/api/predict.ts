@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
+import { labelCell } from '../data/label-sets.js';
 import { readerOverrides } from '../experiment/overrides.js';
 import { holdsTexts, openUnlabelled } from '../io/unlabelled.js';
 import type { StoredModel } from '../predict/format.js';
 import { isProbabilistic } from '../predict/model.js';
-import { classScores } from '../predict/predictions.js';
+import { classScores, predictedValue } from '../predict/predictions.js';
 import { predictor, sideColumnsOf } from '../predict/predictor.js';
 import { readModel } from '../store/model-file.js';
 import { refuseToOverwrite, writeChunks } from '../store/output-file.js';
@@ -64,7 +65,11 @@ export async function* predictionCsv(request: PredictRequest, out?: string): Asy
     const scores = request.scores ? classScores(predictions, classes.length) : new Float64Array(0);
     const lines = batch.ids.map((id, row) => {
       const own = scores.subarray(row * classes.length, (row + 1) * classes.length);
-      return csvLine([id, classes[predictions.predicted[row]], ...Array.from(own, (score) => score.toFixed(6))]);
+      return csvLine([
+        id,
+        labelCell(predictedValue(predictions, row, classes)),
+        ...Array.from(own, (score) => score.toFixed(6)),
+      ]);
     });
     yield lines.join('');
     count += lines.length;

@@ -36,10 +36,13 @@ export function storedInput(
 ): { input: Mapping; folder: string; dataDir: string } {
   const stored = readExperiment(summary.dir);
   // The columns that were guessed then, which a later textsweep might guess otherwise.
-  const { text, label } = summary.data;
+  const { text, labelColumns } = summary.data;
+  const label = labelColumns ?? summary.data.label;
+  // textsweep 0.1, whose runs lack labelBlind, read every cell as one label.
+  const guessed = { text, label, ...(!summary.labelBlind && { multiLabel: false }) };
   const input =
     isMapping(stored.data) && !Array.isArray(stored.data.path)
-      ? { ...stored, data: { text, label, ...stored.data } }
+      ? { ...stored, data: { ...guessed, ...stored.data } }
       : stored;
   const { folder, dataDir: recorded } = summary.provenance;
   if (summary.provenance.hasOwnRows) {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { labelCell, labelValue } from '../data/label-sets.js';
 import { HELD_OUT, TRAINING } from '../data/partition.js';
 import { repeatedId, rowIds } from '../data/row-ids.js';
 import type { Split } from '../data/split.js';
@@ -30,8 +31,8 @@ async function* splitLines(
       const row = first + at;
       const fold = foldOf(split, row);
       if (fold === undefined) return '';
-      const record = { id, fold, text: stringAt(dataset.texts, row), label: dataset.classes[dataset.labels[row]] };
-      return asJson ? `${JSON.stringify(record)}\n` : csvLine(Object.values(record));
+      const record = { id, fold, text: stringAt(dataset.texts, row), label: labelValue(dataset, dataset.labels[row]) };
+      return asJson ? `${JSON.stringify(record)}\n` : csvLine(Object.values(record).map(labelCell));
     });
     yield lines.join('');
   }

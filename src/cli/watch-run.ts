@@ -12,7 +12,7 @@ import { formatLeaderboard } from './views/leaderboard.js';
 
 function describeStart({ experiment, dataset, split, plan }: PreparedRun): string {
   const scoring = [split.folds.length > 0 && counted(split.folds.length, 'fold'), split.test && 'a test set'];
-  const data = `${counted(dataset.summary.rows, 'row')} in ${dataset.classes.length} classes`;
+  const data = `${counted(dataset.summary.rows, 'row')} ${dataset.labelSets ? `with ${dataset.classes.length} labels` : `in ${dataset.classes.length} classes`}`;
   return `${experiment.name}: ${counted(plan.trials.length, 'trial')} on ${data}, with ${scoring.filter(Boolean).join(' and ')}`;
 }
 

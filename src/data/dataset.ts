@@ -1,5 +1,6 @@
 import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
+import type { LabelSets } from './label-sets.js';
 import type { ReaderOptions } from './options.js';
 
 /** One encoder's vector for each row, end to end. No label has a part in them, so all folds share them. */
@@ -15,8 +16,9 @@ export interface Embeddings {
 /** What fitting needs of the data. Every array is in shared memory. */
 export interface LabelledRows {
   readonly texts: Strings;
-  /** An index into `classes` for each row. */
+  /** For each row an index into `classes`, or in multi-label data into `labelSets`. */
   readonly labels: Int32Array;
+  readonly labelSets?: LabelSets;
   /** Sorted by value, numbers as numbers. */
   readonly classes: readonly string[];
   /** The index of the positive class; null when there are more than two classes and none was named. */
@@ -30,12 +32,17 @@ export interface LabelledRows {
   readonly embeddings?: readonly Embeddings[];
 }
 
+export type Targets = Pick<LabelledRows, 'labels' | 'labelSets' | 'classes' | 'positive' | 'testOnly'>;
+
 /** What scoring needs to know of the classes. */
-export function classesOf({ classes, positive, testOnly }: Pick<LabelledRows, 'classes' | 'positive' | 'testOnly'>): {
+export function classesOf({ classes, positive, testOnly, labelSets }: Targets): {
   count: number;
   positive: number | null;
   isBinary: boolean;
+  labelSets?: LabelSets;
+  testOnly?: readonly number[];
 } {
+  if (labelSets) return { count: classes.length, positive, isBinary: false, labelSets, testOnly };
   return { count: classes.length, positive, isBinary: classes.length - testOnly.length === 2 };
 }
 
@@ -49,8 +56,9 @@ export function fittingRows({
   groups,
   testOnly,
   embeddings = [],
+  labelSets,
 }: LabelledRows): LabelledRows {
-  return { texts, labels, classes, positive, columns, groups, testOnly, embeddings };
+  return { texts, labels, classes, positive, columns, groups, testOnly, embeddings, ...(labelSets && { labelSets }) };
 }
 
 /** How the data was read: the `data` object of a run's summary, and what `inspect --json` prints. */
@@ -64,6 +72,12 @@ export interface DataSummary {
   readonly columns: readonly string[];
   readonly text: readonly string[];
   readonly label: string;
+  /** Where the labels came from several columns. `label` is then a name for them all. */
+  readonly labelColumns?: readonly string[];
+  /** What the label cells were cut at, if anything. */
+  readonly labelSeparator?: string;
+  /** Only in multi-label data, where `classes` counts a row once for each of its labels. */
+  readonly multiLabel?: { readonly labelsPerRow: number; readonly rowsWithoutLabels: number };
   readonly id: string | null;
   /** Rows kept. */
   readonly rows: number;

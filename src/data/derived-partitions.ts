@@ -19,12 +19,14 @@ export function thinned(
   seed: number,
 ): Partition[] {
   const rows = shuffle(rowsWith(partition, TRAINING), randomStream(seed, 'thinned'));
+  // Keeping a row of each of many rare labels would overshoot the share.
+  const strata = data.labelSets ? new Int32Array(data.labels.length) : data.labels;
   const sizes = new Int32Array(data.classes.length);
-  for (const row of rows) sizes[data.labels[row]]++;
+  for (const row of rows) sizes[strata[row]]++;
   return shares.map((share) => {
     const wanted = sizes.map((size) => Math.max(1, Math.round(share * size)));
     const thin = sharedCopy(Uint8Array, partition);
-    for (const row of rows) if (wanted[data.labels[row]]-- <= 0) thin[row] = UNUSED;
+    for (const row of rows) if (wanted[strata[row]]-- <= 0) thin[row] = UNUSED;
     return thin;
   });
 }

@@ -75,7 +75,20 @@ const rowOptions = z
     text: z
       .union([column, z.array(column).min(1)])
       .describe('The column of texts, its number from 1, or a list of columns to join. Default: guessed.'),
-    label: column.describe('The column of classes, or its number from 1. Default: guessed.'),
+    label: z
+      .union([column, z.array(column).min(2)])
+      .describe(
+        'The column of classes, or its number from 1; or a list of columns, each of 0 and 1 or of labels. Default: guessed.',
+      ),
+    multiLabel: z.boolean().describe('Whether a row can have several labels. Default: guessed.'),
+    labelSeparator: z.string().min(1).describe('What stands between the labels in a cell. Default: guessed.'),
+    emptyLabels: z
+      .enum(['keep', 'drop'])
+      .describe(
+        'Multi-label: keep a row without labels as one that has none, or drop it as not labelled. ' +
+          'Default: keep an empty list or a row of zeros, and drop a blank.',
+      ),
+    minLabelRows: z.int().positive().describe('Multi-label: leave out the labels that fewer rows have.'),
     id: column.describe(
       "The column that names each row in predictions, or none for the row's number. Default: guessed.",
     ),

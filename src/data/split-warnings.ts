@@ -11,22 +11,29 @@ const MIN_ROWS_TO_JUDGE = 10;
 const MANY_NEAR_COPIES = 0.01;
 
 export function classSizes(
-  { labels, classes }: Pick<LabelledRows, 'labels' | 'classes'>,
+  { labels, labelSets, classes }: Pick<LabelledRows, 'labels' | 'labelSets' | 'classes'>,
   parts: ArrayLike<number>,
   part: number,
 ): Int32Array {
   const sizes = new Int32Array(classes.length);
-  for (let row = 0; row < parts.length; row++) if (parts[row] === part) sizes[labels[row]]++;
+  for (let row = 0; row < parts.length; row++) {
+    if (parts[row] !== part) continue;
+    if (labelSets) for (const label of labelSets[labels[row]]) sizes[label]++;
+    else sizes[labels[row]]++;
+  }
   return sizes;
 }
 
 export function warnOfSmallClasses(data: LabelledRows, test: Int16Array, folds: number, { warn }: Messages): void {
+  const [one, many, fix] = data.labelSets
+    ? ['label', 'labels', 'Label more, or leave rare labels out with data.minLabelRows.']
+    : ['class', 'classes', 'Label more, or merge classes in data.labels.'];
   const say = (sizes: Int32Array, isSmall: (label: number) => boolean, problem: string): void => {
     const small = data.classes.flatMap((name, label) => (isSmall(label) ? `${quoted(name)} (${sizes[label]})` : []));
     const others = small.length - MAX_CLASSES_NAMED;
     const named = small.slice(0, MAX_CLASSES_NAMED).join(', ') + (others > 0 ? ` and ${others} more` : '');
     if (small.length > 0)
-      warn(`${small.length === 1 ? `The class ${named} has` : `The classes ${named} have`} ${problem}`);
+      warn(`${small.length === 1 ? `The ${one} ${named} has` : `The ${many} ${named} have`} ${problem}`);
   };
   const trained = classSizes(data, test, 0);
   const isUntrained = (label: number): boolean => trained[label] < Math.max(folds, 1);
@@ -35,14 +42,14 @@ export function warnOfSmallClasses(data: LabelledRows, test: Int16Array, folds: 
     isUntrained,
     folds === 0
       ? 'no training rows, so no model can learn to predict that.'
-      : `fewer training rows than the ${folds} folds: too few to learn or to judge. Label more, or merge classes in data.labels.`,
+      : `fewer training rows than the ${folds} folds: too few to learn or to judge. ${fix}`,
   );
   const hasTest = test.includes(1);
   const scored = hasTest ? classSizes(data, test, 1) : trained;
   say(
     scored,
     (label) => scored[label] < MIN_ROWS_TO_JUDGE && !isUntrained(label),
-    `too few ${hasTest ? 'test ' : ''}rows to judge. Label more, or merge classes in data.labels.`,
+    `too few ${hasTest ? 'test ' : ''}rows to judge. ${fix}`,
   );
 }
 

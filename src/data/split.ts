@@ -166,6 +166,7 @@ export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number)
     groups: unitsOf(groupings, options),
     strata: stratified ? dataset.labels : new Int32Array(dataset.labels.length),
     strataCount: stratified ? dataset.classes.length : 1,
+    labelSets: stratified ? dataset.labelSets : undefined,
   };
 
   const test = under('test', () => testParts(dataset, all, options, seed));

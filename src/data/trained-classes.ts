@@ -19,7 +19,7 @@ export function markTestOnly(dataset: Dataset, training: Partition): Dataset {
   const testOnly = [...sizes.keys()].filter((label) => sizes[label] === 0 && label !== dataset.positive);
   if (testOnly.length === 0) return dataset;
   const trained = trainedLabels(dataset, testOnly);
-  const positive = dataset.positive ?? (trained.length === 2 ? trained[1] : null);
+  const positive = dataset.positive ?? (trained.length === 2 && !dataset.labelSets ? trained[1] : null);
   const summary = { ...dataset.summary, positive: positive === null ? null : dataset.classes[positive] };
   return { ...dataset, testOnly, positive, summary };
 }

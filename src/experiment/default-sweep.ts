@@ -1,5 +1,6 @@
 // docs/default-sweep.md gives the evidence for these choices.
 import type { Dataset } from '../data/dataset.js';
+import { classesIn } from '../data/label-sets.js';
 import { detectLanguage } from '../data/language.js';
 import { type Partition, TRAINING } from '../data/partition.js';
 import { firstSimilarRows } from '../data/similar-rows.js';
@@ -11,6 +12,8 @@ import type { Experiment } from './experiment.js';
 export interface DefaultSweep extends Pick<Experiment, 'features' | 'models'> {
   /** With the options that the user gave. */
   readonly split: Partial<SplitOptions>;
+  /** Where the usual one does not suit. */
+  readonly metric?: Experiment['metric'];
   readonly notes: readonly string[];
 }
 
@@ -42,6 +45,28 @@ function defaultSplit(texts: Strings, given: Partial<SplitOptions>): Pick<Defaul
   return { split: { ...SMALL_DATA_SPLIT, duplicates, ...given }, notes: [note] };
 }
 
+/** Tuned thresholds gain far more than any choice of model, and each costs three more fits of every label. */
+function multiLabelSweep(
+  unspaced: boolean,
+  isLarge: boolean,
+  atLeastOne: boolean,
+): Pick<DefaultSweep, 'metric' | 'features' | 'models'> {
+  const decision = { threshold: 'perLabel', ...(atLeastOne && { atLeastOne }) };
+  const svm = { type: 'linearSvc', C: 0.3, classWeight: ['none', 'balanced'], ...decision } as const;
+  const others = [
+    { type: 'logisticRegression', C: 10, classWeight: 'balanced', ...decision },
+    { type: 'naiveBayes', smoothing: 0.03, ...decision },
+  ] as const;
+  return {
+    metric: 'f1Micro',
+    features: [
+      { tokenizer: unspaced ? 'segment' : 'word', ngrams: 1, sublinearTf: true },
+      { tokenizer: unspaced ? 'segment' : 'punctuation', ngrams: '1-2', sublinearTf: true, minDf: 2 },
+    ],
+    models: isLarge ? [svm] : [svm, ...others],
+  };
+}
+
 /** What to try on this data when the user names no model. `training` leaves out the test rows that the user gave. */
 export function defaultSweep(dataset: Dataset, training: Partition | null, given: Partial<SplitOptions>): DefaultSweep {
   const { labels, testFileStart } = dataset;
@@ -52,14 +77,17 @@ export function defaultSweep(dataset: Dataset, training: Partition | null, given
       : dataset.texts;
   const counts = dataset.classes.map(() => 0);
   let bytes = 0;
+  let hasBareRow = false;
   for (let row = 0; row < labels.length; row++) {
     if (training && training[row] !== TRAINING) continue;
-    counts[labels[row]]++;
+    for (const label of classesIn(dataset, labels[row])) counts[label]++;
+    hasBareRow ||= dataset.labelSets?.[labels[row]].length === 0;
     bytes += offsets[row + 1] - offsets[row];
   }
   const sizes = counts.filter((count) => count > 0);
   const isLarge = bytes * (sizes.length === 2 ? 1 : sizes.length) > MAX_WORK_FOR_GRIDS;
   const { unspaced } = detectLanguage(texts);
+  if (dataset.labelSets) return { ...multiLabelSweep(unspaced, isLarge, !hasBareRow), ...defaultSplit(texts, given) };
   const tokenizer = unspaced ? 'segment' : 'punctuation';
   const characters = bytes <= MAX_BYTES_FOR_CHARACTERS && { charNgrams: unspaced ? '1-3' : '3-4' };
   const features = [

@@ -1,6 +1,6 @@
 // The type of an experiment as a program writes it. The checks themselves happen when it is run.
 import type * as z from 'zod';
-import type { DataOptions } from '../data/options.js';
+import type { DataOptions, ReaderOptions } from '../data/options.js';
 import type { FeatureOptions, Resampling } from '../features/options.js';
 import type { FitFunction, OUTSIDE_MODELS, OutsideType } from '../models/outside.js';
 import type { ModelType } from '../models/registry.js';
@@ -23,7 +23,7 @@ type OneSweptValue<T> = T extends number
 type Sweepable<T> = OneOrMany<OneSweptValue<T>>;
 
 /** Rows in memory, in place of a file. */
-interface RowsInput extends Pick<DataOptions, 'text' | 'label' | 'id' | 'labels' | 'where' | 'positive' | 'sample'> {
+interface RowsInput extends Omit<DataOptions, 'path' | 'source' | keyof ReaderOptions> {
   readonly rows: readonly object[];
 }
 
@@ -32,7 +32,12 @@ type OutsideOptions<Type extends OutsideType> = z.input<(typeof OUTSIDE_MODELS)[
 type OutsideInput =
   | { [Type in OutsideType]: { readonly type: Type } & OutsideOptions<Type> }[OutsideType]
   | ({ readonly type?: 'module'; readonly fit: FitFunction } & Omit<OutsideOptions<'module'>, 'path'>)
-  | FitFunction;
+  | ({ readonly type?: 'module'; readonly fit: FitFunction<readonly string[]> } & Omit<
+      OutsideOptions<'module'>,
+      'path'
+    >)
+  | FitFunction
+  | FitFunction<readonly string[]>;
 
 /** The same as an experiment file. Without `models`, the default sweep is run. */
 export interface ExperimentInput extends Omit<z.input<typeof settings>, '$schema' | 'data'> {

@@ -28,13 +28,15 @@ function dataLines({ summary, classes }: Dataset, options: DataOptions): string[
     'data:',
     line('  ', 'path', path, `${counted(summary.rows, 'row')}; columns: ${listed(summary.columns, 8)}`),
     line('  ', 'text', summary.text.length > 1 ? summary.text : summary.text[0], 'a list joins several columns'),
-    line('  ', 'label', summary.label, `classes: ${listed(classes, 6)}`),
+    line('  ', 'label', summary.labelColumns ?? summary.label, `classes: ${listed(classes, 6)}`),
     ...(id === null ? [] : [line('  ', 'id', id, 'names each row in predictions')]),
     ...Object.entries(others).map(([key, value]) => line('  ', key, value)),
     ...(others.positive === undefined && summary.positive !== null
       ? [line('  # ', 'positive', summary.positive, 'the class that precision, recall and f1 are about')]
       : []),
-    ...(others.sample === undefined ? [line('  # ', 'sample', { perClass: 1000 }, 'a quicker run on fewer rows')] : []),
+    ...(others.sample === undefined
+      ? [line('  # ', 'sample', summary.multiLabel ? 5000 : { perClass: 1000 }, 'a quicker run on fewer rows')]
+      : []),
     '  # How the file was read. Uncomment and change any guess that is wrong:',
     ...guesses.filter(([key]) => !Object.hasOwn(others, key)).map(([key, value]) => line('  # ', key, value)),
   ];
@@ -72,12 +74,18 @@ export function starterExperiment(
   defaults: DefaultSweep,
 ): string {
   const { features, models } = defaults;
+  const isMultiLabel = dataset.labelSets !== undefined;
   const split = { ...experiment.split, ...defaults.split };
   return [
     '# A list under an option that takes one value sweeps it. Trials are features x resampling x models.',
     line('', 'name', name),
     line('', 'seed', seed, 'decides every random choice'),
-    line('', 'metric', metric, 'ranks the trials; also accuracy, mcc, rocAuc and more'),
+    line(
+      '',
+      'metric',
+      metric,
+      `ranks the trials; also ${isMultiLabel ? 'f1Macro, precisionAt1' : 'accuracy, mcc, rocAuc'} and more`,
+    ),
     '',
     ...dataLines(dataset, data),
     '',
@@ -90,11 +98,12 @@ export function starterExperiment(
     'features:',
     ...featureLines(features, dataset),
     '',
-    line('# ', 'resampling', ['none', 'oversample'], 'worth trying when the classes differ in size'),
-    '',
+    ...(isMultiLabel
+      ? []
+      : [line('# ', 'resampling', ['none', 'oversample'], 'worth trying when the classes differ in size'), '']),
     'models:',
     ...models.map((model) => `  - ${inline(model).replace(/\[ /g, '[').replace(/ \]/g, ']')}`),
-    '  # Also: bernoulliNaiveBayes, decisionTree, randomForest, gradientBoosting, majority.',
+    `  # Also: bernoulliNaiveBayes, ${isMultiLabel ? 'nbsvm' : 'decisionTree, randomForest, gradientBoosting'}, majority.`,
     '',
   ].join('\n');
 }

@@ -2,7 +2,7 @@ import { speller } from '../features/spelling.js';
 import type { FittedModel, LinearModel } from '../predict/margins.js';
 import type { Predictions } from '../predict/predictions.js';
 import { sideFeatureNames } from '../predict/side-columns.js';
-import type { Explanation, WeightedTerm } from '../store/fit-result.js';
+import type { Explanation, Mistake, WeightedTerm } from '../store/fit-result.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';
 import type { FitContext, Fold } from './fold.js';
@@ -54,49 +54,65 @@ function namedColumns(
   return names;
 }
 
+type WeightOf = (column: number) => number;
+
+export interface FoldReader {
+  strongest(weightOf: WeightOf): WeightedTerm[];
+  /** A held-out row's text, marked with the pull of these weights, and its nearest training rows. */
+  rowOf(index: number, model: FittedModel, weightOf: WeightOf | null): Pick<Mistake, 'pieces' | 'nearest'>;
+}
+
+/** Reads weights as the terms and texts of one fold. */
+export function foldReader(context: FitContext, fold: Fold): FoldReader {
+  const { data } = context;
+  const names = namedColumns(context, fold);
+  // In column order, so that ties do not depend on the held-out rows.
+  const candidates = Int32Array.from(names.keys()).sort();
+  const highlight = highlighter(context, fold);
+  const nearestTo = nearestRowsFinder(data, fold);
+  const { rowStarts, indices, values } = fold.heldOut;
+  return {
+    strongest: (weightOf) =>
+      highest(candidates, weightOf, TERMS_PER_CLASS)
+        .filter((column) => weightOf(column) > 0)
+        .map((column) => ({ term: names.get(column)?.() ?? '', weight: weightOf(column) })),
+    rowOf(index, model, weightOf) {
+      const row = fold.heldOutRows[index];
+      const isBinary = model.kind === 'linear' && model.binarize;
+      const pulls = new Map<number, number>();
+      for (let at = rowStarts[index]; weightOf && at < rowStarts[index + 1]; at++) {
+        pulls.set(indices[at], (isBinary ? 1 : values[at]) * weightOf(indices[at]));
+      }
+      return {
+        pieces: highlight(row, stringAt(data.texts, row), pulls),
+        ...(nearestTo && { nearest: nearestTo(index) }),
+      };
+    },
+  };
+}
+
 /** Explains the models of one fold: their strongest terms, and the words behind their worst mistakes. */
 export function explainer(
   context: FitContext,
   fold: Fold,
 ): (model: FittedModel, predictions: Predictions) => Explanation {
   const { data } = context;
-  const classCount = data.classes.length;
-  const names = namedColumns(context, fold);
-  // In column order, so that ties do not depend on the held-out rows.
-  const candidates = Int32Array.from(names.keys()).sort();
-  const highlight = highlighter(context, fold);
-  const nearestTo = nearestRowsFinder(data, fold);
-
-  const strongest = (model: LinearModel, label: number): WeightedTerm[] => {
-    const weightOf = weightTowards(model, fold.present, label);
-    return highest(candidates, weightOf, TERMS_PER_CLASS)
-      .filter((column) => weightOf(column) > 0)
-      .map((column) => ({ term: names.get(column)?.() ?? '', weight: weightOf(column) }));
-  };
-
-  const pullsOf = (model: FittedModel, index: number, label: number, predicted: number): Map<number, number> => {
-    const pulls = new Map<number, number>();
-    if (model.kind !== 'linear') return pulls;
+  const { strongest, rowOf } = foldReader(context, fold);
+  const pullOf = (model: LinearModel, label: number, predicted: number): WeightOf => {
     const towards = weightTowards(model, fold.present, predicted);
-    const away = classCount === 2 ? () => 0 : weightTowards(model, fold.present, label);
-    const { rowStarts, indices, values } = fold.heldOut;
-    for (let at = rowStarts[index]; at < rowStarts[index + 1]; at++) {
-      pulls.set(indices[at], (model.binarize ? 1 : values[at]) * (towards(indices[at]) - away(indices[at])));
-    }
-    return pulls;
+    const away = data.classes.length === 2 ? () => 0 : weightTowards(model, fold.present, label);
+    return (column) => towards(column) - away(column);
   };
 
   return (model, predictions) => {
     const mistakes = worstMistakes(data, fold.heldOutRows, predictions, fold.present).map(({ index, ...mistake }) => ({
       ...mistake,
-      pieces: highlight(
-        mistake.row,
-        stringAt(data.texts, mistake.row),
-        pullsOf(model, index, mistake.label, mistake.predicted),
-      ),
-      ...(nearestTo && { nearest: nearestTo(index) }),
+      ...rowOf(index, model, model.kind === 'linear' ? pullOf(model, mistake.label, mistake.predicted) : null),
     }));
-    const terms = model.kind === 'linear' ? data.classes.map((_, label) => strongest(model, label)) : null;
+    const terms =
+      model.kind === 'linear'
+        ? data.classes.map((_, label) => strongest(weightTowards(model, fold.present, label)))
+        : null;
     return { terms: terms?.some((own) => own.length > 0) ? terms : null, mistakes };
   };
 }

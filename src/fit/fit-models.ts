@@ -12,7 +12,7 @@ import type { FitContext, Fold } from './fold.js';
 import type { FitRequest } from './task.js';
 
 /** Models are fitted in batches whose weights take about this much of the arena. */
-const BATCH_BYTES = 192 << 20;
+export const BATCH_BYTES = 192 << 20;
 
 export interface FittedRequest extends Fit {
   readonly request: FitRequest;
@@ -22,7 +22,7 @@ export interface FittedRequest extends Fit {
   readonly seconds: number;
 }
 
-function withClassWeights(
+export function withClassWeights(
   training: TrainingSet,
   classWeight: CommonOptions['classWeight'],
   names: readonly string[],
@@ -34,7 +34,9 @@ function withClassWeights(
     if (classWeight === 'balanced') return total / (sizes.length * size);
     return Object.hasOwn(classWeight, names[label]) ? classWeight[names[label]] : 1;
   });
-  return { ...training, weights: training.weights.map((weight, row) => weight * factors[training.labels[row]]) };
+  const weights = training.weights.slice();
+  for (let row = 0; row < weights.length; row++) weights[row] *= factors[training.labels[row]];
+  return { ...training, weights };
 }
 
 function remembered<T>(known: Map<string, T>, parts: unknown, make: () => T): T {

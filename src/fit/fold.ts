@@ -30,7 +30,7 @@ export interface Fold {
   readonly vocabulary: Vocabulary;
   readonly encoders: readonly SideEncoder[];
   readonly choice: ColumnChoice | null;
-  /** The classes that have training rows. `training` numbers just these. */
+  /** The classes that have training rows. `training` numbers just these. In multi-label data, all. */
   readonly present: readonly number[];
   readonly training: TrainingSet;
   readonly heldOut: SparseMatrix;
@@ -70,7 +70,7 @@ export function prepareFold({ data, blocks, features, seed }: FitContext, partit
   }
   const side = sideReaders(encoders)(cellReader(data));
   const labels = labelsOf(data, trainingRows);
-  const present = renumberClasses(labels, data.classes.length);
+  const present = data.labelSets ? [...data.classes.keys()] : renumberClasses(labels, data.classes.length);
   const all: TrainingSet = {
     matrix: weightRows(blocks, side, trainingRows, vocabulary, features),
     labels,

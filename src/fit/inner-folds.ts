@@ -2,6 +2,7 @@
 // training rows, each with features fitted anew: rows that shaped the vocabulary would get kinder margins.
 
 import { classesOf } from '../data/dataset.js';
+import { strataOf } from '../data/label-sets.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING, UNUSED } from '../data/partition.js';
 import { scoped } from '../kernels/arena.js';
 import { needsMargins } from '../metrics/direction.js';
@@ -48,16 +49,20 @@ function assignUnits(labels: Int32Array, rows: Int32Array, units: Int32Array): P
   return foldOfUnit.size < INNER_FOLDS ? undefined : partitions;
 }
 
-function innerPartitions(context: FitContext, rows: Int32Array, warnings: Set<string>): Partition[] {
+export function innerPartitions(context: FitContext, rows: Int32Array, warnings: Set<string>): Partition[] {
   const { data } = context;
   const { groups } = data;
-  const grouped = groups && assignUnits(data.labels, rows, unitsOf(context, rows, groups));
+  const strata = strataOf(data, rows);
+  const grouped = groups && assignUnits(strata, rows, unitsOf(context, rows, groups));
   if (groups && !grouped)
     warnings.add('There are too few groups for inner folds, so calibrate and tuned thresholds ignored the groups.');
-  const partitions = grouped ?? assignUnits(data.labels, rows, unitsOf(context, rows, null));
+  const partitions = grouped ?? assignUnits(strata, rows, unitsOf(context, rows, null));
   if (!partitions) throw new Error('There are too few distinct texts for calibrate or a tuned threshold.');
   return partitions;
 }
+
+export const nothingToTune = (metric: Metric): string =>
+  `No threshold changes ${metric}, so threshold: tuned did nothing.`;
 
 const tooFewRows = (label: string): string =>
   `The class "${label}" has too few distinct texts or groups for inner folds, so calibrate and tuned thresholds ` +
@@ -104,9 +109,7 @@ export function tuneOnInnerFolds(
     const calibration = model.calibrate ? fitCalibration(calibrationInput(own, plain), labels) : null;
     const tuning = { calibration, onLogOdds, offsets: null, warnings: [...noted] };
     if (model.threshold !== 'tuned') return tuning;
-    if (needsMargins(metric)) {
-      return { ...tuning, warnings: [...noted, `No threshold changes ${metric}, so threshold: tuned did nothing.`] };
-    }
+    if (needsMargins(metric)) return { ...tuning, warnings: [...noted, nothingToTune(metric)] };
     return { ...tuning, offsets: tuneOffsets(decide({ ...plain, ...tuning }, own), labels, classes, metric) };
   };
   return new Map(requests.map((request, index) => [request, tune(request, margins[index])]));

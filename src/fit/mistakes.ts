@@ -1,11 +1,16 @@
 import type { LabelledRows } from '../data/dataset.js';
-import { type Predictions, probabilities } from '../predict/predictions.js';
+import { classesIn } from '../data/label-sets.js';
+import { marksAbsence } from '../predict/absent-classes.js';
+import { type Listed, listedRow } from '../predict/label-lists.js';
+import { isListed, type Predictions, probabilities, sigmoid } from '../predict/predictions.js';
 import type { Explanation, Mistake } from '../store/fit-result.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';
 
 const MISTAKES = 20;
 const MAX_CHARACTERS = 1500;
+
+type FoundMistake = Omit<Mistake, 'pieces'> & { readonly index: number };
 
 export function shortened(text: string, most: number): string {
   const characters = [...text];
@@ -18,7 +23,7 @@ export function worstMistakes(
   rows: Int32Array,
   predictions: Predictions,
   present?: readonly number[],
-): (Omit<Mistake, 'pieces'> & { readonly index: number })[] {
+): FoundMistake[] {
   const { predicted, margins, isBare } = predictions;
   const classCount = data.classes.length;
   const labelAt = (index: number): number => data.labels[rows[index]];
@@ -41,9 +46,42 @@ export function worstMistakes(
   }));
 }
 
+/** For the labels with the most errors: the row that was most surely given it wrongly, and the one that most missed it. */
+export function worstLabelMistakes(
+  data: LabelledRows,
+  rows: Int32Array,
+  predictions: Predictions & Listed,
+): FoundMistake[] {
+  const errors = data.classes.map(() => 0);
+  const worst = data.classes.map((): FoundMistake[] => []);
+  rows.forEach((row, index) => {
+    const listed = listedRow(predictions, index);
+    const labels = classesIn(data, data.labels[row]);
+    const all = Array.from(listed.labels);
+    const given = all.slice(0, listed.given);
+    for (const label of new Set([...given, ...labels])) {
+      const isMissed = !given.includes(label);
+      const own = listed.margins[all.indexOf(label)] ?? 0;
+      // A label with no training rows is always missed, and there is nothing to learn from that.
+      if (isMissed !== labels.includes(label) || marksAbsence(own)) continue;
+      errors[label]++;
+      const margin = predictions.isBare ? 0 : isMissed ? -own : own;
+      if (margin <= worst[label][Number(isMissed)]?.margin) continue;
+      const probability = predictions.probabilistic ? sigmoid(own) : null;
+      worst[label][Number(isMissed)] = { index, row, label, predicted: label, margin, probability, labels, given };
+    }
+  });
+  return highest(errors.keys(), (label) => errors[label], MISTAKES / 2).flatMap((label) =>
+    worst[label].filter(Boolean),
+  );
+}
+
 /** All that can be said of a model whose insides are not ours. */
 export function explainPredictions(data: LabelledRows, rows: Int32Array, predictions: Predictions): Explanation {
-  const mistakes = worstMistakes(data, rows, predictions).map(({ index: _, ...mistake }) => {
+  const found = isListed(predictions)
+    ? worstLabelMistakes(data, rows, predictions)
+    : worstMistakes(data, rows, predictions);
+  const mistakes = found.map(({ index: _, ...mistake }) => {
     const text = shortened(stringAt(data.texts, mistake.row), MAX_CHARACTERS);
     return { ...mistake, pieces: [{ text, weight: 0 }] };
   });

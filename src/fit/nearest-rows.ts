@@ -40,7 +40,8 @@ export function nearestRowsFinder(data: LabelledRows, fold: Fold): ((place: numb
       (own, rank) => {
         const row = fold.trainingRows[own];
         const text = shortened(stringAt(data.texts, row), MAX_CHARACTERS);
-        return { row, label: data.labels[row], similarity: Number(found.similarities[rank].toFixed(3)), text };
+        const [label, similarity] = [data.labels[row], Number(found.similarities[rank].toFixed(3))];
+        return { row, label, ...(data.labelSets && { labels: data.labelSets[label] }), similarity, text };
       },
     );
   };

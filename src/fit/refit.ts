@@ -18,6 +18,8 @@ import { stopwordsOf } from '../text/stopwords.js';
 import { fitTogether } from './fit-models.js';
 import { type FitContext, type Fold, prepareFold } from './fold.js';
 import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
+import { labelDecisions, refitLabels } from './label-models.js';
+import type { FitRequest } from './task.js';
 
 export interface RefitSetting {
   readonly data: LabelledRows;
@@ -43,6 +45,38 @@ function storedFeatures({ blocks, features }: FitContext, { vocabulary, encoders
   return { options: features, stopwords, terms, ...sizes, idf: idf?.slice() ?? null, encoders, choice };
 }
 
+interface Refits {
+  readonly fold: Fold;
+  readonly fits: readonly (Omit<StoredMember, 'features'> & { converged: boolean; warnings: readonly string[] })[];
+}
+
+function refitClasses(
+  context: FitContext,
+  partition: Partition,
+  requests: readonly FitRequest[],
+  metric: Metric,
+): Refits {
+  const tunings = tuneOnInnerFolds(context, partition, requests, metric);
+  const fold = prepareFold(context, partition);
+  const fits = fitTogether(context, fold, requests).map(({ request, model, decision, convergence, warnings = [] }) => ({
+    model: copyOutOfArena(model),
+    decision: tunedDecision(decision, tunings.get(request)),
+    converged: convergence?.converged ?? true,
+    warnings: [...warnings, ...(tunings.get(request)?.warnings ?? [])],
+  }));
+  return { fold, fits };
+}
+
+function refitSets(context: FitContext, partition: Partition, requests: readonly FitRequest[], metric: Metric): Refits {
+  const fold = prepareFold(context, partition);
+  const fits = requests.map(({ model: options }) => {
+    const [{ decision, warnings }] = labelDecisions(context, partition, [options], metric);
+    const { model, converged, probabilistic } = refitLabels(context, fold, options);
+    return { model, decision: { ...decision, probabilistic }, converged, warnings };
+  });
+  return { fold, fits };
+}
+
 /** Fits trials on this thread by the same steps as a sweep, and keeps the models. Equal features are stored once. */
 export function refit(
   trials: readonly TrialParams[],
@@ -55,16 +89,11 @@ export function refit(
       const own = trials.filter((trial) => canonicalJson(trial.features) === key);
       const requests = own.map(({ resampling, model }) => ({ resampling, model, explain: false }));
       const context = { data, blocks: countBlocks(blockPlans(options), data.texts), features: options, seed };
-      const tunings = tuneOnInnerFolds(context, partition, requests, metric);
-      const fold = prepareFold(context, partition);
-      fitTogether(context, fold, requests).forEach(({ request, model, decision, convergence, warnings = [] }, at) => {
-        [...sideWarnings(fold.encoders), ...warnings, ...(tunings.get(request)?.warnings ?? [])].forEach(warn);
-        if (convergence?.converged === false) warn(`${request.model.type} stopped at maxIter before it converged.`);
-        members[trials.indexOf(own[at])] = {
-          features: index,
-          model: copyOutOfArena(model),
-          decision: tunedDecision(decision, tunings.get(request)),
-        };
+      const { fold, fits } = (data.labelSets ? refitSets : refitClasses)(context, partition, requests, metric);
+      fits.forEach(({ model, decision, converged, warnings }, at) => {
+        [...sideWarnings(fold.encoders), ...warnings].forEach(warn);
+        if (!converged) warn(`${own[at].model.type} stopped at maxIter before it converged.`);
+        members[trials.indexOf(own[at])] = { features: index, model, decision };
       });
       const encoder = encoders.find((record) => record.key === embeddingsOf(data, options)?.key);
       if (!encoder) return storedFeatures(context, fold);

@@ -6,7 +6,7 @@ import { embeddingsOf } from '../features/embeddings.js';
 import { sideWarnings } from '../features/side-columns.js';
 import { scoped } from '../kernels/arena.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
-import { marginsOf } from '../models/margins.js';
+import { checkFinite, marginsOf } from '../models/margins.js';
 import { decide } from '../predict/decision.js';
 import type { CompletedFit, FitResult } from '../store/fit-result.js';
 import { messageOf } from '../support/errors.js';
@@ -14,6 +14,7 @@ import { explainer } from './explain.js';
 import { fitInBatches } from './fit-models.js';
 import { type FitContext, type Fold, labelsOf, prepareFold } from './fold.js';
 import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
+import { fitAndScoreLabels } from './label-task.js';
 import type { Task } from './task.js';
 
 /** Past this share of rows without a token, the text settings probably do not suit the data. */
@@ -38,6 +39,14 @@ function emptyRowsWarning({ data, blocks }: FitContext): string[] {
       'spaces, or very short texts, use tokenizer: segment or charNgrams.',
   ];
 }
+
+const foldWarnings = (context: FitContext, fold: Fold): string[] => [
+  ...sideWarnings(fold.encoders),
+  ...emptyRowsWarning(context),
+];
+
+const featureCount = ({ data, features }: FitContext, fold: Fold): number =>
+  fold.heldOut.columns + (embeddingsOf(data, features)?.dimensions ?? 0);
 
 /** A problem in the features, which every fit of a task would meet. */
 class FoldError extends Error {}
@@ -68,7 +77,7 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
   const fold = prepareFoldForAll(context, partition);
   const featureSeconds = (performance.now() - start) / 1000 - tuningSeconds;
   const [heldOutLabels, trainingLabels] = [fold.heldOutRows, fold.trainingRows].map((rows) => labelsOf(data, rows));
-  const warnings = [...sideWarnings(fold.encoders), ...emptyRowsWarning(context)];
+  const warnings = foldWarnings(context, fold);
   const explain = fits.some((request) => request.explain) ? explainer(context, fold) : undefined;
 
   return fitInBatches(context, fold, fits, (batch) => {
@@ -80,8 +89,7 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
     // The search for neighbours is all the work that such a model does.
     const searchSeconds = scoresTraining ? 0 : (performance.now() - scoringStart) / 1000 / batch.length;
     return batch.map((fitted, index): CompletedFit => {
-      if (margins[index].some(hasNonFinite))
-        throw new Error('The model gave scores that are not finite. Check for extreme option values.');
+      margins[index].forEach(checkFinite);
       const tuning = tunings.get(fitted.request);
       const decision = tunedDecision(fitted.decision, tuning);
       const [predictions, onTraining] = margins[index].map((own) => inPlay.widen(decide(decision, own)));
@@ -91,7 +99,7 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
         training: scoresTraining ? evaluate(trainingLabels, onTraining, classes).scores : NO_SCORES,
         predictions,
         classSizes: inPlay.spread(fitted.classSizes, 0),
-        features: fold.heldOut.columns + (embeddingsOf(data, context.features)?.dimensions ?? 0),
+        features: featureCount(context, fold),
         converged: fitted.convergence?.converged ?? true,
         iterations: fitted.convergence?.iterations ?? null,
         seconds:
@@ -103,16 +111,25 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
   });
 }
 
-function hasNonFinite(values: Float32Array): boolean {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return !Number.isFinite(sum);
+function fitAndScoreSets(context: FitContext, task: Task): CompletedFit[] {
+  const start = performance.now();
+  const fold = prepareFoldForAll(context, task.partition);
+  const featureSeconds = (performance.now() - start) / 1000;
+  const warnings = foldWarnings(context, fold);
+  return fitAndScoreLabels(context, fold, task).map((own) => ({
+    ...own,
+    status: 'completed',
+    features: featureCount(context, fold),
+    seconds: own.seconds + featureSeconds / task.fits.length,
+    warnings: [...warnings, ...own.warnings],
+  }));
 }
 
 /** Fits and scores a task's models, given the counts of its features. */
 export function runTask(data: LabelledRows, blocks: readonly CountBlock[], task: Task): FitResult[] {
   try {
-    return scoped(() => fitAndScore({ data, blocks, features: task.features, seed: task.seed }, task));
+    const work = data.labelSets ? fitAndScoreSets : fitAndScore;
+    return scoped(() => work({ data, blocks, features: task.features, seed: task.seed }, task));
   } catch (error) {
     if (task.fits.length === 1 || error instanceof FoldError) {
       return task.fits.map(() => ({ status: 'failed', error: messageOf(error) }));

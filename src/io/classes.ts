@@ -1,36 +1,27 @@
 import { DataOptionError } from '../data/errors.js';
 import type { FileOptions } from '../data/options.js';
 import { nearest } from '../support/nearest.js';
+import { sharedArray } from '../support/shared-arrays.js';
 import { counted, listed, quoted } from '../support/wording.js';
-import { couldBeClasses, likelyLabels } from './guess-columns.js';
-import { guessLists } from './label-lists.js';
+import type { FilePass, RowCollector } from './collect.js';
+import { couldBeClasses, labelsInWholeFile, likelyLabels } from './guess-columns.js';
 import type { LabelCodes } from './labels.js';
 import { MAX_CLASSES } from './read/limits.js';
 import type { Table } from './read/table.js';
 import type { Roles } from './roles.js';
 
-/** Refuses a label column that holds lists, ids, free text or measurements. */
-export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes): void {
-  const names = labels.names();
+/** Refuses a label column that holds ids, free text or measurements. */
+export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, isMultiLabel: boolean): void {
   const column = `The label column ${quoted(table.columns[roles.label])} of ${table.name}`;
   const refuse = (problem: string): never => {
     const others = likelyLabels(table, [roles.label]).map((index) => table.columns[index]);
     const hint = others.length > 0 ? ` Likely label columns: ${listed(others, 5)}.` : '';
     throw new DataOptionError(['data', 'label'], `${column} ${problem}${hint}`);
   };
-  const isFreeText = names.reduce((length, name) => length + name.length, 0) > 80 * names.length;
-  const { all, unnamed } = labels.found();
-  const list = isFreeText ? undefined : guessLists(all, unnamed)?.example;
-  if (list !== undefined) {
-    refuse(
-      `holds lists of labels, such as ${quoted(list)}. Multi-label data is not supported: give each text one label, ` +
-        'or make a yes-or-no column for each label and run them one at a time. If those are classes, name each in data.labels.',
-    );
-  }
-  const looks = 'It looks like an id, a measurement or free text.';
+  const looks = 'It looks like an id, a measurement or free text. If its cells list labels, set data.labelSeparator.';
   if (labels.size > MAX_CLASSES)
     refuse(`has more than ${counted(MAX_CLASSES, 'value')}, the limit for classes. ${looks}`);
-  if (!couldBeClasses(labels.size, labels.rows)) {
+  if (!isMultiLabel && !couldBeClasses(labels.size, labels.rows)) {
     refuse(`has ${counted(labels.size, 'different value')} in ${counted(labels.rows, 'row')}. ${looks}`);
   }
 }
@@ -56,4 +47,41 @@ export function namesOfClasses(
 ): Record<string, string> | undefined {
   const names = table.classNames?.get(table.columns[column]);
   return names && Object.fromEntries(classes.map((label) => [label, names[Number(label)] ?? label]));
+}
+
+export async function checkClassCount(
+  { table, roles }: FilePass,
+  classes: readonly string[],
+  collector: RowCollector,
+  options: FileOptions,
+): Promise<void> {
+  if (classes.length > 1) return;
+  const column = quoted(table.columns[roles.label]);
+  if (classes.length === 1) {
+    const cause = options.sample || options.where || options.labels ? ' once the options are applied' : '';
+    const others = await labelsInWholeFile({ ...table, roles: undefined }, [roles.label, ...roles.text]);
+    const names = listed(
+      others.map((index) => table.columns[index]),
+      5,
+    );
+    const hint =
+      others.length > 0 ? ` For another column, use --label or data.label: the likely ones are ${names}.` : '';
+    throw new DataOptionError(
+      ['data', 'label'],
+      `${table.name} has only one class${cause}: every row's ${column} is ${quoted(classes[0])}. At least two are needed.${hint}`,
+    );
+  }
+  const role = collector.noText.count > collector.noLabel.count ? 'text' : 'label';
+  const empty = role === 'text' ? quoted(table.columns[roles.text[0]]) : column;
+  const cause = collector.noText.count + collector.noLabel.count > 0 ? `: the ${role} column ${empty} is empty` : '';
+  throw new DataOptionError(['data', cause ? role : 'path'], `${table.name} has no rows to learn from${cause}.`);
+}
+
+export function singleTargets(codes: readonly number[], names: LabelCodes): { labels: Int32Array; order: number[] } {
+  const order = names.sorted([...new Set(codes)]);
+  const indexOfCode = new Int32Array(names.size);
+  for (const [index, code] of order.entries()) indexOfCode[code] = index;
+  const labels = sharedArray(Int32Array, codes.length);
+  for (let row = 0; row < codes.length; row++) labels[row] = indexOfCode[codes[row]];
+  return { labels, order };
 }

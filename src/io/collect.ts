@@ -2,6 +2,7 @@ import type { FileOptions } from '../data/options.js';
 import type { Messages } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import { counted, Occurrences } from '../support/wording.js';
+import type { SetCodes } from './label-sets.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from './labels.js';
 import type { NumberColumn } from './numbers.js';
 import { nameKey } from './read/column-names.js';
@@ -70,7 +71,7 @@ export interface CollectedRows {
 
 /** Gathers the rows that have a label and a text, from one file and then perhaps another. */
 export class RowCollector {
-  /** A code from LabelCodes for each row. */
+  /** A code from LabelCodes or SetCodes for each row. */
   codes: number[] = [];
   readonly noLabel = new Occurrences();
   readonly noText = new Occurrences();
@@ -80,6 +81,8 @@ export class RowCollector {
 
   constructor(
     private readonly labels: LabelCodes,
+    /** Reads the cells in place of `labels`, in multi-label data. */
+    private readonly sets: SetCodes | undefined,
     private readonly options: FileOptions,
     sideCount: number,
     expectedBytes: number,
@@ -150,10 +153,10 @@ export class RowCollector {
         this.noText.add(batch.place(row));
         continue;
       }
-      const code = passes ? this.labels.codeOf(labels[row], batch, row) : LEFT_OUT;
+      const code = passes ? (this.sets ?? this.labels).codeOf(labels[row], batch, row) : LEFT_OUT;
       if (code === LEFT_OUT) screening.leftOut++;
       else if (code === NO_LABEL) this.noLabel.add(batch.place(row));
-      else if (code >= MAX_CLASSES) return undefined;
+      else if (this.labels.size > MAX_CLASSES) return undefined;
       else if (!sampler || sampler.admits(code)) {
         kept.push(row);
         this.codes.push(code);

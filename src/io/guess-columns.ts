@@ -1,7 +1,8 @@
 import { total } from '../support/arrays.js';
 import { Messages } from '../support/messages.js';
 import { isMissing } from '../support/missing.js';
-import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, SPLIT_NAME, TEXT_NAMES } from './read/column-names.js';
+import { guessLists } from './label-lists.js';
+import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, SPLIT_NAME, singular, TEXT_NAMES } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
 import { MAX_CLASSES, PREVIEW_ROWS } from './read/limits.js';
 import { stringsIn, type Table } from './read/table.js';
@@ -48,6 +49,7 @@ const NO_LABEL =
 
 /** A merit above this settles a column's role. */
 const SURE_NAME = 1.5;
+const PLURAL_NAME = 0.07;
 
 /** Near 2 for the likeliest names, near 1 for names that hold one as a word, and 0 for the rest. */
 function nameMerit(name: string, usual: readonly string[]): number {
@@ -71,6 +73,7 @@ export function likelyTexts(table: Table, taken: readonly number[]): number[] {
   const free = profiles(table, others(table, taken, 'text'));
   return best(free, ({ name, values, filledShare, distinct, meanLength }) => {
     if (meanLength < 30 && nameMerit(name, LABEL_NAMES) > SURE_NAME) return 0;
+    if (hasLabelName(singular(name.toLowerCase())) && !nameMerit(name, TEXT_NAMES) && guessLists(values)) return 0;
     const named = isIdName(name) ? 0 : nameMerit(name, TEXT_NAMES);
     if (!values.some((value) => !isNumeric(value) && /[a-z\u00c0-\uffff]/i.test(value))) return named > 1 ? 2 : 0;
     // Spaces, or a script that needs none, tell writing from addresses and codes.
@@ -103,6 +106,9 @@ function labelMerit({ name, values, filled, filledShare, distinct, meanLength }:
   if (values.length === 0 || ((filledShare < 0.1 || isIdName(name)) && !hasLabelName(name))) return 0;
   const named = isIdName(name) ? nameMerit(name, LABEL_NAMES) / 2 : nameMerit(name, LABEL_NAMES);
   if (named > SURE_NAME) return named * filledShare;
+  // Lists make too many different cells for classes. A plural name vouches for them, though less than any other name.
+  const isPlural = named === 0 && hasLabelName(singular(name.toLowerCase()));
+  if (isPlural && guessLists([...new Set(values)])) return PLURAL_NAME;
   if (meanLength > 100 || !couldBeClasses(distinct, filled)) return 0;
   if (named === 0 && values.every((value) => SPLIT_NAME.test(value) && value.length < 12)) return 0;
   return (
@@ -149,7 +155,9 @@ export async function labelsInWholeFile(table: Table, taken: readonly number[]):
   const free = profiles(table, others(table, taken, 'label'));
   const byFirstRows = best(free, labelMerit);
   if (byFirstRows.length > 0 && nameMerit(table.columns[byFirstRows[0]], LABEL_NAMES) > SURE_NAME) return byFirstRows;
-  const possible = free.filter(({ meanLength, distinct }) => meanLength <= 100 && distinct < 0.9 * PREVIEW_ROWS);
+  const possible = free.filter(
+    (own) => labelMerit(own) === PLURAL_NAME || (own.meanLength <= 100 && own.distinct < 0.9 * PREVIEW_ROWS),
+  );
   if (possible.length === 0 || (possible.length === 1 && byFirstRows.length === 1)) return byFirstRows;
   const whole = await wholeProfiles(table, possible);
   const varying = best(

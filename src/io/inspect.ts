@@ -4,8 +4,9 @@ import { type DetectedLanguage, detectLanguage } from '../data/language.js';
 import type { MessageLists } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { countOf } from '../support/strings.js';
-import { type LoadRequest, openLocated, readDataset } from './load.js';
+import { openLocated, readDataset } from './load.js';
 import { locate } from './locate.js';
+import type { LoadRequest } from './passes.js';
 import type { Table } from './read/table.js';
 import { NoSuchRole } from './roles.js';
 

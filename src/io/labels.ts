@@ -60,6 +60,10 @@ export class LabelCodes {
     return { all, unnamed: all.filter((written) => !this.renames.has(this.keyOf(written))) };
   }
 
+  isRenamed(written: string): boolean {
+    return this.renames.size > 0 && this.renames.has(this.keyOf(written));
+  }
+
   /** A class's code, NO_LABEL or LEFT_OUT. */
   codeOf(written: string, batch: Batch, row: number): number {
     const spelling = this.spellings.get(written) ?? this.add(written, batch.place(row));

@@ -1,100 +1,32 @@
 import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
-import type { DataOptions, FileOptions } from '../data/options.js';
+import { classesIn } from '../data/label-sets.js';
+import type { FileOptions } from '../data/options.js';
 import { hashOf } from '../support/hash.js';
 import { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
-import { sharedArray } from '../support/shared-arrays.js';
-import { listed, quoted } from '../support/wording.js';
-import { checkLabelColumn, namesOfClasses, positiveClass } from './classes.js';
-import { type FilePass, RowCollector, type SideColumnReader } from './collect.js';
-import { type ColumnRequest, findColumn, indexOfColumn, namesAmong } from './columns.js';
-import { labelsInWholeFile } from './guess-columns.js';
+import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singleTargets } from './classes.js';
+import { type FilePass, RowCollector } from './collect.js';
+import { findColumn, namesAmong } from './columns.js';
+import { SetCodes } from './label-sets.js';
 import { LabelCodes } from './labels.js';
-import { alternativesOf, type DataLocation, findPath, locate, notFound } from './locate.js';
-import { NumberColumn } from './numbers.js';
+import { alternativesOf, type DataLocation, locate } from './locate.js';
+import { describeSets, type ListReading, listsIn, refuseOptions, setTargets } from './multi-label.js';
+import {
+  checkTestLabels,
+  distinctRequests,
+  type LoadRequest,
+  refuseLabelAsFeature,
+  sideColumn,
+  TEST_OPTION,
+  testPass,
+  withOneLabelColumn,
+} from './passes.js';
 import { isNumeric } from './read/header.js';
 import { openBytes, openTable } from './read/open.js';
 import type { Table } from './read/table.js';
 import { assignRoles } from './roles.js';
 import { Sampler } from './sample.js';
-
-export interface LoadRequest {
-  readonly options: DataOptions;
-  /** Where to look for a relative path, in order. The last is where missing data should be put. */
-  readonly folders: readonly string[];
-  readonly seed: number;
-  /** The file's bytes, if it is not on disk. */
-  readonly bytes?: Buffer;
-  readonly columns?: readonly ColumnRequest[];
-  /** Which of `columns` holds the groups. */
-  readonly group?: string | number;
-  /** A second file, read with the same options and never sampled. */
-  readonly testPath?: string;
-  readonly signal?: AbortSignal;
-}
-
-const TEST_OPTION = ['split', 'test', 'path'];
-
-/** One request for each name: a column that anyone wants as numbers is read as numbers. */
-function distinctRequests(requests: readonly ColumnRequest[]): ColumnRequest[] {
-  const byName = new Map<string, ColumnRequest>();
-  for (const request of requests) {
-    if (request.numeric || !byName.has(String(request.column))) byName.set(String(request.column), request);
-  }
-  return [...byName.values()];
-}
-
-function sideColumn(
-  table: Table,
-  index: number,
-  { numeric, option = ['data'] }: ColumnRequest,
-  options: FileOptions,
-): SideColumnReader {
-  return { index, numbers: numeric && index >= 0 ? new NumberColumn(table, index, options, option) : undefined };
-}
-
-/** Every trial would score 1, by reading the label. */
-function refuseLabelAsFeature(table: Table, label: number, requests: readonly ColumnRequest[]): void {
-  const leak = requests.find(
-    ({ column, option }) =>
-      ['features', 'models'].includes(String(option?.[0])) && indexOfColumn(table, column) === label,
-  );
-  if (!leak?.option) return;
-  throw new DataOptionError(
-    leak.option,
-    `${quoted(table.columns[label])} is the label, so it cannot be ${leak.option[0] === 'models' ? 'the predictions' : 'a side column'} too.`,
-  );
-}
-
-/** The test file's columns go by the names that they have in the training file. */
-async function testPass(
-  request: LoadRequest,
-  path: string,
-  training: FilePass,
-  options: FileOptions,
-  messages: Messages,
-): Promise<FilePass> {
-  const found = findPath(path, request.folders);
-  if (found === undefined) throw notFound([path], request.options, request.folders, TEST_OPTION);
-  const names = training.table.columns;
-  const table = await openTable(found, { options, expected: names, label: names[training.roles.label], messages });
-  // Without a header on both, only places can be matched.
-  const byPlace =
-    [table, training.table].some(({ layout }) => layout.header === false) && table.columns.length === names.length;
-  const optional = (column: number): number => (byPlace ? column : indexOfColumn(table, names[column]));
-  const required = (column: number): number =>
-    byPlace ? column : findColumn(table, names[column], TEST_OPTION, messages);
-  const { text, label, id } = training.roles;
-  const sides = distinctRequests(request.columns ?? []).map((side, index) => {
-    const place = optional(training.sides[index].index);
-    if (place < 0)
-      messages.warn(`${table.name} has no column ${quoted(side.column)}, so it is empty in the test rows.`);
-    return sideColumn(table, place, side, options);
-  });
-  const testId = id === undefined || optional(id) < 0 ? undefined : optional(id);
-  return { table, sides, roles: { text: text.map(required), label: required(label), id: testId } };
-}
 
 function holdsNumbers({ preview }: Table, column: number): boolean {
   const values = preview
@@ -103,32 +35,10 @@ function holdsNumbers({ preview }: Table, column: number): boolean {
   return values.length > 0 && values.every(isNumeric);
 }
 
-async function checkClassCount(
-  { table, roles }: FilePass,
-  classes: readonly string[],
-  collector: RowCollector,
-  options: FileOptions,
-): Promise<void> {
-  if (classes.length > 1) return;
-  const column = quoted(table.columns[roles.label]);
-  if (classes.length === 1) {
-    const cause = options.sample || options.where || options.labels ? ' once the options are applied' : '';
-    const others = await labelsInWholeFile({ ...table, roles: undefined }, [roles.label, ...roles.text]);
-    const names = listed(
-      others.map((index) => table.columns[index]),
-      5,
-    );
-    const hint =
-      others.length > 0 ? ` For another column, use --label or data.label: the likely ones are ${names}.` : '';
-    throw new DataOptionError(
-      ['data', 'label'],
-      `${table.name} has only one class${cause}: every row's ${column} is ${quoted(classes[0])}. At least two are needed.${hint}`,
-    );
-  }
-  const role = collector.noText.count > collector.noLabel.count ? 'text' : 'label';
-  const empty = role === 'text' ? quoted(table.columns[roles.text[0]]) : column;
-  const cause = collector.noText.count + collector.noLabel.count > 0 ? `: the ${role} column ${empty} is empty` : '';
-  throw new DataOptionError(['data', cause ? role : 'path'], `${table.name} has no rows to learn from${cause}.`);
+/** What an earlier pass over the file found out about its labels. */
+interface LabelReading {
+  readonly holdsCodes?: boolean;
+  readonly lists?: ListReading;
 }
 
 /** Reads the rows of a table that is already open. */
@@ -137,12 +47,12 @@ export async function readDataset(
   options: FileOptions,
   request: LoadRequest,
   messages: Messages,
-  holdsCodes = false,
+  known: LabelReading = {},
 ): Promise<Dataset> {
   const requests = distinctRequests(request.columns ?? []);
   const roles = await assignRoles(table, options, messages);
-  refuseLabelAsFeature(table, roles.label, request.columns ?? []);
-  const training: FilePass = {
+  refuseLabelAsFeature(table, roles.labelColumns ?? [roles.label], request.columns ?? []);
+  const own: FilePass = {
     table,
     roles,
     sides: requests.map((side) =>
@@ -150,57 +60,77 @@ export async function readDataset(
     ),
     sampler: options.sample === undefined ? undefined : new Sampler(options.sample, request.seed),
   };
+  const training = withOneLabelColumn(own, own);
   const test =
-    request.testPath === undefined ? undefined : await testPass(request, request.testPath, training, options, messages);
+    request.testPath === undefined
+      ? undefined
+      : withOneLabelColumn(await testPass(request, request.testPath, own, options, messages), own);
 
-  const labelCodes = new LabelCodes(options.labels, holdsNumbers(table, roles.label), holdsCodes);
+  const separator = roles.labelColumns ? null : options.labelSeparator;
+  const lists = known.lists ?? (separator === undefined ? undefined : { separator });
+  const labelCodes = new LabelCodes(options.labels, !lists && holdsNumbers(table, roles.label), known.holdsCodes);
+  const setCodes = lists && new SetCodes(labelCodes, lists.separator, options.emptyLabels);
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
-  const collector = new RowCollector(labelCodes, options, requests.length, expectedBytes);
-  await collector.read(training, messages, request.signal);
-  if (labelCodes.mistookCodes) return readDataset(table, options, request, messages, true);
-  checkLabelColumn(table, roles, labelCodes);
+  const collector = new RowCollector(labelCodes, setCodes, options, requests.length, expectedBytes);
+  // A pass that only finds out how to read the labels has nothing true to say of the rows.
+  const said = new Messages();
+  await collector.read(training, said, request.signal);
+  const found = lists ? undefined : listsIn(labelCodes, options);
+  if (found) return readDataset(table, options, request, messages, { lists: found });
+  if (labelCodes.mistookCodes) return readDataset(table, options, request, messages, { lists, holdsCodes: true });
+  messages.add(said.lists());
+
+  // Lists that each hold one label are plain labels.
+  const isMultiLabel = setCodes?.sets.some(({ length }) => length !== 1 || options.multiLabel) ?? false;
+  refuseOptions(options, isMultiLabel);
+  checkLabelColumn(training.table, roles, labelCodes, isMultiLabel);
   const testFileStart = collector.codes.length;
-  const trained = new Set(collector.codes);
+  const labelsAmong = (codes: readonly number[]): Set<number> =>
+    new Set([...new Set(codes)].flatMap((code) => setCodes?.sets[code] ?? code));
   const namesOf = (codes: Iterable<number>): string[] => {
     const names = labelCodes.names();
     return Array.from(codes, (code) => names[code]);
   };
+  const trained = labelsAmong(collector.codes);
   await checkClassCount(training, namesOf(trained), collector, options);
   if (test) {
     await collector.read(test, messages, request.signal);
-    checkLabelColumn(test.table, test.roles, labelCodes);
-    const tested = [...new Set(collector.codes.slice(testFileStart))];
-    const unseen = namesOf(tested.filter((code) => !trained.has(code)));
-    if (unseen.length === tested.length) {
-      const found =
-        unseen.length > 0 ? `Its labels are ${listed(unseen)}.` : 'To label its rows, use `textsweep predict`.';
-      throw new DataOptionError(TEST_OPTION, `No row of ${test.table.name} has a class of ${table.name}. ${found}`);
+    const isMixed = setCodes ? setCodes.sets.some(({ length }) => length !== 1) : listsIn(labelCodes, options);
+    if (isMixed && !isMultiLabel) {
+      const problem = `${test.table.name} holds lists of labels, and ${table.name} does not`;
+      throw new DataOptionError(TEST_OPTION, `${problem}. Set data.multiLabel to true, and data.labelSeparator.`);
     }
-    if (unseen.length > 0) messages.warn(`Only the test file has ${listed(unseen)}, so no model can predict that.`);
+    checkLabelColumn(test.table, test.roles, labelCodes, isMultiLabel);
+    const tested = [...labelsAmong(collector.codes.slice(testFileStart))];
+    checkTestLabels(namesOf(tested.filter((code) => !trained.has(code))), tested.length, test.table, table, messages);
   }
   labelCodes.report(messages);
   for (const side of training.sides) side.numbers?.report(messages);
   const { noLabel, noText, codes } = collector;
-  if (noLabel.count > 0) messages.warn(`Dropped ${noLabel.describe('row')} with no label.`);
+  const keeping =
+    isMultiLabel && !options.emptyLabels ? ' If no label applies to them, set data.emptyLabels to keep.' : '';
+  if (noLabel.count > 0) messages.warn(`Dropped ${noLabel.describe('row')} with no label.${keeping}`);
   if (noText.count > 0) messages.warn(`Dropped ${noText.describe('row')} with no text.`);
 
-  const order = labelCodes.sorted([...new Set(codes)]);
+  const sets =
+    setCodes && isMultiLabel
+      ? setTargets({ codes, sets: setCodes.sets, names: labelCodes, countedRows: testFileStart }, options, messages)
+      : undefined;
+  const { labels, order } =
+    sets ?? singleTargets(setCodes ? codes.map((code) => setCodes.sets[code][0]) : codes, labelCodes);
   const classes = namesOf(order);
-  const indexOfCode = new Int32Array(labelCodes.size);
-  for (const [index, code] of order.entries()) indexOfCode[code] = index;
-  const labels = sharedArray(Int32Array, codes.length);
+  if (classes.length < 2)
+    throw new DataOptionError(['data', 'minLabelRows'], 'data.minLabelRows leaves under two labels. Lower it.');
   const counts = classes.map(() => 0);
-  for (let row = 0; row < codes.length; row++) {
-    labels[row] = indexOfCode[codes[row]];
-    counts[labels[row]]++;
-  }
-  const positive = positiveClass(labelCodes, order, options);
+  for (const label of labels) for (const one of classesIn(sets ?? {}, label)) counts[one]++;
+  const positive = sets ? null : positiveClass(labelCodes, order, options);
   const classNames = options.labels ? undefined : namesOfClasses(table, roles.label, classes);
   const { texts, ids, sides } = collector.finish();
   const { format, encoding, ...layout } = table.layout;
   return {
     texts,
     labels,
+    ...(sets && { labelSets: sets.labelSets }),
     classes,
     positive,
     columns: requests.map(({ column }, index) => ({ name: String(column), values: sides[index] })),
@@ -215,14 +145,17 @@ export async function readDataset(
       layout,
       columns: table.columns,
       text: roles.text.map((column) => table.columns[column]),
-      label: table.columns[roles.label],
+      label: training.table.columns[roles.label],
+      ...(roles.labelColumns && { labelColumns: roles.labelColumns.map((column) => table.columns[column]) }),
+      ...(sets && lists && { multiLabel: describeSets(sets, lists, messages) }),
+      ...(typeof lists?.separator === 'string' && { labelSeparator: lists.separator }),
       id: roles.id === undefined ? null : table.columns[roles.id],
       rows: labels.length,
       classes: Object.fromEntries(classes.map((name, index) => [name, counts[index]])),
       ...(classNames && { classNames }),
       positive: positive === null ? null : classes[positive],
       dropped: { noLabel: noLabel.count, noText: noText.count },
-      hash: hashOf(texts.bytes, texts.offsets, labels, classes),
+      hash: hashOf(texts.bytes, texts.offsets, labels, classes, ...(sets ? [sets.labelSets] : [])),
     },
     ...messages.lists(),
   };
@@ -231,7 +164,12 @@ export async function readDataset(
 export function openLocated({ path, options }: DataLocation, request: LoadRequest, messages: Messages): Promise<Table> {
   const sides = request.columns?.map(({ column }) => column);
   const expected = namesAmong(options.text, options.label, options.id, sides);
-  const opening = { options, expected, label: namesAmong(options.label)[0], messages };
+  const opening = {
+    options,
+    expected,
+    label: Array.isArray(options.label) ? undefined : namesAmong(options.label)[0],
+    messages,
+  };
   return request.bytes ? openBytes(path, request.bytes, opening) : openTable(path, opening);
 }
 

@@ -5,6 +5,7 @@ import type { Messages } from '../support/messages.js';
 import { listed, quoted } from '../support/wording.js';
 import { findColumn } from './columns.js';
 import { hasLabelName, labelsInWholeFile, likelyId, likelyTexts } from './guess-columns.js';
+import { guessLabelColumns } from './label-columns.js';
 import { unnamed } from './read/column-names.js';
 import { isNumeric } from './read/header.js';
 import type { Table } from './read/table.js';
@@ -16,6 +17,8 @@ const MANY_CLASSES = 20;
 export interface Roles {
   readonly text: readonly number[];
   readonly label: number;
+  /** Where several columns hold the labels. `label` is then the column that `withLabelList` adds. */
+  readonly labelColumns?: readonly number[];
   readonly id: number | undefined;
 }
 
@@ -81,22 +84,30 @@ export async function assignRoles(table: Table, options: FileOptions, messages: 
 
   if (table.preview.length === 0) throw new InputError(`${table.name} has no rows.`);
   let id = options.id === undefined || options.id === 'none' ? undefined : find(options.id, 'id');
-  let label = options.label === undefined ? undefined : find(options.label, 'label');
-  const named = [id ?? [], label ?? []].flat();
+  let labels = options.label === undefined ? undefined : [options.label].flat().map((column) => find(column, 'label'));
+  const named = [id ?? [], labels ?? []].flat();
   const text =
     options.text === undefined
       ? [table.layout.format === 'documents' ? 0 : guess('text', likelyTexts(table, named))]
       : [options.text].flat().map((column) => find(column, 'text'));
-  if (label !== undefined && text.includes(label)) {
+  const both = labels?.find((column) => text.includes(column));
+  if (both !== undefined) {
     throw new DataOptionError(
       ['data', 'label'],
-      `${quoted(table.columns[label])} cannot be both the text and the label.`,
+      `${quoted(table.columns[both])} cannot be both the text and the label.`,
     );
   }
   const taken = [...named, ...text, ...(table.layout.format === 'documents' ? [1] : [])];
-  label ??= guess('label', await labelsInWholeFile(table, taken), text);
-  if (options.id === undefined) id = likelyId(table, [...text, label]);
+  if (!labels && options.multiLabel !== false) {
+    labels = guessLabelColumns(table, taken);
+    const took = `Took the columns ${listed(namesOf(labels ?? []), 8)} as the labels; for others, or for one, set data.label.`;
+    if (labels) (labels.length > 2 ? messages.note : messages.warn)(took);
+  }
+  labels ??= [guess('label', await labelsInWholeFile(table, taken), text)];
+  if (options.id === undefined) id = likelyId(table, [...text, ...labels]);
   noteOverflow(table, text, messages);
-  warnOfNumbers(table, text, label, messages);
-  return { text, label, id };
+  warnOfNumbers(table, text, labels[0], messages);
+  return labels.length > 1
+    ? { text, id, label: table.columns.length, labelColumns: labels }
+    : { text, id, label: labels[0] };
 }

@@ -1,6 +1,6 @@
 import { scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import type { Classes, Confusion, ConfusionCell, ScoredRows, Scores, SparseConfusion } from './types.js';
+import type { Classes, Confusion, ConfusionCell, ScoredRows, Scores, SparseConfusion, Tally } from './types.js';
 
 export interface ClassMetrics {
   readonly precision: number;
@@ -13,14 +13,7 @@ export interface ClassMetrics {
 }
 
 /** 0/0 is 0, as in scikit-learn. */
-const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
-
-/** For each class: its rows, the rows given it, and those that are both. Label metrics need no more. */
-export interface Tally {
-  readonly rows: Float64Array;
-  readonly predicted: Float64Array;
-  readonly right: Float64Array;
-}
+export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
 
 export function emptyTally(classCount: number): Tally {
   const [rows, predicted, right] = [0, 1, 2].map(() => new Float64Array(classCount));
@@ -117,8 +110,9 @@ export function scoreTally(tally: Tally, classes: Classes): Scores {
   const labelVariance = rows * rows - rowSquares;
   const predictionVariance = rows * rows - predictedSquares;
   const positive = classes.positive === null ? undefined : scoreClass(tally, classes.positive);
+  const accuracy = share(right, rows);
   return {
-    accuracy: share(right, rows),
+    accuracy,
     balancedAccuracy: share(recalls, inTruth),
     precision: positive?.precision ?? null,
     recall: positive?.recall ?? null,
@@ -133,5 +127,11 @@ export function scoreTally(tally: Tally, classes: Classes): Scores {
     rocAuc: null,
     prAuc: null,
     logLoss: null,
+    f1Micro: accuracy,
+    precisionMicro: accuracy,
+    recallMicro: accuracy,
+    f1Samples: accuracy,
+    hammingLoss: share(rows - right, rows),
+    precisionAt1: accuracy,
   };
 }

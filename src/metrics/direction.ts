@@ -5,7 +5,7 @@ export const SCORE_NOISE = 1e-12;
 
 /** 1 where higher is better, -1 where lower is. */
 export function direction(metric: Metric): 1 | -1 {
-  return metric === 'logLoss' ? -1 : 1;
+  return metric === 'logLoss' || metric === 'hammingLoss' ? -1 : 1;
 }
 
 /** The lowest and highest score that a metric can give. */

@@ -2,6 +2,7 @@ import { allocate, inArena, scoped } from '../kernels/arena.js';
 import { fillLogOdds } from '../predict/log-odds.js';
 import type { Predictions } from '../predict/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
+import { evaluateSets } from './label-sets.js';
 import { logLoss } from './log-loss.js';
 import { type Areas, areas } from './ranking.js';
 import { type Classes, type Evaluation, METRICS, type Scores } from './types.js';
@@ -54,5 +55,6 @@ function evaluateInArena(labels: Int32Array, predictions: Predictions, classes: 
 
 /** Every metric, as scikit-learn defines it. `labels` holds the true class of each predicted row. */
 export function evaluate(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {
+  if (classes.labelSets) return evaluateSets({ labels, classes }, predictions);
   return scoped(() => evaluateInArena(inArena(labels), predictions, classes));
 }

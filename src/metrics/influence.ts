@@ -1,9 +1,12 @@
 // How much each unit of rows moves a score: the jackknife (Quenouille 1956; Tukey 1958). For ROC AUC it is DeLong's
 // method. Intervals, paired tests and the winner's corrected score are all built from these influences.
 
-import { type Predictions, probabilities } from '../predict/predictions.js';
+import { classesIn } from '../data/label-sets.js';
+import { marginsByLabel } from '../predict/label-lists.js';
+import { isListed, type Predictions, probabilities } from '../predict/predictions.js';
 import { addToTally, scoreTally, tallyRows } from './confusion.js';
 import { needsMargins } from './direction.js';
+import { addSetRow, type SetRow, scoreSetTally, setRowReader, tallySets } from './label-sets.js';
 import { MAX_LOSS } from './log-loss.js';
 import { classScorer } from './margins.js';
 import type { Metric, ScoredRows } from './types.js';
@@ -76,6 +79,36 @@ function labelInfluences(rows: ScoredRows, units: Units, predicted: Uint16Array,
   return { byUnit, ofNewUnit };
 }
 
+function setInfluences(rows: ScoredRows, units: Units, predictions: Predictions, metric: Metric): Influences | null {
+  const tally = tallySets(rows, predictions);
+  const score = scoreSetTally(tally, rows.classes, metric);
+  if (score === null) return null;
+  const changeFrom = (some: readonly SetRow[], weight: number): number => {
+    const { f1s } = tally;
+    for (const row of some) addSetRow(tally, row, weight);
+    const changed = scoreSetTally(tally, rows.classes, metric) ?? 0;
+    for (const row of some) addSetRow(tally, row, -weight);
+    tally.f1s = f1s;
+    return changed - score;
+  };
+  const rowAt = setRowReader(rows, predictions);
+  const members = Array.from(units.sizes, (): SetRow[] => []);
+  units.of.forEach((unit, row) => void members[unit].push(rowAt(row)));
+
+  const ofNewUnit = (size: number): number[] => {
+    const [largest, second] = [...tally.rows.keys()].sort((a, b) => tally.rows[b] - tally.rows[a]);
+    const ways = [...tally.rows.keys()].flatMap((label): SetRow[] => {
+      if (tally.rows[label] === 0) return [];
+      const rival = label === largest ? second : largest;
+      const way = (own: number, given: number): SetRow => ({ truth: [own], given: [given], top: given });
+      return [way(label, label), way(label, rival), way(rival, label)];
+    });
+    // Whole, so that the tally's counts come back exactly.
+    return ways.map((way) => changeFrom([way], Math.round(size)));
+  };
+  return { byUnit: Float64Array.from(members, (own) => -changeFrom(own, -1)), ofNewUnit };
+}
+
 function lossInfluences({ labels, classes }: ScoredRows, units: Units, predictions: Predictions): Influences | null {
   const chances = probabilities(predictions, classes.count);
   if (!chances) return null;
@@ -140,8 +173,10 @@ function classArea(
 
 function areaInfluences(rows: ScoredRows, units: Units, predictions: Predictions, isRoc: boolean): Influences | null {
   const { labels, classes } = rows;
-  const scoresOf = classScorer(predictions, classes.count);
-  const sizes = tallyRows(rows, predictions.predicted).rows;
+  const columns = isListed(predictions) ? marginsByLabel(predictions, classes.count) : null;
+  if (columns === undefined) return null;
+  const scoresOf = columns ? (label: number) => columns[label] : classScorer(predictions, classes.count);
+  const sizes = (columns ? tallySets(rows, predictions) : tallyRows(rows, predictions.predicted)).rows;
   const scored = (classes.isBinary ? [classes.positive ?? 1] : [...sizes.keys()]).filter(
     (label) => sizes[label] > 0 && sizes[label] < labels.length,
   );
@@ -149,7 +184,9 @@ function areaInfluences(rows: ScoredRows, units: Units, predictions: Predictions
   const byUnit = new Float64Array(units.sizes.length);
   let bias = 0;
   const areas = scored.map((label) => {
-    const isMember = Uint8Array.from(labels, (own) => Number(own === label));
+    const isMember = Uint8Array.from(labels, (own) =>
+      Number(columns ? classesIn(classes, own).includes(label) : own === label),
+    );
     const { area, parts, bias: own } = classArea(isMember, sizes[label], scoresOf(label), isRoc);
     bias += own / scored.length;
     const membersIn = new Int32Array(units.sizes.length);
@@ -178,6 +215,7 @@ export function influencesOf(
   predictions: Predictions,
   metric: Metric,
 ): Influences | null {
+  if (isListed(predictions) && !needsMargins(metric)) return setInfluences(rows, units, predictions, metric);
   if (!needsMargins(metric)) return labelInfluences(rows, units, predictions.predicted, metric);
   if (metric === 'logLoss') return lossInfluences(rows, units, predictions);
   return areaInfluences(rows, units, predictions, metric === 'rocAuc');

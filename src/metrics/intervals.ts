@@ -3,13 +3,14 @@
 
 import jStat from 'jstat';
 import type { Predictions } from '../predict/predictions.js';
-import { type Tally, tallyRows } from './confusion.js';
+import { tallyRows } from './confusion.js';
 import { clamp, direction, needsMargins, rangeOf, SCORE_NOISE } from './direction.js';
 import { evaluate } from './evaluate.js';
 import { type Influences, influencesOf, type Units, unitsOf } from './influence.js';
+import { tallySets } from './label-sets.js';
 import { MAX_LOSS } from './log-loss.js';
 import { NORMAL_QUANTILE, quantile, SIGNIFICANCE, testDifference } from './significance.js';
-import type { Difference, Interval, Metric, ScoredRows } from './types.js';
+import type { Difference, Interval, Metric, ScoredRows, Tally } from './types.js';
 
 /** What a unit that the rows happen to lack would add to the score, and the square of that. */
 interface Unseen {
@@ -166,7 +167,8 @@ export class Jackknife {
       ends = [2 * low - 1, 2 * high - 1];
     } else {
       const [low, high] = betaInterval(score, variance, changes);
-      ends = overAllClasses([low - (found.bias ?? 0), high], tallyRows(rows, predictions.predicted), metric, rows);
+      const tally = predictions.lists ? tallySets(rows, predictions) : tallyRows(rows, predictions.predicted);
+      ends = overAllClasses([low - (found.bias ?? 0), high], tally, metric, rows);
     }
     return [Math.min(score, clamp(ends[0], rangeOf(metric))), Math.max(score, clamp(ends[1], rangeOf(metric)))];
   }
@@ -184,7 +186,8 @@ export class Jackknife {
     const [ahead, behind] = direction(metric) * estimate > 0 ? [one, other] : [other, one];
     const reversal = needsMargins(metric)
       ? 0
-      : unseenUnit(behind.ofNewUnit(unitSize), 1).change - unseenUnit(ahead.ofNewUnit(unitSize), -1).change;
+      : unseenUnit(behind.ofNewUnit(unitSize), direction(metric)).change -
+        unseenUnit(ahead.ofNewUnit(unitSize), -direction(metric)).change;
     const variance = this.varianceOf(parts) + reversal ** 2 / 2;
     // Satterthwaite's degrees of freedom: few, if a few units hold most of the variance.
     const squares = sumOf(parts, 2) + reversal ** 2 / 2;

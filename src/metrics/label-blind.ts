@@ -10,6 +10,8 @@ export interface BlindPredictor {
   readonly strategy: 'constant' | 'random' | 'shares';
   /** The class of a constant one. */
   readonly label: number | null;
+  /** In its place, in multi-label data. */
+  readonly labels?: readonly number[];
 }
 
 /** Weighted F1 is the sum of 2 p^2 q / (p + q), for shares p and guesses q. It peaks where q = c p^1.5 - p, or 0. */

@@ -1,5 +1,7 @@
 import jStat from 'jstat';
+import type { Predictions } from '../predict/predictions.js';
 import { SCORE_NOISE } from './direction.js';
+import { exactMatches } from './label-sets.js';
 import type { Difference, ScoredRows } from './types.js';
 
 export const SIGNIFICANCE = 0.05;
@@ -92,7 +94,9 @@ export interface McNemar {
  * McNemar's exact test: are the rows that just one model gets right split as a fair coin would split them? Rows of one
  * unit count for as many tosses as their agreement leaves (the design effect of Rao and Scott).
  */
-export function mcNemar({ labels, units }: ScoredRows, first: Uint16Array, second: Uint16Array): McNemar {
+export function mcNemar(rows: ScoredRows, one: Predictions, other: Predictions): McNemar {
+  const { labels, units } = rows;
+  const [first, second] = [one, other].map((own) => (own.lists ? exactMatches(rows, own) : own.predicted));
   let [onlyFirst, onlySecond] = [0, 0];
   const leads = new Map<number, number>();
   for (let row = 0; row < labels.length; row++) {

@@ -1,3 +1,15 @@
+import type { LabelSets } from '../data/label-sets.js';
+
+/** With one label a row, each of these is the accuracy, or one minus that. */
+export const MULTI_LABEL_METRICS = [
+  'f1Micro',
+  'precisionMicro',
+  'recallMicro',
+  'f1Samples',
+  'hammingLoss',
+  'precisionAt1',
+] as const;
+
 export const METRICS = [
   'accuracy',
   'balancedAccuracy',
@@ -14,6 +26,7 @@ export const METRICS = [
   'rocAuc',
   'prAuc',
   'logLoss',
+  ...MULTI_LABEL_METRICS,
 ] as const;
 
 export type Metric = (typeof METRICS)[number];
@@ -39,6 +52,9 @@ export interface Classes {
   readonly positive: number | null;
   /** The training rows have two classes, though the test rows may have more. AUCs are then the positive class's. */
   readonly isBinary: boolean;
+  /** In multi-label data: what the rows' labels stand for, and the labels that only test rows have. */
+  readonly labelSets?: LabelSets;
+  readonly testOnly?: readonly number[];
 }
 
 /** Held-out rows. Those of one unit, such as a group or the copies of a text, are not independent. */
@@ -49,9 +65,32 @@ export interface ScoredRows {
   readonly units?: Int32Array;
 }
 
+/** For each class: its rows, the rows given it, and those that are both. Label metrics need no more. */
+export interface Tally {
+  readonly rows: Float64Array;
+  readonly predicted: Float64Array;
+  readonly right: Float64Array;
+}
+
+/** Multi-label metrics also need sums over the rows. */
+export interface SetTally extends Tally {
+  /** Rows: all, those that were given just their own labels, and those whose highest label is right. */
+  texts: number;
+  exact: number;
+  rightTops: number;
+  /** Labels: the rows' own, those given, and those that are both. */
+  own: number;
+  given: number;
+  hits: number;
+  /** Each row's own F1. */
+  f1s: number;
+}
+
 export interface Evaluation {
   readonly scores: Scores;
+  /** In multi-label data, just pairs of a label that was missed and the surest wrong one in its row. */
   readonly confusion: SparseConfusion;
+  readonly tally?: SetTally;
 }
 
 export type Interval = readonly [low: number, high: number];

@@ -10,6 +10,7 @@ export const decisionTree: ModelDefinition<z.infer<typeof options>> = {
   description: 'Tests one feature at a time, and predicts the class proportions of the leaf that a row reaches.',
   options,
   slow: true,
+  singleLabel: true,
   resolve: (written, conventions) => ({ ...GROWTH_DEFAULTS[conventions], impurity: 'gini', ...written }),
   fit: (training, options, seed) =>
     randomForest.fit(

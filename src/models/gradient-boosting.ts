@@ -40,6 +40,7 @@ export const gradientBoosting: ModelDefinition<Options> = {
   description: 'Adds up small trees, each correcting the errors of those before it.',
   options,
   slow: true,
+  singleLabel: true,
   resolve: (written, conventions) => ({
     ...(conventions === 'spark'
       ? { maxIter: 20, stepSize: 0.1, leaves: 'mean', ...GROWTH_DEFAULTS.spark }

@@ -100,3 +100,10 @@ export function marginsOf(models: readonly FittedModel[], matrices: readonly Spa
     }),
   );
 }
+
+export function checkFinite(margins: Float32Array): void {
+  let sum = 0;
+  for (let index = 0; index < margins.length; index++) sum += margins[index];
+  if (!Number.isFinite(sum))
+    throw new Error('The model gave scores that are not finite. Check for extreme option values.');
+}

@@ -22,6 +22,7 @@ export const nearestNeighbours: ModelDefinition<z.infer<typeof options>> = {
   takesNegatives: true,
   resolve: (written) => ({ neighbours: 5, vote: 'uniform', ...written }),
   slow: true,
+  singleLabel: true,
   fit: (training, { neighbours, vote }) => ({
     model: {
       kind: 'neighbours',

@@ -7,26 +7,29 @@ export interface OutsideRow {
   readonly text: string;
 }
 
-export interface OutsidePrediction {
-  readonly label: string;
+/** In multi-label data, each `Label` is a list of names. */
+export interface OutsidePrediction<Label = string> {
+  readonly label: Label;
   /** A probability for each class. One that is left out has 0. */
   readonly scores?: Readonly<Record<string, number>>;
 }
 
 /** What a module's `fit` is given. */
-export interface Training {
+export interface Training<Label = string> {
   readonly rows: readonly OutsideRow[];
-  readonly labels: readonly string[];
+  readonly labels: readonly Label[];
   readonly classes: readonly string[];
   readonly options: Readonly<Record<string, unknown>>;
   readonly seed: number;
 }
 
-export interface Classifier {
-  predict(rows: readonly OutsideRow[]): readonly OutsidePrediction[] | Promise<readonly OutsidePrediction[]>;
+export interface Classifier<Label = string> {
+  predict(
+    rows: readonly OutsideRow[],
+  ): readonly OutsidePrediction<Label>[] | Promise<readonly OutsidePrediction<Label>[]>;
 }
 
-export type FitFunction = (training: Training) => Classifier | Promise<Classifier>;
+export type FitFunction<Label = string> = (training: Training<Label>) => Classifier<Label> | Promise<Classifier<Label>>;
 
 const path = z.string().min(1);
 const name = z.string().min(1).max(80).describe("What to call it. Default: its file's or column's name.");

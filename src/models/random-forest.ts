@@ -30,6 +30,7 @@ export const randomForest: ModelDefinition<z.infer<typeof options>> = {
   description: 'Averages decision trees, each grown on a random draw of the rows and features.',
   options,
   slow: true,
+  singleLabel: true,
   resolve: (written, conventions) => ({
     numTrees: conventions === 'spark' ? 20 : 100,
     ...GROWTH_DEFAULTS[conventions],

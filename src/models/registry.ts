@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { canonicalJson } from '../support/hash.js';
 import type { Conventions } from '../support/options.js';
 import { bernoulliNaiveBayes } from './bernoulli-naive-bayes.js';
 import { type CommonOptions, commonOptions } from './common-options.js';
@@ -47,11 +48,24 @@ export function resolveModel(
   written: { readonly type: ModelType } & Readonly<Record<string, unknown>>,
   conventions: Conventions,
 ): ModelOptions {
-  const { type, classWeight = 'none', threshold = 'default', calibrate = false, ...own } = written;
-  return { type, ...definitionOf(type).resolve(own, conventions), classWeight, threshold, calibrate } as ModelOptions;
+  const {
+    type,
+    classWeight = 'none',
+    threshold = 'default',
+    calibrate = false,
+    atLeastOne = false,
+    topK = 'none',
+    ...own
+  } = written;
+  const common = { classWeight, threshold, calibrate, atLeastOne, topK };
+  return { type, ...definitionOf(type).resolve(own, conventions), ...common } as ModelOptions;
 }
 
 /** Bayes margins grow with a text's length, so past two classes one class's margin says little without the others'. */
 export function calibratesLogOdds({ type, calibrate }: ModelOptions, classCount: number): boolean {
   return calibrate && classCount > 2 && /naiveBayes$/i.test(type);
 }
+
+/** Equal for models that have the same margins. */
+export const marginsKey = (model: ModelOptions): string =>
+  canonicalJson({ ...model, threshold: 0, calibrate: 0, atLeastOne: 0, topK: 0 });

@@ -1,6 +1,6 @@
-import { addToTally, scoreTally, type Tally, tallyRows } from '../metrics/confusion.js';
+import { addToTally, scoreTally, tallyRows } from '../metrics/confusion.js';
 import { isBetter } from '../metrics/direction.js';
-import type { Classes, Metric } from '../metrics/types.js';
+import type { Classes, Metric, Tally } from '../metrics/types.js';
 import { marksAbsence } from '../predict/absent-classes.js';
 import type { Predictions } from '../predict/predictions.js';
 

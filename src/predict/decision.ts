@@ -1,6 +1,7 @@
 import { NEVER } from './absent-classes.js';
 import type { Calibration } from './calibration.js';
 import { calibrate } from './calibration.js';
+import { chooseLabels, type LabelRule } from './label-lists.js';
 import { fillLogOdds } from './log-odds.js';
 import type { Predictions } from './predictions.js';
 
@@ -15,6 +16,8 @@ export interface Decision {
   readonly onLogOdds?: boolean;
   /** Tuned thresholds: added to the margins to pick the class, but not to the scores. */
   readonly offsets: readonly number[] | null;
+  /** Each class is a yes-or-no problem of its own, with its own margin. From format 2. */
+  readonly multiLabel?: Omit<LabelRule, 'offsets'>;
 }
 
 /** How many margins a row has. */
@@ -65,8 +68,35 @@ export function calibrationInput(
   return logOdds;
 }
 
+/** Each label's margins, as log-odds if there is a calibration. */
+export function calibratedByLabel(
+  calibration: Calibration | null,
+  columns: readonly Float32Array[],
+): readonly Float32Array[] {
+  return calibration ? columns.map((column, label) => calibrate([calibration[label]], column)) : columns;
+}
+
+/** For multi-label data, from each label's margins. `chooseLabels` tells which are kept. */
+export function decideLabels(
+  { calibration, offsets, probabilistic, multiLabel }: Decision,
+  columns: readonly Float32Array[],
+  kept = columns.length,
+  alsoKept?: (row: number) => readonly number[],
+): Predictions {
+  const rule = { atLeastOne: false, topK: null, ...multiLabel, offsets };
+  return {
+    ...chooseLabels(calibratedByLabel(calibration, columns), rule, kept, alsoKept),
+    probabilistic: probabilistic || calibration !== null,
+  };
+}
+
 export function decide(decision: Decision, modelMargins: Float32Array): Predictions {
   const { classCount, calibration, offsets } = decision;
+  if (decision.multiLabel) {
+    const column = (_: unknown, label: number): Float32Array =>
+      new Float32Array(modelMargins.length / classCount).map((_, row) => modelMargins[row * classCount + label]);
+    return decideLabels(decision, Array.from({ length: classCount }, column));
+  }
   const plain = forAllClasses(modelMargins, decision);
   const margins = calibration ? calibrate(calibration, calibrationInput(plain, decision)) : plain;
   return {

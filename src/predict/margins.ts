@@ -22,10 +22,10 @@ export interface LinearModel {
 
 export function withIntercepts(dots: readonly Float32Array[], intercepts: readonly number[]): Float32Array {
   const margins = new Float32Array(dots[0].length * dots.length);
-  dots.forEach((own, output) => {
-    const intercept = intercepts[output];
-    for (let row = 0; row < own.length; row++) margins[row * dots.length + output] = own[row] + intercept;
-  });
+  for (let output = 0, width = dots.length; output < width; output++) {
+    const [own, intercept] = [dots[output], intercepts[output]];
+    for (let row = 0; row < own.length; row++) margins[row * width + output] = own[row] + intercept;
+  }
   return margins;
 }
 

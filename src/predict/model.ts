@@ -2,6 +2,7 @@ import { InputError } from '../support/errors.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import type { Embed } from './encoding.js';
 import type { StoredModel } from './format.js';
+import { givenTo } from './label-lists.js';
 import { classScores } from './predictions.js';
 import { predictor, sideColumnsOf } from './predictor.js';
 import type { Lexicon } from './word-filter.js';
@@ -10,7 +11,10 @@ import type { Lexicon } from './word-filter.js';
 export type Row = string | Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 export interface Prediction {
+  /** Of a multi-label model: the highest label, whether or not it is among `labels`. */
   readonly label: string;
+  /** Only of a multi-label model: the labels that it gives, surest first. */
+  readonly labels?: readonly string[];
   /** By label: probabilities if the model is `probabilistic`, else margins. */
   readonly scores: Readonly<Record<string, number>>;
 }
@@ -66,9 +70,11 @@ export function toModel(stored: StoredModel, lexicon: Lexicon, embed?: Embed): M
         texts: rows.map((row, index) => textOf(row, index).replace(/\p{Cs}/gu, '\ufffd')),
         cellAt: (column, index) => (readers.get(column) ?? cellOf)(rows[index], column, index),
       });
+      const { lists } = predictions;
       const scores = classScores(predictions, classes.length);
       return Array.from(predictions.predicted, (label, row) => ({
         label: classes[label],
+        ...(lists && { labels: Array.from(givenTo(lists, row), (given) => classes[given]) }),
         scores: Object.fromEntries(classes.map((name, at) => [name, scores[row * classes.length + at]])),
       }));
     },

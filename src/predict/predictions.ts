@@ -1,4 +1,5 @@
 import { NEVER } from './absent-classes.js';
+import { givenTo, type LabelLists, type Listed, listedRow, listRows } from './label-lists.js';
 
 /** A model's predictions for some rows. */
 export interface Predictions {
@@ -10,7 +11,21 @@ export interface Predictions {
   readonly probabilistic: boolean;
   /** An outside model gave labels alone, so the margins only mark them. */
   readonly isBare?: boolean;
+  /** Only of multi-label data, where `Listed` says what `predicted` and `margins` hold. */
+  readonly lists?: LabelLists;
 }
+
+export const isListed = (predictions: Predictions): predictions is Predictions & Listed =>
+  predictions.lists !== undefined;
+
+/** A row's prediction as users see it: a name, or in multi-label data a list of names. */
+export const predictedValue = (
+  { predicted, lists }: Predictions,
+  row: number,
+  classes: readonly string[],
+): string | string[] => (lists ? Array.from(givenTo(lists, row), (label) => classes[label]) : classes[predicted[row]]);
+
+export const sigmoid = (margin: number): number => 1 / (1 + Math.exp(-margin));
 
 /** Each class's probability, row by row; null for a model that has none. */
 export function probabilities({ margins, probabilistic }: Predictions, classCount: number): Float64Array | null {
@@ -48,16 +63,28 @@ function bothSides(margins: Float32Array): Float64Array {
   return scores;
 }
 
-/** A score for each class, row by row: its probability where the model has one, else its margin. */
+/** A score for each class, row by row: its probability where the model has one, else its margin. NaN if not listed. */
 export function classScores(predictions: Predictions, classCount: number): Float64Array {
-  const { margins } = predictions;
+  const { predicted, margins, probabilistic, lists } = predictions;
+  if (lists) {
+    const scores = new Float64Array(predicted.length * classCount).fill(Number.NaN);
+    for (let row = 0; row < predicted.length; row++) {
+      for (let at = lists.starts[row]; at < lists.starts[row + 1]; at++) {
+        scores[row * classCount + lists.labels[at]] = probabilistic ? sigmoid(margins[at]) : margins[at];
+      }
+    }
+    return scores;
+  }
   return probabilities(predictions, classCount) ?? (classCount === 2 ? bothSides(margins) : new Float64Array(margins));
 }
 
 /** The same predictions among other classes. Class i becomes `places[i]`, or with -1, is one that is never predicted. */
 export function withClasses(predictions: Predictions, places: readonly number[], classCount: number): Predictions {
   if (places.length === classCount && places.every((place, label) => place === label)) return predictions;
-  const { predicted, margins } = predictions;
+  const { predicted, margins, lists } = predictions;
+  const renumbered = (labels: Uint16Array): Uint16Array => labels.map((label) => places[label]);
+  if (lists)
+    return { ...predictions, predicted: renumbered(predicted), lists: { ...lists, labels: renumbered(lists.labels) } };
   const all = new Float32Array(predicted.length * classCount).fill(NEVER);
   for (let row = 0; row < predicted.length; row++) {
     for (let label = 0; label < places.length; label++) {
@@ -67,12 +94,15 @@ export function withClasses(predictions: Predictions, places: readonly number[],
   }
   return {
     ...predictions,
-    predicted: predicted.map((label) => places[label]),
+    predicted: renumbered(predicted),
     margins: classCount === 2 ? Float32Array.from(predicted, (_, row) => all[2 * row + 1] - all[2 * row]) : all,
   };
 }
 
-export function pickPredictions({ predicted, margins, ...kind }: Predictions, places: Int32Array): Predictions {
+export function pickPredictions(predictions: Predictions, places: Int32Array): Predictions {
+  if (isListed(predictions))
+    return { ...predictions, ...listRows(places.length, (row) => listedRow(predictions, places[row])) };
+  const { predicted, margins, ...kind } = predictions;
   const width = margins.length / predicted.length;
   const picked = {
     predicted: new Uint16Array(places.length),

@@ -3,11 +3,12 @@ import { paragraph, quoted } from './page/html.js';
 import { answer } from './sections/answer.js';
 import { theData } from './sections/data.js';
 import { whatMattered } from './sections/effects.js';
+import { byLabel } from './sections/labels.js';
 import { leaderboard } from './sections/leaderboard.js';
 import { mistakes } from './sections/mistakes.js';
 import { models } from './sections/models.js';
 import { howToRepeat } from './sections/repeat.js';
-import { type StoredRun, viewOf } from './sections/view.js';
+import { classCount, type StoredRun, viewOf } from './sections/view.js';
 import { counted, moment } from './text/format.js';
 
 /** One run's report, in reading order. */
@@ -20,7 +21,7 @@ export function runPage(stored: StoredRun): Page {
     facts: [
       moment(run.startedAt),
       counted(run.data.rows, 'text'),
-      counted(run.classes.length, 'class', 'classes'),
+      classCount(run),
       counted(run.trials.length, 'trial'),
       ...run.tags.map(quoted),
     ],
@@ -30,6 +31,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'leaderboard', title: 'Leaderboard', body: leaderboard(view) },
       { id: 'effects', title: 'What mattered', body: whatMattered(view) },
       { id: 'models', title: 'Each model’s best', body: models(view) },
+      { id: 'labels', title: 'Label by label', body: byLabel(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },
       { id: 'data', title: 'The data', body: theData(view) },
       { id: 'repeat', title: 'How to repeat it', body: howToRepeat(view) },

@@ -1,12 +1,15 @@
 // A dense confusion matrix grows with the square of the classes, so a run with many keeps only the filled cells.
-import { denseConfusion, scoreClasses, tallyOf } from '../metrics/confusion.js';
-import type { Confusion, ConfusionCell } from '../metrics/types.js';
+import type { Targets } from '../data/dataset.js';
+import { denseConfusion, emptyTally, scoreClasses, tallyOf } from '../metrics/confusion.js';
+import type { Confusion, ConfusionCell, SetTally } from '../metrics/types.js';
+import { total } from '../support/arrays.js';
 import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION } from './run.js';
 
 const MAX_DENSE_CLASSES = 200;
+const MAX_CONFUSED_PAIRS = 100;
 
-export function runFormatFor(classes: readonly string[]): RunSummary['formatVersion'] {
-  return classes.length > MAX_DENSE_CLASSES ? SPARSE_RUN_FORMAT_VERSION : RUN_FORMAT_VERSION;
+export function runFormatFor({ classes, labelSets }: Targets): RunSummary['formatVersion'] {
+  return labelSets || classes.length > MAX_DENSE_CLASSES ? SPARSE_RUN_FORMAT_VERSION : RUN_FORMAT_VERSION;
 }
 
 /** Gives a sparse breakdown its `confusion`, as a getter that JSON does not see. */
@@ -15,7 +18,7 @@ export function withConfusion(stored: Omit<Breakdown, 'confusion'>): Breakdown {
   if (!cells) return stored as Breakdown;
   let matrix: Confusion | undefined;
   const get = (): Confusion => (matrix ??= denseConfusion(cells, perClass.length));
-  return Object.defineProperty({ cells, perClass }, 'confusion', { get }) as Breakdown;
+  return Object.defineProperty({ ...stored }, 'confusion', { get }) as Breakdown;
 }
 
 export function breakdownFrom(cells: readonly ConfusionCell[], classes: readonly string[]): Breakdown {
@@ -29,6 +32,25 @@ export function breakdownFrom(cells: readonly ConfusionCell[], classes: readonly
   return classes.length > MAX_DENSE_CLASSES
     ? withConfusion({ cells, perClass })
     : { confusion: denseConfusion(cells, classes.length), perClass };
+}
+
+/** Of multi-label fits, given the pairs of labels that they confused. */
+export function labelBreakdown(
+  tallies: readonly SetTally[],
+  pairs: readonly ConfusionCell[],
+  classes: readonly string[],
+): Breakdown {
+  const sum = emptyTally(classes.length);
+  for (const part of ['rows', 'predicted', 'right'] as const) {
+    for (const tally of tallies)
+      for (let label = 0; label < classes.length; label++) sum[part][label] += tally[part][label];
+  }
+  return withConfusion({
+    cells: pairs.toSorted((a, b) => b[2] - a[2]).slice(0, MAX_CONFUSED_PAIRS),
+    perClass: scoreClasses(sum).map((scores, label) => ({ label: classes[label], ...scores })),
+    rows: total(tallies.map(({ texts }) => texts)),
+    exactMatches: total(tallies.map(({ exact }) => exact)),
+  });
 }
 
 /** The cells that are not 0, however they were stored. */

@@ -23,7 +23,11 @@ export function withClassNames<Run extends RunSummary>(run: Run): Run {
       classes: Object.fromEntries(Object.entries(classes).map(([label, rows]) => [named(label), rows])),
       positive: positive && named(positive),
     },
-    labelBlind: run.labelBlind && { ...run.labelBlind, label: run.labelBlind.label && named(run.labelBlind.label) },
+    labelBlind: run.labelBlind && {
+      ...run.labelBlind,
+      label: run.labelBlind.label && named(run.labelBlind.label),
+      labels: run.labelBlind.labels?.map(named),
+    },
     trials: run.trials.map(inTrial),
   };
 }

@@ -56,6 +56,13 @@ export interface DataProfile {
   readonly lengths: Histogram;
   /** Rows that repeat an earlier row's text, and the distinct texts that have more than one label. */
   readonly duplicates: { readonly rows: number; readonly conflicting: number };
+  /** Only of multi-label data, whose lengths, words and other columns are counted as those of one class. */
+  readonly labelSets?: {
+    /** Rows by how many labels they have, from 0. */
+    readonly rowsBySize: readonly number[];
+    /** The commonest pairs. */
+    readonly pairs: readonly (readonly [label: number, other: number, rows: number])[];
+  };
   /** null without source text. */
   readonly words: WordProfile | null;
 }

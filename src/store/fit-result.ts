@@ -11,6 +11,9 @@ export interface Mistake {
   readonly row: number;
   readonly label: number;
   readonly predicted: number;
+  /** In multi-label data: the row's labels, and those given. `label` and `predicted` are then the one at fault. */
+  readonly labels?: readonly number[];
+  readonly given?: readonly number[];
   /** The predicted class's margin over the true one. */
   readonly margin: number;
   readonly probability: number | null;
@@ -23,6 +26,8 @@ export interface Mistake {
 export interface NearRow {
   readonly row: number;
   readonly label: number;
+  /** In its place, in multi-label data. */
+  readonly labels?: readonly number[];
   readonly similarity: number;
   /** Perhaps cut short. */
   readonly text: string;

@@ -1,7 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { type LabelSets, labelCell, labelValue } from '../data/label-sets.js';
+import { MAX_LABELS_IN_FULL } from '../predict/label-lists.js';
 import type { Predictions } from '../predict/predictions.js';
-import { classScores } from '../predict/predictions.js';
+import { classScores, predictedValue } from '../predict/predictions.js';
 import { csvLine } from '../support/escape.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
@@ -19,6 +21,8 @@ export interface TrialPredictions {
   /** Indices into the data set, ascending, and their true classes. */
   readonly rows: Int32Array;
   readonly labels: Int32Array;
+  /** What `labels` stand for, in multi-label data. */
+  readonly labelSets?: LabelSets;
   readonly predictions: Predictions;
   /** Rows with the same number are not independent. Runs stored by textsweep 0.1 lack this and `keys`. */
   readonly units?: Int32Array;
@@ -53,15 +57,16 @@ function scoreCells(scores: Float64Array, row: number, classCount: number): stri
 }
 
 export function* predictionsCsv(stored: TrialPredictions, { ids, classes }: RowNames): Generator<string> {
-  const { rows, labels, predictions } = stored;
-  const scores = classScores(predictions, classes.length);
-  const scored = predictions.isBare ? [] : classes;
+  const { rows, labels, labelSets, predictions } = stored;
+  const scored = predictions.isBare || (labelSets && classes.length > MAX_LABELS_IN_FULL) ? [] : classes;
+  const scores = scored.length > 0 ? classScores(predictions, classes.length) : new Float64Array(0);
   yield csvLine(['id', 'label', 'prediction', ...scoreColumns(scored, predictions.probabilistic)]);
   const rowsPerChunk = Math.ceil(SCORES_PER_CHUNK / classes.length);
   for (let first = 0; first < rows.length; first += rowsPerChunk) {
     let chunk = '';
     for (let at = first; at < Math.min(first + rowsPerChunk, rows.length); at++) {
-      const names = csvLine([stringAt(ids, rows[at]), classes[labels[at]], classes[predictions.predicted[at]]]);
+      const values = [labelValue({ classes, labelSets }, labels[at]), predictedValue(predictions, at, classes)];
+      const names = csvLine([stringAt(ids, rows[at]), ...values.map(labelCell)]);
       chunk += `${names.slice(0, -1)}${scoreCells(scores, at, scored.length)}\n`;
     }
     yield chunk;

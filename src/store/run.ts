@@ -21,14 +21,22 @@ export interface ClassScores {
   readonly recall: number;
   readonly f1: number;
   readonly rows: number;
+  /** In multi-label data: the rows that were given it. */
+  readonly predicted?: number;
 }
 
 export interface Breakdown {
   /** Where there are `cells`, it is built when first read, and is left out of JSON. */
   readonly confusion: Confusion;
-  /** With over 200 classes: the matrix's cells that are not 0. */
+  /**
+   * With over 200 classes: the matrix's cells that are not 0. In multi-label data: the commonest pairs of a label that
+   * was missed and the surest wrong one in its row.
+   */
   readonly cells?: readonly ConfusionCell[];
   readonly perClass: readonly ClassScores[];
+  /** In multi-label data: the rows that were scored, and those that were given just their own labels. */
+  readonly rows?: number;
+  readonly exactMatches?: number;
 }
 
 interface TrialIdentity {
@@ -162,6 +170,8 @@ export interface LabelBlind {
   /** constant: always `label`. random: a class drawn by chance. shares: the classes' shares, as probabilities. */
   readonly strategy: 'constant' | 'random' | 'shares';
   readonly label: string | null;
+  /** In its place, in multi-label data. */
+  readonly labels?: readonly string[];
   readonly cv: number | null;
   readonly test: number | null;
   /** Of the best trial. `unclear`: it leads, by no more than chance could give. */

@@ -1,4 +1,4 @@
-import type { Classes, Difference, Metric } from '../metrics/types.js';
+import { type Classes, type Difference, METRICS, type Metric, MULTI_LABEL_METRICS } from '../metrics/types.js';
 import { groupBy } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import type { CompletedTrial, RunSummary, Trial, VersusBest } from './run.js';
@@ -36,7 +36,17 @@ export function versusBest(difference: Difference, tied: boolean): VersusBest {
 
 export function classesOfRun({ classes, data, split }: RunSummary): Classes {
   const positive = data.positive === null ? null : classes.indexOf(data.positive);
-  return { count: classes.length, positive, isBinary: classes.length - (split.testOnlyClasses?.length ?? 0) === 2 };
+  return {
+    count: classes.length,
+    positive,
+    isBinary: !data.multiLabel && classes.length - (split.testOnlyClasses?.length ?? 0) === 2,
+  };
+}
+
+/** Leaves out those that only repeat the accuracy of single-label data. */
+export function metricsOfRun({ data, metric }: RunSummary): Metric[] {
+  const repeats: readonly Metric[] = data.multiLabel ? [] : MULTI_LABEL_METRICS;
+  return METRICS.filter((own) => own === metric || !repeats.includes(own));
 }
 
 /** What the best trial should score on new rows: its test score, unless the same rows picked it. */

@@ -149,6 +149,7 @@ const details = object({
     ...all(figures, 'trainingRows testRows'),
     lengths: histogram,
     duplicates: object(all(number, 'rows conflicting')),
+    labelSets: object({ rowsBySize: figures, pairs: array(figures) }).optional(),
     words: object({
       sampled: figures,
       stopwords: text.nullable(),
@@ -195,7 +196,12 @@ const combiner = object({ method: text, classCount: number, ...all(figures, 'sca
 const predictions = object({
   ...all(text, 'trial source'),
   ...all(typedArray, 'rows labels'),
-  predictions: object({ ...all(typedArray, 'predicted margins'), probabilistic: flag }),
+  labelSets: array(figures).optional(),
+  predictions: object({
+    ...all(typedArray, 'predicted margins'),
+    probabilistic: flag,
+    lists: object(all(typedArray, 'starts labels given')).optional(),
+  }),
 });
 
 const encoder = z.discriminatedUnion('encoding', [
@@ -244,6 +250,7 @@ const model = object({
         probabilistic: flag,
         calibration: array(object(all(figure, 'slope shift'))).nullable(),
         offsets: figures.nullable(),
+        multiLabel: object({ atLeastOne: flag, topK: figure }).optional(),
       }),
     }),
   ).min(1),

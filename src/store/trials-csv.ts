@@ -1,6 +1,7 @@
-import { METRICS } from '../metrics/types.js';
+import type { Metric } from '../metrics/types.js';
 import { csvLine } from '../support/escape.js';
 import type { RunSummary, Trial } from './run.js';
+import { metricsOfRun } from './scores.js';
 import { flatOptions } from './trial-names.js';
 
 type Cell = string | number | boolean | null;
@@ -10,13 +11,9 @@ function optionCell(value: unknown): Cell {
   return typeof value === 'object' ? JSON.stringify(value) : (value as Cell);
 }
 
-const SCORE_COLUMNS = METRICS.flatMap((metric) =>
-  ['cv', 'cvStd', 'test', 'training'].map((source) => `${source}.${metric}`),
-);
-
-function scoreCells(trial: Trial): Cell[] {
+function scoreCells(trial: Trial, metrics: readonly Metric[]): Cell[] {
   const training = trial.status === 'completed' ? (trial.training.cv ?? trial.training.test) : null;
-  return METRICS.flatMap((metric) => [
+  return metrics.flatMap((metric) => [
     trial.cv?.[metric]?.mean ?? null,
     trial.cv?.[metric]?.std ?? null,
     trial.test?.[metric] ?? null,
@@ -25,7 +22,9 @@ function scoreCells(trial: Trial): Cell[] {
 }
 
 /** A line per trial, in grid order, with every option and every score. */
-export function trialsCsv({ trials }: RunSummary): string {
+export function trialsCsv(run: RunSummary): string {
+  const { trials } = run;
+  const metrics = metricsOfRun(run);
   const options = trials.map((trial) => flatOptions(trial.params));
   const paths = [...new Set(options.flatMap((flat) => [...flat.keys()]))].sort();
   const header = [
@@ -34,7 +33,7 @@ export function trialsCsv({ trials }: RunSummary): string {
     'rank',
     'tiedWithBest',
     ...paths,
-    ...SCORE_COLUMNS,
+    ...metrics.flatMap((metric) => ['cv', 'cvStd', 'test', 'training'].map((source) => `${source}.${metric}`)),
     'fitSeconds',
     'error',
     'versusBest',
@@ -48,7 +47,7 @@ export function trialsCsv({ trials }: RunSummary): string {
       completed?.rank ?? null,
       completed?.versusBest?.tied ?? null,
       ...paths.map((path) => optionCell(options[index].get(path))),
-      ...scoreCells(trial),
+      ...scoreCells(trial, metrics),
       completed?.fitSeconds ?? null,
       trial.status === 'failed' ? trial.error : null,
       completed?.versusBest?.verdict ?? null,

@@ -7,7 +7,7 @@ import type { Executor } from '../execution/tasks/executor.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { isFitted, type TrialParams } from '../experiment/trial.js';
 import type { Metric } from '../metrics/types.js';
-import { definitionOf } from '../models/registry.js';
+import { definitionOf, marginsKey } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';
 import type { FitResult } from '../store/fit-result.js';
 import { groupBy } from '../support/arrays.js';
@@ -46,6 +46,8 @@ interface Keyed extends EvaluationRequest {
 }
 
 const MEMORY_BYTES = 128 * 2 ** 20;
+/** With more, fitting a model to every label takes far longer than making the features. */
+const MANY_LABELS = 50;
 const BYTES_BESIDE_PREDICTIONS = 2000;
 
 /** An explained fit has a key of its own, so that a plain one, stored by another run, cannot hide it. */
@@ -55,8 +57,9 @@ const serves = (fit: FitResult | undefined, { explain }: EvaluationRequest): fit
   fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
 
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
-function taskOf({ trial: { id, params, entries } }: EvaluationRequest): string {
+function taskOf({ trial: { id, params, entries } }: EvaluationRequest, { labelSets, classes }: Dataset): string {
   if (!isFitted(params)) return id;
+  if (labelSets && classes.length > MANY_LABELS) return marginsKey(params.model);
   return definitionOf(params.model.type).slow ? canonicalJson([params.resampling, entries[0]]) : '';
 }
 
@@ -129,7 +132,7 @@ export class Evaluator {
     const distinct = [...groupBy(missing, ({ key }) => key).values()].map(
       (same) => same.find(({ explain }) => explain) ?? same[0],
     );
-    for (const members of groupBy(distinct, taskOf).values()) {
+    for (const members of groupBy(distinct, (request) => taskOf(request, this.setting.dataset)).values()) {
       const results = this.compute(group, members, counter);
       for (const [at, { key }] of members.entries())
         started.set(

@@ -8,7 +8,7 @@ import { embeddingsOf } from '../features/embeddings.js';
 import type { FeatureOptions } from '../features/options.js';
 import { NUMERICS_VERSION } from '../fit/task.js';
 import type { Metric } from '../metrics/types.js';
-import { needsInnerFolds } from '../models/common-options.js';
+import { isTuned, needsInnerFolds } from '../models/common-options.js';
 import { hashOf } from '../support/hash.js';
 import type { Strings } from '../support/strings.js';
 
@@ -62,7 +62,7 @@ export class FitKeys {
         );
       }
       const { resampling, model } = params;
-      const tunedFor = model.threshold === 'tuned' ? metric : null;
+      const tunedFor = isTuned(model) ? metric : null;
       const innerGroups = groups && needsInnerFolds(model) ? columnHash(groups) : null;
       return hashOf([canonicalResampling(resampling), modelIdentity(model), tunedFor, innerGroups]).slice(
         0,

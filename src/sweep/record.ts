@@ -50,7 +50,7 @@ function openingSummary(
 ): RunSummary {
   const { experiment, dataset, split, folder, dataDir } = prepared;
   return {
-    formatVersion: runFormatFor(dataset.classes),
+    formatVersion: runFormatFor(dataset),
     id: writer.id,
     name: experiment.name,
     status: 'running',

@@ -1,7 +1,9 @@
 import type { Dataset } from '../../data/dataset.js';
 import { firstEqualRows } from '../../data/equal-rows.js';
+import type { LabelSets } from '../../data/label-sets.js';
 import { HELD_OUT, type Partition, TRAINING } from '../../data/partition.js';
 import type { Split } from '../../data/split.js';
+import { classSizes } from '../../data/split-warnings.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
 import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetails } from '../../store/details.js';
@@ -16,6 +18,7 @@ import { sampleRows } from './sample.js';
 import { profileWords } from './words.js';
 
 const MEASURED_BYTES = 1e7;
+const MAX_PAIRS = 100;
 
 function textLengths(dataset: Dataset): Histogram {
   const byClass = dataset.classes.map((): number[] => []);
@@ -35,10 +38,25 @@ function duplicates({ texts, labels }: Dataset): DataProfile['duplicates'] {
   return { rows, conflicting: conflicting.size };
 }
 
-function classCounts({ labels, classes }: Dataset, test: Partition | null, role: number): number[] {
-  const counts = classes.map(() => 0);
-  for (let row = 0; row < labels.length; row++) if ((test?.[row] ?? TRAINING) === role) counts[labels[row]]++;
-  return counts;
+function classCounts(dataset: Dataset, test: Partition | null, role: number): number[] {
+  return [...classSizes(dataset, test ?? new Uint8Array(dataset.labels.length).fill(TRAINING), role)];
+}
+
+function profileSets({ labels, classes }: Dataset, labelSets: LabelSets): DataProfile['labelSets'] {
+  const rowsBySize: number[] = [];
+  const pairs = new Map<number, number>();
+  for (const set of Array.from(labels, (own) => labelSets[own])) {
+    rowsBySize[set.length] = (rowsBySize[set.length] ?? 0) + 1;
+    for (const [at, label] of set.entries()) {
+      for (const pair of set.slice(at + 1).map((other) => label * classes.length + other))
+        pairs.set(pair, (pairs.get(pair) ?? 0) + 1);
+    }
+  }
+  const commonest = [...pairs].sort((a, b) => b[1] - a[1] || a[0] - b[0]).slice(0, MAX_PAIRS);
+  return {
+    rowsBySize: Array.from(rowsBySize, (rows = 0) => rows),
+    pairs: commonest.map(([pair, rows]) => [Math.floor(pair / classes.length), pair % classes.length, rows]),
+  };
 }
 
 export interface DetailSources {
@@ -55,20 +73,24 @@ export function buildDetails(
 ): RunDetails {
   const { report } = experiment;
   const features = (bestTrial(summary) ?? summary.trials[0])?.params.features ?? undefined;
+  const { labelSets } = dataset;
+  // A row with several labels would count several times in a chart by class.
+  const charted = labelSets ? { ...dataset, classes: [''], labels: new Int32Array(dataset.labels.length) } : dataset;
   const details: RunDetails = {
     formatVersion: DETAILS_FORMAT_VERSION,
     sourceText: true,
     profile: {
       trainingRows: classCounts(dataset, test, TRAINING),
       testRows: classCounts(dataset, test, HELD_OUT),
-      lengths: textLengths(dataset),
+      lengths: textLengths(charted),
       duplicates: duplicates(dataset),
-      words: report.sourceText ? profileWords(dataset, features) : null,
+      ...(labelSets && { labelSets: profileSets(dataset, labelSets) }),
+      words: report.sourceText ? profileWords(charted, features) : null,
     },
     explorations: exploredColumns(experiment.explore).flatMap((options) => {
       const column = dataset.columns.find(({ name }) => name === String(options.column));
       const name = typeof options.column === 'number' ? dataset.summary.columns[options.column - 1] : options.column;
-      return column ? [explore(column.values, dataset, { ...options, column: name })] : [];
+      return column ? [explore(column.values, charted, { ...options, column: name })] : [];
     }),
     explanations: Array.from(explanations, ([trial, { terms, mistakes }]) => ({
       trial,

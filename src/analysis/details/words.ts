@@ -17,6 +17,7 @@ const CLOUD_WORDS = 100;
 const LEANING = 1.5;
 
 function leaning(counts: readonly number[], sampled: readonly number[]): number | null {
+  if (counts.length < 2) return null;
   const share = (label: number): number => counts[label] / (sampled[label] || 1);
   const label = largestBy([...counts.keys()], share);
   const elsewhere = (total(counts) - counts[label]) / (total(sampled) - sampled[label]);

@@ -38,9 +38,9 @@ function facts({ format, encoding, layout = {}, rows, dropped, duplicates, langu
   ]);
 }
 
-function columnsTable({ columns, text, label, id, empty, preview }: Inspection): Block {
+function columnsTable({ columns, text, label, labelColumns = [], id, empty, preview }: Inspection): Block {
   const roleOf = (name: string): string =>
-    text.includes(name) ? 'text' : name === label ? 'label' : name === id ? 'id' : '';
+    text.includes(name) ? 'text' : name === label || labelColumns.includes(name) ? 'label' : name === id ? 'id' : '';
   return tableOf(
     [...columns.entries()],
     [
@@ -57,19 +57,19 @@ function columnsTable({ columns, text, label, id, empty, preview }: Inspection):
   );
 }
 
-function classBlocks({ classes, classNames, rows, positive }: Inspection): Block[] {
+function classBlocks({ classes, classNames, rows, positive, multiLabel }: Inspection): Block[] {
   const all = Object.entries(classes);
   if (all.length === 0) return [];
   const shown =
     all.length > MAX_CLASSES_SHOWN ? all.toSorted((one, other) => other[1] - one[1]).slice(0, MAX_CLASSES_SHOWN) : all;
   const table = tableOf(shown, [
-    { title: 'Class', of: ([name]) => shortened(name) },
+    { title: multiLabel ? 'Label' : 'Class', of: ([name]) => shortened(name) },
     { title: 'Name', of: ([name]) => shortened(classNames?.[name] ?? '') },
     { title: 'Rows', align: 'right', of: ([, count]) => formatCount(count) },
     { title: 'Share', align: 'right', of: ([, count]) => `${((100 * count) / rows).toFixed(1)}%` },
     { title: '', of: ([name]) => (name === positive ? 'positive class' : '') },
   ]);
-  const more = `These are the largest of ${formatCount(all.length)} classes; --json lists them all.`;
+  const more = `These are the largest of ${formatCount(all.length)} ${multiLabel ? 'labels' : 'classes'}; --json lists them all.`;
   return [table, { lines: shown.length < all.length ? [more] : [] }];
 }
 

@@ -1,10 +1,11 @@
 import type { CompletedTrial, RunSummary, Trial } from '../../api/results.js';
-import { flatOptions, formatValue, METRICS, trialsCsv } from '../../api/results.js';
+import { flatOptions, formatValue, metricsOfRun, trialsCsv } from '../../api/results.js';
 import { formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, fittingTable, type TextField, tableOf } from './table.js';
 
+const MAX_LABELS_SHOWN = 30;
 const VERDICTS = { close: 'close', unclear: 'too noisy to tell', worse: 'worse' };
 
 /** Each class's scores, and the confusion matrix beside them where it fits. */
@@ -12,8 +13,13 @@ export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   const breakdown = trial.breakdown.test ?? trial.breakdown.cv;
   if (!breakdown) return [];
   const { perClass, cells } = breakdown;
+  const isMultiLabel = breakdown.rows !== undefined;
+  const noun = isMultiLabel ? 'label' : 'class';
+  const bySize = [...perClass.keys()].sort((a, b) => perClass[b].rows - perClass[a].rows);
+  const shown = isMultiLabel ? bySize.slice(0, MAX_LABELS_SHOWN) : [...perClass.keys()];
+  const more = `These are the largest of ${formatCount(perClass.length)} labels; --json lists them all.`;
   const scores: TextField<number>[] = [
-    { title: 'class', wraps: true, of: (label) => perClass[label].label },
+    { title: noun, wraps: true, of: (label) => perClass[label].label },
     { title: 'rows', align: 'right', of: (label) => formatCount(perClass[label].rows) },
     ...(['precision', 'recall', 'f1'] as const).map(
       (title): TextField<number> => ({ title, align: 'right', of: (label) => formatScore(perClass[label][title]) }),
@@ -28,9 +34,10 @@ export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   );
   return [
     {
-      heading: `Trial ${trial.id} by class, ${trial.breakdown.test ? 'on the test set' : 'summed over the folds and their repeats'}`,
+      heading: `Trial ${trial.id} by ${noun}, ${trial.breakdown.test ? 'on the test set' : 'summed over the folds and their repeats'}`,
     },
-    fittingTable([...perClass.keys()], cells ? [scores] : [[...scores, ...predicted], scores], width),
+    fittingTable(shown, cells ? [scores] : [[...scores, ...predicted], scores], width),
+    ...(shown.length < perClass.length ? [{ lines: [more] }] : []),
   ];
 }
 
@@ -53,7 +60,7 @@ function scoreBlocks(run: RunSummary, trial: CompletedTrial, width: number): Blo
       ['unconverged fits', trial.unconvergedFits > 0 ? String(trial.unconvergedFits) : ''],
     ]),
     tableOf(
-      METRICS.filter((metric) => trial.cv?.[metric] || typeof trial.test?.[metric] === 'number'),
+      metricsOfRun(run).filter((metric) => trial.cv?.[metric] || typeof trial.test?.[metric] === 'number'),
       [
         { title: 'metric', of: (metric) => metric },
         { title: 'cv ±std', align: 'right', of: (metric) => formatFolds(trial.cv?.[metric]) },

@@ -2,7 +2,9 @@
 
 import { labelKey } from '../../io/label-keys.js';
 import { widthFor } from '../../predict/decision.js';
+import { listRows, marginsKept } from '../../predict/label-lists.js';
 import type { Predictions } from '../../predict/predictions.js';
+import { highest } from '../../support/arrays.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 
 /** Keeps the logarithm of a probability of 0 finite. */
@@ -41,13 +43,37 @@ export function predictionsFrom(predicted: Uint16Array, chances: Float64Array | 
   return { predicted, margins, probabilistic: chances !== null, ...(!chances && { isBare: true }) };
 }
 
+/** The same for multi-label data, where each row was given a list. */
+export function listedFrom(
+  given: readonly (readonly number[])[],
+  chances: Float64Array | null,
+  classCount: number,
+): Predictions {
+  const logOdds = (chance: number): number =>
+    Math.log(Math.max(MIN_PROBABILITY, chance)) - Math.log(Math.max(MIN_PROBABILITY, 1 - chance));
+  const everyLabel = [...new Array(classCount).keys()];
+  const listed = listRows(given.length, (row) => {
+    const marginOf = (label: number): number => (chances ? logOdds(chances[row * classCount + label]) : 1);
+    const own = [...new Set(given[row])].sort((a, b) => marginOf(b) - marginOf(a));
+    const highestFirst = chances ? highest(everyLabel, marginOf, marginsKept(classCount)) : [];
+    const labels = [...new Set([...own, ...highestFirst])];
+    return { top: highestFirst[0] ?? own[0] ?? 0, labels, margins: labels.map(marginOf), given: own.length };
+  });
+  return { ...listed, probabilistic: chances !== null, ...(!chances && { isBare: true }) };
+}
+
 /** Throws unless there is a `{ label, scores? }` for each row. */
-export function readAnswers(answers: unknown, rows: number, classes: readonly string[]): Predictions {
+export function readAnswers(
+  answers: unknown,
+  rows: number,
+  classes: readonly string[],
+  isMultiLabel = false,
+): Predictions {
   if (!Array.isArray(answers)) throw new Error('it gave no list of predictions');
   if (answers.length !== rows)
     throw new Error(`it gave ${counted(answers.length, 'prediction')} for ${counted(rows, 'row')}`);
   const find = classFinder(classes);
-  const predicted = new Uint16Array(rows);
+  const given: number[][] = [];
   const chances = answers.some((answer) => answer?.scores) ? new Float64Array(rows * classes.length) : null;
   for (const [row, answer] of (answers as ({ label?: unknown; scores?: unknown } | null)[]).entries()) {
     const refuse = (problem: string): never => {
@@ -57,7 +83,11 @@ export function readAnswers(answers: unknown, rows: number, classes: readonly st
       find(written) ??
       refuse(`${what} ${quoted(String(written))}, which is no class. The classes are ${listed(classes, 6)}`);
     if (answer?.label === undefined) return refuse('has no label. Each must be as in {"label": "spam"}');
-    predicted[row] = classOf(answer.label, 'has the label');
+    if (isMultiLabel && !Array.isArray(answer.label))
+      return refuse('has no list of labels, as in {"label": ["a", "b"]}');
+    given.push(
+      (isMultiLabel ? (answer.label as unknown[]) : [answer.label]).map((label) => classOf(label, 'has the label')),
+    );
     if (!chances) continue;
     const { scores } = answer;
     if (typeof scores !== 'object' || scores === null || Array.isArray(scores))
@@ -68,5 +98,7 @@ export function readAnswers(answers: unknown, rows: number, classes: readonly st
         : refuse(`has the score ${quoted(String(score))}, which is no probability`);
     }
   }
-  return predictionsFrom(predicted, chances, classes.length);
+  return isMultiLabel
+    ? listedFrom(given, chances, classes.length)
+    : predictionsFrom(Uint16Array.from(given.flat()), chances, classes.length);
 }

@@ -88,7 +88,7 @@ function ending(child: ChildProcess, { run, timeout, signal }: Program): Promise
 /** `read` checks the program's answers. Any failure is thrown with the end of its stderr. */
 export async function runProgram<T>(
   program: Program,
-  training: Training,
+  training: Training<unknown>,
   rows: readonly OutsideRow[],
   read: (answers: unknown[]) => T,
 ): Promise<T> {

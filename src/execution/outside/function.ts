@@ -3,7 +3,7 @@ import type { Classifier, OutsideRow, Training } from '../../models/outside.js';
 /** Fits a user's function and has it predict. Throws if it does not keep to its contract. */
 export async function callFit(
   fit: unknown,
-  training: Training,
+  training: Training<unknown>,
   rows: readonly OutsideRow[],
 ): Promise<readonly unknown[]> {
   if (typeof fit !== 'function') throw new Error('it exports no function named fit');

@@ -5,6 +5,7 @@ import { valuesOf } from '../../data/given-splits.js';
 import { HELD_OUT, type Partition } from '../../data/partition.js';
 import { repeatedId, rowIds, TEST_PREFIX } from '../../data/row-ids.js';
 import type { Split } from '../../data/split.js';
+import { splitLabels } from '../../io/label-lists.js';
 import { findPath } from '../../io/locate.js';
 import { type PredictionRow, type PredictionsFile, readPredictionsFile } from '../../io/predictions-file.js';
 import type { GivenPredictions } from '../../models/outside.js';
@@ -14,7 +15,7 @@ import type { Messages } from '../../support/messages.js';
 import { isMissing } from '../../support/missing.js';
 import { stringAt } from '../../support/strings.js';
 import { counted, listed, quoted } from '../../support/wording.js';
-import { type ClassFinder, isProbability, predictionsFrom } from './answers.js';
+import { type ClassFinder, isProbability, listedFrom, predictionsFrom } from './answers.js';
 
 export interface Joined {
   /** For every row of the data. Those that no fold or test set holds out mean nothing. */
@@ -98,18 +99,26 @@ export async function joinPredictions(model: GivenPredictions, setting: JoinSett
     if (label !== undefined) return label;
     throw new InputError(`${what} ${quoted(written)}, which is no class. The classes are ${listed(classes)}.`);
   };
-  const labelOf = (row: number): number | undefined => {
+  const isMultiLabel = dataset.labelSets !== undefined;
+  const namesIn = (row: number): string[] => {
     const written = rows[row]?.prediction ?? '';
-    return findClass(written) ?? findClass(written.replace(/^'/, ''));
+    return isMultiLabel ? (splitLabels(written, dataset.summary.labelSeparator ?? null) ?? []) : [written];
   };
-  const isBlank = (row: number): boolean =>
-    labelOf(row) === undefined && (!rows[row]?.prediction || isMissing(rows[row].prediction));
+  const find = (written: string): number | undefined => findClass(written) ?? findClass(written.replace(/^'/, ''));
+  const labelsOf = (row: number): number[] | undefined => {
+    const labels = namesIn(row).map(find);
+    return rows[row] && labels.every((label) => label !== undefined) ? labels : undefined;
+  };
+  const isEmpty = (row: number): boolean =>
+    !rows[row]?.prediction || (labelsOf(row) === undefined && isMissing(rows[row].prediction));
+  // In multi-label data an empty cell gives no label.
+  const isBlank = (row: number): boolean => labelsOf(row) === undefined && isEmpty(row);
 
   const [inFolds, inTest] = [split.folds, split.test ? [split.test] : []].map((own) => heldOutBy(own, ids.length));
-  const isTestOnly = inFolds.length > 0 && inTest.length > 0 && inFolds.every(isBlank);
+  const isTestOnly = inFolds.length > 0 && inTest.length > 0 && inFolds.every(isEmpty);
   const needed = isTestOnly ? inTest : [...inFolds, ...inTest];
   const missing = needed.filter(isBlank);
-  const strange = needed.filter((row) => !isBlank(row) && labelOf(row) === undefined);
+  const strange = needed.filter((row) => !isBlank(row) && labelsOf(row) === undefined);
   const faults = [
     missing.length > 0 &&
       `is missing for ${counted(missing.length, 'row')} (ids ${listed(
@@ -117,7 +126,7 @@ export async function joinPredictions(model: GivenPredictions, setting: JoinSett
         5,
       )})`,
     strange.length > 0 &&
-      `is an unknown label in ${counted(strange.length, 'row')} (${listed([...new Set(strange.map((row) => rows[row]?.prediction ?? ''))], 5)})`,
+      `is an unknown label in ${counted(strange.length, 'row')} (${listed([...new Set(strange.flatMap(namesIn).filter((name) => find(name) === undefined))], 5)})`,
   ].filter(Boolean);
   const fault = `${name}: of the ${counted(needed.length, 'row')} to score, the prediction ${faults.join(', and ')}.`;
   if (faults.length > 0 && (model.otherwise === undefined || missing.length === needed.length)) {
@@ -129,21 +138,22 @@ export async function joinPredictions(model: GivenPredictions, setting: JoinSett
   if (faults.length > 0) messages.warn(`${fault} They were given ${quoted(classes[otherwise])}.`);
 
   const columns = scored.map((written) => classOf(written, `${name} has a probability for`));
-  const predicted = new Uint16Array(ids.length);
+  const given = ids.map((): number[] => (isMultiLabel ? [] : [0]));
   const chances = scored.length > 0 ? new Float64Array(ids.length * classes.length) : null;
   for (const row of needed) {
-    predicted[row] = labelOf(row) ?? otherwise;
+    given[row] = labelsOf(row) ?? [otherwise];
     // A row with no prediction of its own gets equal probabilities.
-    for (const [index, cell] of labelOf(row) === undefined ? [] : (rows[row]?.scores.entries() ?? [])) {
+    for (const [index, cell] of labelsOf(row) === undefined ? [] : (rows[row]?.scores.entries() ?? [])) {
       if (!isProbability(Number(cell)))
         throw new InputError(`${rows[row]?.place}: ${quoted(cell)} is no probability. Give a number from 0 to 1.`);
       if (chances) chances[row * classes.length + columns[index]] = Number(cell);
     }
   }
+  if (isMultiLabel) return { predictions: listedFrom(given, chances, classes.length), isTestOnly };
   // With two classes, one's probability tells the other's.
   for (const row of chances && classes.length === 2 && columns.length === 1 ? needed : []) {
-    if (chances && labelOf(row) !== undefined)
+    if (chances && labelsOf(row) !== undefined)
       chances[2 * row + 1 - columns[0]] = Math.max(0, 1 - chances[2 * row + columns[0]]);
   }
-  return { predictions: predictionsFrom(predicted, chances, classes.length), isTestOnly };
+  return { predictions: predictionsFrom(Uint16Array.from(given.flat()), chances, classes.length), isTestOnly };
 }

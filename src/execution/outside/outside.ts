@@ -2,6 +2,7 @@
 
 import { join, resolve } from 'node:path';
 import { classesOf, type Dataset } from '../../data/dataset.js';
+import { classesIn, labelValue } from '../../data/label-sets.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../../data/partition.js';
 import { rowIds } from '../../data/row-ids.js';
 import type { Split } from '../../data/split.js';
@@ -131,7 +132,7 @@ export class OutsideModels {
     const heldOut = rowsWith(partition, HELD_OUT);
     const training = resampledRows(rowsWith(partition, TRAINING), dataset.labels, resampling, experiment.seed);
     const classSizes = dataset.classes.map(() => 0);
-    for (const row of training) classSizes[dataset.labels[row]]++;
+    for (const row of training) for (const label of classesIn(dataset, dataset.labels[row])) classSizes[label]++;
     try {
       const { joined } = this.entries.get(entry) as Entry;
       const predictions = joined
@@ -161,8 +162,8 @@ export class OutsideModels {
     const { dataset, experiment, folder } = this.setting;
     const { classes } = dataset;
     const rowOf = (row: number): OutsideRow => ({ id: this.ids[row], text: stringAt(dataset.texts, row) });
-    const labels = Array.from(trainingRows, (row) => classes[dataset.labels[row]]);
-    const trained = new Set(labels);
+    const labels = Array.from(trainingRows, (row) => labelValue(dataset, dataset.labels[row]));
+    const trained = new Set(labels.flat());
     const training = {
       rows: Array.from(trainingRows, rowOf),
       labels,
@@ -171,7 +172,8 @@ export class OutsideModels {
       seed: experiment.seed,
     };
     const rows = Array.from(heldOut, rowOf);
-    const read = (answers: unknown): Predictions => readAnswers(answers, heldOut.length, classes);
+    const read = (answers: unknown): Predictions =>
+      readAnswers(answers, heldOut.length, classes, dataset.labelSets !== undefined);
     const { fit } = experiment.models[entry];
     if (fit) return read(await withinSeconds(callFit(fit, training, rows), model.timeout));
     const run =

@@ -30,6 +30,7 @@ const rowsSchema = z
   .object({
     texts: strings,
     labels: z.instanceof(Int32Array),
+    labelSets: z.array(z.array(z.int().nonnegative())).optional(),
     classes: z.array(z.string()),
     positive: z.int().nonnegative().nullable(),
     columns: z.array(z.object({ name: z.string(), values: strings })),
@@ -40,12 +41,13 @@ const rowsSchema = z
     ),
   })
   .refine(
-    ({ texts, labels, classes, columns, groups, embeddings }) =>
+    ({ texts, labels, labelSets, classes, columns, groups, embeddings }) =>
       embeddings.every(({ dimensions, vectors }) => vectors.length === dimensions * labels.length) &&
       [texts, groups ?? texts, ...columns.map(({ values }) => values)].every(
         (column) => countOf(column) === labels.length,
       ) &&
-      labels.every((label) => label >= 0 && label < classes.length),
+      (labelSets ?? []).every((set) => set.every((label) => label < classes.length)) &&
+      labels.every((label) => label >= 0 && label < (labelSets ?? classes).length),
   );
 
 function check(schema: z.ZodType, value: unknown, what: string): void {

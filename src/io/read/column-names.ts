@@ -58,3 +58,6 @@ export function distinctNames(cells: readonly string[]): string[] {
     return name;
   });
 }
+
+/** `tags` is `tag`, and `categories` is `category`. */
+export const singular = (name: string): string => name.replace(/ies$/, 'y').replace(/(?<=ss)es$|(?<!s)s$/, '');

@@ -25,7 +25,7 @@ export function isLabelFirst(lines: readonly string[]): boolean {
 function splitFastText(line: string): string[] {
   const labels = [...new Set(Array.from(line.matchAll(FASTTEXT_LABEL), (match) => match[1].replace(/,$/, '')))];
   return [
-    cellText(labels),
+    labels.length > 0 ? cellText(labels) : '',
     line
       .replace(FASTTEXT_LABEL, '')
       .replace(/^\s*,\s/, '')

@@ -17,6 +17,9 @@ export function checkNesting(value: unknown, depth = 0): void {
   for (const item of Object.values(value)) checkNesting(item, depth + 1);
 }
 
+/** Blank, like a missing value, to all but the reader of label lists. */
+export const EMPTY_LIST = '\f';
+
 /** A list of one is its item; a longer one is written as JSON, which the label check knows for multi-label. */
 export function cellText(value: unknown): string {
   if (typeof value === 'string') return value;
@@ -24,7 +27,7 @@ export function cellText(value: unknown): string {
   if (typeof value !== 'object') return String(value);
   if (types.isDate(value)) return value.toJSON()?.replace('T00:00:00.000Z', '') ?? '';
   if (types.isUint8Array(value)) return Buffer.from(value).toString();
-  if (Array.isArray(value) && value.length <= 1) return cellText(value[0]);
+  if (Array.isArray(value) && value.length <= 1) return value.length === 0 ? EMPTY_LIST : cellText(value[0]);
   return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? Number(item) : item));
 }
 

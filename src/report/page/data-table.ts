@@ -46,10 +46,15 @@ export function dataTable<T>({ items, columns, noun, limit, example, marked }: D
 const MAX_PLAIN_ROWS = 12;
 
 /** A row for each class: a plain table for a few, and one that folds, sorts and filters for many. */
-export function classTable(headings: readonly string[], rows: readonly (readonly Content[])[], firstNumber = 1): Html {
+export function classTable(
+  headings: readonly string[],
+  rows: readonly (readonly Content[])[],
+  firstNumber = 1,
+  noun = 'classes',
+): Html {
   if (rows.length <= MAX_PLAIN_ROWS) return table(headings, rows, firstNumber);
   const columns = headings.map((heading, column): HtmlColumn<readonly Content[]> => {
     return { heading, cell: (row) => row[column], style: column >= firstNumber ? 'number' : undefined };
   });
-  return dataTable({ items: rows, columns, noun: 'classes', limit: 10 });
+  return dataTable({ items: rows, columns, noun, limit: 10 });
 }

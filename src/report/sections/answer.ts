@@ -1,5 +1,6 @@
 import { blindName, degeneracyOf, labelBlindOf } from '../../analysis/winner.js';
 import { familyOf } from '../../experiment/trial.js';
+import { direction } from '../../metrics/direction.js';
 import { type Interval, scoresPositive } from '../../metrics/types.js';
 import type { CompletedTrial, RunSummary } from '../../store/run.js';
 import { classesOfRun, expectedScore } from '../../store/scores.js';
@@ -61,7 +62,7 @@ function metricInFull({ run, metric }: RunView): Content {
     return html`${metric} for ${quoted(run.data.positive)}`;
   return isBinary || (run.metric !== 'prAuc' && run.metric !== 'rocAuc')
     ? metric
-    : `${metric}, as a mean over the classes,`;
+    : `${metric}, as a mean over the ${run.data.multiLabel ? 'labels' : 'classes'},`;
 }
 
 function againstBlind(run: RunSummary): Content {
@@ -98,7 +99,7 @@ function performance(view: RunView, best: CompletedTrial): Html {
     isPartial && 'That allows only for the trials that halving kept.',
     againstBlind(run),
     degeneracyOf(best, run.data.positive, run.metric),
-    run.metric === 'logLoss' && 'Lower log loss is better.',
+    direction(run.metric) < 0 && `Lower ${view.metric} is better.`,
   );
 }
 

@@ -8,16 +8,17 @@ import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
 import { capitalised, count, counted, percent, rounded } from '../text/format.js';
 import { medians, otherColumns } from './explore.js';
+import { labelsPerRow } from './labels.js';
 import { resamplingInWords } from './pipeline.js';
 import { termLists } from './terms.js';
-import type { RunView } from './view.js';
+import { chartedClasses, classCount, type RunView } from './view.js';
 
 const MAX_CLASSES = 50;
 
 const sizesOf = ({ classes, data }: RunSummary): number[] => classes.map((label) => data.classes[label]);
 
 function overview({ run, details }: RunView): Content {
-  const { data, split, classes, notes } = run;
+  const { data, split, notes } = run;
   const { noLabel, noText } = data.dropped;
   const dropped = [
     noLabel > 0 && `${counted(noLabel, 'row')} with no label`,
@@ -31,16 +32,18 @@ function overview({ run, details }: RunView): Content {
       : `They were cross-validated in ${folds}, with no test set.`;
   return [
     paragraph(
-      html`The run used ${counted(data.rows, 'row')} in ${counted(classes.length, 'class', 'classes')} from ${code(basename(data.path))}, with the text in ${listed(data.text.map(code))} and the label in ${code(data.label)}.`,
+      html`The run used ${counted(data.rows, 'row')} ${data.multiLabel ? 'with' : 'in'} ${classCount(run)} from ${code(basename(data.path))}, with the text in ${listed(data.text.map(code))} and the label${data.multiLabel && 's'} in ${listed((data.labelColumns ?? [data.label]).map(code))}.`,
       use,
-      dropped.length > 0 ? html`It left out ${listed(dropped)}.` : 'No row had an empty text or label.',
+      dropped.length > 0
+        ? html`It left out ${listed(dropped)}.`
+        : `No row had an empty text${data.multiLabel ? '' : ' or label'}.`,
       duplicates &&
         (duplicates.rows > 0
           ? `${counted(duplicates.rows, 'row repeats', 'rows repeat')} an earlier text (${percent(duplicates.rows / data.rows)}).`
           : 'No text occurs twice.'),
       duplicates &&
         duplicates.conflicting > 0 &&
-        `${counted(duplicates.conflicting, 'text has', 'texts have')} more than one label, so no model can get all their rows right.`,
+        `${counted(duplicates.conflicting, 'text has', 'texts have')} ${data.multiLabel ? 'rows with different labels' : 'more than one label'}, so no model can get all their rows right.`,
     ),
     notes.length > 0 && html`<ul class="aside">${notes.map((note) => html`<li>${note}</li>`)}</ul>`,
   ];
@@ -57,13 +60,13 @@ function balance({ run, figures }: RunView): Html {
   const ratio = largest.size / smallest.size;
   const caption =
     ratio < 1.1
-      ? 'The classes are about the same size.'
+      ? `The ${run.data.multiLabel ? 'labels' : 'classes'} are about the same size.`
       : html`${quoted(largest.value)} has ${percent(largest.size / run.data.rows)} of the rows, ${ratio < 10 ? ratio.toFixed(1) : count(ratio)} times as many as ${quoted(smallest.value)}.`;
   const shown = isColourable(run.classes) ? bars : bars.sort((a, b) => b.size - a.size).slice(0, MAX_CLASSES);
   return figures.add(
     {
       name: 'classes',
-      title: 'Class balance',
+      title: run.data.multiLabel ? 'Rows by label' : 'Class balance',
       caption: [caption, shown.length < bars.length && ` The ${MAX_CLASSES} largest are shown.`],
       width: 'half',
     },
@@ -96,22 +99,23 @@ function resampled({ run, ranked, details, figures }: RunView): Content {
 
 function lengths({ run, figures }: RunView, { lengths: histogram }: DataProfile): Html {
   const measured = total(histogram.bins.map(total)) + histogram.outliers;
-  const caption = html`${measured < run.data.rows ? `In a sample of ${counted(measured, 'text')}, the` : 'The'} median length in characters ${medians(histogram, run.classes, count)}.${histogram.outliers > 0 && ` Outliers, ${percent(histogram.outliers / measured)} of texts, are off the chart.`}`;
+  const caption = html`${measured < run.data.rows ? `In a sample of ${counted(measured, 'text')}, the` : 'The'} median length in characters ${medians(histogram, chartedClasses(run), count)}.${histogram.outliers > 0 && ` Outliers, ${percent(histogram.outliers / measured)} of texts, are off the chart.`}`;
   return figures.add(
     { name: 'lengths', title: 'Text length', caption, width: 'half' },
-    distributionChart(histogram, run.classes, 'Characters'),
+    distributionChart(histogram, chartedClasses(run), 'Characters'),
   );
 }
 
 function cloud({ run, figures }: RunView, { overall }: WordProfile): Content {
-  const colour = isColourable(run.classes) ? ' A coloured word is much more common in that class.' : '';
+  const colour =
+    isColourable(run.classes) && !run.data.multiLabel ? ' A coloured word is much more common in that class.' : '';
   const figure = {
     name: 'word-cloud',
     title: 'Word cloud',
     caption: `Larger words occur in more texts.${colour}`,
     width: 'half',
   } as const;
-  return overall.length > 0 && figures.add(figure, cloudChart(overall, run.classes));
+  return overall.length > 0 && figures.add(figure, cloudChart(overall, chartedClasses(run)));
 }
 
 function commonestWords({ run, figures }: RunView, { byClass, sampled, stopwords }: WordProfile): Content {
@@ -137,9 +141,9 @@ export function theData(view: RunView): Content {
   const words = profile?.words;
   return [
     overview(view),
-    beside(balance(view), resampled(view)),
+    beside(balance(view), resampled(view), labelsPerRow(view)),
     profile && beside(lengths(view, profile), words && cloud(view, words)),
-    words && commonestWords(view, words),
+    words && !view.run.data.multiLabel && commonestWords(view, words),
     otherColumns(view),
   ];
 }

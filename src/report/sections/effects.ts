@@ -98,7 +98,7 @@ function effectsOfOptions(view: RunView): Content {
     .filter(({ values }) => values.length > 1)
     .sort((a, b) => spread(b) - spread(a));
   const changes = effects.filter(({ model }) => model === null).flatMap(changesOf);
-  const caption = `Each row compares trials that differ in that choice alone, with a 95% interval. ${view.run.metric === 'logLoss' ? 'Left' : 'Right'} of zero, the one named first is better.`;
+  const caption = `Each row compares trials that differ in that choice alone, with a 95% interval. ${direction(view.run.metric) < 0 ? 'Left' : 'Right'} of zero, the one named first is better.`;
   const figure = { name: 'effects', title: 'What each choice changed', caption };
   return (
     effects.length > 0 && [

@@ -4,7 +4,7 @@ import { histogramChart, stackedBars } from '../charts/counts.js';
 import { beside } from '../page/figures.js';
 import { type Content, type Html, html, joined, listed, paragraph, quoted } from '../page/html.js';
 import { count, counted, rounded } from '../text/format.js';
-import type { RunView } from './view.js';
+import { chartedClasses, type RunView } from './view.js';
 
 /** Each class's median; of many classes, the lowest and the highest. */
 export function medians(
@@ -16,6 +16,7 @@ export function medians(
   const each = ({ value, label }: (typeof known)[number]): Html => html`${format(value)} for ${quoted(classes[label])}`;
 
   const [lowest, highest] = [-1, 1].map((way) => largestBy(known, ({ value }) => way * value));
+  if (classes.length === 1 && known.length === 1) return html`is ${format(known[0].value)}`;
   if (known.length > 1 && lowest === highest) return html`is ${format(lowest.value)} in every class`;
   return known.length <= 2 ? html`is ${listed(known.map(each))}` : html`runs from ${each(lowest)} to ${each(highest)}`;
 }
@@ -32,14 +33,14 @@ function figureOf({ run, figures }: RunView, exploration: Exploration): Content 
       [scope, html`${quoted(top[0].value)} leads with ${counted(total(top[0].counts), 'row')}.`, blank],
       ' ',
     );
-    return figures.add({ ...figure, title: `Rows by ${column}`, caption }, stackedBars(top, run.classes));
+    return figures.add({ ...figure, title: `Rows by ${column}`, caption }, stackedBars(top, chartedClasses(run)));
   }
   const { histogram, unit, unread } = exploration;
   if (!histogram) return false;
   const isYears = kind === 'years';
   const format = (value: number): string => (isYears ? `${Math.round(value)}` : `${rounded(value, 6)} ${unit}`.trim());
   const caption = [
-    html`The median ${medians(histogram, run.classes, format)}.`,
+    html`The median ${medians(histogram, chartedClasses(run), format)}.`,
     unread > 0 && `Left out: ${counted(unread, 'row')} with ${isYears ? 'no year' : 'another unit or no number'}.`,
     histogram.outliers > 0 && `${counted(histogram.outliers, 'outlier is', 'outliers are')} off the chart.`,
     blank,
@@ -47,7 +48,7 @@ function figureOf({ run, figures }: RunView, exploration: Exploration): Content 
   const axis = isYears ? 'Year' : column + (unit && ` (${unit})`);
   return figures.add(
     { ...figure, title: `Rows by ${column}`, caption: joined(caption, ' ') },
-    histogramChart(histogram, run.classes, axis, isYears),
+    histogramChart(histogram, chartedClasses(run), axis, isYears),
   );
 }
 

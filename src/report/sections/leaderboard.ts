@@ -1,4 +1,5 @@
 import { familyOf, isEnsemble } from '../../experiment/trial.js';
+import { direction } from '../../metrics/direction.js';
 import type { FoldScores, Trial } from '../../store/run.js';
 import { flatOptions, formatOptions, shortOption } from '../../store/trial-names.js';
 import { dataTable, type HtmlColumn } from '../page/data-table.js';
@@ -80,7 +81,7 @@ function columnsOf(view: RunView, trials: readonly Trial[]): (HtmlColumn<Trial> 
   const { run, best } = view;
   const foldsOf = (trial: Trial) => trial.cv?.[run.metric];
   const testOf = (trial: Trial): number | null => trial.test?.[run.metric] ?? null;
-  const descending = run.metric !== 'logLoss';
+  const descending = direction(run.metric) > 0;
   const hasFolds = run.rankedBy === 'cv' && trials.some(foldsOf);
   const scoreCell = (trial: Trial): Content => {
     const folds = foldsOf(trial);

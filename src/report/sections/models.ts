@@ -1,8 +1,9 @@
 import { isEnsemble } from '../../experiment/trial.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import { METRICS, type Metric } from '../../metrics/types.js';
+import type { Metric } from '../../metrics/types.js';
 import { cellsOf } from '../../store/breakdown.js';
 import type { Breakdown, CompletedTrial } from '../../store/run.js';
+import { metricsOfRun } from '../../store/scores.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { heatChart } from '../charts/grids.js';
 import { classTable } from '../page/data-table.js';
@@ -10,11 +11,13 @@ import { beside } from '../page/figures.js';
 import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
 import { capitalised, count, counted, metricName, percent, probability, rounded, score } from '../text/format.js';
 import { curveFigures } from './curves.js';
+import { labelScores } from './labels.js';
 import { pipelineInWords, settings } from './pipeline.js';
 import { termLists } from './terms.js';
 import { heldOutOf, type RunView } from './view.js';
 
 const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
+const MULTI_LABEL_HEADLINES: readonly Metric[] = ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'];
 const MAX_CLASSES_BESIDE = 6;
 const MAX_CLASSES_IN_MATRIX = 50;
 
@@ -77,7 +80,7 @@ function strongestTerms(view: RunView, trial: CompletedTrial, name: string): Con
     termLists(view.figures, view.run.classes, {
       name: `terms-${name}`,
       title: 'Strongest terms',
-      caption: `The terms that weigh most towards each class, strongest first, in ${source}.`,
+      caption: `The terms that weigh most towards each ${view.run.data.multiLabel ? 'label' : 'class'}, strongest first, in ${source}.`,
       heading: 'Strongest terms for',
       axis: { title: 'Weight', format: '~r' },
       byClass: terms.map((list) =>
@@ -91,17 +94,19 @@ function strongestTerms(view: RunView, trial: CompletedTrial, name: string): Con
   );
 }
 
-function allMetrics({ id, training, cv, test }: CompletedTrial): Html {
+function allMetrics(view: RunView, { id, training, cv, test }: CompletedTrial): Html {
   const fitted = [training.test, training.cv].find((scores) => typeof scores?.accuracy === 'number');
-  const rows = METRICS.filter((metric) => (test?.[metric] ?? cv?.[metric] ?? null) !== null).map((metric) => {
-    const folds = cv?.[metric];
-    return [
-      capitalised(metricName(metric)),
-      ...(fitted ? [score(fitted[metric])] : []),
-      ...(cv ? [html`${score(folds?.mean)}${folds && html` <small>± ${score(folds.std)}</small>`}`] : []),
-      ...(test ? [score(test[metric])] : []),
-    ];
-  });
+  const rows = metricsOfRun(view.run)
+    .filter((metric) => (test?.[metric] ?? cv?.[metric] ?? null) !== null)
+    .map((metric) => {
+      const folds = cv?.[metric];
+      return [
+        capitalised(metricName(metric, view.run)),
+        ...(fitted ? [score(fitted[metric])] : []),
+        ...(cv ? [html`${score(folds?.mean)}${folds && html` <small>± ${score(folds.std)}</small>`}`] : []),
+        ...(test ? [score(test[metric])] : []),
+      ];
+    });
   const headings = ['Metric', fitted && 'Training rows', cv && 'Cross-validated', test && 'Test'].filter(Boolean);
   return html`<div class="inner">${folded(html`Every metric of trial ${code(id)}`, table(headings, rows))}</div>`;
 }
@@ -126,7 +131,7 @@ function description(view: RunView, trial: CompletedTrial): Html {
       'Its predictions were made elsewhere, so textsweep cannot know what it was trained on.',
     trial !== view.best &&
       mcNemar !== null &&
-      `Its count of test errors ${verdict} (McNemar’s test, ${probability(mcNemar)}).`,
+      `Its count of test ${view.run.data.multiLabel ? 'rows with an error' : 'errors'} ${verdict} (McNemar’s test, ${probability(mcNemar)}).`,
     unconvergedFits > 0 && `${count(unconvergedFits)} of its fits stopped before converging.`,
   );
 }
@@ -137,19 +142,27 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
   const width = view.run.classes.length <= MAX_CLASSES_BESIDE ? 'half' : 'full';
   const body = [
     description(view, trial),
-    breakdown && beside(confusionFigure(view, breakdown, name, width), classScores(breakdown, width)),
-    curveFigures(view, trial, name),
+    breakdown &&
+      (view.run.data.multiLabel
+        ? trial !== view.best && labelScores(breakdown)
+        : [
+            beside(confusionFigure(view, breakdown, name, width), classScores(breakdown, width)),
+            curveFigures(view, trial, name),
+          ]),
     strongestTerms(view, trial, name),
-    allMetrics(trial),
+    allMetrics(view, trial),
   ];
   return folded(html`${view.nameOf(trial)} <small>${settings(view.optionsOf(trial))}</small>`, body, index === 0);
 }
 
 function overview({ run, finalists, nameOf }: RunView, onTest: boolean): Html {
   const read = (trial: CompletedTrial, metric: Metric) => (onTest ? trial.test?.[metric] : trial.cv?.[metric]?.mean);
-  const metrics = [...new Set([run.metric, ...HEADLINE_METRICS])].slice(0, HEADLINE_METRICS.length);
+  const metrics = [...new Set([run.metric, ...(run.data.multiLabel ? MULTI_LABEL_HEADLINES : HEADLINE_METRICS)])].slice(
+    0,
+    HEADLINE_METRICS.length,
+  );
   const rows = finalists.map((trial) => [nameOf(trial), ...metrics.map((metric) => score(read(trial, metric)))]);
-  return table(['Model', ...metrics.map((metric) => capitalised(metricName(metric)))], rows);
+  return table(['Model', ...metrics.map((metric) => capitalised(metricName(metric, run)))], rows);
 }
 
 export function models(view: RunView): Content {
@@ -160,7 +173,8 @@ export function models(view: RunView): Content {
     ? `Each${finalists.some(({ params }) => params.model.type === 'predictions') ? ' that ran here' : ''} was fitted on all ${counted(run.split.trainingRows, 'training row')}, and is judged here on the ${counted(run.split.testRows, 'test row')}.`
     : 'These have no test score, so every row is judged here by the fold that held it out.';
   const learners = finalists.filter(({ params }) => params.model.type !== 'majority' || finalists.length === 1);
-  const judged = total(finalists[0].breakdown.cv?.perClass.map(({ rows }) => rows) ?? []);
+  const judged =
+    finalists[0].breakdown.cv?.rows ?? total(finalists[0].breakdown.cv?.perClass.map(({ rows }) => rows) ?? []);
   const repeats = onTest ? 1 : Math.round(judged / run.split.trainingRows);
   const counting = repeats > 1 && `The folds were cut ${repeats} times over, so each row counts ${repeats} times.`;
   return [

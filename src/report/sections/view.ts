@@ -6,7 +6,7 @@ import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../store/r
 import { distinctResults, rankedTrials, rankingScore } from '../../store/scores.js';
 import { formatOptions, type VaryingOptions, valueKey, varyingOptions } from '../../store/trial-names.js';
 import { Figures } from '../page/figures.js';
-import { capitalised, metricName, modelTitle } from '../text/format.js';
+import { capitalised, counted, metricName, modelTitle } from '../text/format.js';
 
 /** All that is stored of a run. Any part but the summary may be missing. */
 export interface StoredRun {
@@ -56,7 +56,7 @@ export function viewOf(stored: StoredRun): RunView {
   const ranked = rankedTrials(run.trials);
   const varying = varyingOptions(run.trials);
   const finalists = ranked.filter(({ id, params }) => run.finalists.includes(id) || isEnsemble(params));
-  const metric = metricName(run.metric);
+  const metric = metricName(run.metric, run);
   return {
     ...stored,
     figures: new Figures(),
@@ -80,3 +80,10 @@ export function viewOf(stored: StoredRun): RunView {
 export function heldOutOf({ breakdown }: CompletedTrial): { breakdown: Breakdown | null; rows: string } {
   return { breakdown: breakdown.test ?? breakdown.cv, rows: breakdown.test ? 'test rows' : 'held-out predictions' };
 }
+
+export const classCount = ({ classes, data }: RunSummary): string =>
+  data.multiLabel ? counted(classes.length, 'label') : counted(classes.length, 'class', 'classes');
+
+/** The classes by which the data's lengths, words and other columns were counted. */
+export const chartedClasses = ({ classes, data }: RunSummary): readonly string[] =>
+  data.multiLabel ? ['All texts'] : classes;

@@ -1,4 +1,5 @@
 import type { Interval, Metric } from '../../metrics/types.js';
+import type { RunSummary } from '../../store/run.js';
 
 const MISSING = '–';
 
@@ -18,6 +19,12 @@ const METRIC_NAMES: Readonly<Record<Metric, string>> = {
   rocAuc: 'ROC AUC',
   prAuc: 'PR AUC',
   logLoss: 'log loss',
+  f1Micro: 'micro F1',
+  precisionMicro: 'micro precision',
+  recallMicro: 'micro recall',
+  f1Samples: 'F1 by row',
+  hammingLoss: 'Hamming loss',
+  precisionAt1: 'precision at 1',
 };
 
 const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
@@ -34,7 +41,8 @@ const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
   ['majority', 'majority baseline'],
 ]);
 
-export const metricName = (metric: Metric): string => METRIC_NAMES[metric];
+export const metricName = (metric: Metric, run?: Pick<RunSummary, 'data'>): string =>
+  metric === 'accuracy' && run?.data.multiLabel ? 'exact match' : METRIC_NAMES[metric];
 
 /** An outside model's name stays as it was given. */
 export const modelTitle = (family: string): string => MODEL_NAMES.get(family) ?? family;

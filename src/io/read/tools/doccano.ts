@@ -11,7 +11,7 @@ export const doccano: Recogniser = (records) => {
     reading: "doccano's export",
     label: ['label'],
     convert: (record) =>
-      isFields(record)
+      isFields(record) && fieldsIn(record.annotations).length > 0
         ? { ...record, label: [...new Set(fieldsIn(record.annotations).map((one) => one.label))] }
         : record,
   };

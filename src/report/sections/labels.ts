@@ -1,0 +1,121 @@
+// What a multi-label run shows in place of confusion matrices and curves.
+
+import type { Breakdown, ClassScores } from '../../store/run.js';
+import { total } from '../../support/arrays.js';
+import { stackedBars } from '../charts/counts.js';
+import { labelSizeChart } from '../charts/labels.js';
+import { classTable } from '../page/data-table.js';
+import { beside } from '../page/figures.js';
+import { type Content, type Html, html, paragraph, quoted } from '../page/html.js';
+import { count, counted, percent, score } from '../text/format.js';
+import { heldOutOf, type RunView } from './view.js';
+
+const PAIRS_SHOWN = 12;
+/** Past this many labels a row, rows share a bar. */
+const MAX_SIZE_SHOWN = 8;
+
+const rightOf = ({ recall, rows }: ClassScores): number => Math.round(recall * rows);
+const missedOf = (scores: ClassScores): number => scores.rows - rightOf(scores);
+const wrongOf = (scores: ClassScores): number => (scores.predicted ?? 0) - rightOf(scores);
+
+function tableFigure(title: string, caption: Content, table: Html, width = 'full'): Html {
+  return html`<figure class="${width}"><figcaption><b>${title}</b> <span>${caption}</span></figcaption>${table}</figure>`;
+}
+
+/** Those with the most errors first. */
+export function labelScores({ perClass }: Breakdown): Html {
+  const rows = perClass
+    .filter(({ rows, predicted }) => rows > 0 || predicted)
+    .sort((a, b) => missedOf(b) + wrongOf(b) - missedOf(a) - wrongOf(a))
+    .map((own) => [
+      own.label,
+      ...[own.rows, missedOf(own), wrongOf(own)].map(count),
+      ...[own.precision, own.recall, own.f1].map(score),
+    ]);
+  const headings = ['Label', 'Rows', 'Missed', 'Wrongly given', 'Precision', 'Recall', 'F1'];
+  return tableFigure(
+    'Scores and mistakes by label',
+    'The labels with the most errors come first.',
+    classTable(headings, rows, 1, 'labels'),
+  );
+}
+
+function scoresBySize({ run, figures }: RunView, { perClass }: Breakdown, where: string): Html {
+  const dots = perClass
+    .filter(({ rows }) => rows > 0)
+    .map((scores) => ({ ...scores, size: run.data.classes[scores.label] }));
+  const unfound = dots.filter(({ f1 }) => f1 === 0);
+  const share = total(unfound.map(({ rows }) => rows)) / total(dots.map(({ rows }) => rows));
+  const caption = [
+    `Each dot is one of the ${counted(dots.length, 'label')} among the ${where}.`,
+    unfound.length > 0 &&
+      ` It never finds ${count(unfound.length)} of them, which make ${percent(share)} of those rows’ labels.`,
+  ];
+  return figures.add(
+    { name: 'label-scores', title: 'The winner’s F1 by the size of a label', caption },
+    labelSizeChart(dots),
+  );
+}
+
+function together({ run, details }: RunView): Content {
+  const sizeOf = (label: number): number => run.data.classes[run.classes[label]];
+  const rows = details?.profile.labelSets?.pairs.slice(0, PAIRS_SHOWN).map(([one, other, both]) => {
+    const [rarer, commoner] = sizeOf(one) <= sizeOf(other) ? [one, other] : [other, one];
+    return [run.classes[rarer], run.classes[commoner], count(both), percent(both / sizeOf(rarer))];
+  });
+  const caption = 'The commonest pairs in the data. The share is of the first label’s rows.';
+  return (
+    !!rows?.length &&
+    tableFigure('Labels that occur together', caption, classTable(['Label', 'With', 'Rows', 'Share'], rows, 2), 'half')
+  );
+}
+
+function confused({ run }: RunView, { cells = [], perClass }: Breakdown): Content {
+  const rows = cells
+    .slice(0, PAIRS_SHOWN)
+    .map(([missed, wrong, size]) => [
+      run.classes[missed],
+      run.classes[wrong],
+      count(size),
+      percent(size / perClass[missed].rows),
+    ]);
+  const caption = 'A label that the winner missed, and its surest wrong label in the same row.';
+  return (
+    rows.length > 0 &&
+    tableFigure('Labels that are confused', caption, classTable(['Missed', 'Given', 'Rows', 'Share'], rows, 2), 'half')
+  );
+}
+
+export function labelsPerRow({ run, details, figures }: RunView): Content {
+  const sizes = details?.profile.labelSets?.rowsBySize;
+  if (!sizes) return false;
+  const bars = sizes.slice(0, MAX_SIZE_SHOWN + 1).map((rows, size) => {
+    const isRest = size === MAX_SIZE_SHOWN && sizes.length > size + 1;
+    return { value: isRest ? `${size} or more` : String(size), counts: [isRest ? total(sizes.slice(size)) : rows] };
+  });
+  const caption = `A row has ${run.data.multiLabel?.labelsPerRow.toFixed(2)} labels on average.`;
+  return figures.add(
+    { name: 'labels-per-row', title: 'Labels in a row', caption, width: 'half' },
+    stackedBars(bars, [''], false),
+  );
+}
+
+export function byLabel(view: RunView): Content {
+  const { breakdown, rows: where } =
+    view.best && view.run.data.multiLabel ? heldOutOf(view.best) : { breakdown: null, rows: '' };
+  if (!breakdown) return false;
+  const { perClass } = breakdown;
+  const [own, missed, wrong] = [({ rows }: ClassScores) => rows, missedOf, wrongOf].map((part) =>
+    total(perClass.map(part)),
+  );
+  const [worst] = perClass.toSorted((a, b) => missedOf(b) - missedOf(a));
+  return [
+    paragraph(
+      `Of the ${counted(own, 'label')} on the ${where}, the winner misses ${count(missed)}, and it gives ${count(wrong)} that do not belong.`,
+      missed > 0 && html`It most often misses ${quoted(worst.label)}.`,
+    ),
+    scoresBySize(view, breakdown, where),
+    labelScores(breakdown),
+    beside(together(view), confused(view, breakdown)),
+  ];
+}
