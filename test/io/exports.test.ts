@@ -12,9 +12,8 @@ import { load, tarOf, workbookOf, zipOf } from '../support/data.js';
 const folder = join(import.meta.dirname, '../fixtures/cases');
 const cases = JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'));
 
-test.each(Object.entries(cases))('%s', async (name, { path, rows, classes, text, encoding, flags = [] }) => {
+test.each(Object.entries(cases))('%s', async (_, { path, rows, classes, text, encoding, flags = [] }) => {
   const reading = inspect({ input: join(folder, path), text: flags.slice(1, 2), label: flags[3] });
-  if (name.includes('multilabel')) return expect(reading).rejects.toThrow(/lists of labels/);
   const found = await reading;
   expect(found.classes).toEqual(classes);
   expect(found).toMatchObject({ rows, ...(text && { text }), ...(encoding && { encoding }) });
@@ -267,7 +266,8 @@ describe('labels', () => {
     'lists joined by %j are known, even if one is named',
     async (mark) => {
       const labels = ['a', 'b', 'c', `a${mark}b`, `b${mark}c`];
-      await expect(labelled(labels, { labels: { a: 'x', [labels[3]]: 'y' } })).rejects.toThrow(/lists of labels/);
+      const { summary } = await labelled(labels, { labels: { a: 'x', [labels[3]]: 'y' } });
+      expect(summary.classes).toEqual({ b: 5, c: 4, x: 3, y: 2 });
     },
   );
 

@@ -81,7 +81,6 @@ describe('labels', () => {
   test.each([
     ['a single class', labelled('a', 'A'), {}, /only one class/],
     ['an unknown positive class', labelled('spam', 'ham'), { positive: 'spamm' }, /Did you mean "spam"/],
-    ['joined labels', labelled('a', 'b', 'a|b'), {}, /Multi-label data is not supported/],
     ['the text as the label', labelled('a', 'b'), { text: 'label', label: 2 }, /both the text and the label/],
     [
       'a filter that nothing passes',

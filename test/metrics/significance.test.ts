@@ -41,8 +41,8 @@ test.each([
     Uint16Array.from([...Array(onlyFirst).fill(own), ...Array(onlySecond).fill(other), 0, last]);
   const result = mcNemar(
     { labels: new Int32Array(onlyFirst + onlySecond + 2) },
-    predictions(0, 1, 1),
-    predictions(1, 0, 2),
+    { predicted: predictions(0, 1, 1) },
+    { predicted: predictions(1, 0, 2) },
   );
   expect(result).toEqual({ onlyFirst, onlySecond, pValue: expect.closeTo(pValue, 6) });
 });
@@ -54,7 +54,11 @@ test("Holm's correction steps down, keeps the order of the tests, and stops at 1
 
 test("McNemar's test counts a group whose rows all agree as one toss", () => {
   const [labels, units] = [new Int32Array(60), new Int32Array(60).map((_, row) => row / 10)];
-  const result = mcNemar({ labels, units }, new Uint16Array(60), new Uint16Array(60).fill(1));
+  const result = mcNemar(
+    { labels, units },
+    { predicted: new Uint16Array(60) },
+    { predicted: new Uint16Array(60).fill(1) },
+  );
   expect(result).toEqual({ onlyFirst: 60, onlySecond: 0, pValue: expect.closeTo(2 / 2 ** 6, 6) });
 });
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
+import { labelValue } from '../../src/data/label-sets.js';
 import { loadDataset } from '../../src/io/load.js';
 import { openTable } from '../../src/io/read/open.js';
 import { cellAt } from '../../src/io/read/table.js';
@@ -17,7 +18,7 @@ export async function load(files, options = {}, request = {}) {
     seed: 1,
     ...request,
   });
-  const rows = listOf(dataset.texts).map((text, row) => [text, dataset.classes[dataset.labels[row]]]);
+  const rows = listOf(dataset.texts).map((text, row) => [text, labelValue(dataset, dataset.labels[row])]);
   return { ...dataset, rows, said: [...dataset.notes, ...dataset.warnings].join('\n') };
 }
 

@@ -15,3 +15,17 @@ export const toCsv = (rows) =>
   `${[Object.keys(rows[0]), ...rows.map(Object.values)]
     .map((cells) => cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(','))
     .join('\n')}\n`;
+
+/** Texts with any number of labels, each rarer than the one before. With no `signal`, the words tell nothing. */
+export function taggedRows({ rows = 400, labels = 6, signal = 0.8, seed = 'tags' } = {}) {
+  const random = seedrandom(seed);
+  const rank = (size) => Math.floor(size ** random());
+  return Array.from({ length: rows }, (_, row) => {
+    const tags = [...new Array(labels).keys()].filter((label) => random() < 0.5 / (label + 1));
+    const own = tags.flatMap((label) => [1, 2].flatMap(() => (random() < signal ? `t${label}w${rank(6)}` : [])));
+    const text = [...own, ...Array.from({ length: 8 }, () => `w${rank(500)}`)].join(' ');
+    return { id: `r${row}`, text, label: tags.map((label) => `tag${label}`) };
+  });
+}
+
+export const toJsonLines = (rows) => `${rows.map((row) => JSON.stringify(row)).join('\n')}\n`;

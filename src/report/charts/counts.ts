@@ -10,7 +10,8 @@ const BAR_HEIGHT = 21;
 const ALL = 'All classes';
 
 /** Past this many classes, colours cannot be told apart and charts show the total. */
-export const isColourable = (classes: readonly string[]): boolean => classes.length <= PALETTE.length;
+export const isColourable = (classes: readonly string[]): boolean =>
+  classes.length > 1 && classes.length <= PALETTE.length;
 
 /** One bar's pieces, end to end. */
 function stacked(counts: readonly number[], series: readonly string[], bar: Datum): Datum[] {
@@ -25,9 +26,7 @@ function stacked(counts: readonly number[], series: readonly string[], bar: Datu
 }
 
 function legendOf(series: readonly string[]): { legend: readonly string[]; color?: ReturnType<typeof colours> } {
-  return isColourable(series) && series.length > 1
-    ? { legend: series, color: colours('series', series) }
-    : { legend: [] };
+  return isColourable(series) ? { legend: series, color: colours('series', series) } : { legend: [] };
 }
 
 const rowsAxis = (field: string, title: string) => ({

@@ -107,8 +107,7 @@ function lengths({ run, figures }: RunView, { lengths: histogram }: DataProfile)
 }
 
 function cloud({ run, figures }: RunView, { overall }: WordProfile): Content {
-  const colour =
-    isColourable(run.classes) && !run.data.multiLabel ? ' A coloured word is much more common in that class.' : '';
+  const colour = isColourable(chartedClasses(run)) ? ' A coloured word is much more common in that class.' : '';
   const figure = {
     name: 'word-cloud',
     title: 'Word cloud',

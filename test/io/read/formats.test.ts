@@ -106,13 +106,6 @@ test.each([
   ['a header alone', 'a.csv', 'text,label\n', /has no rows/],
   ['an old Excel file', 'a.xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save it as xlsx or CSV/],
   ['a Git LFS pointer', 'a.csv', 'version https://git-lfs.github.com/spec/v1\n', /git lfs pull/],
-  [
-    'several fastText labels',
-    'a.txt',
-    '__label__a __label__b one\n__label__a two\n',
-    /Multi-label data is not supported/,
-  ],
-  ['a list of labels', 'a.jsonl', '{"text":"x y","labels":[1,2]}\n{"text":"z w","labels":[1]}', /Multi-label/],
 ])('%s is refused', async (_, name, content, message) => {
   await expect(load({ [name]: content })).rejects.toThrow(message);
 });
