@@ -9,15 +9,21 @@ import { CLASS_NAMES, nameKey, singular } from './read/column-names.js';
 import { cellsOf, stringsIn, type Table } from './read/table.js';
 import { cellText } from './read/values.js';
 
-const YES = /^(1(\.0*)?|true|yes|x)$/i;
-const NO = /^(0(\.0*)?|false|no)$/i;
+const YES = /^([1１](\.0*(e\+00)?)?|true|yes|x)$/i;
+const NO = /^([0０](\.0*(e\+00)?)?|false|no)$/i;
+const MAX_STRAYS = 2;
 /** -1 marks rows whose labels are withheld. */
 const isBlank = (cell: string): boolean => cell === '' || cell === '-1' || isMissing(cell);
 
 const cellsIn = ({ preview }: Table, column: number): string[] => preview.map((row) => row[column]?.trim() ?? '');
 
-export const holdsFlags = (table: Table, column: number): boolean =>
-  cellsIn(table, column).every((cell) => isBlank(cell) || YES.test(cell) || NO.test(cell));
+const isFlag = (cell: string): boolean => YES.test(cell) || NO.test(cell);
+
+/** A stray cell must be refused by its line, and not quietly cost the data a label. */
+export function holdsFlags(table: Table, column: number): boolean {
+  const cells = cellsIn(table, column).filter((cell) => !isBlank(cell));
+  return cells.filter((cell) => !isFlag(cell)).length <= Math.min(MAX_STRAYS, cells.length / 10);
+}
 
 /** Two annotators would often agree, and the levels of a hierarchy share no value. */
 function areRepeats(table: Table, columns: readonly number[]): boolean {
@@ -52,7 +58,7 @@ export function withLabelList(table: Table, columns: readonly number[], flagName
   const listOf = (cells: readonly string[], place: () => string): string => {
     if (cells.every(isBlank)) return '';
     const isSet = (cell: string, at: number): boolean => {
-      if (YES.test(cell) || NO.test(cell) || isBlank(cell)) return YES.test(cell);
+      if (isFlag(cell) || isBlank(cell)) return YES.test(cell);
       throw new DataOptionError(
         ['data', 'label'],
         `${place()}: the label column ${quoted(table.columns[columns[at]])} holds ${quoted(cell)}, where 0 or 1 is expected. ` +

@@ -105,6 +105,7 @@ test.each([
     {},
     /line 402: .* holds "2"/,
   ],
+  [{ 'a.csv': `${csv(flags(1, 0), [...SETS, ...SETS])['a.csv']}total,10,8,8\n` }, {}, {}, /line 18: .* holds "10"/],
   [csv(([label]) => ({ label })), { minLabelRows: 2 }, {}, /is for multi-label data/],
 ])('what cannot be meant is refused: %#', async (files, options, request, message) => {
   await expect(load(files, options, request)).rejects.toThrow(message);
