@@ -21,3 +21,6 @@ models:
   - { type: logisticRegression, C: [3, 10] }
   - { type: linearSvc, C: [0.3, 1] }
   - { type: nearestNeighbours, neighbours: [1, 5, 10], vote: distance }
+published:
+  source: Casanueva et al. 2020
+  figures: [{ name: Fine-tuned BERT, accuracy: 0.9366 }]

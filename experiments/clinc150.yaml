@@ -22,3 +22,6 @@ models:
   - { type: logisticRegression, C: [3, 10] }
   - { type: linearSvc, C: [0.3, 1] }
   - { type: nearestNeighbours, neighbours: [1, 5, 10], vote: distance }
+published:
+  source: Larson et al. 2019
+  figures: [{ name: Fine-tuned BERT, accuracy: 0.969 }]

@@ -13,3 +13,6 @@ features:
   - { sublinearTf: true, stem: [none, porter] }
 models:
   - { type: linearSvc, C: [0.1, 0.3, 1], atLeastOne: true }
+published:
+  source: fastText's manual
+  figures: [{ name: fastText with autotune, precisionAt1: 0.666 }]

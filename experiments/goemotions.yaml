@@ -13,3 +13,6 @@ features:
   - { tokenizer: punctuation, ngrams: 1-2, charNgrams: [none, 3-4], sublinearTf: true, minDf: 2 }
 models:
   - { type: linearSvc, C: [0.1, 0.3], threshold: [tuned, perLabel], atLeastOne: true }
+published:
+  source: Demszky et al. 2020
+  figures: [{ name: Fine-tuned BERT, f1Macro: 0.46 }]

@@ -25,3 +25,6 @@ features:
   - { weighting: count, stripHtml: true, tokenPattern: "[a-z0-9_]+", stopwords: english, maxFeatures: 5000 }
 models:
   - { type: naiveBayes, smoothing: 1 }
+published:
+  source: The IMDb study, on its own random split
+  figures: [{ name: Naive Bayes, match: { model: naiveBayes }, accuracy: 0.851, f1Weighted: 0.851 }]

@@ -32,6 +32,35 @@ models:
   - { type: naiveBayes, smoothing: [0.1, 0.5, 1, 1.5, 2] }
   - { type: logisticRegression, regParam: [0.01, 0.1, 1], elasticNetParam: [0, 0.5, 1], maxIter: [10, 50, 100] }
   - { type: linearSvc, regParam: [0.001, 0.01, 0.1, 1], maxIter: [10, 50, 100] }
+published:
+  source: The Netflix study, on its own random split
+  figures:
+    - {
+        name: Naive Bayes,
+        match: { model: naiveBayes, smoothing: 1 },
+        accuracy: 0.7357,
+        f1Weighted: 0.7265,
+        rocAuc: 0.5412,
+      }
+    - {
+        name: Logistic regression,
+        match: { model: logisticRegression, regParam: 0 },
+        accuracy: 0.6985,
+        f1Weighted: 0.6968,
+      }
+    - { name: LinearSVC, match: { model: linearSvc, regParam: 0 }, accuracy: 0.7257, f1Weighted: 0.7173 }
+    - { name: Decision tree, match: { model: decisionTree }, accuracy: 0.7333, f1Weighted: 0.6842 }
+    - { name: Random forest, match: { model: randomForest }, accuracy: 0.6826 }
+    - { name: "Random forest, in another run", match: { model: randomForest }, accuracy: 0.4844 }
+    - { name: Gradient boosting, match: { model: gradientBoosting }, accuracy: 0.7233, f1Weighted: 0.7034 }
+    - {
+        name: "Logistic regression, tuned",
+        match: { model: logisticRegression },
+        accuracy: 0.7339,
+        f1Weighted: 0.7263,
+        rocAuc: 0.7333,
+      }
+    - { name: "LinearSVC, tuned", match: { model: linearSvc }, accuracy: 0.7268, f1Weighted: 0.7179, rocAuc: 0.7157 }
 explore:
   - { column: release_year, as: years }
   - { column: duration, as: numbers, binWidth: 15, unit: min }

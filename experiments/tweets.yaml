@@ -28,4 +28,31 @@ models:
   - { type: logisticRegression, regParam: [0.5, 1, 1.5], elasticNetParam: [0, 0.3, 0.5, 1] }
   - { type: complementNaiveBayes, smoothing: [0, 0.3, 0.5, 1, 2] }
   - { type: linearSvc, regParam: [0, 0.3, 0.5, 1], fitIntercept: [true, false], maxIter: 10 }
+  # The study's own winners, so that they meet the test set too.
+  - { type: complementNaiveBayes, smoothing: 0.3 }
+  - { type: linearSvc, regParam: 0.3, maxIter: 10 }
+published:
+  source: The tweets study, on its own random split
+  figures:
+    - {
+        name: Logistic regression,
+        match: { model: logisticRegression, weighting: count },
+        accuracy: 0.7585,
+        f1Weighted: 0.7575,
+        rocAuc: 0.8429,
+      }
+    - {
+        name: Complement naive Bayes,
+        match: { model: complementNaiveBayes, smoothing: 0.3 },
+        accuracy: 0.7596,
+        f1Weighted: 0.7595,
+        rocAuc: 0.837,
+      }
+    - {
+        name: LinearSVC,
+        match: { model: linearSvc, regParam: 0.3, fitIntercept: true },
+        accuracy: 0.7521,
+        f1Weighted: 0.7522,
+        rocAuc: 0.822,
+      }
 explore: [keyword, { column: location, as: categories }]

@@ -1,6 +1,7 @@
 // The JSON Schema of an experiment file, for editors. It follows src/experiment/swept-options.ts.
 import { alternativesOf, type JsonSchema, toJsonSchema, wordsOf } from '../../src/experiment/describe.js';
 import { SWEPT_HELP, settings } from '../../src/experiment/schema.js';
+import { DATASETS_HELP } from '../../src/experiment/suite.js';
 import { rangeOptions } from '../../src/experiment/swept-options.js';
 import { featureOptions, resamplingOptions } from '../../src/features/options.js';
 import { OUTSIDE_MODELS, OUTSIDE_TYPES } from '../../src/models/outside.js';
@@ -55,16 +56,28 @@ export function experimentSchema(): JsonSchema {
     const entry = { $ref: `#/definitions/${name}` };
     return { description, anyOf: [listOf(entry), entry] };
   };
+  const properties = {
+    ...top.properties,
+    features: entries('features', SWEPT_HELP.features),
+    resampling: sweepable(toJsonSchema(resamplingOptions)),
+    models: entries('model', SWEPT_HELP.models),
+  };
+  const own = Object.fromEntries(Object.keys(properties).map((name) => [name, { $ref: `#/properties/${name}` }]));
+  const member: JsonSchema = {
+    anyOf: [
+      { type: 'string' },
+      { type: 'object', properties: { ...own, experiment: { type: 'string' } }, additionalProperties: false },
+    ],
+  };
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'textsweep experiment',
     ...top,
-    required: ['data', 'models'],
+    required: [],
+    oneOf: [{ required: ['data', 'models'] }, { required: ['datasets'] }],
     properties: {
-      ...top.properties,
-      features: entries('features', SWEPT_HELP.features),
-      resampling: sweepable(toJsonSchema(resamplingOptions)),
-      models: entries('model', SWEPT_HELP.models),
+      ...properties,
+      datasets: { description: DATASETS_HELP, type: 'object', additionalProperties: member },
     },
     definitions: {
       range: toJsonSchema(rangeOptions),

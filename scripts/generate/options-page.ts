@@ -3,9 +3,11 @@ import type * as z from 'zod';
 import { dataOptions } from '../../src/data/options.js';
 import { splitOptions } from '../../src/data/split-options.js';
 import { alternativesOf, describeValues, type JsonSchema, toJsonSchema } from '../../src/experiment/describe.js';
+import { publishedOptions } from '../../src/experiment/published.js';
 import { exploreOptions, reportOptions } from '../../src/experiment/report-options.js';
 import { resolveExperiment } from '../../src/experiment/resolve.js';
 import { SWEPT_HELP, searchOptions, settings } from '../../src/experiment/schema.js';
+import { DATASETS_HELP } from '../../src/experiment/suite.js';
 import { rangeOptions } from '../../src/experiment/swept-options.js';
 import { featureOptions, resamplingOptions, resolveFeatures } from '../../src/features/options.js';
 import { commonOptions } from '../../src/models/common-options.js';
@@ -55,7 +57,7 @@ function table(schema: z.ZodType, defaults?: Defaults, only: (name: string) => b
 
 export function optionsPage(): string {
   const { experiment } = resolveExperiment({ value: { data: 'any', models: 'majority' }, locate: () => undefined }, '');
-  const sections = new Set(['data', 'split', 'search', 'explore', 'report']);
+  const sections = new Set(['data', 'split', 'search', 'explore', 'report', 'published']);
   const models = MODEL_TYPES.flatMap((type) => {
     const { description, options, resolve } = definitionOf(type);
     return [`### ${type}`, description, table(options, (conventions) => resolve({}, conventions))];
@@ -73,6 +75,10 @@ export function optionsPage(): string {
     ),
     '## data',
     table(dataOptions),
+    '## datasets',
+    `${DATASETS_HELP} See [Suites](suites.md).`,
+    '## published',
+    `${publishedOptions.description} See [Suites](suites.md#published-figures).`,
     '## split',
     table(splitOptions, () => experiment.split),
     '## features',

@@ -6,15 +6,13 @@ import { gainOf, winnerName } from './gains.js';
 import { score, table } from './markdown.js';
 import { completed, featuresOf, type Runner } from './runner.js';
 
-const BERT = { banking77: 0.9366, clinc150: 0.969 };
-
 export function intents(runner: Runner): string {
-  const rows = Object.entries(BERT).map(([name, bert]) => {
+  const rows = ['banking77', 'clinc150'].map((name) => {
     const summary = runner.run(name);
     const [best] = completed(summary);
     const tested = `${score(best.test?.accuracy)} (${best.testInterval?.map((end) => score(end)).join(' to ')})`;
     const gain = score(embeddingGain(summary)?.gain);
-    return [`\`experiments/${name}.yaml\``, tested, score(bert), gain, winnerName(best)];
+    return [`\`experiments/${name}.yaml\``, tested, score(summary.published?.[0].published), gain, winnerName(best)];
   });
   return table(['Experiment', 'Test (95%)', 'Fine-tuned BERT', 'Gain on the folds', 'Winner'], rows);
 }

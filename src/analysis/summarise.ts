@@ -2,7 +2,7 @@ import type { Partition } from '../data/partition.js';
 import { kindOf } from '../experiment/trial.js';
 import { isBetter } from '../metrics/direction.js';
 import { meanOf } from '../metrics/significance.js';
-import type { Difference } from '../metrics/types.js';
+import { type Difference, type Metric, metricsFor } from '../metrics/types.js';
 import type { CompletedTrial, RunSummary, Trial } from '../store/run.js';
 import { versusBest } from '../store/scores.js';
 import { groupBy } from '../support/arrays.js';
@@ -76,18 +76,22 @@ function ranksOf(ranked: readonly TrialFits[], { metric }: SweepFits): number[] 
 }
 
 /** What a trial's own fits say, with no regard to the other trials. */
-function describeFits(trial: TrialFits, cv: ScoresOverFolds, classes: readonly string[]): OwnFacts {
+function describeFits(trial: TrialFits, cv: ScoresOverFolds, { data, metric }: SweepFits): OwnFacts {
+  const { classes } = data;
+  const wanted = metricsFor(data.labelSets !== undefined, metric);
+  const kept = <T extends Record<Metric, unknown>>(scores: T | undefined | false): T | null =>
+    scores ? (Object.fromEntries(wanted.map((own) => [own, scores[own]])) as T) : null;
   const folds = completedFolds(trial);
   const test = completedTest(trial);
   const fits = completedFits(trial);
   // Sizes and times are those of the fits that ranked it, so that finalists compare with the rest.
   const ranking = folds.length > 0 ? folds : fits;
   return {
-    cv: folds.length > 0 ? cv : null,
-    test: test?.heldOut.scores ?? null,
+    cv: kept(folds.length > 0 && cv),
+    test: kept(test?.heldOut.scores),
     training: {
-      cv: folds.length > 0 ? meanScores(folds.map((fit) => fit.training)) : null,
-      test: test?.training ?? null,
+      cv: kept(folds.length > 0 && meanScores(folds.map((fit) => fit.training))),
+      test: kept(test?.training),
     },
     breakdown: { cv: breakdownOf(folds, classes), test: breakdownOf(test ? [test] : [], classes) },
     features: meanOf(ranking.map((fit) => fit.features)),
@@ -122,7 +126,7 @@ function describeRanked(
       status: 'completed',
       rank: ranks[place],
       params: trial.params,
-      ...describeFits(trial, heldOut[place], sweep.data.classes),
+      ...describeFits(trial, heldOut[place], sweep),
       versusBest: versus && versusBest(versus, !isWorse(versus)),
       ...(firstAlike.has(trial) && { sameAs: firstAlike.get(trial) }),
       testInterval: finalists.includes(trial.id) ? tester.testInterval(evidence[place]) : null,

@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import type { Comparison } from '../analysis/comparison.js';
 import type { RunQuery } from '../analysis/query.js';
-import type { ExperimentInput } from '../experiment/input.js';
+import type { ExperimentInput, SuiteInput } from '../experiment/input.js';
 import { METRICS, type Metric } from '../metrics/types.js';
 import type { Model } from '../predict/model.js';
 import { toModel } from '../predict/model.js';
 import type { RunHeader } from '../store/header.js';
 import { readModel } from '../store/model-file.js';
 import type { RunSummary } from '../store/run.js';
+import type { SuiteSummary } from '../store/suite.js';
 import { InputError } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
@@ -16,8 +17,9 @@ import { LEXICON } from '../text/lexicon.js';
 import { encodersFor } from './encoders.js';
 import type { ExportedModel, ModelChoice } from './export.js';
 import { exportRun } from './export.js';
-import { type RunOptions, runExperiment } from './run.js';
+import type { RunOptions } from './run.js';
 import * as stored from './runs.js';
+import { runExperimentOrSuite } from './suite.js';
 
 export type { Metric } from '../metrics/types.js';
 export type { Classifier, FitFunction, OutsidePrediction, OutsideRow, Training } from '../models/outside.js';
@@ -35,6 +37,8 @@ export type {
   RunOptions,
   RunQuery,
   RunSummary,
+  SuiteInput,
+  SuiteSummary,
 };
 
 /** A run's summary, its id, the start of that, `latest`, or its folder. */
@@ -104,9 +108,18 @@ function checkCall(
  * Does what `textsweep run` does, and prints nothing. `experiment` is an experiment, or the path of an experiment file
  * or of data. Rejects with an InputError, before any fitting, if it or the data is at fault.
  */
-export async function run(experiment: ExperimentInput | string, options: RunOptions = {}): Promise<RunSummary> {
+export function run(experiment: ExperimentInput | string, options?: RunOptions): Promise<RunSummary>;
+/** With `datasets`, it gives the suite's summary. For the path of such a file, write `run<SuiteSummary>(path)`. */
+export function run<Summary extends SuiteSummary = SuiteSummary>(
+  suite: SuiteInput | string,
+  options?: RunOptions,
+): Promise<Summary>;
+export async function run(
+  experiment: ExperimentInput | SuiteInput | string,
+  options: RunOptions = {},
+): Promise<RunSummary | SuiteSummary> {
   checkCall('run', {}, options, RUN_OPTIONS);
-  return runExperiment({ ...options, input: experiment });
+  return runExperimentOrSuite({ ...options, input: experiment });
 }
 
 /** Does what `textsweep list` does: the stored runs, newest first. */

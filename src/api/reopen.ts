@@ -38,11 +38,9 @@ export function storedInput(
   // The columns that were guessed then, which a later textsweep might guess otherwise.
   const { text, labelColumns } = summary.data;
   const label = labelColumns ?? summary.data.label;
-  // textsweep 0.1, whose runs lack labelBlind, read every cell as one label.
-  const guessed = { text, label, ...(!summary.labelBlind && { multiLabel: false }) };
   const input =
     isMapping(stored.data) && !Array.isArray(stored.data.path)
-      ? { ...stored, data: { ...guessed, ...stored.data } }
+      ? { ...stored, data: { text, label, ...stored.data } }
       : stored;
   const { folder, dataDir: recorded } = summary.provenance;
   if (summary.provenance.hasOwnRows) {
@@ -72,7 +70,13 @@ export async function reopenRun(run: RunSummary | string, options: ReopenOptions
   if (unstored) return { ...unstored, summary };
   const { input, folder, dataDir } = storedInput(summary, options.dataDir);
   const resolved = resolveExperiment({ value: input, locate: () => join(summary.dir, EXPERIMENT_FILE) }, summary.name);
-  const dataset = await readDataset(resolved, [folder, dataDir]);
+  // textsweep 0.1, whose runs lack labelBlind, may have read as one label what is now taken for a list.
+  const { data } = resolved.experiment;
+  const asThen = summary.labelBlind ? data : { ...data, multiLabel: false };
+  const dataset = await readDataset({ ...resolved, experiment: { ...resolved.experiment, data: asThen } }, [
+    folder,
+    dataDir,
+  ]);
   const advice = 'Give the folder that holds the original with --data-dir, or run the experiment again.';
   if (dataset.summary.hash !== summary.data.hash) {
     const { path, rows } = dataset.summary;

@@ -2,20 +2,27 @@
 
 import { buildDetails } from '../analysis/details/build.js';
 import { startExecutor } from '../execution/start.js';
-import { type PageOptions, storedDetails, writeComparison, writeReport } from '../report/write-report.js';
+import {
+  type PageOptions,
+  storedDetails,
+  writeComparison,
+  writeReport,
+  writeSuiteReport,
+} from '../report/write-report.js';
 import type { RunDetails } from '../store/details.js';
 import { DamagedError } from '../store/files.js';
 import { FitCache } from '../store/fit-cache.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { openRun } from '../store/runs.js';
+import { writeSuite } from '../store/suite.js';
 import { InputError } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { Evaluator } from '../sweep/evaluator.js';
 import { explainFinalists, explainOutside } from '../sweep/explanations.js';
 import { reopenRun, withRunEmbeddings } from './reopen.js';
-import { compareRuns } from './runs.js';
+import { compareRuns, openSuite } from './runs.js';
 
 export interface ReportRequest extends Omit<PageOptions, 'warn'>, Listeners {
   readonly sourceText?: boolean;
@@ -58,6 +65,12 @@ async function rebuildDetails(run: RunSummary, request: ReportRequest, messages:
 export async function reportRuns(references: readonly string[], request: ReportRequest): Promise<string> {
   const messages = new Messages(request);
   const options = { ...request, warn: messages.warn };
+  const suite = references.length === 1 && openSuite(request.results, references[0]);
+  if (suite) {
+    const report = await writeSuiteReport(suite, options);
+    if (suite.status !== 'running') writeSuite({ ...suite, report });
+    return report;
+  }
   const runs = references.map((reference) => openRun(request.results, reference));
   const [run] = runs;
   if (runs.length > 1) return writeComparison(runs, compareRuns(runs), options);

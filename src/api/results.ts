@@ -5,6 +5,7 @@ export { decidingTest } from '../analysis/comparison.js';
 export { embeddingGain } from '../analysis/embedding-gain.js';
 export { RUN_FIELDS } from '../analysis/query.js';
 export type { Reproduction } from '../analysis/reproduction.js';
+export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../analysis/suite-verdict.js';
 export { blindName, labelBlindOf } from '../analysis/winner.js';
 export { distinctPipelines } from '../experiment/identity.js';
 export { familyOf } from '../experiment/trial.js';
@@ -13,8 +14,9 @@ export { type Difference, type Interval, METRICS, type Metric } from '../metrics
 export type { RunBench, TrialCost } from '../store/bench.js';
 export { withClassNames } from '../store/class-names.js';
 export type { RunHeader } from '../store/header.js';
-export type { CompletedTrial, FoldScores, RunSummary, Trial } from '../store/run.js';
+export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../store/run.js';
 export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../store/scores.js';
+export { isBestOn, type SuiteModel, type SuiteSummary } from '../store/suite.js';
 export {
   flatOptions,
   formatOptions,

@@ -12,6 +12,7 @@ import type { RunHeader } from '../store/header.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { listRuns, openRun, readExperiment } from '../store/runs.js';
+import { findSuite, readSuite, type SuiteSummary } from '../store/suite.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { unstoredRuns } from './unstored.js';
@@ -19,6 +20,14 @@ import { unstoredRuns } from './unstored.js';
 export { checkGate } from '../analysis/gate.js';
 export { clearCache, measureCache } from '../store/fit-cache.js';
 export { openRun, removeRuns } from '../store/runs.js';
+
+export { listSuites } from '../store/suite.js';
+
+/** Undefined if the reference is not to a suite. */
+export function openSuite(results: string, reference: string): SuiteSummary | undefined {
+  const dir = findSuite(results, reference);
+  return dir === undefined ? undefined : readSuite(dir);
+}
 
 /** A run, or a reference to one. */
 export const runOf = (run: RunSummary | string, results = 'results'): RunSummary =>

@@ -1,4 +1,5 @@
 import { fetchSource } from '../api/data.js';
+import { forEachDataset, suiteRequests } from '../api/suite.js';
 import { printable } from '../support/escape.js';
 import { dataDirFlag, defineCommand, jsonFlag, setFlag } from './flags.js';
 import { print, printJson, printNote } from './output.js';
@@ -28,9 +29,16 @@ export const fetchCommand = defineCommand({
     process.once('SIGINT', stop);
     try {
       const watch = { signal: interrupt.signal, onProgress: progressPrinter() };
-      const fetched = await fetchSource({ ...argv, input: argv.experiment }, watch);
+      const request = { ...argv, input: argv.experiment };
+      const fetchOne = async (own: typeof request, dataset?: string) => {
+        const fetched = await fetchSource(own, watch);
+        if (!argv.json)
+          print(printable(`${dataset ?? 'The data'} is ${fetched.downloaded ? 'now' : 'already'} at ${fetched.path}`));
+        return { dataset, ...fetched };
+      };
+      const suite = suiteRequests(request);
+      const fetched = suite ? { datasets: await forEachDataset(suite.members, fetchOne) } : await fetchOne(request);
       if (argv.json) printJson(fetched);
-      else print(printable(`The data is ${fetched.downloaded ? 'now' : 'already'} at ${fetched.path}`));
     } catch (error) {
       if (!interrupt.signal.aborted) throw error;
       printNote('Interrupted. Nothing was kept.');

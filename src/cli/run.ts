@@ -1,5 +1,6 @@
 import { dryRun } from '../api/dry-run.js';
-import { runExperiment } from '../api/run.js';
+import { forEachDataset, runExperimentOrSuite, suiteRequests } from '../api/suite.js';
+import { printable } from '../support/escape.js';
 import { formatDryRun } from './dry-run.js';
 import { columnFlags, defineCommand, runningFlags, setFlag } from './flags.js';
 import { PRINTING, print, printJson } from './output.js';
@@ -33,10 +34,17 @@ export const runCommand = defineCommand({
   handler: async (argv) => {
     const set = [...(argv.set ?? []), ...(argv.sourceText ? [] : ['report.sourceText=false'])];
     const request = { ...argv, input: argv.file, set, tags: argv.tag };
+    const suite = argv.dryRun && suiteRequests({ ...request, ...PRINTING });
+    if (suite) {
+      const runs = await forEachDataset(suite.members, async (own, dataset) => ({ dataset, ...(await dryRun(own)) }));
+      return argv.json
+        ? printJson({ runs })
+        : print(runs.map((run) => `${printable(run.dataset)}\n${formatDryRun(run)}`).join('\n'));
+    }
     if (argv.dryRun) {
       const planned = await dryRun({ ...request, ...PRINTING });
       return argv.json ? printJson(planned) : print(formatDryRun(planned));
     }
-    printRun(await watchRun((watching) => runExperiment({ ...request, ...watching }), argv), argv.json);
+    printRun(await watchRun((watching) => runExperimentOrSuite({ ...request, ...watching }), argv), argv.json);
   },
 });

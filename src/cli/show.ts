@@ -1,9 +1,10 @@
 import { findTrial } from '../api/results.js';
-import { showRun } from '../api/runs.js';
+import { openSuite, showRun } from '../api/runs.js';
 import { countFlag, defineCommand, resultsFlag, runArgument, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
 import { PRINTING, printWarning } from './output.js';
 import { runViews } from './views/run.js';
+import { suiteViews } from './views/suite.js';
 import { trialViews } from './views/trial.js';
 
 export const showCommand = defineCommand({
@@ -18,6 +19,11 @@ export const showCommand = defineCommand({
       ...formatFlags,
     }),
   handler: async (argv) => {
+    const suite = openSuite(argv.results, argv.run);
+    if (suite && argv.trial === undefined) {
+      printAs(argv, suiteViews(suite));
+      return suite.warnings.forEach(printWarning);
+    }
     const run = showRun(argv.run, { ...argv, ...PRINTING });
     if (argv.trial !== undefined) return printAs(argv, trialViews(run, findTrial(run, argv.trial)));
     printAs(argv, runViews(run, argv.all ? Infinity : argv.top));

@@ -1,5 +1,5 @@
-import type { PreparedRun, RunSummary } from '../api/results.js';
-import type { RunRequest } from '../api/run.js';
+import type { PreparedRun, RunSummary, SuiteSummary } from '../api/results.js';
+import type { SuiteRequest } from '../api/suite.js';
 import { RunError } from '../support/errors.js';
 import { printable } from '../support/escape.js';
 import type { Warn } from '../support/messages.js';
@@ -9,6 +9,8 @@ import { progressDisplay } from './progress.js';
 import { onInterrupt } from './supervisor.js';
 import { stderr } from './terminal/streams.js';
 import { formatLeaderboard } from './views/leaderboard.js';
+import { suiteViews } from './views/suite.js';
+import { formatText, terminalWidth } from './views/table.js';
 
 function describeStart({ experiment, dataset, split, plan }: PreparedRun): string {
   const scoring = [split.folds.length > 0 && counted(split.folds.length, 'fold'), split.test && 'a test set'];
@@ -17,8 +19,8 @@ function describeStart({ experiment, dataset, split, plan }: PreparedRun): strin
 }
 
 /** Runs with progress, notes and warnings on stderr. Ctrl-C stops the fitting; before that, it ends the process. */
-export async function watchRun<Summary extends RunSummary>(
-  start: (watching: Partial<RunRequest>) => Promise<Summary>,
+export async function watchRun<Summary extends RunSummary | SuiteSummary>(
+  start: (watching: Partial<SuiteRequest>) => Promise<Summary>,
   request: { readonly cache: boolean; readonly report: boolean },
 ): Promise<Summary> {
   const interruption = new AbortController();
@@ -35,6 +37,7 @@ export async function watchRun<Summary extends RunSummary>(
     onEmbedding: display.update,
     onNote: aboveProgress(printNote),
     onWarning: aboveProgress(printWarning),
+    onChecked: () => onInterrupt(() => interruption.abort()),
     onPrepared(prepared) {
       onInterrupt(() => interruption.abort());
       printNote(describeStart(prepared));
@@ -57,14 +60,18 @@ export async function watchRun<Summary extends RunSummary>(
 }
 
 /** Throws, once all is printed, if the run failed. */
-export function printRun(summary: RunSummary, asJson: boolean): void {
+export function printRun(summary: RunSummary | SuiteSummary, asJson: boolean): void {
   if (asJson) printJson(summary);
   else {
-    print(formatLeaderboard(summary));
+    print('runs' in summary ? formatText(suiteViews(summary).blocks(terminalWidth())) : formatLeaderboard(summary));
     print(`\nResults: ${printable(summary.dir)}`);
     if (summary.report) print(`Report:  ${printable(summary.report)}`);
   }
-  if (summary.status === 'failed') {
+  if (summary.status === 'failed' && 'runs' in summary) {
+    const failed = summary.runs.filter(({ status }) => status === 'failed').map(({ dataset }) => dataset);
+    throw new RunError(`${counted(failed.length, 'data set')} failed: ${failed.join(', ')}.`);
+  }
+  if (summary.status === 'failed' && 'trials' in summary) {
     const error = summary.trials.find((trial) => trial.status === 'failed')?.error;
     throw new RunError(`Every trial failed. The first: ${error}`);
   }

@@ -110,13 +110,21 @@ const alternative = z.strictObject({
   ...readerOptions.shape,
 });
 
+const download = z.strictObject({
+  url: z.url({ protocol: /^https?$/ }).describe('The address that `textsweep fetch` downloads.'),
+  sha256: z
+    .string()
+    .regex(/^[0-9a-f]{64}$/i, 'must be 64 hexadecimal digits')
+    .describe("The download's SHA-256."),
+});
+
 const source = z
   .strictObject({
-    url: z.url({ protocol: /^https?$/ }).describe('The address that `textsweep fetch` downloads.'),
-    sha256: z
-      .string()
-      .regex(/^[0-9a-f]{64}$/i, 'must be 64 hexadecimal digits')
-      .describe("The download's SHA-256."),
+    ...download.shape,
+    files: z
+      .array(download)
+      .min(1)
+      .describe('In place of url: several files, each with url and sha256. They go in the folder that path names.'),
     unpack: z.boolean().describe('Unpack the download, a zip or tar archive. Default: true unless path names it.'),
     page: z.string().describe('A web page where a person can get the data.'),
     note: z.string().describe('What that person needs to know, such as that the page asks for a login.'),
@@ -125,7 +133,8 @@ const source = z
   .refine(({ url, sha256 }) => url === undefined || sha256 !== undefined, {
     path: ['url'],
     message: 'needs sha256 beside it, to check the download',
-  });
+  })
+  .refine(({ url, files }) => !url || !files, { path: ['files'], message: 'cannot go with url. List every file here' });
 
 export const dataOptions = z.strictObject({
   path: z

@@ -4,6 +4,7 @@ import type { Metric } from '../metrics/types.js';
 import type { OutsideType } from '../models/outside.js';
 import type { ModelType } from '../models/registry.js';
 import type { Conventions } from '../support/options.js';
+import type { Published } from './published.js';
 import type { ExploreOptions, ReportOptions } from './report-options.js';
 
 /** Options as the file wrote them: each is one value, a list that sweeps it, or a range. */
@@ -33,6 +34,7 @@ export interface Experiment {
   /** Shares of each fold's training rows; empty for no curve. */
   readonly learningCurve: readonly number[];
   readonly ensemble: 'none' | 'vote' | 'stack';
+  readonly published?: Published;
   readonly explore: ExploreOptions;
   readonly report: ReportOptions;
 }

@@ -48,3 +48,8 @@ export interface ExperimentInput extends Omit<z.input<typeof settings>, '$schema
     ModelType | { readonly type: ModelType; readonly [option: string]: unknown } | OutsideInput
   >;
 }
+
+/** An experiment on many data sets. Each is a path, or has `data` or `experiment` and any options of its own. */
+export interface SuiteInput extends Omit<ExperimentInput, 'data'> {
+  readonly datasets: Readonly<Record<string, string | (Partial<ExperimentInput> & { readonly experiment?: string })>>;
+}

@@ -56,7 +56,10 @@ export function isExperimentFile(path: string): boolean {
     const value: unknown = JSON.parse(text);
     return (
       isMapping(value) &&
-      ('models' in value || typeof value.data === 'string' || (isMapping(value.data) && 'path' in value.data))
+      ('models' in value ||
+        isMapping(value.datasets) ||
+        typeof value.data === 'string' ||
+        (isMapping(value.data) && 'path' in value.data))
     );
   } catch {
     return /"models"\s*:|"data"\s*:\s*\{/.test(text);

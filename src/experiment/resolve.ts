@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { SPLIT_DEFAULTS, type SplitOptions } from '../data/split-options.js';
 import { featureOptions, resamplingOptions } from '../features/options.js';
+import { METRICS } from '../metrics/types.js';
 import { isOutsideType, OUTSIDE_TYPES } from '../models/outside.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';
@@ -107,7 +108,7 @@ function resolveSearch(written: Settings['search'] = 'grid', issues: Issue[]): S
 }
 
 /** Options that are each valid, but not together. */
-function conflictsOf({ split, search, ensemble, models }: Experiment): Issue[] {
+function conflictsOf({ split, search, ensemble, models, published = [] }: Experiment): Issue[] {
   const byTime = split.strategy === 'time';
   const fixedFolds = typeof split.folds !== 'number' || split.strategy === 'interleaved' || byTime;
   const tooFewFolds = split.folds === 'none' || split.folds === 2;
@@ -140,6 +141,11 @@ function conflictsOf({ split, search, ensemble, models }: Experiment): Issue[] {
       ['ensemble'],
       'would choose its members on later rows than it predicts, so it cannot go with strategy: time',
     ],
+    [
+      published.some(({ figures }) => figures.some((figure) => METRICS.some((metric) => isMapping(figure[metric])))),
+      ['published'],
+      'a score for each data set needs datasets. Give one number',
+    ],
     [search.method === 'halving' && split.folds === 'none', ['search'], 'halving needs folds, and split.folds is none'],
     [ensemble !== 'none' && tooFewFolds, ['ensemble'], ENSEMBLE_NEEDS_FOLDS],
     [
@@ -161,6 +167,10 @@ export function resolveExperiment(
     throw new InputError(
       `${place}: an experiment is a mapping with data and models, but this is ${describeGiven(value)}`,
     );
+  }
+  if (value.datasets !== undefined) {
+    const message = 'this command takes one data set. Give it one of those files, or an experiment with data';
+    throw issuesError([{ path: ['datasets'], message }], locate);
   }
   const checking: CheckContext = { issues: [], suggestionFor };
   const given = check(topLevel, value, [], checking) as Settings;
@@ -187,6 +197,7 @@ export function resolveExperiment(
     search: resolveSearch(given.search, checking.issues),
     learningCurve: [...new Set(curve)].sort((a, b) => a - b),
     ensemble: given.ensemble ?? 'none',
+    ...(given.published?.length && { published: given.published }),
     explore: given.explore ?? [],
     report: reportOptions.parse(given.report ?? {}),
   };

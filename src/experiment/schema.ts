@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { dataOptions } from '../data/options.js';
 import { splitOptions } from '../data/split-options.js';
 import { METRICS } from '../metrics/types.js';
+import { publishedOptions } from './published.js';
 import { exploreOptions, reportOptions } from './report-options.js';
 
 export const MAX_TRIALS = 20_000;
@@ -55,6 +56,7 @@ export const settings = z.strictObject({
     .enum(['none', 'vote', 'stack'])
     .optional()
     .describe("Also combine each model's best trial. vote: the mean of their probabilities. stack: learned weights."),
+  published: publishedOptions.optional(),
   explore: exploreOptions.optional(),
   report: reportOptions.optional(),
   $schema: z.string().optional().describe('Tells an editor where the JSON Schema is. It changes nothing.'),

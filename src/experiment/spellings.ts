@@ -25,9 +25,12 @@ export function keepSpellings(document: Document, at: Path): void {
     Scalar(role, node, ancestors) {
       if (typeof node.value !== 'number') return;
       const keys = ancestors.flatMap((pair) => (isPair(pair) && isScalar(pair.key) ? [pair.key.value] : []));
-      const path = [...at, ...keys].filter((step) => typeof step === 'string' && step !== '<<');
+      const named = [...at, ...keys].map((step, index, all) => (all[index - 1] === 'datasets' ? String(step) : step));
+      const path = named.filter((step) => typeof step === 'string' && step !== '<<');
       const isWeighted = role === 'key' && path.at(-1) === 'classWeight';
-      const isText = isWeighted ? !WHOLE_NUMBER.test(node.source ?? '') : QUOTES_DATA.test(path.join('.'));
+      const isText = isWeighted
+        ? !WHOLE_NUMBER.test(node.source ?? '')
+        : QUOTES_DATA.test(path.slice(path[0] === 'datasets' ? 2 : 0).join('.'));
       if (isText) node.value = asWritten(node);
     },
   });

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { unescape as percentDecoded } from 'node:querystring';
 import { DataOptionError } from '../data/errors.js';
 import type { DataOptions } from '../data/options.js';
 import { InputError, RunError } from '../support/errors.js';
@@ -60,9 +61,67 @@ function move(from: string, to: string): void {
   if (!existsSync(to)) renameWithRetries(from, to);
 }
 
+interface Download {
+  readonly url: string;
+  readonly sha256: string;
+}
+
+async function downloadChecked(
+  { url, sha256 }: Download,
+  file: string,
+  { signal, onProgress }: FetchRequest,
+): Promise<void> {
+  const found = await download(url, file, { signal, onProgress, sha256 });
+  if (found === sha256.toLowerCase()) return;
+  throw new RunError(
+    `${shownUrl(url)} is not the file that the experiment expects, so it was not kept.\n` +
+      `Expected SHA-256 ${sha256.toLowerCase()}\nReceived SHA-256 ${found}`,
+  );
+}
+
+/** The last part of its address, which can lead out of no folder. */
+function fileNameOf(url: string): string {
+  const name = percentDecoded(new URL(url).pathname.split('/').at(-1) ?? '');
+  if (/^[^./\\:][^/\\:]*$/.test(name)) return name;
+  throw new DataOptionError(['data', 'source', 'files'], `${shownUrl(url)} does not end in a file's name.`);
+}
+
+/** Other data may share the folder, so it is each file that is looked for. None is put in place until all have come. */
+async function fetchFiles(files: readonly Download[], request: FetchRequest): Promise<Fetched> {
+  const { options, folders } = request;
+  const present = findData(options, folders);
+  if (present && !statSync(present.path, { throwIfNoEntry: false })?.isDirectory())
+    return { path: present.path, downloaded: false };
+  const names = files.map(({ url }) => fileNameOf(url));
+  if (new Set(names).size < names.length) {
+    throw new DataOptionError(
+      ['data', 'source', 'files'],
+      'Two of the files have one name, so they cannot share a folder.',
+    );
+  }
+  if (present && names.every((name) => existsSync(join(present.path, name))))
+    return { path: present.path, downloaded: false };
+  const root = folders[folders.length - 1];
+  const target = targetsOf(options, root).find((parts) => !parts[parts.length - 1].includes('.'));
+  if (!target)
+    throw new DataOptionError(['data', 'path'], 'With source.files, data.path must name the folder that they go in.');
+  const folder = join(root, ...target);
+  const missing = [...names.keys()].filter((at) => !existsSync(join(folder, names[at])));
+  mkdirSync(root, { recursive: true });
+  const scratch = mkdtempSync(join(root, '.fetch-'));
+  try {
+    for (const at of missing) await downloadChecked(files[at], join(scratch, names[at]), request);
+    for (const at of missing) move(join(scratch, names[at]), join(folder, names[at]));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  return { path: shortPath(folder), downloaded: missing.length > 0 };
+}
+
 /** Downloads the data that `source` names, unless it is here. Nothing is put in place until its checksum is right. */
 export async function fetchData(request: FetchRequest): Promise<Fetched> {
-  const { options, folders, signal, onProgress } = request;
+  const { options, folders, signal } = request;
+  if (options.source?.files) return fetchFiles(options.source.files, request);
   const present = findData(options, folders);
   if (present) return { path: present.path, downloaded: false };
   const folder = folders[folders.length - 1];
@@ -82,13 +141,7 @@ export async function fetchData(request: FetchRequest): Promise<Fetched> {
   const scratch = mkdtempSync(join(folder, '.fetch-'));
   try {
     const [file, unpacked] = [join(scratch, 'download'), join(scratch, 'unpacked')];
-    const found = await download(url, file, { signal, onProgress, sha256 });
-    if (found !== sha256.toLowerCase()) {
-      throw new RunError(
-        `${shownUrl(url)} is not the file that the experiment expects, so it was not kept.\n` +
-          `Expected SHA-256 ${sha256.toLowerCase()}\nReceived SHA-256 ${found}`,
-      );
-    }
+    await downloadChecked({ url, sha256 }, file, request);
     const name = new URL(url).pathname.split('/').at(-1) || 'the download';
     const named =
       upTo(targets, (part) => part === name || encodeURI(part) === name) ??

@@ -34,7 +34,8 @@ export function sourceAdvice({ source }: DataOptions, paths: readonly string[], 
   const places = paths.flatMap((path) => placesOf(onlyArchive(path), [dataFolder]));
   const ways = [
     source.url && `Run \`textsweep fetch\` on this experiment to download it from ${source.url}`,
-    source.page && `${source.url ? 'Or get' : 'Get'} it from ${source.page}`,
+    source.files && `Run \`textsweep fetch\` on this experiment to download its files, such as ${source.files[0].url}`,
+    source.page && `${source.url || source.files ? 'Or get' : 'Get'} it from ${source.page}`,
     source.note,
     `Put it at ${[...new Set(places)].join(' or ')}; --data-dir names another data folder.`,
   ];

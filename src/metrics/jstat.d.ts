@@ -2,6 +2,7 @@
 declare module 'jstat' {
   const jStat: {
     readonly studentt: { cdf(x: number, degrees: number): number; inv(p: number, degrees: number): number };
+    readonly chisquare: { cdf(x: number, degrees: number): number };
     readonly normal: {
       pdf(x: number, mean: number, deviation: number): number;
       cdf(x: number, mean: number, deviation: number): number;

@@ -1,7 +1,7 @@
 import type { LabelSets } from '../data/label-sets.js';
 
 /** With one label a row, each of these is the accuracy, or one minus that. */
-export const MULTI_LABEL_METRICS = [
+const MULTI_LABEL_METRICS = [
   'f1Micro',
   'precisionMicro',
   'recallMicro',
@@ -30,6 +30,12 @@ export const METRICS = [
 ] as const;
 
 export type Metric = (typeof METRICS)[number];
+
+/** Those that a run stores. It leaves out the ones that would only repeat its accuracy. */
+export function metricsFor(isMultiLabel: boolean, ranking: Metric): Metric[] {
+  const repeats: readonly Metric[] = isMultiLabel ? [] : MULTI_LABEL_METRICS;
+  return METRICS.filter((metric) => metric === ranking || !repeats.includes(metric));
+}
 
 /** Whether a metric scores the positive class alone. Past two classes, PR AUC is a mean over all of them. */
 export function scoresPositive(metric: Metric, isBinary: boolean): boolean {

@@ -7,6 +7,7 @@ import { byLabel } from './sections/labels.js';
 import { leaderboard } from './sections/leaderboard.js';
 import { mistakes } from './sections/mistakes.js';
 import { models } from './sections/models.js';
+import { publishedBesideRerun } from './sections/published.js';
 import { howToRepeat } from './sections/repeat.js';
 import { classCount, type StoredRun, viewOf } from './sections/view.js';
 import { counted, moment } from './text/format.js';
@@ -28,6 +29,7 @@ export function runPage(stored: StoredRun): Page {
     preface: paragraph(run.note),
     sections: [
       { id: 'answer', title: 'The answer', body: answer(view) },
+      { id: 'published', title: 'Published beside rerun', body: publishedBesideRerun(run.published) },
       { id: 'leaderboard', title: 'Leaderboard', body: leaderboard(view) },
       { id: 'effects', title: 'What mattered', body: whatMattered(view) },
       { id: 'models', title: 'Each model’s best', body: models(view) },

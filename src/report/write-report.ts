@@ -10,11 +10,13 @@ import { DETAILS_FORMAT_VERSION, type RunDetails } from '../store/details.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { readExperiment, setReport } from '../store/runs.js';
+import type { SuiteSummary } from '../store/suite.js';
 import { messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { comparisonPage } from './comparison-page.js';
 import { reportPath, writeIndex, writePage } from './files.js';
 import { runPage } from './run-page.js';
+import { suitePage } from './suite-page.js';
 
 export interface PageOptions {
   readonly reports: string;
@@ -92,5 +94,11 @@ export async function writeComparison(
   const path = reportPath(options.reports, `compare-${shortId(runs.map(({ id }) => id))}`);
   await writePage(path, comparisonPage(runs, comparison, dirname(path)), options.svg);
   await writeIndex(options.reports, options.results, options.warn);
+  return path;
+}
+
+export async function writeSuiteReport(suite: SuiteSummary, options: PageOptions): Promise<string> {
+  const path = reportPath(options.reports, suite.id);
+  await writePage(path, suitePage(suite, dirname(path)), options.svg);
   return path;
 }

@@ -24,7 +24,7 @@ function idOf(time: Date, name: string): string {
 }
 
 /** Making the folder is what reserves the id, so two runs that start together get different ones. */
-function reserve(resultsDir: string, name: string): { id: string; time: Date } {
+export function reserve(resultsDir: string, name: string): { id: string; time: Date } {
   for (let time = new Date(); ; time = new Date(time.getTime() + 1)) {
     const id = idOf(time, name);
     try {

@@ -204,6 +204,18 @@ export interface EncoderRecord {
   readonly secondsPerText: number | null;
 }
 
+/** A score from elsewhere, beside ours. */
+export interface PublishedFigure {
+  readonly name: string;
+  readonly source: string;
+  readonly metric: Metric;
+  readonly published: number;
+  /** The best trial that matches it, its score, and where that is from. Null if there is none. */
+  readonly trial: string | null;
+  readonly rerun: number | null;
+  readonly basis: 'test' | 'cv' | null;
+}
+
 /** What `run --json` and `show --json` print. */
 export interface RunSummary {
   readonly formatVersion: typeof RUN_FORMAT_VERSION | typeof SPARSE_RUN_FORMAT_VERSION;
@@ -237,6 +249,8 @@ export interface RunSummary {
   readonly seconds: { readonly total: number; readonly reading: number; readonly fitting: number };
   /** Left out where no trial has an embedding. */
   readonly encoders?: readonly EncoderRecord[];
+  /** Left out where the experiment has none. */
+  readonly published?: readonly PublishedFigure[];
   readonly provenance: Provenance;
   readonly notes: readonly string[];
   readonly warnings: readonly string[];

@@ -15,6 +15,7 @@ import { isAlive } from './liveness.js';
 import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from './run.js';
 import { versusBest } from './scores.js';
 import { checkShape } from './shapes.js';
+import { findSuite } from './suite.js';
 
 const SUMMARY_FILE = 'summary.json';
 /** Stands in for the summary, if another program held that open when it was to be replaced. */
@@ -159,6 +160,12 @@ function findRun(resultsDir: string, reference: string): string {
 }
 
 export function openRun(resultsDir: string, reference: string): RunSummary {
+  const suite = findSuite(resultsDir, reference);
+  if (suite) {
+    throw new InputError(
+      `${basename(suite)} is a suite. Name one of its runs, which textsweep show ${basename(suite)} lists.`,
+    );
+  }
   return readRun(findRun(resultsDir, reference));
 }
 
@@ -178,7 +185,9 @@ export function setReport(run: RunSummary, report: string): RunSummary {
 
 /** Removes all of the runs, damaged or not, or none if one cannot be found or is still going. Returns their ids. */
 export function removeRuns(resultsDir: string, references: readonly string[]): string[] {
-  const dirs = [...new Set(references.map((reference) => findRun(resultsDir, reference)))];
+  const dirs = [
+    ...new Set(references.map((reference) => findSuite(resultsDir, reference) ?? findRun(resultsDir, reference))),
+  ];
   const running = dirs.find(isAlive);
   if (running) throw new InputError(`Run ${basename(running)} is still running. Stop it first. Nothing was removed.`);
   return dirs.map((dir) => {

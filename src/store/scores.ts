@@ -1,4 +1,4 @@
-import { type Classes, type Difference, METRICS, type Metric, MULTI_LABEL_METRICS } from '../metrics/types.js';
+import { type Classes, type Difference, type Metric, metricsFor } from '../metrics/types.js';
 import { groupBy } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import type { CompletedTrial, RunSummary, Trial, VersusBest } from './run.js';
@@ -43,11 +43,8 @@ export function classesOfRun({ classes, data, split }: RunSummary): Classes {
   };
 }
 
-/** Leaves out those that only repeat the accuracy of single-label data. */
-export function metricsOfRun({ data, metric }: RunSummary): Metric[] {
-  const repeats: readonly Metric[] = data.multiLabel ? [] : MULTI_LABEL_METRICS;
-  return METRICS.filter((own) => own === metric || !repeats.includes(own));
-}
+export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] =>
+  metricsFor(data.multiLabel !== undefined, metric);
 
 /** What the best trial should score on new rows: its test score, unless the same rows picked it. */
 export function expectedScore(run: RunSummary, metric: Metric = run.metric): number | null {

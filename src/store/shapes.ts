@@ -72,7 +72,16 @@ const encoding = {
   dimensions: number,
 };
 
+const publishedFigure = object({
+  ...all(text, 'name source'),
+  ...all(text.nullable(), 'trial basis'),
+  metric: z.enum(METRICS),
+  published: number,
+  rerun: figure,
+});
+
 const summary = object({
+  published: array(publishedFigure).optional(),
   ...runFacts,
   ...all(texts, 'finalists classes notes warnings'),
   ...all(fitCounts, 'fits refits'),
@@ -257,7 +266,20 @@ const model = object({
   combiner: combiner.nullable(),
 });
 
+const suite = object({
+  ...all(text, 'name status startedAt dir'),
+  ...all(text.nullable(), 'report note'),
+  ...all(texts, 'tags notes warnings'),
+  runs: array(object({ ...all(text, 'dataset status'), id: text.nullable(), metric: z.enum(METRICS) })).min(1),
+  models: array(object({ model: text, scores: figures, trials: array(text.nullable()), meanRank: figure })),
+  friedman: object(all(figure, 'statistic pValue')).nullable(),
+  pairs: array(object({ ...all(text, 'model other'), ...all(number, 'wins ties losses pValue holmPValue') })),
+  choices: array(object({ option: text, ...all(number, 'better worse datasets') })),
+  published: array(publishedFigure.extend({ dataset: text })),
+});
+
 const SHAPES = {
+  suite,
   summary,
   header,
   details,

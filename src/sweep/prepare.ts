@@ -18,6 +18,8 @@ import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 export interface ExperimentRequest {
   /** A path to an experiment file or to data, or an experiment. */
   readonly input: string | object;
+  /** In its place: one experiment of a suite. */
+  readonly source?: ExperimentSource;
   /** Where an experiment that is not a file has its relative paths start. Default: the working folder. */
   readonly folder?: string;
   readonly dataDir?: string;
@@ -88,8 +90,8 @@ function planSource(source: ExperimentSource, overrides: readonly Override[], re
   };
 }
 
-function sourceOf({ input, folder }: ExperimentRequest): ExperimentSource {
-  return typeof input === 'string' ? sourceOfPath(input) : sourceOfValue(input, folder);
+export function sourceOf({ input, source, folder }: ExperimentRequest): ExperimentSource {
+  return source ?? (typeof input === 'string' ? sourceOfPath(input) : sourceOfValue(input, folder));
 }
 
 const read = (planned: PlannedRun, request: ExperimentRequest): Promise<Dataset> =>

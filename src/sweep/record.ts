@@ -1,5 +1,6 @@
 import { heldOutRatioOf } from '../analysis/partitions.js';
 import { finalistPredictions } from '../analysis/predictions.js';
+import { besidePublished } from '../analysis/published.js';
 import { summarise } from '../analysis/summarise.js';
 import { textKeys } from '../analysis/test-rows.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
@@ -11,6 +12,7 @@ import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';
+import { listed } from '../support/wording.js';
 import { partitionHash } from './fit-keys.js';
 import type { PreparedRun } from './prepare.js';
 import { describeSystem, formatCommand, readGitState } from './provenance.js';
@@ -123,12 +125,16 @@ export function openRecord(
     if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
     if (typeof stopped === 'object') messages.warn(`The run stopped early: ${messageOf(stopped.error)}`);
     messages.add(found);
+    const published = experiment.published && besidePublished(experiment.published, found.trials);
+    const unmatched = new Set(published?.filter(({ trial }) => trial === null).map(({ name }) => name));
+    if (unmatched.size > 0) messages.note(`No finished trial matches the published ${listed([...unmatched], 4)}.`);
     const summary: RunSummary = {
       ...{ ...opening, ...found, ...messages.lists(), finalists, fits, refits },
       status: stopped === 'interrupted' ? stopped : stopped || found.best === null ? 'failed' : 'completed',
       seconds: { ...opening.seconds, total: secondsSince(options.startedAt), fitting: seconds },
       provenance: { ...opening.provenance, git },
       learningCurves: sweep.learningCurves,
+      ...(published && { published }),
     };
     writer.save(summary);
     return { summary, predictions };

@@ -48,18 +48,24 @@ async function runUntilStopped(sweep: Sweep, signal: AbortSignal | undefined): P
   }
 }
 
+/** About how many fits a run makes, for any purpose. */
+export function expectedTotal({ experiment, split, plan }: PreparedRun, outside: OutsideModels): number {
+  const shape = { folds: split.folds.length, foldsPerRepeat: split.foldsPerRepeat, hasTest: split.test !== null };
+  const ranked = plan.trials.filter(({ entries }) => !outside.isTestOnly(entries[0]));
+  const { fits, refits } = expectedFits(experiment, ranked, shape);
+  return fits + refits;
+}
+
 export async function fitSweep(prepared: PreparedRun, options: FitOptions, { warn }: Messages): Promise<FittedSweep> {
   const { experiment, dataset, split, plan } = prepared;
   const started = performance.now();
   const [fits, refits] = [0, 1].map(() => ({ computed: 0, cached: 0 }));
-  const shape = { folds: split.folds.length, foldsPerRepeat: split.foldsPerRepeat, hasTest: split.test !== null };
   const { outside } = options;
-  const ranked = plan.trials.filter(({ entries }) => !outside.isTestOnly(entries[0]));
-  const expected = expectedFits(experiment, ranked, shape);
+  const expected = expectedTotal(prepared, outside);
   const onCount = (): void => {
     const cached = fits.cached + refits.cached;
     const done = cached + fits.computed + refits.computed;
-    options.onProgress?.({ done, cached, total: Math.max(done, expected.fits + expected.refits) });
+    options.onProgress?.({ done, cached, total: Math.max(done, expected) });
   };
   const evaluator = new Evaluator({ ...options, dataset, seed: experiment.seed, metric: experiment.metric, onCount });
   const sweep = new Sweep(

@@ -4,7 +4,7 @@ import { denseConfusion, sumConfusions } from '../../src/metrics/confusion.js';
 import { curves } from '../../src/metrics/curves.js';
 import { isBetter } from '../../src/metrics/direction.js';
 import { evaluate } from '../../src/metrics/evaluate.js';
-import { METRICS } from '../../src/metrics/types.js';
+import { metricsFor } from '../../src/metrics/types.js';
 import { probabilities } from '../../src/predict/predictions.js';
 import reference from '../fixtures/scikit-learn-metrics.json';
 import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
@@ -14,7 +14,10 @@ test.each(reference.cases)('every metric matches scikit-learn on $name', (exampl
   const predictions = { predicted: Uint16Array.from(predicted), margins: Float32Array.from(margins), probabilistic };
   const { scores, confusion } = evaluate(Int32Array.from(labels), predictions, classes);
   expect(denseConfusion(sumConfusions([confusion], classes.count), classes.count)).toEqual(example.confusion);
-  for (const metric of METRICS) {
+  expect([scores.f1Micro, 1 - scores.hammingLoss]).toEqual(
+    [0, 1].map(() => expect.closeTo(example.scores.accuracy, 6)),
+  );
+  for (const metric of metricsFor(false, 'accuracy')) {
     if (example.scores[metric] === null) expect(scores[metric], metric).toBeNull();
     else expect(scores[metric], metric).toBeCloseTo(example.scores[metric], 6);
   }

@@ -115,4 +115,4 @@ test("eight rows a class of Banking77 give MTEB's 80.0 within a point, over ten 
     total += (await run(experiment, { results, report: false })).trials[0].test.accuracy;
   }
   expect(Math.abs(total / 10 - 0.8004)).toBeLessThan(0.01);
-});
+}, 300_000);

@@ -16,6 +16,7 @@ import {
 } from '../../api/results.js';
 import { capitalised, counted, formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
+import { publishedBlocks } from './published.js';
 import {
   type Block,
   factsTable,
@@ -191,6 +192,7 @@ export function leaderboardBlocks(
         ...unrankedLines(run),
       ],
     },
+    ...publishedBlocks(run.published),
   ];
 }
 

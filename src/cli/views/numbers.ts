@@ -7,7 +7,7 @@ export function formatFolds(scores: Pick<FoldScores, 'mean' | 'std'> | null | un
   return scores ? `${formatScore(scores.mean)} ±${formatScore(scores.std)}` : '';
 }
 
-const signed = (value: number): string => (value < 0 ? '' : '+') + formatScore(value);
+export const signed = (value: number): string => (value < 0 ? '' : '+') + formatScore(value);
 
 export function formatInterval(interval: Interval | null | undefined): string {
   return interval ? interval.map(formatScore).join(' to ') : '';

@@ -1,0 +1,87 @@
+import type { SuiteModel, SuiteSummary } from '../../api/results.js';
+import { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../api/results.js';
+import { csvLine } from '../../support/escape.js';
+import { formatCount } from '../../support/wording.js';
+import { formatPValue, formatScore, signed } from './numbers.js';
+import { publishedBlocks } from './published.js';
+import { type Block, type TextField, tableOf, type Views } from './table.js';
+
+function modelFields(suite: SuiteSummary): TextField<SuiteModel>[] {
+  const scores = suite.runs.map(
+    ({ dataset, status }, at): TextField<SuiteModel> => ({
+      title: dataset,
+      align: 'right',
+      of: (model) => (status === 'completed' ? formatScore(model.scores[at]) || '-' : status),
+    }),
+  );
+  return [
+    { title: 'model', of: ({ model }) => model },
+    ...scores,
+    { title: 'mean', align: 'right', of: ({ meanScore }) => formatScore(meanScore) },
+    { title: 'rank', align: 'right', of: ({ meanRank }) => meanRank?.toFixed(2) ?? '' },
+  ];
+}
+
+function pairBlocks({ pairs, friedman }: SuiteSummary): Block[] {
+  if (pairs.length === 0) return [];
+  const table = tableOf(pairs, [
+    { title: 'model', of: ({ model }) => model },
+    { title: 'against', of: ({ other }) => other },
+    ...(['wins', 'ties', 'losses'] as const).map((title) => ({
+      title,
+      align: 'right' as const,
+      of: (pair: (typeof pairs)[number]) => String(pair[title]),
+    })),
+    { title: 'p', align: 'right', of: ({ pValue }) => formatPValue(pValue) },
+    { title: 'p, by Holm', align: 'right', of: ({ holmPValue }) => formatPValue(holmPValue) },
+    { title: '', of: ({ differs }) => (differs ? 'differ' : '') },
+  ]);
+  const overall = friedman ? `; Friedman's p ${formatPValue(friedman.pValue)}` : '';
+  return [{ heading: `Pair by pair, with Wilcoxon's test${overall}` }, table];
+}
+
+function choiceBlocks(suite: SuiteSummary): Block[] {
+  if (suite.choices.length === 0) return [];
+  const table = tableOf(suite.choices, [
+    { title: 'choice', wraps: true, of: choiceName },
+    { title: 'better', align: 'right', of: ({ better }) => String(better) },
+    { title: 'worse', align: 'right', of: ({ worse }) => String(worse) },
+    { title: 'gain', of: ({ leastGain, mostGain }) => `${signed(leastGain)} to ${signed(mostGain)}` },
+    { title: '', of: (choice) => choiceVerdict(choice, completedOf(suite)) },
+  ]);
+  return [{ heading: 'Which choices helped, by data sets' }, table];
+}
+
+export function suiteViews(suite: SuiteSummary): Views {
+  const { runs, models } = suite;
+  const metrics = [...new Set(runs.map(({ metric }) => metric))];
+  const csvRows = [
+    ['model', ...runs.map(({ dataset }) => dataset), 'mean', 'rank'],
+    ...models.map(({ model, scores, meanScore, meanRank }) => [
+      model,
+      ...runs.map(({ status }, at) => (status === 'completed' ? scores[at] : status)),
+      meanScore,
+      meanRank,
+    ]),
+  ];
+  return {
+    json: suite,
+    csv: () => csvRows.map(csvLine).join(''),
+    blocks: () => [
+      { heading: `Each model's best ${metrics.length > 1 ? 'score' : metrics[0]} on each data set` },
+      tableOf(models, modelFields(suite)),
+      { lines: [...suiteVerdict(suite), ...suiteCautions(suite)] },
+      ...pairBlocks(suite),
+      ...choiceBlocks(suite),
+      ...publishedBlocks(suite.published),
+      { heading: `The runs of ${suite.id}` },
+      tableOf(runs, [
+        { title: 'data set', of: ({ dataset }) => dataset },
+        { title: 'run', of: ({ id }) => id ?? '' },
+        { title: 'status', of: ({ status }) => status },
+        { title: 'rows', align: 'right', of: ({ rows }) => formatCount(rows) },
+        { title: 'score', of: ({ metric, basis }) => `${basis === 'cv' ? 'cv' : 'test'} ${metric}` },
+      ]),
+    ],
+  };
+}
