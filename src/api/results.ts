@@ -9,6 +9,7 @@ export { blindName, labelBlindOf } from '../analysis/winner.js';
 export { distinctPipelines } from '../experiment/identity.js';
 export { familyOf } from '../experiment/trial.js';
 export type { Inspection } from '../io/inspect.js';
+export { isBetter } from '../metrics/direction.js';
 export { type Difference, type Interval, METRICS, type Metric } from '../metrics/types.js';
 export type { RunBench, TrialCost } from '../store/bench.js';
 export { withClassNames } from '../store/class-names.js';
@@ -24,6 +25,6 @@ export {
   trialName,
   varyingOptions,
 } from '../store/trial-names.js';
-export { trialsCsv } from '../store/trials-csv.js';
+export { trialsCsv, trialsTable } from '../store/trials-csv.js';
 export type { PreparedRun } from '../sweep/prepare.js';
 export type { Progress } from '../sweep/run.js';

@@ -36,7 +36,13 @@ export const compareCommand = defineCommand({
       throw new InputError('compare needs two runs or more. Only --fail-under can judge one run alone.');
     }
     const comparison = compareRuns(runs, argv.metric as Metric | undefined);
-    printAs(argv, comparisonViews(comparison));
+    printAs(
+      argv,
+      comparisonViews(
+        comparison,
+        runs.map(({ note }) => note),
+      ),
+    );
     for (const warning of comparison.warnings) printWarning(warning);
     const { failures, untested } = checkGate(runs, comparison, argv);
     if (failures.length > 0) throw new RunError([...failures, ...untested].join('\n'));

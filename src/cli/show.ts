@@ -1,8 +1,11 @@
+import { methodOf } from '../api/paper.js';
 import { findTrial } from '../api/results.js';
 import { showRun } from '../api/runs.js';
+import { InputError } from '../support/errors.js';
 import { countFlag, defineCommand, resultsFlag, runArgument, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
 import { PRINTING, printWarning } from './output.js';
+import { finalistViews, methodViews } from './views/paper.js';
 import { runViews } from './views/run.js';
 import { trialViews } from './views/trial.js';
 
@@ -14,13 +17,18 @@ export const showCommand = defineCommand({
       top: { ...countFlag('top', 'How many trials to rank'), defaultDescription: '10' },
       all: { type: 'boolean', describe: 'Rank every trial' },
       trial: stringFlag('Show one trial in full, by its id or the start of it'),
+      finalists: { type: 'boolean', describe: 'Show only the best trial of each model, in several metrics' },
+      method: { type: 'boolean', describe: 'Show only a paragraph that states the method' },
       ...resultsFlag,
       ...formatFlags,
     }),
   handler: async (argv) => {
+    const parts = (['trial', 'finalists', 'method'] as const).filter((flag) => argv[flag]);
+    if (parts.length > 1) throw new InputError(`Give --${parts[0]} or --${parts[1]}, not both.`);
     const run = showRun(argv.run, { ...argv, ...PRINTING });
     if (argv.trial !== undefined) return printAs(argv, trialViews(run, findTrial(run, argv.trial)));
-    printAs(argv, runViews(run, argv.all ? Infinity : argv.top));
+    if (argv.method) printAs(argv, methodViews(methodOf(run)));
+    else printAs(argv, argv.finalists ? finalistViews(run) : runViews(run, argv.all ? Infinity : argv.top));
     for (const warning of run.warnings) printWarning(warning);
   },
 });

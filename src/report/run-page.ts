@@ -10,6 +10,7 @@ import { models } from './sections/models.js';
 import { howToRepeat } from './sections/repeat.js';
 import { classCount, type StoredRun, viewOf } from './sections/view.js';
 import { counted, moment } from './text/format.js';
+import { methodParagraph } from './text/method.js';
 
 /** One run's report, in reading order. */
 export function runPage(stored: StoredRun): Page {
@@ -34,6 +35,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'labels', title: 'Label by label', body: byLabel(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },
       { id: 'data', title: 'The data', body: theData(view) },
+      { id: 'method', title: 'The method', body: paragraph(methodParagraph(run, view.experiment)) },
       { id: 'repeat', title: 'How to repeat it', body: howToRepeat(view) },
     ],
     figures: view.figures,

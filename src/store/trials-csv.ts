@@ -1,17 +1,15 @@
 import type { Metric } from '../metrics/types.js';
-import { csvLine } from '../support/escape.js';
+import { type CsvCell, csvLine } from '../support/escape.js';
 import type { RunSummary, Trial } from './run.js';
 import { metricsOfRun } from './scores.js';
 import { flatOptions } from './trial-names.js';
 
-type Cell = string | number | boolean | null;
-
-function optionCell(value: unknown): Cell {
+function optionCell(value: unknown): CsvCell {
   if (value === undefined) return null;
-  return typeof value === 'object' ? JSON.stringify(value) : (value as Cell);
+  return typeof value === 'object' ? JSON.stringify(value) : (value as CsvCell);
 }
 
-function scoreCells(trial: Trial, metrics: readonly Metric[]): Cell[] {
+function scoreCells(trial: Trial, metrics: readonly Metric[]): CsvCell[] {
   const training = trial.status === 'completed' ? (trial.training.cv ?? trial.training.test) : null;
   return metrics.flatMap((metric) => [
     trial.cv?.[metric]?.mean ?? null,
@@ -21,8 +19,8 @@ function scoreCells(trial: Trial, metrics: readonly Metric[]): Cell[] {
   ]);
 }
 
-/** A line per trial, in grid order, with every option and every score. */
-export function trialsCsv(run: RunSummary): string {
+/** A row per trial, in grid order, with every option and every score. */
+export function trialsTable(run: RunSummary): { header: string[]; rows: CsvCell[][] } {
   const { trials } = run;
   const metrics = metricsOfRun(run);
   const options = trials.map((trial) => flatOptions(trial.params));
@@ -39,9 +37,9 @@ export function trialsCsv(run: RunSummary): string {
     'versusBest',
     'sameAs',
   ];
-  const lines = trials.map((trial, index) => {
+  const rows = trials.map((trial, index) => {
     const completed = trial.status === 'completed' ? trial : undefined;
-    return csvLine([
+    return [
       trial.id,
       trial.status,
       completed?.rank ?? null,
@@ -52,7 +50,12 @@ export function trialsCsv(run: RunSummary): string {
       trial.status === 'failed' ? trial.error : null,
       completed?.versusBest?.verdict ?? null,
       completed?.sameAs ?? null,
-    ]);
+    ];
   });
-  return csvLine(header) + lines.join('');
+  return { header, rows };
+}
+
+export function trialsCsv(run: RunSummary): string {
+  const { header, rows } = trialsTable(run);
+  return [header, ...rows].map(csvLine).join('');
 }

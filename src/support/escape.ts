@@ -12,7 +12,9 @@ export function withoutPasswords(word: string): string {
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-function csvCell(value: string | number | boolean | null): string {
+export type CsvCell = string | number | boolean | null;
+
+function csvCell(value: CsvCell): string {
   if (typeof value !== 'string') return value === null ? '' : String(value);
   // A spreadsheet runs a cell that starts like a formula. Numbers such as -1, and a lone sign, are not formulas.
   const isFormula = /^[=+\-@\t\r]./s.test(value) && !PLAIN_NUMBER.test(value);
@@ -21,6 +23,6 @@ function csvCell(value: string | number | boolean | null): string {
 }
 
 /** One CSV line, with its line break, that is safe to open in a spreadsheet. */
-export function csvLine(cells: readonly (string | number | boolean | null)[]): string {
+export function csvLine(cells: readonly CsvCell[]): string {
   return `${cells.map(csvCell).join(',')}\n`;
 }

@@ -1,7 +1,8 @@
 import type { Change, Comparison, RunDifference } from '../../api/results.js';
 import { decidingTest, formatValue } from '../../api/results.js';
-import { csvLine } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
+import { bestAmong } from './best.js';
+import { chooseComparisonColumns, comparisonCsv, rivalsIn } from './comparison-columns.js';
 import { formatDifference, formatFolds, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, type TextField, tableOf } from './table.js';
@@ -52,32 +53,13 @@ function differenceBlocks(difference: RunDifference, number: number, metric: str
   ];
 }
 
-function comparisonCsv({ runs, metric, differences }: Comparison): string {
-  const testColumns = ['difference', 'low', 'high', 'pValue', 'holmPValue'];
-  const testCells = (result: RunDifference['cv'] | undefined): (number | null)[] =>
-    result ? [result.difference, ...result.interval, result.pValue, result.holmPValue] : testColumns.map(() => null);
-  const header = [
-    ...['id', 'name', 'best', 'metric', 'cv', 'test', 'verdict'],
-    ...['cv', 'test'].flatMap((source) => testColumns.map((column) => `${source}.${column}`)),
-    ...['mcNemar.pValue', 'mcNemar.holmPValue', 'notes'],
-  ];
-  const lines = runs.map((run, index) => {
-    const found = index > 0 ? differences[index - 1] : undefined;
-    return [
-      ...[run.id, run.name, run.best, metric, run.cv?.[metric]?.mean, run.test?.[metric], found?.verdict],
-      ...[...testCells(found?.cv), ...testCells(found?.test)],
-      ...[found?.mcNemar?.pValue, found?.mcNemar?.holmPValue, found?.notes.join(' ')],
-    ].map((cell) => cell ?? null);
-  });
-  return [header, ...lines].map(csvLine).join('');
-}
-
-export function comparisonViews(comparison: Comparison): Views {
+export function comparisonViews(comparison: Comparison, notes: readonly (string | null)[] = []): Views {
   const { runs, metric, differences } = comparison;
   const anyTested = differences.some(({ verdict }) => verdict !== 'unpaired');
   return {
     json: comparison,
     csv: () => comparisonCsv(comparison),
+    choose: (names) => chooseComparisonColumns(comparison, notes, names),
     blocks: () => [
       { heading: `Each run's best trial, by ${metric}` },
       tableOf(
@@ -85,8 +67,18 @@ export function comparisonViews(comparison: Comparison): Views {
         [
           { title: 'run', align: 'right', of: ([index]) => String(index + 1) },
           { title: 'id', of: ([, run]) => run.id },
-          { title: 'cv ±std', align: 'right', of: ([, run]) => formatFolds(run.cv?.[metric]) },
-          { title: 'test', align: 'right', of: ([, run]) => formatScore(run.test?.[metric]) },
+          {
+            title: 'cv ±std',
+            align: 'right',
+            of: ([, run]) => formatFolds(run.cv?.[metric]),
+            isBest: bestAmong(rivalsIn(comparison, 'cv'), metric, ([, run]) => run.cv?.[metric]?.mean),
+          },
+          {
+            title: 'test',
+            align: 'right',
+            of: ([, run]) => formatScore(run.test?.[metric]),
+            isBest: bestAmong(rivalsIn(comparison, 'test'), metric, ([, run]) => run.test?.[metric]),
+          },
         ],
       ),
       factsTable(runs.map((run, index) => [`best of run ${index + 1}`, run.bestName ?? 'none'])),

@@ -15,6 +15,7 @@ import {
   varyingOptions,
 } from '../../api/results.js';
 import { capitalised, counted, formatCount } from '../../support/wording.js';
+import { bestAmong } from './best.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import {
   type Block,
@@ -72,8 +73,18 @@ function rankingTables(run: RunSummary, results: Results, width: number): TextTa
   ];
   const together: TextField<CompletedTrial> = { title: 'model', wraps: true, of: (trial) => trialName(trial, varying) };
   const scores: TextField<CompletedTrial>[] = [
-    { title: 'cv ±std', align: 'right', of: (trial) => formatFolds(trial.cv?.[metric]) || (trial.cv ? 'n/a' : '') },
-    { title: 'test', align: 'right', of: (trial) => formatScore(trial.test?.[metric]) || (trial.test ? 'n/a' : '') },
+    {
+      title: 'cv ±std',
+      align: 'right',
+      of: (trial) => formatFolds(trial.cv?.[metric]) || (trial.cv ? 'n/a' : ''),
+      isBest: bestAmong(shown, metric, (trial) => trial.cv?.[metric]?.mean),
+    },
+    {
+      title: 'test',
+      align: 'right',
+      of: (trial) => formatScore(trial.test?.[metric]) || (trial.test ? 'n/a' : ''),
+      isBest: bestAmong(shown, metric, (trial) => trial.test?.[metric]),
+    },
   ];
   const versus: TextField<CompletedTrial> = {
     title: 'against the best (95%)',

@@ -1,7 +1,7 @@
 import type { RunHeader } from '../../api/results.js';
 import { RUN_FIELDS } from '../../api/results.js';
-import { csvLine } from '../../support/escape.js';
 import { formatCount } from '../../support/wording.js';
+import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { fittingTable, type TextField } from './table.js';
@@ -21,6 +21,17 @@ const FIELDS = {
   note: { title: 'note', wraps: true, of: (run) => run.note ?? '' },
 } satisfies Record<string, TextField<RunHeader>>;
 
+const AS_TEXT: Readonly<Record<string, TextField<RunHeader> | undefined>> = FIELDS;
+
+const COLUMNS = RUN_FIELDS.map(
+  (title): NamedField<RunHeader> => ({
+    of: (run) => String(run[title] ?? ''),
+    ...AS_TEXT[title],
+    title,
+    value: (run) => (title === 'tags' ? run.tags.join(' ') : run[title]),
+  }),
+);
+
 export function listViews(runs: readonly RunHeader[], ifNone: string): Views {
   const { id, status, model, metric, cv, test, tags } = FIELDS;
   const unusual = { ...status, of: (run: RunHeader) => (run.status === 'completed' ? '' : run.status) };
@@ -29,10 +40,10 @@ export function listViews(runs: readonly RunHeader[], ifNone: string): Views {
     [id, unusual, model, metric, cv, test, tags],
     [id, unusual, metric, cv, test, tags],
   ];
-  const cells = (run: RunHeader) => RUN_FIELDS.map((field) => (field === 'tags' ? run.tags.join(' ') : run[field]));
   return {
     json: runs,
-    csv: () => [RUN_FIELDS, ...runs.map(cells)].map(csvLine).join(''),
+    csv: () => csvOf(runs, COLUMNS),
+    choose: (names) => chooseFrom(runs, COLUMNS, names),
     blocks: (width) => [runs.length > 0 ? fittingTable(runs, layouts, width) : { lines: [ifNone] }],
   };
 }

@@ -1,5 +1,5 @@
 import type { RunBench, RunSummary } from '../../api/results.js';
-import { bestTrial, formatValue, shortOption, trialsCsv, withClassNames } from '../../api/results.js';
+import { bestTrial, formatValue, rankedTrials, shortOption, trialsCsv, withClassNames } from '../../api/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { benchBlocks } from './bench.js';
 import { leaderboardBlocks } from './leaderboard.js';
@@ -7,6 +7,7 @@ import { formatDifference, formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, tableOf } from './table.js';
 import { breakdownBlocks } from './trial.js';
+import { chooseTrialColumns } from './trial-columns.js';
 
 const HASH_SHOWN = 12;
 
@@ -54,6 +55,10 @@ export function runViews(run: RunSummary & { readonly bench?: RunBench }, top: n
   return {
     json: run,
     csv: () => trialsCsv(run),
+    choose(names) {
+      const trials = [...rankedTrials(run.trials), ...run.trials.filter(({ status }) => status !== 'completed')];
+      return chooseTrialColumns(run, trials.slice(0, top), names);
+    },
     blocks: (width) => [
       { heading: `Run ${run.id}` },
       factsOf(run),

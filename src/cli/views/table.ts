@@ -11,11 +11,15 @@ export interface TextColumn {
 
 export interface TextField<T> extends TextColumn {
   readonly of: (item: T) => string;
+  /** LaTeX sets such a cell in bold. */
+  readonly isBest?: (item: T) => boolean;
 }
 
 export interface TextTable {
   readonly columns: readonly TextColumn[];
   readonly rows: readonly (readonly string[])[];
+  /** For each cell of `rows`, whether it holds a best score. */
+  readonly best?: readonly (readonly boolean[])[];
 }
 
 /** A document is a list of these: a heading, some lines, or a table. All may hold users' text as it is. */
@@ -27,7 +31,11 @@ export interface Views {
   csv(): string;
   /** To fit a width, which may be Infinity. */
   blocks(width: number): readonly Block[];
+  /** For --columns: the main table alone, with the named columns. */
+  choose?(names: readonly string[]): ColumnChoice;
 }
+
+export type ColumnChoice = Pick<Views, 'csv' | 'blocks'>;
 
 const GAP = '  ';
 const MIN_WRAPPED_WIDTH = 12;
@@ -68,10 +76,18 @@ function naturalWidths(table: TextTable): number[] {
   return table.columns.map((_, column) => cells.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
 }
 
+export function fullTableOf<T>(items: readonly T[], columns: readonly TextField<T>[]): TextTable {
+  return {
+    columns,
+    rows: items.map((item) => columns.map(({ of }) => of(item))),
+    best: items.map((item) => columns.map(({ isBest }) => isBest?.(item) ?? false)),
+  };
+}
+
 /** A row for each item, without the columns in which every cell is empty. */
 export function tableOf<T>(items: readonly T[], fields: readonly TextField<T>[]): TextTable {
   const columns = fields.filter(({ of }) => items.some((item) => of(item) !== ''));
-  return { columns, rows: items.map((item) => columns.map(({ of }) => of(item))) };
+  return fullTableOf(items, columns);
 }
 
 /** The first layout that fits the width without wrapping; failing all, the last. */

@@ -4,6 +4,7 @@ import { formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, fittingTable, type TextField, tableOf } from './table.js';
+import { chooseTrialColumns } from './trial-columns.js';
 
 const MAX_LABELS_SHOWN = 30;
 const VERDICTS = { close: 'close', unclear: 'too noisy to tell', worse: 'worse' };
@@ -76,6 +77,7 @@ export function trialViews(run: RunSummary, trial: Trial): Views {
   return {
     json: trial,
     csv: () => trialsCsv({ ...run, trials: [trial] }),
+    choose: (names) => chooseTrialColumns(run, [trial], names),
     blocks: (width) => [
       { heading: `Trial ${trial.id} of ${run.id}: ${trial.status}` },
       ...(trial.status === 'completed' ? scoreBlocks(run, trial, width) : []),

@@ -1,6 +1,5 @@
 import { isEnsemble } from '../../experiment/trial.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import type { Metric } from '../../metrics/types.js';
 import { cellsOf } from '../../store/breakdown.js';
 import type { Breakdown, CompletedTrial } from '../../store/run.js';
 import { metricsOfRun } from '../../store/scores.js';
@@ -9,6 +8,7 @@ import { heatChart } from '../charts/grids.js';
 import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
+import { finalistScores } from '../text/finalists.js';
 import { capitalised, count, counted, metricName, percent, probability, rounded, score } from '../text/format.js';
 import { curveFigures } from './curves.js';
 import { labelScores } from './labels.js';
@@ -16,8 +16,6 @@ import { pipelineInWords, settings } from './pipeline.js';
 import { termLists } from './terms.js';
 import { heldOutOf, type RunView } from './view.js';
 
-const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
-const MULTI_LABEL_HEADLINES: readonly Metric[] = ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'];
 const MAX_CLASSES_BESIDE = 6;
 const MAX_CLASSES_IN_MATRIX = 50;
 
@@ -155,14 +153,12 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
   return folded(html`${view.nameOf(trial)} <small>${settings(view.optionsOf(trial))}</small>`, body, index === 0);
 }
 
-function overview({ run, finalists, nameOf }: RunView, onTest: boolean): Html {
-  const read = (trial: CompletedTrial, metric: Metric) => (onTest ? trial.test?.[metric] : trial.cv?.[metric]?.mean);
-  const metrics = [...new Set([run.metric, ...(run.data.multiLabel ? MULTI_LABEL_HEADLINES : HEADLINE_METRICS)])].slice(
-    0,
-    HEADLINE_METRICS.length,
+function overview({ run }: RunView): Html {
+  const { metrics, rows } = finalistScores(run);
+  return table(
+    ['Model', ...metrics.map(({ title }) => title)],
+    rows.map(({ model, scores }) => [model, ...metrics.map(({ metric }) => score(scores[metric]))]),
   );
-  const rows = finalists.map((trial) => [nameOf(trial), ...metrics.map((metric) => score(read(trial, metric)))]);
-  return table(['Model', ...metrics.map((metric) => capitalised(metricName(metric, run)))], rows);
 }
 
 export function models(view: RunView): Content {
@@ -177,9 +173,5 @@ export function models(view: RunView): Content {
     finalists[0].breakdown.cv?.rows ?? total(finalists[0].breakdown.cv?.perClass.map(({ rows }) => rows) ?? []);
   const repeats = onTest ? 1 : Math.round(judged / run.split.trainingRows);
   const counting = repeats > 1 && `The folds were cut ${repeats} times over, so each row counts ${repeats} times.`;
-  return [
-    paragraph(basis, counting),
-    overview(view, onTest),
-    learners.map((trial, index) => panel(view, trial, index)),
-  ];
+  return [paragraph(basis, counting), overview(view), learners.map((trial, index) => panel(view, trial, index))];
 }

@@ -4,9 +4,10 @@ import type { RunDetails } from '../../store/details.js';
 import type { TrialPredictions } from '../../store/predictions.js';
 import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../store/run.js';
 import { distinctResults, rankedTrials, rankingScore } from '../../store/scores.js';
-import { formatOptions, type VaryingOptions, valueKey, varyingOptions } from '../../store/trial-names.js';
+import { formatOptions, type VaryingOptions, varyingOptions } from '../../store/trial-names.js';
 import { Figures } from '../page/figures.js';
-import { capitalised, counted, metricName, modelTitle } from '../text/format.js';
+import { finalistsOf } from '../text/finalists.js';
+import { counted, metricName } from '../text/format.js';
 
 /** All that is stored of a run. Any part but the summary may be missing. */
 export interface StoredRun {
@@ -41,21 +42,10 @@ export interface RunView extends StoredRun {
   optionsOf(trial: Trial): string;
 }
 
-/** Where a model has several entries under `models`, what tells this one apart. */
-function distinction(trial: Trial, finalists: readonly Trial[], all: readonly Trial[]): string {
-  const twins = finalists.filter(({ params }) => familyOf(params) === familyOf(trial.params));
-  if (twins.length < 2) return '';
-  const isTuned = ({ entry, params }: Trial): boolean =>
-    all.some((other) => other.entry === entry && valueKey(other.params.model) !== valueKey(params.model));
-  if (twins.length === 2 && isTuned(twins[0]) !== isTuned(twins[1])) return isTuned(trial) ? ' (tuned)' : ' (untuned)';
-  return ` (entry ${trial.entry + 1})`;
-}
-
 export function viewOf(stored: StoredRun): RunView {
   const { run } = stored;
   const ranked = rankedTrials(run.trials);
   const varying = varyingOptions(run.trials);
-  const finalists = ranked.filter(({ id, params }) => run.finalists.includes(id) || isEnsemble(params));
   const metric = metricName(run.metric, run);
   return {
     ...stored,
@@ -63,12 +53,11 @@ export function viewOf(stored: StoredRun): RunView {
     ranked,
     results: distinctResults(run),
     best: ranked.find(({ id }) => id === run.best),
-    finalists,
+    ...finalistsOf(run),
     varying,
     metric,
     axis: `${run.rankedBy === 'cv' ? 'Cross-validated' : 'Test'} ${metric}`,
     scoreOf: (trial) => rankingScore(trial, run.metric),
-    nameOf: (trial) => capitalised(modelTitle(familyOf(trial.params))) + distinction(trial, finalists, run.trials),
     optionsOf({ params }) {
       if (isEnsemble(params)) return `method=${params.model.method}`;
       return formatOptions(params, [...(varying.byModel.get(familyOf(params)) ?? []), ...varying.shared]);

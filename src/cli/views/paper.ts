@@ -1,0 +1,38 @@
+import { finalistScores, finalistsOf } from '../../api/paper.js';
+import type { RunSummary } from '../../api/results.js';
+import { csvLine } from '../../support/escape.js';
+import { counted } from '../../support/wording.js';
+import { scoreField } from './best.js';
+import { csvOf } from './columns.js';
+import { tableOf, type Views } from './table.js';
+import { chooseTrialColumns } from './trial-columns.js';
+
+export function finalistViews(run: RunSummary): Views {
+  const { source, metrics, rows } = finalistScores(run);
+  type Row = (typeof rows)[number];
+  const scores = (titleOf: (column: (typeof metrics)[number]) => string) =>
+    metrics.map((column) => scoreField(titleOf(column), rows, column.metric, (row) => row.scores[column.metric]));
+  const model = { title: 'model', wraps: true, of: (row: Row) => row.model };
+  const basis =
+    source === 'test'
+      ? `Scores on the ${counted(run.split.testRows, 'test row')}.`
+      : `Mean scores over ${counted(run.split.folds, 'fold')}.`;
+  return {
+    json: { source, finalists: rows },
+    csv: () =>
+      csvOf(rows, [{ title: 'id', of: ({ id }) => id }, model, ...scores(({ metric }) => `${source}.${metric}`)]),
+    blocks: () =>
+      rows.length > 0
+        ? [tableOf(rows, [{ ...model, title: 'Model' }, ...scores(({ title }) => title)]), { lines: [basis] }]
+        : [{ lines: ['No trial completed, so there are no finalists.'] }],
+    choose: (names) => chooseTrialColumns(run, finalistsOf(run).finalists, names),
+  };
+}
+
+export function methodViews(method: string): Views {
+  return {
+    json: { method },
+    csv: () => csvLine(['method']) + csvLine([method]),
+    blocks: () => [{ lines: [method] }],
+  };
+}

@@ -1,0 +1,61 @@
+import { familyOf, isEnsemble } from '../../experiment/trial.js';
+import type { Metric } from '../../metrics/types.js';
+import type { CompletedTrial, RunSummary, Trial } from '../../store/run.js';
+import { rankedTrials } from '../../store/scores.js';
+import { valueKey } from '../../store/trial-names.js';
+import { capitalised, metricName, modelTitle } from './format.js';
+
+const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
+const MULTI_LABEL_HEADLINES: readonly Metric[] = ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'];
+
+export interface FinalistScores {
+  /** `cv` is the mean over the folds, where no finalist has a test score. */
+  readonly source: 'test' | 'cv';
+  /** The run's own metric comes first. */
+  readonly metrics: readonly { readonly metric: Metric; readonly title: string }[];
+  readonly rows: readonly {
+    readonly id: string;
+    readonly model: string;
+    readonly scores: Readonly<Partial<Record<Metric, number | null>>>;
+  }[];
+}
+
+/** Where a model has several entries under `models`, what tells this one apart. */
+function distinction(trial: Trial, finalists: readonly Trial[], all: readonly Trial[]): string {
+  const twins = finalists.filter(({ params }) => familyOf(params) === familyOf(trial.params));
+  if (twins.length < 2) return '';
+  const isTuned = ({ entry, params }: Trial): boolean =>
+    all.some((other) => other.entry === entry && valueKey(other.params.model) !== valueKey(params.model));
+  if (twins.length === 2 && isTuned(twins[0]) !== isTuned(twins[1])) return isTuned(trial) ? ' (tuned)' : ' (untuned)';
+  return ` (entry ${trial.entry + 1})`;
+}
+
+/** The finalists, best first and with the ensemble among them, and names for models that tell them apart. */
+export function finalistsOf(run: RunSummary): { finalists: CompletedTrial[]; nameOf(trial: Trial): string } {
+  const finalists = rankedTrials(run.trials).filter(
+    ({ id, params }) => run.finalists.includes(id) || isEnsemble(params),
+  );
+  return {
+    finalists,
+    nameOf: (trial) => capitalised(modelTitle(familyOf(trial.params))) + distinction(trial, finalists, run.trials),
+  };
+}
+
+/** Each finalist in the headline metrics. */
+export function finalistScores(run: RunSummary): FinalistScores {
+  const { finalists, nameOf } = finalistsOf(run);
+  const source = finalists.some(({ test }) => test) ? 'test' : 'cv';
+  const headlines = run.data.multiLabel ? MULTI_LABEL_HEADLINES : HEADLINE_METRICS;
+  const metrics = [...new Set([run.metric, ...headlines])].slice(0, headlines.length);
+  const read = ({ test, cv }: CompletedTrial, metric: Metric): number | null =>
+    (source === 'test' ? test?.[metric] : cv?.[metric]?.mean) ?? null;
+  return {
+    source,
+    metrics: metrics.map((metric) => ({ metric, title: capitalised(metricName(metric, run)) })),
+    rows: finalists.map((trial) => ({
+      id: trial.id,
+      model: nameOf(trial),
+      scores: Object.fromEntries(metrics.map((metric) => [metric, read(trial, metric)])),
+    })),
+  };
+}

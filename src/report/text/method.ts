@@ -1,0 +1,141 @@
+// A run's method in one paragraph. A sentence is given only where the stored run bears it out.
+import { basename } from 'node:path';
+import * as z from 'zod';
+import { type SplitOptions, splitOptions } from '../../data/split-options.js';
+import type { RunSummary, Trial } from '../../store/run.js';
+import { bestTrial, rankedTrials } from '../../store/scores.js';
+import { count, counted, metricName } from './format.js';
+
+type Sentence = string | false | null | undefined;
+type Split = Partial<SplitOptions>;
+
+/** A part that is missing, or that a later textsweep wrote, is left unsaid. */
+const storedSettings = z.object({
+  seed: z.number().optional().catch(undefined),
+  split: splitOptions.partial().catch({}),
+  search: z.object({ budget: z.number().optional() }).catch({}),
+});
+
+const named = (column: string | number | undefined): string =>
+  typeof column === 'string' ? `the column “${column}”` : `column ${column}`;
+
+function theData({ data, classes, split: sizes }: RunSummary, { test, duplicates, time }: Split): Sentence[] {
+  const files = [data.path, ...(typeof test === 'object' && 'path' in test ? [test.path] : [])];
+  const targets = data.multiLabel
+    ? `with ${counted(classes.length, 'label')}, of which a text can have several`
+    : `in ${counted(classes.length, 'class', 'classes')}`;
+  const unused = data.rows - sizes.trainingRows - sizes.testRows;
+  const reasons = [duplicates === 'drop' && 'repeating an earlier text', time !== undefined && 'having no time'];
+  const why = reasons.some(Boolean) ? ` for ${reasons.filter(Boolean).join(' or ')}` : '';
+  return [
+    `The data (${files.map((path) => basename(path)).join(' and ')}) held ${counted(data.rows, 'usable text')} ${targets}.`,
+    unused > 0 && `We left out ${count(unused)} of them${why}.`,
+  ];
+}
+
+function theTestSet({ split: { testRows }, data }: RunSummary, { test, strategy, time }: Split): Sentence {
+  if (testRows === 0) return 'There was no separate test set.';
+  const start = `The test set was ${counted(testRows, 'text')}`;
+  if (typeof test === 'object')
+    return `${start} ${'path' in test ? 'from the second file' : `marked in ${named(test.column)}`}.`;
+  if (strategy === undefined) return `${start}.`;
+  if (strategy === 'time') return `${start}, the latest by ${named(time)}.`;
+  return `${start} drawn at random${strategy === 'random' ? '' : `, stratified by ${data.multiLabel ? 'label' : 'class'}`}.`;
+}
+
+function theFolds({ split: sizes }: RunSummary, { folds, strategy, repeats = 1, time }: Split): Sentence {
+  const texts = `${sizes.testRows > 0 ? 'the other' : 'the'} ${counted(sizes.trainingRows, 'text')}`;
+  if (sizes.folds === 0) return `We trained on ${texts}, without cross-validation.`;
+  const start = `We cross-validated on ${texts} in`;
+  const all = counted(sizes.folds, 'fold');
+  if (typeof folds === 'object') return `${start} the ${all} given by ${named(folds.column)}.`;
+  if (typeof folds !== 'number' || strategy === undefined) return `${start} ${all}.`;
+  if (strategy === 'time')
+    return `${start} ${all} ordered by ${named(time)}, each scored by a fit to earlier texts only.`;
+  if (strategy === 'interleaved') return `${start} ${all}, assigned in turn by position.`;
+  return `${start} ${folds} ${strategy} folds${repeats > 1 ? `, repeated ${repeats} times with new folds` : ''}.`;
+}
+
+/** Only a split that is drawn at random keeps rows together. */
+function theGroups({ test, folds, strategy, duplicates, group = 'none' }: Split): Sentence {
+  const drawn = [
+    typeof test === 'number' && strategy !== 'time' && 'the test set',
+    typeof folds === 'number' && (strategy === 'stratified' || strategy === 'random') && 'the folds',
+  ].filter(Boolean);
+  const kept = [
+    duplicates === 'group' && 'identical texts',
+    duplicates === 'similar' && 'identical and near-identical texts',
+    group !== 'none' && `texts that share a value in ${named(group)}`,
+  ].filter(Boolean);
+  if (drawn.length === 0 || kept.length === 0) return false;
+  return `In drawing ${drawn.join(' and ')}, ${kept[0]} were kept together${kept[1] ? `, as were ${kept[1]}` : ''}.`;
+}
+
+function theSearch(run: RunSummary, budget: number | undefined): Sentence[] {
+  const having = (status: Trial['status']): number => run.trials.filter((trial) => trial.status === status).length;
+  const lost = [
+    having('eliminated') > 0 && `successive halving dropped ${count(having('eliminated'))} early`,
+    having('failed') > 0 && `${count(having('failed'))} failed`,
+    having('interrupted') > 0 && `${count(having('interrupted'))} did not finish`,
+  ].filter(Boolean);
+  const search = budget === undefined ? '' : `, using random search with a budget of ${count(budget)}`;
+  const ranked = rankedTrials(run.trials).filter(({ testOnly }) => !testOnly).length;
+  const metric = metricName(run.metric, run);
+  const basis = run.rankedBy === 'cv' ? `mean ${metric} over the folds` : `${metric} on the test set`;
+  return [
+    run.trials.length > 0 &&
+      `We tried ${counted(run.trials.length, 'configuration')}${search}${lost.length > 0 ? `; ${lost.join(', and ')}` : ''}.`,
+    ranked === 1 && `The measure was ${basis}.`,
+    ranked > 1 &&
+      `The winner was the one with the best ${basis}${run.rankedBy === 'test' ? ', so its test score is optimistic' : ''}.`,
+    ranked > 1 &&
+      run.correctedScore &&
+      'Its expected score was corrected for that choice by resampling the held-out predictions.',
+    run.status !== 'completed' && 'The run did not complete.',
+  ];
+}
+
+function theFits(run: RunSummary): Sentence[] {
+  const ranked = rankedTrials(run.trials);
+  const isGiven = ({ params }: Trial): boolean => params.model.type === 'predictions';
+  const own = ranked.filter((trial) => run.finalists.includes(trial.id) && !isGiven(trial));
+  const isRefitted = run.rankedBy === 'cv' && own.length > 0 && own.every(({ test }) => test);
+  const subject = own.length > 1 ? 'The best configuration of each model' : 'The chosen configuration';
+  return [
+    isRefitted &&
+      `${subject}${ranked.some(isGiven) ? ' that we trained' : ''} was then refitted on all training texts and scored on the test set, which had no part in the choice.`,
+    ranked.some(isGiven) && 'Some predictions were made elsewhere, and were scored as given.',
+  ];
+}
+
+function theTests(run: RunSummary): Sentence[] {
+  const rivals = rankedTrials(run.trials).filter(({ id }) => id !== run.best);
+  const paired =
+    run.rankedBy === 'cv'
+      ? 'Nadeau and Bengio’s corrected t-test over the folds'
+      : 'a paired jackknife on the test set';
+  const tests = [
+    rivals.some(({ versusBest }) => versusBest) && paired,
+    rivals.some(({ mcNemar }) => mcNemar !== null) && 'McNemar’s exact test on the test errors',
+  ].filter(Boolean);
+  return [
+    bestTrial(run)?.testInterval && 'Intervals for test scores are 95% jackknife intervals.',
+    tests.length > 0 && `Differences from the winner were tested with ${tests.join(', and with ')}.`,
+  ];
+}
+
+/** Plain text. It names files and columns, and quotes no cell of the data. */
+export function methodParagraph(run: RunSummary, experiment: unknown = {}): string {
+  const { seed, split, search } = storedSettings.parse(experiment);
+  const sentences = [
+    ...theData(run, split),
+    theTestSet(run, split),
+    theFolds(run, split),
+    theGroups(split),
+    ...theSearch(run, search.budget),
+    ...theFits(run),
+    ...theTests(run),
+    `We used textsweep ${run.provenance.versions.textsweep}${seed === undefined ? '' : ` with seed ${seed}`}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
