@@ -73,6 +73,7 @@ const RUN_OPTIONS = {
   ...{
     report: flag,
     svg: flag,
+    png: flag,
     cache: flag,
     store: flag,
     allowCode: flag,

@@ -37,6 +37,8 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly report?: boolean;
   /** Also save each chart as SVG. */
   readonly svg?: boolean;
+  /** Also save each chart as PNG. */
+  readonly png?: boolean;
   /** false neither reads nor writes the cache of fits and vectors. */
   readonly cache?: boolean;
   /** false writes nothing to disk: no run, no cache and no report. The summary's `dir` is then empty. */
@@ -65,9 +67,9 @@ async function reportOn(
   options: RunOptions,
   { warn }: Messages,
 ): Promise<string | null> {
-  const { reports = 'reports', results = 'results', svg } = options;
+  const { reports = 'reports', results = 'results', svg, png } = options;
   try {
-    return await writeReport(summary, { reports, results, svg, warn, details: buildDetails(summary, sources) });
+    return await writeReport(summary, { reports, results, svg, png, warn, details: buildDetails(summary, sources) });
   } catch (error) {
     warn(`No report was written. ${messageOf(error)}`);
     return null;

@@ -91,3 +91,21 @@ export function curves(
     };
   });
 }
+
+/** The macro average: at each false positive rate, the mean true positive rate. Its area is the mean of the areas. */
+export function meanRoc(lines: readonly (readonly RocPoint[])[], points = 100): RocPoint[] {
+  const heightAt = (line: readonly RocPoint[], rate: number): number => {
+    const next = line.findIndex(({ falsePositiveRate }) => falsePositiveRate > rate);
+    if (next < 0) return 1;
+    const [from, to] = [line[next - 1], line[next]];
+    const share = (rate - from.falsePositiveRate) / (to.falsePositiveRate - from.falsePositiveRate);
+    return from.truePositiveRate + share * (to.truePositiveRate - from.truePositiveRate);
+  };
+  // Closer together near 0, where a good curve bends.
+  const rates = Array.from({ length: points + 1 }, (_, step) => (step / points) ** 2);
+  const mean = rates.map((rate) => ({
+    falsePositiveRate: rate,
+    truePositiveRate: lines.reduce((sum, line) => sum + heightAt(line, rate), 0) / lines.length,
+  }));
+  return [{ falsePositiveRate: 0, truePositiveRate: 0 }, ...mean];
+}

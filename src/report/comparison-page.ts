@@ -1,16 +1,19 @@
 import type { Change } from '../analysis/changes.js';
-import type { Comparison, RunDifference } from '../analysis/comparison.js';
+import { type Comparison, decidingTest, type RunDifference } from '../analysis/comparison.js';
 import type { RunSummary } from '../store/run.js';
 import { bestTrial } from '../store/scores.js';
 import { formatValue, trialName, varyingOptions } from '../store/trial-names.js';
+import { groupBy } from '../support/arrays.js';
 import { standingsChart } from './charts/scores.js';
 import { reportLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
-import { type Content, code, folded, type Html, html, listed, paragraph, table } from './page/html.js';
+import { type Content, code, folded, type Html, html, listed, table } from './page/html.js';
 import { notice } from './sections/answer.js';
-import { pipelineInWords, settings } from './sections/pipeline.js';
+import { settings } from './sections/pipeline.js';
+import { finalistsOf } from './text/finalists.js';
 import { capitalised, count, counted, metricName, probability, range, score, signed } from './text/format.js';
+import { runLabels } from './text/run-labels.js';
 
 const MAX_OPEN_CHANGES = 15;
 
@@ -20,6 +23,8 @@ const VERDICTS = {
   tied: 'not clearly different from',
   unpaired: 'not comparable with',
 };
+
+const SHORT_VERDICTS = { better: 'Better', worse: 'Worse', tied: 'No clear difference', unpaired: 'Not comparable' };
 
 /** Runs often share a name, so each gets a letter: A to Z, then A2 and so on. */
 const letter = (index: number): string =>
@@ -37,21 +42,41 @@ function headline(differences: readonly RunDifference[]): Html {
   return html`<p class="verdict">${clauses}</p>`;
 }
 
-function evidence({ cv, test, mcNemar, sharedTrials, notes }: RunDifference, name: string, metric: string): Html {
-  const tested = (where: string, found: RunDifference['cv']): Content =>
-    found &&
-    `${where}, its ${metric} differs by ${signed(found.difference)} (95% interval ${range(found.interval, signed)}, ${probability(found.holmPValue)}).`;
-  const { count: shared, changed } = sharedTrials;
-  return paragraph(
-    html`<b>${name} against A.</b>`,
-    tested('On the test rows', test),
-    tested('Over the folds', cv),
-    mcNemar &&
-      `A alone gets ${counted(mcNemar.onlyFirst, 'test row')} right, and ${name} alone ${count(mcNemar.onlySecond)} (McNemar’s test, ${probability(mcNemar.holmPValue)}).`,
-    shared > 0 &&
-      `They share ${counted(shared, 'trial')}; ${changed > 0 ? `${count(changed)} changed in score` : 'no score changed'}.`,
-    ...notes,
+function against(found: RunDifference | undefined): Content {
+  if (!found) return '–';
+  const test = decidingTest(found);
+  return html`<b>${SHORT_VERDICTS[found.verdict]}</b>${
+    test &&
+    html` <small class="below">${signed(test.difference)} on the ${test === found.test ? 'test rows' : 'folds'}, ${probability(test.holmPValue)}</small>`
+  }`;
+}
+
+/** Each note once, after the letters of the runs that it is about. */
+function cautions(differences: readonly RunDifference[]): Content {
+  const all = differences.flatMap(({ notes }, index) => notes.map((note) => ({ note, run: letter(index + 1) })));
+  const items = Array.from(
+    groupBy(all, ({ note }) => note),
+    ([note, own]) => html`<li><b>${own.map(({ run }) => run).join(', ')}:</b> ${note}</li>`,
   );
+  return items.length > 0 && html`<ul class="aside">${items}</ul>`;
+}
+
+function everyTest(differences: readonly RunDifference[]): Html {
+  const tested = (found: RunDifference['cv']): Content =>
+    found
+      ? html`${signed(found.difference)}, ${probability(found.holmPValue)} <small class="below">${range(found.interval, signed)}</small>`
+      : '–';
+  const rows = differences.map(({ cv, test, mcNemar, sharedTrials: { count: shared, changed } }, index) => [
+    letter(index + 1),
+    tested(test),
+    tested(cv),
+    mcNemar
+      ? html`${probability(mcNemar.holmPValue)} <small class="below">${counted(mcNemar.onlySecond, 'row')} gained, ${count(mcNemar.onlyFirst)} lost</small>`
+      : '–',
+    html`${count(shared)}${shared > 0 && html` <small class="below">${count(changed)} changed score</small>`}`,
+  ]);
+  const headings = ['Run', 'Test rows', 'Folds', 'McNemar’s test', 'Shared trials'];
+  return folded('Every test against A, with 95% intervals', table(headings, rows));
 }
 
 function changeTable(heading: string, changes: readonly Change[]): Content {
@@ -68,12 +93,14 @@ function changeTable(heading: string, changes: readonly Change[]): Content {
 /** Each run's best trial against the first run's. */
 export function comparisonPage(runs: readonly RunSummary[], comparison: Comparison, folder: string): Page {
   const { metric, differences, changes, warnings } = comparison;
-  const figures = new Figures();
+  const title = [...new Set(runs.map((run) => run.name))].join(' vs. ');
+  const figures = new Figures(title);
   const name = metricName(metric);
+  const labels = runLabels(runs, changes);
   const contenders = runs.map((run, index) => {
     const best = bestTrial(run);
     return {
-      name: `${letter(index)}: ${run.name}`,
+      name: `${letter(index)}: ${labels[index].join(', ')}`,
       detail: best ? trialName(best, varyingOptions(run.trials)) : '',
       folds: best?.cv?.[metric]?.folds ?? [],
       mean: best?.cv?.[metric]?.mean ?? null,
@@ -83,15 +110,14 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
   });
   const rows = runs.map((run, index) => {
     const best = bestTrial(run);
-    const { name: title, detail, mean, test } = contenders[index];
-    const model =
-      best &&
-      html`${capitalised(pipelineInWords(best).model)}${pipelineInWords(best).rest} <small class="below">${settings(detail.replace(/^\S+ ?/, ''))}</small>`;
+    const { detail, mean, test } = contenders[index];
     return [
-      html`${reportLink(title, run.report, folder)} <small class="below">${run.id}</small>`,
-      model,
+      html`<span title="${run.id}">${reportLink(contenders[index].name, run.report, folder)}</span>${run.note && html` <small class="below">${run.note}</small>`}`,
+      best &&
+        html`${finalistsOf(run).nameOf(best)} <small class="below">${settings(detail.replace(/^\S+ ?/, ''))}</small>`,
       score(mean),
       score(test),
+      against(differences[index - 1]),
     ];
   });
   const scored = contenders.filter(({ mean, test }) => (mean ?? test) !== null);
@@ -100,25 +126,34 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
     isPaired && 'Intervals that overlap can hide a real difference: the tests above compare the same rows.';
   const answer = [
     headline(differences),
-    table(['Run', 'Best trial', 'CV', 'Test'], rows, 2),
-    differences.map((difference, index) => evidence(difference, letter(index + 1), name)),
+    table(['Run', 'Best trial', 'CV', 'Test', 'Against A'], rows, 2),
+    cautions(differences),
+    everyTest(differences),
     isPaired &&
       html`<p class="aside">The p-values have Holm’s correction for the number of tests. The intervals do not.</p>`,
     scored.length > 0 &&
       figures.add(
-        { name: 'runs', title: 'The best trial of each run', caption },
+        { name: 'best-of-each-run', title: 'The best trial of each run', caption },
         standingsChart(scored, capitalised(name), null),
       ),
     notice('Warnings', warnings),
   ];
   const changed = [
+    folded(
+      'The runs’ ids',
+      table(
+        [],
+        runs.map(({ id }, index) => [letter(index), code(id)]),
+        Infinity,
+      ),
+    ),
     changeTable('The experiment', changes.experiment),
     changeTable('The data', changes.data),
     changeTable('The environment', changes.environment),
   ];
   return {
     kind: 'Comparison of runs',
-    title: [...new Set(runs.map((run) => run.name))].join(' vs. '),
+    title,
     facts: [counted(runs.length, 'run'), `compared by ${name}`],
     sections: [
       { id: 'answer', title: 'The answer', body: answer },

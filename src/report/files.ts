@@ -7,6 +7,8 @@ import { jsonText, namesIn, readIfThere, reasonOf, writeAtomically } from '../st
 import { listRuns } from '../store/runs.js';
 import { codeOf, RunError } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
+import { pngRenderer } from './images/png.js';
+import { toSvg } from './images/svg.js';
 import { indexPage } from './index-page.js';
 import { GENERATOR, type Page, renderPage } from './page/document.js';
 
@@ -14,32 +16,41 @@ export function reportPath(reports: string, name: string): string {
   return resolve(reports, `${name}.html`);
 }
 
-async function toSvg(spec: TopLevelSpec): Promise<string> {
-  const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
-  // With no canvas to measure text, Vega guesses it too wide, and would cut labels that fit.
-  const config = { ...spec.config, axisY: { labelLimit: 400 }, legend: { ...spec.config?.legend, labelLimit: 280 } };
-  const svg = await new View(parse(compile({ ...spec, config }).spec), { renderer: 'none' }).toSVG();
-  // XML has no way to write these, not even as entities.
-  return svg.replace(/(?![\t\n\r])[\p{Cc}\ufffe\uffff]/gu, '\ufffd');
+/** The images to save of each chart, beside its spec. */
+export interface ImageOptions {
+  readonly svg?: boolean;
+  readonly png?: boolean;
+  /** Told of characters that no font here can draw in a PNG. */
+  readonly warn?: Warn;
 }
 
-async function writeCharts(folder: string, specs: ReadonlyMap<string, TopLevelSpec>, svg: boolean): Promise<void> {
+async function writeCharts(
+  folder: string,
+  specs: ReadonlyMap<string, TopLevelSpec>,
+  images: ImageOptions,
+): Promise<void> {
   // An earlier report's charts may hold text that this one leaves out.
-  for (const name of namesIn(folder)) if (/\.(vl\.json|svg)$/.test(name)) rmSync(join(folder, name));
+  for (const name of namesIn(folder)) if (/\.(vl\.json|svg|png)$/.test(name)) rmSync(join(folder, name));
   if (specs.size > 0) mkdirSync(folder, { recursive: true });
+  const drawings = new Map<string, string>();
   for (const [name, spec] of specs) {
     writeFileSync(join(folder, `${name}.vl.json`), jsonText(spec));
-    if (svg) writeFileSync(join(folder, `${name}.svg`), await toSvg(spec));
+    if (images.svg || images.png) drawings.set(name, await toSvg(spec));
+  }
+  const toPng = images.png && (await pngRenderer([...drawings.values()], images.warn));
+  for (const [name, svg] of drawings) {
+    if (images.svg) writeFileSync(join(folder, `${name}.svg`), svg);
+    if (toPng) writeFileSync(join(folder, `${name}.png`), toPng(svg));
   }
 }
 
 /** Writes `<name>.html`, and its charts under `<name>-charts/`. */
-export async function writePage(path: string, page: Page, svg = false): Promise<void> {
+export async function writePage(path: string, page: Page, images: ImageOptions = {}): Promise<void> {
   const text = renderPage(page);
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeAtomically(path, text);
-    if (page.figures) await writeCharts(path.replace(/\.html$/, '-charts'), page.figures.specs, svg);
+    if (page.figures) await writeCharts(path.replace(/\.html$/, '-charts'), page.figures.specs, images);
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
     throw new RunError(`Cannot write ${path}: ${reasonOf(error)}. Run textsweep report with another --reports folder.`);

@@ -13,14 +13,12 @@ import { readExperiment, setReport } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { comparisonPage } from './comparison-page.js';
-import { reportPath, writeIndex, writePage } from './files.js';
+import { type ImageOptions, reportPath, writeIndex, writePage } from './files.js';
 import { runPage } from './run-page.js';
 
-export interface PageOptions {
+export interface PageOptions extends ImageOptions {
   readonly reports: string;
   readonly results: string;
-  /** Also save each chart as SVG. */
-  readonly svg?: boolean;
   readonly warn: Warn;
 }
 
@@ -76,7 +74,7 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
     gaps,
   });
   const path = reportPath(reports, run.id);
-  await writePage(path, page, options.svg);
+  await writePage(path, page, options);
   attempt("The report's path was not stored", () => setReport(run, path), unsaved);
   await writeIndex(reports, results, warn);
   for (const gap of gaps) warn(`Missing from the report. ${gap}`);
@@ -90,7 +88,7 @@ export async function writeComparison(
   options: PageOptions,
 ): Promise<string> {
   const path = reportPath(options.reports, `compare-${shortId(runs.map(({ id }) => id))}`);
-  await writePage(path, comparisonPage(runs, comparison, dirname(path)), options.svg);
+  await writePage(path, comparisonPage(runs, comparison, dirname(path)), options);
   await writeIndex(options.reports, options.results, options.warn);
   return path;
 }

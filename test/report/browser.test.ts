@@ -62,12 +62,19 @@ describe('an ordinary report', () => {
     await expectAllDrawn(page, sweep.report);
     expect(Object.keys(await marksOf(page))).toEqual(
       expect.arrayContaining([
-        ...['leaderboard', 'effects', 'grid-naiveBayes-smoothing', 'grid-linearSvc', 'training-against-held-out'],
-        ...['score-against-cost', 'learning-curves', 'confusion-ensemble', 'roc-linearSvc', 'terms-linearSvc'],
-        ...['precision-recall-linearSvc', 'calibration-naiveBayes', 'classes', 'resampling', 'word-cloud', 'explore'],
+        ...[
+          'leaderboard',
+          'effects-of-choices',
+          'grid-naiveBayes-smoothing',
+          'grid-linearSvc',
+          'training-against-held-out',
+        ],
+        ...['score-against-cost', 'learning-curves', 'confusion-ensemble', 'roc-linearSvc', 'terms-linearSvc-pos'],
+        ...['precision-recall-linearSvc', 'calibration-naiveBayes', 'class-balance', 'resampling', 'word-cloud'],
+        ...['rows-by-year', 'roc-finalists'],
       ]),
     );
-    await page.locator('[data-chart=classes] .role-mark > *').first().hover();
+    await page.locator('[data-chart=class-balance] .role-mark > *').first().hover();
     expect(await page.innerText('#vg-tooltip-element')).toContain(`${sweep.data.classes.neg} (100%)`);
     expect(problems).toEqual([]);
   });
@@ -144,15 +151,17 @@ describe('a report of text that looks like code', () => {
       expect(await page.innerText('body')).toContain(side);
       if (path === sweep.report) {
         await expectAllDrawn(page, path);
-        const labels = await page.$$eval('[data-chart=classes] .role-axis-label text', (all) =>
+        const labels = await page.$$eval('[data-chart=class-balance] .role-axis-label text', (all) =>
           all.map((label) => label.textContent.replace('\u2060', '')),
         );
         // Where a long label is cut depends on the machine's fonts.
         const starts = labels.map((label) => label.slice(0, 16));
         expect(starts).toEqual(expect.arrayContaining([expression.slice(0, 16), '__proto__', 'constructor', '-1']));
-        expect((await marksOf(page)).classes).toBe(classes.length);
-        expect(await page.locator('[data-chart^=roc] .mark-line.role-mark path').count()).toBe(classes.length + 1);
-        await page.locator('[data-chart=classes] .role-mark > *').nth(sweep.classes.indexOf(markup)).hover();
+        expect((await marksOf(page))['class-balance']).toBe(classes.length);
+        expect(await page.locator('[data-chart=roc-logisticRegression] .mark-line.role-mark path').count()).toBe(
+          classes.length + 1,
+        );
+        await page.locator('[data-chart=class-balance] .role-mark > *').nth(sweep.classes.indexOf(markup)).hover();
         expect(await page.innerText('#vg-tooltip-element')).toContain(markup);
       }
       expect(await page.evaluate(() => [document.images.length, window.ODD])).toEqual([0, undefined]);
@@ -168,7 +177,7 @@ describe('a report of text that looks like code', () => {
       for (const [name, item] of Object.entries(value ?? {})) search(item, Array.isArray(value) ? key : name);
     };
     for (const text of chartFiles(sweep.report).values()) search(compile(JSON.parse(text)).spec, '');
-    expect([...places].sort()).toEqual(['domain', 'text', 'title']);
+    expect([...places].sort()).toEqual(['domain', 'subtitle', 'text', 'title']);
   });
 });
 

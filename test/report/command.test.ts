@@ -80,8 +80,9 @@ describe('a stored run', () => {
 test('a run without source text stores none in its details, and shows none', () => {
   const { report, dir } = run(rows, experiment, '--no-source-text');
   expect(everything(report) + readFileSync(join(dir, 'details.json'), 'utf8')).not.toContain('secret');
+  expect([...chartFiles(report).keys()].join()).not.toContain('secret');
   expect(proseOf(report)).toContain('The 4 values of owner are source text');
-  expect([...chartFiles(report).keys()]).toContain('explore.vl.json');
+  expect([...chartFiles(report).keys()]).toContain('rows-by-size.vl.json');
 });
 
 test('a run made with --no-report says what is missing until its data is found', () => {
@@ -106,4 +107,20 @@ test('a comparison says which run is worse, and what changed', () => {
   const text = proseOf(json(['report', id, 'latest'], folder).report);
   expect(text).toContain('B is worse than A.');
   expect(text).toContain('models[0].typenaiveBayesmajority');
+});
+
+test('a comparison names each run by what differs, with its note, and gives a shared remark once', () => {
+  const { folder, id } = run(madeUpRows(), { models: [{ type: 'naiveBayes' }] }, '--no-report');
+  const again = (...flags) => json(['run', 'sweep.json', '--no-report', ...flags], folder).id;
+  const others = [
+    again('--set', 'split.folds=4', '--note', 'More <folds>'),
+    again('--set', 'split.folds=2'),
+    again('--set', 'models=[{type: linearSvc}]'),
+    again(),
+  ];
+  const text = proseOf(json(['report', id, ...others], folder).report);
+  expect(text).toMatch(
+    /B: split.folds=4 More &lt;folds&gt;.*C: split.folds=2.*D: models\[0\].type=linearSvcLinear.*E: sweep again/,
+  );
+  expect(text.match(/.{6}The folds are not paired/g)).toEqual(['B, C: The folds are not paired']);
 });

@@ -1,5 +1,5 @@
 // ROC, precision-recall and calibration: lines in the unit square.
-import { type Chart, colours, type Layer, quantity, tooltip } from './spec.js';
+import { type Chart, colours, type Encoding, type Layer, quantity, tooltip } from './spec.js';
 import { FAINT, PALETTE } from './theme.js';
 
 export interface Line {
@@ -15,7 +15,50 @@ export interface Square {
   readonly dots?: boolean;
 }
 
+const DASHES = [
+  [1, 0],
+  [7, 3],
+  [2, 2],
+  [7, 3, 2, 3],
+  [12, 3],
+];
+
 const thousandths = (value: number): number => Math.round(value * 1000) / 1000;
+
+/** A key in the plot's lower right corner, which ROC curves leave empty. Dashes tell the lines apart in grey print too. */
+function keyedSeries(labels: readonly string[]): Encoding {
+  const legend = {
+    orient: 'bottom-right',
+    direction: 'vertical',
+    columns: 1,
+    labelLimit: 300,
+    symbolType: 'stroke',
+    symbolSize: 500,
+    offset: 6,
+  } as const;
+  const dashes = labels.map((_, index) => DASHES[index % DASHES.length]);
+  return {
+    color: { ...colours('label', labels), legend },
+    strokeDash: { field: 'label', type: 'nominal', title: null, scale: { domain: [...labels], range: dashes }, legend },
+  };
+}
+
+/** A ROC curve for each model. */
+export function modelsRocChart(lines: readonly Line[]): Chart {
+  const { rows, layers } = squareChart(lines, { x: 'False positive rate', y: 'True positive rate', reference: [0, 1] });
+  const [diagonal] = layers;
+  const encoding = {
+    ...diagonal.encoding,
+    ...keyedSeries(lines.map(({ label }) => label)),
+    order: { field: 'step' },
+    tooltip: tooltip({ Model: 'label' }),
+  };
+  return {
+    rows,
+    layers: [diagonal, { mark: { type: 'line', strokeWidth: 1.8, strokeJoin: 'round' }, encoding }],
+    height: Math.max(340, 22 * lines.length),
+  };
+}
 
 export function squareChart(lines: readonly Line[], { x, y, reference, dots = false }: Square): Chart {
   const rows = lines.flatMap(({ label, points }) =>

@@ -33,13 +33,23 @@ export function darkChartStyles(): string {
   return `@media screen and (prefers-color-scheme:dark){${rules.join('')}}`;
 }
 
+export const TITLE_SIZE = 14;
+export const SUBTITLE_SIZE = 11;
+
 const guide = { labelColor: MUTED, labelFontSize: 12, titleColor: MUTED, titleFontSize: 12 };
 
 export const CHART_CONFIG: Config = {
   font: FONT,
   aria: false,
   view: { stroke: null },
-  title: { anchor: 'start', color: INK, fontSize: 14, offset: 12 },
+  title: {
+    anchor: 'start',
+    color: INK,
+    fontSize: TITLE_SIZE,
+    subtitleColor: MUTED,
+    subtitleFontSize: SUBTITLE_SIZE,
+    offset: 12,
+  },
   axis: { ...guide, titleFontWeight: 600, titlePadding: 8, gridColor: GRID, domainColor: FAINT, tickColor: FAINT },
   axisQuantitative: { tickCount: 5, domain: false, ticks: false, labelPadding: 6, labelSeparation: 6 },
   axisDiscrete: { domain: false, ticks: false, labelPadding: 8, labelColor: INK },

@@ -46,7 +46,13 @@ function overfitting(view: RunView, best: CompletedTrial): Content {
     `The winner scores ${score(own)} on rows that it learned from and ${score(view.scoreOf(best))} on others. `;
   const caption = `${gap || ''}Only the held-out score says how a model will do.`;
   return view.figures.add(
-    { name: 'training-against-held-out', title: 'Training against held-out score', caption, width: 'half' },
+    {
+      name: 'training-against-held-out',
+      title: 'Training against held-out score',
+      subtitle: 'a dot for each trial',
+      caption,
+      width: 'half',
+    },
     trialsChart(dots, modelsOf(view), { x: `Training ${view.metric}`, y: view.axis }),
   );
 }
@@ -65,7 +71,13 @@ function fitTime(view: RunView, best: CompletedTrial): Content {
       : 'Nothing that is known to be close to it is much quicker.';
   const caption = `The winner takes ${duration(best.fitSeconds)} a fit. ${rival}`;
   return view.figures.add(
-    { name: 'score-against-cost', title: 'Score against cost', caption, width: 'half' },
+    {
+      name: 'score-against-cost',
+      title: 'Score against cost',
+      fullTitle: 'Each trial’s score against its time to fit',
+      caption,
+      width: 'half',
+    },
     trialsChart(dots, modelsOf(view), { x: 'Seconds per fit (log scale)', y: view.axis, log: true }),
   );
 }

@@ -66,10 +66,17 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
     area(metric) === null ? '' : `${positive === null ? 'Mean area' : 'Area'} ${score(area(metric))}. `;
   const share =
     positive === null ? null : stored.labels.filter((label) => label === positive).length / stored.labels.length;
+  const rows = stored.source === 'test' ? 'test rows' : 'held-out predictions';
+  const classesShown = positive === null ? 'each class against the rest' : `positive class “${classes[positive]}”`;
+  const alone = (what: string, scope = classesShown) => ({
+    fullTitle: `${view.nameOf(trial)}: ${what}`,
+    subtitle: `${rows}, ${scope}`,
+  });
   const roc = view.figures.add(
     {
       name: `roc-${name}`,
       title: 'ROC curve',
+      ...alone('ROC curve'),
       caption: `${areaText('rocAuc')}Guessing gives the diagonal, with area 0.5.`,
       width,
     },
@@ -83,7 +90,13 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
   );
   const guessing = share === null ? 'Higher is better.' : `Guessing gives a precision of ${percent(share)}.`;
   const precisionRecall = view.figures.add(
-    { name: `precision-recall-${name}`, title: 'Precision and recall', caption: areaText('prAuc') + guessing, width },
+    {
+      name: `precision-recall-${name}`,
+      title: 'Precision and recall',
+      ...alone('precision and recall'),
+      caption: areaText('prAuc') + guessing,
+      width,
+    },
     squareChart(
       found.map(({ label, precisionRecall: line }) => ({
         label,
@@ -95,7 +108,13 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
   const calibration =
     steady.length > 0 &&
     view.figures.add(
-      { name: `calibration-${name}`, title: 'Calibration', caption: calibrationCaption(bins), width },
+      {
+        name: `calibration-${name}`,
+        title: 'Calibration',
+        ...alone('calibration', positive === null ? 'the predicted class' : classesShown),
+        caption: calibrationCaption(bins),
+        width,
+      },
       squareChart(
         [
           {

@@ -65,7 +65,7 @@ function balance({ run, figures }: RunView): Html {
   const shown = isColourable(run.classes) ? bars : bars.sort((a, b) => b.size - a.size).slice(0, MAX_CLASSES);
   return figures.add(
     {
-      name: 'classes',
+      name: run.data.multiLabel ? 'rows-by-label' : 'class-balance',
       title: run.data.multiLabel ? 'Rows by label' : 'Class balance',
       caption: [caption, shown.length < bars.length && ` The ${MAX_CLASSES} largest are shown.`],
       width: 'half',
@@ -92,7 +92,13 @@ function resampled({ run, ranked, details, figures }: RunView): Content {
   }));
   const caption = `The training rows of ${run.split.folds > 0 ? 'an average fold' : 'the fit'}. Held-out rows are never resampled.`;
   return figures.add(
-    { name: 'resampling', title: 'Before and after resampling', caption, width: 'half' },
+    {
+      name: 'resampling',
+      title: 'Before and after resampling',
+      fullTitle: 'Training rows before and after resampling',
+      caption,
+      width: 'half',
+    },
     stackedBars(bars, run.classes),
   );
 }
@@ -101,7 +107,7 @@ function lengths({ run, figures }: RunView, { lengths: histogram }: DataProfile)
   const measured = total(histogram.bins.map(total)) + histogram.outliers;
   const caption = html`${measured < run.data.rows ? `In a sample of ${counted(measured, 'text')}, the` : 'The'} median length in characters ${medians(histogram, chartedClasses(run), count)}.${histogram.outliers > 0 && ` Outliers, ${percent(histogram.outliers / measured)} of texts, are off the chart.`}`;
   return figures.add(
-    { name: 'lengths', title: 'Text length', caption, width: 'half' },
+    { name: 'text-lengths', title: 'Text length', caption, width: 'half' },
     distributionChart(histogram, chartedClasses(run), 'Characters'),
   );
 }
@@ -111,6 +117,7 @@ function cloud({ run, figures }: RunView, { overall }: WordProfile): Content {
   const figure = {
     name: 'word-cloud',
     title: 'Word cloud',
+    fullTitle: 'The words that occur in the most texts',
     caption: `Larger words occur in more texts.${colour}`,
     width: 'half',
   } as const;
@@ -120,7 +127,7 @@ function cloud({ run, figures }: RunView, { overall }: WordProfile): Content {
 function commonestWords({ run, figures }: RunView, { byClass, sampled, stopwords }: WordProfile): Content {
   const sample = total(sampled) < run.data.rows ? `, in an even sample of ${counted(total(sampled), 'text')}` : '';
   return termLists(figures, run.classes, {
-    name: 'words',
+    name: 'commonest-words',
     title: 'Commonest words',
     caption: `Words are ranked by how many of a class’s texts hold them${sample}.${stopwords ? ` ${capitalised(stopwords)} stop words are left out.` : ''}`,
     heading: 'Commonest words in',

@@ -99,7 +99,12 @@ function effectsOfOptions(view: RunView): Content {
     .sort((a, b) => spread(b) - spread(a));
   const changes = effects.filter(({ model }) => model === null).flatMap(changesOf);
   const caption = `Each row compares trials that differ in that choice alone, with a 95% interval. ${direction(view.run.metric) < 0 ? 'Left' : 'Right'} of zero, the one named first is better.`;
-  const figure = { name: 'effects', title: 'What each choice changed', caption };
+  const figure = {
+    name: 'effects-of-choices',
+    title: 'What each choice changed',
+    subtitle: 'mean differences, with 95% intervals',
+    caption,
+  };
   return (
     effects.length > 0 && [
       findings(view, effects),

@@ -24,7 +24,7 @@ export function medians(
 function figureOf({ run, figures }: RunView, exploration: Exploration): Content {
   const { column, empty, kind } = exploration;
   const blank = empty > 0 && `The column is empty in ${counted(empty, 'row')}.`;
-  const figure = { name: 'explore', width: 'half' } as const;
+  const figure = { name: `rows-by-${column}`, width: 'half' } as const;
   if ('top' in exploration) {
     const { top, distinct } = exploration;
     if (top.length === 0) return false;

@@ -39,6 +39,8 @@ function axisOf(view: RunView, trials: readonly CompletedTrial[], path: string):
 const setting = ({ name, valueOf: read }: Axis, trial: CompletedTrial): Html =>
   code(`${name}=${formatValue(read(trial))}`);
 
+const basisOf = ({ run }: RunView): string => (run.rankedBy === 'cv' ? 'cross-validated' : 'test rows');
+
 function curve(view: RunView, axis: Axis, best: CompletedTrial): Html {
   const type = familyOf(best.params);
   const points = axis.leaders.map((trial) => ({
@@ -55,6 +57,8 @@ function curve(view: RunView, axis: Axis, best: CompletedTrial): Html {
     {
       name: `grid-${type}-${axis.name}`,
       title: `${capitalised(modelTitle(type))}: ${axis.name}`,
+      fullTitle: `${capitalised(modelTitle(type))}: best ${view.metric} by ${axis.name}`,
+      subtitle: basisOf(view),
       caption,
       width: 'half',
     },
@@ -82,6 +86,8 @@ function heatMap(view: RunView, leaders: readonly CompletedTrial[], [y, x]: read
     {
       name: `grid-${type}`,
       title: `${capitalised(modelTitle(type))}: ${y.name} and ${x.name}`,
+      fullTitle: `${capitalised(modelTitle(type))}: best ${view.metric} by ${y.name} and ${x.name}`,
+      subtitle: basisOf(view),
       caption,
       width: 'half',
     },

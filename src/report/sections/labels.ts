@@ -52,7 +52,12 @@ function scoresBySize({ run, figures }: RunView, { perClass }: Breakdown, where:
       ` It never finds ${count(unfound.length)} of them, which make ${percent(share)} of those rows’ labels.`,
   ];
   return figures.add(
-    { name: 'label-scores', title: 'The winner’s F1 by the size of a label', caption },
+    {
+      name: 'f1-by-label-size',
+      title: 'The winner’s F1 by the size of a label',
+      fullTitle: 'The best model’s F1 on each label, by the label’s size',
+      caption,
+    },
     labelSizeChart(dots),
   );
 }

@@ -13,8 +13,9 @@ import { capitalised, count, counted, metricName, percent, probability, rounded,
 import { curveFigures } from './curves.js';
 import { labelScores } from './labels.js';
 import { pipelineInWords, settings } from './pipeline.js';
+import { finalistsRoc } from './roc.js';
 import { termLists } from './terms.js';
-import { heldOutOf, type RunView } from './view.js';
+import { fileNameOf, heldOutOf, type RunView } from './view.js';
 
 const MAX_CLASSES_BESIDE = 6;
 const MAX_CLASSES_IN_MATRIX = 50;
@@ -26,7 +27,7 @@ function commonestError(breakdown: Breakdown, classes: readonly string[]): Conte
   return html`It most often mistakes ${quoted(classes[label])} for ${quoted(classes[predicted])}: ${counted(rows, 'row')}, or ${percent(rows / breakdown.perClass[label].rows)} of that class.`;
 }
 
-function confusionFigure(view: RunView, breakdown: Breakdown, name: string, width: 'half' | 'full'): Html {
+function confusionFigure(view: RunView, trial: CompletedTrial, breakdown: Breakdown, width: 'half' | 'full'): Html {
   const { classes } = view.run;
   const sizes = breakdown.perClass.map(({ rows }) => rows);
   const shown = [...classes.keys()]
@@ -47,7 +48,14 @@ function confusionFigure(view: RunView, breakdown: Breakdown, name: string, widt
     shown.length < classes.length && ` The ${shown.length} largest classes are shown.`,
   ];
   return view.figures.add(
-    { name: `confusion-${name}`, title: 'Confusion matrix', caption, width },
+    {
+      name: `confusion-${fileNameOf(view, trial)}`,
+      title: 'Confusion matrix',
+      fullTitle: `${view.nameOf(trial)}: confusion matrix`,
+      subtitle: heldOutOf(trial).rows,
+      caption,
+      width,
+    },
     heatChart(cells, { x: 'Predicted class', y: 'True class', value: 'Rows' }),
   );
 }
@@ -80,6 +88,7 @@ function strongestTerms(view: RunView, trial: CompletedTrial, name: string): Con
       title: 'Strongest terms',
       caption: `The terms that weigh most towards each ${view.run.data.multiLabel ? 'label' : 'class'}, strongest first, in ${source}.`,
       heading: 'Strongest terms for',
+      model: view.nameOf(trial),
       axis: { title: 'Weight', format: '~r' },
       byClass: terms.map((list) =>
         list.map(({ term, weight }) => ({
@@ -135,7 +144,7 @@ function description(view: RunView, trial: CompletedTrial): Html {
 }
 
 function panel(view: RunView, trial: CompletedTrial, index: number): Html {
-  const name = trial.params.model.type;
+  const name = fileNameOf(view, trial);
   const { breakdown } = heldOutOf(trial);
   const width = view.run.classes.length <= MAX_CLASSES_BESIDE ? 'half' : 'full';
   const body = [
@@ -144,7 +153,7 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
       (view.run.data.multiLabel
         ? trial !== view.best && labelScores(breakdown)
         : [
-            beside(confusionFigure(view, breakdown, name, width), classScores(breakdown, width)),
+            beside(confusionFigure(view, trial, breakdown, width), classScores(breakdown, width)),
             curveFigures(view, trial, name),
           ]),
     strongestTerms(view, trial, name),
@@ -173,5 +182,10 @@ export function models(view: RunView): Content {
     finalists[0].breakdown.cv?.rows ?? total(finalists[0].breakdown.cv?.perClass.map(({ rows }) => rows) ?? []);
   const repeats = onTest ? 1 : Math.round(judged / run.split.trainingRows);
   const counting = repeats > 1 && `The folds were cut ${repeats} times over, so each row counts ${repeats} times.`;
-  return [paragraph(basis, counting), overview(view), learners.map((trial, index) => panel(view, trial, index))];
+  return [
+    paragraph(basis, counting),
+    overview(view),
+    finalistsRoc(view),
+    learners.map((trial, index) => panel(view, trial, index)),
+  ];
 }

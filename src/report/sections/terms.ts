@@ -9,6 +9,8 @@ export interface TermLists {
   readonly caption: string;
   /** A chart's title, which the class's name completes. */
   readonly heading: string;
+  /** The model whose terms they are, if any. */
+  readonly model?: string;
   readonly axis: { readonly title: string; readonly format: string };
   readonly byClass: readonly (readonly Bar[])[];
 }
@@ -30,7 +32,12 @@ export function termLists(figures: Figures, classes: readonly string[], lists: T
   const most = Math.max(...byClass.flat().map(({ value }) => value));
   const charts = byClass.map((terms, label) =>
     figures.add(
-      { name, title: `${heading} “${classes[label]}”`, width: 'half' },
+      {
+        name: `${name}-${classes[label]}`,
+        title: `${heading} “${classes[label]}”`,
+        subtitle: lists.model,
+        width: 'half',
+      },
       bars(terms, label, { ...axis, most }),
     ),
   );

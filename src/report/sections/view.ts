@@ -49,7 +49,7 @@ export function viewOf(stored: StoredRun): RunView {
   const metric = metricName(run.metric, run);
   return {
     ...stored,
-    figures: new Figures(),
+    figures: new Figures(run.name),
     ranked,
     results: distinctResults(run),
     best: ranked.find(({ id }) => id === run.best),
@@ -68,6 +68,11 @@ export function viewOf(stored: StoredRun): RunView {
 /** A trial's predictions for the test rows, or failing those for the folds; and what to call those rows. */
 export function heldOutOf({ breakdown }: CompletedTrial): { breakdown: Breakdown | null; rows: string } {
   return { breakdown: breakdown.test ?? breakdown.cv, rows: breakdown.test ? 'test rows' : 'held-out predictions' };
+}
+
+/** A finalist in the names of its charts' files, such as `linearSvc (tuned)`. */
+export function fileNameOf({ nameOf }: RunView, trial: Trial): string {
+  return familyOf(trial.params) + (nameOf(trial).match(/ \((tuned|untuned|entry \d+)\)$/)?.[0] ?? '');
 }
 
 export const classCount = ({ classes, data }: RunSummary): string =>
