@@ -93,5 +93,6 @@ export const runningFlags = {
   note: stringFlag('Keep a remark with the run'),
   report: { type: 'boolean', default: true, describe: 'Write the HTML report; --no-report skips it' },
   svg: { type: 'boolean', default: false, describe: "Also save the report's charts as SVG" },
+  png: { type: 'boolean', default: false, describe: "Also save the report's charts as PNG" },
   ...jsonFlag,
 } as const;

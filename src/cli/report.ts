@@ -20,6 +20,7 @@ export const reportCommand = defineCommand({
       .positional('others', { type: 'string', array: true, describe: 'Runs to compare with it' })
       .options({
         svg: { type: 'boolean', default: false, describe: 'Also save each chart as SVG' },
+        png: { type: 'boolean', default: false, describe: 'Also save each chart as PNG' },
         'source-text': {
           type: 'boolean',
           default: true,

@@ -26,6 +26,7 @@ function need(context, found, what) {
 // A bare clone has no real data, so these tests skip even under .ci/run.
 export const needShared = (context) => (existsSync(sharedData) ? shared : skip(context, '../shared'));
 export const needChromium = (context) => need(context, onPath('chromium', 'chromium-browser'), 'Chromium');
+export const needLatex = (context) => need(context, onPath('pdflatex') && onPath('pdftotext'), 'pdflatex or pdftotext');
 export const needRedis = (context) => need(context, onPath('redis-server'), 'redis-server');
 
 /** A Python that can import the module: the one in .venv, which .ci/run makes, else the one on the path. */

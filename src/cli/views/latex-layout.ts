@@ -4,7 +4,9 @@ import { emsOf } from '../../support/text-width.js';
 import type { TextTable } from './table.js';
 
 /** The article class's line at 10, 11 or 12 points, in ems of each size. */
-const LINE_WIDTHS = { small: 35.5, footnotesize: 39 };
+const LINE_WIDTHS = { small: 35.5, footnotesize: 39, scriptsize: 42 };
+/** Computer Modern's width, as a share of the estimate. */
+const ROMAN = 0.94;
 const GAP = 0.8;
 const BOLD = 1.15;
 const MAX_LINES = 40;
@@ -25,7 +27,7 @@ interface Extent {
   readonly least: number;
 }
 
-const widthOf = (text: string): number => emsOf(printable(text));
+const widthOf = (text: string): number => ROMAN * emsOf(printable(text));
 const totalOf = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width + GAP, -GAP);
 
 function extentsOf({ columns, rows, best }: TextTable): Extent[] {
@@ -45,7 +47,7 @@ function columnGroups([first, ...others]: readonly Extent[]): Extent[][] {
   const groups = [[first]];
   for (const extent of others) {
     const last = groups[groups.length - 1];
-    if (totalOf([...last, extent].map(({ least }) => least)) <= LINE_WIDTHS.footnotesize) last.push(extent);
+    if (totalOf([...last, extent].map(({ least }) => least)) <= LINE_WIDTHS.scriptsize) last.push(extent);
     else groups.push([first, extent]);
   }
   return groups;
@@ -83,10 +85,16 @@ function rowGroups({ rows }: TextTable, columns: Panel['columns']): number[][] {
   return groups;
 }
 
+/** The smallest type is only for a table that no wrapping would fit. */
+function sizeOf(extents: readonly Extent[]): Panel['size'] {
+  if (totalOf(extents.map(({ natural }) => natural)) <= LINE_WIDTHS.small) return 'small';
+  return totalOf(extents.map(({ least }) => least)) <= LINE_WIDTHS.footnotesize ? 'footnotesize' : 'scriptsize';
+}
+
 export function layOut(table: TextTable): Panel[] {
   if (table.columns.length === 0) return [];
   const extents = extentsOf(table);
-  const size = totalOf(extents.map(({ natural }) => natural)) <= LINE_WIDTHS.small ? 'small' : 'footnotesize';
+  const size = sizeOf(extents);
   return columnGroups(extents).flatMap((group) => {
     const columns = narrowed(group, LINE_WIDTHS[size]);
     return rowGroups(table, columns).map((rows): Panel => ({ size, columns, rows }));

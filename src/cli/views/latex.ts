@@ -79,7 +79,9 @@ function latexOf(block: Block): string[] {
   if ('heading' in block) {
     // As under a section title, a page must not end between the heading and its table.
     const heading = `\\textbf{${latexText(block.heading, MAX_WORD_WIDTH)}}`;
-    return [`\\medbreak{\\raggedright\\noindent${heading}\\par}\\nopagebreak\\csname @afterheading\\endcsname`];
+    return [
+      `\\medbreak{\\raggedright\\noindent${heading}\\par}\\nopagebreak\\medskip\\csname @afterheading\\endcsname`,
+    ];
   }
   if (!('lines' in block)) return layOut(block).map((panel) => tabular(block, panel));
   return block.lines.map((line) => `{\\sloppy\\noindent ${latexText(line, MAX_WORD_WIDTH)}\\par}`);
