@@ -80,7 +80,7 @@ function latexOf(block: Block): string[] {
     // As under a section title, a page must not end between the heading and its table.
     const heading = `\\textbf{${latexText(block.heading, MAX_WORD_WIDTH)}}`;
     return [
-      `\\medbreak{\\raggedright\\noindent${heading}\\par}\\nopagebreak\\medskip\\csname @afterheading\\endcsname`,
+      `\\medbreak{\\raggedright\\interlinepenalty10000 \\noindent${heading}\\par}\\nopagebreak\\medskip\\csname @afterheading\\endcsname`,
     ];
   }
   if (!('lines' in block)) return layOut(block).map((panel) => tabular(block, panel));
