@@ -44,19 +44,27 @@ function outOfFold(parts: readonly Predictions[], { rows, fold, place }: RowOrig
   return { predicted, margins, ...kind };
 }
 
+/** One prediction for each row that some partition holds out, from the first that does. */
+export function joinHeldOut(
+  partitions: readonly Partition[],
+  parts: readonly Predictions[],
+  classCount: number,
+): { rows: Int32Array; predictions: Predictions } {
+  const origins = originsOf(partitions, partitions[0].length);
+  return { rows: origins.rows, predictions: outOfFold(parts, origins, classCount) };
+}
+
 /** Each finalist's predictions: on the test set, else out of fold. One whose fits hold no predictions is left out. */
 export function finalistPredictions(
   { data, units, folds, test, trials }: Omit<SweepFits, 'metric' | 'seed'>,
   finalists: readonly string[],
 ): TrialPredictions[] {
-  let origins: RowOrigins | undefined;
   const predictionsOf = (trial: TrialFits): Omit<TrialPredictions, 'trial' | 'labels'> | undefined => {
     const tested = completedTest(trial);
     if (test && tested) return { source: 'test', rows: rowsWith(test, HELD_OUT), predictions: tested.predictions };
     const parts = completedFolds(trial).flatMap((fit) => fit.predictions ?? []);
     if (parts.length === 0 || parts.length < folds.length) return undefined;
-    origins ??= originsOf(folds, data.labels.length);
-    return { source: 'folds', rows: origins.rows, predictions: outOfFold(parts, origins, data.classes.length) };
+    return { source: 'folds', ...joinHeldOut(folds, parts, data.classes.length) };
   };
   return finalists.flatMap((id) => {
     const trial = trials.find((candidate) => candidate.id === id);

@@ -77,6 +77,7 @@ const RUN_OPTIONS = {
   ...{
     report: flag,
     svg: flag,
+    png: flag,
     cache: flag,
     store: flag,
     allowCode: flag,

@@ -1,7 +1,5 @@
 // Reports of runs that are already stored.
 
-import { buildDetails } from '../analysis/details/build.js';
-import { startExecutor } from '../execution/start.js';
 import {
   type PageOptions,
   storedDetails,
@@ -11,7 +9,6 @@ import {
 } from '../report/write-report.js';
 import type { RunDetails } from '../store/details.js';
 import { DamagedError } from '../store/files.js';
-import { FitCache } from '../store/fit-cache.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { openRun } from '../store/runs.js';
@@ -19,8 +16,9 @@ import { writeSuite } from '../store/suite.js';
 import { InputError } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import { Evaluator } from '../sweep/evaluator.js';
+import { gatherDetails } from '../sweep/details.js';
 import { explainFinalists, explainOutside } from '../sweep/explanations.js';
+import { withEvaluator } from './evaluating.js';
 import { reopenRun, withRunEmbeddings } from './reopen.js';
 import { compareRuns, openSuite } from './runs.js';
 
@@ -42,23 +40,16 @@ function lacksDetails(run: RunSummary): boolean {
 
 /** Reads the run's data again. Finalists that are not in the cache are fitted again. */
 async function rebuildDetails(run: RunSummary, request: ReportRequest, messages: Messages): Promise<RunDetails> {
-  const { executor } = await startExecutor(request, messages);
-  try {
-    const finalists = run.trials.filter(({ id }) => run.finalists.includes(id));
-    const reopened = await withRunEmbeddings(await reopenRun(run, request), finalists, request, messages);
-    const { experiment, dataset, split } = reopened;
-    executor.use(dataset);
-    const cache = new FitCache(request.results, messages.warn);
-    const evaluator = new Evaluator({ dataset, seed: experiment.seed, metric: experiment.metric, executor, cache });
+  const finalists = run.trials.filter(({ id }) => run.finalists.includes(id));
+  const reopened = await withRunEmbeddings(await reopenRun(run, request), finalists, request, messages);
+  return withEvaluator(reopened, request, messages, async (evaluator) => {
     const outside = run.trials.flatMap(({ id, kind }) => (kind === 'outside' && readPredictions(run.dir, id)) || []);
     const explanations = new Map([
-      ...(await explainFinalists(run, split, evaluator)),
-      ...explainOutside(run, dataset, outside),
+      ...(await explainFinalists(run, reopened.split, evaluator)),
+      ...explainOutside(run, reopened.dataset, outside),
     ]);
-    return buildDetails(run, { ...reopened, explanations });
-  } finally {
-    await executor.close();
-  }
+    return gatherDetails(run, { ...reopened, explanations }, evaluator);
+  });
 }
 
 /** Writes one run's page, or a page that sets each run against the first. Returns its path. */

@@ -1,5 +1,3 @@
-import type { DetailSources } from '../analysis/details/build.js';
-import { buildDetails } from '../analysis/details/build.js';
 import type { Reproduction } from '../analysis/reproduction.js';
 import { compareWithOriginal } from '../analysis/reproduction.js';
 import { OutsideModels, refuseCode } from '../execution/outside/outside.js';
@@ -11,7 +9,9 @@ import { openRun } from '../store/runs.js';
 import { messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
+import { gatherDetails, type RunSources } from '../sweep/details.js';
 import { type EmbeddingOptions, embedDataset, encodersOf } from '../sweep/embed.js';
+import type { Evaluator } from '../sweep/evaluator.js';
 import { explainOutside } from '../sweep/explanations.js';
 import type { ExperimentRequest, PreparedRun } from '../sweep/prepare.js';
 import { prepare } from '../sweep/prepare.js';
@@ -37,6 +37,8 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly report?: boolean;
   /** Also save each chart as SVG. */
   readonly svg?: boolean;
+  /** Also save each chart as PNG. */
+  readonly png?: boolean;
   /** false neither reads nor writes the cache of fits and vectors. */
   readonly cache?: boolean;
   /** false writes nothing to disk: no run, no cache and no report. The summary's `dir` is then empty. */
@@ -61,13 +63,21 @@ export interface RunRequest extends RunOptions, ExperimentRequest {
 /** The scores are stored by now, so a report that cannot be written is only a warning. */
 async function reportOn(
   summary: RunSummary,
-  sources: DetailSources,
+  sources: RunSources,
+  evaluator: Evaluator,
   options: RunOptions,
   { warn }: Messages,
 ): Promise<string | null> {
-  const { reports = 'reports', results = 'results', svg } = options;
+  const { reports = 'reports', results = 'results', svg, png } = options;
   try {
-    return await writeReport(summary, { reports, results, svg, warn, details: buildDetails(summary, sources) });
+    return await writeReport(summary, {
+      reports,
+      results,
+      svg,
+      png,
+      warn,
+      details: await gatherDetails(summary, sources, evaluator),
+    });
   } catch (error) {
     warn(`No report was written. ${messageOf(error)}`);
     return null;
@@ -105,7 +115,7 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
       { executor, outside, cache, explain: report, signal, onProgress },
       messages,
     );
-    void executor.close();
+    if (!report || fitted.stopped) void executor.close();
 
     // Rank, compare and store.
     const { summary, predictions } = await store(fitted);
@@ -117,7 +127,8 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
       ...explainOutside(summary, prepared.dataset, predictions),
     ]);
     const sources = { ...prepared, explanations };
-    const path = report && !fitted.stopped ? await reportOn(summary, sources, request, messages) : null;
+    const path =
+      report && !fitted.stopped ? await reportOn(summary, sources, fitted.evaluator, request, messages) : null;
     const result = { ...summary, ...messages.lists(), report: path };
     if (results === null) unstoredRuns.set(result, { ...prepared, predictions, ensemble: fitted.sweep.storedEnsemble });
     return result;

@@ -1,7 +1,7 @@
-import { findRuns } from '../api/runs.js';
+import { findRuns, listSuites } from '../api/runs.js';
 import { countFlag, defineCommand, repeatedFlag, resultsFlag, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
-import { PRINTING } from './output.js';
+import { PRINTING, printWarning } from './output.js';
 import { listViews } from './views/list.js';
 
 export const listCommand = defineCommand({
@@ -25,6 +25,8 @@ export const listCommand = defineCommand({
       ...(argv.tag ?? []).map((tag) => `tags=${tag}`),
     ];
     const { runs, stored } = findRuns({ ...argv, ...PRINTING, filters });
-    printAs(argv, listViews(runs, stored > 0 ? 'No run matches.' : `No runs in ${argv.results}.`));
+    const shown = new Set<string | null>(runs.map(({ id }) => id));
+    const suites = listSuites(argv.results, printWarning).filter((suite) => suite.runs.some(({ id }) => shown.has(id)));
+    printAs(argv, listViews(runs, stored > 0 ? 'No run matches.' : `No runs in ${argv.results}.`, suites));
   },
 });

@@ -11,6 +11,7 @@ import { publishedBesideRerun } from './sections/published.js';
 import { howToRepeat } from './sections/repeat.js';
 import { classCount, type StoredRun, viewOf } from './sections/view.js';
 import { counted, moment } from './text/format.js';
+import { methodParagraph } from './text/method.js';
 
 /** One run's report, in reading order. */
 export function runPage(stored: StoredRun): Page {
@@ -36,6 +37,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'labels', title: 'Label by label', body: byLabel(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },
       { id: 'data', title: 'The data', body: theData(view) },
+      { id: 'method', title: 'The method', body: paragraph(methodParagraph(run, view.experiment)) },
       { id: 'repeat', title: 'How to repeat it', body: howToRepeat(view) },
     ],
     figures: view.figures,

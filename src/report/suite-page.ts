@@ -112,7 +112,7 @@ function choices(suite: SuiteSummary): Content {
 }
 
 export function suitePage(suite: SuiteSummary, folder: string): Page {
-  const figures = new Figures();
+  const figures = new Figures(suite.name);
   const [lead, ...proof] = suiteVerdict(suite);
   const runs = suite.runs.map(({ dataset, report, id, status, metric, basis, rows }) => [
     html`${reportLink(dataset, report, folder)} <small class="below">${id}</small>`,

@@ -14,15 +14,13 @@ import type { SuiteSummary } from '../store/suite.js';
 import { messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { comparisonPage } from './comparison-page.js';
-import { reportPath, writeIndex, writePage } from './files.js';
+import { type ImageOptions, reportPath, writeIndex, writePage } from './files.js';
 import { runPage } from './run-page.js';
 import { suitePage } from './suite-page.js';
 
-export interface PageOptions {
+export interface PageOptions extends ImageOptions {
   readonly reports: string;
   readonly results: string;
-  /** Also save each chart as SVG. */
-  readonly svg?: boolean;
   readonly warn: Warn;
 }
 
@@ -78,7 +76,7 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
     gaps,
   });
   const path = reportPath(reports, run.id);
-  await writePage(path, page, options.svg);
+  await writePage(path, page, options);
   attempt("The report's path was not stored", () => setReport(run, path), unsaved);
   await writeIndex(reports, results, warn);
   for (const gap of gaps) warn(`Missing from the report. ${gap}`);
@@ -92,13 +90,13 @@ export async function writeComparison(
   options: PageOptions,
 ): Promise<string> {
   const path = reportPath(options.reports, `compare-${shortId(runs.map(({ id }) => id))}`);
-  await writePage(path, comparisonPage(runs, comparison, dirname(path)), options.svg);
+  await writePage(path, comparisonPage(runs, comparison, dirname(path)), options);
   await writeIndex(options.reports, options.results, options.warn);
   return path;
 }
 
 export async function writeSuiteReport(suite: SuiteSummary, options: PageOptions): Promise<string> {
   const path = reportPath(options.reports, suite.id);
-  await writePage(path, suitePage(suite, dirname(path)), options.svg);
+  await writePage(path, suitePage(suite, dirname(path)), options);
   return path;
 }

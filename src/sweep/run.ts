@@ -28,6 +28,8 @@ export interface FitOptions {
 /** A sweep, as far as it came. */
 export interface FittedSweep extends Pick<SweepContext, 'fits' | 'refits'> {
   readonly sweep: Sweep;
+  /** It has most of the fits at hand. */
+  readonly evaluator: Evaluator;
   /** Why it ended early, if it did. */
   readonly stopped: { readonly error: unknown } | 'interrupted' | undefined;
   readonly seconds: number;
@@ -75,5 +77,12 @@ export async function fitSweep(prepared: PreparedRun, options: FitOptions, { war
   );
   options.executor.use(dataset);
   const stopped = await runUntilStopped(sweep, options.signal);
-  return { sweep, fits: { ...fits }, refits: { ...refits }, stopped, seconds: (performance.now() - started) / 1000 };
+  return {
+    sweep,
+    evaluator,
+    fits: { ...fits },
+    refits: { ...refits },
+    stopped,
+    seconds: (performance.now() - started) / 1000,
+  };
 }

@@ -6,6 +6,7 @@ import type { Split } from '../../data/split.js';
 import { classSizes } from '../../data/split-warnings.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
+import type { Predictions } from '../../predict/predictions.js';
 import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetails } from '../../store/details.js';
 import type { Explanation } from '../../store/fit-result.js';
 import type { RunSummary } from '../../store/run.js';
@@ -64,6 +65,8 @@ export interface DetailSources {
   readonly dataset: Dataset;
   readonly split: Pick<Split, 'test'>;
   readonly explanations: ReadonlyMap<string, Explanation>;
+  /** One trial's predictions for every row that a fold or the test set holds out. */
+  readonly heldOut?: { readonly trial: string; readonly rows: Int32Array; readonly predictions: Predictions };
 }
 
 /** All that the report needs of the data, small enough to store with the run. */

@@ -1,10 +1,10 @@
-import type { RunHeader } from '../../api/results.js';
+import type { RunHeader, SuiteSummary } from '../../api/results.js';
 import { RUN_FIELDS } from '../../api/results.js';
-import { csvLine } from '../../support/escape.js';
 import { formatCount } from '../../support/wording.js';
+import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { formatScore } from './numbers.js';
-import type { Views } from './table.js';
-import { fittingTable, type TextField } from './table.js';
+import type { Block, Views } from './table.js';
+import { fittingTable, type TextField, tableOf } from './table.js';
 
 const FIELDS = {
   id: { title: 'id', of: (run) => run.id },
@@ -21,7 +21,27 @@ const FIELDS = {
   note: { title: 'note', wraps: true, of: (run) => run.note ?? '' },
 } satisfies Record<string, TextField<RunHeader>>;
 
-export function listViews(runs: readonly RunHeader[], ifNone: string): Views {
+const AS_TEXT: Readonly<Record<string, TextField<RunHeader> | undefined>> = FIELDS;
+
+const COLUMNS = RUN_FIELDS.map(
+  (title): NamedField<RunHeader> => ({
+    of: (run) => String(run[title] ?? ''),
+    ...AS_TEXT[title],
+    title,
+    value: (run) => (title === 'tags' ? run.tags.join(' ') : run[title]),
+  }),
+);
+
+function suiteBlocks(suites: readonly SuiteSummary[]): Block[] {
+  const table = tableOf(suites, [
+    { title: 'suite', of: ({ id }) => id },
+    { title: 'status', of: ({ status }) => status },
+    { title: 'data sets', align: 'right', of: ({ runs }) => formatCount(runs.length) },
+  ]);
+  return suites.length > 0 ? [table] : [];
+}
+
+export function listViews(runs: readonly RunHeader[], ifNone: string, suites: readonly SuiteSummary[] = []): Views {
   const { id, status, model, metric, cv, test, tags } = FIELDS;
   const unusual = { ...status, of: (run: RunHeader) => (run.status === 'completed' ? '' : run.status) };
   const layouts = [
@@ -29,10 +49,13 @@ export function listViews(runs: readonly RunHeader[], ifNone: string): Views {
     [id, unusual, model, metric, cv, test, tags],
     [id, unusual, metric, cv, test, tags],
   ];
-  const cells = (run: RunHeader) => RUN_FIELDS.map((field) => (field === 'tags' ? run.tags.join(' ') : run[field]));
   return {
     json: runs,
-    csv: () => [RUN_FIELDS, ...runs.map(cells)].map(csvLine).join(''),
-    blocks: (width) => [runs.length > 0 ? fittingTable(runs, layouts, width) : { lines: [ifNone] }],
+    csv: () => csvOf(runs, COLUMNS),
+    choose: (names) => chooseFrom(runs, COLUMNS, names),
+    blocks: (width) => [
+      runs.length > 0 ? fittingTable(runs, layouts, width) : { lines: [ifNone] },
+      ...suiteBlocks(suites),
+    ],
   };
 }

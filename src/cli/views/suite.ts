@@ -1,24 +1,30 @@
 import type { SuiteModel, SuiteSummary } from '../../api/results.js';
 import { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../api/results.js';
-import { csvLine } from '../../support/escape.js';
 import { formatCount } from '../../support/wording.js';
-import { formatPValue, formatScore, signed } from './numbers.js';
+import { scoreField } from './best.js';
+import { chooseFrom, csvOf, type NamedField } from './columns.js';
+import { formatPValue, signed } from './numbers.js';
 import { publishedBlocks } from './published.js';
-import { type Block, type TextField, tableOf, type Views } from './table.js';
+import { type Block, tableOf, type Views } from './table.js';
 
-function modelFields(suite: SuiteSummary): TextField<SuiteModel>[] {
-  const scores = suite.runs.map(
-    ({ dataset, status }, at): TextField<SuiteModel> => ({
-      title: dataset,
-      align: 'right',
-      of: (model) => (status === 'completed' ? formatScore(model.scores[at]) || '-' : status),
-    }),
-  );
+function modelFields({ runs, models }: SuiteSummary): NamedField<SuiteModel>[] {
+  const scores = runs.map(({ dataset, status, metric }, at): NamedField<SuiteModel> => {
+    const field = scoreField(dataset, models, metric, (model) => model.scores[at]);
+    return status === 'completed'
+      ? { ...field, of: (model) => field.of(model) || '-' }
+      : { title: dataset, align: 'right', of: () => status };
+  });
   return [
     { title: 'model', of: ({ model }) => model },
     ...scores,
-    { title: 'mean', align: 'right', of: ({ meanScore }) => formatScore(meanScore) },
-    { title: 'rank', align: 'right', of: ({ meanRank }) => meanRank?.toFixed(2) ?? '' },
+    scoreField('mean', models, runs[0].metric, ({ meanScore }) => meanScore),
+    {
+      title: 'rank',
+      align: 'right',
+      of: ({ meanRank }) => meanRank?.toFixed(2) ?? '',
+      value: ({ meanRank }) => meanRank,
+      isBest: ({ meanRank }) => meanRank !== null && meanRank === models[0].meanRank,
+    },
   ];
 }
 
@@ -55,21 +61,14 @@ function choiceBlocks(suite: SuiteSummary): Block[] {
 export function suiteViews(suite: SuiteSummary): Views {
   const { runs, models } = suite;
   const metrics = [...new Set(runs.map(({ metric }) => metric))];
-  const csvRows = [
-    ['model', ...runs.map(({ dataset }) => dataset), 'mean', 'rank'],
-    ...models.map(({ model, scores, meanScore, meanRank }) => [
-      model,
-      ...runs.map(({ status }, at) => (status === 'completed' ? scores[at] : status)),
-      meanScore,
-      meanRank,
-    ]),
-  ];
+  const fields = modelFields(suite);
   return {
     json: suite,
-    csv: () => csvRows.map(csvLine).join(''),
+    csv: () => csvOf(models, fields),
+    choose: (names) => chooseFrom(models, fields, names),
     blocks: () => [
       { heading: `Each model's best ${metrics.length > 1 ? 'score' : metrics[0]} on each data set` },
-      tableOf(models, modelFields(suite)),
+      tableOf(models, fields),
       { lines: [...suiteVerdict(suite), ...suiteCautions(suite)] },
       ...pairBlocks(suite),
       ...choiceBlocks(suite),

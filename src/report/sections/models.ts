@@ -1,6 +1,5 @@
 import { isEnsemble } from '../../experiment/trial.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import type { Metric } from '../../metrics/types.js';
 import { cellsOf } from '../../store/breakdown.js';
 import type { Breakdown, CompletedTrial } from '../../store/run.js';
 import { metricsOfRun } from '../../store/scores.js';
@@ -9,15 +8,15 @@ import { heatChart } from '../charts/grids.js';
 import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
+import { finalistScores } from '../text/finalists.js';
 import { capitalised, count, counted, metricName, percent, probability, rounded, score } from '../text/format.js';
 import { curveFigures } from './curves.js';
 import { labelScores } from './labels.js';
 import { pipelineInWords, settings } from './pipeline.js';
+import { finalistsRoc } from './roc.js';
 import { termLists } from './terms.js';
-import { heldOutOf, type RunView } from './view.js';
+import { fileNameOf, heldOutOf, type RunView } from './view.js';
 
-const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
-const MULTI_LABEL_HEADLINES: readonly Metric[] = ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'];
 const MAX_CLASSES_BESIDE = 6;
 const MAX_CLASSES_IN_MATRIX = 50;
 
@@ -28,7 +27,7 @@ function commonestError(breakdown: Breakdown, classes: readonly string[]): Conte
   return html`It most often mistakes ${quoted(classes[label])} for ${quoted(classes[predicted])}: ${counted(rows, 'row')}, or ${percent(rows / breakdown.perClass[label].rows)} of that class.`;
 }
 
-function confusionFigure(view: RunView, breakdown: Breakdown, name: string, width: 'half' | 'full'): Html {
+function confusionFigure(view: RunView, trial: CompletedTrial, breakdown: Breakdown, width: 'half' | 'full'): Html {
   const { classes } = view.run;
   const sizes = breakdown.perClass.map(({ rows }) => rows);
   const shown = [...classes.keys()]
@@ -49,7 +48,14 @@ function confusionFigure(view: RunView, breakdown: Breakdown, name: string, widt
     shown.length < classes.length && ` The ${shown.length} largest classes are shown.`,
   ];
   return view.figures.add(
-    { name: `confusion-${name}`, title: 'Confusion matrix', caption, width },
+    {
+      name: `confusion-${fileNameOf(view, trial)}`,
+      title: 'Confusion matrix',
+      fullTitle: `${view.nameOf(trial)}: confusion matrix`,
+      subtitle: heldOutOf(trial).rows,
+      caption,
+      width,
+    },
     heatChart(cells, { x: 'Predicted class', y: 'True class', value: 'Rows' }),
   );
 }
@@ -82,6 +88,7 @@ function strongestTerms(view: RunView, trial: CompletedTrial, name: string): Con
       title: 'Strongest terms',
       caption: `The terms that weigh most towards each ${view.run.data.multiLabel ? 'label' : 'class'}, strongest first, in ${source}.`,
       heading: 'Strongest terms for',
+      model: view.nameOf(trial),
       axis: { title: 'Weight', format: '~r' },
       byClass: terms.map((list) =>
         list.map(({ term, weight }) => ({
@@ -137,7 +144,7 @@ function description(view: RunView, trial: CompletedTrial): Html {
 }
 
 function panel(view: RunView, trial: CompletedTrial, index: number): Html {
-  const name = trial.params.model.type;
+  const name = fileNameOf(view, trial);
   const { breakdown } = heldOutOf(trial);
   const width = view.run.classes.length <= MAX_CLASSES_BESIDE ? 'half' : 'full';
   const body = [
@@ -146,7 +153,7 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
       (view.run.data.multiLabel
         ? trial !== view.best && labelScores(breakdown)
         : [
-            beside(confusionFigure(view, breakdown, name, width), classScores(breakdown, width)),
+            beside(confusionFigure(view, trial, breakdown, width), classScores(breakdown, width)),
             curveFigures(view, trial, name),
           ]),
     strongestTerms(view, trial, name),
@@ -155,14 +162,12 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
   return folded(html`${view.nameOf(trial)} <small>${settings(view.optionsOf(trial))}</small>`, body, index === 0);
 }
 
-function overview({ run, finalists, nameOf }: RunView, onTest: boolean): Html {
-  const read = (trial: CompletedTrial, metric: Metric) => (onTest ? trial.test?.[metric] : trial.cv?.[metric]?.mean);
-  const metrics = [...new Set([run.metric, ...(run.data.multiLabel ? MULTI_LABEL_HEADLINES : HEADLINE_METRICS)])].slice(
-    0,
-    HEADLINE_METRICS.length,
+function overview({ run }: RunView): Html {
+  const { metrics, rows } = finalistScores(run);
+  return table(
+    ['Model', ...metrics.map(({ title }) => title)],
+    rows.map(({ model, scores }) => [model, ...metrics.map(({ metric }) => score(scores[metric]))]),
   );
-  const rows = finalists.map((trial) => [nameOf(trial), ...metrics.map((metric) => score(read(trial, metric)))]);
-  return table(['Model', ...metrics.map((metric) => capitalised(metricName(metric, run)))], rows);
 }
 
 export function models(view: RunView): Content {
@@ -179,7 +184,8 @@ export function models(view: RunView): Content {
   const counting = repeats > 1 && `The folds were cut ${repeats} times over, so each row counts ${repeats} times.`;
   return [
     paragraph(basis, counting),
-    overview(view, onTest),
+    overview(view),
+    finalistsRoc(view),
     learners.map((trial, index) => panel(view, trial, index)),
   ];
 }
