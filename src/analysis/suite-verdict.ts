@@ -53,7 +53,10 @@ export function suiteCautions(suite: SuiteSummary): string[] {
   const missing = runs.filter(({ status }) => status !== 'completed');
   const unranked = models.filter(({ meanRank }) => meanRank === null).map(({ model }) => model);
   const names = (some: typeof runs): string => some.map(({ dataset }) => dataset).join(', ');
-  const flattered = runs.filter(({ status, basis }) => status === 'completed' && basis !== 'test');
+  const flattered = runs.filter(
+    ({ status, basis, trials }, at) =>
+      status === 'completed' && basis !== 'test' && trials > models.filter((own) => own.trials[at]).length,
+  );
   return [
     missing.length > 0 &&
       `Means, ranks and tests leave out ${missing.map(({ dataset, status }) => `${dataset} (${status})`).join(', ')}.`,

@@ -88,7 +88,9 @@ function choicesOf(runs: readonly RunSummary[]): SuiteChoice[] {
       mostGain: op.max('gain'),
     })
     .objects() as SuiteChoice[];
-  return choices.sort((a, b) => b.leastGain - a.leastGain);
+  return choices
+    .filter(({ datasets }) => datasets >= Math.min(2, runs.length))
+    .sort((a, b) => b.leastGain - a.leastGain);
 }
 
 /** Ranks and tests cover the data sets that completed, and the models that have a score on each of those. */

@@ -48,7 +48,7 @@ async function measure(
   encoder: string | undefined,
   messages: Messages,
 ): Promise<TrialCost> {
-  const fit = (): StoredModel => refitTrial(run, trial, false, () => {});
+  const fit = (): StoredModel => refitTrial(run, trial, run.split.training, () => {});
   // Each first call is also the warm-up.
   const model = fit();
   const isEmbedded = model.features.some(({ embedding }) => embedding);

@@ -1,6 +1,8 @@
-import { rowsWith, TRAINING } from '../data/partition.js';
+import type { DataOptions } from '../data/options.js';
+import { type Partition, rowsWith, TRAINING } from '../data/partition.js';
 import { familyOf, isEnsemble, type TrialParams } from '../experiment/trial.js';
 import { refit } from '../fit/refit.js';
+import { shrink, sizeOf } from '../fit/shrink.js';
 import { hasChangedSince } from '../fit/task.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import type { StoredModel } from '../predict/format.js';
@@ -16,9 +18,13 @@ import type { Listeners, MessageLists, Warn } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { pack } from '../support/pack.js';
 import { packageVersion } from '../support/package.js';
+import { confidenceOf, type ShrinkingCost, shrinkOnFolds } from './finishing.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from './reopen.js';
 import { runOf } from './runs.js';
 import { unstoredRuns } from './unstored.js';
+
+/** What a confidence scale adds to a file, at most. */
+const CONFIDENCE_BYTES = 200;
 
 export interface ModelChoice extends ReopenOptions, Listeners {
   /** A trial's id, or the start of one. Default: the run's best. */
@@ -60,32 +66,46 @@ function ensembleOf(summary: RunSummary): StoredEnsemble {
   return ensemble;
 }
 
-export function refitTrial(
-  { summary, experiment, dataset, split }: ReopenedRun,
-  trial: Trial,
-  allRows: boolean,
-  warn: Warn,
-): StoredModel {
+/** What the trial can be expected to score, as its run found. */
+function scoreOf(summary: RunSummary, trial: Trial): StoredModel['origin']['scored'] {
+  const { metric, correctedScore } = summary;
+  const on = trial.test ? 'test' : 'cv';
+  if (correctedScore && trial.id === summary.best) return { metric, on, ...correctedScore };
+  const score = trial.test?.[metric] ?? trial.cv?.[metric]?.mean;
+  const interval = trial.status === 'completed' ? trial.testInterval : null;
+  return typeof score === 'number' ? { metric, on, score, interval } : undefined;
+}
+
+function labelOptionsOf({ summary, experiment }: ReopenedRun): Partial<DataOptions> {
+  const { labels, emptyLabels } = experiment.data;
+  const { label, labelColumns, labelSeparator, multiLabel, positive } = summary.data;
+  return {
+    label: labelColumns ? [...labelColumns] : label,
+    labels,
+    emptyLabels,
+    labelSeparator,
+    multiLabel: !!multiLabel,
+    positive: positive ?? undefined,
+  };
+}
+
+export function refitTrial(run: ReopenedRun, trial: Trial, partition: Partition, warn: Warn): StoredModel {
+  const { summary, experiment, dataset } = run;
   const ensemble = trial.kind === 'ensemble' ? ensembleOf(summary) : null;
   const members = membersOf(summary, trial).map(({ params }) => params as TrialParams);
-  const partition = allRows ? new Uint8Array(dataset.labels.length).fill(TRAINING) : split.training;
-  const { text, label, id, columns: all } = dataset.summary;
-  const rows = rowsWith(partition, TRAINING).length;
+  const { text, label, id, columns: all, hash: dataHash } = dataset.summary;
+  const sizes = { rows: rowsWith(partition, TRAINING).length, allRows: dataset.labels.length };
+  const made = { textsweep: packageVersion(), dataHash, scored: scoreOf(summary, trial) };
+  const { seed, metric } = experiment;
   try {
     return {
       kind: 'textsweep model',
       formatVersion: MODEL_FORMAT_VERSION,
-      origin: { run: summary.id, trial: trial.id, params: trial.params, rows, textsweep: packageVersion() },
+      origin: { run: summary.id, trial: trial.id, params: trial.params, ...sizes, ...made },
       columns: { text, label, id, all },
+      labelOptions: labelOptionsOf(run),
       classes: dataset.classes,
-      ...refit(members, {
-        data: dataset,
-        partition,
-        seed: experiment.seed,
-        metric: experiment.metric,
-        warn,
-        encoders: summary.encoders,
-      }),
+      ...refit(members, { data: dataset, partition, seed, metric, warn, encoders: summary.encoders }),
       combiner: ensemble?.combiner ?? null,
     };
   } catch (error) {
@@ -93,20 +113,69 @@ export function refitTrial(
   }
 }
 
+interface Refitted {
+  readonly run: ReopenedRun;
+  readonly trial: Trial;
+  readonly model: StoredModel;
+}
+
 /** Reads a run's data again, and fits one of its trials. */
-export async function modelFromRun(summary: RunSummary, choice: ModelChoice, messages: Messages): Promise<StoredModel> {
+async function refitRun(summary: RunSummary, choice: ModelChoice, messages: Messages): Promise<Refitted> {
   const { warn } = messages;
   const trial = chooseTrial(summary, choice.trial);
+  const members = membersOf(summary, trial);
   const { numerics } = summary.provenance.versions;
-  if (
-    membersOf(summary, trial).some(({ params }) =>
-      hasChangedSince(numerics, params as TrialParams, summary.classes.length),
-    )
-  ) {
+  if (members.some(({ params }) => hasChangedSince(numerics, params as TrialParams, summary.classes.length))) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
   }
-  const run = await withRunEmbeddings(await reopenRun(summary, choice), membersOf(summary, trial), choice, messages);
-  return refitTrial(run, trial, choice.allRows ?? false, warn);
+  const run = await withRunEmbeddings(await reopenRun(summary, choice), members, choice, messages);
+  const partition = choice.allRows ? new Uint8Array(run.dataset.labels.length).fill(TRAINING) : run.split.training;
+  return { run, trial, model: refitTrial(run, trial, partition, warn) };
+}
+
+/** The model is of use without a confidence, so data that cannot be cut into folds is only a warning. */
+async function withConfidence(
+  { run, trial, model }: Refitted,
+  choice: ModelChoice,
+  messages: Messages,
+): Promise<StoredModel> {
+  try {
+    return { ...model, confidence: await confidenceOf(run, model, membersOf(run.summary, trial), choice, messages) };
+  } catch (error) {
+    messages.warn(`No confidence could be fitted: ${messageOf(error)}`);
+    return model;
+  }
+}
+
+/** A confidence takes the run's folds, so it is fitted only if it is wanted. */
+export async function modelFromRun(
+  summary: RunSummary,
+  choice: ModelChoice & { readonly confidence?: boolean },
+  messages: Messages,
+): Promise<StoredModel> {
+  const refitted = await refitRun(summary, choice, messages);
+  return choice.confidence ? withConfidence(refitted, choice, messages) : refitted.model;
+}
+
+/** Within `maxSize`, and with what that costs if it had to shrink. */
+async function finished(
+  refitted: Refitted,
+  choice: ExportOptions,
+  messages: Messages,
+): Promise<{ model: StoredModel; cost?: ShrinkingCost }> {
+  const { run, trial, model } = refitted;
+  const room = (choice.maxSize ?? Number.POSITIVE_INFINITY) - CONFIDENCE_BYTES;
+  if (choice.maxSize === undefined || sizeOf(model) <= room)
+    return { model: await withConfidence(refitted, choice, messages) };
+  const shrunk = shrink(model, room);
+  messages.status('Shrinking the model of each fold too, to measure the cost.');
+  const { cost, confidence } = shrinkOnFolds(run, (fold) => refitTrial(run, trial, fold, () => {}), room);
+  return { model: { ...shrunk, confidence }, cost };
+}
+
+export interface ExportOptions extends ModelChoice {
+  /** In bytes. A larger model is pruned and quantised. */
+  readonly maxSize?: number;
 }
 
 export interface ExportedModel extends MessageLists {
@@ -116,14 +185,16 @@ export interface ExportedModel extends MessageLists {
   /** How many it was fitted to. */
   readonly rows: number;
   readonly bytes: number;
+  /** Only if it was shrunk. */
+  readonly cost?: ShrinkingCost;
 }
 
-export async function exportRun(run: RunSummary | string, path: string, choice: ModelChoice): Promise<ExportedModel> {
+export async function exportRun(run: RunSummary | string, path: string, choice: ExportOptions): Promise<ExportedModel> {
   const messages = new Messages(choice);
   checkModelName(path);
   const summary = runOf(run, choice.results);
   refuseToOverwrite(path, [summary.data.path]);
-  const model = await modelFromRun(summary, choice, messages);
+  const { model, cost } = await finished(await refitRun(summary, choice, messages), choice, messages);
   for (const { embedding } of model.features) {
     if (embedding) messages.note(`The model file names its encoder, ${embedding.spec.model}, and needs it to predict.`);
   }
@@ -135,6 +206,7 @@ export async function exportRun(run: RunSummary | string, path: string, choice: 
     trial: model.origin.trial,
     rows: model.origin.rows,
     bytes: packed.length,
+    ...(cost && { cost }),
     ...messages.lists(),
   };
 }

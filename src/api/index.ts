@@ -15,7 +15,7 @@ import { Messages } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { LEXICON } from '../text/lexicon.js';
 import { encodersFor } from './encoders.js';
-import type { ExportedModel, ModelChoice } from './export.js';
+import type { ExportedModel, ExportOptions, ModelChoice } from './export.js';
 import { exportRun } from './export.js';
 import type { RunOptions } from './run.js';
 import * as stored from './runs.js';
@@ -23,7 +23,7 @@ import { runExperimentOrSuite } from './suite.js';
 
 export type { Metric } from '../metrics/types.js';
 export type { Classifier, FitFunction, OutsidePrediction, OutsideRow, Training } from '../models/outside.js';
-export type { Prediction, Row } from '../predict/model.js';
+export type { Prediction, PredictOptions, Row } from '../predict/model.js';
 export type { Trial } from '../store/run.js';
 export { InputError, RunError } from '../support/errors.js';
 export type { Progress } from '../sweep/run.js';
@@ -31,6 +31,7 @@ export type {
   Comparison,
   ExperimentInput,
   ExportedModel,
+  ExportOptions,
   Model,
   ModelChoice,
   RunHeader,
@@ -153,8 +154,11 @@ export async function compareRuns(
 }
 
 /** Does what `textsweep export` does. */
-export async function exportModel(run: RunReference, path: string, choice: ModelChoice = {}): Promise<ExportedModel> {
-  checkCall('exportModel', { 'the run': nameOf(run), 'the path': path }, choice, MODEL_CHOICE);
+export async function exportModel(run: RunReference, path: string, choice: ExportOptions = {}): Promise<ExportedModel> {
+  checkCall('exportModel', { 'the run': nameOf(run), 'the path': path }, choice, {
+    ...MODEL_CHOICE,
+    maxSize: z.number('must be a number of bytes'),
+  });
   return exportRun(run, path, choice);
 }
 

@@ -63,6 +63,7 @@ async function check(request: RunRequest, dataset: string) {
     metric,
     basis,
     rows: prepared.dataset.summary.rows,
+    trials: plan.trials.length,
     report: null,
   };
   return { run, tags, note, planned: plan.trials, fits: expectedTotal(prepared, outside) };

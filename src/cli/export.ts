@@ -1,9 +1,9 @@
 import { exportRun } from '../api/export.js';
 import { printable } from '../support/escape.js';
 import { formatCount } from '../support/wording.js';
-import { defineCommand, jsonFlag, modelFlags, runArgument, stringFlag } from './flags.js';
+import { defineCommand, jsonFlag, modelFlags, runArgument, sizeFlag, stringFlag } from './flags.js';
 import { PRINTING, print, printJson } from './output.js';
-import { formatBytes } from './views/numbers.js';
+import { formatBytes, formatScore } from './views/numbers.js';
 
 export const exportCommand = defineCommand({
   command: 'export <run>',
@@ -11,12 +11,21 @@ export const exportCommand = defineCommand({
   builder: (yargs) =>
     yargs
       .positional('run', runArgument)
-      .options({ out: { ...stringFlag('The model file to write'), demandOption: true }, ...modelFlags, ...jsonFlag })
+      .options({
+        out: { ...stringFlag('The model file to write'), demandOption: true },
+        'max-size': sizeFlag('max-size', 'Prune and quantise the model to fit, as in 500kB or 1MB'),
+        ...modelFlags,
+        ...jsonFlag,
+      })
       .example('$0 export latest --out reviews.model', 'Keep the winner'),
   handler: async (argv) => {
     const exported = await exportRun(argv.run, argv.out, { ...argv, ...PRINTING });
     if (argv.json) return printJson(exported);
-    const { path, trial, rows, bytes } = exported;
+    const { path, trial, rows, bytes, cost } = exported;
     print(printable(`Wrote ${path}: trial ${trial}, fitted to ${formatCount(rows)} rows, ${formatBytes(bytes)}.`));
+    if (typeof cost?.whole !== 'number' || cost.shrunk === null) return;
+    print(
+      `Over ${cost.folds} folds, shrinking takes ${cost.metric} from ${formatScore(cost.whole)} to ${formatScore(cost.shrunk)}.`,
+    );
   },
 });

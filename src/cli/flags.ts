@@ -34,6 +34,16 @@ export function numberFlag(name: string, describe: string, least = -Infinity, mo
   return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
 }
 
+/** A flag that takes bytes, perhaps with kB, MB or GB. */
+export function sizeFlag(name: string, describe: string) {
+  const coerce = (given: string | string[]): number => {
+    const [, digits, unit] = /^(\d+\.?\d*|\.\d+) ?([kmg]?)b?$/i.exec(last(given).trim()) ?? [];
+    if (!(Number(digits) > 0)) throw new Error(`--${name} takes a size, such as 500kB or 1MB, not "${given}"`);
+    return Math.floor(Number(digits) * 1000 ** (unit ? 1 + 'kmg'.indexOf(unit.toLowerCase()) : 0));
+  };
+  return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
+}
+
 /** A flag that takes one string, and can be given many times. */
 export function repeatedFlag(describe: string) {
   return { type: 'string', array: true, requiresArg: true, describe } as const satisfies Options;
@@ -66,6 +76,11 @@ export const runArgument = {
   type: 'string',
   demandOption: true,
   describe: "A run's id, the start of one, or latest",
+} as const;
+
+export const modelArgument = {
+  ...runArgument,
+  describe: "A model file, or a run's id, the start of one, or latest",
 } as const;
 
 export const encoderFlag = {

@@ -6,6 +6,7 @@ import { packageVersion } from '../support/package.js';
 import { benchCommand } from './bench.js';
 import { cacheCommand } from './cache.js';
 import { compareCommand } from './compare.js';
+import { evaluateCommand } from './evaluate.js';
 import { exportCommand } from './export.js';
 import { fetchCommand } from './fetch.js';
 import { initCommand } from './init.js';
@@ -36,6 +37,7 @@ const COMMANDS = [
   reportCommand,
   exportCommand,
   predictCommand,
+  evaluateCommand,
   benchCommand,
   workerCommand,
   removeCommand,

@@ -1,5 +1,5 @@
-import type { ReaderOptions } from '../data/options.js';
-import { readerOptions } from '../data/options.js';
+import type * as z from 'zod';
+import { type DataOptions, dataOptions, type ReaderOptions, readerOptions } from '../data/options.js';
 import { InputError } from '../support/errors.js';
 import type { CheckContext } from './check.js';
 import { check } from './check.js';
@@ -117,12 +117,19 @@ export function withOverrides(original: ExperimentDocument, overrides: readonly 
   }, original);
 }
 
-/** `--set data.delimiter=;` and the like, for a file that is read without an experiment. */
-export function readerOverrides(assignments: readonly string[]): ReaderOptions {
+function checkedData(schema: z.ZodType, assignments: readonly string[]): unknown {
   const overrides = assignments.map((written) => parseOverride(written.replace(/^(data\.)?/, 'data.')));
   const { value, locate } = withOverrides({ value: { data: {} }, locate: () => undefined }, overrides);
   const checking: CheckContext = { issues: [], suggestionFor: () => undefined };
-  const options = check(readerOptions, (value as Mapping).data, ['data'], checking);
+  const options = check(schema, (value as Mapping).data, ['data'], checking);
   if (checking.issues.length > 0) throw issuesError(checking.issues, locate);
-  return options as ReaderOptions;
+  return options;
 }
+
+/** `--set data.delimiter=;` and the like, for a file that is read without an experiment. */
+export const readerOverrides = (assignments: readonly string[]): ReaderOptions =>
+  checkedData(readerOptions, assignments) as ReaderOptions;
+
+/** The same for a labelled file. */
+export const dataOverrides = (assignments: readonly string[]): Omit<DataOptions, 'path'> =>
+  checkedData(dataOptions.omit({ path: true, source: true, positive: true }), assignments) as DataOptions;

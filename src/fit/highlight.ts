@@ -3,6 +3,7 @@
 import type { CountBlock } from '../features/counts.js';
 import { tokenReader } from '../predict/tokenizers.js';
 import { wordFilter } from '../predict/word-filter.js';
+import { isUnspaced } from '../predict/words.js';
 import type { Mistake } from '../store/fit-result.js';
 import { canonicalJson } from '../support/hash.js';
 import { stringAt } from '../support/strings.js';
@@ -12,14 +13,13 @@ import type { FitContext, Fold } from './fold.js';
 const MAX_SHOWN_LENGTH = 1500;
 /** Cleaning a word alone can differ from cleaning it in its text, so matching may skip this many tokens. */
 const LOOK_AHEAD = 6;
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
 function cutIntoPieces(text: string): string[] {
   const shown =
     text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH).replace(/[\ud800-\udbff]$/, '')} …` : text;
   const segmenter = new Intl.Segmenter('en', { granularity: 'word' });
   return (shown.match(/\s+|<[^<>]*>|[^\s<]+|</g) ?? []).flatMap((piece) =>
-    UNSPACED.test(piece) ? Array.from(segmenter.segment(piece), ({ segment }) => segment) : piece,
+    isUnspaced(piece) ? Array.from(segmenter.segment(piece), ({ segment }) => segment) : piece,
   );
 }
 

@@ -11,7 +11,7 @@ import type { Table } from './read/table.js';
 import type { Roles } from './roles.js';
 
 /** Refuses a label column that holds ids, free text or measurements. */
-export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, isMultiLabel: boolean): void {
+export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, mayBeMany: boolean): void {
   const column = `The label column ${quoted(table.columns[roles.label])} of ${table.name}`;
   const refuse = (problem: string): never => {
     const others = likelyLabels(table, [roles.label]).map((index) => table.columns[index]);
@@ -21,7 +21,7 @@ export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes,
   const looks = 'It looks like an id, a measurement or free text. If its cells list labels, set data.labelSeparator.';
   if (labels.size > MAX_CLASSES)
     refuse(`has more than ${counted(MAX_CLASSES, 'value')}, the limit for classes. ${looks}`);
-  if (!isMultiLabel && !couldBeClasses(labels.size, labels.rows)) {
+  if (!mayBeMany && !couldBeClasses(labels.size, labels.rows)) {
     refuse(`has ${counted(labels.size, 'different value')} in ${counted(labels.rows, 'row')}. ${looks}`);
   }
 }

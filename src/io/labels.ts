@@ -92,7 +92,8 @@ export class LabelCodes {
     return this.codes.get(key) ?? this.codes.get(this.keyOf(this.renames.get(key) ?? ''));
   }
 
-  report(messages: Messages): void {
+  /** `isPartial`: these are a few rows, in which a label may well be rare or missing. */
+  report(messages: Messages, isPartial = false): void {
     const spellings = [...this.spellings.values()];
     const plain = spellings.filter(({ written }) => !this.renames.has(this.keyOf(written)));
     const groups = this.names().map((): Spelling[] => []);
@@ -118,6 +119,7 @@ export class LabelCodes {
     )) {
       messages.warn(`${quoted(name)} was read as a class. If it means no label, rename it to null in data.labels.`);
     }
+    if (isPartial) return;
     this.reportStrays(plain, messages);
     this.checkRenames(spellings, plain, messages);
   }

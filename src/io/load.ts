@@ -83,7 +83,7 @@ export async function readDataset(
   // Lists that each hold one label are plain labels.
   const isMultiLabel = setCodes?.sets.some(({ length }) => length !== 1 || options.multiLabel) ?? false;
   refuseOptions(options, isMultiLabel);
-  checkLabelColumn(training.table, roles, labelCodes, isMultiLabel);
+  checkLabelColumn(training.table, roles, labelCodes, isMultiLabel || request.isForScoring === true);
   const testFileStart = collector.codes.length;
   const labelsAmong = (codes: readonly number[]): Set<number> =>
     new Set([...new Set(codes)].flatMap((code) => setCodes?.sets[code] ?? code));
@@ -92,7 +92,8 @@ export async function readDataset(
     return Array.from(codes, (code) => names[code]);
   };
   const trained = labelsAmong(collector.codes);
-  await checkClassCount(training, namesOf(trained), collector, options);
+  if (!request.isForScoring || trained.size === 0)
+    await checkClassCount(training, namesOf(trained), collector, options);
   if (test) {
     await collector.read(test, messages, request.signal);
     const isMixed = setCodes ? setCodes.sets.some(({ length }) => length !== 1) : listsIn(labelCodes, options);
@@ -104,7 +105,7 @@ export async function readDataset(
     const tested = [...labelsAmong(collector.codes.slice(testFileStart))];
     checkTestLabels(namesOf(tested.filter((code) => !trained.has(code))), tested.length, test.table, table, messages);
   }
-  labelCodes.report(messages);
+  labelCodes.report(messages, request.isForScoring);
   for (const side of training.sides) side.numbers?.report(messages);
   const { noLabel, noText, codes } = collector;
   const keeping =
@@ -119,7 +120,7 @@ export async function readDataset(
   const { labels, order } =
     sets ?? singleTargets(setCodes ? codes.map((code) => setCodes.sets[code][0]) : codes, labelCodes);
   const classes = namesOf(order);
-  if (classes.length < 2)
+  if (classes.length < 2 && !request.isForScoring)
     throw new DataOptionError(['data', 'minLabelRows'], 'data.minLabelRows leaves under two labels. Lower it.');
   const counts = classes.map(() => 0);
   for (const label of labels) for (const one of classesIn(sets ?? {}, label)) counts[one]++;

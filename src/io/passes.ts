@@ -24,6 +24,8 @@ export interface LoadRequest {
   readonly group?: string | number;
   /** A second file, read with the same options and never sampled. */
   readonly testPath?: string;
+  /** The rows are only to be scored, so they may have any number of classes, and lack some that the options name. */
+  readonly isForScoring?: boolean;
   readonly signal?: AbortSignal;
 }
 

@@ -3,17 +3,24 @@ import { DataOptionError } from '../data/errors.js';
 import type { ReaderOptions } from '../data/options.js';
 import type { NewRows } from '../predict/predictor.js';
 import { Messages } from '../support/messages.js';
-import { counted, quoted } from '../support/wording.js';
+import { counted, listed, quoted } from '../support/wording.js';
 import { type SideColumnReader, sideValues } from './collect.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
 import { likelyTexts } from './guess-columns.js';
 import { NumberColumn } from './numbers.js';
 import { unnamed } from './read/column-names.js';
-import { openTable } from './read/open.js';
+import { openBytes, openTable } from './read/open.js';
 import { type Cells, stringsIn, type Table } from './read/table.js';
+import { EMPTY_LIST } from './read/values.js';
+import { standardInput } from './standard-input.js';
 
 export interface UnlabelledRequest {
+  /** `-` is standard input. */
   readonly path: string;
+  /** The column of ids, which the file must then have. */
+  readonly givenId?: string;
+  /** Columns to hand back as they are; `all` stands for every one. */
+  readonly keep?: readonly string[];
   /** The columns' names in the training data. */
   readonly text: readonly string[];
   readonly id: string | null;
@@ -26,11 +33,14 @@ export interface UnlabelledRequest {
 
 export interface UnlabelledBatch extends NewRows {
   readonly ids: string[];
+  /** The cells of each kept column. */
+  readonly kept: readonly string[][];
 }
 
 export interface UnlabelledRows {
   /** The column that the ids come from; null when they are row numbers from 1. */
   readonly idColumn: string | null;
+  readonly keptColumns: readonly string[];
   readonly batches: AsyncIterable<UnlabelledBatch>;
 }
 
@@ -85,23 +95,36 @@ function findSideColumn(
   );
 }
 
+function keptColumns(table: Table, names: readonly string[], messages: Messages): number[] {
+  if (!names.includes('all')) return [...new Set(names.map((name) => findColumn(table, name, ['data'], messages)))];
+  const { columns, opaque = new Set() } = table;
+  if (opaque.size > 0) messages.warn(`Left out ${listed([...opaque])}, which textsweep does not decode.`);
+  return [...columns.keys()].filter((column) => !opaque.has(columns[column]));
+}
+
 /** Opens a file of texts to predict for. Every row comes back, even one with an empty text. */
 export async function openUnlabelled(request: UnlabelledRequest, messages: Messages): Promise<UnlabelledRows> {
   const requests = request.columns ?? [];
   const options: ReaderOptions = { badRows: 'refuse', ...request.options };
   const expected = namesAmong(
     request.text,
-    request.id,
+    request.givenId ?? request.id,
+    request.keep?.filter((name) => name !== 'all'),
     requests.map(({ column }) => column),
   );
-  const table = await openTable(request.path, { options, expected, messages, keepsEmptyRows: true });
+  const opening = { options, expected, messages, keepsEmptyRows: true };
+  const table = await (request.path === '-'
+    ? openBytes('standard input', await standardInput(), opening)
+    : openTable(request.path, opening));
   const text = findTexts(table, request.text, messages);
-  const id = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
+  const usualId = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
+  const id = request.givenId === undefined ? usualId : findColumn(table, request.givenId, ['data', 'id'], messages);
+  const kept = keptColumns(table, request.keep ?? [], messages);
   const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumnReader => {
     const index = findSideColumn(table, String(column), request.trained, messages);
     return { index, numbers: numeric ? new NumberColumn(table, index, options, option) : undefined };
   });
-  const wanted = [...new Set([...text, ...(id < 0 ? [] : [id]), ...sides.map(({ index }) => index)])];
+  const wanted = [...new Set([...text, ...(id < 0 ? [] : [id]), ...kept, ...sides.map(({ index }) => index)])];
 
   async function* batches(): AsyncGenerator<UnlabelledBatch> {
     let done = 0;
@@ -123,24 +146,32 @@ export async function openUnlabelled(request: UnlabelledRequest, messages: Messa
             .filter(Boolean)
             .join(' '),
         ),
+        kept: kept.map((column) => stringsIn(cellsIn(column), rows).map((cell) => (cell === EMPTY_LIST ? '[]' : cell))),
         cellAt: (column, row) => values.get(column)?.[row] ?? '',
       };
       done += rows;
     }
   }
-  return { idColumn: id < 0 ? null : table.columns[id], batches: batches() };
+  return {
+    idColumn: id < 0 ? null : table.columns[id],
+    keptColumns: kept.map((column) => table.columns[column]),
+    batches: batches(),
+  };
 }
 
 /** Whether a file is a table with these text columns: training data, say, and not earlier predictions. */
 export async function holdsTexts(
   path: string,
-  { text, label }: { text: readonly string[]; label: string },
+  { text, label, all }: { text: readonly string[]; label: string; all?: readonly string[] },
+  header: readonly string[],
 ): Promise<boolean> {
   try {
     // Reading a pipe or a terminal would wait for ever.
     if (!statSync(path).isFile()) return false;
     const table = await openTable(path, { options: {}, expected: [...text, label], messages: new Messages() });
-    const isPredictions = table.preview[0]?.[1] === label;
+    // Predictions that keep their texts have them too, but under the very header that is about to be written.
+    const isOurs = table.columns.join() === header.join() && all !== undefined && all.join() !== header.join();
+    const isPredictions = table.preview[0]?.[1] === label || isOurs;
     return table.columns.length > 1 && !isPredictions && text.every((name) => indexOfColumn(table, name) >= 0);
   } catch {
     return false;

@@ -1,5 +1,6 @@
 import type { TermOptions } from './block-plan.js';
 import type { Combiner } from './combine.js';
+import type { ConfidenceScale } from './confidence.js';
 import type { Decision } from './decision.js';
 import type { StoredEmbedding } from './encoding.js';
 import type { FittedModel } from './margins.js';
@@ -39,6 +40,16 @@ export interface StoredModel {
     readonly params: object;
     readonly rows: number;
     readonly textsweep: string;
+    /** From format 2: the labelled rows that its run had, and their hash. */
+    readonly allRows?: number;
+    readonly dataHash?: string;
+    /** From format 2: its score in that run, on the test set or the folds. */
+    readonly scored?: {
+      readonly metric: string;
+      readonly on: 'test' | 'cv';
+      readonly score: number;
+      readonly interval: readonly [number, number] | null;
+    };
   };
   /** The training data's column names. */
   readonly columns: {
@@ -48,7 +59,11 @@ export interface StoredModel {
     /** Every column of the training data, which names those that were given by place. Format 1 lacks it. */
     readonly all?: readonly string[];
   };
+  /** From format 2: the `data` options by which labels were read, for reading more. */
+  readonly labelOptions?: object;
   readonly classes: readonly string[];
+  /** From format 2. */
+  readonly confidence?: ConfidenceScale;
   readonly features: readonly StoredFeatures[];
   /** One, unless there is a combiner. */
   readonly members: readonly StoredMember[];

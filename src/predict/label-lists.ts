@@ -28,7 +28,7 @@ export interface ListedRow {
 /** With no more labels than this, a run keeps every margin. */
 export const MAX_LABELS_IN_FULL = 50;
 /** With more, it keeps this many of a row's highest, and those of its given and its true labels. */
-const HIGHEST_KEPT = 20;
+export const HIGHEST_KEPT = 20;
 
 export const marginsKept = (labelCount: number): number =>
   labelCount <= MAX_LABELS_IN_FULL ? labelCount : HIGHEST_KEPT;

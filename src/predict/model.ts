@@ -1,11 +1,13 @@
 import { InputError } from '../support/errors.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
+import { type ConfidenceScale, confidences, scaledProbabilities } from './confidence.js';
 import type { Embed } from './encoding.js';
 import type { StoredModel } from './format.js';
 import { givenTo } from './label-lists.js';
 import { classScores } from './predictions.js';
-import { predictor, sideColumnsOf } from './predictor.js';
+import { type NewRows, predictor, sideColumnsOf } from './predictor.js';
 import type { Lexicon } from './word-filter.js';
+import { type WeightedWord, wordsBehind } from './words.js';
 
 /** A text, or an object with the training data's text and side columns. */
 export type Row = string | Readonly<Record<string, string | number | boolean | null | undefined>>;
@@ -17,16 +19,35 @@ export interface Prediction {
   readonly labels?: readonly string[];
   /** By label: probabilities if the model is `probabilistic`, else margins. */
   readonly scores: Readonly<Record<string, number>>;
+  /** With `confidence`: the probability that the prediction is right, and that of each label. */
+  readonly confidence?: number;
+  readonly probabilities?: Readonly<Record<string, number>>;
+  /** With `words`: those that the prediction rests on most. */
+  readonly words?: readonly WeightedWord[];
+  /** Only where the text had no word that the model knows. */
+  readonly noKnownWord?: true;
+}
+
+export interface PredictOptions {
+  readonly confidence?: boolean;
+  /** How many words to give for each row. */
+  readonly words?: number;
 }
 
 export interface Model {
   readonly classes: readonly string[];
   readonly probabilistic: boolean;
-  predict(rows: readonly Row[]): Prediction[];
+  predict(rows: readonly Row[], options?: PredictOptions): Prediction[];
 }
 
 export function isProbabilistic({ combiner, members: [{ decision }] }: StoredModel): boolean {
   return combiner !== null || decision.probabilistic || decision.calibration !== null;
+}
+
+/** A model of format 1 has no scale, and only its own probabilities, if any. */
+export function confidenceScaleOf(stored: StoredModel): ConfidenceScale {
+  if (stored.confidence || isProbabilistic(stored)) return stored.confidence ?? { slope: 1, shift: 0 };
+  throw new InputError('This model file has margins and no probabilities. Export it again, to give it some.');
 }
 
 function cellOf(row: Row, column: string, index: number): string {
@@ -63,19 +84,30 @@ export function toModel(stored: StoredModel, lexicon: Lexicon, embed?: Embed): M
   return {
     classes,
     probabilistic: isProbabilistic(stored),
-    predict(rows) {
+    predict(rows, options) {
       if (!Array.isArray(rows)) throw new InputError('predict takes an array of rows, as in predict([text]).');
-      const predictions = predict({
+      const { confidence, words = 0 } = options ?? {};
+      const given: NewRows = {
         // Half of a surrogate pair was U+FFFD in the training texts.
         texts: rows.map((row, index) => textOf(row, index).replace(/\p{Cs}/gu, '\ufffd')),
         cellAt: (column, index) => (readers.get(column) ?? cellOf)(rows[index], column, index),
-      });
-      const { lists } = predictions;
+      };
+      const predictions = predict(given);
+      const { lists, isKnown } = predictions;
+      const scale = confidence ? confidenceScaleOf(stored) : undefined;
       const scores = classScores(predictions, classes.length);
+      const [sureness, chances] = scale
+        ? [confidences, scaledProbabilities].map((of) => of(scale, predictions, classes.length))
+        : [];
+      const byLabel = (values: Float64Array, row: number): Record<string, number> =>
+        Object.fromEntries(classes.map((name, at) => [name, values[row * classes.length + at]]));
       return Array.from(predictions.predicted, (label, row) => ({
         label: classes[label],
-        ...(lists && { labels: Array.from(givenTo(lists, row), (given) => classes[given]) }),
-        scores: Object.fromEntries(classes.map((name, at) => [name, scores[row * classes.length + at]])),
+        ...(lists && { labels: Array.from(givenTo(lists, row), (own) => classes[own]) }),
+        scores: byLabel(scores, row),
+        ...(scale && { confidence: sureness[row], probabilities: byLabel(chances, row) }),
+        ...(words > 0 && { words: wordsBehind(predict, given, row, classes.length, words) }),
+        ...(!isKnown[row] && { noKnownWord: true as const }),
       }));
     },
   };

@@ -33,7 +33,12 @@ function cached(filter: WordFilter): WordFilter {
   };
 }
 
-function transformer(features: StoredFeatures, lexicon: Lexicon, embed: Embed): (rows: NewRows) => SparseMatrix {
+/** The transform marks, in `isKnown`, each row whose text gave a feature. */
+function transformer(
+  features: StoredFeatures,
+  lexicon: Lexicon,
+  embed: Embed,
+): (rows: NewRows, isKnown: Uint8Array) => SparseMatrix {
   const { options, stopwords, terms, encoders, choice, embedding } = features;
   const stopwordsOf = (language: string): Set<string> => new Set(stopwords ?? lexicon.uncorrectedStopwordsOf(language));
   const plans = blockPlans(options);
@@ -45,9 +50,15 @@ function transformer(features: StoredFeatures, lexicon: Lexicon, embed: Embed): 
   const counters = plans.map((plan, index) => termCounter(plan, terms[index]));
   const vocabulary = { ...features, columnOf: terms.map(({ columns }) => columns) };
   const sideReadersFor = sideReaders(encoders);
-  return ({ texts, cellAt }) => {
+  return ({ texts, cellAt }, isKnown) => {
     const tokens = readers.map((read) => texts.map((text) => read(text)));
     const blocks = plans.map(({ text }, index) => counters[index](tokens[settings.indexOf(text)]));
+    texts.forEach((text, row) => {
+      const hasTerm = blocks.some(({ rowStarts, terms: own }, block) =>
+        own.subarray(rowStarts[row], rowStarts[row + 1]).some((term) => terms[block].columns[term] >= 0),
+      );
+      if (hasTerm || (embedding && text.trim() !== '')) isKnown[row] = 1;
+    });
     const matrix = weightRowsPlainly(blocks, sideReadersFor(cellAt), texts.length, vocabulary, options);
     const sparse = choice ? keepColumns(matrix, choice) : matrix;
     if (!embedding) return sparse;
@@ -65,14 +76,15 @@ export function predictor(
   { features, members, combiner }: StoredModel,
   lexicon: Lexicon,
   embed: Embed = withoutEncoder,
-): (rows: NewRows) => Predictions {
+): (rows: NewRows) => Predictions & { readonly isKnown: Uint8Array } {
   const transforms = features.map((set) => transformer(set, lexicon, embed));
   return (rows) => {
-    const matrices = transforms.map((transform) => transform(rows));
+    const isKnown = new Uint8Array(rows.texts.length);
+    const matrices = transforms.map((transform) => transform(rows, isKnown));
     const predictions = members.map((member) =>
       decide(member.decision, marginsOfOne(member.model, matrices[member.features])),
     );
-    return combiner ? combine(combiner, predictions) : predictions[0];
+    return { ...(combiner ? combine(combiner, predictions) : predictions[0]), isKnown };
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Page } from './page/document.js';
 import { paragraph, quoted } from './page/html.js';
 import { answer } from './sections/answer.js';
+import { automation } from './sections/confidence.js';
 import { theData } from './sections/data.js';
 import { whatMattered } from './sections/effects.js';
 import { byLabel } from './sections/labels.js';
@@ -34,6 +35,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'leaderboard', title: 'Leaderboard', body: leaderboard(view) },
       { id: 'effects', title: 'What mattered', body: whatMattered(view) },
       { id: 'models', title: 'Each model’s best', body: models(view) },
+      { id: 'confidence', title: 'How much can be automated', body: automation(view) },
       { id: 'labels', title: 'Label by label', body: byLabel(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },
       { id: 'data', title: 'The data', body: theData(view) },

@@ -1,4 +1,5 @@
 // What a report shows beyond the summary and the predictions. Stored with the run, so that it needs no data later.
+import type { Interval } from '../metrics/types.js';
 import type { Mistake, WeightedTerm } from './fit-result.js';
 
 export const DETAILS_FORMAT_VERSION = 1;
@@ -73,7 +74,29 @@ export interface TrialExplanation {
   readonly mistakes: readonly (Mistake & { readonly id: string })[];
 }
 
+/** The rows at or above a confidence: their share of all, and how often they are right. */
+export interface Coverage {
+  readonly share: number;
+  readonly accuracy: number;
+  readonly interval: Interval | null;
+}
+
+export interface ConfidenceProfile {
+  readonly trial: string;
+  /** From the surest rows down. */
+  readonly curve: readonly { readonly confidence: number; readonly share: number; readonly accuracy: number }[];
+  /** For each accuracy that some rows reach: the least confidence that gives it on the folds. */
+  readonly promises: readonly {
+    readonly target: number;
+    readonly confidence: number;
+    readonly folds: Coverage;
+    readonly test: Coverage | null;
+  }[];
+}
+
 export interface RunDetails {
+  /** Left out for a run without folds, or from textsweep 0.1. */
+  readonly confidence?: ConfidenceProfile;
   readonly formatVersion: typeof DETAILS_FORMAT_VERSION;
   /** false: no text, word, row id or category from the data is held here. */
   readonly sourceText: boolean;

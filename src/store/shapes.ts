@@ -152,7 +152,14 @@ const histogram = object({ ...all(number, 'start width outliers'), bins: array(f
 const wordCount = object({ word: text, texts: number });
 const explored = { column: text, empty: number };
 
+const coverage = object({ ...all(number, 'share accuracy'), interval: interval.nullable() });
+
 const details = object({
+  confidence: object({
+    trial: text,
+    curve: array(object(all(number, 'confidence share accuracy'))),
+    promises: array(object({ ...all(number, 'target confidence'), folds: coverage, test: coverage.nullable() })),
+  }).optional(),
   sourceText: flag,
   profile: object({
     ...all(figures, 'trainingRows testRows'),

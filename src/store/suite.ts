@@ -24,6 +24,7 @@ export interface SuiteRun {
   /** Where its scores are from: a test set that picked no trial, or the rows that ranked them. */
   readonly basis: 'test' | 'cv' | 'rankingTest';
   readonly rows: number;
+  readonly trials: number;
   readonly report: string | null;
 }
 

@@ -12,6 +12,7 @@ import type { Explanation } from '../../store/fit-result.js';
 import type { RunSummary } from '../../store/run.js';
 import { bestTrial } from '../../store/scores.js';
 import { stringAt } from '../../support/strings.js';
+import { profileConfidence } from './confidence.js';
 import { explore } from './explore.js';
 import { histogramOf } from './histogram.js';
 import { withoutSourceText } from './private.js';
@@ -63,7 +64,7 @@ function profileSets({ labels, classes }: Dataset, labelSets: LabelSets): DataPr
 export interface DetailSources {
   readonly experiment: Experiment;
   readonly dataset: Dataset;
-  readonly split: Pick<Split, 'test'>;
+  readonly split: Pick<Split, 'test' | 'units'>;
   readonly explanations: ReadonlyMap<string, Explanation>;
   /** One trial's predictions for every row that a fold or the test set holds out. */
   readonly heldOut?: { readonly trial: string; readonly rows: Int32Array; readonly predictions: Predictions };
@@ -72,9 +73,10 @@ export interface DetailSources {
 /** All that the report needs of the data, small enough to store with the run. */
 export function buildDetails(
   summary: RunSummary,
-  { experiment, dataset, split: { test }, explanations }: DetailSources,
+  { experiment, dataset, split, explanations, heldOut }: DetailSources,
 ): RunDetails {
   const { report } = experiment;
+  const { test } = split;
   const features = (bestTrial(summary) ?? summary.trials[0])?.params.features ?? undefined;
   const { labelSets } = dataset;
   // A row with several labels would count several times in a chart by class.
@@ -82,6 +84,7 @@ export function buildDetails(
   const details: RunDetails = {
     formatVersion: DETAILS_FORMAT_VERSION,
     sourceText: true,
+    ...(heldOut && { confidence: profileConfidence(dataset, split, heldOut) }),
     profile: {
       trainingRows: classCounts(dataset, test, TRAINING),
       testRows: classCounts(dataset, test, HELD_OUT),
