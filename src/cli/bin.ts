@@ -4,7 +4,7 @@ import { isMainThread } from 'node:worker_threads';
 import { reportTemporaryFiles, supervise } from './supervisor.js';
 
 /** The commands that fit models and write files. The others start sooner without a thread. */
-const SUPERVISED = ['run', 'rerun', 'export', 'predict', 'report', 'bench', 'splits'];
+const SUPERVISED = ['run', 'rerun', 'export', 'predict', 'report', 'bench', 'splits', 'audit'];
 
 // Both settings apply only to the modules that load after them. Node 20 has no compile cache.
 (module as { enableCompileCache?(): unknown }).enableCompileCache?.();

@@ -3,6 +3,7 @@ import yargs, { type Argv, type CommandModule } from 'yargs';
 import { codeOf, InputError, messageOf, RunError } from '../support/errors.js';
 import { withoutPasswords } from '../support/escape.js';
 import { packageVersion } from '../support/package.js';
+import { auditCommand } from './audit.js';
 import { benchCommand } from './bench.js';
 import { cacheCommand } from './cache.js';
 import { compareCommand } from './compare.js';
@@ -34,6 +35,7 @@ const COMMANDS = [
   showCommand,
   compareCommand,
   reportCommand,
+  auditCommand,
   exportCommand,
   predictCommand,
   benchCommand,

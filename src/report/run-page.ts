@@ -1,6 +1,7 @@
 import type { Page } from './page/document.js';
 import { paragraph, quoted } from './page/html.js';
 import { answer } from './sections/answer.js';
+import { labelsToCheck } from './sections/audit.js';
 import { theData } from './sections/data.js';
 import { whatMattered } from './sections/effects.js';
 import { byLabel } from './sections/labels.js';
@@ -36,6 +37,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'models', title: 'Each model’s best', body: models(view) },
       { id: 'labels', title: 'Label by label', body: byLabel(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },
+      { id: 'audit', title: 'Labels worth checking', body: labelsToCheck(view) },
       { id: 'data', title: 'The data', body: theData(view) },
       { id: 'method', title: 'The method', body: paragraph(methodParagraph(run, view.experiment)) },
       { id: 'repeat', title: 'How to repeat it', body: howToRepeat(view) },

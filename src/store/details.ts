@@ -1,4 +1,5 @@
 // What a report shows beyond the summary and the predictions. Stored with the run, so that it needs no data later.
+import type { Audit } from './audit.js';
 import type { Mistake, WeightedTerm } from './fit-result.js';
 
 export const DETAILS_FORMAT_VERSION = 1;
@@ -78,6 +79,8 @@ export interface RunDetails {
   /** false: no text, word, row id or category from the data is held here. */
   readonly sourceText: boolean;
   readonly profile: DataProfile;
+  /** Left out without folds or a built-in model, and in older runs. */
+  readonly audit?: Audit;
   readonly explorations: readonly Exploration[];
   /** From each finalist's test refit, or from the first fold when there is no test set. */
   readonly explanations: readonly TrialExplanation[];

@@ -152,8 +152,19 @@ const histogram = object({ ...all(number, 'start width outliers'), bins: array(f
 const wordCount = object({ word: text, texts: number });
 const explored = { column: text, empty: number };
 
+const label = z.union([text, texts]);
+const auditedRow = object({ ...all(text, 'id text'), given: label });
+const audit = object({
+  ...all(number, 'checked unchecked'),
+  trials: texts,
+  estimate: figure,
+  labels: array(auditedRow.extend({ suggested: label, score: number, ...all(texts.optional(), 'add remove') })),
+  copies: object({ count: number, groups: array(object({ size: number, rows: array(auditedRow) })) }),
+});
+
 const details = object({
   sourceText: flag,
+  audit: audit.optional(),
   profile: object({
     ...all(figures, 'trainingRows testRows'),
     lengths: histogram,

@@ -12,6 +12,7 @@ import type { Explanation } from '../../store/fit-result.js';
 import type { RunSummary } from '../../store/run.js';
 import { bestTrial } from '../../store/scores.js';
 import { stringAt } from '../../support/strings.js';
+import { reportedAudit } from '../audit/audit.js';
 import { explore } from './explore.js';
 import { histogramOf } from './histogram.js';
 import { withoutSourceText } from './private.js';
@@ -72,7 +73,7 @@ export interface DetailSources {
 /** All that the report needs of the data, small enough to store with the run. */
 export function buildDetails(
   summary: RunSummary,
-  { experiment, dataset, split: { test }, explanations }: DetailSources,
+  { experiment, dataset, split: { test }, explanations, heldOut }: DetailSources,
 ): RunDetails {
   const { report } = experiment;
   const features = (bestTrial(summary) ?? summary.trials[0])?.params.features ?? undefined;
@@ -82,6 +83,7 @@ export function buildDetails(
   const details: RunDetails = {
     formatVersion: DETAILS_FORMAT_VERSION,
     sourceText: true,
+    ...(heldOut && { audit: reportedAudit(dataset, heldOut) }),
     profile: {
       trainingRows: classCounts(dataset, test, TRAINING),
       testRows: classCounts(dataset, test, HELD_OUT),

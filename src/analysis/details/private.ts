@@ -16,6 +16,7 @@ export function withoutSourceText(details: RunDetails): RunDetails {
     profile: { ...details.profile, words: null },
     explorations: details.explorations.map(bare),
     explanations: [],
+    ...(details.audit && { audit: { ...details.audit, labels: [], copies: { ...details.audit.copies, groups: [] } } }),
   };
 }
 

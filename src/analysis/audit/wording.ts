@@ -1,0 +1,27 @@
+// What the command and the report both say of an audit.
+import type { Audit } from '../../store/audit.js';
+import { counted, formatCount } from '../../support/wording.js';
+
+export function estimateInWords({ estimate, checked, unchecked }: Audit): string[] {
+  const rows = counted(checked, 'row');
+  const finding =
+    estimate === null
+      ? `On these ${rows} the scores predict the labels too poorly to say how many are worth checking.`
+      : estimate === 0
+        ? `Among ${rows}, the estimate of labels worth checking is 0.`
+        : `An estimated ${formatCount(estimate)} of ${rows} ${estimate === 1 ? 'has' : 'have'} a label worth checking.`;
+  return [
+    finding,
+    ...(estimate === null ? [] : ['The estimate counts stray slips. It can miss a mistake that is made consistently.']),
+    ...(unchecked > 0
+      ? [
+          `${counted(unchecked, 'more row')} could not be judged: never held out, or with a label that the model had not seen.`,
+        ]
+      : []),
+  ];
+}
+
+export const copiesInWords = ({ copies: { count } }: Audit): string =>
+  count === 0
+    ? 'No near copies have labels that disagree.'
+    : `${counted(count, 'group')} of near copies ${count === 1 ? 'has' : 'have'} labels that disagree.`;
