@@ -153,6 +153,15 @@ const wordCount = object({ word: text, texts: number });
 const explored = { column: text, empty: number };
 
 const coverage = object({ ...all(number, 'share accuracy'), interval: interval.nullable() });
+const label = z.union([text, texts]);
+const auditedRow = object({ ...all(text, 'id text'), given: label });
+const audit = object({
+  ...all(number, 'checked unchecked'),
+  trials: texts,
+  estimate: figure,
+  labels: array(auditedRow.extend({ suggested: label, score: number, ...all(texts.optional(), 'add remove') })),
+  copies: object({ count: number, groups: array(object({ size: number, rows: array(auditedRow) })) }),
+});
 
 const details = object({
   confidence: object({
@@ -161,6 +170,7 @@ const details = object({
     promises: array(object({ ...all(number, 'target confidence'), folds: coverage, test: coverage.nullable() })),
   }).optional(),
   sourceText: flag,
+  audit: audit.optional(),
   profile: object({
     ...all(figures, 'trainingRows testRows'),
     lengths: histogram,

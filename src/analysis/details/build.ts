@@ -13,6 +13,7 @@ import type { RunSummary } from '../../store/run.js';
 import { bestTrial } from '../../store/scores.js';
 import { stringAt } from '../../support/strings.js';
 import { profileConfidence } from './confidence.js';
+import { reportedAudit } from '../audit/audit.js';
 import { explore } from './explore.js';
 import { histogramOf } from './histogram.js';
 import { withoutSourceText } from './private.js';
@@ -85,6 +86,7 @@ export function buildDetails(
     formatVersion: DETAILS_FORMAT_VERSION,
     sourceText: true,
     ...(heldOut && { confidence: profileConfidence(dataset, split, heldOut) }),
+    ...(heldOut && { audit: reportedAudit(dataset, heldOut) }),
     profile: {
       trainingRows: classCounts(dataset, test, TRAINING),
       testRows: classCounts(dataset, test, HELD_OUT),
