@@ -55,6 +55,22 @@ async function buildBundles() {
   return Object.keys(metafile.inputs);
 }
 
+/** textsweep/predict, as one file that imports nothing. A module of Node's would fail this build. */
+async function buildPredictor() {
+  const { metafile } = await build({
+    entryPoints: { predict: 'src/predict/index.ts' },
+    outdir: 'dist',
+    bundle: true,
+    format: 'esm',
+    platform: 'browser',
+    target: 'es2022',
+    sourcemap: true,
+    metafile: true,
+    minifySyntax: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
 // The script and the styles that every report holds.
 function buildReportPage() {
   const entryPoints = ['src/report/browser/page.ts', 'src/report/browser/page.css'];
@@ -72,8 +88,13 @@ function writeLicences(inputs) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const [inputs] = await Promise.all([buildBundles(), buildKernels(), buildReportPage()]);
-writeLicences(inputs);
+const [inputs, predictorInputs] = await Promise.all([
+  buildBundles(),
+  buildPredictor(),
+  buildKernels(),
+  buildReportPage(),
+]);
+writeLicences([...inputs, ...predictorInputs]);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
   stdio: 'inherit',
 });

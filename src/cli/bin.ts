@@ -10,7 +10,9 @@ const SUPERVISED = ['run', 'rerun', 'export', 'predict', 'report', 'bench', 'spl
 (module as { enableCompileCache?(): unknown }).enableCompileCache?.();
 if (process.env.TEXTSWEEP_DEBUG) process.setSourceMapsEnabled(true);
 
-if (isMainThread && process.argv.slice(2).some((word) => SUPERVISED.includes(word))) {
+const words = process.argv.slice(2);
+// A server takes its own signals, even if its model is named like a command.
+if (isMainThread && words[0] !== 'serve' && words.some((word) => SUPERVISED.includes(word))) {
   supervise(new URL(import.meta.url));
 } else {
   reportTemporaryFiles();

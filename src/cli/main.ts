@@ -17,6 +17,7 @@ import { removeCommand } from './remove.js';
 import { reportCommand } from './report.js';
 import { rerunCommand } from './rerun.js';
 import { runCommand } from './run.js';
+import { serveCommand } from './serve.js';
 import { showCommand } from './show.js';
 import { splitsCommand } from './splits.js';
 import { stderr, stdout } from './terminal/streams.js';
@@ -36,6 +37,7 @@ const COMMANDS = [
   reportCommand,
   exportCommand,
   predictCommand,
+  serveCommand,
   benchCommand,
   workerCommand,
   removeCommand,

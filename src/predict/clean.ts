@@ -1,4 +1,4 @@
-import { decodeHTML } from 'entities/decode';
+import { decodeEntities } from './html-entities.js';
 import { compilePattern } from './patterns.js';
 
 // A tag starts with a letter, so "a < b" and "<3" stay. No pattern reads past the next "<", which keeps them linear.
@@ -23,7 +23,7 @@ export function cleaner({ stripHtml, stripUrls, lowercase, replace }: CleaningOp
   const replacements = replace.map((rule) => [compilePattern(rule.pattern, lowercase ? 'i' : ''), rule.with] as const);
   return (original) => {
     let text = original;
-    if (stripHtml) text = decodeHTML(text.replace(HTML_CODE, ' ').replace(HTML_TAG, ' '));
+    if (stripHtml) text = decodeEntities(text.replace(HTML_CODE, ' ').replace(HTML_TAG, ' '));
     if (stripUrls) text = text.replace(WEB_ADDRESS, ' ');
     text = text.normalize('NFC');
     if (lowercase) text = text.toLowerCase();

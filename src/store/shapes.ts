@@ -1,4 +1,5 @@
 // What each stored file must hold. A field that came after a format's first release is optional here.
+// Model files are checked by predict/shape.ts.
 import * as z from 'zod';
 import { METRICS } from '../metrics/types.js';
 import { DamagedError } from './files.js';
@@ -213,59 +214,6 @@ const predictions = object({
   }),
 });
 
-const encoder = z.discriminatedUnion('encoding', [
-  object({ name: text, encoding: z.literal('oneHot'), categories: texts }),
-  object({ name: text, encoding: z.literal('frequency'), categories: texts, shares: figures }),
-  object({ name: text, encoding: z.literal('numeric'), ...all(figure, 'low high median') }),
-]);
-
-const fittedModel = z.discriminatedUnion('kind', [
-  object({ kind: z.literal('linear'), weights: array(typedArray).min(1), intercepts: figures, probabilistic: flag }),
-  object({
-    kind: z.literal('neighbours'),
-    index: object(all(typedArray, 'inverseLengths columnStarts rowIndices values')),
-    ...all(typedArray, 'labels votes'),
-    ...all(number, 'classCount count'),
-  }),
-  object({
-    kind: z.literal('trees'),
-    sums: text,
-    base: figures,
-    ...all(typedArray, 'columns importances roots tests thresholds links leafStarts leafOutputs leafValues'),
-  }),
-]);
-
-const model = object({
-  origin: object({ ...all(text, 'run trial textsweep'), params: mapping, rows: number }),
-  columns: object({ text: texts, label: text, id: text.nullable() }),
-  classes: texts,
-  features: array(
-    object({
-      ...all(number, 'columns sharedColumns firstSideColumn'),
-      ...all(typedArray.nullable(), 'idf choice'),
-      options: mapping,
-      terms: array(object({ words: texts, ...all(typedArray, 'spellings columns') })),
-      encoders: array(encoder),
-      embedding: object({ ...encoding, weight: number }).optional(),
-    }),
-  ).min(1),
-  members: array(
-    object({
-      features: number,
-      model: fittedModel,
-      decision: object({
-        classCount: number,
-        present: figures,
-        probabilistic: flag,
-        calibration: array(object(all(figure, 'slope shift'))).nullable(),
-        offsets: figures.nullable(),
-        multiLabel: object({ atLeastOne: flag, topK: figure }).optional(),
-      }),
-    }),
-  ).min(1),
-  combiner: combiner.nullable(),
-});
-
 const suite = object({
   ...all(text, 'name status startedAt dir'),
   ...all(text.nullable(), 'report note'),
@@ -284,7 +232,6 @@ const SHAPES = {
   header,
   details,
   predictions,
-  model,
   ensemble: object({ members: texts.min(1), combiner }),
   bench: object({
     trials: array(object({ trial: text, ...all(figure, 'fitSeconds textsPerSecond latencyMilliseconds modelBytes') })),

@@ -1,26 +1,12 @@
 import { createRequire } from 'node:module';
+import { normalized, stopwordModuleOf, uncorrectedStopwords } from '../predict/word-packages.js';
 import type { Language } from './languages.js';
 
 const load = createRequire(import.meta.url);
 
-const PACKAGE_NAMES: Partial<Record<Language, string>> = { chinese: 'mandarin', hindi: 'indian' };
-
-// With these changes the package's English list is Spark's 181 words.
-const ENGLISH_ADDED = ['a', 's', 't', 'just', 'don', 'now'];
-const ENGLISH_REMOVED = ['us', 'shall', 'may', 'might', 'must'];
-
-const normalized = (words: readonly string[]): Set<string> =>
-  new Set(words.map((word) => word.normalize('NFC').toLowerCase()));
-
-/** A list before any correction. Format 1 models name their list and do not hold it, so this must never change. */
+/** A list before any correction, as format 1 models were fitted with. */
 export function uncorrectedStopwordsOf(language: Language): Set<string> {
-  const { stopwords } = load(`@orama/stopwords/${PACKAGE_NAMES[language] ?? language}`) as { stopwords: string[] };
-  const words = normalized(stopwords);
-  if (language === 'english') {
-    for (const word of ENGLISH_ADDED) words.add(word);
-    for (const word of ENGLISH_REMOVED) words.delete(word);
-  }
-  return words;
+  return uncorrectedStopwords(language, (load(stopwordModuleOf(language)) as { stopwords: string[] }).stopwords);
 }
 
 /** A list of the `stopword` package, by its ISO 639-3 code. */

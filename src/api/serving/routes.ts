@@ -1,0 +1,49 @@
+import type { IncomingMessage } from 'node:http';
+import type { Model } from '../../predict/model.js';
+import { InputError } from '../../support/errors.js';
+import { type Handler, HttpError, sendJson } from '../../support/http-server.js';
+import { readJsonBody } from './body.js';
+import { type ModelFacts, openApiOf } from './openapi.js';
+import { limitsFor, parsePredictBody } from './request.js';
+
+interface Route {
+  readonly methods: readonly string[];
+  answer(request: IncomingMessage): unknown;
+}
+
+const fixed = (value: object): Route => ({ methods: ['GET', 'HEAD'], answer: () => value });
+
+export function modelRoutes(model: Model, facts: ModelFacts): Handler {
+  const limits = limitsFor(model.classes.length);
+
+  async function predict(request: IncomingMessage): Promise<object> {
+    const { rows } = parsePredictBody(await readJsonBody(request, limits.bodyBytes), limits);
+    if (facts.sideColumns.length > 0 && typeof rows[0] === 'string') {
+      const columns = JSON.stringify([...facts.textColumns, ...facts.sideColumns]);
+      throw new HttpError(400, `This model reads side columns. Send "rows": objects with the keys ${columns}.`);
+    }
+    try {
+      return { predictions: model.predict(rows) };
+    } catch (error) {
+      throw error instanceof InputError ? new HttpError(400, error.message) : error;
+    }
+  }
+
+  const routes = new Map<string, Route>([
+    ['/predict', { methods: ['POST'], answer: predict }],
+    ['/health', fixed({ status: 'ok', model: facts, limits })],
+    ['/openapi.json', fixed(openApiOf(facts, limits))],
+  ]);
+  const known = Array.from(routes, ([path, { methods }]) => `${methods[0]} ${path}`).join(', ');
+
+  return async (request, response) => {
+    const [path] = (request.url ?? '').split('?');
+    const route = routes.get(path);
+    if (!route) throw new HttpError(404, `There is no such path. The routes are ${known}.`);
+    if (!route.methods.includes(request.method ?? '')) {
+      const allow = route.methods.join(', ');
+      throw new HttpError(405, `${path} takes ${route.methods[0]}, not ${request.method}.`, { allow });
+    }
+    sendJson(response, 200, await route.answer(request));
+  };
+}

@@ -1,0 +1,112 @@
+// What a model file must hold. Fields that are not named pass unchecked. zod would outweigh all the rest of a bundle.
+
+/** Gives the path of the first field that is missing or invalid, such as `.members[0].model`. */
+type Check = (value: unknown) => string | undefined;
+
+const is =
+  (holds: (value: unknown) => boolean): Check =>
+  (value) =>
+    holds(value) ? undefined : '';
+
+const text = is((value) => typeof value === 'string');
+const number = is((value) => typeof value === 'number');
+const flag = is((value) => typeof value === 'boolean');
+const typedArray = is(ArrayBuffer.isView);
+const nullable =
+  (check: Check): Check =>
+  (value) =>
+    value === null ? undefined : check(value);
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined ? undefined : check(value);
+
+const array =
+  (check: Check, least = 0): Check =>
+  (value) => {
+    if (!Array.isArray(value) || value.length < least) return '';
+    const index = value.findIndex((item) => check(item) !== undefined);
+    return index < 0 ? undefined : `[${index}]${check(value[index])}`;
+  };
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A key may name several fields, with spaces between. */
+const object =
+  (fields: Record<string, Check>): Check =>
+  (value) => {
+    if (!isObject(value)) return '';
+    for (const [names, check] of Object.entries(fields)) {
+      for (const name of names.split(' ')) {
+        const path = check(value[name]);
+        if (path !== undefined) return `.${name}${path}`;
+      }
+    }
+    return undefined;
+  };
+
+const oneOf =
+  (key: string, kinds: Record<string, Check>): Check =>
+  (value) => {
+    if (!isObject(value)) return '';
+    const kind = String(value[key]);
+    return Object.hasOwn(kinds, kind) ? kinds[kind](value) : `.${key}`;
+  };
+
+const texts = array(text);
+/** JSON writes a number that is not finite as null. */
+const figure = nullable(number);
+const figures = array(figure);
+
+const features = object({
+  'columns sharedColumns firstSideColumn': number,
+  'idf choice': nullable(typedArray),
+  options: object({}),
+  stopwords: optional(texts),
+  terms: array(object({ words: texts, 'spellings columns': typedArray })),
+  encoders: array(
+    oneOf('encoding', {
+      oneHot: object({ name: text, categories: texts }),
+      frequency: object({ name: text, categories: texts, shares: figures }),
+      numeric: object({ name: text, 'low high median': figure }),
+    }),
+  ),
+  embedding: optional(
+    object({ spec: object({ 'model pooling prefix longTexts': text }), hash: text, 'dimensions weight': number }),
+  ),
+});
+
+const member = object({
+  features: number,
+  model: oneOf('kind', {
+    linear: object({ weights: array(typedArray, 1), intercepts: figures, probabilistic: flag }),
+    neighbours: object({
+      index: object({ 'inverseLengths columnStarts rowIndices values': typedArray }),
+      'labels votes': typedArray,
+      'classCount count': number,
+    }),
+    trees: object({
+      sums: text,
+      base: figures,
+      'columns importances roots tests thresholds links leafStarts leafOutputs leafValues': typedArray,
+    }),
+  }),
+  decision: object({
+    classCount: number,
+    present: figures,
+    probabilistic: flag,
+    calibration: nullable(array(object({ 'slope shift': figure }))),
+    offsets: nullable(figures),
+    multiLabel: optional(object({ atLeastOne: flag, topK: figure })),
+  }),
+});
+
+export const invalidField: Check = object({
+  origin: object({ 'run trial textsweep': text, params: object({}), rows: number }),
+  columns: object({ text: texts, label: text, id: nullable(text) }),
+  classes: texts,
+  features: array(features, 1),
+  members: array(member, 1),
+  combiner: nullable(object({ method: text, classCount: number, 'scales weights intercepts offsets': figures })),
+});
