@@ -19,6 +19,7 @@ import { removeCommand } from './remove.js';
 import { reportCommand } from './report.js';
 import { rerunCommand } from './rerun.js';
 import { runCommand } from './run.js';
+import { serveCommand } from './serve.js';
 import { showCommand } from './show.js';
 import { splitsCommand } from './splits.js';
 import { stderr, stdout } from './terminal/streams.js';
@@ -40,6 +41,7 @@ const COMMANDS = [
   exportCommand,
   predictCommand,
   evaluateCommand,
+  serveCommand,
   benchCommand,
   workerCommand,
   removeCommand,

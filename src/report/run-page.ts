@@ -1,8 +1,8 @@
 import type { Page } from './page/document.js';
 import { paragraph, quoted } from './page/html.js';
 import { answer } from './sections/answer.js';
-import { automation } from './sections/confidence.js';
 import { labelsToCheck } from './sections/audit.js';
+import { automation } from './sections/confidence.js';
 import { theData } from './sections/data.js';
 import { whatMattered } from './sections/effects.js';
 import { byLabel } from './sections/labels.js';
