@@ -18,7 +18,7 @@ import {
 } from '../store/table-formats.js';
 import { InputError } from '../support/errors.js';
 import { Messages } from '../support/messages.js';
-import { formatCount, Occurrences, quoted } from '../support/wording.js';
+import { counted, formatCount, Occurrences, quoted } from '../support/wording.js';
 import { LEXICON } from '../text/lexicon.js';
 import { encodersFor } from './encoders.js';
 import type { ModelChoice } from './export.js';
@@ -125,7 +125,7 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
       request.minConfidence === undefined
         ? ''
         : ` Left ${formatCount(declined)} of them unlabelled, under a confidence of ${minConfidence}.`;
-    messages.note(`Predicted ${count} ${count === 1 ? 'row' : 'rows'}.${unsure}`);
+    messages.note(`Predicted ${counted(count, 'row')}.${unsure}`);
     if (unknown.count > 0)
       messages.warn(
         `The model knows no word of ${unknown.describe('text')}, so nothing in the text led to the prediction.`,

@@ -14,18 +14,25 @@ const PRECISION = 0.01;
 
 type LinearMember = StoredMember & { readonly model: LinearModel };
 
-function narrowest(values: ArrayLike<number> & Iterable<number>): SmallArray['codes'] {
-  let most = 0;
-  for (const value of values) most = Math.max(most, value);
-  return new (most < 2 ** 8 ? Uint8Array : most < 2 ** 16 ? Uint16Array : Int32Array)(Array.from(values));
+function placesWhere(length: number, holds: (place: number) => boolean): Int32Array {
+  const places = new Int32Array(length);
+  let count = 0;
+  for (let place = 0; place < length; place++) if (holds(place)) places[count++] = place;
+  return places.slice(0, count);
+}
+
+function narrowest(values: Int32Array): SmallArray['codes'] {
+  const most = values.reduce((a, b) => Math.max(a, b), 0);
+  return most < 2 ** 8 ? new Uint8Array(values) : most < 2 ** 16 ? new Uint16Array(values) : values;
 }
 
 /** Whole, or without the values that are `fill`, whichever is smaller. The type is that of the array it stands for. */
 function small<T extends Int32Array | Float32Array>(values: T, least: number, step: number, fill: number): T {
   const codeOf = (value: number): number => Math.round((value - least) / step);
-  const whole: SmallArray = { length: values.length, least, step, codes: narrowest(Int32Array.from(values, codeOf)) };
-  const places = narrowest([...values.keys()].filter((at) => whole.codes[at] !== codeOf(fill)));
-  const codes = narrowest(Int32Array.from(places, (at) => whole.codes[at]));
+  const all = new Int32Array(values.length).map((_, at) => codeOf(values[at]));
+  const whole: SmallArray = { length: values.length, least, step, codes: narrowest(all) };
+  const listed = placesWhere(all.length, (at) => all[at] !== codeOf(fill));
+  const [places, codes] = [listed, listed.map((at) => all[at])].map(narrowest);
   return (places.byteLength + codes.byteLength < whole.codes.byteLength
     ? { ...whole, places, codes, fill }
     : whole) as unknown as T;
@@ -41,9 +48,9 @@ function keptTerms({ words, spellings, columns }: TermTable, placeOf: Int32Array
   const moved = columns.map((column) => (column < 0 ? -1 : placeOf[column]));
   if (words.length === 0) return { words, spellings, columns: small(moved, -1, 1, -1) };
   const length = spellings.length / columns.length;
-  const terms = [...moved.keys()].filter((term) => moved[term] >= 0);
+  const terms = placesWhere(moved.length, (term) => moved[term] >= 0);
   const numbers = new Map<number, number>();
-  const spelt = Int32Array.from({ length: terms.length * length }, (_, at) => {
+  const spelt = new Int32Array(terms.length * length).map((_, at) => {
     const word = spellings[terms[Math.floor(at / length)] * length + (at % length)];
     return numbers.get(word) ?? numbers.set(word, numbers.size).size - 1;
   });
@@ -51,7 +58,7 @@ function keptTerms({ words, spellings, columns }: TermTable, placeOf: Int32Array
     words: Array.from(numbers.keys(), (word) => words[word]),
     spellings: small(spelt, 0, 1, 0),
     columns: small(
-      Int32Array.from(terms, (term) => moved[term]),
+      terms.map((term) => moved[term]),
       -1,
       1,
       -1,
@@ -79,11 +86,12 @@ function prune(set: StoredFeatures, members: readonly LinearMember[], reach: Flo
     return isSide(column) || Math.abs(weight) * reach[column] >= least ? weight : 0;
   };
   const vectors = members.flatMap(({ model }) => model.weights);
-  const kept = [...chosen.keys()].filter(
+  const kept = placesWhere(
+    columns,
     (column) => isSide(column) || vectors.some((vector) => weightAt(vector, column) !== 0),
   );
   const placeOf = new Int32Array(columns).fill(-1);
-  for (const [place, column] of kept.entries()) placeOf[column] = place;
+  for (let place = 0; place < kept.length; place++) placeOf[kept[place]] = place;
   const before = (end: number): number => kept.filter((column) => column < end).length;
   const sparseLength = chosen.reduce((count, place) => count + Number(place >= 0), 0);
   const shrunk = (vector: Float32Array): Float32Array => {
@@ -102,7 +110,7 @@ function prune(set: StoredFeatures, members: readonly LinearMember[], reach: Flo
       choice: null,
     },
     terms: set.terms.map((table) => keptTerms(table, placeOf)),
-    idf: idf && inBytes(Float32Array.from(kept, (column) => idf[column])),
+    idf: idf && inBytes(new Float32Array(kept.length).map((_, place) => idf[kept[place]])),
   };
   return {
     features,
@@ -139,12 +147,14 @@ export function shrink(model: StoredModel, maxBytes: number): StoredModel {
       `--max-size is too small: with no term at all, this model takes ${formatCount(sizeOf(best))} bytes.`,
     );
   }
-  let [tooLow, fits] = [-30, 10];
-  while (fits - tooLow > 1e-3 && sizeOf(best) < (1 - PRECISION) * maxBytes) {
-    const middle = (tooLow + fits) / 2;
+  // Logs of the least effect. It comes from above, since a large model takes longer to try.
+  let [tooLow, fits, size] = [-30, 10, sizeOf(best)];
+  while (fits - tooLow > 1e-3 && size < (1 - PRECISION) * maxBytes) {
+    const middle = Math.max((tooLow + fits) / 2, Math.min(fits, 0) - 2);
     const tried = pruned(Math.exp(middle));
-    if (sizeOf(tried) > maxBytes) tooLow = middle;
-    else [best, fits] = [tried, middle];
+    const triedSize = sizeOf(tried);
+    if (triedSize > maxBytes) tooLow = middle;
+    else [best, fits, size] = [tried, middle, triedSize];
   }
   return best;
 }

@@ -92,6 +92,8 @@ export interface ConfidenceProfile {
     readonly confidence: number;
     readonly folds: Coverage;
     readonly test: Coverage | null;
+    /** Only if the test rows clearly fall short: what it takes on them, or null if nothing is enough. */
+    readonly retuned?: { readonly confidence: number; readonly share: number } | null;
   }[];
 }
 

@@ -168,7 +168,14 @@ const details = object({
   confidence: object({
     trial: text,
     curve: array(object(all(number, 'confidence share accuracy'))),
-    promises: array(object({ ...all(number, 'target confidence'), folds: coverage, test: coverage.nullable() })),
+    promises: array(
+      object({
+        ...all(number, 'target confidence'),
+        folds: coverage,
+        test: coverage.nullable(),
+        retuned: object(all(number, 'confidence share')).nullish(),
+      }),
+    ),
   }).optional(),
   sourceText: flag,
   audit: audit.optional(),

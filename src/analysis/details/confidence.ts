@@ -84,16 +84,17 @@ export function profileConfidence(
       unit: scored.units[row],
     }));
   });
-  const steps = byThreshold(onFolds);
+  const [steps, testSteps] = [onFolds, onTest].map(byThreshold);
   const promises = TARGETS.flatMap((target) => {
     const step = steps.findLast(({ accuracy }) => accuracy >= target);
     const confidence = step?.share === 1 ? 0 : step?.confidence;
     if (confidence === undefined) return [];
+    const test = coverageAt(onTest, confidence);
+    const fallsShort = test?.interval && test.interval[1] < target;
+    const retuned = testSteps.findLast(({ accuracy }) => accuracy >= target);
     return {
-      target,
-      confidence,
-      folds: coverageAt(onFolds, confidence) as Coverage,
-      test: coverageAt(onTest, confidence),
+      ...{ target, confidence, folds: coverageAt(onFolds, confidence) as Coverage, test },
+      ...(fallsShort && { retuned: retuned ? { confidence: retuned.confidence, share: retuned.share } : null }),
     };
   });
   return {

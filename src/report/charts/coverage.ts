@@ -9,7 +9,11 @@ export function coverageChart(curve: ConfidenceProfile['curve'], axis: string): 
     ...{ shareText: percent(share), accuracyText: `${(100 * accuracy).toFixed(1)}%` },
   }));
   const place = {
-    x: { ...quantity('share', 'Share of rows labelled'), scale: { domain: [0, 1] }, axis: { format: '.0%' } },
+    x: {
+      ...quantity('share', 'Share of rows labelled'),
+      scale: { zero: false, domainMax: 1 },
+      axis: { format: '.0%' },
+    },
     y: { ...scoreAxis('accuracy', axis), axis: { format: '~%' } },
   };
   const tips = tooltip({ 'Least confidence': 'confidence', Labelled: 'shareText', [axis]: 'accuracyText' });

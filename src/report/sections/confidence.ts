@@ -1,4 +1,4 @@
-import type { Coverage } from '../../store/details.js';
+import type { ConfidenceProfile, Coverage } from '../../store/details.js';
 import { largestBy } from '../../support/arrays.js';
 import { coverageChart } from '../charts/coverage.js';
 import { type Content, code, html, paragraph, table } from '../page/html.js';
@@ -15,6 +15,14 @@ function cellsOf(coverage: Coverage | null): Content[] {
     percent(share),
     html`${score(accuracy)}${interval && html` <small class="below">${range(interval)}</small>`}`,
   ];
+}
+
+function shortfall({ test, retuned }: ConfidenceProfile['promises'][number]): Content {
+  if (retuned === undefined || !test) return false;
+  const instead = retuned
+    ? `On them it takes a confidence of ${retuned.confidence}, which labels ${percent(retuned.share)}; no other rows have checked that.`
+    : 'No confidence is enough on them.';
+  return html`<b>The test rows do not bear this out:</b> they score ${score(test.accuracy)}. ${instead}`;
 }
 
 export function automation({ run, details, ranked, best, figures }: RunView): Content {
@@ -49,6 +57,7 @@ export function automation({ run, details, ranked, best, figures }: RunView): Co
   return [
     paragraph(
       promise,
+      usual && shortfall(usual),
       usual &&
         `The folds also chose each confidence${hasTest ? '; the test rows check it' : ''}. The intervals are 95% ones, and hold only for rows like these.`,
     ),
