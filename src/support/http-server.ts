@@ -1,7 +1,7 @@
 // What any of our servers needs: listening, the check of the Host header, errors as JSON, and a clean end.
 import { once } from 'node:events';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { type AddressInfo, Server } from 'node:net';
+import { type AddressInfo, Server, type Socket } from 'node:net';
 import { codeOf, InputError, messageOf } from './errors.js';
 import type { Warn } from './messages.js';
 
@@ -100,21 +100,27 @@ export async function listen(handle: Handler, address: Address, warn: Warn): Pro
   const isLocal = isLoopback(bound.address);
   if (!isLocal) warn(`Other machines can reach ${address.host}, and this server has no password and no TLS.`);
 
-  let underWay = 0;
+  // The last answer that each connection waits for. One that is queued behind another never hears its client leave.
+  const underWay = new Map<Socket, ServerResponse>();
   let isClosing = false;
   const endIfDone = (): void => {
-    if (isClosing && underWay === 0) server.closeAllConnections();
+    if (isClosing && underWay.size === 0) server.closeAllConnections();
   };
+  const release = (socket: Socket): void => {
+    underWay.delete(socket);
+    endIfDone();
+  };
+  server.on('connection', (socket) => socket.on('close', () => release(socket)));
   server.on('error', (error) => warn(`A connection failed: ${messageOf(error)}`));
   server.on('clientError', (error, socket) => {
     if (socket.writable) socket.end(rawRefusal(error), () => socket.destroy());
     else socket.destroy();
   });
   server.on('request', async (request, response) => {
-    underWay++;
+    const { socket } = request;
+    underWay.set(socket, response);
     response.on('close', () => {
-      underWay--;
-      endIfDone();
+      if (underWay.get(socket) === response) release(socket);
     });
     if (isClosing) response.setHeader('connection', 'close');
     try {
@@ -133,8 +139,10 @@ export async function listen(handle: Handler, address: Address, warn: Warn): Pro
     url: `http://${bound.address.includes(':') ? `[${bound.address}]` : bound.address}:${bound.port}`,
     async close() {
       isClosing = true;
+      // Or a client would send its next request down a connection that is about to be cut.
+      for (const response of underWay.values()) if (!response.headersSent) response.setHeader('connection', 'close');
       const deadline = setTimeout(() => {
-        warn(`Stopped with requests unanswered after ${GRACE_MS / 1000} seconds: ${underWay}.`);
+        warn(`Stopped with requests unanswered after ${GRACE_MS / 1000} seconds: ${underWay.size}.`);
         server.closeAllConnections();
       }, GRACE_MS);
       // http's own close would cut off an answer that a slow client is still reading.
