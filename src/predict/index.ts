@@ -5,16 +5,25 @@ import { type Model, toModel } from './model.js';
 import { embedFrom, lexiconFrom, type ModelParts } from './parts.js';
 import { parseModel } from './read.js';
 
+export type { EncoderSpec } from './encoding.js';
 export type { Prediction, PredictOptions, Row } from './model.js';
+export type { WeightedWord } from './words.js';
 export type { Model, ModelParts };
 export { InputError };
 
 const PARTS = ['lemmatizer', 'snowball', 'stopwords', 'embed'] satisfies (keyof ModelParts)[];
 
+/** Not by instanceof: the buffer may come from another frame or sandbox. */
+const isArrayBuffer = (given: unknown): given is ArrayBuffer =>
+  Object.prototype.toString.call(given) === '[object ArrayBuffer]';
+
 function bytesOf(given: unknown): Uint8Array {
-  if (ArrayBuffer.isView(given)) return new Uint8Array(given.buffer, given.byteOffset, given.byteLength);
-  // Not by instanceof: the buffer may come from another frame or sandbox.
-  if (Object.prototype.toString.call(given) === '[object ArrayBuffer]') return new Uint8Array(given as ArrayBuffer);
+  if (isArrayBuffer(given)) return new Uint8Array(given);
+  if (ArrayBuffer.isView(given)) {
+    const bytes = new Uint8Array(given.buffer, given.byteOffset, given.byteLength);
+    // The model would be read in place from shared memory, which may be unaligned, and may change.
+    return isArrayBuffer(given.buffer) ? bytes : bytes.slice();
+  }
   throw new InputError(
     "openModel takes a model file's bytes, as a Uint8Array or an ArrayBuffer: " +
       'await (await fetch(url)).arrayBuffer(), or await readFile(path).',

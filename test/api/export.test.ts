@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exportModel, InputError, loadModel, run } from '../../src/api/index.js';
 import { MODEL_TYPES } from '../../src/models/registry.js';
+import { openModel } from '../../src/predict/index.js';
 import { readPredictions } from '../../src/store/predictions.js';
 import { pack, unpack } from '../../src/support/pack.js';
 import { scratch, textsweep } from '../support/cli.js';
@@ -50,6 +51,8 @@ test.each([
       Array.from(stored.predictions.predicted, (label) => classes[label]),
     );
     expect(model.predict([tested[5]])).toEqual([predictions[5]]);
+    expect(model.predict([])).toEqual([]);
+    expect(openModel(readFileSync(path)).predict(tested)).toEqual(predictions);
     const [, first] = readFileSync(join(summary.dir, 'predictions', `${trial}.csv`), 'utf8').split('\n');
     expect(classes.map((name) => predictions[0].scores[name])).toEqual(
       first

@@ -7,6 +7,7 @@ import { HELD_OUT } from '../../src/data/partition.js';
 import { makeSplit } from '../../src/data/split.js';
 import { SPLIT_DEFAULTS } from '../../src/data/split-options.js';
 import { classSizes } from '../../src/data/split-warnings.js';
+import { openModel } from '../../src/predict/index.js';
 import { tiny } from '../embedding/encoders.js';
 import { localNumbers, numbersOf, startRun, summaryOf } from '../execution/queue/runs.js';
 import { scratch, textsweep } from '../support/cli.js';
@@ -95,7 +96,9 @@ test.for([2, 60])(
     for (const { id } of summary.trials) {
       const { path } = await exportModel(summary, join(folder, `${id}.model`), { trial: id, results });
       const stored = storedRows(summary, id);
-      const given = (await loadModel(path)).predict(stored.map((row) => rows[Number(row.id.slice(1))].text));
+      const texts = stored.map((row) => rows[Number(row.id.slice(1))].text);
+      const given = (await loadModel(path)).predict(texts);
+      expect(openModel(readFileSync(path)).predict(texts)).toEqual(given);
       expect(given.map((own) => own.labels)).toEqual(stored.map(({ prediction }) => JSON.parse(prediction)));
     }
     expect((await runProject(folder)).fits.computed).toBe(0);
