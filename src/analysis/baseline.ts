@@ -4,10 +4,10 @@ import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.
 import { classSizes } from '../data/split-warnings.js';
 import { commonestSet, constantScore } from '../metrics/constant-sets.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
+import { heldOutLabels, scoredRows } from '../metrics/partitions.js';
 import type { Scores } from '../metrics/types.js';
 import type { RunSummary } from '../store/run.js';
 import { aggregateScores } from './aggregate.js';
-import { heldOutLabels, scoredRows } from './partitions.js';
 import type { SweepFits } from './trial-fits.js';
 
 type Data = SweepFits['data'];

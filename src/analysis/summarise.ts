@@ -1,6 +1,7 @@
 import type { Partition } from '../data/partition.js';
 import { kindOf } from '../experiment/trial.js';
 import { isBetter } from '../metrics/direction.js';
+import { heldOutRatioOf } from '../metrics/partitions.js';
 import { meanOf } from '../metrics/significance.js';
 import { type Difference, type Metric, metricsFor } from '../metrics/types.js';
 import type { CompletedTrial, RunSummary, Trial } from '../store/run.js';
@@ -12,7 +13,6 @@ import { digester } from './digest.js';
 import { effectsOf, gridOf } from './effects.js';
 import type { Contender } from './lucky-winner.js';
 import { type ModelScores, type PairedTester, pairedTesterOf } from './paired-tests.js';
-import { heldOutRatioOf } from './partitions.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
 import { worseThanBest } from './ties.js';
 import { completedFits, completedFolds, completedTest, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';

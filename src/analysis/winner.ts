@@ -8,6 +8,7 @@ import { bestConstantSet, constantPredictions, constantScore } from '../metrics/
 import { clamp, direction, isBetter, needsMargins, rangeOf } from '../metrics/direction.js';
 import { Jackknife } from '../metrics/intervals.js';
 import { type BlindPredictor, bestBlindPredictor, blindScore } from '../metrics/label-blind.js';
+import { heldOutLabels } from '../metrics/partitions.js';
 import { meanOf, SIGNIFICANCE } from '../metrics/significance.js';
 import { type Interval, type Metric, scoresPositive } from '../metrics/types.js';
 import type { Predictions } from '../predict/predictions.js';
@@ -19,7 +20,6 @@ import { counted, formatCount, listed, quoted } from '../support/wording.js';
 import { hasIndependentTest } from './digest.js';
 import { type Contender, correctForLuck, inflationOf } from './lucky-winner.js';
 import type { FoldTest } from './paired-tests.js';
-import { heldOutLabels } from './partitions.js';
 import { finalistPredictions } from './predictions.js';
 import type { SweepFits } from './trial-fits.js';
 

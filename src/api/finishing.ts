@@ -1,6 +1,5 @@
 // What a refitted model gets from its folds: a confidence scale, and with a size limit the cost of that.
 
-import { scoredRows } from '../analysis/partitions.js';
 import { joinHeldOut } from '../analysis/predictions.js';
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
 import type { TrialParams } from '../experiment/trial.js';
@@ -9,6 +8,7 @@ import type { FeatureOptions } from '../features/options.js';
 import { cellReader } from '../features/side-columns.js';
 import { shrink } from '../fit/shrink.js';
 import { evaluate } from '../metrics/evaluate.js';
+import { scoredRows } from '../metrics/partitions.js';
 import { meanOf } from '../metrics/significance.js';
 import type { Metric } from '../metrics/types.js';
 import { fitConfidence } from '../models/confidence.js';

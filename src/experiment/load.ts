@@ -15,7 +15,7 @@ export interface ExperimentSource extends ExperimentDocument {
   /** Only data was given, so the features and models are chosen once it has been read. */
   readonly isDataOnly: boolean;
   /** Rows that were given in memory, as JSON lines. `data.path` is then only their name. */
-  readonly rows?: Buffer;
+  readonly rows?: Uint8Array;
 }
 
 /** `reviews.jsonl.gz` is `reviews`. */

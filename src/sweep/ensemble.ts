@@ -1,7 +1,6 @@
 // The ensemble of each model's best trial, scored by nested cross-validation: for each fold, the whole search is run
 // again on the other folds alone. A fit that holds out two folds serves the inner search of both.
 
-import { heldOutLabels } from '../analysis/partitions.js';
 import type { TrialFits } from '../analysis/trial-fits.js';
 import { classesOf } from '../data/dataset.js';
 import { holdOutBoth } from '../data/derived-partitions.js';
@@ -12,6 +11,7 @@ import type { PlannedTrial } from '../experiment/plan.js';
 import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
 import { isBetter, needsMargins } from '../metrics/direction.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
+import { heldOutLabels } from '../metrics/partitions.js';
 import type { Classes } from '../metrics/types.js';
 import { fitCombiner, type StoredEnsemble } from '../models/ensemble.js';
 import { NEVER } from '../predict/absent-classes.js';

@@ -1,10 +1,10 @@
-import { heldOutRatioOf } from '../analysis/partitions.js';
 import { finalistPredictions } from '../analysis/predictions.js';
 import { besidePublished } from '../analysis/published.js';
 import { summarise } from '../analysis/summarise.js';
 import { textKeys } from '../analysis/test-rows.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
 import type { Split } from '../data/split.js';
+import { heldOutRatioOf } from '../metrics/partitions.js';
 import { runFormatFor } from '../store/breakdown.js';
 import type { TrialPredictions } from '../store/predictions.js';
 import type { RunSummary, SplitSummary } from '../store/run.js';

@@ -139,14 +139,14 @@ test('evaluate counts labels that the model lacks as mistakes, and knows its own
 });
 
 test('a model of format 1 can be evaluated', () => {
-  const { scores, original } = json(['evaluate', 'best.model', 'data.csv'], releasedProject());
+  const { scores, original } = json(['evaluate', 'ensemble.model', 'tickets.csv'], releasedProject());
   expect(scores.accuracy.score).toBeGreaterThan(0.5);
   expect(original).toBe(null);
 });
 
 test.for([
   ['two classes', { features: { ngrams: '1-2' } }],
-  ['three classes', { features: { ngrams: '1-2', weighting: 'counts' }, models: 'naiveBayes' }],
+  ['three classes', { features: { ngrams: '1-2', weighting: 'count' }, models: 'naiveBayes' }],
   ['two classes', { features: { ngrams: '1-2', hashing: 65536 } }],
   ['several labels', { features: { ngrams: '1-2' } }],
 ])('with %s and %j, --max-size keeps to the size and to most predictions', async ([kind, experiment]) => {

@@ -4,11 +4,11 @@ import type { Dataset } from '../../data/dataset.js';
 import { HELD_OUT } from '../../data/partition.js';
 import type { Split } from '../../data/split.js';
 import { Jackknife } from '../../metrics/intervals.js';
+import { scoredRows } from '../../metrics/partitions.js';
 import { fitConfidence, rightRows } from '../../models/confidence.js';
 import { confidences } from '../../predict/confidence.js';
 import { type Predictions, pickPredictions } from '../../predict/predictions.js';
 import type { ConfidenceProfile, Coverage } from '../../store/details.js';
-import { scoredRows } from '../partitions.js';
 
 const TARGETS = [0.8, 0.9, 0.95, 0.99];
 const POINTS = 50;

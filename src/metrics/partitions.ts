@@ -1,9 +1,11 @@
-import { classesOf } from '../data/dataset.js';
+import { classesOf, type Dataset } from '../data/dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
-import type { ScoredRows } from '../metrics/types.js';
-import type { SweepFits } from './trial-fits.js';
+import type { ScoredRows } from './types.js';
 
-export function scoredRows({ data, units }: Pick<SweepFits, 'data' | 'units'>, rows: Int32Array): Required<ScoredRows> {
+export function scoredRows(
+  { data, units }: { readonly data: Dataset; readonly units: Int32Array },
+  rows: Int32Array,
+): Required<ScoredRows> {
   return {
     labels: rows.map((row) => data.labels[row]),
     classes: classesOf(data),
