@@ -1,9 +1,9 @@
-import { classesOf, type Dataset } from '../data/dataset.js';
+import { classesOf, type Targets } from '../data/dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
 import type { ScoredRows } from './types.js';
 
 export function scoredRows(
-  { data, units }: { readonly data: Dataset; readonly units: Int32Array },
+  { data, units }: { readonly data: Targets; readonly units: Int32Array },
   rows: Int32Array,
 ): Required<ScoredRows> {
   return {
