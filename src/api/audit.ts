@@ -1,8 +1,9 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { auditLabels, type ScoredRows } from '../analysis/audit/audit.js';
 import type { Dataset } from '../data/dataset.js';
 import { labelCell } from '../data/label-sets.js';
 import type { TrialParams } from '../experiment/trial.js';
+import { LINE_FEED } from '../io/read/text-file.js';
 import type { Audit, AuditedRow, DoubtedRow } from '../store/audit.js';
 import { refuseToOverwrite, writeChunks } from '../store/output-file.js';
 import type { RunSummary, Trial } from '../store/run.js';
@@ -19,7 +20,7 @@ export { copiesInWords, estimateInWords } from '../analysis/audit/wording.js';
 export type { AuditedRow, DoubtedRow };
 
 export interface AuditOptions extends ReopenOptions, Listeners {
-  /** How many rows to list. Default: as many as the estimate. */
+  /** How many rows to list. Default: as many as the estimate, and at least 20. */
   readonly top?: number;
   /** Where to write the sheet. */
   readonly out?: string;
@@ -33,7 +34,7 @@ export interface RunAudit extends Audit, MessageLists {
 }
 
 const MAX_TRIALS = 5;
-const SHEET_START = 'id,text,given,suggested,';
+const MAX_COMPARED_BYTES = 2 ** 30;
 
 /** The sheet's columns. The last is for the user. */
 export function sheetColumns(multiLabel: boolean): [title: string, of: (row: DoubtedRow) => CsvCell][] {
@@ -47,24 +48,34 @@ export function sheetColumns(multiLabel: boolean): [title: string, of: (row: Dou
   ];
 }
 
-function sheetLines({ labels, multiLabel }: RunAudit): Buffer[] {
+function sheetLines(labels: readonly DoubtedRow[], multiLabel: boolean): Buffer[] {
   const columns = sheetColumns(multiLabel);
   const rows = [columns.map(([title]) => title), ...labels.map((row) => columns.map(([, of]) => of(row)))];
   return rows.map((cells) => Buffer.from(csvLine(cells)));
 }
 
-/** The data may be many files, so no file is replaced but an earlier sheet. */
-function checkSheet(out: string, summary: RunSummary): void {
+function checkSheetName(out: string, summary: RunSummary): void {
   refuseToOverwrite(out, [summary.data.path]);
   if (/\.(?!csv$)\w+$/i.test(out))
     throw new InputError(`--out ${out}: audit writes CSV. Give a name that ends in .csv.`);
+}
+
+/**
+ * People correct a sheet in any column, and the data may be many files. So a file is replaced only if this audit could
+ * write it again, byte for byte. `sheetOf` gives the sheet of so many rows.
+ */
+function refuseToLoseWork(out: string, sheetOf: (top: number) => Buffer[]): void {
   const stats = statSync(out, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size === 0) return;
-  const [file, start] = [openSync(out, 'r'), Buffer.alloc(SHEET_START.length)];
-  readSync(file, start);
-  closeSync(file);
-  if (start.toString() !== SHEET_START)
-    throw new InputError(`--out ${out} exists, and is not a sheet that audit wrote. Name another file.`);
+  if (stats.size <= MAX_COMPARED_BYTES) {
+    const earlier = readFileSync(out);
+    // It has no more rows than lines.
+    const lines = earlier.reduce((count, byte) => count + Number(byte === LINE_FEED), 0);
+    if (Buffer.concat(sheetOf(lines), earlier.length).equals(earlier)) return;
+  }
+  throw new InputError(
+    `--out ${out} exists and may hold corrections, as it is not an unchanged sheet of this run. Name another file, or delete that one.`,
+  );
 }
 
 /** The best built-in trial and the other built-in finalists. No outside model is asked, so no code of the user's runs. */
@@ -81,7 +92,7 @@ function judgesOf(summary: RunSummary): Trial[] {
   return judges.slice(0, summary.data.multiLabel ? 1 : MAX_TRIALS);
 }
 
-export async function scoreRun(
+async function scoreRun(
   summary: RunSummary,
   options: AuditOptions,
   messages: Messages,
@@ -110,15 +121,13 @@ export async function auditRun(run: RunSummary | string, options: AuditOptions):
   const { out, top, results } = options;
   const messages = new Messages(options);
   const summary = runOf(run, results);
-  if (out !== undefined) checkSheet(out, summary);
+  if (out !== undefined) checkSheetName(out, summary);
   const { dataset, scored } = await scoreRun(summary, options, messages);
-  const audit = {
-    run: summary.id,
-    multiLabel: dataset.labelSets !== undefined,
-    sheet: out ?? null,
-    ...auditLabels(dataset, scored, top),
-    ...messages.lists(),
-  };
-  if (out !== undefined) await writeChunks(out, sheetLines(audit));
-  return audit;
+  const multiLabel = dataset.labelSets !== undefined;
+  const audit = auditLabels(dataset, scored, top);
+  if (out !== undefined) {
+    refuseToLoseWork(out, (rows) => sheetLines(auditLabels(dataset, scored, rows).labels, multiLabel));
+    await writeChunks(out, sheetLines(audit.labels, multiLabel));
+  }
+  return { run: summary.id, multiLabel, sheet: out ?? null, ...audit, ...messages.lists() };
 }

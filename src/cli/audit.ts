@@ -21,7 +21,7 @@ export const auditCommand = defineCommand({
     yargs
       .positional('run', runArgument)
       .options({
-        top: { ...countFlag('top', 'How many rows to list'), defaultDescription: 'as many as the estimate' },
+        top: { ...countFlag('top', 'How many rows to list'), defaultDescription: 'the estimate, and at least 20' },
         out: stringFlag('Write the rows as a CSV sheet, with a column for corrections'),
         ...formatFlags,
         ...resultsFlag,

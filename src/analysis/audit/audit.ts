@@ -17,6 +17,8 @@ export interface ScoredRows {
   readonly predictions: Predictions;
 }
 
+/** Mistakes between similar classes escape the estimate, yet still come first in the order. */
+const LEAST_LISTED = 20;
 const REPORTED = { rows: 20, groups: 10, copies: 6, characters: 400 };
 
 const chanceOf = ({ odds }: Doubt): number => 1 / (1 + 1 / odds);
@@ -49,7 +51,7 @@ function disagreeingCopies({ texts, labels }: Dataset): number[][] {
   return groups.sort((a, b) => b.length - a.length);
 }
 
-/** All trials must have scored the same rows; multi-label data takes one. By default it lists as many as it estimates. */
+/** All trials must have scored the same rows; multi-label data takes one. */
 export function auditLabels(dataset: Dataset, scored: readonly ScoredRows[], top?: number): Audit {
   const { texts, labels, classes, labelSets } = dataset;
   const ids = rowIds(dataset);
@@ -77,7 +79,7 @@ export function auditLabels(dataset: Dataset, scored: readonly ScoredRows[], top
     checked: rows.length,
     unchecked: labels.length - rows.length,
     estimate,
-    labels: likeliest.slice(0, top ?? estimate ?? 0).map(doubted),
+    labels: likeliest.slice(0, top ?? (estimate === null ? 0 : Math.max(estimate, LEAST_LISTED))).map(doubted),
     copies: { count: groups.length, groups: groups.map((own) => ({ size: own.length, rows: own.map(described) })) },
   };
 }

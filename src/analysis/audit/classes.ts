@@ -98,13 +98,8 @@ function likelihoodOf(evidence: Evidence, labels: Int32Array, places: readonly n
   };
 }
 
-/** `labels` are those of the rows that every trial scored. `onRow` is given each judged row's probabilities. */
-export function doubtClasses(
-  trials: readonly Predictions[],
-  labels: Int32Array,
-  classCount: number,
-  onRow?: (place: number, chances: Float64Array, rate: number) => void,
-): Doubts {
+/** `labels` are those of the rows that every trial scored. */
+export function doubtClasses(trials: readonly Predictions[], labels: Int32Array, classCount: number): Doubts {
   const evidence = new Evidence(trials, labels, classCount);
   const places = [...labels.keys()].filter((place) => !evidence.isAbsent(place, labels[place]));
   const fitted = fittedPlaces(places, classCount / trials.length);
@@ -118,7 +113,6 @@ export function doubtClasses(
   const { chances } = evidence;
   const rows = places.map((place) => {
     evidence.read(place, weights);
-    onRow?.(place, chances, rate);
     const given = labels[place];
     let [rival, rest] = [given === 0 ? 1 : 0, 0];
     for (let label = 0; label < classCount; label++) {

@@ -12,7 +12,11 @@ export function estimateInWords({ estimate, checked, unchecked }: Audit): string
         : `An estimated ${formatCount(estimate)} of ${rows} ${estimate === 1 ? 'has' : 'have'} a label worth checking.`;
   return [
     finding,
-    ...(estimate === null ? [] : ['The estimate counts stray slips. It can miss a mistake that is made consistently.']),
+    ...(estimate === null
+      ? []
+      : [
+          'The estimate counts stray slips. It can miss many mistakes that are consistent, or between similar classes.',
+        ]),
     ...(unchecked > 0
       ? [
           `${counted(unchecked, 'more row')} could not be judged: never held out, or with a label that the model had not seen.`,

@@ -31,8 +31,11 @@ function labelBlocks({ labels, multiLabel }: RunAudit, isWhole: boolean): Block[
   );
   const score: TextField<DoubtedRow> = { title: 'score', align: 'right', of: (row) => row.score.toFixed(2) };
   const shown = isWhole ? labels : labels.slice(0, SHOWN.rows);
-  const more = `These are the first ${shown.length}. --out sheet.csv writes all ${formatCount(labels.length)}.`;
-  return [tableOf(shown, [ID, GIVEN, ...changes, score, TEXT]), { lines: shown.length < labels.length ? [more] : [] }];
+  const more =
+    shown.length < labels.length
+      ? `These are the first ${shown.length}. --out sheet.csv writes all ${formatCount(labels.length)}.`
+      : '--top N lists more.';
+  return [tableOf(shown, [ID, GIVEN, ...changes, score, TEXT]), { lines: isWhole ? [] : [more] }];
 }
 
 function copyBlocks(audit: RunAudit): Block[] {
