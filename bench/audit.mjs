@@ -1,4 +1,4 @@
-// How well `audit` finds labels that were changed at random, beside cleanlab on the same probabilities. Build first.
+// How well `audit` finds labels that were changed at random, beside one LinearSVC and cleanlab. Build first.
 // Usage: node bench/audit.mjs <data folder> [banking77 trec subj r8 imdb] [--python P] [--keep folder] [--seed N]
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,7 +6,6 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
 import seedrandom from 'seedrandom';
 
 const { values, positionals } = parseArgs({
@@ -31,50 +30,19 @@ const shareOf = (ids, wanted) => (ids.filter((id) => wanted.has(id)).length / id
 function audit(name, path, ...flags) {
   const results = join(folder, name);
   if (!existsSync(results)) textsweep('run', path, '--no-report', '--results', results, ...flags);
-  return { results, ...textsweep('audit', 'latest', '--results', results, '--top', '1000000') };
+  return textsweep('audit', 'latest', '--results', results, '--top', '1000000');
 }
 
 function auditRows(name, rows) {
   const path = join(folder, `${name}.jsonl`);
   writeFileSync(path, rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
-  return audit(name, path, '--text', 'text', '--label', 'label');
+  return { path, ...audit(name, path, '--text', 'text', '--label', 'label') };
 }
 
-/** The probabilities behind an audit are not public, so they come from a bundle of the source. */
-async function loadInternals() {
-  const files = ['api/audit', 'analysis/audit/classes', 'data/row-ids', 'store/runs', 'support/messages'];
-  const contents = files.map((file) => `export * from './${file}.ts';`).join('');
-  const outfile = pathOf('../dist/audit-bench.mjs');
-  const stdin = { contents, resolveDir: pathOf('../src') };
-  await build({ stdin, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
-  return import(outfile).finally(() => rmSync(outfile));
-}
+/** cleanlab's count of issues, and the ids in its order and in that of the plain margins. */
+const peers = (path) => json(values.python, pathOf('peers/audit.py'), path);
 
-/** cleanlab's count of issues, and its order of the ids. It takes the probabilities of the given labels, slips included. */
-async function cleanlab({ results }) {
-  const { scoreRun, doubtClasses, rowIds, openRun, Messages } = await loadInternals();
-  const { dataset, scored } = await scoreRun(openRun(results, 'latest'), { results }, new Messages());
-  const [{ rows }, allIds] = [scored[0], rowIds(dataset)];
-  const given = rows.map((row) => dataset.labels[row]);
-  const [ids, labels, probabilities] = [[], [], []];
-  doubtClasses(
-    scored.map((own) => own.predictions),
-    given,
-    dataset.classes.length,
-    (place, chances, rate) => {
-      ids.push(allIds[rows[place]]);
-      labels.push(given[place]);
-      for (const chance of chances)
-        probabilities.push((1 - rate) * chance + (rate * (1 - chance)) / (chances.length - 1));
-    },
-  );
-  const path = join(folder, 'scores.json');
-  writeFileSync(path, JSON.stringify({ labels, probabilities }));
-  const { issues, order } = json(values.python, pathOf('peers/audit.py'), path);
-  return { issues, ids: order.map((at) => ids[at]) };
-}
-
-async function changedAtRandom(name) {
+function changedAtRandom(name) {
   const path = join(folder, 'rows.jsonl');
   const columns = ['--text', 'text', '--label', 'label'];
   execFileSync(process.execPath, [cli, 'splits', join(data, FILES[name]), ...columns, '--out', path], {
@@ -104,12 +72,13 @@ async function changedAtRandom(name) {
     audits[1].estimate,
   );
   if (!values.python) return;
-  const [after, before] = [await cleanlab(audits[0]), await cleanlab(audits[1])];
-  line('cleanlab', after.ids, after.issues, before.issues);
+  const [after, before] = audits.map(({ path }) => peers(path));
+  line('cleanlab', after.cleanlab, after.issues, before.issues);
+  console.log(`${name}, LinearSVC's margins: ${shareOf(after.margins.slice(0, changed.size), changed)}`);
 }
 
 /** Crowd workers voted only on the test rows that cleanlab flagged in Northcutt, Athalye and Mueller 2021. */
-async function againstVotes() {
+function againstVotes() {
   const votes = readFileSync(join(data, 'imdb/label-review.csv'), 'utf8').trim().split(/\r?\n/).slice(1);
   const cells = votes.map((line) => line.split(','));
   const idsWhere = (test) => new Set(cells.filter(test).map(([id]) => id));
@@ -120,7 +89,12 @@ async function againstVotes() {
   writeFileSync(experiment, JSON.stringify({ data: source, features, models: 'linearSvc' }));
   const ours = audit('imdb', experiment);
   const lists = [['textsweep', { issues: ours.estimate, ids: ours.labels.map(({ id }) => id) }]];
-  if (values.python) lists.push(['cleanlab', await cleanlab(ours)]);
+  if (values.python) {
+    const path = join(folder, 'imdb.jsonl');
+    execFileSync(process.execPath, [cli, 'splits', experiment, '--out', path], { stdio: 'pipe' });
+    const { issues, cleanlab } = peers(path);
+    lists.push(['cleanlab', { issues, ids: cleanlab }]);
+  }
   console.log(
     `imdb: of ${reviewed.size} reviewed, most workers chose the other label for ${overturned.size}, and the given one for ${backed.size}`,
   );
@@ -138,7 +112,8 @@ async function againstVotes() {
 try {
   mkdirSync(folder, { recursive: true });
   for (const name of names.length > 0 ? names : [...Object.keys(FILES), 'imdb'])
-    await (name === 'imdb' ? againstVotes() : changedAtRandom(name));
+    if (name === 'imdb') againstVotes();
+    else changedAtRandom(name);
 } finally {
   if (!values.keep) rmSync(folder, { recursive: true });
 }
