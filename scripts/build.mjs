@@ -71,10 +71,17 @@ async function buildPredictor() {
   return Object.keys(metafile.inputs);
 }
 
-// The script and the styles that every report holds.
+// The scripts and styles of every report, and of the run browser.
 function buildReportPage() {
-  const entryPoints = ['src/report/browser/page.ts', 'src/report/browser/page.css'];
-  return build({ entryPoints, outdir: 'dist/report', bundle: true, minify: true, target: 'es2022' });
+  const entryPoints = ['report/browser/page', 'ui/browser/ui'].flatMap((name) => [`src/${name}.ts`, `src/${name}.css`]);
+  return build({
+    entryPoints,
+    outdir: 'dist/report',
+    entryNames: '[name]',
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+  });
 }
 
 function writeLicences(inputs) {

@@ -6,11 +6,11 @@ import { projectRoot } from './support/requirements.js';
 
 /** A folder imports only from those after it. */
 const ORDER =
-  'cli api report sweep analysis execution fit embedding store experiment models features metrics io data text kernels predict support'.split(
+  'cli ui api report sweep analysis execution fit embedding store experiment models features metrics io data text kernels predict support'.split(
     ' ',
   );
 
-const ONLY = { cli: ['api', 'support'] };
+const ONLY = { cli: ['ui', 'api', 'support'], ui: ['api', 'report', 'support'] };
 const NEVER = { report: ['sweep', 'execution', 'fit'], analysis: ['execution', 'fit'] };
 /** Folders that touch no file, and the one that has nothing of Node's. */
 const NO_MODULES = { analysis: /^node:/, data: /^node:/, predict: /^node:/ };

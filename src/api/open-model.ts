@@ -1,10 +1,15 @@
 import { statSync } from 'node:fs';
 import type { StoredModel } from '../predict/format.js';
+import { type Model, toModel } from '../predict/model.js';
+import { sideColumnsOf } from '../predict/predictor.js';
 import { readModel } from '../store/model-file.js';
 import { openRun } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import type { Messages } from '../support/messages.js';
+import { LEXICON } from '../text/lexicon.js';
+import { encodersFor } from './encoders.js';
 import { type ModelChoice, modelFromRun } from './export.js';
+import type { ModelFacts } from './serving/openapi.js';
 
 /** A model file if there is one by that name, else a run. */
 export async function modelNamed(
@@ -22,4 +27,25 @@ export async function modelNamed(
     );
   }
   return readModel(reference);
+}
+
+export interface ReadyModel {
+  readonly model: Model;
+  readonly facts: ModelFacts;
+}
+
+/** With its encoder and its confidence, to answer one call after another. */
+export async function readyModel(reference: string, choice: ModelChoice, messages: Messages): Promise<ReadyModel> {
+  const stored = await modelNamed(reference, { ...choice, confidence: true }, messages);
+  const model = toModel(stored, LEXICON, await encodersFor(stored, choice.encoder, messages));
+  const facts = {
+    run: stored.origin.run,
+    trial: stored.origin.trial,
+    classes: model.classes,
+    probabilistic: model.probabilistic,
+    multiLabel: stored.members[0].decision.multiLabel !== undefined,
+    textColumns: stored.columns.text,
+    sideColumns: sideColumnsOf(stored).map(({ column }) => column),
+  };
+  return { model, facts };
 }

@@ -10,13 +10,13 @@ export { blindName, labelBlindOf } from '../analysis/winner.js';
 export { distinctPipelines } from '../experiment/identity.js';
 export { familyOf } from '../experiment/trial.js';
 export type { Inspection } from '../io/inspect.js';
-export { isBetter } from '../metrics/direction.js';
+export { direction, isBetter } from '../metrics/direction.js';
 export { type Difference, type Interval, METRICS, type Metric } from '../metrics/types.js';
 export type { RunBench, TrialCost } from '../store/bench.js';
 export { withClassNames } from '../store/class-names.js';
 export type { RunHeader } from '../store/header.js';
 export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../store/run.js';
-export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../store/scores.js';
+export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials, rankingScore } from '../store/scores.js';
 export type { SuiteModel, SuiteSummary } from '../store/suite.js';
 export {
   flatOptions,

@@ -86,7 +86,7 @@ async function reportOn(
 
 /** A run that cannot go on is stored as far as it came, before its error is thrown. */
 export async function runExperiment(request: RunRequest): Promise<RunSummary> {
-  const { signal, onProgress, commandArguments } = request;
+  const { signal, commandArguments } = request;
   const results = request.store === false ? null : (request.results ?? 'results');
   const report = results !== null && request.report !== false;
   const startedAt = performance.now();
@@ -109,7 +109,11 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
     const prepared = { ...checked, ...embedded };
 
     // Fit.
-    const store = openRecord(prepared, { results, workers, commandArguments, startedAt }, messages);
+    const record = openRecord(prepared, { results, workers, commandArguments, startedAt }, messages);
+    const onProgress = (progress: Progress): void => {
+      record.onProgress(progress);
+      request.onProgress?.(progress);
+    };
     const fitted = await fitSweep(
       prepared,
       { executor, outside, cache, explain: report, signal, onProgress },
@@ -118,7 +122,7 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
     if (!report || fitted.stopped) void executor.close();
 
     // Rank, compare and store.
-    const { summary, predictions } = await store(fitted);
+    const { summary, predictions } = await record.finish(fitted);
     if (typeof fitted.stopped === 'object') throw fitted.stopped.error;
 
     // Report.

@@ -12,7 +12,7 @@ if (process.env.TEXTSWEEP_DEBUG) process.setSourceMapsEnabled(true);
 
 const words = process.argv.slice(2);
 // A server takes its own signals, even if its model is named like a command.
-if (isMainThread && words[0] !== 'serve' && words.some((word) => SUPERVISED.includes(word))) {
+if (isMainThread && !['serve', 'ui'].includes(words[0]) && words.some((word) => SUPERVISED.includes(word))) {
   supervise(new URL(import.meta.url));
 } else {
   reportTemporaryFiles();

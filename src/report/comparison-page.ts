@@ -5,7 +5,7 @@ import { bestTrial } from '../store/scores.js';
 import { formatValue, trialName, varyingOptions } from '../store/trial-names.js';
 import { groupBy } from '../support/arrays.js';
 import { standingsChart } from './charts/scores.js';
-import { reportLink } from './index-page.js';
+import type { RunLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
 import { type Content, code, folded, type Html, html, listed, table } from './page/html.js';
@@ -91,7 +91,7 @@ function changeTable(heading: string, changes: readonly Change[]): Content {
 }
 
 /** Each run's best trial against the first run's. */
-export function comparisonPage(runs: readonly RunSummary[], comparison: Comparison, folder: string): Page {
+export function comparisonPage(runs: readonly RunSummary[], comparison: Comparison, link: RunLink): Page {
   const { metric, differences, changes, warnings } = comparison;
   const title = [...new Set(runs.map((run) => run.name))].join(' vs. ');
   const figures = new Figures(title);
@@ -112,7 +112,7 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
     const best = bestTrial(run);
     const { detail, mean, test } = contenders[index];
     return [
-      html`<span title="${run.id}">${reportLink(contenders[index].name, run.report, folder)}</span>${run.note && html` <small class="below">${run.note}</small>`}`,
+      html`<span title="${run.id}">${link(contenders[index].name, run)}</span>${run.note && html` <small class="below">${run.note}</small>`}`,
       best &&
         html`${finalistsOf(run).nameOf(best)} <small class="below">${settings(detail.replace(/^\S+ ?/, ''))}</small>`,
       score(mean),

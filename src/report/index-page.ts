@@ -5,16 +5,21 @@ import type { Page } from './page/document.js';
 import { type Content, html, quoted } from './page/html.js';
 import { capitalised, counted, metricName, modelTitle, moment, score } from './text/format.js';
 
-/** A link from a page in `folder` to a report, which still works when the folders move together. */
-export function reportLink(text: string, report: string | null, folder: string): Content {
-  if (report === null) return text;
-  return html`<a href="./${relative(folder, report).split(sep).map(encodeURIComponent).join('/')}">${text}</a>`;
+/** Makes a text the link to a run, if the run has anywhere to link to. */
+export type RunLink = (text: string, run: { readonly id: string | null; readonly report: string | null }) => Content;
+
+/** Links from a page in `folder` to reports, which still work when the folders move together. */
+export function reportLinks(folder: string): RunLink {
+  return (text, { report }) =>
+    report === null
+      ? text
+      : html`<a href="./${relative(folder, report).split(sep).map(encodeURIComponent).join('/')}">${text}</a>`;
 }
 
 /** All runs, newest first. */
 export function indexPage(runs: readonly RunHeader[], folder: string): Page {
   const name = (run: RunHeader): Content => [
-    html`<b>${reportLink(run.name, run.report, folder)}</b> `,
+    html`<b>${reportLinks(folder)(run.name, run)}</b> `,
     [...(run.status === 'completed' ? [] : [run.status]), ...run.tags].map(
       (tag) => html`<small>${quoted(tag)}</small> `,
     ),
@@ -49,10 +54,13 @@ export function indexPage(runs: readonly RunHeader[], folder: string): Page {
   const hint =
     runs.some(({ report }) => report === null) &&
     html`<p class="aside">A run without a link has no report yet: <code>textsweep report &lt;run&gt;</code> writes it.</p>`;
+  const more = html`<p class="aside"><code>textsweep ui</code> charts these runs, compares them and searches their rows.</p>`;
   return {
     kind: 'textsweep',
     title: 'All runs',
     facts: [counted(runs.length, 'run'), 'newest first'],
-    sections: [{ id: 'runs', title: '', body: [dataTable({ items: runs, columns, noun: 'runs', limit: 50 }), hint] }],
+    sections: [
+      { id: 'runs', title: '', body: [dataTable({ items: runs, columns, noun: 'runs', limit: 50 }), hint, more] },
+    ],
   };
 }

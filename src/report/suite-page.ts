@@ -10,7 +10,7 @@ import { direction } from '../metrics/direction.js';
 import { isBestOn, type SuiteSummary } from '../store/suite.js';
 import { heatChart } from './charts/grids.js';
 import { criticalDifferenceChart } from './charts/ranks.js';
-import { reportLink } from './index-page.js';
+import type { RunLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
 import { type Content, type Html, html, paragraph, quoted, table } from './page/html.js';
@@ -23,10 +23,10 @@ const BASES = { test: 'test rows', cv: 'folds', rankingTest: 'test rows, which a
 const titleOf = (model: string): string => capitalised(model.replace(/^\S+/, modelTitle));
 const pValueText = (pValue: number): string => (pValue < 0.001 ? '<0.001' : String(rounded(pValue, 2)));
 
-function scoreTable(suite: SuiteSummary, folder: string): Html {
+function scoreTable(suite: SuiteSummary, link: RunLink): Html {
   const { runs, models } = suite;
-  const rows = runs.map(({ dataset, report, status }, at) => [
-    reportLink(dataset, report, folder),
+  const rows = runs.map(({ dataset, id, report, status }, at) => [
+    link(dataset, { id, report }),
     ...models.map((model) => {
       const text = status === 'completed' ? score(model.scores[at]) : status;
       return isBestOn(suite, model, at) ? html`<b>${text}</b>` : text;
@@ -111,11 +111,11 @@ function choices(suite: SuiteSummary): Content {
   );
 }
 
-export function suitePage(suite: SuiteSummary, folder: string): Page {
+export function suitePage(suite: SuiteSummary, link: RunLink): Page {
   const figures = new Figures(suite.name);
   const [lead, ...proof] = suiteVerdict(suite);
   const runs = suite.runs.map(({ dataset, report, id, status, metric, basis, rows }) => [
-    html`${reportLink(dataset, report, folder)} <small class="below">${id}</small>`,
+    html`${link(dataset, { id, report })} <small class="below">${id}</small>`,
     status,
     `${metricName(metric)} on the ${BASES[basis]}`,
     count(rows),
@@ -123,7 +123,7 @@ export function suitePage(suite: SuiteSummary, folder: string): Page {
   const answer = [
     html`<p class="verdict">${lead}</p>`,
     paragraph(...proof, 'Each model was tuned anew on each data set.'),
-    scoreTable(suite, folder),
+    scoreTable(suite, link),
     notice('Take care', [...suite.warnings, ...suiteCautions(suite)]),
     heatMap(suite, figures),
   ];

@@ -15,6 +15,8 @@ import { messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { comparisonPage } from './comparison-page.js';
 import { type ImageOptions, reportPath, writeIndex, writePage } from './files.js';
+import { reportLinks } from './index-page.js';
+import type { Page } from './page/document.js';
 import { runPage } from './run-page.js';
 import { suitePage } from './suite-page.js';
 
@@ -37,28 +39,40 @@ export function storedDetails(run: RunSummary): RunDetails | undefined {
   return readAttachment<RunDetails>(run.dir, 'details', DETAILS_FORMAT_VERSION);
 }
 
-/** Writes a run's page, its charts and the index, and returns the page's path. A damaged part is left out, and named. */
-export async function writeReport(run: RunSummary, options: WriteOptions): Promise<string> {
-  const { reports, results, details: fresh, sourceText = true, warn } = options;
-  const gaps: string[] = [];
-  function attempt<T>(what: string, action: () => T, notes = gaps): T | undefined {
+function attempter(problems: string[]) {
+  return <T>(what: string, action: () => T): T | undefined => {
     try {
       return action();
     } catch (error) {
-      notes.push(`${what}: ${messageOf(error)}`);
+      problems.push(`${what}: ${messageOf(error)}`);
       return undefined;
     }
-  }
+  };
+}
 
-  const unsaved: string[] = [];
-  if (fresh) attempt("The report's details were not stored", () => writeAttachment(run.dir, 'details', fresh), unsaved);
+/** Whether a run's pages may quote its data. Where that cannot be told, they may not. */
+export function allowsSourceText(
+  details: RunDetails | undefined,
+  experiment: { report?: unknown } | undefined,
+): boolean {
+  return (details ?? reportOptions.safeParse(experiment?.report).data)?.sourceText === true;
+}
+
+/** A run's page, from what is stored. A damaged part is left out, and named in `gaps`. */
+export function storedRunPage(
+  run: RunSummary,
+  options: Omit<WriteOptions, 'reports' | 'results'>,
+): { page: Page; gaps: string[] } {
+  const { details: fresh, sourceText = true, warn } = options;
+  const gaps: string[] = [];
+  const attempt = attempter(gaps);
   const details = fresh ?? (options.missing ? undefined : attempt('The stored details', () => storedDetails(run)));
   const isUnexplained = !details && gaps.length === 0 && run.best !== null;
   const predictions = [...new Set([...run.finalists, run.best ?? []].flat())].flatMap(
     (trial) => attempt('Curves', () => readPredictions(run.dir, trial)) ?? [],
   );
   const experiment = attempt('The experiment', () => readExperiment(run.dir));
-  const quotes = sourceText && (details ?? reportOptions.safeParse(experiment?.report).data)?.sourceText === true;
+  const quotes = sourceText && allowsSourceText(details, experiment);
   if (isUnexplained) {
     const reason = options.missing ? "they need the run's data." : 'they were not stored with the run.';
     gaps.unshift(
@@ -75,9 +89,19 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
     predictions: new Map(predictions.map((stored) => [stored.trial, stored])),
     gaps,
   });
+  return { page, gaps };
+}
+
+/** Writes a run's page, its charts and the index, and returns the page's path. */
+export async function writeReport(run: RunSummary, options: WriteOptions): Promise<string> {
+  const { reports, results, details, warn } = options;
+  const unsaved: string[] = [];
+  const attempt = attempter(unsaved);
+  if (details) attempt("The report's details were not stored", () => writeAttachment(run.dir, 'details', details));
+  const { page, gaps } = storedRunPage(run, options);
   const path = reportPath(reports, run.id);
   await writePage(path, page, options);
-  attempt("The report's path was not stored", () => setReport(run, path), unsaved);
+  attempt("The report's path was not stored", () => setReport(run, path));
   await writeIndex(reports, results, warn);
   for (const gap of gaps) warn(`Missing from the report. ${gap}`);
   unsaved.forEach(warn);
@@ -90,13 +114,13 @@ export async function writeComparison(
   options: PageOptions,
 ): Promise<string> {
   const path = reportPath(options.reports, `compare-${shortId(runs.map(({ id }) => id))}`);
-  await writePage(path, comparisonPage(runs, comparison, dirname(path)), options);
+  await writePage(path, comparisonPage(runs, comparison, reportLinks(dirname(path))), options);
   await writeIndex(options.reports, options.results, options.warn);
   return path;
 }
 
 export async function writeSuiteReport(suite: SuiteSummary, options: PageOptions): Promise<string> {
   const path = reportPath(options.reports, suite.id);
-  await writePage(path, suitePage(suite, dirname(path)), options);
+  await writePage(path, suitePage(suite, reportLinks(dirname(path))), options);
   return path;
 }

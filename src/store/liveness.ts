@@ -14,6 +14,8 @@ const SILENCE_MILLISECONDS = 10 * 60_000;
 interface Owner {
   readonly host: string;
   readonly pid: number;
+  /** In fits. */
+  readonly progress?: { readonly done: number; readonly total: number };
 }
 
 /** Marks the run as this process's until the returned function is called. */
@@ -27,6 +29,20 @@ export function claim(dir: string): () => void {
     rmSync(path, { force: true });
     trackTemporaryFile(path, false);
   };
+}
+
+/** For a claimed run. */
+export function writeProgress(dir: string, progress: Owner['progress']): void {
+  writeAtomically(join(dir, OWNER_FILE), jsonText({ host: hostname(), pid: process.pid, progress } satisfies Owner));
+}
+
+export function readProgress(dir: string): Owner['progress'] {
+  try {
+    const { done, total } = readJson<Owner>(join(dir, OWNER_FILE))?.progress ?? {};
+    return typeof done === 'number' && typeof total === 'number' ? { done, total } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function isAlive(dir: string): boolean {

@@ -6,13 +6,14 @@ import { codeOf, InputError } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { writeAttachment } from './attachments.js';
 import { isDiskFull, jsonText, reasonOf, writeAtomically } from './files.js';
-import { claim } from './liveness.js';
+import { claim, writeProgress } from './liveness.js';
 import { type RowNames, type TrialPredictions, writePredictions } from './predictions.js';
 import type { RunSummary } from './run.js';
 import { EXPERIMENT_FILE, writeSummary } from './runs.js';
 import { trialsCsv } from './trials-csv.js';
 
 const MAX_SLUG_LENGTH = 32;
+const PROGRESS_MILLISECONDS = 500;
 
 /** Such as `20260131-174502-310-netflix`: the time in UTC, and as much of the name as is safe in any file system. */
 function idOf(time: Date, name: string): string {
@@ -55,6 +56,8 @@ export class RunWriter {
   private readonly warn: Warn;
   private readonly reported = new Set<string>();
   private release: (() => void) | undefined;
+  private progress = { done: 0, total: 0 };
+  private progressTimer: NodeJS.Timeout | undefined;
 
   /** Without a folder, it only names the run. */
   constructor(resultsDir: string | null, name: string, warn: Warn) {
@@ -74,10 +77,22 @@ export class RunWriter {
         writeSummary(this.dir, run);
       });
     }
+    clearTimeout(this.progressTimer);
     const saved = this.attempt('final summary', () => writeSummary(this.dir, run));
     this.attempt('trials.csv', () => writeAtomically(join(this.dir, 'trials.csv'), trialsCsv(run)));
     this.attempt('status', () => this.release?.());
+    this.release = undefined;
     return saved;
+  }
+
+  /** For the run browser. The latest is written a moment later, so quick fits cost one write between them. */
+  saveProgress({ done, total }: { readonly done: number; readonly total: number }): void {
+    this.progress = { done, total };
+    if (!this.release) return;
+    this.progressTimer ??= setTimeout(() => {
+      this.progressTimer = undefined;
+      this.attempt('progress', () => writeProgress(this.dir, this.progress));
+    }, PROGRESS_MILLISECONDS).unref();
   }
 
   saveExperiment(experiment: unknown): boolean {

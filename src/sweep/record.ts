@@ -17,7 +17,7 @@ import { partitionHash } from './fit-keys.js';
 import type { PreparedRun } from './prepare.js';
 import { describeSystem, formatCommand, readGitState } from './provenance.js';
 import { columnHashes } from './rows.js';
-import type { FittedSweep } from './run.js';
+import type { FittedSweep, Progress } from './run.js';
 
 export interface RecordOptions {
   /** Null stores nothing. */
@@ -94,12 +94,13 @@ function openingSummary(
   };
 }
 
-/** Stores a run as `running`, so that even a killed one can be read. Returns the function that stores its result. */
-export function openRecord(
-  prepared: PreparedRun,
-  options: RecordOptions,
-  messages: Messages,
-): (fitted: FittedSweep) => Promise<{ summary: RunSummary; predictions: TrialPredictions[] }> {
+export interface RunRecord {
+  onProgress(progress: Progress): void;
+  finish(fitted: FittedSweep): Promise<{ summary: RunSummary; predictions: TrialPredictions[] }>;
+}
+
+/** Stores a run as `running`, so that even a killed one can be read. */
+export function openRecord(prepared: PreparedRun, options: RecordOptions, messages: Messages): RunRecord {
   const { experiment, dataset, split, plan } = prepared;
   if (split.folds.length === 0 && plan.trials.length > 1) messages.warn(RANKED_BY_TEST);
   const writer = new RunWriter(options.results, experiment.name, messages.warn);
@@ -109,7 +110,7 @@ export function openRecord(
   writer.save(opening);
   const gitState = readGitState(prepared.folder);
 
-  return async ({ sweep, stopped, fits, refits, seconds }) => {
+  const finish: RunRecord['finish'] = async ({ sweep, stopped, fits, refits, seconds }) => {
     const git = await gitState;
     const { metric, seed } = experiment;
     const sweepFits = { ...split, data: dataset, metric, seed, trials: sweep.trials() };
@@ -139,4 +140,5 @@ export function openRecord(
     writer.save(summary);
     return { summary, predictions };
   };
+  return { finish, onProgress: (progress) => writer.saveProgress(progress) };
 }

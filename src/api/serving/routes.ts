@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Model, Prediction } from '../../predict/model.js';
 import { InputError } from '../../support/errors.js';
+import { readJsonBody } from '../../support/http-body.js';
 import { type Handler, HttpError, sendJson } from '../../support/http-server.js';
-import { readJsonBody } from './body.js';
 import { type ModelFacts, openApiOf } from './openapi.js';
 import { limitsFor, parsePredictBody } from './request.js';
 

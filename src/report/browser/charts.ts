@@ -41,7 +41,10 @@ function fitted(spec: TopLevelSpec, width: number): TopLevelSpec {
   } as TopLevelSpec;
 }
 
-async function draw(place: HTMLElement, spec: TopLevelSpec): Promise<void> {
+export type ChartView = Awaited<ReturnType<typeof embed>>['view'];
+type OnDrawn = (place: HTMLElement, view: ChartView) => void;
+
+async function draw(place: HTMLElement, spec: TopLevelSpec, onDrawn?: OnDrawn): Promise<void> {
   const previous = drawn.get(place);
   // A chart in a closed panel may have no width yet. It is drawn all the same, for printing.
   const room = place.clientWidth || previous?.width || (spec as { width: number }).width;
@@ -51,19 +54,20 @@ async function draw(place: HTMLElement, spec: TopLevelSpec): Promise<void> {
   previous?.finalize();
   // `ast` has expressions interpreted, as the page's policy forbids eval.
   const options = { renderer: 'svg', actions: false, ast: true, defaultStyle: false } as const;
-  const { finalize } = await vegaEmbed(place, fitted(spec, width), options);
+  const { finalize, view } = await vegaEmbed(place, fitted(spec, width), options);
   drawn.set(place, { width, finalize });
+  onDrawn?.(place, view);
 }
 
 /** Draws the charts in turns, so that the page can be read at once, and again when their places change width. */
-export function drawCharts(): Promise<void> {
+export function drawCharts(onDrawn?: OnDrawn): Promise<void> {
   const specs = JSON.parse(document.getElementById('charts')?.textContent ?? '{}') as Record<string, TopLevelSpec>;
   const turns = new MessageChannel(); // unlike a timer, not slowed in a background tab
   let queue = Promise.resolve();
 
   function enqueue(place: HTMLElement): void {
     queue = queue
-      .then(() => draw(place, specs[place.dataset.chart ?? '']))
+      .then(() => draw(place, specs[place.dataset.chart ?? ''], onDrawn))
       .catch((error: unknown) => {
         place.textContent = 'This chart could not be drawn.';
         console.error(error);

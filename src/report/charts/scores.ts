@@ -123,7 +123,7 @@ export interface Dot {
 const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', 'cross', 'triangle-down', 'triangle-left'];
 
 /** A model has the same colour and shape in every chart: those of its place in `models`. */
-function modelMarks(models: readonly string[], rows: readonly { model: string }[]) {
+export function modelMarks(models: readonly string[], rows: readonly { model: string }[]) {
   const legend = models.filter((name) => rows.some(({ model }) => model === name));
   const from = (choices: readonly string[]) =>
     colours(

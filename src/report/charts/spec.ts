@@ -22,6 +22,8 @@ export interface Chart extends ChartSizing {
   readonly rows: readonly Datum[];
   readonly height: number;
   readonly layers: readonly Layer[];
+  /** Variables that the layers read, and a page may set. */
+  readonly params?: readonly { readonly name: string; readonly value: number }[];
 }
 
 export const ROW_HEIGHT = 26;

@@ -52,7 +52,7 @@ export class Figures {
 
   add(
     { name, title, fullTitle = title, subtitle, caption, width = 'full' }: Figure,
-    { rows, height, layers, ...fitting }: Chart,
+    { rows, height, layers, params, ...fitting }: Chart,
   ): Html {
     const safe = fileName(name);
     // Some file systems ignore case.
@@ -72,6 +72,7 @@ export class Figures {
       autosize: { type: fitting.fixed ? 'pad' : 'fit-x', contains: 'padding' },
       padding: 3,
       data: { values: [...rows] },
+      ...(params && { params: [...params] }),
       layer: [...layers],
       config: CHART_CONFIG,
       usermeta: fitting,

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import { messageOf } from '../../support/errors.js';
-import { HttpError } from '../../support/http-server.js';
+import { messageOf } from './errors.js';
+import { HttpError } from './http-server.js';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 
@@ -38,4 +38,9 @@ export async function readJsonBody(request: IncomingMessage, limit: number): Pro
   } catch (error) {
     throw new HttpError(400, `The body is not valid JSON in UTF-8: ${messageOf(error)}.`);
   }
+}
+
+/** The fields of a form that a page posted, in at most `limit` bytes. */
+export async function readFormBody(request: IncomingMessage, limit: number): Promise<URLSearchParams> {
+  return new URLSearchParams((await readBytes(request, limit)).toString());
 }
