@@ -42,7 +42,7 @@ export type {
   SuiteSummary,
 };
 
-/** A run's summary, its id, the start of that, `latest`, or its folder. */
+/** A run's summary, its id, the start of that, its name, `latest`, `latest~1`, or its folder. */
 export type RunReference = RunSummary | string;
 
 export interface StoreOptions extends Listeners {

@@ -1,10 +1,18 @@
 import { statSync } from 'node:fs';
 import type { StoredModel } from '../predict/format.js';
 import { readModel } from '../store/model-file.js';
-import { openRun } from '../store/runs.js';
+import { findStored, openRun } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import type { Messages } from '../support/messages.js';
 import { type ModelChoice, modelFromRun } from './export.js';
+
+function isStored(results: string, reference: string): boolean {
+  try {
+    return Boolean(findStored(results, reference));
+  } catch {
+    return false;
+  }
+}
 
 /** A model file if there is one by that name, else a run. */
 export async function modelNamed(
@@ -13,8 +21,10 @@ export async function modelNamed(
   messages: Messages,
 ): Promise<StoredModel> {
   const found = statSync(reference, { throwIfNoEntry: false });
-  if (found ? found.isDirectory() : !/[./\\]/.test(reference)) {
-    return modelFromRun(openRun(choice.results ?? 'results', reference), choice, messages);
+  const { results = 'results' } = choice;
+  // A run's name may look like a file's.
+  if (found ? found.isDirectory() : !/[./\\]/.test(reference) || isStored(results, reference)) {
+    return modelFromRun(openRun(results, reference), choice, messages);
   }
   if (choice.trial !== undefined || choice.allRows) {
     throw new InputError(

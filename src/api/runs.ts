@@ -11,8 +11,8 @@ import { readBench } from '../store/bench.js';
 import type { RunHeader } from '../store/header.js';
 import { readPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
-import { listRuns, openRun, readExperiment } from '../store/runs.js';
-import { findSuite, readSuite, type SuiteSummary } from '../store/suite.js';
+import { findStored, listRuns, openRun, readExperiment } from '../store/runs.js';
+import { isSuiteFolder, readSuite, type SuiteSummary } from '../store/suite.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { unstoredRuns } from './unstored.js';
@@ -25,8 +25,8 @@ export { listSuites } from '../store/suite.js';
 
 /** Undefined if the reference is not to a suite. */
 export function openSuite(results: string, reference: string): SuiteSummary | undefined {
-  const dir = findSuite(results, reference);
-  return dir === undefined ? undefined : readSuite(dir);
+  const dir = findStored(results, reference);
+  return isSuiteFolder(dir) ? readSuite(dir) : undefined;
 }
 
 /** A run, or a reference to one. */

@@ -75,12 +75,12 @@ export const jsonFlag = { json: { type: 'boolean', default: false, describe: 'Pr
 export const runArgument = {
   type: 'string',
   demandOption: true,
-  describe: "A run's id, the start of one, or latest",
+  describe: "A run's id, the start of one, its name, or latest; latest~1 is the one before",
 } as const;
 
 export const modelArgument = {
   ...runArgument,
-  describe: "A model file, or a run's id, the start of one, or latest",
+  describe: "A model file, or a run's id, the start of one, its name, or latest",
 } as const;
 
 export const encoderFlag = {

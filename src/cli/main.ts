@@ -22,6 +22,7 @@ import { runCommand } from './run.js';
 import { serveCommand } from './serve.js';
 import { showCommand } from './show.js';
 import { splitsCommand } from './splits.js';
+import { tagCommand } from './tag.js';
 import { stderr, stdout } from './terminal/streams.js';
 import { type Usage, usageMessage, withHelpAsFlag } from './usage.js';
 import { workerCommand } from './worker.js';
@@ -36,6 +37,7 @@ const COMMANDS = [
   listCommand,
   showCommand,
   compareCommand,
+  tagCommand,
   reportCommand,
   auditCommand,
   exportCommand,

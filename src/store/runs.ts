@@ -6,24 +6,22 @@ import { withDefaults } from '../experiment/identity.js';
 import { isFitted, kindOf } from '../experiment/trial.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
-import { nearest } from '../support/nearest.js';
 import { isHeldOpen, renameWithRetries } from '../support/rename.js';
 import { withConfusion } from './breakdown.js';
 import { checkVersion, DamagedError, jsonText, namesIn, readJson, removing, writeAtomically } from './files.js';
 import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
+import { folderFor, TIMED_ID } from './references.js';
 import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from './run.js';
 import { versusBest } from './scores.js';
 import { checkShape } from './shapes.js';
-import { findSuite } from './suite.js';
+import { findSuite, isSuiteFolder, readSuite, suiteIds } from './suite.js';
 
 const SUMMARY_FILE = 'summary.json';
 /** Stands in for the summary, if another program held that open when it was to be replaced. */
 const SPARE_SUMMARY_FILE = 'summary.latest.json';
 const HEADER_FILE = 'header.json';
 export const EXPERIMENT_FILE = 'experiment.json';
-const TIMED_ID = /^\d{8}-\d{6}-\d{3}/;
-const IDS_SHOWN = 5;
 /** Past this, indenting the confusion matrices would take most of the file. */
 const MAX_INDENTED_CLASSES = 20;
 
@@ -85,16 +83,27 @@ function withLaterFields(stored: Trial): Trial {
   };
 }
 
-function readRun(dir: string): RunSummary {
+/** The summary as it is in the file. */
+function readStored(dir: string): RunSummary {
   const path = summaryPath(dir);
   const stored = readJson<RunSummary>(path);
   if (!stored) throw new DamagedError(dir, `it has no ${SUMMARY_FILE}`);
   checkVersion(path, stored.formatVersion, SPARSE_RUN_FORMAT_VERSION);
   checkShape(path, 'summary', stored);
+  return stored;
+}
+
+function readRun(dir: string): RunSummary {
+  const stored = readStored(dir);
   return asFound({ ...stored, trials: stored.trials.map(withLaterFields) }, dir);
 }
 
-function readHeader(dir: string): RunHeader {
+/** Every other field stays as it was stored, by whichever version. */
+export function amendRun(dir: string, change: Pick<RunSummary, 'tags' | 'note'>): void {
+  writeSummary(dir, { ...readStored(dir), ...change });
+}
+
+export function readHeader(dir: string): RunHeader {
   try {
     const stored = readJson<StoredHeader>(join(dir, HEADER_FILE));
     checkShape(HEADER_FILE, 'header', stored);
@@ -133,40 +142,25 @@ export function listRuns(resultsDir: string, warn: Warn): RunHeader[] {
   return headers.sort((a, b) => (key(a) < key(b) ? 1 : -1));
 }
 
-/** The folder of the run with this id, start of an id, or path; or of the `latest` run. */
-function findRun(resultsDir: string, reference: string): string {
-  const ids = runIds(resultsDir);
-  const isName = ['', 'latest', ...ids].includes(reference);
-  if (!isName && isRunFolder(resolve(reference))) return resolve(reference);
-  if (ids.length === 0) {
-    throw new InputError(`There are no runs in ${resultsDir}. Make one with textsweep run, or give --results.`);
-  }
-  if (reference === 'latest') {
-    // By name where the name tells, so that a damaged newest run is reported and not passed over.
-    const timed = ids.findLast((id) => TIMED_ID.test(id));
-    return resolve(resultsDir, timed ?? listRuns(resultsDir, () => {})[0]?.id ?? ids[0]);
-  }
-  const matches = ids.includes(reference) ? [reference] : ids.filter((id) => reference && id.startsWith(reference));
-  if (matches.length === 1) return resolve(resultsDir, matches[0]);
-  if (matches.length > 1) {
-    const shown = matches.slice(-IDS_SHOWN).join(', ');
-    throw new InputError(`"${reference}" starts ${matches.length} run ids, such as ${shown}. Give more of the id.`);
-  }
-  // An experiment's name ends the ids of its runs.
-  const named = ids.findLast((id) => id.replace(TIMED_ID, '') === `-${reference.toLowerCase()}`);
-  const guess = named ?? nearest(reference, ['latest', ...ids]);
-  const advice = guess ? `Did you mean ${guess}?` : 'textsweep list shows the ids.';
-  throw new InputError(`There is no run "${reference}" in ${resultsDir}. ${advice}`);
+/** The folder of the run or suite with this path, or with a reference that `folderFor` knows. */
+export function findStored(results: string, reference: string, mustBeSure = false): string {
+  const suite = findSuite(results, reference);
+  if (suite) return suite;
+  const runs = runIds(results);
+  const isId = ['', 'latest', ...runs].includes(reference);
+  if (!isId && isRunFolder(resolve(reference))) return resolve(reference);
+  const read = (id: string) => (isSuiteFolder(join(results, id)) ? readSuite : readHeader)(resolve(results, id));
+  return folderFor({ results, runs, suites: () => suiteIds(results), read }, reference, mustBeSure);
 }
 
 export function openRun(resultsDir: string, reference: string): RunSummary {
-  const suite = findSuite(resultsDir, reference);
-  if (suite) {
+  const dir = findStored(resultsDir, reference);
+  if (isSuiteFolder(dir)) {
     throw new InputError(
-      `${basename(suite)} is a suite. Name one of its runs, which textsweep show ${basename(suite)} lists.`,
+      `${basename(dir)} is a suite. Name one of its runs, which textsweep show ${basename(dir)} lists.`,
     );
   }
-  return readRun(findRun(resultsDir, reference));
+  return readRun(dir);
 }
 
 /** The resolved experiment, as JSON that is itself a valid experiment file. */
@@ -179,15 +173,16 @@ export function readExperiment(dir: string): Record<string, unknown> {
 /** Records where a run's report now is. */
 export function setReport(run: RunSummary, report: string): RunSummary {
   const updated = { ...run, report: resolve(report) };
-  if (run.report !== updated.report && run.status !== 'running') writeSummary(run.dir, updated);
+  if (run.report === updated.report || run.status === 'running') return updated;
+  // It may have been tagged while its report was being made.
+  const { tags, note } = existsSync(summaryPath(run.dir)) ? readHeader(run.dir) : run;
+  writeSummary(run.dir, { ...updated, tags, note });
   return updated;
 }
 
 /** Removes all of the runs, damaged or not, or none if one cannot be found or is still going. Returns their ids. */
 export function removeRuns(resultsDir: string, references: readonly string[]): string[] {
-  const dirs = [
-    ...new Set(references.map((reference) => findSuite(resultsDir, reference) ?? findRun(resultsDir, reference))),
-  ];
+  const dirs = [...new Set(references.map((reference) => findStored(resultsDir, reference, true)))];
   const running = dirs.find(isAlive);
   if (running) throw new InputError(`Run ${basename(running)} is still running. Stop it first. Nothing was removed.`);
   return dirs.map((dir) => {

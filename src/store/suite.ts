@@ -118,9 +118,15 @@ export function readSuite(dir: string): SuiteSummary {
   return { ...stored, id: basename(dir), dir, status, report: moved(stored.report), runs };
 }
 
-const isSuiteFolder = (dir: string): boolean => existsSync(join(dir, SUITE_FILE));
+/** Every other field stays as it was stored. */
+export function amendSuite(dir: string, change: Pick<SuiteSummary, 'tags' | 'note'>): void {
+  const path = join(dir, SUITE_FILE);
+  writeAtomically(path, jsonText({ ...readJson<SuiteSummary>(path), ...change }));
+}
 
-const suiteIds = (results: string): string[] =>
+export const isSuiteFolder = (dir: string): boolean => existsSync(join(dir, SUITE_FILE));
+
+export const suiteIds = (results: string): string[] =>
   namesIn(results).filter((name) => !name.startsWith('.') && isSuiteFolder(join(results, name)));
 
 /** The folder of the suite with this id or path, or of the only folder whose name starts so, if that is a suite's. */

@@ -40,7 +40,7 @@ test('a run is found by its id, the start of it, its path, or as latest', () => 
   expect(openRun(results, 'latest')).toEqual(second);
   expect(() => openRun(results, '2')).toThrow(/starts 2 run ids/);
   expect(() => openRun(results, 'lastest')).toThrow(/Did you mean latest/);
-  expect(() => openRun(results, 'alpha')).toThrow(`Did you mean ${first.id}?`);
+  expect(() => openRun(results, 'alhpa')).toThrow('Did you mean alpha?');
   for (const reference of ['', '..', 'other', join(results, 'other')]) {
     expect(() => removeRuns(results, [reference])).toThrow(InputError);
   }
