@@ -46,7 +46,7 @@ test('remove refuses a name that several runs share, and finds all its runs befo
 test('predict takes a name, even one that looks like a file', () => {
   const folder = releasedProject();
   writeFileSync(join(folder, 'results/old/summary.json'), JSON.stringify({ ...releasedRun, name: 'v1.2' }));
-  const predict = (run) => textsweep(['predict', run, 'data.csv', '--data-dir', '.'], folder);
+  const predict = (run) => textsweep(['predict', run, 'new.csv', '--data-dir', '.'], folder);
   const byId = predict('old');
   expect(byId.status).toBe(0);
   expect(predict('v1.2').stdout).toBe(byId.stdout);
