@@ -3,13 +3,21 @@ import type { StoredModel } from '../predict/format.js';
 import { type Model, toModel } from '../predict/model.js';
 import { sideColumnsOf } from '../predict/predictor.js';
 import { readModel } from '../store/model-file.js';
-import { openRun } from '../store/runs.js';
+import { findStored, openRun } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
 import type { Messages } from '../support/messages.js';
 import { LEXICON } from '../text/lexicon.js';
 import { encodersFor } from './encoders.js';
 import { type ModelChoice, modelFromRun } from './export.js';
 import type { ModelFacts } from './serving/openapi.js';
+
+function isStored(results: string, reference: string): boolean {
+  try {
+    return Boolean(findStored(results, reference));
+  } catch {
+    return false;
+  }
+}
 
 /** A model file if there is one by that name, else a run. */
 export async function modelNamed(
@@ -18,8 +26,10 @@ export async function modelNamed(
   messages: Messages,
 ): Promise<StoredModel> {
   const found = statSync(reference, { throwIfNoEntry: false });
-  if (found ? found.isDirectory() : !/[./\\]/.test(reference)) {
-    return modelFromRun(openRun(choice.results ?? 'results', reference), choice, messages);
+  const { results = 'results' } = choice;
+  // A run's name may look like a file's.
+  if (found ? found.isDirectory() : !/[./\\]/.test(reference) || isStored(results, reference)) {
+    return modelFromRun(openRun(results, reference), choice, messages);
   }
   if (choice.trial !== undefined || choice.allRows) {
     throw new InputError(
