@@ -1,13 +1,12 @@
-import { spawn } from 'node:child_process';
+import { startServer } from '../support/servers.js';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { connect } from 'node:net';
-import { createInterface } from 'node:readline';
 import { json, text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import * as z from 'zod';
 import { limitsFor } from '../../src/api/serving/request.js';
-import { cliPath, textsweep } from '../support/cli.js';
+import { textsweep } from '../support/cli.js';
 import { exportedTrial, released } from '../support/models.js';
 import { releasedRun } from '../support/release.js';
 import { taggedRows } from '../support/texts.js';
@@ -16,27 +15,16 @@ const JSON_TYPE = { 'content-type': 'application/json' };
 const MAX_BYTES = 8 * 2 ** 20;
 
 async function serve(model, cwd) {
-  const child = spawn(process.execPath, [cliPath, 'serve', model, '--port', '0'], { cwd });
-  const exited = once(child, 'close');
-  const notes = [];
-  const noting = createInterface(child.stderr).on('line', (line) => notes.push(line));
-  const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
-  expect(line, notes.join('\n')).toMatch(/^Listening on http:\/\/127\.0\.0\.1:\d+$/);
-  const url = new URL(line.split(' ').at(-1));
-  const start = (path, options) => request(new URL(path, url), { method: 'POST', headers: JSON_TYPE, ...options });
+  const server = await startServer(['serve', model], cwd);
+  const start = (path, options) =>
+    request(new URL(path, server.url), { method: 'POST', headers: JSON_TYPE, ...options });
   const call = (path, options, body) => answerTo(start(path, options).end(body));
   return {
-    child,
-    exited,
-    notes,
-    url,
+    ...server,
     start,
     call,
     get: (path) => call(path, { method: 'GET' }),
     predict: (body) => call('/predict', {}, JSON.stringify(body)),
-    async noted(note) {
-      while (!notes.includes(note)) await once(noting, 'line');
-    },
   };
 }
 

@@ -1,30 +1,14 @@
+import { browserPages } from '../support/browser.js';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Browser, chromium } from 'playwright-core';
 import { compile } from 'vega-lite';
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { needChromium } from '../support/requirements.js';
+import { describe, expect, test } from 'vitest';
 import { madeUpRows } from '../support/texts.js';
 import { chartFiles, json, runner } from './runs.js';
 
 const run = runner();
-let browser: Browser | undefined;
-afterAll(() => browser?.close());
-
-/** Opens a page from its file, and waits for its charts. `problems` gathers requests, errors and warnings. */
-async function open(context, path, options = {}) {
-  browser ??= await chromium.launch({ executablePath: needChromium(context) });
-  const page = await browser.newPage(options);
-  onTestFinished(() => page.close());
-  const url = pathToFileURL(path).href;
-  const problems = [];
-  page.on('request', (request) => request.url().startsWith('file:') || problems.push(request.url()));
-  page.on('console', (message) => problems.push(message.text()));
-  page.on('pageerror', (error) => problems.push(error.message));
-  await page.goto(url);
-  await page.waitForSelector('html.drawn', { timeout: 100_000 });
-  return { page, problems };
-}
+const openPage = browserPages();
+const open = (context, path, options) => openPage(context, pathToFileURL(path).href, 'file:', options);
 
 /** For each chart, how many marks it drew. */
 const marksOf = (page) =>

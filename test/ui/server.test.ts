@@ -1,0 +1,132 @@
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { expect, onTestFinished, test } from 'vitest';
+import { json, prose } from '../report/runs.js';
+import { scratch } from '../support/cli.js';
+import { releasedProject, releasedRun } from '../support/release.js';
+import { startServer } from '../support/servers.js';
+import { madeUpRows, taggedRows, toCsv, toJsonLines } from '../support/texts.js';
+
+const RUN_PAGES = ['/run', '/report', '/trials', '/rows'];
+const rows = madeUpRows({ rows: 120 }).map((row) => ({ ...row, text: `${row.text} secret${row.id}` }));
+const sweep = (more) =>
+  JSON.stringify({ data: { path: 'rows.csv', id: 'id' }, split: { folds: 3 }, models: ['naiveBayes'], ...more });
+
+function project(experiment = {}, files = {}, ...flags) {
+  const folder = scratch({ 'rows.csv': toCsv(rows), 'sweep.json': sweep(experiment), ...files });
+  return { folder, ...json(['run', 'sweep.json', '--workers', '1', ...flags], folder) };
+}
+
+async function browse(folder) {
+  const { child, url } = await startServer(['ui', '--no-open'], folder);
+  onTestFinished(() => void child.kill());
+  // Not fetch, which would tidy the path and refuse to set Host.
+  const ask = async (path, options = {}, body = '') => {
+    const [response] = await once(request(url, { path, ...options }).end(body), 'response');
+    return { status: response.statusCode, body: await text(response) };
+  };
+  const post = (path, fields, headers = { origin: url.origin }) =>
+    ask(
+      path,
+      { method: 'POST', headers: { 'content-type': 'application/x-www-form-urlencoded', ...headers } },
+      String(new URLSearchParams(fields)),
+    );
+  return { ask, post, url };
+}
+
+test('another site can neither read nor change anything', async () => {
+  const { folder, id } = project();
+  const { ask, post, url } = await browse(folder);
+  expect((await ask('/', { headers: { host: `rebound.example:${url.port}` } })).status).toBe(403);
+  expect((await ask('/', { headers: { origin: 'http://other.example' } })).status).toBe(403);
+  expect((await ask('/', { headers: { 'sec-fetch-site': 'cross-site', 'sec-fetch-mode': 'no-cors' } })).status).toBe(
+    403,
+  );
+  for (const headers of [{}, { origin: 'null' }, { origin: 'http://127.0.0.1:1' }])
+    expect((await post(`/tag?run=${id}`, { tags: 'planted' }, headers)).status).toBe(403);
+  expect(json(['show', id], folder).tags).toEqual([]);
+});
+
+test('nothing outside the results is served', async () => {
+  const { folder, id } = project();
+  const { ask } = await browse(folder);
+  const outside = project().dir;
+  for (const path of ['/../rows.csv', '/rows.csv', `/${id}/summary.json`]) expect((await ask(path)).status).toBe(404);
+  for (const run of [outside, `../results/${id}`, '..', '.cache'])
+    expect((await ask(`/run?${new URLSearchParams({ run })}`)).status).toBe(400);
+  expect((await ask(`/rows?run=${id}&trial=../../summary`)).status).toBe(400);
+});
+
+test('a damaged run is named, and the others are listed', async () => {
+  const { folder, id, dir } = project();
+  mkdirSync(join(folder, 'results/broken'));
+  writeFileSync(join(folder, 'results/broken/summary.json'), '{"half');
+  rmSync(join(dir, 'predictions'), { recursive: true });
+  const { ask } = await browse(folder);
+  const list = await ask('/');
+  expect(list.status).toBe(200);
+  expect(list.body).toContain(id);
+  expect(prose(list.body)).toMatch(/1 could not be read.*broken/);
+  expect(prose((await ask('/run?run=broken')).body)).toMatch(/This cannot be shown.*summary\.json/);
+  expect(prose((await ask(`/rows?run=${id}`)).body)).toContain('keeps no predictions');
+  expect((await ask(`/report?run=${id}`)).status).toBe(200);
+});
+
+test('with sourceText: false, no page quotes the data, and a search tells nothing of it', async () => {
+  const { folder, id } = project({ report: { sourceText: false } });
+  const { ask } = await browse(folder);
+  for (const path of RUN_PAGES) {
+    const { status, body } = await ask(`${path}?run=${id}`);
+    expect([status, /secretr\d|c[01]w\d/.test(body)], path).toEqual([200, false]);
+  }
+  const pager = async (query) => /\d+ to \d+ of \d+ rows/.exec((await ask(`/rows?run=${id}&q=${query}`)).body)[0];
+  expect(await pager('nosuchword')).toBe(await pager(''));
+});
+
+test("an experiment's code is never run", async () => {
+  const module = `import { writeFileSync } from 'node:fs';
+    writeFileSync(new URL('ran', import.meta.url), '');
+    export const fit = ({ classes }) => ({ predict: (rows) => rows.map(() => ({ label: classes[0] })) });`;
+  const models = [{ type: 'module', path: './own.mjs' }];
+  const { folder, id } = project({ models }, { 'own.mjs': module }, '--allow-code');
+  rmSync(join(folder, 'ran'));
+  const { ask, post } = await browse(folder);
+  for (const path of RUN_PAGES) expect((await ask(`${path}?run=${id}`)).status, path).toBe(200);
+  expect(prose((await post(`/try?run=${id}`, { text: 'w1' })).body)).toContain('It cannot be tried');
+  expect(existsSync(join(folder, 'ran'))).toBe(false);
+});
+
+test('rows whose data has changed are counted, without their texts', async () => {
+  const { folder, id } = project();
+  writeFileSync(join(folder, 'rows.csv'), toCsv(rows.slice(1)));
+  const { body } = await (await browse(folder)).ask(`/rows?run=${id}`);
+  expect(prose(body)).toMatch(/Confusion matrix.*The texts are not shown/);
+  expect(body).not.toContain('secretr');
+});
+
+test('multi-label rows are counted by label', async () => {
+  const tagged = taggedRows();
+  const { folder, id } = project(
+    { data: { path: 'tags.jsonl' }, split: { folds: 3, test: 'none' } },
+    { 'tags.jsonl': toJsonLines(tagged) },
+  );
+  const { ask } = await browse(folder);
+  expect(prose((await ask(`/rows?run=${id}`)).body)).toMatch(/Found.*Missed.*Wrongly given/);
+  const size = tagged.filter(({ label }) => label.includes('tag1')).length;
+  expect((await ask(`/rows?run=${id}&label=1`)).body).toContain(`of ${size} rows.`);
+});
+
+test("the release's run shows on every page, and is left as it was", async () => {
+  const folder = releasedProject();
+  const stored = () => readFileSync(join(folder, 'results/old/summary.json'), 'utf8');
+  const before = stored();
+  const { ask } = await browse(folder);
+  for (const path of ['/', ...RUN_PAGES]) {
+    const { status, body } = await ask(`${path}?run=old`);
+    expect([status, body.includes(releasedRun.name)], path).toEqual([200, true]);
+  }
+  expect(stored()).toBe(before);
+});
