@@ -1,11 +1,14 @@
 import { escape as asFunction, desc, from } from 'arquero';
+import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
+import { METRICS, type Metric } from '../metrics/types.js';
 import type { RunHeader } from '../store/header.js';
-import { InputError } from '../support/errors.js';
-import { nearest } from '../support/nearest.js';
+import type { Trial } from '../store/run.js';
+import { flatOptions } from '../store/trial-names.js';
+import { type Field, type Fields, fieldNamed, parseFilter, type Value } from './filters.js';
 
 export interface RunQuery {
-  /** Such as `cv>=0.8` or `name~imdb`. A run must meet them all. */
+  /** Such as `cv>=0.8`, `name~imdb` or the best trial's `model.C=1`. A run must meet them all. */
   readonly filters?: readonly string[];
   /** Scores sort best first, other numbers and `startedAt` highest first, and text from A to Z. */
   readonly sort?: string;
@@ -30,59 +33,75 @@ const TEXT_FIELDS = [
 ] as const;
 export const RUN_FIELDS = [...TEXT_FIELDS, ...NUMBER_FIELDS] as const;
 
-type Field = (typeof RUN_FIELDS)[number];
-type Value = string | number;
+const field = <T>(kind: Field<T>['kind'], of: (item: T) => Value | readonly Value[] | null | undefined): Field<T> => ({
+  kind,
+  values: (item) => [of(item) ?? []].flat(),
+});
 
-const TESTS = new Map<string, (value: Value, wanted: Value) => boolean>([
-  ['=', (value, wanted) => value === wanted],
-  ['~', (value, wanted) => String(value).toLowerCase().includes(String(wanted).toLowerCase())],
-  ['<', (value, wanted) => value < wanted],
-  ['<=', (value, wanted) => value <= wanted],
-  ['>', (value, wanted) => value > wanted],
-  ['>=', (value, wanted) => value >= wanted],
-]);
-
-const isNumeric = (field: Field): boolean => NUMBER_FIELDS.some((name) => name === field);
-
-function fieldNamed(name: string, flag: string): Field {
-  const field = RUN_FIELDS.find((known) => known === name);
-  if (field) return field;
-  const guess = nearest(name, RUN_FIELDS);
-  const advice = `${guess ? `Did you mean ${guess}? ` : ''}The fields are ${RUN_FIELDS.join(', ')}.`;
-  throw new InputError(`${flag}: a run has no field "${name}". ${advice}`);
+function runFields(runs: readonly RunHeader[]): Fields<RunHeader> {
+  return {
+    noun: 'run',
+    named: new Map([
+      ...TEXT_FIELDS.map((name) => [name, field<RunHeader>('text', (run) => run[name])] as const),
+      ...NUMBER_FIELDS.map((name) => [name, field<RunHeader>('number', (run) => run[name])] as const),
+    ]),
+    option: ({ options }, path) => options?.[path],
+    paths: () => runs.flatMap(({ options }) => Object.keys(options ?? {})),
+  };
 }
 
-function parseFilter(filter: string): (run: RunHeader) => boolean {
-  const [, name, operator, text] = /^\s*(\w+)\s*(!=|<=|>=|[=~<>])=?\s*(.*)$/s.exec(filter) ?? [];
-  const test = TESTS.get(operator === '!=' ? '=' : operator);
-  if (!test) {
-    throw new InputError(`--filter "${filter}" must be a field, one of = != ~ < <= > >=, and a value, as in "cv>0.8".`);
-  }
-  const field = fieldNamed(name, '--filter');
-  const wanted = isNumeric(field) ? Number(text || NaN) : text;
-  if (Number.isNaN(wanted)) throw new InputError(`--filter "${filter}": ${field} is a number, and "${text}" is not.`);
-  return (run) => [run[field] ?? []].flat().some((value) => test(value, wanted)) !== (operator === '!=');
+function trialFields(trials: readonly Trial[], metric: Metric): Fields<Trial> {
+  const cv = (own: Metric) => field<Trial>('number', (trial) => trial.cv?.[own]?.mean);
+  const test = (own: Metric) => field<Trial>('number', (trial) => trial.test?.[own]);
+  const ranking = (own: Metric) =>
+    field<Trial>('number', (trial) => (trial.cv ? trial.cv[own]?.mean : trial.test?.[own]));
+  return {
+    noun: 'trial',
+    named: new Map<string, Field<Trial>>([
+      ['id', field('text', ({ id }) => id)],
+      ['status', field('text', ({ status }) => status)],
+      ['model', field('text', ({ params }) => familyOf(params))],
+      ['cv', cv(metric)],
+      ['test', test(metric)],
+      ...METRICS.map((own) => [own, ranking(own)] as const),
+    ]),
+    option: ({ params }, path) => flatOptions(params).get(path),
+    paths: () => trials.flatMap(({ params }) => [...flatOptions(params).keys()]),
+  };
 }
 
-function sortKey(run: RunHeader, field: Field): Value | null {
-  const value = run[field];
-  if (typeof value === 'number') return field === 'cv' || field === 'test' ? direction(run.metric) * value : value;
-  return value === null ? null : String(value).toLowerCase();
+/** Those that meet every filter, in their order. `cv` and `test` are in `metric`; a metric's name is its ranking score. */
+export function filterTrials(trials: readonly Trial[], filters: readonly string[], metric: Metric): Trial[] {
+  const fields = trialFields(trials, metric);
+  const tests = filters.map((filter) => parseFilter(fields, filter));
+  return trials.filter((trial) => tests.every((meets) => meets(trial)));
+}
+
+/** An option's numbers and words are kept apart, since they have no order between them. */
+function sortKey(run: RunHeader, name: string, { values }: Field<RunHeader>) {
+  const all = values(run);
+  const [value] = all;
+  const sign = name === 'cv' || name === 'test' ? direction(run.metric) : 1;
+  if (typeof value === 'number') return { group: 0, number: sign * value, text: '' };
+  return { group: all.length > 0 || name === 'tags' ? 1 : 2, number: 0, text: all.join().toLowerCase() };
 }
 
 /** Runs that sort alike keep their order, and those that lack the sorted field come last. */
 export function queryRuns(runs: readonly RunHeader[], query: RunQuery): RunHeader[] {
-  const filters = (query.filters ?? []).map(parseFilter);
-  const field = fieldNamed(query.sort ?? 'startedAt', '--sort');
+  const fields = runFields(runs);
+  const filters = (query.filters ?? []).map((filter) => parseFilter(fields, filter));
+  const { sort = 'startedAt', reverse = false } = query;
+  const sorted = fieldNamed(fields, sort, '--sort');
   if (runs.length === 0) return [];
-  const descending = (isNumeric(field) || field === 'startedAt') !== Boolean(query.reverse);
-  const rows = runs.map((run, place) => {
-    const key = sortKey(run, field);
-    return { place, key, missing: key === null };
-  });
+  const rows = runs.map((run, place) => ({ place, ...sortKey(run, sort, sorted) }));
   const places = from(rows)
     .filter(asFunction(({ place }: { place: number }) => filters.every((meets) => meets(runs[place]))))
-    .orderby('missing', descending ? desc('key') : 'key', 'place')
+    .orderby(
+      'group',
+      reverse ? 'number' : desc('number'),
+      (sort === 'startedAt') !== reverse ? desc('text') : 'text',
+      'place',
+    )
     .slice(0, query.limit ?? Infinity)
     .array('place') as number[];
   return places.map((place) => runs[place]);

@@ -3,7 +3,7 @@ export type { Change } from '../analysis/changes.js';
 export type { Comparison, RunDifference } from '../analysis/comparison.js';
 export { decidingTest } from '../analysis/comparison.js';
 export { embeddingGain } from '../analysis/embedding-gain.js';
-export { RUN_FIELDS } from '../analysis/query.js';
+export { filterTrials, RUN_FIELDS } from '../analysis/query.js';
 export type { Reproduction } from '../analysis/reproduction.js';
 export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../analysis/suite-verdict.js';
 export { blindName, labelBlindOf } from '../analysis/winner.js';

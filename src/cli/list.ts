@@ -9,10 +9,12 @@ export const listCommand = defineCommand({
   describe: 'List stored runs, newest first',
   builder: (yargs) =>
     yargs.options({
-      filter: repeatedFlag('Keep runs whose field meets a test, such as "cv>0.8", status=completed or data~imdb'),
+      filter: repeatedFlag(
+        'Keep runs whose field meets a test, such as "cv>0.8", data~imdb or the winner\'s model.C=1',
+      ),
       name: stringFlag('Keep runs of the experiment with this name'),
       tag: repeatedFlag('Keep runs with this tag'),
-      sort: { ...stringFlag('Sort by a field, such as cv, test, name or seconds'), defaultDescription: 'startedAt' },
+      sort: { ...stringFlag('Sort by a field, such as cv, test, name or model.C'), defaultDescription: 'startedAt' },
       reverse: { type: 'boolean', describe: 'Sort the other way' },
       limit: countFlag('limit', 'Show only this many runs'),
       ...resultsFlag,

@@ -1,12 +1,12 @@
 import { methodOf } from '../api/paper.js';
-import { findTrial } from '../api/results.js';
+import { filterTrials, findTrial } from '../api/results.js';
 import { openSuite, showRun } from '../api/runs.js';
 import { InputError } from '../support/errors.js';
-import { countFlag, defineCommand, resultsFlag, runArgument, stringFlag } from './flags.js';
+import { countFlag, defineCommand, repeatedFlag, resultsFlag, runArgument, stringFlag } from './flags.js';
 import { formatFlags, printAs } from './format.js';
 import { PRINTING, printWarning } from './output.js';
 import { finalistViews, methodViews } from './views/paper.js';
-import { runViews } from './views/run.js';
+import { matchingViews, runViews } from './views/run.js';
 import { suiteViews } from './views/suite.js';
 import { trialViews } from './views/trial.js';
 
@@ -17,6 +17,7 @@ export const showCommand = defineCommand({
     yargs.positional('run', runArgument).options({
       top: { ...countFlag('top', 'How many trials to rank'), defaultDescription: '10' },
       all: { type: 'boolean', describe: 'Rank every trial' },
+      filter: repeatedFlag('Show only the trials that meet a test, such as "model.C>=1", "cv>0.8" or status=failed'),
       trial: stringFlag('Show one trial in full, by its id or the start of it'),
       finalists: { type: 'boolean', describe: 'Show only the best trial of each model, in several metrics' },
       method: { type: 'boolean', describe: 'Show only a paragraph that states the method' },
@@ -24,7 +25,7 @@ export const showCommand = defineCommand({
       ...formatFlags,
     }),
   handler: async (argv) => {
-    const parts = (['trial', 'finalists', 'method'] as const).filter((flag) => argv[flag]);
+    const parts = (['trial', 'finalists', 'method', 'filter'] as const).filter((flag) => argv[flag]);
     if (parts.length > 1) throw new InputError(`Give --${parts[0]} or --${parts[1]}, not both.`);
     const suite = parts.length === 0 && openSuite(argv.results, argv.run);
     if (suite) {
@@ -33,8 +34,10 @@ export const showCommand = defineCommand({
     }
     const run = showRun(argv.run, { ...argv, ...PRINTING });
     if (argv.trial !== undefined) return printAs(argv, trialViews(run, findTrial(run, argv.trial)));
-    if (argv.method) printAs(argv, methodViews(methodOf(run)));
-    else printAs(argv, argv.finalists ? finalistViews(run) : runViews(run, argv.all ? Infinity : argv.top));
+    const top = argv.all ? Infinity : argv.top;
+    if (argv.filter) printAs(argv, matchingViews(run, filterTrials(run.trials, argv.filter, run.metric), top));
+    else if (argv.method) printAs(argv, methodViews(methodOf(run)));
+    else printAs(argv, argv.finalists ? finalistViews(run) : runViews(run, top));
     for (const warning of run.warnings) printWarning(warning);
   },
 });

@@ -1,7 +1,9 @@
-import { familyOf } from '../experiment/trial.js';
+import { withDefaults } from '../experiment/identity.js';
+import { familyOf, isFitted } from '../experiment/trial.js';
 import type { Metric } from '../metrics/types.js';
 import type { RunSummary } from './run.js';
 import { bestTrial } from './scores.js';
+import { flatOptions } from './trial-names.js';
 
 /** What `list` shows of a run. It is stored apart, so that listing reads no summary. */
 export interface RunHeader {
@@ -22,6 +24,8 @@ export interface RunHeader {
   readonly model: string | null;
   readonly cv: number | null;
   readonly test: number | null;
+  /** The best trial's options by their paths, such as `model.C`. */
+  readonly options: Readonly<Record<string, unknown>> | null;
   readonly commit: string | null;
   readonly dir: string;
   readonly report: string | null;
@@ -29,6 +33,8 @@ export interface RunHeader {
 
 export function headerOf(run: RunSummary): RunHeader {
   const best = bestTrial(run);
+  // An older run that is being tagged lacks the later options.
+  const params = best && (isFitted(best.params) ? withDefaults(best.params) : best.params);
   return {
     id: run.id,
     name: run.name,
@@ -46,6 +52,7 @@ export function headerOf(run: RunSummary): RunHeader {
     model: best ? familyOf(best.params) : null,
     cv: best?.cv?.[run.metric]?.mean ?? null,
     test: best?.test?.[run.metric] ?? null,
+    options: params ? Object.fromEntries(flatOptions(params)) : null,
     commit: run.provenance.git?.commit ?? null,
     dir: run.dir,
     report: run.report,

@@ -109,7 +109,8 @@ export function readHeader(dir: string): RunHeader {
     checkShape(HEADER_FILE, 'header', stored);
     const isCurrent =
       stored?.formatVersion === RUN_FORMAT_VERSION && stored.summaryBytes === statSync(summaryPath(dir)).size;
-    if (isCurrent) return asFound(stored.run, dir);
+    // The first release stored no options.
+    if (isCurrent && typeof stored.run.options === 'object') return asFound(stored.run, dir);
   } catch {
     // The summary holds all that the header does.
   }

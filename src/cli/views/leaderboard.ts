@@ -1,4 +1,4 @@
-import type { CompletedTrial, Interval, RunSummary } from '../../api/results.js';
+import type { CompletedTrial, Interval, RunSummary, Trial } from '../../api/results.js';
 import {
   blindName,
   distinctResults,
@@ -25,6 +25,7 @@ import {
   formatText,
   type TextField,
   type TextTable,
+  tableOf,
   terminalWidth,
 } from './table.js';
 
@@ -204,6 +205,38 @@ export function leaderboardBlocks(
       ],
     },
     ...publishedBlocks(run.published),
+  ];
+}
+
+/** The first `top` of some of a run's trials, a row each. */
+export function matchingBlocks(
+  run: RunSummary,
+  trials: readonly Trial[],
+  top: number = DEFAULT_TOP,
+  width: number = terminalWidth(),
+): Block[] {
+  if (trials.length === 0) return [{ lines: ['No trial matches.'] }];
+  const shown = trials.slice(0, top);
+  const ranked = rankedTrials(shown);
+  const results: Results = new Map(ranked.map((trial) => [trial, []]));
+  const varying = varyingOptions(run.trials);
+  const unranked = tableOf(
+    shown.filter(({ status }) => status !== 'completed'),
+    [
+      { title: 'trial', of: ({ id }) => id },
+      { title: 'model', wraps: true, of: (trial) => trialName(trial, varying) },
+      { title: 'status', of: ({ status }) => status },
+      { title: 'error', wraps: true, of: (trial) => (trial.status === 'failed' ? trial.error : '') },
+    ],
+  );
+  const hidden = trials.length - shown.length;
+  return [
+    { heading: `${formatCount(trials.length)} of ${counted(run.trials.length, 'trial')}, ranked by ${run.metric}` },
+    ...(ranked.length > 0
+      ? [...rankingTables(run, results, width), { lines: keyToMarks(run, rankedTrials(trials), results) }]
+      : []),
+    ...(unranked.rows.length > 0 ? [unranked] : []),
+    { lines: hidden > 0 ? [`${formatCount(hidden)} more: add --all`] : [] },
   ];
 }
 

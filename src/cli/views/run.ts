@@ -1,8 +1,8 @@
-import type { RunBench, RunSummary } from '../../api/results.js';
+import type { RunBench, RunSummary, Trial } from '../../api/results.js';
 import { bestTrial, formatValue, rankedTrials, shortOption, trialsCsv, withClassNames } from '../../api/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { benchBlocks } from './bench.js';
-import { leaderboardBlocks } from './leaderboard.js';
+import { leaderboardBlocks, matchingBlocks } from './leaderboard.js';
 import { formatDifference, formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, tableOf } from './table.js';
@@ -50,15 +50,27 @@ function effectBlocks({ effects, metric }: RunSummary): Block[] {
   ];
 }
 
+const rankedFirst = (trials: readonly Trial[]): Trial[] => [
+  ...rankedTrials(trials),
+  ...trials.filter(({ status }) => status !== 'completed'),
+];
+
+/** For --filter. The trials keep the ranks that they have in the whole run. */
+export function matchingViews(run: RunSummary, trials: readonly Trial[], top: number | undefined): Views {
+  return {
+    json: { ...run, trials },
+    csv: () => trialsCsv({ ...run, trials }),
+    choose: (names) => chooseTrialColumns(run, rankedFirst(trials).slice(0, top), names),
+    blocks: (width) => matchingBlocks(run, rankedFirst(trials), top, width),
+  };
+}
+
 export function runViews(run: RunSummary & { readonly bench?: RunBench }, top: number | undefined): Views {
   const best = bestTrial(withClassNames(run));
   return {
     json: run,
     csv: () => trialsCsv(run),
-    choose(names) {
-      const trials = [...rankedTrials(run.trials), ...run.trials.filter(({ status }) => status !== 'completed')];
-      return chooseTrialColumns(run, trials.slice(0, top), names);
-    },
+    choose: (names) => chooseTrialColumns(run, rankedFirst(run.trials).slice(0, top), names),
     blocks: (width) => [
       { heading: `Run ${run.id}` },
       factsOf(run),
