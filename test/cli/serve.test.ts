@@ -1,4 +1,3 @@
-import { startServer } from '../support/servers.js';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { connect } from 'node:net';
@@ -9,6 +8,7 @@ import { limitsFor } from '../../src/api/serving/request.js';
 import { textsweep } from '../support/cli.js';
 import { exportedTrial, released } from '../support/models.js';
 import { releasedRun } from '../support/release.js';
+import { startServer } from '../support/servers.js';
 import { taggedRows } from '../support/texts.js';
 
 const JSON_TYPE = { 'content-type': 'application/json' };

@@ -1,8 +1,8 @@
-import { browserPages } from '../support/browser.js';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compile } from 'vega-lite';
 import { describe, expect, test } from 'vitest';
+import { browserPages } from '../support/browser.js';
 import { madeUpRows } from '../support/texts.js';
 import { chartFiles, json, runner } from './runs.js';
 

@@ -1,10 +1,10 @@
-import { chromium } from 'playwright-core';
+import { type Browser, chromium } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
 import { needChromium } from './requirements.js';
 
 /** One Chromium for a file's tests. `problems` gathers errors, warnings, and requests outside `home`. */
 export function browserPages() {
-  let browser;
+  let browser: Browser | undefined;
   afterAll(() => browser?.close());
   return async (context, url, home, options = {}) => {
     browser ??= await chromium.launch({ executablePath: needChromium(context) });

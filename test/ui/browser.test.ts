@@ -28,7 +28,7 @@ const again = (...flags) => json(['run', 'sweep.json', '--workers', '1', ...flag
 const second = again('--set', 'name=narrow', '--set', 'models=[{ type: linearSvc, C: 0.003 }]');
 
 const openPage = browserPages();
-let server;
+let server: Awaited<ReturnType<typeof startServer>>;
 beforeAll(async () => {
   server = await startServer(['ui', '--no-open'], first.folder);
 });
