@@ -24,6 +24,7 @@ import { showCommand } from './show.js';
 import { splitsCommand } from './splits.js';
 import { tagCommand } from './tag.js';
 import { stderr, stdout } from './terminal/streams.js';
+import { uiCommand } from './ui.js';
 import { type Usage, usageMessage, withHelpAsFlag } from './usage.js';
 import { workerCommand } from './worker.js';
 
@@ -38,6 +39,7 @@ const COMMANDS = [
   showCommand,
   compareCommand,
   tagCommand,
+  uiCommand,
   reportCommand,
   auditCommand,
   exportCommand,
