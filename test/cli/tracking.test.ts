@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeAttachment } from '../../src/store/attachments.js';
 import { scratch, textsweep } from '../support/cli.js';
+import { releasedProject, releasedRun } from '../support/release.js';
 import { madeUpSweep, storeRun } from '../support/sweeps.js';
 
 function project() {
@@ -56,4 +57,42 @@ test('remove keeps the cache, and clearing the cache keeps the runs', () => {
   expect(cli('cache', 'clear').stdout).toContain('Cleared 1.5 kB in 1 file');
   expect(JSON.parse(cli('cache', '--json').stdout)).toMatchObject({ files: 0, bytes: 0 });
   expect(JSON.parse(cli('list', '--json').stdout)).toMatchObject([{ id: poor.id }]);
+});
+
+test('list finds a run of the first release by an option, though its header has none', () => {
+  const { type } = releasedRun.trials.find(({ id }) => id === releasedRun.best).params.model;
+  const { stdout } = textsweep(['list', '--filter', `model.type=${type}`, '--json'], releasedProject());
+  expect(JSON.parse(stdout)).toMatchObject([{ id: 'old', options: { 'model.type': type } }]);
+});
+
+test('show --filter keeps the matching trials, at their ranks in the whole run', () => {
+  const folder = scratch();
+  const specs = [0.9, 0.8, 0.7].map((accuracy, at) => ({ model: { C: at + 1 }, accuracy }));
+  const { trials } = storeRun(join(folder, 'results'), madeUpSweep(specs));
+  const show = (filter, ...more) => textsweep(['show', 'latest', '--filter', filter, ...more], folder).stdout;
+  expect(show('model.C>2')).toMatch(new RegExp(`^1 of 3 trials.*\nrank.*\n +3 .* ${trials[2].id} +svm C=3 `));
+  expect(JSON.parse(show('model.C>1', '--json')).trials).toEqual(trials.slice(1));
+  expect(show('cv>0.85', '--format', 'csv', '--columns', 'model.C')).toBe('model.C\n1\n');
+  expect(show('status=failed')).toBe('No trial matches.\n');
+});
+
+test('list shows the data, the tags and the whole note at any width', () => {
+  const folder = scratch();
+  const note = 'After the second round of relabelling, with the duplicates from the March export taken out';
+  storeRun(join(folder, 'results'), madeUpSweep([{}]), { name: 'support-tickets', tags: ['best'], note });
+  for (const columns of [60, 80, 120, 200]) {
+    const { stdout } = textsweep(['list'], folder, { COLUMNS: String(columns) });
+    expect(Math.max(...stdout.split('\n').map((line) => line.length))).toBeLessThanOrEqual(columns);
+    expect(stdout.replace(/\s+/g, ' ')).toMatch(new RegExp(`demo\\.csv .*best.* ${note}`));
+  }
+});
+
+test('remove refuses a name that two runs share, and removes neither', () => {
+  const folder = scratch();
+  for (const name of ['spam', 'spam']) storeRun(join(folder, 'results'), madeUpSweep([{}]), { name });
+  expect(textsweep(['remove', 'spam'], folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('2 runs are named "spam"'),
+  });
+  expect(JSON.parse(textsweep(['list', '--json'], folder).stdout)).toHaveLength(2);
 });

@@ -8,9 +8,10 @@ import { projectRoot } from './requirements.js';
 export const cliPath = join(projectRoot, 'dist/cli.js');
 
 /** Runs the built command. */
-export function textsweep(args, cwd) {
+export function textsweep(args, cwd, env = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [cliPath, ...args], {
     cwd,
+    env: { ...process.env, ...env },
     encoding: 'utf8',
     maxBuffer: 1 << 28,
   });

@@ -1,10 +1,11 @@
+import { win32 } from 'node:path';
 import type { RunHeader, SuiteSummary } from '../../api/results.js';
 import { RUN_FIELDS } from '../../api/results.js';
 import { formatCount } from '../../support/wording.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { formatScore } from './numbers.js';
 import type { Block, Views } from './table.js';
-import { fittingTable, type TextField, tableOf } from './table.js';
+import { fitsIn, fittingTable, type TextField, tableOf } from './table.js';
 
 const FIELDS = {
   id: { title: 'id', of: (run) => run.id },
@@ -20,6 +21,9 @@ const FIELDS = {
   tags: { title: 'tags', wraps: true, of: (run) => run.tags.join(', ') },
   note: { title: 'note', wraps: true, of: (run) => run.note ?? '' },
 } satisfies Record<string, TextField<RunHeader>>;
+
+/** The file's name alone. Windows' rules read both kinds of path, and a run may come from either system. */
+const DATA_NAME: TextField<RunHeader> = { title: 'data', of: (run) => win32.basename(run.data) };
 
 const AS_TEXT: Readonly<Record<string, TextField<RunHeader> | undefined>> = FIELDS;
 
@@ -41,21 +45,36 @@ function suiteBlocks(suites: readonly SuiteSummary[]): Block[] {
   return suites.length > 0 ? [table] : [];
 }
 
-export function listViews(runs: readonly RunHeader[], ifNone: string, suites: readonly SuiteSummary[] = []): Views {
-  const { id, status, model, metric, cv, test, tags } = FIELDS;
+function captionOf(run: RunHeader): string {
+  const tags = run.tags.length > 0 && `[${run.tags.join(', ')}]`;
+  return [DATA_NAME.of(run), run.status !== 'completed' && `(${run.status})`, tags, run.note]
+    .filter(Boolean)
+    .join('  ');
+}
+
+/** Where a run does not fit on one line, its data, tags and note go under it: an id leaves them no room to wrap in. */
+function runsTable(runs: readonly RunHeader[], width: number): Block {
+  const { id, name, status, rows, trials, seconds, model, metric, cv, test, tags, note } = FIELDS;
   const unusual = { ...status, of: (run: RunHeader) => (run.status === 'completed' ? '' : run.status) };
-  const layouts = [
-    Object.values(FIELDS),
-    [id, unusual, model, metric, cv, test, tags],
-    [id, unusual, metric, cv, test, tags],
+  const wide = [
+    [id, name, status, DATA_NAME, rows, trials, seconds, model, metric, cv, test, tags, note],
+    [id, unusual, DATA_NAME, model, metric, cv, test, tags, note],
   ];
+  const table = fittingTable(runs, wide, width);
+  if (fitsIn(table, width)) return table;
+  const narrow = [
+    [id, rows, trials, model, metric, cv, test],
+    [id, model, metric, cv, test],
+    [id, metric, cv, test],
+  ];
+  return { ...fittingTable(runs, narrow, width), captions: runs.map(captionOf) };
+}
+
+export function listViews(runs: readonly RunHeader[], ifNone: string, suites: readonly SuiteSummary[] = []): Views {
   return {
     json: runs,
     csv: () => csvOf(runs, COLUMNS),
     choose: (names) => chooseFrom(runs, COLUMNS, names),
-    blocks: (width) => [
-      runs.length > 0 ? fittingTable(runs, layouts, width) : { lines: [ifNone] },
-      ...suiteBlocks(suites),
-    ],
+    blocks: (width) => [runs.length > 0 ? runsTable(runs, width) : { lines: [ifNone] }, ...suiteBlocks(suites)],
   };
 }

@@ -20,6 +20,8 @@ export interface TextTable {
   readonly rows: readonly (readonly string[])[];
   /** For each cell of `rows`, whether it holds a best score. */
   readonly best?: readonly (readonly boolean[])[];
+  /** For each row, a line to go under it, or ''. Only plain text has these. */
+  readonly captions?: readonly string[];
 }
 
 /** A document is a list of these: a heading, some lines, or a table. All may hold users' text as it is. */
@@ -38,6 +40,7 @@ export interface Views {
 export type ColumnChoice = Pick<Views, 'csv' | 'blocks'>;
 
 const GAP = '  ';
+const INDENT = '  ';
 const MIN_WRAPPED_WIDTH = 12;
 
 /** Piped output is not wrapped, unless COLUMNS asks for it. */
@@ -90,13 +93,15 @@ export function tableOf<T>(items: readonly T[], fields: readonly TextField<T>[])
   return fullTableOf(items, columns);
 }
 
+export const fitsIn = (table: TextTable, width: number): boolean => totalOf(naturalWidths(table)) <= width;
+
 /** The first layout that fits the width without wrapping; failing all, the last. */
 export function fittingTable<T>(
   items: readonly T[],
   layouts: readonly (readonly TextField<T>[])[],
   width: number,
 ): TextTable {
-  const fits = (fields: readonly TextField<T>[]): boolean => totalOf(naturalWidths(tableOf(items, fields))) <= width;
+  const fits = (fields: readonly TextField<T>[]): boolean => fitsIn(tableOf(items, fields), width);
   return tableOf(items, layouts.find(fits) ?? layouts[layouts.length - 1]);
 }
 
@@ -117,12 +122,22 @@ export function formatTable(table: TextTable, width: number = terminalWidth()): 
     const space = ' '.repeat(Math.max(0, widths[column] - widthOf(text)));
     return columns[column].align === 'right' ? space + text : text + space;
   };
-  const lines = cellsOf(table).flatMap((row) => {
+  const cells = cellsOf(table);
+  const lines = cells.flatMap((row, at) => {
+    const place = at - (cells.length - table.rows.length);
     const wrapped = row.map((cell, column) => wrap(cell, widths[column]));
     const height = Math.max(...wrapped.map((cell) => cell.length));
-    return Array.from({ length: height }, (_, line) => wrapped.map((cell, column) => pad(cell[line] ?? '', column)));
+    const own = Array.from({ length: height }, (_, line) =>
+      wrapped
+        .map((cell, column) => pad(cell[line] ?? '', column))
+        .join(GAP)
+        .trimEnd(),
+    );
+    const caption = table.captions?.[place];
+    const below = caption ? wrap(printable(caption), width - INDENT.length) : [];
+    return [...own, ...below.map((line) => INDENT + line)];
   });
-  return lines.map((line) => line.join(GAP).trimEnd()).join('\n');
+  return lines.join('\n');
 }
 
 export function formatText(blocks: readonly Block[], width: number = terminalWidth()): string {
