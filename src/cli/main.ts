@@ -15,6 +15,7 @@ import { inspectCommand } from './inspect.js';
 import { listCommand } from './list.js';
 import { print, printError } from './output.js';
 import { predictCommand } from './predict.js';
+import { publishCommand } from './publish.js';
 import { removeCommand } from './remove.js';
 import { reportCommand } from './report.js';
 import { rerunCommand } from './rerun.js';
@@ -40,6 +41,7 @@ const COMMANDS = [
   tagCommand,
   reportCommand,
   auditCommand,
+  publishCommand,
   exportCommand,
   predictCommand,
   evaluateCommand,

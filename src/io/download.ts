@@ -3,10 +3,10 @@ import { createReadStream, createWriteStream, renameSync, rmSync } from 'node:fs
 import type { IncomingMessage } from 'node:http';
 import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { PeerCertificate } from 'node:tls';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { codeOf, InputError, messageOf, RunError } from '../support/errors.js';
-import { proxyAgent, proxyFor } from './proxy.js';
+import { proxyFor } from './proxy.js';
+import { request } from './request.js';
 
 export interface DownloadOptions {
   readonly signal?: AbortSignal;
@@ -23,7 +23,6 @@ export interface DownloadOptions {
 const MAX_SILENCE_SECONDS = 60;
 const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const HEADERS = { accept: '*/*', 'accept-encoding': 'identity', 'user-agent': 'textsweep' };
 
 const DECODERS = new Map<string | undefined, () => Transform>([
   ['gzip', createUnzip],
@@ -36,31 +35,6 @@ const DECODERS = new Map<string | undefined, () => Transform>([
 export function shownUrl(url: string): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname;
-}
-
-/** Node's fetch would not do: it knows no proxy, and always undoes a Content-Encoding. */
-async function get(
-  method: string,
-  url: URL,
-  proxy: URL | undefined,
-  headers: object,
-  signal: AbortSignal,
-): Promise<IncomingMessage> {
-  const client = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
-  const { checkServerIdentity } = await import('node:tls');
-  const agent = proxy ? await proxyAgent(proxy, url, signal) : false;
-  const options = {
-    method,
-    agent,
-    signal,
-    headers: { ...HEADERS, ...headers },
-    // Through a tunnel, the certificate of an IP address would be checked against localhost.
-    checkServerIdentity: (_: string, certificate: PeerCertificate) =>
-      checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate),
-  };
-  return new Promise((resolve, reject) => {
-    client.get(url, options, resolve).on('error', reject);
-  });
 }
 
 /** Returns the SHA-256 of what was written. */
@@ -113,13 +87,11 @@ export async function download(url: string, path: string | null, options: Downlo
 
   async function follow(address: URL, redirects: number): Promise<IncomingMessage> {
     proxy = proxyFor(address);
-    const response = await get(
-      path === null ? 'HEAD' : 'GET',
-      address,
-      proxy,
-      address.origin === new URL(url).origin ? headers : {},
-      stop.signal,
-    );
+    const response = await request(address, proxy, {
+      method: path === null ? 'HEAD' : 'GET',
+      headers: address.origin === new URL(url).origin ? headers : {},
+      signal: stop.signal,
+    });
     const { statusCode = 0, statusMessage } = response;
     const { location } = response.headers;
     timer.refresh();
