@@ -1,7 +1,6 @@
 // What MLflow accepts: the characters of a key, the length of a value and the size of a batch.
 
 import { groupBy } from '../../support/arrays.js';
-import { withoutPasswords } from '../../support/escape.js';
 import { hashOf } from '../../support/hash.js';
 import type { Warn } from '../../support/messages.js';
 import { formatCount } from '../../support/wording.js';
@@ -46,14 +45,18 @@ export function keyNames(names: readonly string[]): Map<string, string> {
   );
 }
 
-/** Values as text that fits, without the password of any URL. Those that are undefined are left out. */
+/** A URL's user name can be a token, and its query a signature. Colleagues read what is sent, so both are struck. */
+export const withoutCredentials = (text: string): string =>
+  text.replace(/:\/\/[^\s"]+/g, (rest) => rest.replace(/^:\/\/.*@/, '://***@').replace(/\?[^']*/, '?***'));
+
+/** Values as text that fits, without any URL's credentials. Those that are undefined are left out. */
 export function pairs(kind: 'param' | 'tag', values: Readonly<Record<string, unknown>>, warn: Warn): Pair[] {
   const most = MAX_VALUE[kind];
   return Object.entries(values).flatMap(([key, given]) => {
     if (given === undefined) return [];
     const written = typeof given === 'string' ? given : JSON.stringify(given);
     // The trip through UTF-8 mends half a surrogate pair, which the server would refuse.
-    const whole = Buffer.from(written.replace(/\S*:\/\/\S*/g, withoutPasswords)).toString();
+    const whole = Buffer.from(withoutCredentials(written)).toString();
     if (cut(whole, most) === whole) return { key, value: whole };
     warn(`The ${kind} ${key} is cut to MLflow's limit of ${formatCount(most)} characters.`);
     return { key, value: `${cut(whole, most - 3)}...` };

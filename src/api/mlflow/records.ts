@@ -7,7 +7,7 @@ import { bestTrial } from '../../store/scores.js';
 import { flatOptions, trialName, varyingOptions } from '../../store/trial-names.js';
 import { hashOf } from '../../support/hash.js';
 import type { Warn } from '../../support/messages.js';
-import { type Batch, keyNames, pairs } from './limits.js';
+import { type Batch, keyNames, pairs, withoutCredentials } from './limits.js';
 import { runScores, type Score, trialScores } from './scores.js';
 
 /** Shared by a parent and its children. With the trial's id, it finds each of them again. */
@@ -39,11 +39,12 @@ const named = (prefix: string, names: Iterable<[string, string]>): Values =>
   Object.fromEntries(Array.from(names, ([name, key]) => [prefix + key, name]));
 
 function datasetOf({ data }: RunSummary): object {
+  const uri = withoutCredentials(data.path);
   return {
-    name: basename(data.path),
+    name: basename(uri),
     digest: data.hash.slice(0, 32),
     source_type: 'local',
-    source: JSON.stringify({ uri: data.path }),
+    source: JSON.stringify({ uri }),
     profile: JSON.stringify({ num_rows: data.rows }),
   };
 }
