@@ -1,10 +1,5 @@
-import { execSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { extract } from 'tar';
 import { expect, test } from 'vitest';
-import { scratch } from '../support/cli.js';
-import { projectRoot } from '../support/requirements.js';
+import { installPacked } from '../support/packed.js';
 import { typeErrors } from '../support/typescript.js';
 
 const PROGRAM = `
@@ -45,17 +40,7 @@ await run({ data: 'reviews.csv', features: { weighting: 'bm25' } });
 `;
 
 test('a strict program compiles against the packed types, with only the dependencies beside them', () => {
-  const folder = scratch({ 'program.mts': PROGRAM, 'node_modules/textsweep/.keep': '' });
-  // From a copy without scripts: some versions of npm run `prepare` whatever they are told, and other tests read dist/.
-  const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
-  const source = scratch({ 'package.json': JSON.stringify(manifest) });
-  cpSync(join(projectRoot, 'dist'), join(source, 'dist'), { recursive: true });
-  const [{ filename, files }] = JSON.parse(execSync('npm pack --json', { cwd: source, encoding: 'utf8' }));
-  expect(files.map(({ path }) => path)).toEqual(expect.arrayContaining(['dist/index.js.map', 'dist/thread.js.map']));
-  extract({ file: join(source, filename), cwd: join(folder, 'node_modules/textsweep'), strip: 1, sync: true });
-  for (const name of Object.keys(manifest.dependencies)) {
-    mkdirSync(dirname(join(folder, 'node_modules', name)), { recursive: true });
-    symlinkSync(join(projectRoot, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
-  }
+  const { folder, files } = installPacked({ 'program.mts': PROGRAM });
+  expect(files).toEqual(expect.arrayContaining(['dist/index.js.map', 'dist/thread.js.map']));
   expect(typeErrors(folder, 'program.mts')).toEqual([]);
 });

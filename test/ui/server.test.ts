@@ -63,7 +63,7 @@ test('nothing outside the results is served', async () => {
 test('a damaged run is named, and the others are listed', async () => {
   const { folder, id, dir } = project();
   mkdirSync(join(folder, 'results/broken'));
-  writeFileSync(join(folder, 'results/broken/summary.json'), '{"half');
+  for (const file of ['summary', 'header']) writeFileSync(join(folder, `results/broken/${file}.json`), '{"half');
   rmSync(join(dir, 'predictions'), { recursive: true });
   const { ask } = await browse(folder);
   const list = await ask('/');

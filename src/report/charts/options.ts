@@ -1,5 +1,6 @@
 // Trials' options against their scores. The variable `picked` holds the key of the trial to pick out.
 
+import { groupBy } from '../../support/arrays.js';
 import { rounded, score } from '../text/format.js';
 import { modelMarks } from './scores.js';
 import { type Chart, type Layer, quantity, scoreAxis, tooltip } from './spec.js';
@@ -99,9 +100,14 @@ export function parallelChart(axes: readonly OptionAxis[], { trials, models, met
 export function scatterChart(axis: OptionAxis, { trials, models, metric, picked }: Plot): Chart {
   const { legend, color, shape } = modelMarks(models, trials);
   const spread = axis.ticks.length <= MAX_TICKS ? 0.3 / Math.max(2, axis.ticks.length) / legend.length : 0;
+  const byPlace = groupBy(trials, ({ places }) => places[0]);
+  const offsetOf = ({ model, places }: PlottedTrial): number => {
+    const here = legend.filter((own) => byPlace.get(places[0])?.some((trial) => trial.model === own));
+    return spread * (here.indexOf(model) - (here.length - 1) / 2);
+  };
   const dots = trials.toReversed().map((trial) => ({
     ...described(trial),
-    place: rounded(trial.places[0] + spread * (legend.indexOf(trial.model) - (legend.length - 1) / 2), 4),
+    place: rounded(trial.places[0] + offsetOf(trial), 4),
     value: rounded(trial.value, 5),
   }));
   const ticks = spaced(axis).map((tick) => ({ kind: 'tick', ...tick }));
@@ -110,7 +116,10 @@ export function scatterChart(axis: OptionAxis, { trials, models, metric, picked 
     scale: { domain: [-0.15, 1.15], nice: false },
     axis: { labels: false, grid: false, titlePadding: 24 },
   };
-  const place = { x, y: scoreAxis('value', metric) };
+  const y = scoreAxis('value', metric);
+  const values = dots.map(({ value }) => value);
+  // Given outright, since the picked layer may have no rows to take it from.
+  const place = { x, y: { ...y, scale: { ...y.scale, domain: [Math.min(...values), Math.max(...values)] } } };
   const layers: Layer[] = [
     {
       transform: ofKind('trial'),

@@ -1,11 +1,27 @@
 import { basename } from 'node:path';
 import type { ReadyModel } from '../../api/open-model.js';
-import { bestTrial, type RunSummary, type SuiteSummary, trialName, varyingOptions } from '../../api/results.js';
+import {
+  bestTrial,
+  familyOf,
+  type RunSummary,
+  type SuiteSummary,
+  trialName,
+  varyingOptions,
+} from '../../api/results.js';
 import type { Page } from '../../report/page/document.js';
 import { type Content, code, html, listed, paragraph, quoted, table } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { classCount } from '../../report/sections/view.js';
-import { counted, metricName, moment, percent, range, score } from '../../report/text/format.js';
+import {
+  capitalised,
+  counted,
+  metricName,
+  modelTitle,
+  moment,
+  percent,
+  range,
+  score,
+} from '../../report/text/format.js';
 import { address } from './view.js';
 
 const SHOWN_CLASSES = 5;
@@ -60,7 +76,7 @@ function finalists(run: RunSummary): Content {
     const trial = run.trials.find((own) => own.id === id);
     if (trial?.status !== 'completed') return [];
     const test = html`${score(trial.test?.[run.metric])}${trial.testInterval && html` <small class="below">${range(trial.testInterval)}</small>`}`;
-    const name = html`<a href="${address('/rows', { run: run.id, trial: id })}">${trialName(trial, varying)}</a>`;
+    const name = html`<a href="${address('/rows', { run: run.id, trial: id })}">${capitalised(modelTitle(familyOf(trial.params)))}</a> <small class="below">${trialName(trial, varying)}</small>`;
     return [[name, id === run.best ? 'best' : trial.versusBest?.verdict, score(trial.cv?.[run.metric]?.mean), test]];
   });
   return [

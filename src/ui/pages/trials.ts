@@ -170,8 +170,9 @@ export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
   const drawn = plotted(scored, picked);
   const everyAxis = [...(runs.length > 1 ? ['run'] : []), 'model.type', ...paths].map((path) => axisFor(path, drawn));
   const axes = everyAxis.filter(({ ticks, path }) => ticks.length > 1 || path === 'model.type');
-  const across =
-    axes.find(({ path }) => path === view.get('x')) ?? axes.find(({ path }) => path !== 'model.type') ?? axes[0];
+  const usersOf = ({ path }: Axis): number =>
+    path === 'model.type' ? 0 : drawn.filter(({ options }) => options.has(path)).length;
+  const across = axes.find(({ path }) => path === view.get('x')) ?? axes.toSorted((a, b) => usersOf(b) - usersOf(a))[0];
   const plotOn = (own: readonly Axis[]) => ({
     trials: drawn.map((entry) => ({
       ...{
