@@ -7,7 +7,7 @@ import { type Chart, type Layer, quantity, scoreAxis, tooltip } from './spec.js'
 import { FAINT, INK, MUTED, ORANGE } from './theme.js';
 
 const MAX_TICKS = 8;
-const AXIS_WIDTH = 125;
+const AXIS_WIDTH = 100;
 
 /** An option, with each value's place from 0 to 1. */
 export interface OptionAxis {
@@ -80,7 +80,12 @@ export function parallelChart(axes: readonly OptionAxis[], { trials, models, met
   const place = { x: bare('axis', [0, all.length - 0.45]), y: bare('place', [-0.04, 1.13]) };
   const line = { ...place, detail: { field: 'key' } };
   const written = { ...place, text: { field: 'text' } };
-  const lettering = { type: 'text', align: 'left', dx: 4, limit: AXIS_WIDTH + 15 } as const;
+  const lettering = {
+    type: 'text',
+    align: 'left',
+    dx: 4,
+    limit: { expr: `width / ${all.length - 0.45} - 8` },
+  } as const;
   const layers: Layer[] = [
     { transform: ofKind('title'), mark: { type: 'rule', color: FAINT }, encoding: { x: place.x } },
     {
