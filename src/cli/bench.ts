@@ -7,7 +7,7 @@ import { formatText } from './views/table.js';
 
 export const benchCommand = defineCommand({
   command: 'bench <run>',
-  describe: "Measure each finalist's fit time, speed and size, and store them with the run",
+  describe: "Measure and store each finalist's fit time, speed and size",
   builder: (yargs) =>
     yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...encoderFlag, ...jsonFlag }),
   handler: async (argv) => {

@@ -9,7 +9,7 @@ import { comparisonViews } from './views/comparison.js';
 
 export const compareCommand = defineCommand({
   command: 'compare <first> [others..]',
-  describe: 'Compare runs with the first: what changed, and whether the difference is real',
+  describe: 'Compare runs: what changed, and whether the difference is real',
   builder: (yargs) =>
     yargs
       .positional('first', runArgument)

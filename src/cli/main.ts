@@ -10,6 +10,7 @@ import { compareCommand } from './compare.js';
 import { evaluateCommand } from './evaluate.js';
 import { exportCommand } from './export.js';
 import { fetchCommand } from './fetch.js';
+import { type CommandGroups, formatOverview, nameOf, USAGE } from './help.js';
 import { initCommand } from './init.js';
 import { inspectCommand } from './inspect.js';
 import { listCommand } from './list.js';
@@ -29,32 +30,16 @@ import { uiCommand } from './ui.js';
 import { type Usage, usageMessage, withHelpAsFlag } from './usage.js';
 import { workerCommand } from './worker.js';
 
-const COMMANDS = [
-  runCommand,
-  rerunCommand,
-  inspectCommand,
-  initCommand,
-  fetchCommand,
-  splitsCommand,
-  listCommand,
-  showCommand,
-  compareCommand,
-  tagCommand,
-  uiCommand,
-  reportCommand,
-  auditCommand,
-  publishCommand,
-  exportCommand,
-  predictCommand,
-  evaluateCommand,
-  serveCommand,
-  benchCommand,
-  workerCommand,
-  removeCommand,
-  cacheCommand,
-] as CommandModule[];
+const GROUPS = {
+  'Run experiments': [runCommand, rerunCommand, workerCommand],
+  'Prepare data': [inspectCommand, initCommand, fetchCommand, splitsCommand],
+  'Explore results': [listCommand, showCommand, compareCommand, uiCommand, auditCommand],
+  'Share results': [reportCommand, publishCommand],
+  'Use a model': [predictCommand, evaluateCommand, exportCommand, serveCommand, benchCommand],
+  'Organise runs': [tagCommand, removeCommand, cacheCommand],
+} satisfies CommandGroups;
 
-const nameOf = ({ command }: CommandModule): string => String(command).split(' ')[0];
+const COMMANDS = Object.values(GROUPS).flat() as CommandModule[];
 
 /** A guess must not lead anyone to delete a run. */
 const SUGGESTED = COMMANDS.filter((command) => command !== removeCommand).map(nameOf);
@@ -87,7 +72,7 @@ async function main(): Promise<void> {
   try {
     await yargs(given)
       .scriptName('textsweep')
-      .usage('$0 <command>\n\nFind the best way to classify your texts, and whether the difference is real.')
+      .usage(USAGE)
       .command(COMMANDS)
       .demandCommand(1, `Name a command: ${COMMANDS.map(nameOf).join(', ')}.`)
       .strict()
@@ -102,7 +87,7 @@ async function main(): Promise<void> {
         throw message ? new InputError(usageMessage(message, given, usageOf(given[0]), SUGGESTED)) : error;
       })
       .parseAsync(given, {}, (error, _, help) => {
-        if (!error && help) print(help);
+        if (!error && help) print(help.startsWith(USAGE) ? formatOverview(GROUPS) : help);
       });
   } catch (error) {
     reportFailure(error);

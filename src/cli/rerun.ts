@@ -16,7 +16,7 @@ function describeReproduction({ of, matches, compared, differing, largestDiffere
 
 export const rerunCommand = defineCommand({
   command: 'rerun <run>',
-  describe: "Fit a stored run's experiment afresh, and say whether the numbers match",
+  describe: 'Fit a stored run afresh, and say whether the numbers match',
   builder: (yargs) => yargs.positional('run', runArgument).options({ ...runningFlags, ...storedDataDirFlag }),
   handler: async (argv) => {
     const summary = await watchRun((watching) => rerunExperiment(argv.run, { ...argv, ...watching, tags: argv.tag }), {

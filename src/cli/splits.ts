@@ -4,7 +4,7 @@ import { PRINTING, printStream } from './output.js';
 
 export const splitsCommand = defineCommand({
   command: 'splits <file>',
-  describe: "Write each row's id, fold, text and label, to make predictions elsewhere",
+  describe: "Write each row's id, fold, text and label, to predict elsewhere",
   builder: (yargs) =>
     yargs
       .positional('file', { type: 'string', demandOption: true, describe: 'An experiment (YAML or JSON), or data' })

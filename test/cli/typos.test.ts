@@ -48,7 +48,7 @@ test.each([
   [['show'], 'An argument is missing: textsweep show <run>'],
   [['export', 'latest'], '--out is required.'],
   [['cache', 'clean'], 'action cannot be "clean". The choices are "size", "clear".'],
-  [[], 'Name a command: run, rerun, inspect'],
+  [[], 'Name a command: run, rerun, worker'],
   [['rn'], 'Unknown command. Did you mean run?'],
 ])('the usage %j is explained', (args, message) => {
   expect(textsweep(args, scratch())).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
