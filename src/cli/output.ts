@@ -1,5 +1,6 @@
 import { printable } from '../support/escape.js';
 import type { Listeners } from '../support/messages.js';
+import { styled } from './terminal/colour.js';
 import { stderr, stdout } from './terminal/streams.js';
 
 /** Results go to stdout. The caller makes users' text `printable`. */
@@ -36,18 +37,27 @@ export function wrapWords(line: string, width: number): string {
   return line.replace(new RegExp(`(?=.{${width + 1}})(.{0,${width - 1}}\\S|\\S+) +`, 'gy'), '$1\n');
 }
 
-export function printNote(message: string): void {
+function noteText(message: string): string {
   const { columns } = stderr;
-  stderr.write(`${columns ? wrapWords(printable(message), columns) : printable(message)}\n`);
+  return `${columns ? wrapWords(printable(message), columns) : printable(message)}\n`;
+}
+
+export function printNote(message: string): void {
+  stderr.write(noteText(message));
+}
+
+function printPrefixed(prefix: string, colour: 'red' | 'yellow', [first, ...rest]: readonly string[]): void {
+  const text = [`${prefix} ${first}`, ...rest].map(noteText).join('');
+  stderr.write(styled(stderr, colour, prefix) + text.slice(prefix.length));
 }
 
 export function printWarning(message: string): void {
-  printNote(`warning: ${message}`);
+  printPrefixed('warning:', 'yellow', [message]);
 }
 
 /** An error's message may have several lines. */
 export function printError(message: string): void {
-  for (const line of `error: ${message}`.split('\n')) printNote(line);
+  printPrefixed('error:', 'red', message.split('\n'));
 }
 
 /** Spread this into a verb's request. */

@@ -1,5 +1,6 @@
 import stringWidth from 'string-width';
 import { printable } from '../../support/escape.js';
+import { styled } from '../terminal/colour.js';
 import { stdout } from '../terminal/streams.js';
 
 export interface TextColumn {
@@ -49,6 +50,7 @@ export function terminalWidth(): number {
 }
 
 const widthOf = (text: string): number => (/^[ -~±]*$/.test(text) ? text.length : stringWidth(text));
+const bold = (line: string): string => styled(stdout, 'bold', line);
 const totalOf = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width + GAP.length, -2);
 
 /** Breaks at spaces, and within a word only when it is longer than a line. */
@@ -133,6 +135,7 @@ export function formatTable(table: TextTable, width: number = terminalWidth()): 
         .join(GAP)
         .trimEnd(),
     );
+    if (place < 0) return own.map(bold);
     const caption = table.captions?.[place];
     const below = caption ? wrap(printable(caption), width - INDENT.length) : [];
     return [...own, ...below.map((line) => INDENT + line)];
@@ -142,7 +145,7 @@ export function formatTable(table: TextTable, width: number = terminalWidth()): 
 
 export function formatText(blocks: readonly Block[], width: number = terminalWidth()): string {
   const parts = blocks.map((block) => {
-    if ('heading' in block) return `${wrap(printable(block.heading), width).join('\n')}\n`;
+    if ('heading' in block) return `${wrap(printable(block.heading), width).map(bold).join('\n')}\n`;
     if (!('lines' in block)) return `${formatTable(block, width)}\n\n`;
     return block.lines.length > 0
       ? `${block.lines.flatMap((line) => wrap(printable(line), width)).join('\n')}\n\n`
