@@ -12,7 +12,7 @@ import { InputError, messageOf } from '../support/errors.js';
 import { type Listeners, Messages } from '../support/messages.js';
 import { counted } from '../support/wording.js';
 import { type ExperimentRequest, prepare, sourceOf } from '../sweep/prepare.js';
-import { expectedTotal, type Progress } from '../sweep/run.js';
+import { expectedProgress, type FitCounts, type Progress } from '../sweep/run.js';
 import { type RunRequest, runExperiment } from './run.js';
 
 /** A request for each data set of a suite; undefined for any other experiment. Its messages say whose they are. */
@@ -66,19 +66,24 @@ async function check(request: RunRequest, dataset: string) {
     trials: plan.trials.length,
     report: null,
   };
-  return { run, tags, note, planned: plan.trials, fits: expectedTotal(prepared, outside) };
+  return { run, tags, note, planned: plan.trials, progress: expectedProgress(prepared, outside) };
+}
+
+function sumOf(all: readonly FitCounts[]): FitCounts {
+  const sum = (part: keyof FitCounts): number => all.reduce((count, own) => count + own[part], 0);
+  return { done: sum('done'), cached: sum('cached'), total: sum('total') };
 }
 
 /** Adds each run's progress to that of the others. */
 function progressOverRuns(
-  expected: readonly number[],
+  expected: readonly Progress[],
   listener: RunRequest['onProgress'],
 ): (run: number) => (progress: Progress) => void {
-  const all: Progress[] = expected.map((total) => ({ done: 0, cached: 0, total }));
-  const sum = (part: keyof Progress): number => all.reduce((count, own) => count + own[part], 0);
+  const all = [...expected];
   return (run) => (progress) => {
     all[run] = progress;
-    listener?.({ done: sum('done'), cached: sum('cached'), total: sum('total') });
+    const slow = all.flatMap((own) => own.slow ?? []);
+    listener?.({ ...sumOf(all), ...(slow.length > 0 && { slow: sumOf(slow) }) });
   };
 }
 
@@ -131,7 +136,7 @@ export async function runExperimentOrSuite(request: SuiteRequest): Promise<RunSu
 
   const release = dir ? claim(dir) : undefined;
   const progressOf = progressOverRuns(
-    checked.map((own) => own.fits),
+    checked.map((own) => own.progress),
     request.onProgress,
   );
   for (const [at, { dataset, request: own }] of members.entries()) {

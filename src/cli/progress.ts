@@ -1,14 +1,11 @@
-import type { Progress } from '../api/results.js';
 import { formatCount } from '../support/wording.js';
+import { type TimeLeft, timeLeftEstimator, type Work } from './time-left.js';
 
 interface Stream {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;
 }
-
-/** Of fits, unless it names another unit. */
-type Work = Omit<Progress, 'cached'> & { readonly cached?: number; readonly unit?: string };
 
 export interface ProgressDisplay {
   update(progress: Work): void;
@@ -30,13 +27,8 @@ export function formatDuration(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** Cached fits take no time, so only the computed ones tell the pace. */
-function describeProgress({ done, cached = 0, total, unit = 'fits' }: Work, seconds: number): string {
-  const computed = done - cached;
-  // The first fits also wait for the texts to be tokenised.
-  const isPaceKnown = computed > 0 && (computed >= (total - cached) / 8 || seconds >= 10);
-  const left =
-    isPaceKnown && done < total ? `, about ${formatDuration((seconds / computed) * (total - done))} left` : '';
+function describeProgress({ done, cached = 0, total, unit = 'fits' }: Work, time: TimeLeft | undefined): string {
+  const left = time ? `, ${time.isLowerBound ? 'at least' : 'about'} ${formatDuration(time.seconds)} left` : '';
   return `${formatCount(done)}/${formatCount(total)} ${unit}${cached > 0 ? ` (${formatCount(cached)} cached)` : ''}${left}`;
 }
 
@@ -46,13 +38,15 @@ export function progressDisplay(stream: Stream, now: () => number = () => perfor
   let start: number | undefined;
   let due = 0;
   let unit: string | undefined;
+  let estimate = timeLeftEstimator();
   return {
     update(progress) {
-      if (progress.unit !== unit) [unit, start, due] = [progress.unit, undefined, 0];
+      if (progress.unit !== unit) [unit, start, due, estimate] = [progress.unit, undefined, 0, timeLeftEstimator()];
       start ??= now();
       const elapsed = now() - start;
+      const timeLeft = estimate(progress, elapsed / 1000);
       if (elapsed < due && progress.done < progress.total) return;
-      const text = describeProgress(progress, elapsed / 1000);
+      const text = describeProgress(progress, timeLeft);
       if (isTerminal) {
         const filled = Math.floor((BAR_WIDTH * progress.done) / progress.total);
         const line = `[${'#'.repeat(filled)}${'-'.repeat(BAR_WIDTH - filled)}] ${text}`;

@@ -56,6 +56,9 @@ const explained = (key: string): string => `${key}+`;
 const serves = (fit: FitResult | undefined, { explain }: EvaluationRequest): fit is FitResult =>
   fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
 
+export const isSlow = ({ params }: PlannedTrial): boolean =>
+  isFitted(params) && Boolean(definitionOf(params.model.type).slow);
+
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
 function taskOf({ trial: { id, params, entries } }: EvaluationRequest, { labelSets, classes }: Dataset): string {
   if (!isFitted(params)) return id;
@@ -64,6 +67,8 @@ function taskOf({ trial: { id, params, entries } }: EvaluationRequest, { labelSe
 }
 
 export class Evaluator {
+  /** The fits of slow models, for any purpose. */
+  readonly slowFits: FitCounter = { computed: 0, cached: 0 };
   private readonly keys: FitKeys;
   private readonly atHand = new Map<string, FitResult>();
   private bytesAtHand = 0;
@@ -123,7 +128,7 @@ export class Evaluator {
       stored ??= this.setting.cache?.read(group) ?? new Map<string, FitResult>();
       const fit = stored.get(explained(request.key)) ?? stored.get(request.key);
       if (!serves(fit, request)) return undefined;
-      if (this.record(name, fit, request)) counter.cached++;
+      if (this.record(name, fit, request)) this.count('cached', request, counter);
       return fit;
     });
 
@@ -169,7 +174,7 @@ export class Evaluator {
     for (const [at, request] of requests.entries()) {
       const name = `${group}/${request.key}`;
       this.running.delete(name);
-      if (this.record(name, results[at], request)) counter.computed++;
+      if (this.record(name, results[at], request)) this.count('computed', request, counter);
       // A failure is not stored: it may have been for want of memory.
       if (results[at].status === 'completed')
         completed.set(request.explain ? explained(request.key) : request.key, results[at]);
@@ -177,6 +182,11 @@ export class Evaluator {
     if (canBeCached) cache?.write(group, completed);
     onCount?.();
     return results;
+  }
+
+  private count(source: keyof FitCounter, { trial }: EvaluationRequest, counter: FitCounter): void {
+    counter[source]++;
+    if (isSlow(trial)) this.slowFits[source]++;
   }
 
   /** True the first time that a fit, or its explanation, is met. */

@@ -3,16 +3,21 @@ import type { Executor } from '../execution/tasks/executor.js';
 import type { FitCache } from '../store/fit-cache.js';
 import type { Messages } from '../support/messages.js';
 import type { SweepContext } from './context.js';
-import { Evaluator } from './evaluator.js';
+import { Evaluator, type FitCounter, isSlow } from './evaluator.js';
 import type { PreparedRun } from './prepare.js';
 import { expectedFits, Sweep } from './sweep.js';
 
-export interface Progress {
+export interface FitCounts {
   /** Fits that are finished, the cached ones among them. */
   readonly done: number;
   readonly cached: number;
   /** It can change as the run goes on. */
   readonly total: number;
+}
+
+export interface Progress extends FitCounts {
+  /** The part that belongs to slow models, such as forests, if there are any. */
+  readonly slow?: FitCounts;
 }
 
 export interface FitOptions {
@@ -50,12 +55,22 @@ async function runUntilStopped(sweep: Sweep, signal: AbortSignal | undefined): P
   }
 }
 
-/** About how many fits a run makes, for any purpose. */
-export function expectedTotal({ experiment, split, plan }: PreparedRun, outside: OutsideModels): number {
+/** The progress before the first fit: about how many fits a run makes, for any purpose. */
+export function expectedProgress({ experiment, split, plan }: PreparedRun, outside: OutsideModels): Progress {
   const shape = { folds: split.folds.length, foldsPerRepeat: split.foldsPerRepeat, hasTest: split.test !== null };
+  const countsOf = (trials: typeof plan.trials): FitCounts => {
+    const { fits, refits } = expectedFits(experiment, trials, shape);
+    return { done: 0, cached: 0, total: fits + refits };
+  };
   const ranked = plan.trials.filter(({ entries }) => !outside.isTestOnly(entries[0]));
-  const { fits, refits } = expectedFits(experiment, ranked, shape);
-  return fits + refits;
+  const slow = ranked.filter(isSlow);
+  return { ...countsOf(ranked), ...(slow.length > 0 && { slow: countsOf(slow) }) };
+}
+
+function advanced({ total }: FitCounts, counters: readonly FitCounter[]): FitCounts {
+  const cached = counters.reduce((sum, counter) => sum + counter.cached, 0);
+  const done = counters.reduce((sum, counter) => sum + counter.computed, cached);
+  return { done, cached, total: Math.max(done, total) };
 }
 
 export async function fitSweep(prepared: PreparedRun, options: FitOptions, { warn }: Messages): Promise<FittedSweep> {
@@ -63,11 +78,10 @@ export async function fitSweep(prepared: PreparedRun, options: FitOptions, { war
   const started = performance.now();
   const [fits, refits] = [0, 1].map(() => ({ computed: 0, cached: 0 }));
   const { outside } = options;
-  const expected = expectedTotal(prepared, outside);
+  const expected = expectedProgress(prepared, outside);
   const onCount = (): void => {
-    const cached = fits.cached + refits.cached;
-    const done = cached + fits.computed + refits.computed;
-    options.onProgress?.({ done, cached, total: Math.max(done, expected) });
+    const slow = expected.slow && advanced(expected.slow, [evaluator.slowFits]);
+    options.onProgress?.({ ...advanced(expected, [fits, refits]), ...(slow && { slow }) });
   };
   const evaluator = new Evaluator({ ...options, dataset, seed: experiment.seed, metric: experiment.metric, onCount });
   const sweep = new Sweep(
