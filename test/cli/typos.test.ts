@@ -29,7 +29,9 @@ test('a file is not written under the name of another format', () => {
   const folder = afterRun(toCsv(rows));
   expect(textsweep(['export', 'latest', '--out', 'new.csv'], folder).stderr).toMatch(/export writes a model file/);
   expect(readFileSync(join(folder, 'new.csv'), 'utf8')).toBe('text\nc0w1 c0w2\n');
-  expect(textsweep(['predict', 'latest', 'new.csv', '--out', 'a.xlsx'], folder).stderr).toMatch(/predict writes CSV/);
+  expect(textsweep(['predict', 'latest', 'new.csv', '--out', 'a.parquet'], folder).stderr).toMatch(
+    /predict writes CSV/,
+  );
 });
 
 test('predict says how to name another text column, and show counts the fits', () => {
