@@ -6,7 +6,9 @@ import { embeddingsOf } from '../features/embeddings.js';
 import { sideWarnings } from '../features/side-columns.js';
 import { scoped } from '../kernels/arena.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
-import { checkFinite, marginsOf } from '../models/margins.js';
+import { checkFinite, scorer } from '../models/margins.js';
+import type { Scores } from '../metrics/types.js';
+import type { Predictions } from '../predict/predictions.js';
 import { decide } from '../predict/decision.js';
 import type { CompletedFit, FitResult } from '../store/fit-result.js';
 import { messageOf } from '../support/errors.js';
@@ -85,18 +87,23 @@ function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): Comp
     // A training row is its own nearest neighbour, so its score would take long and tell nothing.
     const scoresTraining = models.every(({ kind }) => kind !== 'neighbours');
     const scoringStart = performance.now();
-    const margins = marginsOf(models, scoresTraining ? [fold.heldOut, fold.training.matrix] : [fold.heldOut]);
+    const score = scorer(models, scoresTraining ? [fold.heldOut, fold.training.matrix] : [fold.heldOut]);
+    const margins = models.map((model) => scoped(() => score(model, 0).slice()));
     // The search for neighbours is all the work that such a model does.
     const searchSeconds = scoresTraining ? 0 : (performance.now() - scoringStart) / 1000 / batch.length;
     return batch.map((fitted, index): CompletedFit => {
-      margins[index].forEach(checkFinite);
       const tuning = tunings.get(fitted.request);
       const decision = tunedDecision(fitted.decision, tuning);
-      const [predictions, onTraining] = margins[index].map((own) => inPlay.widen(decide(decision, own)));
+      const predict = (own: Float32Array): Predictions => {
+        checkFinite(own);
+        return inPlay.widen(decide(decision, own));
+      };
+      const predictions = predict(margins[index]);
+      const onTraining = (): Scores => evaluate(trainingLabels, predict(score(fitted.model, 1)), classes).scores;
       return {
         status: 'completed',
         heldOut: evaluate(heldOutLabels, predictions, classes),
-        training: scoresTraining ? evaluate(trainingLabels, onTraining, classes).scores : NO_SCORES,
+        training: scoresTraining ? scoped(onTraining) : NO_SCORES,
         predictions,
         classSizes: inPlay.spread(fitted.classSizes, 0),
         features: featureCount(context, fold),

@@ -8,7 +8,10 @@ import { hasCorrectedStopwords } from '../text/stopwords.js';
 /** Raise this with any change that alters a fit's result: it retires cached fits and keeps unlike workers apart. */
 export const NUMERICS_VERSION = 4;
 
-/** Whether a trial may be fitted otherwise now than under those numerics. Version 4 changed calibration and stop words. */
+/**
+ * Whether a trial may be fitted otherwise now than under those numerics. Version 4 changed calibration, stop words,
+ * and the way to an SVM's optimum for a rare class.
+ */
 export function hasChangedSince(numerics: number, { features, model }: TrialParams, classCount: number): boolean {
   if (numerics !== 3) return numerics !== NUMERICS_VERSION;
   return calibratesLogOdds(model, classCount) || hasCorrectedStopwords(features.stopwords);

@@ -45,6 +45,7 @@ const pass = {
   denseWeights: outFloats,
 };
 const runningSets = { rowStates: outFloats, lanes: outFloats, sets: number, running: number };
+const workingState = { signedCosts: floats, alphas: outFloats, totals: outDoubles };
 const staged = { rows: ints, rowCount: number, blocks: record };
 
 // biome-ignore format: a line or two for each kernel
@@ -53,17 +54,23 @@ export const SIGNATURES = {
   markLaggards: { rows: number, order: ints, ...runningSets, out: outInts },
   writeCosts: { rows: number, targets: ints, costs: orNull(floats), l2: number, rowStates: outFloats, sets: number },
   readCoefficients: { rows: number, targets: ints, rowStates: floats, sets: number, out: outFloats },
+  workingPass: { rows: number, working: outInts, rowStarts: ints, indices: ints, values: floats, lengths: floats,
+    weights: outFloats, ...workingState, interceptRate: number, seed: number },
+  chooseWorkingRows: { rows: number, products: floats, stride: number, lengths: floats, ...workingState,
+    working: outInts },
   softmaxPass: { ...pass, distributions: outFloats, targets: ints, costs: floats, intercepts: outFloats,
     movements: outFloats, interceptRate: number, stride: number, scratch: outFloats, totals: outDoubles },
   costTotals: { rows: number, costs: floats, lengths: floats, out: outDoubles },
   squaredLengths: { rows: number, rowStarts: ints, sharedEnds: ints, values: floats, ...dense, out: outFloats },
   denseProducts: { rows: number, values: floats, count: number, vectors: floats, width: number, out: outFloats },
-  scoreRows: { rows: number, ...entries, weights: floats, vectors: record, out: outFloats },
-  interleave: { vectors: record, columns: number, out: outFloats },
+  scoreRows: { rows: number, ...entries, weights: floats, vectors: orNull(record), width: number, out: outFloats },
+  interleave: { vectors: record, width: number, columns: number, out: outFloats },
+  gatherMargins: { rows: number, lanes: record, width: number, intercepts: doubles, out: outFloats },
   readShared: { vectors: record, width: number, columns: number, weights: floats },
   readPrivate: { vectors: record, width: number, rows: number, ...entries, coefficients: floats },
   logarithms: { values: outFloats, count: number },
   shareRatios: { a: doubles, b: doubles, columns: number, smoothing: number, scale: number, out: outFloats },
+  allFinite: { values: floats, count: number },
   total: { values: doubles, count: number },
   countRows: { ...staged, frequencies: outInts, offset: number, seen: outInts, length: number },
   numberByFrequency: { terms: ints, count: number, frequencies: ints, counters: outInts, columnOf: orNull(outInts) },
@@ -77,6 +84,7 @@ export const SIGNATURES = {
     room: outDoubles, out: outDoubles },
   totalLogLoss: { rows: number, labels: ints, logOdds: floats, classes: number, series: doubles,
     stepsPerUnit: number, lastStep: number, largest: number },
+  fillLogOdds: { rows: number, margins: floats, classes: number, room: outFloats, out: outFloats },
   idOfWord: { table: outRecord, word: bytes, length: number },
   idsOfWords: { table: outRecord, bytes, offsets: record, first: number, count: number, out: outInts },
   lowerAscii: { text: writes<Uint8Array>(), length: number },

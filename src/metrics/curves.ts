@@ -23,32 +23,45 @@ export interface CalibrationPoint {
 export interface Curves {
   readonly roc: readonly RocPoint[];
   readonly precisionRecall: readonly PrecisionRecallPoint[];
-  /** Null without probabilities. */
+  /** Null without probabilities, or if several classes are wanted. */
   readonly calibration: readonly CalibrationPoint[] | null;
 }
 
 const CALIBRATION_BINS = 10;
 
+/** The scores of a class's rows and of the others, ascending. Others below all of the class's are left out. */
+function sortedScores(labels: Int32Array, scores: Float32Array, label: number): [Float32Array, Float32Array] {
+  const own: number[] = [];
+  for (let row = 0; row < labels.length; row++) if (labels[row] === label) own.push(scores[row]);
+  const positives = Float32Array.from(own).sort();
+  const others: number[] = [];
+  for (let row = 0; row < labels.length; row++) {
+    if (labels[row] !== label && !(scores[row] < positives[0])) others.push(scores[row]);
+  }
+  return [positives, Float32Array.from(others).sort()];
+}
+
 /** True and false positives at each threshold, from the strictest, about `points` of them evenly along the curve. */
 function thresholdCounts(labels: Int32Array, scores: Float32Array, label: number, points: number): [number, number][] {
-  const positives = scores.filter((_, row) => labels[row] === label).sort();
-  const negatives = scores.filter((_, row) => labels[row] !== label).sort();
-  if (positives.length === 0 || negatives.length === 0) return [];
+  const [positives, negatives] = sortedScores(labels, scores, label);
+  const others = labels.length - positives.length;
+  if (positives.length === 0 || others === 0) return [];
   const counts: [number, number][] = [];
   let found = 0;
   let missed = 0;
   let lastKept = -Infinity;
   const next = (sorted: Float32Array, taken: number): number => sorted[sorted.length - 1 - taken] ?? -Infinity;
-  while (found + missed < scores.length) {
+  while (found < positives.length) {
     const threshold = Math.max(next(positives, found), next(negatives, missed));
     while (found < positives.length && !(next(positives, found) < threshold)) found++;
     while (missed < negatives.length && !(next(negatives, missed) < threshold)) missed++;
-    const travelled = (found / positives.length + missed / negatives.length) / 2;
-    if (travelled - lastKept < 1 / points && travelled < 1) continue;
+    const travelled = (found / positives.length + missed / others) / 2;
+    if (travelled - lastKept < 1 / points && found < positives.length) continue;
     counts.push([found, missed]);
     lastKept = travelled;
   }
-  return counts;
+  // Once all are found, the curve runs straight to its end.
+  return missed < others ? [...counts, [found, others]] : counts;
 }
 
 function calibrationOf(labels: Int32Array, all: Float64Array, classCount: number, label: number): CalibrationPoint[] {
@@ -74,7 +87,7 @@ export function curves(
   points = 100,
 ): Curves[] {
   const scoresOf = classScorer(predictions, classCount);
-  const all = probabilities(predictions, classCount);
+  const all = wanted.length === 1 ? probabilities(predictions, classCount) : null;
   return wanted.map((label) => {
     const counts = thresholdCounts(labels, scoresOf(label), label, points);
     const [positives, negatives] = counts.at(-1) ?? [0, 0];

@@ -1,5 +1,5 @@
-import { allocate, inArena, scoped } from '../kernels/arena.js';
-import { fillLogOdds } from '../predict/log-odds.js';
+import { inArena, scoped } from '../kernels/arena.js';
+import { logOddsOf } from './margins.js';
 import type { Predictions } from '../predict/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { evaluateSets } from './label-sets.js';
@@ -26,10 +26,7 @@ function macroAreas(labels: Int32Array, scores: Float32Array, classCount: number
 }
 
 function rankingScores({ margins, probabilistic }: Predictions, classCount: number): Float32Array {
-  if (classCount === 2 || !probabilistic) return inArena(margins);
-  const logOdds = allocate(Float32Array, margins.length);
-  fillLogOdds(margins, classCount, logOdds);
-  return logOdds;
+  return classCount === 2 || !probabilistic ? inArena(margins) : logOddsOf(margins, classCount);
 }
 
 function evaluateInArena(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {

@@ -1,12 +1,22 @@
-import { fillLogOdds } from '../predict/log-odds.js';
+import { allocate, scoped } from '../kernels/arena.js';
+import { kernels } from '../kernels/kernels.js';
 import type { Predictions } from '../predict/predictions.js';
+
+/** Each class's log-odds against the rest, in the arena, from softmax margins. */
+export function logOddsOf(margins: Float32Array, classes: number): Float32Array {
+  const out = allocate(Float32Array, margins.length + 3);
+  scoped(() => {
+    const room = allocate(Float32Array, 2 * (classes + 3));
+    kernels.fillLogOdds({ rows: margins.length / classes, margins, classes, room, out });
+  });
+  return out.subarray(0, margins.length);
+}
 
 /** For each row, a number that rises with the model's belief in one class. */
 export function classScorer(predictions: Predictions, classCount: number): (label: number) => Float32Array {
   const { margins, probabilistic, predicted } = predictions;
   if (classCount === 2) return (label) => (label === 1 ? margins : margins.map((margin) => -margin));
-  const scores = probabilistic ? new Float32Array(margins.length) : margins;
-  if (probabilistic) fillLogOdds(margins, classCount, scores);
+  const scores = probabilistic ? scoped(() => logOddsOf(margins, classCount).slice()) : margins;
   return (label) => {
     const column = new Float32Array(predicted.length);
     for (let row = 0; row < column.length; row++) column[row] = scores[row * classCount + label];

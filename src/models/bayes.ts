@@ -92,11 +92,10 @@ export function complementSums(training: TrainingSet): (label: number) => { sums
 
 /** Subtracts each column's mean over the classes. It changes no probability, and keeps float32 margins precise. */
 export function centred(weights: Float32Array[]): Float32Array[] {
-  for (let column = 0; column < weights[0].length; column++) {
-    let mean = 0;
-    for (const vector of weights) mean += vector[column] / weights.length;
-    for (const vector of weights) vector[column] -= mean;
-  }
+  const means = new Float64Array(weights[0].length);
+  const count = weights.length;
+  for (const vector of weights) for (let column = 0; column < means.length; column++) means[column] += vector[column] / count;
+  for (const vector of weights) for (let column = 0; column < means.length; column++) vector[column] -= means[column];
   return weights;
 }
 

@@ -80,9 +80,11 @@ function inverseDeviations({ matrix, weights }: TrainingSet, total: number): Flo
 export function targetsAgainstRest(training: TrainingSet): Int32Array[] {
   const { labels, classCount } = training;
   if (classCount === 2) return [labels];
-  return once(training, 'against the rest', () =>
-    Array.from({ length: classCount }, (_, label) => labels.map((own) => (own === label ? 1 : 0))),
-  );
+  return once(training, 'against the rest', () => {
+    const targets = Array.from({ length: classCount }, () => zeros(Int32Array, labels.length));
+    for (let row = 0; row < labels.length; row++) targets[labels[row]][row] = 1;
+    return targets;
+  });
 }
 
 /** The model made of solutions, one after the other. It undoes the column scaling in place. */

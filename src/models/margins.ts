@@ -1,65 +1,47 @@
-import { addressOf, allocate, scoped } from '../kernels/arena.js';
+import { allocate, scoped } from '../kernels/arena.js';
 import { denseProducts } from '../kernels/dense.js';
 import { kernels } from '../kernels/kernels.js';
+import { type ProductTable, sparseProducts, VECTORS_TOGETHER } from '../kernels/sparse.js';
 import { denseWeights } from '../predict/dense.js';
 import type { FittedModel, LinearModel } from '../predict/margins.js';
-import { withIntercepts } from '../predict/margins.js';
 import type { SparseMatrix } from '../predict/matrix.js';
 import { findNeighbours, type Neighbours, type NeighboursModel, tallyVotes } from '../predict/neighbours.js';
 import { scoreTrees } from '../predict/trees.js';
+import { groupBy } from '../support/arrays.js';
 
-const LANES = 8;
-
-function readLane(sums: Float32Array, lane: number): Float32Array {
-  const own = new Float32Array(sums.length / LANES);
-  for (let row = 0; row < own.length; row++) own[row] = sums[row * LANES + lane];
-  return own;
+/** Where a weight vector's products are: a table for each matrix, and its lane in them. */
+interface Place {
+  readonly tables: readonly ProductTable[];
+  readonly lane: number;
 }
 
-function addDensePart(sums: Float32Array, { rows, dense }: SparseMatrix, vectors: readonly Float32Array[]): void {
+function addDensePart({ width, values }: ProductTable, { rows, dense }: SparseMatrix, vectors: readonly Float32Array[]): void {
   if (!dense) return;
   const products = denseProducts(dense, denseWeights(vectors, dense.width));
   for (let row = 0; row < rows; row++) {
-    for (let lane = 0; lane < vectors.length; lane++) sums[row * LANES + lane] += products[row * vectors.length + lane];
+    for (let lane = 0; lane < vectors.length; lane++) values[row * width + lane] += products[row * vectors.length + lane];
   }
 }
 
-/** For each distinct weight vector, its dot product with every row of each matrix. Eight vectors share a pass. */
-function dotProducts(
-  models: readonly LinearModel[],
-  matrices: readonly SparseMatrix[],
-  binarize: boolean,
-): Map<Float32Array, Float32Array[]> {
-  const vectors = [...new Set(models.flatMap((model) => model.weights))];
-  const products = new Map<Float32Array, Float32Array[]>();
-  if (vectors.length === 0) return products;
-  const { sharedColumns } = matrices[0];
-  const weights = allocate(Float32Array, sharedColumns * LANES);
-  const addresses = allocate(Uint32Array, LANES);
-  const passes = matrices.map((matrix) => ({
-    ...matrix,
-    values: binarize ? allocate(Float32Array, matrix.values.length).fill(1) : matrix.values,
-    out: allocate(Float32Array, matrix.rows * LANES),
-  }));
-  for (let first = 0; first < vectors.length; first += LANES) {
-    const group = vectors.slice(first, first + LANES);
-    scoped(() => {
-      const own = group.map(addressOf);
-      addresses.fill(own[0]).set(own);
-      kernels.interleave({ vectors: addresses, columns: sharedColumns, out: weights });
-      for (const pass of passes) {
-        kernels.scoreRows({ ...pass, weights, vectors: addresses });
-        addDensePart(pass.out, pass, group);
-      }
-    });
-    for (const [lane, vector] of group.entries()) {
-      products.set(
-        vector,
-        passes.map(({ out }) => readLane(out, lane)),
-      );
+const binarized = (matrix: SparseMatrix): SparseMatrix => ({
+  ...matrix,
+  values: allocate(Float32Array, matrix.values.length).fill(1),
+});
+
+/** For each distinct weight vector, its dot product with every row of each matrix. */
+function dotProducts(models: readonly LinearModel[], matrices: readonly SparseMatrix[]): Map<Float32Array, Place> {
+  const places = new Map<Float32Array, Place>();
+  for (const [binarize, alike] of groupBy(models, (model) => Boolean(model.binarize))) {
+    const vectors = [...new Set(alike.flatMap((model) => model.weights))];
+    const read = binarize ? matrices.map(binarized) : matrices;
+    for (let first = 0; first < vectors.length; first += VECTORS_TOGETHER) {
+      const group = vectors.slice(first, first + VECTORS_TOGETHER);
+      const tables = sparseProducts(group, read, 'all');
+      for (const [at, table] of tables.entries()) addDensePart(table, matrices[at], group);
+      for (const [lane, vector] of group.entries()) places.set(vector, { tables, lane });
     }
   }
-  return products;
+  return places;
 }
 
 /** Models with the same training rows share one search, for the most neighbours that any of them counts. */
@@ -76,34 +58,39 @@ function neighbourSearch(
   };
 }
 
+/**
+ * Scores some matrices with the same columns, and gives a function for one model's margins on one of them, row by
+ * row. The function and its results live in the arena.
+ */
+export function scorer(
+  models: readonly FittedModel[],
+  matrices: readonly SparseMatrix[],
+): (model: FittedModel, matrix: number) => Float32Array {
+  const places = dotProducts(models.filter((model) => model.kind === 'linear'), matrices);
+  const neighboursOf = neighbourSearch(models, matrices);
+  return (model, matrix) => {
+    if (model.kind === 'trees') return scoreTrees(model, matrices[matrix]);
+    if (model.kind === 'neighbours') return tallyVotes(model, neighboursOf(model)[matrix]);
+    const lanes = model.weights.flatMap((vector) => {
+      const { tables, lane } = places.get(vector) as Place;
+      return [tables[matrix].values.byteOffset + 4 * lane, 4 * tables[matrix].width];
+    });
+    const [{ rows }, width] = [matrices[matrix], model.weights.length];
+    const out = allocate(Float32Array, rows * width);
+    kernels.gatherMargins({ rows, lanes: Uint32Array.from(lanes), width, intercepts: Float64Array.from(model.intercepts), out });
+    return out;
+  };
+}
+
 /** For each model, and each of some matrices with the same columns, the margins row by row. */
 export function marginsOf(models: readonly FittedModel[], matrices: readonly SparseMatrix[]): Float32Array[][] {
-  const linear = models.filter((model) => model.kind === 'linear');
-  const products = new Map(
-    [false, true].flatMap((binarize) => [
-      ...scoped(() =>
-        dotProducts(
-          linear.filter((model) => Boolean(model.binarize) === binarize),
-          matrices,
-          binarize,
-        ),
-      ),
-    ]),
-  );
-  const neighboursOf = neighbourSearch(models, matrices);
-  return models.map((model) =>
-    matrices.map((matrix, index) => {
-      if (model.kind === 'trees') return scoreTrees(model, matrix);
-      if (model.kind === 'neighbours') return tallyVotes(model, neighboursOf(model)[index]);
-      const dots = model.weights.flatMap((vector) => products.get(vector)?.[index] ?? []);
-      return withIntercepts(dots, model.intercepts);
-    }),
-  );
+  return scoped(() => {
+    const score = scorer(models, matrices);
+    return models.map((model) => matrices.map((_, matrix) => scoped(() => score(model, matrix).slice())));
+  });
 }
 
 export function checkFinite(margins: Float32Array): void {
-  let sum = 0;
-  for (let index = 0; index < margins.length; index++) sum += margins[index];
-  if (!Number.isFinite(sum))
+  if (!kernels.allFinite({ values: margins, count: margins.length }))
     throw new Error('The model gave scores that are not finite. Check for extreme option values.');
 }

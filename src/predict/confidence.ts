@@ -18,7 +18,8 @@ export function scaledProbabilities(
   predictions: Predictions,
   classCount: number,
 ): Float64Array {
-  const margins = predictions.margins.map((margin) => slope * bounded(margin) + shift);
+  const margins = predictions.margins.slice();
+  for (let at = 0; at < margins.length; at++) margins[at] = slope * bounded(margins[at]) + shift;
   return classScores({ ...predictions, margins, probabilistic: true }, classCount);
 }
 

@@ -38,7 +38,7 @@ function forAllClasses(margins: Float32Array, { classCount, present }: Decision)
 }
 
 /** The class with the largest margin; of equal ones, the first. */
-function largest(margins: Float32Array, classCount: number, offsets: readonly number[]): Uint16Array {
+function largest(margins: Float32Array, classCount: number, offsets: Float64Array): Uint16Array {
   const predicted = new Uint16Array(margins.length / widthFor(classCount));
   if (classCount === 2) {
     const threshold = offsets[0] - offsets[1];
@@ -100,7 +100,7 @@ export function decide(decision: Decision, modelMargins: Float32Array): Predicti
   const plain = forAllClasses(modelMargins, decision);
   const margins = calibration ? calibrate(calibration, calibrationInput(plain, decision)) : plain;
   return {
-    predicted: largest(margins, classCount, offsets ?? new Array<number>(classCount).fill(0)),
+    predicted: largest(margins, classCount, offsets ? Float64Array.from(offsets) : new Float64Array(classCount)),
     margins,
     probabilistic: decision.probabilistic || calibration !== null,
   };

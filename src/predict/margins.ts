@@ -20,7 +20,7 @@ export interface LinearModel {
   readonly binarize?: boolean;
 }
 
-export function withIntercepts(dots: readonly Float32Array[], intercepts: readonly number[]): Float32Array {
+function withIntercepts(dots: readonly Float32Array[], intercepts: readonly number[]): Float32Array {
   const margins = new Float32Array(dots[0].length * dots.length);
   for (let output = 0, width = dots.length; output < width; output++) {
     const [own, intercept] = [dots[output], intercepts[output]];

@@ -2,10 +2,11 @@
 export { binaryPass, markLaggards, readCoefficients, writeCosts } from './binary';
 export { denseProducts } from './dense';
 export { logarithms } from './math';
-export { countConfusion, rankingAreas, totalLogLoss } from './metrics';
+export { countConfusion, fillLogOdds, rankingAreas, totalLogLoss } from './metrics';
 export { costTotals, scoreRows, squaredLengths } from './rows';
 export { softmaxPass } from './softmax';
 export { countRows, numberByFrequency, sumByClass, weightRows } from './terms';
-export { clear, interleave, readPrivate, readShared, shareRatios, total } from './vectors';
+export { allFinite, clear, gatherMargins, interleave, readPrivate, readShared, shareRatios, total } from './vectors';
 export { idOfWord, idsOfWords } from './word-table';
 export { lowerAscii, scanWords } from './words';
+export { chooseWorkingRows, workingPass } from './working-set';

@@ -13,6 +13,14 @@ export function sumOfLanes(x: v128): f32 {
   return f32x4.extract_lane(x, 0) + f32x4.extract_lane(x, 1) + (f32x4.extract_lane(x, 2) + f32x4.extract_lane(x, 3));
 }
 
+/** Of the floats in `bytes`, a multiple of 16. */
+export function largestOf(values: usize, bytes: usize): f32 {
+  let x = v128.load(values);
+  for (let at: usize = 16; at < bytes; at += 16) x = f32x4.pmax(x, v128.load(values + at));
+  x = f32x4.pmax(x, v128.shuffle<f32>(x, x, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmax(x, v128.shuffle<f32>(x, x, 1, 0, 3, 2)), 0);
+}
+
 /** e^x for x up to 80. Below -40 it gives e^-40, which keeps later products clear of slow denormals. */
 export function exp(x: v128): v128 {
   const clamped = f32x4.pmax(x, all(-40));

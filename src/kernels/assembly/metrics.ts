@@ -1,4 +1,5 @@
 // The metrics' loops over rows. A row's score is the float32 at scores + row * stride, with the stride in bytes.
+import { all, exp, largestOf, log, multiplyAdd, sumOfLanes } from './math';
 
 const DIGIT_BITS = 11;
 const DIGITS: usize = 1 << DIGIT_BITS;
@@ -16,26 +17,34 @@ function increase(address: usize, amount: i32): i32 {
   return value;
 }
 
-/** An item is a key, which ascends as the scores descend, and then 1 for a positive row or 0. */
-function writeItems(
-  rows: usize,
-  labels: usize,
-  positive: i32,
-  scores: usize,
-  stride: usize,
-  flip: i32,
-  out: usize,
-): void {
-  memory.fill(ends, 0, 3 * DIGITS * 4);
+/** Ascends as the scores descend. */
+function keyOf(score: i32): u32 {
+  const negative = score >> 31;
+  // From sign and magnitude to two's complement, which also makes -0 equal 0.
+  return <u32>((((score & 0x7fffffff) ^ negative) - negative) ^ 0x7fffffff);
+}
+
+/**
+ * An item is a key, and then 1 for a positive row or 0. The order of the rows below the last positive one does not
+ * matter, and with many classes that is most of them, so they get no item. Returns how many do.
+ */
+function writeItems(rows: usize, labels: usize, positive: i32, scores: usize, stride: usize, flip: i32, out: usize): usize {
+  let last: u32 = 0;
   for (let row: usize = 0; row < rows; row++) {
-    const score = load<i32>(scores + row * stride) ^ flip;
-    const negative = score >> 31;
-    // From sign and magnitude to two's complement, which also makes -0 equal 0.
-    const key = <u32>((((score & 0x7fffffff) ^ negative) - negative) ^ 0x7fffffff);
-    store<u32>(out + (row << 3), key);
-    store<i32>(out + (row << 3), <i32>(load<i32>(labels + (row << 2)) === positive), 4);
-    for (let digit = 0; digit < 3; digit++) increase(endOf(digit, key), 1);
+    if (load<i32>(labels + (row << 2)) === positive) last = max(last, keyOf(load<i32>(scores + row * stride) ^ flip));
   }
+  let count: usize = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const key = keyOf(load<i32>(scores + row * stride) ^ flip);
+    store<u32>(out + (count << 3), key);
+    store<i32>(out + (count << 3), <i32>(load<i32>(labels + (row << 2)) === positive), 4);
+    count += <usize>(key <= last);
+  }
+  memory.fill(ends, 0, 3 * DIGITS * 4);
+  for (let at = out; at < out + (count << 3); at += 8) {
+    for (let digit = 0; digit < 3; digit++) increase(endOf(digit, load<u32>(at)), 1);
+  }
+  return count;
 }
 
 function sortByDigit(digit: i32, rows: usize, from: usize, to: usize): void {
@@ -62,25 +71,26 @@ export function rankingAreas(
   out: usize,
 ): bool {
   const sorted = room + (rows << 3);
-  writeItems(rows, labels, positive, scores, stride, (<i32>negate) << 31, room);
+  const ranked = writeItems(rows, labels, positive, scores, stride, (<i32>negate) << 31, room);
   for (let digit = 0; digit < 3; digit++)
-    sortByDigit(digit, rows, digit & 1 ? sorted : room, digit & 1 ? room : sorted);
+    sortByDigit(digit, ranked, digit & 1 ? sorted : room, digit & 1 ? room : sorted);
 
   let found: f64 = 0;
   let foundBefore: f64 = 0;
   let missedBefore: f64 = 0;
   let doubleArea: f64 = 0;
   let precisions: f64 = 0;
-  for (let row: usize = 0; row < rows; row++) {
+  for (let row: usize = 0; row < ranked; row++) {
     const item = sorted + (row << 3);
     found += <f64>load<i32>(item, 4);
-    if (row + 1 < rows && load<u32>(item, 8) === load<u32>(item)) continue;
+    if (row + 1 < ranked && load<u32>(item, 8) === load<u32>(item)) continue;
     const missed = <f64>(row + 1) - found;
     doubleArea += (missed - missedBefore) * (found + foundBefore);
     precisions += (found - foundBefore) * (found / <f64>(row + 1));
     foundBefore = found;
     missedBefore = missed;
   }
+  doubleArea += 2 * found * <f64>(rows - ranked);
   store<f64>(out, doubleArea / (2 * found * (<f64>rows - found)));
   store<f64>(out, precisions / found, 8);
   return found > 0 && found < <f64>rows;
@@ -121,6 +131,38 @@ export function totalLogLoss(
     block = 0;
   }
   return total + block;
+}
+
+/**
+ * The twin of src/predict/log-odds.ts, in float32. `room` has twice `classes`, each rounded up to a multiple of four,
+ * and `out` three floats to spare.
+ */
+export function fillLogOdds(rows: usize, margins: usize, classes: usize, room: usize, out: usize): void {
+  const bytes = classes << 2;
+  const padded = (bytes + 15) & ~15;
+  const terms = room + padded;
+  v128.store(terms - 16, all(-Infinity));
+  for (let start: usize = 0; start < rows * bytes; start += bytes) {
+    memory.copy(room, margins + start, bytes);
+    const top = inline.always(largestOf(room, padded));
+    let leader: usize = 0;
+    while (leader + 4 < bytes && load<f32>(room + leader) !== top) leader += 4;
+    store<f32>(room + leader, -Infinity);
+    const second = inline.always(largestOf(room, padded));
+    let total = all(0);
+    for (let at: usize = 0; at < padded; at += 16) {
+      const term = inline.always(exp(f32x4.sub(v128.load(room + at), all(second))));
+      v128.store(terms + at, term);
+      total = f32x4.add(total, term);
+    }
+    const rivals = all(sumOfLanes(total));
+    const scale = inline.always(exp(all(second - top)));
+    for (let at: usize = 0; at < padded; at += 16) {
+      const rest = multiplyAdd(scale, f32x4.sub(rivals, v128.load(terms + at)), all(1));
+      v128.store(out + start + at, f32x4.sub(f32x4.sub(v128.load(room + at), all(top)), inline.always(log(rest))));
+    }
+    store<f32>(out + start + leader, top - second - f32x4.extract_lane(inline.always(log(rivals)), 0));
+  }
 }
 
 /** Adds each row to the cell of its label and its 16-bit prediction. */

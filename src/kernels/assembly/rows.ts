@@ -1,5 +1,5 @@
 // A sparse row against weights laid side by side: a column's lanes start at weights + column * stride.
-// Entries are given as byte offsets into `indices` and `values`. A lane's arithmetic is the same at either width.
+// Entries are given as byte offsets into `indices` and `values`. A lane's arithmetic is the same at any width.
 import { multiplyAdd } from './math';
 
 /** An address or a count in a record. */
@@ -21,7 +21,7 @@ export function dot4(indices: usize, values: usize, from: usize, to: usize, weig
 }
 
 /** Stores eight sums at `out`. */
-export function dot8(
+function dot8(
   indices: usize,
   values: usize,
   from: usize,
@@ -42,40 +42,116 @@ export function dot8(
   v128.store(out, second, 16);
 }
 
-export function add4(
+function dot32(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, out: usize): void {
+  let a = f32x4.splat(0);
+  let b = f32x4.splat(0);
+  let c = f32x4.splat(0);
+  let d = f32x4.splat(0);
+  let e = f32x4.splat(0);
+  let f = f32x4.splat(0);
+  let g = f32x4.splat(0);
+  let h = f32x4.splat(0);
+  for (let at = from; at < to; at += 4) {
+    const lanes = weights + <usize>load<i32>(indices + at) * stride;
+    const value = v128.load32_splat(values + at);
+    a = multiplyAdd(value, v128.load(lanes), a);
+    b = multiplyAdd(value, v128.load(lanes, 16), b);
+    c = multiplyAdd(value, v128.load(lanes, 32), c);
+    d = multiplyAdd(value, v128.load(lanes, 48), d);
+    e = multiplyAdd(value, v128.load(lanes, 64), e);
+    f = multiplyAdd(value, v128.load(lanes, 80), f);
+    g = multiplyAdd(value, v128.load(lanes, 96), g);
+    h = multiplyAdd(value, v128.load(lanes, 112), h);
+  }
+  v128.store(out, a);
+  v128.store(out, b, 16);
+  v128.store(out, c, 32);
+  v128.store(out, d, 48);
+  v128.store(out, e, 64);
+  v128.store(out, f, 80);
+  v128.store(out, g, 96);
+  v128.store(out, h, 112);
+}
+
+/** Stores a sum at `out` for each lane of `bytes`, a multiple of 16. As many as fit in registers share a loop. */
+export function dotLanes(
   indices: usize,
   values: usize,
   from: usize,
   to: usize,
   weights: usize,
   stride: usize,
-  step: v128,
+  bytes: usize,
+  out: usize,
 ): void {
+  let at: usize = 0;
+  for (; at + 128 <= bytes; at += 128) inline.always(dot32(indices, values, from, to, weights + at, stride, out + at));
+  for (; at + 32 <= bytes; at += 32) inline.always(dot8(indices, values, from, to, weights + at, stride, out + at));
+  if (at < bytes) v128.store(out + at, inline.always(dot4(indices, values, from, to, weights + at, stride)));
+}
+
+export function add4(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, step: v128): void {
   for (let at = from; at < to; at += 4) {
     const lanes = weights + <usize>load<i32>(indices + at) * stride;
     v128.store(lanes, multiplyAdd(v128.load32_splat(values + at), step, v128.load(lanes)));
   }
 }
 
-export function add8(
+function add8(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, steps: usize): void {
+  const a = v128.load(steps);
+  const b = v128.load(steps, 16);
+  for (let at = from; at < to; at += 4) {
+    const lanes = weights + <usize>load<i32>(indices + at) * stride;
+    const value = v128.load32_splat(values + at);
+    v128.store(lanes, multiplyAdd(value, a, v128.load(lanes)));
+    v128.store(lanes, multiplyAdd(value, b, v128.load(lanes, 16)), 16);
+  }
+}
+
+function add32(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, steps: usize): void {
+  const a = v128.load(steps);
+  const b = v128.load(steps, 16);
+  const c = v128.load(steps, 32);
+  const d = v128.load(steps, 48);
+  const e = v128.load(steps, 64);
+  const f = v128.load(steps, 80);
+  const g = v128.load(steps, 96);
+  const h = v128.load(steps, 112);
+  for (let at = from; at < to; at += 4) {
+    const lanes = weights + <usize>load<i32>(indices + at) * stride;
+    const value = v128.load32_splat(values + at);
+    v128.store(lanes, multiplyAdd(value, a, v128.load(lanes)));
+    v128.store(lanes, multiplyAdd(value, b, v128.load(lanes, 16)), 16);
+    v128.store(lanes, multiplyAdd(value, c, v128.load(lanes, 32)), 32);
+    v128.store(lanes, multiplyAdd(value, d, v128.load(lanes, 48)), 48);
+    v128.store(lanes, multiplyAdd(value, e, v128.load(lanes, 64)), 64);
+    v128.store(lanes, multiplyAdd(value, f, v128.load(lanes, 80)), 80);
+    v128.store(lanes, multiplyAdd(value, g, v128.load(lanes, 96)), 96);
+    v128.store(lanes, multiplyAdd(value, h, v128.load(lanes, 112)), 112);
+  }
+}
+
+/** Adds the row to each lane of `bytes`, times that lane's number at `steps`. */
+export function addLanes(
   indices: usize,
   values: usize,
   from: usize,
   to: usize,
   weights: usize,
   stride: usize,
-  first: v128,
-  second: v128,
+  bytes: usize,
+  steps: usize,
 ): void {
-  for (let at = from; at < to; at += 4) {
-    const lanes = weights + <usize>load<i32>(indices + at) * stride;
-    const value = v128.load32_splat(values + at);
-    v128.store(lanes, multiplyAdd(value, first, v128.load(lanes)));
-    v128.store(lanes, multiplyAdd(value, second, v128.load(lanes, 16)), 16);
-  }
+  let at: usize = 0;
+  for (; at + 128 <= bytes; at += 128) inline.always(add32(indices, values, from, to, weights + at, stride, steps + at));
+  for (; at + 32 <= bytes; at += 32) inline.always(add8(indices, values, from, to, weights + at, stride, steps + at));
+  if (at < bytes) inline.always(add4(indices, values, from, to, weights + at, stride, v128.load(steps + at)));
 }
 
-/** Eight dot products for every row. `weights` has the shared columns; a private one is read from the eight `vectors`. */
+/**
+ * `width` dot products for every row, a multiple of four. `weights` has the shared columns side by side. A private
+ * column is read from each lane's vector in `vectors`, or left out if that is 0.
+ */
 export function scoreRows(
   rows: usize,
   rowStarts: usize,
@@ -84,23 +160,23 @@ export function scoreRows(
   values: usize,
   weights: usize,
   vectors: usize,
+  width: usize,
   out: usize,
 ): void {
+  const stride = width << 2;
   for (let row: usize = 0; row < rows; row++) {
-    const sums = out + (row << 5);
+    const sums = out + row * stride;
     const sharedEnd = entryOffset(sharedEnds, row);
-    const end = entryOffset(rowStarts, row + 1);
-    inline.always(dot8(indices, values, entryOffset(rowStarts, row), sharedEnd, weights, 32, sums));
-    let first = v128.load(sums);
-    let second = v128.load(sums, 16);
+    const end = vectors === 0 ? sharedEnd : entryOffset(rowStarts, row + 1);
+    inline.always(dotLanes(indices, values, entryOffset(rowStarts, row), sharedEnd, weights, stride, stride, sums));
     for (let at = sharedEnd; at < end; at += 4) {
       const column = (<usize>load<i32>(indices + at)) << 2;
       const value = v128.load32_splat(values + at);
-      first = multiplyAdd(value, inline.always(gather4(vectors, column)), first);
-      second = multiplyAdd(value, inline.always(gather4(vectors + 16, column)), second);
+      for (let lane: usize = 0; lane < stride; lane += 16) {
+        const own = inline.always(gather4(vectors + lane, column));
+        v128.store(sums + lane, multiplyAdd(value, own, v128.load(sums + lane)));
+      }
     }
-    v128.store(sums, first);
-    v128.store(sums, second, 16);
   }
 }
 

@@ -2,13 +2,12 @@
 // Each row has a distribution p, and w_k = sum_i C_i ([y_i = k] - p_ik) x_i. A step moves p towards the softmax u
 // of the row's scores. src/models/solvers/softmax-dual.ts lays out the memory.
 import { denseAdd4, denseDot4 } from './dense';
-import { all, exp, log, multiplyAdd, sumOfLanes } from './math';
-import { add8, dot8, entryOffset } from './rows';
+import { all, exp, largestOf, log, multiplyAdd, sumOfLanes } from './math';
+import { addLanes, dotLanes, entryOffset } from './rows';
 
 /** Turns the scores at `logs` into log-probabilities, and stores the probabilities at `shares`. */
 function softmax(logs: usize, shares: usize, stride: usize): void {
-  let largest = load<f32>(logs);
-  for (let at: usize = 4; at < stride; at += 4) largest = max(largest, load<f32>(logs + at));
+  const largest = inline.always(largestOf(logs, stride));
   let total = all(0);
   for (let at: usize = 0; at < stride; at += 16) {
     const shifted = f32x4.sub(v128.load(logs + at), all(largest));
@@ -68,8 +67,7 @@ export function softmaxPass(
     const dense = denseValues + row * bytes;
     const privatePart = cost * load<f32>(lengths + (row << 3), 4);
 
-    for (let at: usize = 0; at < stride; at += 32)
-      inline.always(dot8(indices, values, from, to, weights + at, stride, logs + at));
+    inline.always(dotLanes(indices, values, from, to, weights, stride, stride, logs));
     for (let at: usize = 0; at < stride; at += 16) {
       let score = f32x4.add(v128.load(logs + at), v128.load(intercepts + at));
       if (bytes > 0) score = f32x4.add(score, denseDot4(dense, denseWeights + at * denseWidth, bytes));
@@ -109,11 +107,7 @@ export function softmaxPass(
       v128.store(shares + at, step);
       if (bytes > 0) denseAdd4(dense, denseWeights + at * denseWidth, bytes, step);
     }
-    for (let at: usize = 0; at < stride; at += 32) {
-      inline.always(
-        add8(indices, values, from, to, weights + at, stride, v128.load(shares + at), v128.load(shares + at, 16)),
-      );
-    }
+    inline.always(addLanes(indices, values, from, to, weights, stride, stride, shares));
   }
   store<f64>(totals, gap);
   store<f64>(totals, alphaSum, 8);

@@ -1,17 +1,29 @@
 // Work on whole weight vectors, apart or laid side by side. `vectors` holds each lane's address.
-import { entryOffset } from './rows';
+import { entryOffset, field } from './rows';
 
 /** Columns are copied this many at a time, so that the passes for the lanes stay in the cache. */
-const BLOCK: usize = 512;
+const BLOCK: usize = 128;
 
-/** Lays eight weight vectors side by side. */
-export function interleave(vectors: usize, columns: usize, out: usize): void {
+/** Lays `width` weight vectors side by side. */
+export function interleave(vectors: usize, width: usize, columns: usize, out: usize): void {
+  const stride = width << 2;
   for (let first: usize = 0; first < columns; first += BLOCK) {
     const end = min(first + BLOCK, columns);
-    for (let lane: usize = 0; lane < 32; lane += 4) {
+    for (let lane: usize = 0; lane < stride; lane += 4) {
       const vector = <usize>load<u32>(vectors + lane);
       for (let column = first; column < end; column++)
-        store<f32>(out + (column << 5) + lane, load<f32>(vector + (column << 2)));
+        store<f32>(out + column * stride + lane, load<f32>(vector + (column << 2)));
+    }
+  }
+}
+
+/** Row by row, each of `width` outputs plus its float64 intercept. `lanes` has each output's address and stride. */
+export function gatherMargins(rows: usize, lanes: usize, width: usize, intercepts: usize, out: usize): void {
+  for (let row: usize = 0; row < rows; row++) {
+    for (let output: usize = 0; output < width; output++) {
+      const lane = lanes + (output << 3);
+      const product = load<f32>(field(lane, 0) + row * field(lane, 4));
+      store<f32>(out + ((row * width + output) << 2), <f32>(<f64>product + load<f64>(intercepts + (output << 3))));
     }
   }
 }
@@ -72,4 +84,14 @@ export function total(values: usize, count: usize): f64 {
   let sum: f64 = 0;
   for (let at = values; at < values + (count << 3); at += 8) sum += load<f64>(at);
   return sum;
+}
+
+export function allFinite(values: usize, count: usize): bool {
+  const end = values + (count << 2);
+  let at = values;
+  // x - x is 0, or else not a number.
+  let faults = f32x4.splat(0);
+  for (; at + 16 <= end; at += 16) faults = v128.or(faults, f32x4.sub(v128.load(at), v128.load(at)));
+  for (; at < end; at += 4) if (!isFinite<f32>(load<f32>(at))) return false;
+  return !v128.any_true(faults);
 }

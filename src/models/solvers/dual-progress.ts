@@ -44,27 +44,41 @@ export class DualProgress {
     this.centres = [...intercepts];
   }
 
-  /**
-   * Records a pass, and returns the intercepts for the next one, or null to stop. `gap` sums the rows' duality gaps
-   * as each was visited, so it overstates the gap now. The objective is about the size of `alphaSum`.
-   */
-  record(gap: number, alphaSum: number, intercepts: number[]): number[] | null {
-    const { problem, solution } = this.job;
-    // A penalised intercept keeps the part of its centre that its own penalty accounts for.
-    const share = problem.intercept === 'free' ? 1 : 1 - this.pace.interceptRate;
-    const drifts = intercepts.map((value, index) => share * (value - this.centres[index]));
-    const interceptGap = drifts.reduce(
+  /** A penalised intercept keeps the part of its centre that its own penalty accounts for. */
+  private driftsOf(intercepts: readonly number[]): number[] {
+    const share = this.job.problem.intercept === 'free' ? 1 : 1 - this.pace.interceptRate;
+    return intercepts.map((value, index) => share * (value - this.centres[index]));
+  }
+
+  /** The rows' duality gap and the intercepts', against the objective, which is about the size of `alphaSum`. */
+  relativeGap(gap: number, alphaSum: number, intercepts: readonly number[]): number {
+    const interceptGap = this.driftsOf(intercepts).reduce(
       (sum, drift) => sum + (drift === 0 ? 0 : drift ** 2 / this.pace.interceptRate),
       0,
     );
-    const relativeGap = (gap + interceptGap) / Math.max(alphaSum, Number.MIN_VALUE);
-    this.gaps.push(relativeGap);
+    return (gap + interceptGap) / Math.max(alphaSum, Number.MIN_VALUE);
+  }
+
+  /** Centres the intercepts' penalty on these, and returns those for the next pass. */
+  recentre(intercepts: number[]): number[] {
+    const drifts = this.driftsOf(intercepts);
     this.centres = intercepts;
+    return intercepts.map((value, index) => value + drifts[index]);
+  }
+
+  /**
+   * Records a pass, and returns the intercepts for the next one, or null to stop. Where `gap` sums the rows' gaps as
+   * each was visited, it overstates the gap now.
+   */
+  record(gap: number, alphaSum: number, intercepts: number[]): number[] | null {
+    const { problem, solution } = this.job;
+    const relativeGap = this.relativeGap(gap, alphaSum, intercepts);
+    this.gaps.push(relativeGap);
     solution.intercepts = intercepts;
     solution.iterations = this.gaps.length;
     solution.converged = relativeGap <= problem.tol;
     if (solution.converged || solution.iterations >= problem.maxIter || this.isTooSlow()) return null;
-    return intercepts.map((value, index) => value + drifts[index]);
+    return this.recentre(intercepts);
   }
 
   /** The movement above which a row lags, given the sum over the last pass. */

@@ -7,6 +7,7 @@ import { DualRows } from './dual-rows.js';
 import { solvePrimal } from './primal.js';
 import type { LinearProblem, LinearSolution } from './problem.js';
 import { solveSoftmaxDual } from './softmax-dual.js';
+import { solveOnWorkingSets } from './working-set.js';
 
 const hasSameRows = (a: LinearProblem, b: LinearProblem): boolean =>
   a.matrix === b.matrix && a.columnScale === b.columnScale && a.seed === b.seed;
@@ -39,7 +40,7 @@ function solveDual(problems: readonly LinearProblem[]): Map<LinearProblem, Timed
         rows = new DualRows(first);
       });
       const binary = group.filter(({ problem }) => problem.loss !== 'softmax');
-      timed(binary, () => solveBinaryDual(rows, binary));
+      timed(binary, () => solveBinaryDual(rows, solveOnWorkingSets(rows, binary)));
       for (const job of group) {
         if (job.problem.loss === 'softmax') timed([job], () => scoped(() => solveSoftmaxDual(rows, job)));
       }

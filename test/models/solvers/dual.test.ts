@@ -61,7 +61,7 @@ test('the dual kernels reach the optimum that the plain primal solver finds', ()
 test('a problem gets the same bits alone as in any company', () => {
   const company = fc.array(problems(['logistic', 'squaredHinge', 'hinge'], 1e-4), {
     minLength: 2,
-    maxLength: 14,
+    maxLength: 40,
     size: 'max',
   });
   fc.assert(
@@ -72,7 +72,7 @@ test('a problem gets the same bits alone as in any company', () => {
           undefined,
       ),
     ),
-    { numRuns: 15 },
+    { numRuns: 8 },
   );
 });
 
@@ -94,7 +94,7 @@ test('a solver that runs out of passes says so', () => {
 });
 
 test('scoring side by side gives the bits of a plain dot product', () => {
-  const models = Array.from({ length: 11 }, (_, index) => ({
+  const models = Array.from({ length: 46 }, (_, index) => ({
     kind: 'linear',
     weights: [Float32Array.from({ length: matrix.columns }, (_, column) => Math.sin(column * (index + 1)))],
     intercepts: [index],
