@@ -63,6 +63,8 @@ export function scoped<T>(work: () => T): T {
   }
 }
 
+export const freeBytes = (): number => ARENA_BYTES - top;
+
 export const isInArena = (array: NumberArray): boolean => buffers.has(array.buffer);
 
 /** The array itself, or a copy of one from elsewhere. */

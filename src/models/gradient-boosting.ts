@@ -56,6 +56,7 @@ export const gradientBoosting: ModelDefinition<Options> = {
       entropy: false,
       columnsPerNode: columnsPerNode(options.featureSubsetStrategy, matrix.columns, 'all'),
       equalTrees: false,
+      placesEveryRow: true,
     });
     const newton = options.leaves === 'newton';
     const outputs = classCount === 2 ? 1 : classCount;

@@ -48,6 +48,7 @@ export const randomForest: ModelDefinition<z.infer<typeof options>> = {
       entropy: options.impurity === 'entropy',
       columnsPerNode: columnsPerNode(options.featureSubsetStrategy, matrix.columns, auto),
       equalTrees: true,
+      placesEveryRow: false,
     });
     const targets = { outputs: classCount, slots: labels, values: null };
     const drawing = options.bootstrap ? withReplacement : withoutReplacement;

@@ -6,6 +6,7 @@ export { countConfusion, rankingAreas, totalLogLoss } from './metrics';
 export { costTotals, scoreRows, squaredLengths } from './rows';
 export { softmaxPass } from './softmax';
 export { countRows, numberByFrequency, sumByClass, weightRows } from './terms';
+export { divideEntries, nextContender } from './trees';
 export { clear, interleave, readPrivate, readShared, shareRatios, total } from './vectors';
 export { idOfWord, idsOfWords } from './word-table';
 export { lowerAscii, scanWords } from './words';

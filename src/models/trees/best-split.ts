@@ -22,18 +22,20 @@ export class BestSplit {
   fewestRows = 0;
   /** Nor, therefore, can a column from this rank on. */
   hopelessRank = 0;
+  readonly means: Float64Array;
+  meansSquared = 0;
   private node: Node;
   private toBeat = 0;
   /** The most that a row's target differs from the node's mean, squared. 0 in a pure node. */
   private spread = 0;
-  private meansSquared = 0;
-  private readonly means: Float64Array;
+  /** A fall in variance is at least this share of the same split's fall in entropy. */
+  private variancePerBit = 0;
   private readonly rightTotals: Float64Array;
 
   constructor(
     private readonly sorted: SortedColumns,
     private readonly rows: NodeRows,
-    private readonly rules: SplitRules,
+    readonly rules: SplitRules,
   ) {
     this.node = rows.root;
     this.means = new Float64Array(rows.targets.outputs);
@@ -86,16 +88,16 @@ export class BestSplit {
       rightCopies += copies[row];
       if (node.copies - rightCopies < minInstancesPerNode) break;
 
+      const leftWeight = node.weight - rightWeight;
+      // The fall in variance is |R - rightWeight * p|^2 * weight / (rightWeight * leftWeight).
+      const excess = Math.abs(squares - rightWeight * (2 * cross - rightWeight * meansSquared)) * node.weight;
+      if (!entropy && excess < toBeat * rightWeight * leftWeight) continue;
+
       const value = values[positions[at]];
       let lower: number;
       if (bins) lower = at > first ? bins.ceilings[positions[at - 1]] : bins.zeroCeilings[rank];
       else lower = at > first ? values[positions[at - 1]] : 0;
-      const leftWeight = node.weight - rightWeight;
       if (lower >= value || rightCopies < minInstancesPerNode || leftWeight <= 0) continue;
-
-      // The fall in variance is |R - rightWeight * p|^2 * weight / (rightWeight * leftWeight).
-      const excess = Math.abs(squares - rightWeight * (2 * cross - rightWeight * meansSquared)) * node.weight;
-      if (!entropy && excess < toBeat * rightWeight * leftWeight) continue;
       const gain = entropy ? this.entropyGain(rightWeight, leftWeight) : excess / (rightWeight * leftWeight);
       if (gain < toBeat) continue;
       toBeat = gain * (1 - TIE);
@@ -108,6 +110,11 @@ export class BestSplit {
     else for (at = first; at < end; at++) rightTotals[slots[rowIndices[positions[at]]]] = 0;
     // A tie goes to the lower threshold, and to the earlier column.
     if (this.rank === rank) this.raiseBar(this.gain * (1 + TIE) + Number.MIN_VALUE);
+  }
+
+  /** A split that lowers the variance by less than this cannot do better. Entropy leaves room for its rounding. */
+  varianceBar(): number {
+    return this.rules.entropy ? (this.toBeat - TIE * this.node.weight) * this.variancePerBit : this.toBeat;
   }
 
   /** Sending weight w right gains at most w * spread * weight / (weight - w), which rules out the rarer columns. */
@@ -147,6 +154,7 @@ export class BestSplit {
     }
     if (classes < 2) return 0;
     // Information gain is at most the chi-squared statistic, which divides each class's term by its share.
+    this.variancePerBit = Math.LN2 * rarest * (classes === 2 ? 2 * (1 - rarest) : 1);
     return this.rules.entropy ? (1 / rarest - 1) / Math.LN2 : 1 - 2 * rarest + this.meansSquared;
   }
 

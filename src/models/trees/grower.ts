@@ -1,8 +1,10 @@
 import type { TrainingSet } from '../../features/matrix.js';
+import { scoped } from '../../kernels/arena.js';
 import type { TreeModel } from '../../predict/trees.js';
 import type { Random } from '../../support/random.js';
 import { BestSplit, type SplitRules } from './best-split.js';
 import { ColumnSearch } from './column-search.js';
+import { FullSearch } from './full-search.js';
 import { type Node, NodeRows } from './node-rows.js';
 import type { GrowthOptions } from './options.js';
 import type { Sample, Targets } from './sample.js';
@@ -14,6 +16,8 @@ export interface GrowerOptions extends GrowthOptions {
   readonly columnsPerNode: number;
   /** Count each tree equally in the importances, whatever it gained. */
   readonly equalTrees: boolean;
+  /** Also find the leaves of the rows that a tree's sample leaves out. */
+  readonly placesEveryRow: boolean;
 }
 
 /** Gives a leaf its values, through `add`. */
@@ -45,11 +49,19 @@ export class Grower {
     this.columnSearch = new ColumnSearch(this.sorted, options.columnsPerNode);
   }
 
-  /** Adds a tree, and returns where every row ended up. */
+  /** Adds a tree, and returns where the rows ended up. */
   grow(sample: Sample, targets: Targets, random: Random, leafRule: LeafRule): NodeRows {
-    const { maxDepth, minInfoGain, equalTrees } = this.options;
-    const rows = new NodeRows(this.sorted, sample, targets);
-    const best = new BestSplit(this.sorted, rows, this.rules);
+    const rows = new NodeRows(this.sorted, sample, targets, this.options.placesEveryRow);
+    scoped(() => this.addTree(rows, random, leafRule));
+    return rows;
+  }
+
+  private addTree(rows: NodeRows, random: Random, leafRule: LeafRule): void {
+    const { sorted } = this;
+    const { maxDepth, minInfoGain, equalTrees, columnsPerNode } = this.options;
+    const best = new BestSplit(sorted, rows, this.rules);
+    // Both searches find the same splits. The full one is quicker, but cannot draw columns, and takes more memory.
+    const full = columnsPerNode >= sorted.columns && FullSearch.fits(sorted) ? new FullSearch(sorted, rows) : null;
     const splits: { rank: number; gain: number }[] = [];
     const addValue = (output: number, value: number): void => {
       this.leafOutputs.push(output);
@@ -63,9 +75,11 @@ export class Grower {
       const index = this.ranks.length;
       if (linkedFrom >= 0) this.links[linkedFrom] = index;
       const searched = depth !== maxDepth && best.begin(node);
-      if (searched) this.columnSearch.search(rows, node, best, random, minInfoGain === 'none');
+      if (searched && full) full.search(node, best);
+      else if (searched) this.columnSearch.search(rows, node, best, random, minInfoGain === 'none');
       if (searched && best.rank >= 0) {
         const [left, right] = rows.split(node, best.rank, best.threshold);
+        if (depth + 1 !== maxDepth) full?.divide(node, right);
         waiting.push({ node: right, depth: depth + 1, linkedFrom: index });
         waiting.push({ node: left, depth: depth + 1, linkedFrom: -1 });
         splits.push({ rank: best.rank, gain: best.gain });
@@ -79,7 +93,6 @@ export class Grower {
 
     const unit = (equalTrees && splits.reduce((sum, { gain }) => sum + gain, 0)) || 1;
     for (const { rank, gain } of splits) this.gainOfRank.set(rank, (this.gainOfRank.get(rank) ?? 0) + gain / unit);
-    return rows;
   }
 
   model(sums: TreeModel['sums'], base: readonly number[]): TreeModel {

@@ -1,5 +1,8 @@
 import type { Sample, Targets } from './sample.js';
-import type { SortedColumns } from './sorted-columns.js';
+import { positionOf, type SortedColumns } from './sorted-columns.js';
+
+/** Finding an entry through its row costs about this many times as much as passing it in its column. */
+const LOOK_UP_COST = 64;
 
 /** The rows of a node, and their sums. */
 export interface Node {
@@ -8,7 +11,9 @@ export interface Node {
   /** Its range of `order`. */
   readonly start: number;
   readonly end: number;
+  /** How many entries its rows have, and how many those before it in `order` have. */
   readonly entries: number;
+  readonly firstEntry: number;
   readonly copies: number;
   readonly weight: number;
   /** Per output, the sum of weight * target. */
@@ -19,7 +24,7 @@ export interface Node {
 export class NodeRows {
   /** The sample's rows, node by node. */
   readonly order: Int32Array;
-  /** Each row's group. Rows outside the sample follow the splits too, as ~group. */
+  /** Each row's group. With `placesEveryRow`, rows outside the sample follow the splits too, as ~group. */
   readonly groups: Int32Array;
   /** Each row's weight * target. */
   readonly amounts: Float64Array;
@@ -32,6 +37,7 @@ export class NodeRows {
     private readonly sorted: SortedColumns,
     readonly sample: Sample,
     readonly targets: Targets,
+    private readonly placesEveryRow: boolean,
   ) {
     const { weights } = sample;
     this.order = new Int32Array(sorted.rows);
@@ -48,34 +54,34 @@ export class NodeRows {
       this.places[row] = size;
       this.order[size++] = row;
     }
-    this.root = this.describe(0, 0, size);
+    this.root = this.describe(0, 0, size, 0);
   }
 
   /** The children: rows at or below the threshold, and rows above it. */
   split(node: Node, rank: number, threshold: number): [Node, Node] {
-    const { order, places, groups } = this;
+    const { groups } = this;
     const { columnStarts, rowIndices, values } = this.sorted;
     const group = ++this.groupCount;
     let middle = node.end;
-    for (let at = columnStarts[rank + 1] - 1; at >= columnStarts[rank] && values[at] > threshold; at--) {
-      const row = rowIndices[at];
-      if (groups[row] === ~node.group) groups[row] = ~group;
-      if (groups[row] !== node.group) continue;
-      groups[row] = group;
-      const displaced = order[--middle];
-      order[places[row]] = displaced;
-      places[displaced] = places[row];
-      order[middle] = row;
-      places[row] = middle;
+    if (!this.placesEveryRow && LOOK_UP_COST * (node.end - node.start) < columnStarts[rank + 1] - columnStarts[rank]) {
+      for (const at of this.positionsAbove(node, rank, threshold)) this.move(rowIndices[at], --middle, group);
+    } else {
+      for (let at = columnStarts[rank + 1] - 1; at >= columnStarts[rank] && values[at] > threshold; at--) {
+        const row = rowIndices[at];
+        if (groups[row] === ~node.group) groups[row] = ~group;
+        if (groups[row] === node.group) this.move(row, --middle, group);
+      }
     }
-    const right = this.describe(group, middle, node.end);
+    const moved = this.describe(group, middle, node.end, 0);
+    const right = { ...moved, firstEntry: node.firstEntry + node.entries - moved.entries };
     // Subtracting is quicker, unless it would leave mostly rounding error.
-    if (right.weight >= node.weight / 2) return [this.describe(node.group, node.start, middle), right];
+    if (right.weight >= node.weight / 2) return [this.describe(node.group, node.start, middle, node.firstEntry), right];
     const left = {
       group: node.group,
       start: node.start,
       end: middle,
       entries: node.entries - right.entries,
+      firstEntry: node.firstEntry,
       copies: node.copies - right.copies,
       weight: node.weight - right.weight,
       totals: node.totals.map((total, output) => {
@@ -86,7 +92,27 @@ export class NodeRows {
     return [left, right];
   }
 
-  private describe(group: number, start: number, end: number): Node {
+  /** The node's entries in a column that exceed a threshold, from the top down. */
+  private positionsAbove(node: Node, rank: number, threshold: number): number[] {
+    const found: number[] = [];
+    for (let place = node.start; place < node.end; place++) {
+      const position = positionOf(this.sorted, this.order[place], rank);
+      if (position >= 0 && this.sorted.values[position] > threshold) found.push(position);
+    }
+    return found.sort((a, b) => b - a);
+  }
+
+  private move(row: number, place: number, group: number): void {
+    const { order, places } = this;
+    const displaced = order[place];
+    order[places[row]] = displaced;
+    places[displaced] = places[row];
+    order[place] = row;
+    places[row] = place;
+    this.groups[row] = group;
+  }
+
+  private describe(group: number, start: number, end: number, firstEntry: number): Node {
     const { order, amounts, sample } = this;
     const { rowStarts } = this.sorted;
     const { outputs, slots } = this.targets;
@@ -99,6 +125,6 @@ export class NodeRows {
       weight += sample.weights[row];
       totals[slots[row]] += amounts[row];
     }
-    return { group, start, end, entries, copies, weight, totals };
+    return { group, start, end, entries, firstEntry, copies, weight, totals };
   }
 }

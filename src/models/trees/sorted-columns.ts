@@ -101,6 +101,17 @@ function sortByValue({ columnStarts, rowIndices, values }: SparseColumns, rows: 
   }
 }
 
+/** The position of a row's entry in a column, or -1. */
+export function positionOf({ rowStarts, ranks, positions }: SortedColumns, row: number, rank: number): number {
+  for (let low = rowStarts[row], high = rowStarts[row + 1]; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (ranks[middle] === rank) return positions[middle];
+    if (ranks[middle] < rank) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}
+
 /** The rank of the column that holds a position, searching on from a rank that is not past it. */
 export function rankAt({ columnStarts }: SortedColumns, position: number, from: number): number {
   let rank = from;
