@@ -1,66 +1,13 @@
 // SMOTE (Chawla et al. 2002): a new row lies on the line from a row to one of its nearest neighbours in its class.
 
-import { allocate, inArena, scoped } from '../kernels/arena.js';
-import { denseProducts } from '../kernels/dense.js';
-import { denseSlice, weightVectors } from '../predict/dense.js';
+import { allocate, scoped } from '../kernels/arena.js';
 import type { DenseRows, SparseMatrix } from '../predict/matrix.js';
 import { type Random, shuffle } from '../support/random.js';
 import type { TrainingSet } from './matrix.js';
+import { neighbourFinder } from './neighbour-finder.js';
 
 /** A larger class is searched in a random sample of this size, which keeps the cost linear in its rows. */
 const MAX_CANDIDATES = 4000;
-
-/** Finds a row's nearest candidates by Euclidean distance, through an index from column to candidates. */
-function neighbourFinder(
-  matrix: SparseMatrix,
-  candidates: readonly number[],
-  count: number,
-): (row: number) => number[] {
-  const { rowStarts, indices, values } = matrix;
-  const starts = new Int32Array(matrix.columns + 2);
-  for (const row of candidates) for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) starts[indices[at] + 2]++;
-  for (let column = 2; column < starts.length; column++) starts[column] += starts[column - 1];
-  const owners = new Int32Array(starts[starts.length - 1]);
-  const doubled = new Float32Array(owners.length);
-  const squaredLengths = new Float64Array(candidates.length);
-  candidates.forEach((row, candidate) => {
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      const place = starts[indices[at] + 1]++;
-      owners[place] = candidate;
-      doubled[place] = 2 * values[at];
-      squaredLengths[candidate] += values[at] ** 2;
-    }
-  });
-
-  const { dense } = matrix;
-  const vectors = dense && weightVectors(dense.values, dense.width, Int32Array.from(candidates), 1);
-  const others = vectors && { ...vectors, values: inArena(vectors.values) };
-  others?.values.forEach((value, at) => {
-    squaredLengths[Math.floor(at / others.width)] += value ** 2;
-  });
-
-  // |a - b|^2 less |a|^2, which is the same for every candidate b.
-  const distances = new Float64Array(candidates.length);
-  return (row) => {
-    distances.set(squaredLengths);
-    const products = dense && others ? denseProducts(denseSlice(dense, row, row + 1), others) : [];
-    for (let candidate = 0; candidate < products.length; candidate++) distances[candidate] -= 2 * products[candidate];
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      const value = values[at];
-      for (let place = starts[indices[at]], end = starts[indices[at] + 1]; place < end; place++) {
-        distances[owners[place]] -= value * doubled[place];
-      }
-    }
-    const nearest: number[] = [];
-    for (let candidate = 0; candidate < candidates.length; candidate++) {
-      if (nearest.length === count && distances[candidate] >= distances[nearest[count - 1]]) continue;
-      if (candidates[candidate] === row) continue;
-      nearest.splice(nearest.findLastIndex((other) => distances[other] <= distances[candidate]) + 1, 0, candidate);
-      if (nearest.length > count) nearest.pop();
-    }
-    return nearest.length > 0 ? nearest.map((candidate) => candidates[candidate]) : [row];
-  };
-}
 
 type Pairs = readonly (readonly [parent: number, neighbour: number])[];
 
@@ -131,14 +78,15 @@ export function smote(
 ): TrainingSet {
   const pairs = parents.flatMap((chosen, label) => {
     if (chosen.length === 0) return [];
-    const candidates = shuffle([...byClass[label]], random).slice(0, MAX_CANDIDATES);
+    const candidates = shuffle(byClass[label].slice(), random).slice(0, MAX_CANDIDATES);
     const nearestOf = scoped(() => {
       const find = neighbourFinder(training.matrix, candidates, neighbours);
       return new Map([...new Set(chosen)].map((row) => [row, find(row)]));
     });
     return Array.from(chosen, (row) => {
-      const nearest = nearestOf.get(row) ?? [row];
-      return [row, nearest[Math.floor(random() * nearest.length)]] as const;
+      const nearest = nearestOf.get(row) ?? [];
+      // A row alone in its class is its own neighbour.
+      return [row, nearest[Math.floor(random() * nearest.length)] ?? row] as const;
     });
   });
   const labels = Int32Array.from([...training.labels, ...pairs.map(([parent]) => training.labels[parent])]);

@@ -58,6 +58,8 @@ export const SIGNATURES = {
   costTotals: { rows: number, costs: floats, lengths: floats, out: outDoubles },
   squaredLengths: { rows: number, rowStarts: ints, sharedEnds: ints, values: floats, ...dense, out: outFloats },
   denseProducts: { rows: number, values: floats, count: number, vectors: floats, width: number, out: outFloats },
+  subtractProducts: { count: number, indices: ints, values: floats, starts: ints, owners: ints, cells: floats,
+    width: number, distances: outDoubles },
   scoreRows: { rows: number, ...entries, weights: floats, vectors: record, out: outFloats },
   interleave: { vectors: record, columns: number, out: outFloats },
   readShared: { vectors: record, width: number, columns: number, weights: floats },

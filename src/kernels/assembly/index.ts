@@ -1,6 +1,7 @@
 // AssemblyScript, compiled to dist/kernels.wasm. A usize is an address in the arena, or a count.
 export { binaryPass, markLaggards, readCoefficients, writeCosts } from './binary';
 export { denseProducts } from './dense';
+export { subtractProducts } from './distances';
 export { logarithms } from './math';
 export { countConfusion, rankingAreas, totalLogLoss } from './metrics';
 export { costTotals, scoreRows, squaredLengths } from './rows';
