@@ -27,7 +27,13 @@ export function sparseProducts(
     const weights = allocate(Float32Array, sharedColumns * width);
     kernels.interleave({ vectors: addresses, width, columns: sharedColumns, out: weights });
     for (const [at, matrix] of matrices.entries()) {
-      kernels.scoreRows({ ...matrix, weights, vectors: columns === 'all' ? addresses : null, width, out: tables[at].values });
+      kernels.scoreRows({
+        ...matrix,
+        weights,
+        vectors: columns === 'all' ? addresses : null,
+        width,
+        out: tables[at].values,
+      });
     }
   });
   return tables;

@@ -1,9 +1,9 @@
 import { inArena, scoped } from '../kernels/arena.js';
-import { logOddsOf } from './margins.js';
 import type { Predictions } from '../predict/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { evaluateSets } from './label-sets.js';
 import { logLoss } from './log-loss.js';
+import { logOddsOf } from './margins.js';
 import { type Areas, areas } from './ranking.js';
 import { type Classes, type Evaluation, METRICS, type Scores } from './types.js';
 

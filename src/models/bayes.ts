@@ -94,7 +94,8 @@ export function complementSums(training: TrainingSet): (label: number) => { sums
 export function centred(weights: Float32Array[]): Float32Array[] {
   const means = new Float64Array(weights[0].length);
   const count = weights.length;
-  for (const vector of weights) for (let column = 0; column < means.length; column++) means[column] += vector[column] / count;
+  for (const vector of weights)
+    for (let column = 0; column < means.length; column++) means[column] += vector[column] / count;
   for (const vector of weights) for (let column = 0; column < means.length; column++) vector[column] -= means[column];
   return weights;
 }

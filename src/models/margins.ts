@@ -15,11 +15,16 @@ interface Place {
   readonly lane: number;
 }
 
-function addDensePart({ width, values }: ProductTable, { rows, dense }: SparseMatrix, vectors: readonly Float32Array[]): void {
+function addDensePart(
+  { width, values }: ProductTable,
+  { rows, dense }: SparseMatrix,
+  vectors: readonly Float32Array[],
+): void {
   if (!dense) return;
   const products = denseProducts(dense, denseWeights(vectors, dense.width));
   for (let row = 0; row < rows; row++) {
-    for (let lane = 0; lane < vectors.length; lane++) values[row * width + lane] += products[row * vectors.length + lane];
+    for (let lane = 0; lane < vectors.length; lane++)
+      values[row * width + lane] += products[row * vectors.length + lane];
   }
 }
 
@@ -66,7 +71,10 @@ export function scorer(
   models: readonly FittedModel[],
   matrices: readonly SparseMatrix[],
 ): (model: FittedModel, matrix: number) => Float32Array {
-  const places = dotProducts(models.filter((model) => model.kind === 'linear'), matrices);
+  const places = dotProducts(
+    models.filter((model) => model.kind === 'linear'),
+    matrices,
+  );
   const neighboursOf = neighbourSearch(models, matrices);
   return (model, matrix) => {
     if (model.kind === 'trees') return scoreTrees(model, matrices[matrix]);
@@ -77,7 +85,13 @@ export function scorer(
     });
     const [{ rows }, width] = [matrices[matrix], model.weights.length];
     const out = allocate(Float32Array, rows * width);
-    kernels.gatherMargins({ rows, lanes: Uint32Array.from(lanes), width, intercepts: Float64Array.from(model.intercepts), out });
+    kernels.gatherMargins({
+      rows,
+      lanes: Uint32Array.from(lanes),
+      width,
+      intercepts: Float64Array.from(model.intercepts),
+      out,
+    });
     return out;
   };
 }

@@ -28,7 +28,15 @@ function keyOf(score: i32): u32 {
  * An item is a key, and then 1 for a positive row or 0. The order of the rows below the last positive one does not
  * matter, and with many classes that is most of them, so they get no item. Returns how many do.
  */
-function writeItems(rows: usize, labels: usize, positive: i32, scores: usize, stride: usize, flip: i32, out: usize): usize {
+function writeItems(
+  rows: usize,
+  labels: usize,
+  positive: i32,
+  scores: usize,
+  stride: usize,
+  flip: i32,
+  out: usize,
+): usize {
   let last: u32 = 0;
   for (let row: usize = 0; row < rows; row++) {
     if (load<i32>(labels + (row << 2)) === positive) last = max(last, keyOf(load<i32>(scores + row * stride) ^ flip));

@@ -21,15 +21,7 @@ export function dot4(indices: usize, values: usize, from: usize, to: usize, weig
 }
 
 /** Stores eight sums at `out`. */
-function dot8(
-  indices: usize,
-  values: usize,
-  from: usize,
-  to: usize,
-  weights: usize,
-  stride: usize,
-  out: usize,
-): void {
+function dot8(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, out: usize): void {
   let first = f32x4.splat(0);
   let second = f32x4.splat(0);
   for (let at = from; at < to; at += 4) {
@@ -90,14 +82,30 @@ export function dotLanes(
   if (at < bytes) v128.store(out + at, inline.always(dot4(indices, values, from, to, weights + at, stride)));
 }
 
-export function add4(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, step: v128): void {
+export function add4(
+  indices: usize,
+  values: usize,
+  from: usize,
+  to: usize,
+  weights: usize,
+  stride: usize,
+  step: v128,
+): void {
   for (let at = from; at < to; at += 4) {
     const lanes = weights + <usize>load<i32>(indices + at) * stride;
     v128.store(lanes, multiplyAdd(v128.load32_splat(values + at), step, v128.load(lanes)));
   }
 }
 
-function add8(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, steps: usize): void {
+function add8(
+  indices: usize,
+  values: usize,
+  from: usize,
+  to: usize,
+  weights: usize,
+  stride: usize,
+  steps: usize,
+): void {
   const a = v128.load(steps);
   const b = v128.load(steps, 16);
   for (let at = from; at < to; at += 4) {
@@ -108,7 +116,15 @@ function add8(indices: usize, values: usize, from: usize, to: usize, weights: us
   }
 }
 
-function add32(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, steps: usize): void {
+function add32(
+  indices: usize,
+  values: usize,
+  from: usize,
+  to: usize,
+  weights: usize,
+  stride: usize,
+  steps: usize,
+): void {
   const a = v128.load(steps);
   const b = v128.load(steps, 16);
   const c = v128.load(steps, 32);
@@ -143,7 +159,8 @@ export function addLanes(
   steps: usize,
 ): void {
   let at: usize = 0;
-  for (; at + 128 <= bytes; at += 128) inline.always(add32(indices, values, from, to, weights + at, stride, steps + at));
+  for (; at + 128 <= bytes; at += 128)
+    inline.always(add32(indices, values, from, to, weights + at, stride, steps + at));
   for (; at + 32 <= bytes; at += 32) inline.always(add8(indices, values, from, to, weights + at, stride, steps + at));
   if (at < bytes) inline.always(add4(indices, values, from, to, weights + at, stride, v128.load(steps + at)));
 }

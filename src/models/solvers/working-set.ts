@@ -66,7 +66,8 @@ class WorkingSet {
       (globalThis as any).visits += this.size;
       this.size = kernels.workingPass({ ...this.state, rows: this.size, interceptRate, seed: seed + this.passes++ });
       const intercepts = [totals[INTERCEPT]];
-      if (pass === PASSES.most || this.progress.relativeGap(totals[GAP], totals[ALPHA_SUM], intercepts) <= target) break;
+      if (pass === PASSES.most || this.progress.relativeGap(totals[GAP], totals[ALPHA_SUM], intercepts) <= target)
+        break;
       [totals[INTERCEPT]] = this.progress.recentre(intercepts);
     }
     return this.size <= MAX_SUPPORT * this.pace.activeRows;
@@ -91,7 +92,11 @@ function solveTogether(rows: DualRows, jobs: readonly DualJob[], solved: Set<Dua
     running = running.filter((own) => own.improve());
     if (running.length === 0) return;
     running = scoped(() => {
-      const [table] = sparseProducts(running.map(({ job }) => job.solution.weights[0]), [rows.matrix], 'shared');
+      const [table] = sparseProducts(
+        running.map(({ job }) => job.solution.weights[0]),
+        [rows.matrix],
+        'shared',
+      );
       return running.filter((own, lane) => {
         const goesOn = own.renew(table, lane, scan === 0);
         if (!goesOn) solved.add(own.job);

@@ -61,6 +61,9 @@ test('a common class, a strong penalty and a logistic loss are left to the other
 
 test('a rare class gets the same bits alone as in any company', () => {
   const all = fc.sample(settings, 45).map((setting) => problemOf({ ...setting, tol: 1e-4 }));
-  const plain = ({ weights, milliseconds, ...rest }) => ({ ...rest, weights: Buffer.from(weights[0].slice().buffer).toString('base64') });
+  const plain = ({ weights, milliseconds, ...rest }) => ({
+    ...rest,
+    weights: Buffer.from(weights[0].slice().buffer).toString('base64'),
+  });
   expect(solveLinear(all).map(plain)).toEqual(all.map((problem) => plain(solveLinear([problem])[0])));
 });
