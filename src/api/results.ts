@@ -16,7 +16,7 @@ export type { RunBench, TrialCost } from '../store/bench.js';
 export { withClassNames } from '../store/class-names.js';
 export type { RunHeader } from '../store/header.js';
 export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../store/run.js';
-export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials, rankingScore } from '../store/scores.js';
+export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../store/scores.js';
 export type { SuiteModel, SuiteSummary } from '../store/suite.js';
 export {
   flatOptions,

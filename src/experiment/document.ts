@@ -20,8 +20,8 @@ import type { Locate, Path } from './option-path.js';
 import { isSameKey, keepSpellings } from './spellings.js';
 
 export const MAX_BYTES = 4 * 2 ** 20;
-export const MAX_NESTING = 40;
-export const MAX_ALIASES = 1000;
+const MAX_NESTING = 40;
+const MAX_ALIASES = 1000;
 
 /** An experiment as it was written, not yet checked. */
 export interface ExperimentDocument {

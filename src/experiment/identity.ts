@@ -40,8 +40,7 @@ const FORMAT_1_MODELS: Readonly<Record<string, ReadonlySet<string>>> = {
 };
 
 // A later option's default is what textsweep did before it had that option, under either convention.
-export const withFeatureDefaults = (stored: Partial<FeatureOptions>): FeatureOptions =>
-  resolveFeatures(stored, 'sklearn');
+const withFeatureDefaults = (stored: Partial<FeatureOptions>): FeatureOptions => resolveFeatures(stored, 'sklearn');
 const withModelDefaults = (stored: ModelOptions): ModelOptions => resolveModel(stored, 'sklearn');
 
 /** Stored params, with the options that were added since. */

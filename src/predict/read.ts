@@ -6,7 +6,7 @@ import { invalidField } from './shape.js';
 import { withFullArrays } from './small-arrays.js';
 
 /** A file lacks the options that came after it. Each one's default is what textsweep did before it had the option. */
-export function withTermDefaults(stored: Partial<TermOptions>): TermOptions {
+function withTermDefaults(stored: Partial<TermOptions>): TermOptions {
   const { weighting = 'tfidf' } = stored;
   return {
     weighting,

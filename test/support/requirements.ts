@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 
 export const projectRoot = resolve(import.meta.dirname, '../..');
-export const shared = resolve(projectRoot, '../shared');
+const shared = resolve(projectRoot, '../shared');
 export const sharedData = join(shared, 'data');
 
 function onPath(...names) {

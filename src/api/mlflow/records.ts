@@ -15,7 +15,7 @@ export const RUN_KEY = 'textsweep.key';
 export const TRIAL = 'textsweep.trial';
 export const NOTE = 'textsweep.note';
 export const USER_TAG = 'textsweep.tag.';
-export const WHOLE_RUN = 'all';
+const WHOLE_RUN = 'all';
 
 export interface RunRecord extends Batch {
   readonly key: string;

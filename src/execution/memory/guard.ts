@@ -11,7 +11,7 @@ const BYTES_PER_NGRAM = { counted: 20, fitted: 16 };
 const FEW_NGRAMS = 2 ** 28;
 
 /** The machine's memory, or its container's. Without a limit, Node reports 0, undefined or a huge number. */
-export function memoryLimit(): number {
+function memoryLimit(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
 }
 

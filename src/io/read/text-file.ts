@@ -27,7 +27,7 @@ export function tooLong(place: string): InputError {
   return new InputError(`${place} is longer than ${mebibytes(MAX_ROW_BYTES)}, the limit for one row.`);
 }
 
-export function countLines(bytes: Buffer): number {
+function countLines(bytes: Buffer): number {
   let lines = 0;
   for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) lines++;
   return lines;

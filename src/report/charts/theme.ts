@@ -5,7 +5,7 @@ export const FONT = '-apple-system, "Segoe UI", Lato, Roboto, "Helvetica Neue", 
 export const INK = '#1d2530';
 export const MUTED = '#5a6572';
 export const FAINT = '#a3acb7';
-export const GRID = '#e7eaee';
+const GRID = '#e7eaee';
 export const BLUE = '#0072b2';
 export const ORANGE = '#d55e00';
 /** Heat maps vary its opacity, so that they suit any background. */
