@@ -48,7 +48,7 @@ export function notFound(
   folders: readonly string[],
   option: OptionPath,
 ): DataOptionError {
-  const places = paths.flatMap((path) => placesOf(path, folders)).map(printable);
+  const places = [...new Set(paths.flatMap((path) => placesOf(path, folders)))].map(printable);
   const advice = sourceAdvice(options, paths, folders[folders.length - 1]);
   const looked = places.length > 1 ? ` Looked for:\n${places.map((place) => `  ${place}`).join('\n')}` : '';
   return new DataOptionError(option, `Cannot find the data ${printable(paths[0])}.${looked}\n${advice}`);
