@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
+import { DataOptionError } from '../data/errors.js';
 import { classesIn, SetNumbers } from '../data/label-sets.js';
 import type { DataOptions } from '../data/options.js';
 import { firstSimilarRows } from '../data/similar-rows.js';
@@ -15,7 +16,7 @@ import type { StoredModel } from '../predict/format.js';
 import { listedRow, listRows } from '../predict/label-lists.js';
 import { isListed, type Predictions, withClasses } from '../predict/predictions.js';
 import { predictor, sideColumnsOf } from '../predict/predictor.js';
-import { InputError } from '../support/errors.js';
+import { InputError, messageOf } from '../support/errors.js';
 import { type MessageLists, Messages } from '../support/messages.js';
 import { stringAt } from '../support/strings.js';
 import { counted, listed } from '../support/wording.js';
@@ -79,6 +80,10 @@ function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset
     seed: 0,
     columns,
     isForScoring: true,
+  }).catch((error: unknown) => {
+    const role = error instanceof DataOptionError ? error.option[1] : undefined;
+    if ((role !== 'text' && role !== 'label') || request[role] !== undefined) throw error;
+    throw new InputError(`${messageOf(error)}\nThe model's ${role} column was assumed. Name another with --${role}.`);
   });
 }
 

@@ -126,7 +126,8 @@ test('evaluate counts labels that the model lacks as mistakes, and knows its own
     { text: 'c1w1 c1w2 c1w3', label: 'pos' },
     { text: 'c1w1 c1w2', label: 'new' },
   ];
-  const files = { 'new.csv': toCsv(fresh), 'other.csv': toCsv(fresh.slice(1)) };
+  const renamed = toCsv(fresh).replace('label', 'queue');
+  const files = { 'new.csv': toCsv(fresh), 'other.csv': toCsv(fresh.slice(1)), 'renamed.csv': renamed };
   const { folder, call } = trained(madeUpRows(), { files });
   const { scores, warnings } = json(['evaluate', 'a.model', 'new.csv'], folder);
   expect(scores.accuracy.score).toBe(0.5);
@@ -136,6 +137,7 @@ test('evaluate counts labels that the model lacks as mistakes, and knows its own
     stderr: expect.stringMatching(/No label of/),
   });
   expect(call('evaluate', 'a.model', 'data.jsonl').stderr).toMatch(/rows of its own run/);
+  expect(call('evaluate', 'a.model', 'renamed.csv').stderr).toMatch(/has no column .*Name another with --label/s);
 });
 
 test('a model of format 1 can be evaluated', () => {
