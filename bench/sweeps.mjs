@@ -1,4 +1,4 @@
-// Races textsweep against scikit-learn: whole processes, one at a time, on the same folds.
+// Races textsweep against scikit-learn, Spark and fastText: whole processes, one at a time, on the same folds.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -6,13 +6,13 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
 import { measure, median } from './measure.mjs';
-import { largestDifferences, readWorkload } from './workload.mjs';
+import { bestAccuracy, largestDifferences, readWorkload } from './workload.mjs';
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run bench --')
-  .command('$0 [names..]', 'Times the named workloads, or all of them, in textsweep and in scikit-learn.')
+  .command('$0 [names..]', 'Times the named workloads, or all of them, in textsweep and in its peers.')
   .options({
     'data-dir': { type: 'string', default: 'data', describe: 'The folder of the data sets' },
     workloads: {
@@ -23,10 +23,16 @@ const flags = yargs(process.argv.slice(2))
     },
     repeats: { type: 'number', default: 1, describe: 'Run each this many times, and report the median' },
     workers: { type: 'number', default: availableParallelism(), describe: 'Workers, for every contender' },
-    tuned: { type: 'boolean', default: true, describe: 'Run tuned scikit-learn; --no-tuned leaves it out' },
+    tuned: {
+      type: 'boolean',
+      default: true,
+      describe: 'Run tuned scikit-learn; --no-tuned leaves out every peer not asked for',
+    },
+    spark: { type: 'boolean', defaultDescription: 'if installed', describe: "Run Spark's CrossValidator" },
+    fasttext: { type: 'boolean', defaultDescription: 'if installed', describe: 'Run fastText' },
     pipeline: { type: 'boolean', describe: 'Run Pipeline + GridSearchCV too, which takes many minutes' },
     scaling: { type: 'boolean', describe: 'Run textsweep on one worker too' },
-    python: { type: 'string', describe: 'A Python with scikit-learn, pandas and imbalanced-learn' },
+    python: { type: 'string', describe: 'A Python with the packages of bench/requirements.txt' },
   })
   .check(
     ({ repeats, workers }) =>
@@ -37,15 +43,46 @@ const flags = yargs(process.argv.slice(2))
   .strict()
   .parseSync();
 
-function findPython() {
-  const probe = 'import imblearn, pandas, sklearn; print(sklearn.__version__)';
-  for (const command of flags.python ? [flags.python] : ['python3', '/usr/bin/python3']) {
-    const { status, stdout } = spawnSync(command, ['-c', probe], { encoding: 'utf8' });
-    if (status === 0) return { command, version: stdout.trim() };
+const SKLEARN = {
+  packages: ['scikit-learn', 'pandas', 'imbalanced-learn'],
+  suits: ({ conventions }) => conventions === 'sklearn',
+};
+
+/** `asked` is a peer's flag. Left undefined, the peer runs if it is installed, unless --no-tuned is given. */
+const PEERS = [
+  { ...SKLEARN, name: 'tuned scikit-learn', script: 'tuned.py', asked: flags.tuned },
+  { ...SKLEARN, name: 'Pipeline + GridSearchCV', script: 'pipeline.py', asked: flags.pipeline ?? false },
+  {
+    name: 'Spark CrossValidator',
+    script: 'spark.py',
+    asked: flags.spark,
+    packages: ['pyspark'],
+    suits: ({ conventions }) => conventions === 'spark',
+  },
+  {
+    name: 'fastText',
+    script: 'fast_text.py',
+    asked: flags.fasttext,
+    packages: ['fasttext', 'pandas'],
+    suits: ({ fastText }) => fastText.length > 0,
+    ownModel: true,
+    // On one thread 0.9.3 leaves weights uninitialised, and reused memory ends in NaN. This has glibc zero it.
+    env: { MALLOC_PERTURB_: '255' },
+  },
+];
+
+/** The peer with a Python that has its packages, and the first one's version; or nothing, if it can be left out. */
+function located(peer) {
+  const probe = 'import sys, importlib.metadata as m; print([m.version(name) for name in sys.argv[1:]][0])';
+  for (const python of flags.python ? [flags.python] : ['python3', '/usr/bin/python3']) {
+    const { status, stdout } = spawnSync(python, ['-c', probe, ...peer.packages], { encoding: 'utf8' });
+    if (status === 0) return [{ ...peer, python, version: `${peer.packages[0]} ${stdout.trim()}` }];
   }
-  throw new Error(
-    'No Python with scikit-learn, pandas and imbalanced-learn was found. Install them (Debian: python3-sklearn python3-pandas python3-imblearn), name one with --python, or pass --no-tuned.',
-  );
+  const missing = `No Python with ${peer.packages.join(', ')} was found`;
+  const remedy = 'Install bench/requirements.txt, and name that Python with --python.';
+  if (peer.asked) throw new Error(`${missing} for ${peer.name}. ${remedy} --no-tuned runs textsweep alone.`);
+  console.error(`${missing}, so ${peer.name} is left out. ${remedy}`);
+  return [];
 }
 
 async function runTextsweep(file, workers) {
@@ -66,23 +103,23 @@ async function runTextsweep(file, workers) {
   }
 }
 
-function contenders(file, workload, python) {
-  const peer = (script) => () =>
-    measure(python.command, [beside(`peers/${script}`)], {
+function contenders(file, workload, peers) {
+  const runPeer = ({ python, script, env }) =>
+    measure(python, [beside(`peers/${script}`)], {
       input: JSON.stringify({ ...workload, workers: flags.workers }),
       // The workers already fill the cores.
-      env: { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
+      env: { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', ...env },
     });
   return [
     { name: 'textsweep', run: () => runTextsweep(file, flags.workers) },
-    flags.scaling && { name: 'textsweep, one worker', run: () => runTextsweep(file, 1) },
-    flags.tuned && { name: 'tuned scikit-learn', run: peer('tuned.py') },
-    flags.pipeline && { name: 'Pipeline + GridSearchCV', run: peer('pipeline.py') },
-  ].filter(Boolean);
+    ...(flags.scaling ? [{ name: 'textsweep, one worker', run: () => runTextsweep(file, 1) }] : []),
+    ...peers.filter((peer) => peer.suits(workload)).map((peer) => ({ ...peer, run: () => runPeer(peer) })),
+  ];
 }
 
-async function race(file, workload, python) {
-  const entrants = contenders(file, workload, python).map((contender) => ({ ...contender, runs: [] }));
+/** A row of the table for each contender. */
+async function race(file, workload, peers) {
+  const entrants = contenders(file, workload, peers).map((contender) => ({ ...contender, runs: [] }));
   // Taking turns spreads any drift in the machine's speed over all of them.
   for (let repeat = 0; repeat < flags.repeats; repeat++) {
     for (const { name, run, runs } of entrants) {
@@ -94,21 +131,28 @@ async function race(file, workload, python) {
   const seconds = ({ runs }) => median(runs.map((run) => run.seconds));
   const summary = ({ runs }) => JSON.parse(runs[0].stdout);
   const [ours] = entrants;
-  const rows = entrants.map((entrant) => {
+  return entrants.map((entrant) => {
     const peak = median(entrant.runs.map((run) => run.peakBytes));
-    const gaps = entrant === ours ? {} : largestDifferences(summary(ours), summary(entrant));
-    const cells = [
-      `${seconds(entrant).toFixed(2)} s`,
-      peak ? `${Math.round(peak / 1e6)} MB` : '-',
-      `${(seconds(entrant) / seconds(ours)).toFixed(2)}x`,
-      ...[gaps.plain, gaps.resampled].map((gap) => gap?.toFixed(4) ?? '-'),
-    ];
-    return [entrant.name, ...cells];
+    const gaps = entrant === ours || entrant.ownModel ? {} : largestDifferences(summary(ours), summary(entrant));
+    return {
+      Workload: entrant === ours ? basename(file, '.yaml') : '',
+      Contender: entrant.name,
+      Fits: String(summary(entrant).trials.length * workload.folds),
+      Time: `${seconds(entrant).toFixed(1)} s`,
+      Ratio: entrant === ours ? '-' : `${(seconds(entrant) / seconds(ours)).toFixed(1)}x`,
+      'Peak memory': peak ? `${Math.round(peak / 1e6)} MB` : '-',
+      'Best accuracy': bestAccuracy(summary(entrant)).toFixed(4),
+      'Score gap': gaps.plain?.toFixed(4) ?? '-',
+      Resampled: gaps.resampled?.toFixed(4) ?? '-',
+    };
   });
-  console.log(`\n${basename(file, '.yaml')}: ${workload.trials.length * workload.folds} fits`);
-  for (const [name, ...cells] of [['', 'time', 'peak memory', 'ratio', 'score gap', 'resampled'], ...rows]) {
-    console.log(name.padEnd(24) + cells.map((cell) => cell.padStart(13)).join(''));
-  }
+}
+
+function markdownTable(rows) {
+  const titles = Object.keys(rows[0]);
+  const widths = titles.map((title) => Math.max(title.length, ...rows.map((row) => row[title].length)));
+  const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
+  return [titles, widths.map((width) => '-'.repeat(width)), ...rows.map(Object.values)].map(line).join('\n');
 }
 
 try {
@@ -120,12 +164,19 @@ try {
     const file = join(flags.workloads, `${name}.yaml`);
     return [file, readWorkload(file, flags.dataDir)];
   });
-  const python = flags.tuned || flags.pipeline ? findPython() : null;
-  const versions = `Node ${process.versions.node}${python ? `, scikit-learn ${python.version}` : ''}`;
-  console.log(`${cpus()[0]?.model}, ${flags.workers} workers, ${versions}, median of ${flags.repeats}`);
-  console.log('score gap: the largest difference from textsweep in mean accuracy, macro F1 or ROC AUC of any trial');
-  console.log('resampled: the same for trials with resampling, where each side makes its own random draw');
-  for (const [file, workload] of workloads) await race(file, workload, python);
+  if (workloads.length === 0) throw new Error(`${flags.workloads} has no .yaml file.`);
+  const peers = PEERS.filter(
+    ({ asked, suits }) => (asked ?? flags.tuned) && workloads.some(([, workload]) => suits(workload)),
+  ).flatMap(located);
+  const rows = [];
+  try {
+    for (const [file, workload] of workloads) rows.push(...(await race(file, workload, peers)));
+  } finally {
+    // A late failure should not cost the races that were finished.
+    const versions = new Set([`Node ${process.versions.node}`, ...peers.map(({ version }) => version)]);
+    const setting = `${cpus()[0]?.model}, ${flags.workers} workers, median of ${flags.repeats}`;
+    if (rows.length > 0) console.log(`${setting}. ${[...versions].join(', ')}.\n\n${markdownTable(rows)}`);
+  }
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

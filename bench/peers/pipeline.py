@@ -1,9 +1,10 @@
 """scikit-learn as its guide teaches it: a Pipeline in GridSearchCV, with the default solvers."""
 
 from imblearn.pipeline import Pipeline
+from rows import read
 from sklearn.feature_extraction.text import CountVectorizer, TfidfVectorizer
 from sklearn.model_selection import GridSearchCV
-from workload import METRICS, estimator, ngram_range, read, sampler, score, uses_tfidf, write
+from workload import estimator, metrics_for, ngram_range, sampler, score, uses_tfidf, write
 
 
 def steps(trial):
@@ -11,7 +12,7 @@ def steps(trial):
     return {
         "features": vectorizer(ngram_range=ngram_range(trial["features"])),
         "resampling": sampler(trial["resampling"]) or "passthrough",
-        "model": estimator(trial["model"], tuned=False),
+        "model": estimator(trial["model"], tuned=False, classes=labels.max() + 1),
     }
 
 
@@ -26,4 +27,4 @@ search = GridSearchCV(
     refit=False,
     error_score="raise",
 ).fit(texts, labels)
-write(workload, [{metric: search.cv_results_["mean_test_" + metric][i] for metric in METRICS} for i in range(len(candidates))])
+write(workload, [{metric: search.cv_results_["mean_test_" + metric][i] for metric in metrics_for(labels)} for i in range(len(candidates))])

@@ -13,13 +13,15 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 import joblib
 import numpy as np
 import sklearn
+from rows import read
 from sklearn.feature_extraction.text import CountVectorizer, TfidfTransformer
-from workload import METRICS, estimator, ngram_range, read, sampler, score, uses_tfidf, write
+from workload import estimator, metrics_for, ngram_range, sampler, score, uses_tfidf, write
 
 warnings.simplefilter("ignore")
 sklearn.set_config(assume_finite=True)
 workload, texts, labels, folds = read()
 trials = workload["trials"]
+classes, metrics = labels.max() + 1, metrics_for(labels)
 samplers = {trial["resampling"]: sampler(trial["resampling"]) for trial in trials}
 
 
@@ -49,7 +51,9 @@ def fit_fold(path, features, fold):
             rows, targets = resampler.fit_resample(rows, targets)
         for index, trial in enumerate(trials):
             if trial["features"] == features and trial["resampling"] == resampling:
-                fitted = estimator(trial["model"], tuned=True).fit(rows, targets)
+                model = estimator(trial["model"], tuned=True, classes=classes)
+                # SAG is quicker in single precision, which LIBLINEAR does not take.
+                fitted = model.fit(rows.astype(np.float32) if getattr(model, "solver", "") == "sag" else rows, targets)
                 scores[index] = score(fitted, held_out, labels[held_out_rows])
     return scores
 
@@ -64,10 +68,10 @@ def main():
             for features in workload["features"]:
                 if ngram_range(features) == ngrams:
                     tasks += [pool.submit(fit_fold, path, features, fold) for fold in range(len(folds))]
-        means = [dict.fromkeys(METRICS, 0) for _ in trials]
+        means = [dict.fromkeys(metrics, 0) for _ in trials]
         for task in tasks:
             for index, scores in task.result().items():
-                for metric in METRICS:
+                for metric in metrics:
                     means[index][metric] += scores[metric] / len(folds)
     write(workload, means)
 

@@ -1,33 +1,19 @@
-"""What both scikit-learn forms share: a workload's data, folds, estimators and scores.
-
-The workload arrives on standard input as JSON, with its grid already expanded.
-"""
+"""What both scikit-learn forms share: a workload's estimators and scores."""
 
 import json
 import sys
 
 import numpy as np
-import pandas as pd
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import accuracy_score, f1_score, roc_auc_score
 from sklearn.naive_bayes import BernoulliNB, ComplementNB, MultinomialNB
 from sklearn.svm import LinearSVC
 
 BAYES = {"naiveBayes": MultinomialNB, "complementNaiveBayes": ComplementNB, "bernoulliNaiveBayes": BernoulliNB}
-METRICS = ["accuracy", "f1Macro", "rocAuc"]
 
 
-def read():
-    """The workload, its texts, their labels as 0 or 1, and each fold's training and held-out rows."""
-    workload = json.load(sys.stdin)
-    data = workload["data"]
-    table = pd.read_csv(data["path"], usecols=[data["text"], data["label"]]).dropna()
-    labels, classes = pd.factorize(table[data["label"]], sort=True)
-    if len(classes) != 2:
-        sys.exit("A workload must have two classes.")
-    fold_of_row = np.arange(len(labels)) % workload["folds"]
-    folds = [(np.flatnonzero(fold_of_row != k), np.flatnonzero(fold_of_row == k)) for k in range(workload["folds"])]
-    return workload, table[data["text"]].to_numpy(), labels, folds
+def metrics_for(labels):
+    return ["accuracy", "f1Macro", *(["rocAuc"] if labels.max() == 1 else [])]
 
 
 def ngram_range(features):
@@ -49,34 +35,38 @@ def sampler(resampling):
     return {"oversample": RandomOverSampler, "undersample": RandomUnderSampler}[resampling](random_state=0)
 
 
-def estimator(model, tuned):
-    """`tuned` picks LIBLINEAR's dual solvers, at LIBLINEAR's own default tolerance."""
+def estimator(model, tuned, classes):
+    """`tuned` picks the quickest solvers whose scores stay within 0.003 of a tight solution's."""
     if model["type"] in BAYES:
         return BAYES[model["type"]](alpha=model.get("smoothing", 1))
-    options = {"C": model.get("C", 1), "random_state": 0, **({"dual": True, "tol": 0.1} if tuned else {})}
+    options = {"C": model.get("C", 1), "random_state": 0}
+    # LIBLINEAR's dual solvers, at LIBLINEAR's own default tolerance.
+    dual = {"dual": True, "tol": 0.1}
     if model["type"] == "linearSvc":
-        return LinearSVC(**options)
-    return LogisticRegression(solver="liblinear" if tuned else "lbfgs", max_iter=1000, **options)
+        return LinearSVC(**options, **(dual if tuned else {}))
+    if tuned:
+        # LIBLINEAR has no multinomial loss. There SAG beats SAGA, Newton-CG and L-BFGS.
+        options |= {"solver": "liblinear", **dual} if classes == 2 else {"solver": "sag", "tol": 0.03}
+    return LogisticRegression(max_iter=1000, **options)
 
 
 def score(fitted, rows, labels):
     """Every metric, from one pass over the rows."""
-    if hasattr(fitted, "decision_function"):
-        margins = fitted.decision_function(rows)
+    if len(fitted.classes_) > 2:
+        predicted, ranking = fitted.predict(rows), {}
     else:
-        margins = np.diff(fitted.predict_log_proba(rows)).ravel()
-    predicted = (margins > 0).astype(int)
-    return {
-        "accuracy": accuracy_score(labels, predicted),
-        "f1Macro": f1_score(labels, predicted, average="macro"),
-        "rocAuc": roc_auc_score(labels, margins),
-    }
+        if hasattr(fitted, "decision_function"):
+            margins = fitted.decision_function(rows)
+        else:
+            margins = np.diff(fitted.predict_log_proba(rows)).ravel()
+        predicted, ranking = (margins > 0).astype(int), {"rocAuc": roc_auc_score(labels, margins)}
+    return {"accuracy": accuracy_score(labels, predicted), "f1Macro": f1_score(labels, predicted, average="macro"), **ranking}
 
 
 def write(workload, means):
     """Prints each trial's mean scores, laid out as in textsweep's run summary."""
     trials = [
-        {"params": params, "cv": {metric: {"mean": scores[metric]} for metric in METRICS}}
+        {"params": params, "cv": {metric: {"mean": mean} for metric, mean in scores.items()}}
         for params, scores in zip(workload["trials"], means)
     ]
     json.dump({"trials": trials}, sys.stdout)
