@@ -125,7 +125,9 @@ async function refitRun(summary: RunSummary, choice: ModelChoice, messages: Mess
   const trial = chooseTrial(summary, choice.trial);
   const members = membersOf(summary, trial);
   const { numerics } = summary.provenance.versions;
-  if (members.some(({ params }) => hasChangedSince(numerics, params as TrialParams, summary.classes.length))) {
+  if (
+    members.some(({ params }) => hasChangedSince(numerics, params as TrialParams, Object.values(summary.data.classes)))
+  ) {
     warn(`Run ${summary.id} was made with other numerics, so this model may differ slightly from the one it scored.`);
   }
   const run = await withRunEmbeddings(await reopenRun(summary, choice), members, choice, messages);

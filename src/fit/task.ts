@@ -3,6 +3,8 @@ import type { TrialParams } from '../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../features/options.js';
 import type { Metric } from '../metrics/types.js';
 import { calibratesLogOdds, type ModelOptions } from '../models/registry.js';
+import { RARE } from '../models/solvers/working-set.js';
+import { total } from '../support/arrays.js';
 import { hasCorrectedStopwords } from '../text/stopwords.js';
 
 /** Raise this with any change that alters a fit's result: it retires cached fits and keeps unlike workers apart. */
@@ -12,9 +14,11 @@ export const NUMERICS_VERSION = 4;
  * Whether a trial may be fitted otherwise now than under those numerics. Version 4 changed calibration, stop words,
  * and the way to an SVM's optimum for a rare class.
  */
-export function hasChangedSince(numerics: number, { features, model }: TrialParams, classCount: number): boolean {
+export function hasChangedSince(numerics: number, { features, model }: TrialParams, sizes: readonly number[]): boolean {
   if (numerics !== 3) return numerics !== NUMERICS_VERSION;
-  return calibratesLogOdds(model, classCount) || hasCorrectedStopwords(features.stopwords);
+  // A class can be rarer among a fit's rows than in the data.
+  const hasOtherPath = ['linearSvc', 'nbsvm'].includes(model.type) && Math.min(...sizes) <= 2 * RARE * total(sizes);
+  return hasOtherPath || calibratesLogOdds(model, sizes.length) || hasCorrectedStopwords(features.stopwords);
 }
 
 export interface FitRequest {

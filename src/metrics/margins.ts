@@ -1,11 +1,16 @@
 import { allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
+import { fillLogOdds } from '../predict/log-odds.js';
 import type { Predictions } from '../predict/predictions.js';
+
+/** Up to here the plain form is quick enough, and a rerun gives a stored run's scores to the last digit. */
+const FEW_CLASSES = 32;
 
 /** Each class's log-odds against the rest, in the arena, from softmax margins. */
 export function logOddsOf(margins: Float32Array, classes: number): Float32Array {
   const out = allocate(Float32Array, margins.length + 3);
   scoped(() => {
+    if (classes <= FEW_CLASSES) return fillLogOdds(margins, classes, out);
     const room = allocate(Float32Array, 2 * (classes + 3));
     kernels.fillLogOdds({ rows: margins.length / classes, margins, classes, room, out });
   });

@@ -60,5 +60,3 @@ export const STEM_LANGUAGES = [
   'tamil',
   'turkish',
 ] as const;
-
-export type StemLanguage = (typeof STEM_LANGUAGES)[number];

@@ -31,5 +31,3 @@ export const textOptions = z.strictObject({
       'Reduce words. porter and lemma are for English; a language names its Snowball stemmer. true means porter.',
     ),
 });
-
-export type TextOptions = z.infer<typeof textOptions>;

@@ -9,7 +9,7 @@ const margin = fc.oneof(fc.float({ min: -60, max: 60, noNaN: true }), fc.constan
 
 test('the log-odds of each class are its margin less the log-sum-exp of the others', () => {
   fc.assert(
-    fc.property(fc.array(margin, { minLength: 3, maxLength: 21, size: 'max' }), (row) => {
+    fc.property(fc.array(margin, { minLength: 3, maxLength: 80, size: 'max' }), (row) => {
       const rows = [row, row.toReversed()].map((own) => own.map(Math.fround));
       const found = scoped(() => logOddsOf(Float32Array.from(rows.flat()), row.length).slice());
       const expected = rows.flatMap((own) =>

@@ -62,8 +62,8 @@ test('a model from release 0.1 predicts with the list that it was fitted with', 
 
 test('a trial of release 0.1 has changed only if its list was corrected', () => {
   const { params } = planOf('{ data: a.csv, features: { stopwords: [none, german, hindi] }, models: naiveBayes }');
-  expect(params.map((trial) => hasChangedSince(3, trial, 2))).toEqual([false, false, true]);
-  expect(hasChangedSince(4, params[2], 2)).toBe(false);
+  expect(params.map((trial) => hasChangedSince(3, trial, [9, 9]))).toEqual([false, false, true]);
+  expect(hasChangedSince(4, params[2], [9, 9])).toBe(false);
 });
 
 // The stems are those of Python's snowballstemmer.

@@ -4,7 +4,7 @@
 import { denseAdd4, denseDot4, denseDotSome } from './dense';
 import { CACHED_ROWS, FETCHED_ROWS, fetchEntries, fetchRecords } from './fetch';
 import { all, multiplyAdd, sigmoid } from './math';
-import { add4, addLanes, dot4, dotLanes, entryOffset } from './rows';
+import { add4, add8, dot4, dot8, entryOffset } from './rows';
 
 const LOGISTIC = 0;
 const SQUARED_HINGE = 1;
@@ -27,8 +27,7 @@ const LAGGARD_MOVEMENT = 80;
 const LOSS = 96;
 const LANES_BYTES = 112;
 
-/** A row's score, and then its step, in each lane of up to eight sets. */
-const scores = memory.data(128, 16);
+const scores = memory.data(32, 16);
 
 function addTo(address: usize, amount: v128): void {
   v128.store(address, f32x4.add(v128.load(address), amount));
@@ -126,7 +125,7 @@ function anyNonZero(x: v128): bool {
 }
 
 /**
- * One pass over the rows in `order`, for up to eight sets of four lanes. Memory is laid out for `sets` of them,
+ * One pass over the rows in `order`, for one or two sets of four lanes. Memory is laid out for `sets` of them,
  * and `running` are stepped, starting at the given addresses. With `laggardsOnly`, a row steps just in the lanes
  * that `markLaggards` chose.
  */
@@ -150,8 +149,7 @@ export function binaryPass(
 ): void {
   const stride = sets << 4;
   const bytes = denseWidth << 2;
-  // A row lags in few of its sets, so those are taken one by one.
-  const together = running > 1 && !laggardsOnly;
+  const secondWeights = denseWeights + 4 * bytes;
   for (let visit: usize = 0; visit < rows; visit++) {
     if (rows > CACHED_ROWS && visit % FETCHED_ROWS === 0) {
       const next = order + (visit << 2);
@@ -166,27 +164,31 @@ export function binaryPass(
     const to = entryOffset(sharedEnds, row);
     const length = lengths + (row << 3);
     const dense = denseValues + row * bytes;
-    if (together) inline.always(dotLanes(indices, values, from, to, weights, stride, running << 4, scores));
-    let steps = all(0);
-    for (let set: usize = 0; set < running; set++) {
-      const own = state + set * ROW_BYTES;
-      const ownWeights = weights + (set << 4);
-      const ownDense = denseWeights + set * 4 * bytes;
-      let step = all(0);
-      if (anyNonZero(v128.load(own + (laggardsOnly ? MOVEMENT : SIGNED_COST)))) {
-        let dot = together
-          ? v128.load(scores + (set << 4))
-          : inline.always(dot4(indices, values, from, to, ownWeights, stride));
-        if (bytes > 0) dot = f32x4.add(dot, denseDot(dense, ownDense, bytes, own, laggardsOnly));
-        step = inline.always(stepRow(dot, length, own, lanes + set * LANES_BYTES, laggardsOnly));
-        if (bytes > 0) denseAdd4(dense, ownDense, bytes, step);
-        if (!together && anyNonZero(step)) inline.always(add4(indices, values, from, to, ownWeights, stride, step));
+    if (running === 1) {
+      if (!anyNonZero(v128.load(state, SIGNED_COST))) continue;
+      let dot = inline.always(dot4(indices, values, from, to, weights, stride));
+      if (bytes > 0) dot = f32x4.add(dot, denseDot(dense, denseWeights, bytes, state, laggardsOnly));
+      const step = inline.always(stepRow(dot, length, state, lanes, laggardsOnly));
+      if (!anyNonZero(step)) continue;
+      inline.always(add4(indices, values, from, to, weights, stride, step));
+      if (bytes > 0) denseAdd4(dense, denseWeights, bytes, step);
+    } else {
+      inline.always(dot8(indices, values, from, to, weights, 32, scores));
+      if (bytes > 0) {
+        addTo(scores, denseDot(dense, denseWeights, bytes, state, laggardsOnly));
+        addTo(scores + 16, denseDot(dense, secondWeights, bytes, state + ROW_BYTES, laggardsOnly));
       }
-      v128.store(scores + (set << 4), step);
-      steps = v128.or(steps, step);
+      const first = inline.always(stepRow(v128.load(scores), length, state, lanes, laggardsOnly));
+      const second = inline.always(
+        stepRow(v128.load(scores, 16), length, state + ROW_BYTES, lanes + LANES_BYTES, laggardsOnly),
+      );
+      if (!anyNonZero(v128.or(first, second))) continue;
+      inline.always(add8(indices, values, from, to, weights, 32, first, second));
+      if (bytes > 0) {
+        denseAdd4(dense, denseWeights, bytes, first);
+        denseAdd4(dense, secondWeights, bytes, second);
+      }
     }
-    if (together && anyNonZero(steps))
-      inline.always(addLanes(indices, values, from, to, weights, stride, running << 4, scores));
   }
 }
 

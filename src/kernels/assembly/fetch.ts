@@ -14,7 +14,8 @@ export function fetchRecords(first: usize, end: usize, records: usize, size: usi
   let sum = 0;
   for (let at = first; at < end; at += 4) {
     const record = records + <usize>load<i32>(at) * size;
-    sum += load<i32>(record) + load<i32>(record + size - 4);
+    for (let offset: usize = 0; offset < size; offset += CACHE_LINE) sum += load<i32>(record + offset);
+    sum += load<i32>(record + size - 4);
   }
   store<i32>(sink, sum);
 }

@@ -21,7 +21,15 @@ export function dot4(indices: usize, values: usize, from: usize, to: usize, weig
 }
 
 /** Stores eight sums at `out`. */
-function dot8(indices: usize, values: usize, from: usize, to: usize, weights: usize, stride: usize, out: usize): void {
+export function dot8(
+  indices: usize,
+  values: usize,
+  from: usize,
+  to: usize,
+  weights: usize,
+  stride: usize,
+  out: usize,
+): void {
   let first = f32x4.splat(0);
   let second = f32x4.splat(0);
   for (let at = from; at < to; at += 4) {
@@ -72,14 +80,13 @@ export function dotLanes(
   from: usize,
   to: usize,
   weights: usize,
-  stride: usize,
   bytes: usize,
   out: usize,
 ): void {
   let at: usize = 0;
-  for (; at + 128 <= bytes; at += 128) inline.always(dot32(indices, values, from, to, weights + at, stride, out + at));
-  for (; at + 32 <= bytes; at += 32) inline.always(dot8(indices, values, from, to, weights + at, stride, out + at));
-  if (at < bytes) v128.store(out + at, inline.always(dot4(indices, values, from, to, weights + at, stride)));
+  for (; at + 128 <= bytes; at += 128) inline.always(dot32(indices, values, from, to, weights + at, bytes, out + at));
+  for (; at + 32 <= bytes; at += 32) inline.always(dot8(indices, values, from, to, weights + at, bytes, out + at));
+  if (at < bytes) v128.store(out + at, inline.always(dot4(indices, values, from, to, weights + at, bytes)));
 }
 
 export function add4(
@@ -97,22 +104,21 @@ export function add4(
   }
 }
 
-function add8(
+export function add8(
   indices: usize,
   values: usize,
   from: usize,
   to: usize,
   weights: usize,
   stride: usize,
-  steps: usize,
+  first: v128,
+  second: v128,
 ): void {
-  const a = v128.load(steps);
-  const b = v128.load(steps, 16);
   for (let at = from; at < to; at += 4) {
     const lanes = weights + <usize>load<i32>(indices + at) * stride;
     const value = v128.load32_splat(values + at);
-    v128.store(lanes, multiplyAdd(value, a, v128.load(lanes)));
-    v128.store(lanes, multiplyAdd(value, b, v128.load(lanes, 16)), 16);
+    v128.store(lanes, multiplyAdd(value, first, v128.load(lanes)));
+    v128.store(lanes, multiplyAdd(value, second, v128.load(lanes, 16)), 16);
   }
 }
 
@@ -147,22 +153,22 @@ function add32(
   }
 }
 
-/** Adds the row to each lane of `bytes`, times that lane's number at `steps`. */
+/** Adds the row to each lane of `bytes`, a multiple of 32, times that lane's number at `steps`. */
 export function addLanes(
   indices: usize,
   values: usize,
   from: usize,
   to: usize,
   weights: usize,
-  stride: usize,
   bytes: usize,
   steps: usize,
 ): void {
   let at: usize = 0;
-  for (; at + 128 <= bytes; at += 128)
-    inline.always(add32(indices, values, from, to, weights + at, stride, steps + at));
-  for (; at + 32 <= bytes; at += 32) inline.always(add8(indices, values, from, to, weights + at, stride, steps + at));
-  if (at < bytes) inline.always(add4(indices, values, from, to, weights + at, stride, v128.load(steps + at)));
+  for (; at + 128 <= bytes; at += 128) inline.always(add32(indices, values, from, to, weights + at, bytes, steps + at));
+  for (; at < bytes; at += 32)
+    inline.always(
+      add8(indices, values, from, to, weights + at, bytes, v128.load(steps + at), v128.load(steps + at, 16)),
+    );
 }
 
 /**
@@ -185,7 +191,7 @@ export function scoreRows(
     const sums = out + row * stride;
     const sharedEnd = entryOffset(sharedEnds, row);
     const end = vectors === 0 ? sharedEnd : entryOffset(rowStarts, row + 1);
-    inline.always(dotLanes(indices, values, entryOffset(rowStarts, row), sharedEnd, weights, stride, stride, sums));
+    inline.always(dotLanes(indices, values, entryOffset(rowStarts, row), sharedEnd, weights, stride, sums));
     for (let at = sharedEnd; at < end; at += 4) {
       const column = (<usize>load<i32>(indices + at)) << 2;
       const value = v128.load32_splat(values + at);

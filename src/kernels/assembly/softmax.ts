@@ -2,6 +2,7 @@
 // Each row has a distribution p, and w_k = sum_i C_i ([y_i = k] - p_ik) x_i. A step moves p towards the softmax u
 // of the row's scores. src/models/solvers/softmax-dual.ts lays out the memory.
 import { denseAdd4, denseDot4 } from './dense';
+import { FETCHED_ROWS, fetchEntries, fetchRecords } from './fetch';
 import { all, exp, largestOf, log, multiplyAdd, sumOfLanes } from './math';
 import { addLanes, dotLanes, entryOffset } from './rows';
 
@@ -54,9 +55,17 @@ export function softmaxPass(
   const logs = scratch;
   const shares = scratch + stride;
   const bytes = denseWidth << 2;
+  // Many classes' weights and distributions outgrow the cache.
+  const isWide = stride > 128;
   let gap: f64 = 0;
   let alphaSum: f64 = 0;
   for (let visit: usize = 0; visit < rows; visit++) {
+    if (isWide && visit % FETCHED_ROWS === 0) {
+      const next = order + (visit << 2);
+      const end = order + (min(visit + FETCHED_ROWS, rows) << 2);
+      fetchRecords(next, end, distributions, stride);
+      fetchEntries(next, end, rowStarts, sharedEnds, indices, values);
+    }
     const row = <usize>load<i32>(order + (visit << 2));
     const cost = load<f32>(costs + (row << 2));
     if (cost === 0) continue;
@@ -67,7 +76,8 @@ export function softmaxPass(
     const dense = denseValues + row * bytes;
     const privatePart = cost * load<f32>(lengths + (row << 3), 4);
 
-    inline.always(dotLanes(indices, values, from, to, weights, stride, stride, logs));
+    if (isWide) fetchRecords(indices + from, indices + to, weights, stride);
+    inline.always(dotLanes(indices, values, from, to, weights, stride, logs));
     for (let at: usize = 0; at < stride; at += 16) {
       let score = f32x4.add(v128.load(logs + at), v128.load(intercepts + at));
       if (bytes > 0) score = f32x4.add(score, denseDot4(dense, denseWeights + at * denseWidth, bytes));
@@ -107,7 +117,7 @@ export function softmaxPass(
       v128.store(shares + at, step);
       if (bytes > 0) denseAdd4(dense, denseWeights + at * denseWidth, bytes, step);
     }
-    inline.always(addLanes(indices, values, from, to, weights, stride, stride, shares));
+    inline.always(addLanes(indices, values, from, to, weights, stride, shares));
   }
   store<f64>(totals, gap);
   store<f64>(totals, alphaSum, 8);

@@ -89,9 +89,9 @@ export function total(values: usize, count: usize): f64 {
 export function allFinite(values: usize, count: usize): bool {
   const end = values + (count << 2);
   let at = values;
-  // x - x is 0, or else not a number.
+  // x * 0 is zero, or else not a number.
   let faults = f32x4.splat(0);
-  for (; at + 16 <= end; at += 16) faults = v128.or(faults, f32x4.sub(v128.load(at), v128.load(at)));
-  for (; at < end; at += 4) if (!isFinite<f32>(load<f32>(at))) return false;
+  for (; at + 16 <= end; at += 16) faults = v128.or(faults, f32x4.abs(f32x4.mul(v128.load(at), f32x4.splat(0))));
+  for (; at < end; at += 4) if (load<f32>(at) * 0 !== 0) return false;
   return !v128.any_true(faults);
 }

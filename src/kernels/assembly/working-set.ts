@@ -72,7 +72,7 @@ export function workingPass(
     gap += inline.always(rowGap(cost, alpha, slack));
     const diagonal: f32 = 0.5 / cost;
     const free = alpha + (slack - alpha * diagonal) / (load<f32>(lengths + (row << 3)) + interceptRate + diagonal);
-    const next: f32 = free < 0 ? 0 : free;
+    const next = max<f32>(free, 0);
     const step = sign * (next - alpha);
     for (let at = from; at < to; at += 4) {
       const weight = weights + entryOffset(indices + at, 0);

@@ -1,4 +1,4 @@
-// Runs src/kernels/assembly/binary.ts: up to 32 two-class problems in one pass over the rows.
+// Runs src/kernels/assembly/binary.ts: up to eight two-class problems in one pass over the rows.
 import { allocate, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { type DualJob, DualProgress, LAGGARDS, logShares } from './dual-progress.js';
@@ -8,7 +8,6 @@ const LOSSES = ['logistic', 'squaredHinge', 'hinge'];
 
 // The kernel's layout, in floats. A set is four lanes with one loss.
 const LANES = 4;
-const MAX_SETS = 8;
 const ROW_SIZE = 16;
 const SET = {
   intercept: 0,
@@ -120,7 +119,5 @@ export function solveBinaryDual(rows: DualRows, jobs: readonly DualJob[]): void 
       alike.slice(set * LANES, (set + 1) * LANES),
     );
   }).sort((a, b) => effort(b[0]) - effort(a[0]));
-  // Dense weights are read whole for every row, so few enough must run together to stay in the nearest cache.
-  const together = rows.matrix.dense ? 2 : MAX_SETS;
-  for (let set = 0; set < sets.length; set += together) scoped(() => solveSets(rows, sets.slice(set, set + together)));
+  for (let set = 0; set < sets.length; set += 2) scoped(() => solveSets(rows, sets.slice(set, set + 2)));
 }

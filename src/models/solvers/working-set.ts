@@ -3,32 +3,36 @@
 import { allocate, cleared, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { type ProductTable, sparseProducts, VECTORS_TOGETHER } from '../../kernels/sparse.js';
-import { type DualJob, DualProgress } from './dual-progress.js';
+import { type DualJob, DualProgress, type StepSizes } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
 import type { LinearProblem } from './problem.js';
 
-const E = (k: string, d: number) => Number(process.env[k] ?? d);
 /** The largest share of the rows that a rare class has. */
-const RARE = E('RARE', 1 / 32);
-/** With a larger share of support vectors, as under a strong penalty, whole passes side by side are faster. */
-const MAX_SUPPORT = E('SUP', 1 / 4);
+export const RARE = 1 / 32;
+/** On shorter rows, finding a row costs more than its step, and eight problems side by side share that. */
+const MIN_ENTRIES_PER_ROW = 32;
+/** With a larger share of support vectors, as under a strong penalty, whole passes side by side are faster too. */
+const MAX_SUPPORT = 1 / 4;
 /** The first working set has the class's rows, and this many times as many others. */
-const FIRST_NEGATIVES = E('NEG', 16);
+const FIRST_NEGATIVES = 16;
 /** Passes go on until the working set's gap is this share of the last scan's, or for `most` passes. */
-const PASSES = { gain: E('GAIN', 0.03), most: E('MOST', 10) };
+const PASSES = { gain: 0.03, most: 10 };
 /** Places in the kernel's totals. */
 const [INTERCEPT, GAP, ALPHA_SUM] = [0, 1, 2];
 
-function positiveRows({ targets, costs }: LinearProblem): number {
-  let count = 0;
-  for (let row = 0; row < targets.length; row++) if (targets[row] === 1 && costs[row] > 0) count++;
-  return count;
+function suits({ loss, matrix, columnScale, targets, costs }: LinearProblem): boolean {
+  if (loss !== 'squaredHinge' || matrix.dense) return false;
+  // NBSVM scales the columns for each class, so its problems could never run side by side.
+  if (columnScale === null && matrix.rowStarts[matrix.rows] < MIN_ENTRIES_PER_ROW * matrix.rows) return false;
+  let positives = 0;
+  for (let row = 0; row < matrix.rows; row++) if (targets[row] === 1 && costs[row] > 0) positives++;
+  return positives > 0 && positives <= RARE * matrix.rows;
 }
 
 class WorkingSet {
-  private readonly state;
+  private readonly state: Omit<Parameters<typeof kernels.workingPass>[0], 'interceptRate' | 'seed'>;
   private readonly progress: DualProgress;
-  private readonly pace;
+  private readonly pace: StepSizes;
   private size = 0;
   private passes = 0;
   private gapAtScan = 1;
@@ -63,7 +67,6 @@ class WorkingSet {
     const target = Math.max(PASSES.gain * this.gapAtScan, tol);
     for (let pass = 1; ; pass++) {
       const { interceptRate } = this.pace;
-      (globalThis as any).visits += this.size;
       this.size = kernels.workingPass({ ...this.state, rows: this.size, interceptRate, seed: seed + this.passes++ });
       const intercepts = [totals[INTERCEPT]];
       if (pass === PASSES.most || this.progress.relativeGap(totals[GAP], totals[ALPHA_SUM], intercepts) <= target)
@@ -77,10 +80,10 @@ class WorkingSet {
   renew({ values, width }: ProductTable, lane: number, isFirst: boolean): boolean {
     const { totals } = this.state;
     this.size = kernels.chooseWorkingRows({ ...this.state, products: values.subarray(lane), stride: 4 * width });
-    const seen = [totals[GAP], totals[ALPHA_SUM], [totals[INTERCEPT]]] as [number, number, number[]];
-    this.gapAtScan = Math.min(1, this.progress.relativeGap(...seen));
+    const [intercept, gap, alphaSum] = totals;
+    this.gapAtScan = Math.min(1, this.progress.relativeGap(gap, alphaSum, [intercept]));
     // A fit to a sample is no iteration yet.
-    const next = isFirst ? this.progress.recentre(seen[2]) : this.progress.record(...seen);
+    const next = isFirst ? this.progress.recentre([intercept]) : this.progress.record(gap, alphaSum, [intercept]);
     if (next) [totals[INTERCEPT]] = next;
     return next !== null;
   }
@@ -108,11 +111,7 @@ function solveTogether(rows: DualRows, jobs: readonly DualJob[], solved: Set<Dua
 
 /** Solves those of the two-class jobs that it suits, and returns the others. */
 export function solveOnWorkingSets(rows: DualRows, jobs: readonly DualJob[]): DualJob[] {
-  const suited = jobs.filter(({ problem }) => {
-    if (problem.loss !== 'squaredHinge' || rows.matrix.dense) return false;
-    const positives = positiveRows(problem);
-    return positives > 0 && positives <= RARE * rows.matrix.rows;
-  });
+  const suited = jobs.filter(({ problem }) => suits(problem));
   const solved = new Set<DualJob>();
   for (let first = 0; first < suited.length; first += VECTORS_TOGETHER) {
     scoped(() => solveTogether(rows, suited.slice(first, first + VECTORS_TOGETHER), solved));

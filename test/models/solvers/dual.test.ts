@@ -61,7 +61,7 @@ test('the dual kernels reach the optimum that the plain primal solver finds', ()
 test('a problem gets the same bits alone as in any company', () => {
   const company = fc.array(problems(['logistic', 'squaredHinge', 'hinge'], 1e-4), {
     minLength: 2,
-    maxLength: 40,
+    maxLength: 14,
     size: 'max',
   });
   fc.assert(
@@ -72,7 +72,7 @@ test('a problem gets the same bits alone as in any company', () => {
           undefined,
       ),
     ),
-    { numRuns: 8 },
+    { numRuns: 15 },
   );
 });
 
@@ -122,4 +122,22 @@ test('a problem is not charged for the time of unlike problems beside it', () =>
   onTestFinished(() => clock.mockRestore());
   const company = Array.from({ length: 20 }, (_, index) => ({ ...binary, seed: softmax.seed + 1, l2: 1 + index }));
   expect(solveLinear([softmax, ...company])[0].milliseconds).toBe(solveLinear([softmax])[0].milliseconds);
+});
+
+test('with more classes than share a loop, the softmax kernel still reaches the optimum', () => {
+  const classes = Array.from({ length: 45 }, (_, at) => `c${at}`);
+  const wide = foldOf(madeUpRows({ rows: 400, classes, signal: 0.4 })).fold.training;
+  const [sampled] = fc.sample(problems(['softmax'], 1e-6), 1);
+  const problem = {
+    ...sampled,
+    l2: 0.1,
+    matrix: wide.matrix,
+    outputs: wide.classCount,
+    targets: wide.labels,
+    costs: wide.weights,
+  };
+  const [dual, plain] = [solveLinear([problem])[0], solvePrimal({ ...problem, tol: 1e-10 })].map((solution) =>
+    marginsOfOne({ kind: 'linear', ...solution }, wide.matrix),
+  );
+  expect(Math.max(...dual.map((margin, at) => Math.abs(margin - plain[at])))).toBeLessThan(0.02);
 });

@@ -16,8 +16,11 @@ const rows = Array.from({ length: 2000 }, (_, row) => ({
 }));
 const { matrix, labels } = foldOf(rows).fold.training;
 
+// Short rows take this way only with scaled columns.
+const columnScale = Float32Array.from({ length: matrix.columns }, (_, column) => 1 + (column % 3) / 4);
+
 const problemOf = ({ label = 0, cycle = 1000, ...given }) => ({
-  ...{ matrix, columnScale: null, outputs: 1, l1: 0, maxIter: 1000, tol: 1e-6, seed: 1 },
+  ...{ matrix, columnScale, outputs: 1, l1: 0, maxIter: 1000, tol: 1e-6, seed: 1 },
   ...{ loss: 'squaredHinge', l2: 0.1, intercept: 'penalised' },
   targets: labels.map((own) => Number(own === label)),
   costs: Float32Array.from(labels, (_, row) => Math.min(2, (row + 1) % cycle)),
