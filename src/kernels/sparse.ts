@@ -2,8 +2,8 @@ import type { SparseMatrix } from '../predict/matrix.js';
 import { addressOf, allocate, scoped } from './arena.js';
 import { kernels } from './kernels.js';
 
-/** As many vectors as one pass over the rows holds in registers. */
-export const VECTORS_TOGETHER = 32;
+/** More would save passes over the rows, but their weights would outgrow the cache. */
+export const VECTORS_TOGETHER = 8;
 
 /** Row i's product with vector j is values[i * width + j]. */
 export interface ProductTable {

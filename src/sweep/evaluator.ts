@@ -46,7 +46,7 @@ interface Keyed extends EvaluationRequest {
 }
 
 const MEMORY_BYTES = 128 * 2 ** 20;
-/** With more, fitting a model to every label takes far longer than making the features. */
+/** With more, fitting a linear model to every label or class takes far longer than making the features. */
 const MANY_LABELS = 50;
 const BYTES_BESIDE_PREDICTIONS = 2000;
 
@@ -63,7 +63,10 @@ export const isSlow = ({ params }: PlannedTrial): boolean =>
 function taskOf({ trial: { id, params, entries } }: EvaluationRequest, { labelSets, classes }: Dataset): string {
   if (!isFitted(params)) return id;
   if (labelSets && classes.length > MANY_LABELS) return marginsKey(params.model);
-  return definitionOf(params.model.type).slow ? canonicalJson([params.resampling, entries[0]]) : '';
+  if (definitionOf(params.model.type).slow) return canonicalJson([params.resampling, entries[0]]);
+  // Each task would select the features again.
+  const isWide = classes.length > MANY_LABELS && params.features.select === 'none';
+  return isWide && 'C' in params.model ? canonicalJson([params.model.type, params.model.C]) : '';
 }
 
 export class Evaluator {

@@ -38,6 +38,13 @@ test('quick models share a task for each features and fold, and slow ones get th
   expect(contents).toEqual(Array.from({ length: 2 * 3 }, () => ['nlnl', 'rrr', 'rrr']).flat());
 });
 
+test('with many classes each linear model gets a task, and the Bayes models share one', async () => {
+  const classes = Array.from({ length: 60 }, (_, at) => `c${at}`);
+  const { tasks, ask } = harness({ dataset: { ...DATASET, classes } });
+  await ask(trialsOf('models: [naiveBayes, complementNaiveBayes, { type: linearSvc, C: [0.1, 1] }]'));
+  expect(tasks.map(({ fits }) => fits.map(({ model }) => model.type[0]).join(''))).toEqual(['nc', 'l', 'l']);
+});
+
 test('a fit that is asked for twice, at once or later, is computed once', async () => {
   const { tasks, counter, ask } = harness();
   const trials = trialsOf('models: naiveBayes');
