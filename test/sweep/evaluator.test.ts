@@ -10,7 +10,7 @@ const { folds } = partitionsOf(6, 3);
 const trialsOf = (lines) => planOf(`data: a.csv\n${lines}`).trials;
 const columns = (used, unused = 'x') =>
   Object.entries({ used, unused }).map(([name, value]) => ({ name, values: toStrings([value]) }));
-const DATASET = { summary: { hash: 'data' }, positive: 1, testOnly: [], columns: columns('a') };
+const DATASET = { summary: { hash: 'data' }, classes: ['a', 'b'], positive: 1, testOnly: [], columns: columns('a') };
 const newCache = () => new FitCache(scratch(), expect.unreachable);
 
 /** An evaluator whose executor records its tasks, and fails every majority model. */
