@@ -101,6 +101,8 @@ const [inputs, predictorInputs] = await Promise.all([
   buildKernels(),
   buildReportPage(),
 ]);
+// Piscina would require() the module, and Node 20 aborts the process if a thread is stopped in the middle of that.
+writeFileSync('dist/thread.cjs', "exports.runJob = import('./thread.js').then(({ runJob }) => runJob);\n");
 writeLicences([...inputs, ...predictorInputs]);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
   stdio: 'inherit',

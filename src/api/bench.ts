@@ -16,7 +16,7 @@ import { stringAt } from '../support/strings.js';
 import { encodersOf } from '../sweep/embed.js';
 import { LEXICON } from '../text/lexicon.js';
 import { encodersFor } from './encoders.js';
-import { membersOf, refitTrial } from './export.js';
+import { membersOf, refitTrial, withConfidence } from './export.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from './reopen.js';
 
 const BATCH_ROWS = 2000;
@@ -42,17 +42,16 @@ function medianMilliseconds(work: () => unknown): number {
   return result.latency.p50;
 }
 
-async function measure(
-  run: ReopenedRun,
-  trial: Trial,
-  encoder: string | undefined,
-  messages: Messages,
-): Promise<TrialCost> {
+async function measure(run: ReopenedRun, trial: Trial, options: ReopenOptions, messages: Messages): Promise<TrialCost> {
   const fit = (): StoredModel => refitTrial(run, trial, run.split.training, () => {});
   // Each first call is also the warm-up.
   const model = fit();
   const isEmbedded = model.features.some(({ embedding }) => embedding);
-  const apply = predictor(model, LEXICON, isEmbedded ? await encodersFor(model, encoder, messages, 1) : undefined);
+  const apply = predictor(
+    model,
+    LEXICON,
+    isEmbedded ? await encodersFor(model, options.encoder, messages, 1) : undefined,
+  );
   // A copy, so that the vectors of the last call are not used again.
   const predict = (rows: NewRows): unknown => apply({ ...rows, texts: [...rows.texts] });
   const batchRows = spread(run.dataset, isEmbedded ? EMBEDDED_BATCH_ROWS : BATCH_ROWS);
@@ -65,7 +64,7 @@ async function measure(
     fitSeconds: medianMilliseconds(fit) / 1000,
     textsPerSecond: (1000 * batchRows.length) / medianMilliseconds(() => predict(batch)),
     latencyMilliseconds: medianMilliseconds(() => predict(singles[next++ % singles.length])),
-    modelBytes: pack(model).length,
+    modelBytes: pack(await withConfidence({ run, trial, model }, options, messages)).length,
   };
 }
 
@@ -87,7 +86,7 @@ export async function benchRun(summary: RunSummary, options: ReopenOptions & Lis
   const trials: TrialCost[] = [];
   for (const trial of ours) {
     status(`Measuring ${trial.params.model.type} (${trial.id})`);
-    trials.push(await measure(run, trial, options.encoder, messages));
+    trials.push(await measure(run, trial, options, messages));
   }
   const bench: RunBench = { formatVersion: BENCH_FORMAT_VERSION, trials };
   try {

@@ -136,7 +136,7 @@ async function refitRun(summary: RunSummary, choice: ModelChoice, messages: Mess
 }
 
 /** The model is of use without a confidence, so data that cannot be cut into folds is only a warning. */
-async function withConfidence(
+export async function withConfidence(
   { run, trial, model }: Refitted,
   choice: ModelChoice,
   messages: Messages,

@@ -81,7 +81,7 @@ export function targetsAgainstRest(training: TrainingSet): Int32Array[] {
   const { labels, classCount } = training;
   if (classCount === 2) return [labels];
   return once(training, 'against the rest', () => {
-    const targets = Array.from({ length: classCount }, () => zeros(Int32Array, labels.length));
+    const targets = Array.from({ length: classCount }, () => new Int32Array(labels.length));
     for (let row = 0; row < labels.length; row++) targets[labels[row]][row] = 1;
     return targets;
   });

@@ -77,7 +77,7 @@ test.each(['m.onnx', 'm.PKL', 'm.safetensors'])("export refuses another program'
   expect(existsSync(join(folder, name))).toBe(false);
 });
 
-test.each(['resume', 'serve', 'remote'])('the unknown command %s does not lead to remove', (word) => {
+test.each(['resume', 'resolve', 'remote'])('the unknown command %s does not lead to remove', (word) => {
   const { status, stderr } = textsweep([word, 'latest']);
   expect([status, stderr]).toEqual([2, expect.stringContaining('Unknown command')]);
   expect(stderr).not.toContain('remove');

@@ -1,11 +1,14 @@
 // Throughout this file, textsweep has gained a feature option and a model option since the release.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { compareWithOriginal } from '../../src/analysis/reproduction.js';
 import { run } from '../../src/api/index.js';
 import { trialId } from '../../src/experiment/identity.js';
+import { resolveFeatures } from '../../src/features/options.js';
 import { readModel } from '../../src/store/model-file.js';
 import { openRun } from '../../src/store/runs.js';
+import { pack } from '../../src/support/pack.js';
 import { numbersOf, project, runProject } from '../support/experiments.js';
 import { releasedProject, releasedRun } from '../support/release.js';
 
@@ -32,10 +35,21 @@ test("new options change no id, score or cache key of the release's experiment",
   expect(compareWithOriginal(openRun(options.results, 'old'), today).matches).toBe(true);
 });
 
-test('old runs and models are loaded with the new defaults', () => {
-  const folder = releasedProject();
-  expect(openRun(join(folder, 'results'), 'old').trials[0].params).toMatchObject(ADDED);
-  expect(readModel(join(folder, 'ensemble.model')).features[0].options).toMatchObject(ADDED.features);
+test('old runs are loaded with the new defaults', () => {
+  expect(openRun(join(releasedProject(), 'results'), 'old').trials[0].params).toMatchObject(ADDED);
+});
+
+test('a model file that lacks a term option is loaded with the default that a run has', () => {
+  const path = join(releasedProject(), 'ensemble.model');
+  const model = readModel(path);
+  const { columns, ...defaults } = resolveFeatures({}, 'sklearn');
+  writeFileSync(
+    path,
+    pack({ ...model, features: model.features.map((set) => ({ ...set, options: { columns: set.options.columns } })) }),
+  );
+  const { columns: _, ...loaded } = readModel(path).features[0].options;
+  expect(loaded).toMatchObject({ tokenizer: 'word', stem: 'none' });
+  expect(defaults).toMatchObject(loaded);
 });
 
 test('a new option counts in the id once it leaves its default', () => {

@@ -26,7 +26,7 @@ export class Pool {
 
   constructor(readonly size: number) {
     this.piscina = new Piscina({
-      filename: join(packageRoot, 'dist/thread.js'),
+      filename: join(packageRoot, 'dist/thread.cjs'),
       name: 'runJob',
       minThreads: Math.min(size, availableParallelism()),
       maxThreads: size,
