@@ -1,7 +1,7 @@
 import { allocate, scoped } from '../kernels/arena.js';
 import { denseProducts } from '../kernels/dense.js';
 import { kernels } from '../kernels/kernels.js';
-import { type ProductTable, sparseProducts, VECTORS_TOGETHER } from '../kernels/sparse.js';
+import { LANES, sparseProducts } from '../kernels/sparse.js';
 import { denseWeights } from '../predict/dense.js';
 import type { FittedModel, LinearModel } from '../predict/margins.js';
 import type { SparseMatrix } from '../predict/matrix.js';
@@ -11,20 +11,16 @@ import { groupBy } from '../support/arrays.js';
 
 /** Where a weight vector's products are: a table for each matrix, and its lane in them. */
 interface Place {
-  readonly tables: readonly ProductTable[];
+  readonly tables: readonly Float32Array[];
   readonly lane: number;
 }
 
-function addDensePart(
-  { width, values }: ProductTable,
-  { rows, dense }: SparseMatrix,
-  vectors: readonly Float32Array[],
-): void {
+function addDensePart(table: Float32Array, { rows, dense }: SparseMatrix, vectors: readonly Float32Array[]): void {
   if (!dense) return;
   const products = denseProducts(dense, denseWeights(vectors, dense.width));
   for (let row = 0; row < rows; row++) {
     for (let lane = 0; lane < vectors.length; lane++)
-      values[row * width + lane] += products[row * vectors.length + lane];
+      table[row * LANES + lane] += products[row * vectors.length + lane];
   }
 }
 
@@ -39,8 +35,8 @@ function dotProducts(models: readonly LinearModel[], matrices: readonly SparseMa
   for (const [binarize, alike] of groupBy(models, (model) => Boolean(model.binarize))) {
     const vectors = [...new Set(alike.flatMap((model) => model.weights))];
     const read = binarize ? matrices.map(binarized) : matrices;
-    for (let first = 0; first < vectors.length; first += VECTORS_TOGETHER) {
-      const group = vectors.slice(first, first + VECTORS_TOGETHER);
+    for (let first = 0; first < vectors.length; first += LANES) {
+      const group = vectors.slice(first, first + LANES);
       const tables = sparseProducts(group, read, 'all');
       for (const [at, table] of tables.entries()) addDensePart(table, matrices[at], group);
       for (const [lane, vector] of group.entries()) places.set(vector, { tables, lane });
@@ -79,9 +75,9 @@ export function scorer(
   return (model, matrix) => {
     if (model.kind === 'trees') return scoreTrees(model, matrices[matrix]);
     if (model.kind === 'neighbours') return tallyVotes(model, neighboursOf(model)[matrix]);
-    const lanes = model.weights.flatMap((vector) => {
+    const lanes = model.weights.map((vector) => {
       const { tables, lane } = places.get(vector) as Place;
-      return [tables[matrix].values.byteOffset + 4 * lane, 4 * tables[matrix].width];
+      return tables[matrix].byteOffset + 4 * lane;
     });
     const [{ rows }, width] = [matrices[matrix], model.weights.length];
     const out = allocate(Float32Array, rows * width);

@@ -73,7 +73,7 @@ function dot32(indices: usize, values: usize, from: usize, to: usize, weights: u
   v128.store(out, h, 112);
 }
 
-/** Stores a sum at `out` for each lane of `bytes`, a multiple of 16. As many as fit in registers share a loop. */
+/** Stores a sum at `out` for each lane of `bytes`, a multiple of 32. As many as fit in registers share a loop. */
 export function dotLanes(
   indices: usize,
   values: usize,
@@ -85,8 +85,7 @@ export function dotLanes(
 ): void {
   let at: usize = 0;
   for (; at + 128 <= bytes; at += 128) inline.always(dot32(indices, values, from, to, weights + at, bytes, out + at));
-  for (; at + 32 <= bytes; at += 32) inline.always(dot8(indices, values, from, to, weights + at, bytes, out + at));
-  if (at < bytes) v128.store(out + at, inline.always(dot4(indices, values, from, to, weights + at, bytes)));
+  for (; at < bytes; at += 32) inline.always(dot8(indices, values, from, to, weights + at, bytes, out + at));
 }
 
 export function add4(
@@ -172,8 +171,8 @@ export function addLanes(
 }
 
 /**
- * `width` dot products for every row, a multiple of four. `weights` has the shared columns side by side. A private
- * column is read from each lane's vector in `vectors`, or left out if that is 0.
+ * Eight dot products for every row. `weights` has the shared columns. A private one is read from the eight `vectors`,
+ * or left out if that is 0.
  */
 export function scoreRows(
   rows: usize,
@@ -183,23 +182,23 @@ export function scoreRows(
   values: usize,
   weights: usize,
   vectors: usize,
-  width: usize,
   out: usize,
 ): void {
-  const stride = width << 2;
   for (let row: usize = 0; row < rows; row++) {
-    const sums = out + row * stride;
+    const sums = out + (row << 5);
     const sharedEnd = entryOffset(sharedEnds, row);
     const end = vectors === 0 ? sharedEnd : entryOffset(rowStarts, row + 1);
-    inline.always(dotLanes(indices, values, entryOffset(rowStarts, row), sharedEnd, weights, stride, sums));
+    inline.always(dot8(indices, values, entryOffset(rowStarts, row), sharedEnd, weights, 32, sums));
+    let first = v128.load(sums);
+    let second = v128.load(sums, 16);
     for (let at = sharedEnd; at < end; at += 4) {
       const column = (<usize>load<i32>(indices + at)) << 2;
       const value = v128.load32_splat(values + at);
-      for (let lane: usize = 0; lane < stride; lane += 16) {
-        const own = inline.always(gather4(vectors + lane, column));
-        v128.store(sums + lane, multiplyAdd(value, own, v128.load(sums + lane)));
-      }
+      first = multiplyAdd(value, inline.always(gather4(vectors, column)), first);
+      second = multiplyAdd(value, inline.always(gather4(vectors + 16, column)), second);
     }
+    v128.store(sums, first);
+    v128.store(sums, second, 16);
   }
 }
 

@@ -2,27 +2,25 @@
 import { entryOffset, field } from './rows';
 
 /** Columns are copied this many at a time, so that the passes for the lanes stay in the cache. */
-const BLOCK: usize = 128;
+const BLOCK: usize = 512;
 
-/** Lays `width` weight vectors side by side. */
-export function interleave(vectors: usize, width: usize, columns: usize, out: usize): void {
-  const stride = width << 2;
+/** Lays eight weight vectors side by side. */
+export function interleave(vectors: usize, columns: usize, out: usize): void {
   for (let first: usize = 0; first < columns; first += BLOCK) {
     const end = min(first + BLOCK, columns);
-    for (let lane: usize = 0; lane < stride; lane += 4) {
+    for (let lane: usize = 0; lane < 32; lane += 4) {
       const vector = <usize>load<u32>(vectors + lane);
       for (let column = first; column < end; column++)
-        store<f32>(out + column * stride + lane, load<f32>(vector + (column << 2)));
+        store<f32>(out + (column << 5) + lane, load<f32>(vector + (column << 2)));
     }
   }
 }
 
-/** Row by row, each of `width` outputs plus its float64 intercept. `lanes` has each output's address and stride. */
+/** Row by row, each of `width` outputs plus its float64 intercept. `lanes` has each output's address in a table of eight. */
 export function gatherMargins(rows: usize, lanes: usize, width: usize, intercepts: usize, out: usize): void {
   for (let row: usize = 0; row < rows; row++) {
     for (let output: usize = 0; output < width; output++) {
-      const lane = lanes + (output << 3);
-      const product = load<f32>(field(lane, 0) + row * field(lane, 4));
+      const product = load<f32>(field(lanes, output << 2) + (row << 5));
       store<f32>(out + ((row * width + output) << 2), <f32>(<f64>product + load<f64>(intercepts + (output << 3))));
     }
   }

@@ -92,12 +92,11 @@ export function workingPass(
 
 /**
  * Lists at `working` the rows that have an alpha or violate the margin, counts them, and stores the exact duality gap.
- * A row's product with the shared columns' weights is at products + row * stride.
+ * A row's product with the shared columns' weights is at `products`, in a table of eight lanes.
  */
 export function chooseWorkingRows(
   rows: usize,
   products: usize,
-  stride: usize,
   lengths: usize,
   signedCosts: usize,
   alphas: usize,
@@ -110,7 +109,7 @@ export function chooseWorkingRows(
   for (let row: usize = 0; row < rows; row++) {
     const signedCost = load<f32>(signedCosts + (row << 2));
     const alpha = load<f32>(alphas + (row << 2));
-    const margin = copysign<f32>(1, signedCost) * (load<f32>(products + row * stride) + intercept);
+    const margin = copysign<f32>(1, signedCost) * (load<f32>(products + (row << 5)) + intercept);
     if ((alpha === 0 && margin >= 1) || signedCost === 0) continue;
     const slack: f32 = 1 - margin - alpha * load<f32>(lengths + (row << 3), 4);
     gap += inline.always(rowGap(abs(signedCost), alpha, slack));

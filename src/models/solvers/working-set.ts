@@ -2,7 +2,7 @@
 // a working set of rows, which a scan of all rows renews (Joachims 1999). Problems share only the scans.
 import { allocate, cleared, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import { type ProductTable, sparseProducts, VECTORS_TOGETHER } from '../../kernels/sparse.js';
+import { LANES, sparseProducts } from '../../kernels/sparse.js';
 import { type DualJob, DualProgress, type StepSizes } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
 import type { LinearProblem } from './problem.js';
@@ -77,9 +77,9 @@ class WorkingSet {
   }
 
   /** Returns whether there is more to do. */
-  renew({ values, width }: ProductTable, lane: number, isFirst: boolean): boolean {
+  renew(products: Float32Array, isFirst: boolean): boolean {
     const { totals } = this.state;
-    this.size = kernels.chooseWorkingRows({ ...this.state, products: values.subarray(lane), stride: 4 * width });
+    this.size = kernels.chooseWorkingRows({ ...this.state, products });
     const [intercept, gap, alphaSum] = totals;
     this.gapAtScan = Math.min(1, this.progress.relativeGap(gap, alphaSum, [intercept]));
     // A fit to a sample is no iteration yet.
@@ -101,7 +101,7 @@ function solveTogether(rows: DualRows, jobs: readonly DualJob[], solved: Set<Dua
         'shared',
       );
       return running.filter((own, lane) => {
-        const goesOn = own.renew(table, lane, scan === 0);
+        const goesOn = own.renew(table.subarray(lane), scan === 0);
         if (!goesOn) solved.add(own.job);
         return goesOn;
       });
@@ -113,8 +113,8 @@ function solveTogether(rows: DualRows, jobs: readonly DualJob[], solved: Set<Dua
 export function solveOnWorkingSets(rows: DualRows, jobs: readonly DualJob[]): DualJob[] {
   const suited = jobs.filter(({ problem }) => suits(problem));
   const solved = new Set<DualJob>();
-  for (let first = 0; first < suited.length; first += VECTORS_TOGETHER) {
-    scoped(() => solveTogether(rows, suited.slice(first, first + VECTORS_TOGETHER), solved));
+  for (let first = 0; first < suited.length; first += LANES) {
+    scoped(() => solveTogether(rows, suited.slice(first, first + LANES), solved));
   }
   return jobs.filter((job) => !solved.has(job));
 }
