@@ -25,6 +25,7 @@ export {
   modelName,
   shortOption,
   trialName,
+  trialOptions,
   varyingOptions,
 } from '../store/trial-names.js';
 export { trialsCsv, trialsTable } from '../store/trials-csv.js';

@@ -107,6 +107,12 @@ export function modelName({ params }: Named, varying: VaryingOptions): string {
   return `${familyOf(params)} ${formatOptions(params, varying.byModel.get(familyOf(params)) ?? [])}`.trim();
 }
 
+/** All that sets a trial apart but its model: `C=0.1 ngrams=1-2`. */
+export function trialOptions({ params }: Named, varying: VaryingOptions): string {
+  if (isEnsemble(params)) return `method=${params.model.method}`;
+  return formatOptions(params, [...(varying.byModel.get(familyOf(params)) ?? []), ...varying.shared]);
+}
+
 /** Such as `linearSvc C=0.1 ngrams=1-2`. It may hold users' text. */
 export function trialName(trial: Named, varying: VaryingOptions): string {
   return `${modelName(trial, varying)} ${formatOptions(trial.params, varying.shared)}`.trim();

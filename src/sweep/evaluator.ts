@@ -60,10 +60,11 @@ export const isSlow = ({ params }: PlannedTrial): boolean =>
   isFitted(params) && Boolean(definitionOf(params.model.type).slow);
 
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
-function taskOf({ trial: { id, params, entries } }: EvaluationRequest, { labelSets, classes }: Dataset): string {
+function taskOf({ trial }: EvaluationRequest, { labelSets, classes }: Dataset): string {
+  const { id, params, entries } = trial;
   if (!isFitted(params)) return id;
   if (labelSets && classes.length > MANY_LABELS) return marginsKey(params.model);
-  if (definitionOf(params.model.type).slow) return canonicalJson([params.resampling, entries[0]]);
+  if (isSlow(trial)) return canonicalJson([params.resampling, entries[0]]);
   // Each task would select the features again.
   const isWide = classes.length > MANY_LABELS && params.features.select === 'none';
   return isWide && 'C' in params.model ? canonicalJson([params.model.type, params.model.C]) : '';

@@ -105,9 +105,14 @@ export function parallelChart(axes: readonly OptionAxis[], { trials, models, met
 export function scatterChart(axis: OptionAxis, { trials, models, metric, picked }: Plot): Chart {
   const { legend, color, shape } = modelMarks(models, trials);
   const spread = axis.ticks.length <= MAX_TICKS ? 0.3 / Math.max(2, axis.ticks.length) / legend.length : 0;
-  const byPlace = groupBy(trials, ({ places }) => places[0]);
+  const modelsAt = new Map(
+    Array.from(
+      groupBy(trials, ({ places }) => places[0]),
+      ([place, own]) => [place, legend.filter((model) => own.some((trial) => trial.model === model))],
+    ),
+  );
   const offsetOf = ({ model, places }: PlottedTrial): number => {
-    const here = legend.filter((own) => byPlace.get(places[0])?.some((trial) => trial.model === own));
+    const here = modelsAt.get(places[0]) ?? [];
     return spread * (here.indexOf(model) - (here.length - 1) / 2);
   };
   const dots = trials.toReversed().map((trial) => ({

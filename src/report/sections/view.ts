@@ -1,10 +1,10 @@
-import { familyOf, isEnsemble } from '../../experiment/trial.js';
+import { familyOf } from '../../experiment/trial.js';
 import type { RunBench } from '../../store/bench.js';
 import type { RunDetails } from '../../store/details.js';
 import type { TrialPredictions } from '../../store/predictions.js';
 import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../store/run.js';
 import { distinctResults, rankedTrials, rankingScore } from '../../store/scores.js';
-import { formatOptions, type VaryingOptions, varyingOptions } from '../../store/trial-names.js';
+import { trialOptions, type VaryingOptions, varyingOptions } from '../../store/trial-names.js';
 import { Figures } from '../page/figures.js';
 import { finalistsOf } from '../text/finalists.js';
 import { counted, metricName } from '../text/format.js';
@@ -58,10 +58,7 @@ export function viewOf(stored: StoredRun): RunView {
     metric,
     axis: `${run.rankedBy === 'cv' ? 'Cross-validated' : 'Test'} ${metric}`,
     scoreOf: (trial) => rankingScore(trial, run.metric),
-    optionsOf({ params }) {
-      if (isEnsemble(params)) return `method=${params.model.method}`;
-      return formatOptions(params, [...(varying.byModel.get(familyOf(params)) ?? []), ...varying.shared]);
-    },
+    optionsOf: (trial) => trialOptions(trial, varying),
   };
 }
 

@@ -5,7 +5,7 @@ import {
   familyOf,
   type RunSummary,
   type SuiteSummary,
-  trialName,
+  trialOptions,
   varyingOptions,
 } from '../../api/results.js';
 import type { Page } from '../../report/page/document.js';
@@ -76,7 +76,7 @@ function finalists(run: RunSummary): Content {
     const trial = run.trials.find((own) => own.id === id);
     if (trial?.status !== 'completed') return [];
     const test = html`${score(trial.test?.[run.metric])}${trial.testInterval && html` <small class="below">${range(trial.testInterval)}</small>`}`;
-    const name = html`<a href="${address('/rows', { run: run.id, trial: id })}">${capitalised(modelTitle(familyOf(trial.params)))}</a> <small class="below">${trialName(trial, varying).slice(familyOf(trial.params).length)}</small>`;
+    const name = html`<a href="${address('/rows', { run: run.id, trial: id })}">${capitalised(modelTitle(familyOf(trial.params)))}</a> <small class="below">${trialOptions(trial, varying)}</small>`;
     return [[name, id === run.best ? 'best' : trial.versusBest?.verdict, score(trial.cv?.[run.metric]?.mean), test]];
   });
   return [
