@@ -1,4 +1,4 @@
-// Writes src/predict/html-entity-table.ts from the `entities` package, whose own table takes 47 kB in a bundle.
+// Writes src/predict/text/html-entity-table.ts from the `entities` package, whose own table takes 47 kB in a bundle.
 import { writeFileSync } from 'node:fs';
 import { DecodingMode, decodeHTML, decodeHTMLStrict, EntityDecoder, htmlDecodeTree } from 'entities/decode';
 
@@ -32,7 +32,7 @@ const entries = [...namesOf]
 
 const lines = `${entries.join(' ')} `.match(/.{1,116} /g).map((line) => line.trim());
 writeFileSync(
-  'src/predict/html-entity-table.ts',
+  'src/predict/text/html-entity-table.ts',
   `// Written by scripts/html-entities.mjs: HTML's named characters, in the order of their code points.
 // An entry is names:step:second. The step from the last code point is 1 unless given, and few have a second one.
 // Both are in base 36. A name that ends in ! needs no semicolon.

@@ -1,6 +1,6 @@
 // What sentence embeddings gain over n-grams.
 import { embeddingGain } from '../../src/analysis/embedding-gain.js';
-import { compareRuns } from '../../src/api/runs.js';
+import { compareRuns } from '../../src/api/stored/runs.js';
 import { DEFAULT_ENCODER } from '../../src/experiment/default-sweep.js';
 import { gainOf, winnerName } from './gains.js';
 import { score, table } from './markdown.js';

@@ -1,6 +1,6 @@
 // What the best sweeps gain over the studies' recipes.
 import type { Comparison } from '../../src/analysis/comparison.js';
-import { compareRuns } from '../../src/api/runs.js';
+import { compareRuns } from '../../src/api/stored/runs.js';
 import type { CompletedTrial } from '../../src/store/run.js';
 import { score, table } from './markdown.js';
 import { completed, type Options, type Runner, recipeOnly } from './runner.js';

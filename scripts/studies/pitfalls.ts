@@ -2,7 +2,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reopenRun } from '../../src/api/reopen.js';
+import { reopenRun } from '../../src/api/stored/reopen.js';
 import { HELD_OUT } from '../../src/data/partition.js';
 import { areas } from '../../src/metrics/ranking.js';
 import { randomStream } from '../../src/support/random.js';

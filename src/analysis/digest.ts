@@ -1,8 +1,8 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
 import { influencesOf, unitsOf } from '../metrics/influence.js';
 import { scoredRows } from '../metrics/partitions.js';
-import { givenTo } from '../predict/label-lists.js';
-import type { Predictions } from '../predict/predictions.js';
+import { givenTo } from '../predict/decisions/label-lists.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { hashOf } from '../support/hash.js';
 import { murmur3 } from '../support/murmur3.js';
 import type { Digest, SweepFits } from './trial-fits.js';

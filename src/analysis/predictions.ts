@@ -1,6 +1,6 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
-import { listedRow, listRows } from '../predict/label-lists.js';
-import { isListed, type Predictions } from '../predict/predictions.js';
+import { listedRow, listRows } from '../predict/decisions/label-lists.js';
+import { isListed, type Predictions } from '../predict/decisions/predictions.js';
 import type { TrialPredictions } from '../store/predictions.js';
 import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
 

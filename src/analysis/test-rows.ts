@@ -2,7 +2,7 @@
 
 import { SetNumbers } from '../data/label-sets.js';
 import type { ScoredRows } from '../metrics/types.js';
-import { type Predictions, pickPredictions, withClasses } from '../predict/predictions.js';
+import { type Predictions, pickPredictions, withClasses } from '../predict/decisions/predictions.js';
 import type { TrialPredictions } from '../store/predictions.js';
 import type { RunSummary } from '../store/run.js';
 import { classesOfRun } from '../store/scores.js';

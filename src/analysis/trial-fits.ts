@@ -1,7 +1,7 @@
 import type { Targets } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { Metric } from '../metrics/types.js';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import type { CompletedFit, FitResult } from '../store/fit-result.js';
 import type { Trial, UnfinishedTrial } from '../store/run.js';
 

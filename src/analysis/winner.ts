@@ -11,7 +11,7 @@ import { type BlindPredictor, bestBlindPredictor, blindScore } from '../metrics/
 import { heldOutLabels } from '../metrics/partitions.js';
 import { meanOf, SIGNIFICANCE } from '../metrics/significance.js';
 import { type Interval, type Metric, scoresPositive } from '../metrics/types.js';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { cellsOf } from '../store/breakdown.js';
 import type { CompletedTrial, CorrectedScore, LabelBlind, RunSummary } from '../store/run.js';
 import { bestTrial, classesOfRun, expectedScore } from '../store/scores.js';

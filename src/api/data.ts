@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { isExperimentFile } from '../experiment/load.js';
 import { starterExperiment } from '../experiment/starter.js';
-import { type Fetched, type FetchRequest, fetchData } from '../io/fetch.js';
+import { type Fetched, type FetchRequest, fetchData } from '../io/download/fetch.js';
 import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';

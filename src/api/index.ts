@@ -14,12 +14,12 @@ import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { LEXICON } from '../text/lexicon.js';
-import { encodersFor } from './encoders.js';
-import type { ExportedModel, ExportOptions, ModelChoice } from './export.js';
-import { exportRun } from './export.js';
-import type { RunOptions } from './run.js';
-import * as stored from './runs.js';
-import { runExperimentOrSuite } from './suite.js';
+import { encodersFor } from './models/encoders.js';
+import type { ExportedModel, ExportOptions, ModelChoice } from './models/export.js';
+import { exportRun } from './models/export.js';
+import * as stored from './stored/runs.js';
+import type { RunOptions } from './sweeps/run.js';
+import { runExperimentOrSuite } from './sweeps/suite.js';
 
 export type { Metric } from '../metrics/types.js';
 export type { Classifier, FitFunction, OutsidePrediction, OutsideRow, Training } from '../models/outside.js';

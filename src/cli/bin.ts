@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
 import { isMainThread } from 'node:worker_threads';
-import { reportTemporaryFiles, supervise } from './supervisor.js';
+import { reportTemporaryFiles, supervise } from './running/supervisor.js';
 
 /** The commands that fit models and write files. The others start sooner without a thread. */
 const SUPERVISED = ['run', 'rerun', 'evaluate', 'export', 'predict', 'report', 'bench', 'splits', 'audit'];

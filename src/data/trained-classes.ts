@@ -1,6 +1,6 @@
 // A label that only test rows have must not change a fold's score, as it would by turning two classes into three.
 
-import { type Predictions, withClasses } from '../predict/predictions.js';
+import { type Predictions, withClasses } from '../predict/decisions/predictions.js';
 import { classOrder } from './class-order.js';
 import type { Dataset, LabelledRows } from './dataset.js';
 import { type Partition, TRAINING } from './partition.js';

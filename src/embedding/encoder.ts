@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import type { EncoderSpec } from '../predict/encoding.js';
+import type { EncoderSpec } from '../predict/features/encoding.js';
 import { Connection } from './connection.js';
 import type { HubOptions } from './hub.js';
 import { findWeights, hashFiles, locateModel, requireFile } from './model-files.js';

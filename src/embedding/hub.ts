@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { type DownloadOptions, download } from '../io/download.js';
+import { type DownloadOptions, download } from '../io/download/download.js';
 import { discardDraft, draftFor, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
 import { codeOf, InputError, RunError } from '../support/errors.js';
 import { renameWithRetries } from '../support/rename.js';

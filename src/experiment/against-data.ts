@@ -3,7 +3,7 @@ import type { Split } from '../data/split.js';
 import type { Metric } from '../metrics/types.js';
 import { isOutsideType } from '../models/outside.js';
 import { definitionOf } from '../models/registry.js';
-import { MAX_LABELS_IN_FULL } from '../predict/label-lists.js';
+import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
 import { groupBy } from '../support/arrays.js';
 import { nearest } from '../support/nearest.js';
 import { listed } from './describe.js';

@@ -10,7 +10,7 @@ import {
 } from '../features/options.js';
 import type { OutsideModel } from '../models/outside.js';
 import { MODEL_TYPES, type ModelOptions, resolveModel } from '../models/registry.js';
-import { lengthRange } from '../predict/block-plan.js';
+import { lengthRange } from '../predict/features/block-plan.js';
 import { groupBy } from '../support/arrays.js';
 import { canonicalJson, hashOf } from '../support/hash.js';
 import { isFitted, type OutsideParams, type TrialParams } from './trial.js';

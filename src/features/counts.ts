@@ -1,6 +1,6 @@
-import { type BlockPlan, isCharacters } from '../predict/block-plan.js';
-import type { TermCounts } from '../predict/terms.js';
-import { wordFilter } from '../predict/word-filter.js';
+import { type BlockPlan, isCharacters } from '../predict/features/block-plan.js';
+import type { TermCounts } from '../predict/features/terms.js';
+import { wordFilter } from '../predict/text/word-filter.js';
 import { groupBy, longestRow } from '../support/arrays.js';
 import { RunError } from '../support/errors.js';
 import { sharedArray, sharedCopy } from '../support/shared-arrays.js';

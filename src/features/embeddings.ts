@@ -1,8 +1,8 @@
 import type { Embeddings, LabelledRows } from '../data/dataset.js';
 import { zeros } from '../kernels/arena.js';
-import { paddedWidth, weightVectors } from '../predict/dense.js';
-import type { EncoderSpec } from '../predict/encoding.js';
-import type { SparseMatrix } from '../predict/matrix.js';
+import { paddedWidth, weightVectors } from '../predict/features/dense.js';
+import type { EncoderSpec } from '../predict/features/encoding.js';
+import type { SparseMatrix } from '../predict/features/matrix.js';
 import { canonicalJson } from '../support/hash.js';
 import { encoderOf, type FeatureOptions } from './options.js';
 

@@ -1,4 +1,4 @@
-import { columnCount, type SparseMatrix } from '../predict/matrix.js';
+import { columnCount, type SparseMatrix } from '../predict/features/matrix.js';
 
 /** The training rows of one fit. */
 export interface TrainingSet {

@@ -1,8 +1,8 @@
 import { allocate, inArena, zeros } from '../kernels/arena.js';
 import { denseProducts } from '../kernels/dense.js';
 import { kernels } from '../kernels/kernels.js';
-import { denseSlice, weightVectors } from '../predict/dense.js';
-import type { SparseMatrix } from '../predict/matrix.js';
+import { denseSlice, weightVectors } from '../predict/features/dense.js';
+import type { SparseMatrix } from '../predict/features/matrix.js';
 import { copyBytes } from '../support/shared-arrays.js';
 
 /** A column that this share of the candidates have is quicker to read with its zeros, several cells at a time. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { lengthRange } from '../predict/block-plan.js';
-import type { EncoderSpec } from '../predict/encoding.js';
+import { lengthRange } from '../predict/features/block-plan.js';
+import type { EncoderSpec } from '../predict/features/encoding.js';
 import { type Conventions, orNone } from '../support/options.js';
 import { textOptions } from '../text/options.js';
 

@@ -1,5 +1,5 @@
 import { scoped } from '../kernels/arena.js';
-import type { ColumnChoice } from '../predict/matrix.js';
+import type { ColumnChoice } from '../predict/features/matrix.js';
 import { sumByClass } from './class-sums.js';
 import { classSizes, type TrainingSet } from './matrix.js';
 

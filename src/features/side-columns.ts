@@ -1,6 +1,6 @@
 import type { LabelledRows } from '../data/dataset.js';
-import type { SideEncoder } from '../predict/side-columns.js';
-import { categoryOf, numberIn } from '../predict/side-columns.js';
+import type { SideEncoder } from '../predict/features/side-columns.js';
+import { categoryOf, numberIn } from '../predict/features/side-columns.js';
 import { type Strings, stringAt } from '../support/strings.js';
 import type { SideColumn } from './options.js';
 

@@ -1,7 +1,7 @@
 // SMOTE (Chawla et al. 2002): a new row lies on the line from a row to one of its nearest neighbours in its class.
 
 import { allocate, scoped } from '../kernels/arena.js';
-import type { DenseRows, SparseMatrix } from '../predict/matrix.js';
+import type { DenseRows, SparseMatrix } from '../predict/features/matrix.js';
 import { type Random, shuffle } from '../support/random.js';
 import type { TrainingSet } from './matrix.js';
 import { neighbourFinder } from './neighbour-finder.js';

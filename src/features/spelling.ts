@@ -1,4 +1,4 @@
-import { isCharacters } from '../predict/block-plan.js';
+import { isCharacters } from '../predict/features/block-plan.js';
 import { stringAt } from '../support/strings.js';
 import { placesOf } from '../text/ngrams.js';
 import type { CountBlock } from './counts.js';

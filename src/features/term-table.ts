@@ -1,5 +1,5 @@
 // A fold's vocabulary in a form that outlives the data it was counted from.
-import type { TermTable } from '../predict/terms.js';
+import type { TermTable } from '../predict/features/terms.js';
 import { countOf, stringAt } from '../support/strings.js';
 import { placesOf } from '../text/ngrams.js';
 import type { CountBlock } from './counts.js';

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../predict/matrix.js';
+import type { SparseMatrix } from '../predict/features/matrix.js';
 
 /** Sparse columns. Column j is entries columnStarts[j] .. columnStarts[j + 1], in the order of their rows. */
 export interface SparseColumns {

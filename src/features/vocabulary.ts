@@ -1,6 +1,6 @@
 import { allocate, scoped, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import type { Vocabulary } from '../predict/weighting.js';
+import type { Vocabulary } from '../predict/features/weighting.js';
 import type { CountBlock } from './counts.js';
 import type { FeatureOptions } from './options.js';
 import { forEachChunk } from './staging.js';

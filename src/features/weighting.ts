@@ -1,9 +1,9 @@
 import { addressOf, allocate, inArena, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import type { SparseMatrix } from '../predict/matrix.js';
-import type { SideReader } from '../predict/side-columns.js';
-import type { Vocabulary } from '../predict/weighting.js';
-import { endsGroup, termFrequency } from '../predict/weighting.js';
+import type { SparseMatrix } from '../predict/features/matrix.js';
+import type { SideReader } from '../predict/features/side-columns.js';
+import type { Vocabulary } from '../predict/features/weighting.js';
+import { endsGroup, termFrequency } from '../predict/features/weighting.js';
 import type { CountBlock } from './counts.js';
 import type { FeatureOptions } from './options.js';
 import { forEachChunk } from './staging.js';

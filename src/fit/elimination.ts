@@ -3,7 +3,7 @@ import { chooseBest } from '../features/selection.js';
 import { scoped } from '../kernels/arena.js';
 import { pendingLinearFit, resolveLinear } from '../models/linear.js';
 import { solveLinear } from '../models/solvers/solve.js';
-import type { ColumnChoice } from '../predict/matrix.js';
+import type { ColumnChoice } from '../predict/features/matrix.js';
 
 /** Each round keeps this share of the columns left. */
 const KEPT_PER_ROUND = 0.6;

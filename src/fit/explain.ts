@@ -1,7 +1,7 @@
 import { speller } from '../features/spelling.js';
-import type { FittedModel, LinearModel } from '../predict/margins.js';
-import type { Predictions } from '../predict/predictions.js';
-import { sideFeatureNames } from '../predict/side-columns.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
+import { sideFeatureNames } from '../predict/features/side-columns.js';
+import type { FittedModel, LinearModel } from '../predict/scoring/margins.js';
 import type { Explanation, Mistake, WeightedTerm } from '../store/fit-result.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';

@@ -8,11 +8,11 @@ import { chiSquared, chooseBest } from '../features/selection.js';
 import { cellReader, fitSideEncoder } from '../features/side-columns.js';
 import { fitVocabulary } from '../features/vocabulary.js';
 import { weightRows } from '../features/weighting.js';
-import type { ColumnChoice, SparseMatrix } from '../predict/matrix.js';
-import { keepColumns } from '../predict/matrix.js';
-import type { SideEncoder } from '../predict/side-columns.js';
-import { sideFeatureNames, sideReaders } from '../predict/side-columns.js';
-import type { Vocabulary } from '../predict/weighting.js';
+import type { ColumnChoice, SparseMatrix } from '../predict/features/matrix.js';
+import { keepColumns } from '../predict/features/matrix.js';
+import type { SideEncoder } from '../predict/features/side-columns.js';
+import { sideFeatureNames, sideReaders } from '../predict/features/side-columns.js';
+import type { Vocabulary } from '../predict/features/weighting.js';
 import { eliminateColumns } from './elimination.js';
 
 /** What every fit of one feature set starts from. */

@@ -1,8 +1,8 @@
 // Traces the pull of a row's features back to the words of its original text.
 
 import type { CountBlock } from '../features/counts.js';
-import { tokenReader } from '../predict/tokenizers.js';
-import { wordFilter } from '../predict/word-filter.js';
+import { tokenReader } from '../predict/text/tokenizers.js';
+import { wordFilter } from '../predict/text/word-filter.js';
 import { isUnspaced } from '../predict/words.js';
 import type { Mistake } from '../store/fit-result.js';
 import { canonicalJson } from '../support/hash.js';

@@ -12,7 +12,7 @@ import { needsInnerFolds } from '../models/common-options.js';
 import { marginsOf } from '../models/margins.js';
 import { calibratesLogOdds } from '../models/registry.js';
 import { tuneOffsets } from '../models/thresholds.js';
-import { calibrationInput, type Decision, decide, widthFor } from '../predict/decision.js';
+import { calibrationInput, type Decision, decide, widthFor } from '../predict/decisions/decision.js';
 import { murmur3 } from '../support/murmur3.js';
 import { randomStream } from '../support/random.js';
 import type { Strings } from '../support/strings.js';

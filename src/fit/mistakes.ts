@@ -1,8 +1,8 @@
 import type { LabelledRows } from '../data/dataset.js';
 import { classesIn } from '../data/label-sets.js';
-import { marksAbsence } from '../predict/absent-classes.js';
-import { type Listed, listedRow } from '../predict/label-lists.js';
-import { isListed, type Predictions, probabilities, sigmoid } from '../predict/predictions.js';
+import { marksAbsence } from '../predict/decisions/absent-classes.js';
+import { type Listed, listedRow } from '../predict/decisions/label-lists.js';
+import { isListed, type Predictions, probabilities, sigmoid } from '../predict/decisions/predictions.js';
 import type { Explanation, Mistake } from '../store/fit-result.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';

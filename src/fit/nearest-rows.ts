@@ -1,9 +1,9 @@
 import type { LabelledRows } from '../data/dataset.js';
 import { denseProducts } from '../kernels/dense.js';
 import { indexRows } from '../models/nearest-neighbours.js';
-import { denseCount, denseSlice } from '../predict/dense.js';
-import type { DenseRows, SparseMatrix } from '../predict/matrix.js';
-import { findNeighbours } from '../predict/neighbours.js';
+import { denseCount, denseSlice } from '../predict/features/dense.js';
+import type { DenseRows, SparseMatrix } from '../predict/features/matrix.js';
+import { findNeighbours } from '../predict/scoring/neighbours.js';
 import type { NearRow } from '../store/fit-result.js';
 import { stringAt } from '../support/strings.js';
 import type { Fold } from './fold.js';

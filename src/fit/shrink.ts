@@ -1,9 +1,9 @@
 // Makes a linear model smaller: it drops the weights that matter least, and the terms left with none, and keeps a byte of the rest.
 
-import type { StoredFeatures, StoredMember, StoredModel } from '../predict/format.js';
-import type { LinearModel } from '../predict/margins.js';
-import type { SmallArray } from '../predict/small-arrays.js';
-import type { TermTable } from '../predict/terms.js';
+import type { TermTable } from '../predict/features/terms.js';
+import type { StoredFeatures, StoredMember, StoredModel } from '../predict/file/format.js';
+import type { SmallArray } from '../predict/file/small-arrays.js';
+import type { LinearModel } from '../predict/scoring/margins.js';
 import { InputError } from '../support/errors.js';
 import { packInParts } from '../support/pack.js';
 import { formatCount } from '../support/wording.js';

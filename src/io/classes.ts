@@ -3,12 +3,12 @@ import type { FileOptions } from '../data/options.js';
 import { nearest } from '../support/nearest.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { counted, listed, quoted } from '../support/wording.js';
-import type { FilePass, RowCollector } from './collect.js';
-import { couldBeClasses, labelsInWholeFile, likelyLabels } from './guess-columns.js';
-import type { LabelCodes } from './labels.js';
+import { couldBeClasses, labelsInWholeFile, likelyLabels } from './columns/guess.js';
+import type { Roles } from './columns/roles.js';
+import type { LabelCodes } from './labels/codes.js';
 import { MAX_CLASSES } from './read/limits.js';
 import type { Table } from './read/table.js';
-import type { Roles } from './roles.js';
+import type { FilePass, RowCollector } from './rows/collect.js';
 
 /** Refuses a label column that holds ids, free text or measurements. */
 export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, mayBeMany: boolean): void {

@@ -4,11 +4,11 @@ import { type DetectedLanguage, detectLanguage } from '../data/language.js';
 import type { MessageLists } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { countOf } from '../support/strings.js';
+import { NoSuchRole } from './columns/roles.js';
 import { openLocated, readDataset } from './load.js';
-import { locate } from './locate.js';
-import type { LoadRequest } from './passes.js';
+import { locate } from './read/locate.js';
 import type { Table } from './read/table.js';
-import { NoSuchRole } from './roles.js';
+import type { LoadRequest } from './rows/passes.js';
 
 const SHOWN_ROWS = 5;
 

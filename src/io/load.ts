@@ -6,12 +6,16 @@ import { hashOf } from '../support/hash.js';
 import { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singleTargets } from './classes.js';
-import { type FilePass, RowCollector } from './collect.js';
-import { findColumn, namesAmong } from './columns.js';
-import { SetCodes } from './label-sets.js';
-import { LabelCodes } from './labels.js';
-import { alternativesOf, type DataLocation, locate } from './locate.js';
-import { describeSets, type ListReading, listsIn, refuseOptions, setTargets } from './multi-label.js';
+import { findColumn, namesAmong } from './columns/names.js';
+import { assignRoles } from './columns/roles.js';
+import { LabelCodes } from './labels/codes.js';
+import { describeSets, type ListReading, listsIn, refuseOptions, setTargets } from './labels/multi-label.js';
+import { SetCodes } from './labels/set-codes.js';
+import { isNumeric } from './read/header.js';
+import { alternativesOf, type DataLocation, locate } from './read/locate.js';
+import { openBytes, openTable } from './read/open.js';
+import type { Table } from './read/table.js';
+import { type FilePass, RowCollector } from './rows/collect.js';
 import {
   checkTestLabels,
   distinctRequests,
@@ -21,12 +25,8 @@ import {
   TEST_OPTION,
   testPass,
   withOneLabelColumn,
-} from './passes.js';
-import { isNumeric } from './read/header.js';
-import { openBytes, openTable } from './read/open.js';
-import type { Table } from './read/table.js';
-import { assignRoles } from './roles.js';
-import { Sampler } from './sample.js';
+} from './rows/passes.js';
+import { Sampler } from './rows/sample.js';
 
 function holdsNumbers({ preview }: Table, column: number): boolean {
   const values = preview

@@ -3,7 +3,7 @@
 import { InputError } from '../support/errors.js';
 import type { Messages } from '../support/messages.js';
 import { listed } from '../support/wording.js';
-import { indexOfColumn } from './columns.js';
+import { indexOfColumn } from './columns/names.js';
 import { openTable } from './read/open.js';
 import { stringsIn } from './read/table.js';
 

@@ -4,15 +4,15 @@ import type { ReaderOptions } from '../data/options.js';
 import type { NewRows } from '../predict/predictor.js';
 import { Messages } from '../support/messages.js';
 import { counted, listed, quoted } from '../support/wording.js';
-import { type SideColumnReader, sideValues } from './collect.js';
-import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns.js';
-import { likelyTexts } from './guess-columns.js';
-import { NumberColumn } from './numbers.js';
+import { likelyTexts } from './columns/guess.js';
+import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns/names.js';
 import { unnamed } from './read/column-names.js';
 import { openBytes, openTable } from './read/open.js';
+import { standardInput } from './read/standard-input.js';
 import { type Cells, stringsIn, type Table } from './read/table.js';
 import { EMPTY_LIST } from './read/values.js';
-import { standardInput } from './standard-input.js';
+import { type SideColumnReader, sideValues } from './rows/collect.js';
+import { NumberColumn } from './rows/numbers.js';
 
 export interface UnlabelledRequest {
   /** `-` is standard input. */

@@ -1,4 +1,4 @@
-import { type DenseProducts, denseCount } from '../predict/dense.js';
+import { type DenseProducts, denseCount } from '../predict/features/dense.js';
 import { allocate, inArena, scoped } from './arena.js';
 import { kernels } from './kernels.js';
 

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../predict/matrix.js';
+import type { SparseMatrix } from '../predict/features/matrix.js';
 import { addressOf, allocate, scoped } from './arena.js';
 import { kernels } from './kernels.js';
 

@@ -1,8 +1,8 @@
 // What giving every row the same labels scores.
 
 import type { LabelSets } from '../data/label-sets.js';
-import { listRows } from '../predict/label-lists.js';
-import type { Predictions } from '../predict/predictions.js';
+import { listRows } from '../predict/decisions/label-lists.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { isBetter } from './direction.js';
 import { addMatch, emptySetTally, scoreSetTally } from './label-sets.js';
 import type { Metric, ScoredRows } from './types.js';

@@ -1,5 +1,5 @@
-import type { Predictions } from '../predict/predictions.js';
-import { probabilities } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
+import { probabilities } from '../predict/decisions/predictions.js';
 import { classScorer } from './margins.js';
 
 export interface RocPoint {

@@ -1,5 +1,5 @@
 import { inArena, scoped } from '../kernels/arena.js';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { confusionOf, scoreConfusion } from './confusion.js';
 import { evaluateSets } from './label-sets.js';
 import { logLoss } from './log-loss.js';

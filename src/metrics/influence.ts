@@ -2,8 +2,8 @@
 // method. Intervals, paired tests and the winner's corrected score are all built from these influences.
 
 import { classesIn } from '../data/label-sets.js';
-import { marginsByLabel } from '../predict/label-lists.js';
-import { isListed, type Predictions, probabilities } from '../predict/predictions.js';
+import { marginsByLabel } from '../predict/decisions/label-lists.js';
+import { isListed, type Predictions, probabilities } from '../predict/decisions/predictions.js';
 import { addToTally, scoreTally, tallyRows } from './confusion.js';
 import { needsMargins } from './direction.js';
 import { addSetRow, type SetRow, scoreSetTally, setRowReader, tallySets } from './label-sets.js';

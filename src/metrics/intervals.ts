@@ -2,7 +2,7 @@
 // method, and how often its intervals cover.
 
 import jStat from 'jstat';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { tallyRows } from './confusion.js';
 import { clamp, direction, needsMargins, rangeOf, SCORE_NOISE } from './direction.js';
 import { evaluate } from './evaluate.js';

@@ -1,8 +1,8 @@
 // Scores for rows with several labels, as scikit-learn defines them.
 
 import { type LabelSets, membersOf } from '../data/label-sets.js';
-import { givenTo, type Listed, marginsByLabel } from '../predict/label-lists.js';
-import { isListed, type Predictions } from '../predict/predictions.js';
+import { givenTo, type Listed, marginsByLabel } from '../predict/decisions/label-lists.js';
+import { isListed, type Predictions } from '../predict/decisions/predictions.js';
 import { emptyTally, scoreTally, share } from './confusion.js';
 import { type Areas, areas } from './ranking.js';
 import {

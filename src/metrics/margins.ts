@@ -1,7 +1,7 @@
 import { allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import { fillLogOdds } from '../predict/log-odds.js';
-import type { Predictions } from '../predict/predictions.js';
+import { fillLogOdds } from '../predict/decisions/log-odds.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 
 /** Up to here the plain form is quick enough, and a rerun gives a stored run's scores to the last digit. */
 const FEW_CLASSES = 32;

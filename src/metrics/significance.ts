@@ -1,5 +1,5 @@
 import jStat from 'jstat';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { SCORE_NOISE } from './direction.js';
 import { exactMatches } from './label-sets.js';
 import type { Difference, ScoredRows } from './types.js';

@@ -5,7 +5,7 @@ import { sumByClass, totalOf } from '../features/class-sums.js';
 import { classSizes, type TrainingSet } from '../features/matrix.js';
 import { allocate, zeros } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-import type { LinearModel } from '../predict/margins.js';
+import type { LinearModel } from '../predict/scoring/margins.js';
 import type { Conventions } from '../support/options.js';
 import type { Fit } from './model.js';
 import { once } from './shared-work.js';

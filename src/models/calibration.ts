@@ -1,9 +1,9 @@
 // Platt scaling (Platt 1999; Lin, Lin and Weng 2007): P(class) = sigmoid(slope * margin + shift).
 // Past two classes each has its own sigmoid against the rest, and the probabilities are scaled to sum to 1.
 
-import { marksAbsence } from '../predict/absent-classes.js';
-import type { Calibration } from '../predict/calibration.js';
-import { bounded, softplus } from '../predict/calibration.js';
+import { marksAbsence } from '../predict/decisions/absent-classes.js';
+import type { Calibration } from '../predict/decisions/calibration.js';
+import { bounded, softplus } from '../predict/decisions/calibration.js';
 import { MIN_ROWS_TO_TUNE } from './label-thresholds.js';
 
 /** Newton's method with backtracking, towards targets that stop short of 0 and 1. */

@@ -3,11 +3,11 @@
 import { classesIn } from '../data/label-sets.js';
 import { exactMatches } from '../metrics/label-sets.js';
 import type { ScoredRows } from '../metrics/types.js';
-import { marksAbsence } from '../predict/absent-classes.js';
-import { bounded } from '../predict/calibration.js';
-import { type ConfidenceScale, leadingLabels, wholeSetOdds } from '../predict/confidence.js';
-import type { Listed } from '../predict/label-lists.js';
-import { isListed, type Predictions } from '../predict/predictions.js';
+import { marksAbsence } from '../predict/decisions/absent-classes.js';
+import { bounded } from '../predict/decisions/calibration.js';
+import { type ConfidenceScale, leadingLabels, wholeSetOdds } from '../predict/decisions/confidence.js';
+import type { Listed } from '../predict/decisions/label-lists.js';
+import { isListed, type Predictions } from '../predict/decisions/predictions.js';
 import { fitCalibration } from './calibration.js';
 
 /** An even sample of rows with about this many margins settles one or two numbers. */

@@ -1,10 +1,10 @@
 // Combines the predictions of several models: a soft vote, or stacking (Wolpert, "Stacked generalization", 1992).
 // The stacker learns one weight per member, and not one per member and class, so that it cannot overfit small data.
 
-import { marksAbsence } from '../predict/absent-classes.js';
-import type { Combiner, EnsembleMethod } from '../predict/combine.js';
-import { FLOOR, logProbabilities, relativeMargins } from '../predict/combine.js';
-import type { Predictions } from '../predict/predictions.js';
+import { marksAbsence } from '../predict/decisions/absent-classes.js';
+import type { Combiner, EnsembleMethod } from '../predict/decisions/combine.js';
+import { FLOOR, logProbabilities, relativeMargins } from '../predict/decisions/combine.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { fitBlend } from './blend-weights.js';
 
 /** The cost of a Newton step grows with the square of the intercepts. The members bring their own priors. */

@@ -4,8 +4,8 @@ import type { LabelSets } from '../data/label-sets.js';
 import { isBetter } from '../metrics/direction.js';
 import { addMatch, addSetRow, emptySetTally, scoreSetTally } from '../metrics/label-sets.js';
 import type { Metric, ScoredRows, SetTally } from '../metrics/types.js';
-import { marksAbsence } from '../predict/absent-classes.js';
-import { highestLabels } from '../predict/label-lists.js';
+import { marksAbsence } from '../predict/decisions/absent-classes.js';
+import { highestLabels } from '../predict/decisions/label-lists.js';
 
 /** A label with fewer rows would get a threshold, or a calibration, that follows the noise. */
 export const MIN_ROWS_TO_TUNE = 10;

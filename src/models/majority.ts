@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { classSizes } from '../features/matrix.js';
 import { zeros } from '../kernels/arena.js';
-import { columnCount } from '../predict/matrix.js';
+import { columnCount } from '../predict/features/matrix.js';
 import { asIntercepts } from './bayes.js';
 import type { ModelDefinition } from './model.js';
 

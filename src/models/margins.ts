@@ -2,11 +2,11 @@ import { allocate, scoped } from '../kernels/arena.js';
 import { denseProducts } from '../kernels/dense.js';
 import { kernels } from '../kernels/kernels.js';
 import { LANES, sparseProducts } from '../kernels/sparse.js';
-import { denseWeights } from '../predict/dense.js';
-import type { FittedModel, LinearModel } from '../predict/margins.js';
-import type { SparseMatrix } from '../predict/matrix.js';
-import { findNeighbours, type Neighbours, type NeighboursModel, tallyVotes } from '../predict/neighbours.js';
-import { scoreTrees } from '../predict/trees.js';
+import { denseWeights } from '../predict/features/dense.js';
+import type { SparseMatrix } from '../predict/features/matrix.js';
+import type { FittedModel, LinearModel } from '../predict/scoring/margins.js';
+import { findNeighbours, type Neighbours, type NeighboursModel, tallyVotes } from '../predict/scoring/neighbours.js';
+import { scoreTrees } from '../predict/scoring/trees.js';
 import { groupBy } from '../support/arrays.js';
 
 /** Where a weight vector's products are: a table for each matrix, and its lane in them. */

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { TrainingSet } from '../features/matrix.js';
-import type { FittedModel } from '../predict/margins.js';
+import type { FittedModel } from '../predict/scoring/margins.js';
 import type { Conventions } from '../support/options.js';
 import type { LinearProblem, LinearSolution } from './solvers/problem.js';
 

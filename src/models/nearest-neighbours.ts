@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { TrainingSet } from '../features/matrix.js';
 import { transpose } from '../features/transpose.js';
-import { inverseLength, type RowIndex } from '../predict/neighbours.js';
+import { inverseLength, type RowIndex } from '../predict/scoring/neighbours.js';
 import type { ModelDefinition } from './model.js';
 import { once } from './shared-work.js';
 

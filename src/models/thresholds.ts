@@ -1,8 +1,8 @@
 import { addToTally, scoreTally, tallyRows } from '../metrics/confusion.js';
 import { isBetter } from '../metrics/direction.js';
 import type { Classes, Metric, Tally } from '../metrics/types.js';
-import { marksAbsence } from '../predict/absent-classes.js';
-import type { Predictions } from '../predict/predictions.js';
+import { marksAbsence } from '../predict/decisions/absent-classes.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 
 /** Trying only this many evenly spaced cuts is quicker than trying all, and follows the noise less. */
 const CUTS = 200;

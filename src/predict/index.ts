@@ -1,11 +1,11 @@
 // textsweep/predict: a model in any JavaScript runtime.
 import { InputError } from '../support/errors.js';
 import { sha256 } from '../support/sha256.js';
+import { parseModel } from './file/read.js';
 import { type Model, toModel } from './model.js';
 import { embedFrom, lexiconFrom, type ModelParts } from './parts.js';
-import { parseModel } from './read.js';
 
-export type { EncoderSpec } from './encoding.js';
+export type { EncoderSpec } from './features/encoding.js';
 export type { Prediction, PredictOptions, Row } from './model.js';
 export type { WeightedWord } from './words.js';
 export type { Model, ModelParts };

@@ -1,12 +1,12 @@
 import { InputError } from '../support/errors.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
-import { type ConfidenceScale, confidences, scaledProbabilities } from './confidence.js';
-import type { Embed } from './encoding.js';
-import type { StoredModel } from './format.js';
-import { givenTo } from './label-lists.js';
-import { classScores } from './predictions.js';
+import { type ConfidenceScale, confidences, scaledProbabilities } from './decisions/confidence.js';
+import { givenTo } from './decisions/label-lists.js';
+import { classScores } from './decisions/predictions.js';
+import type { Embed } from './features/encoding.js';
+import type { StoredModel } from './file/format.js';
 import { type NewRows, predictor, sideColumnsOf } from './predictor.js';
-import type { Lexicon } from './word-filter.js';
+import type { Lexicon } from './text/word-filter.js';
 import { type WeightedWord, wordsBehind } from './words.js';
 
 /** A text, or an object with the training data's text and side columns. */

@@ -1,11 +1,11 @@
 // The large parts that only some models need, as a caller of `openModel` hands them in.
 import { stopwords as english } from '@orama/stopwords/english';
 import { InputError } from '../support/errors.js';
-import type { Embed, EncoderSpec } from './encoding.js';
-import type { StoredModel } from './format.js';
-import type { Lexicon } from './word-filter.js';
-import type { Lemmatizer, Snowball } from './word-packages.js';
-import { lemmasBy, stemsBy, stopwordModuleOf, uncorrectedStopwords } from './word-packages.js';
+import type { Embed, EncoderSpec } from './features/encoding.js';
+import type { StoredModel } from './file/format.js';
+import type { Lexicon } from './text/word-filter.js';
+import type { Lemmatizer, Snowball } from './text/word-packages.js';
+import { lemmasBy, stemsBy, stopwordModuleOf, uncorrectedStopwords } from './text/word-packages.js';
 
 export interface ModelParts {
   /** For `stem: lemma`: the package `wink-lemmatizer`. */

@@ -1,21 +1,21 @@
 import { InputError } from '../support/errors.js';
-import { blockPlans } from './block-plan.js';
-import { combine } from './combine.js';
-import { decide } from './decision.js';
-import { weightVectors } from './dense.js';
-import type { Embed } from './encoding.js';
-import type { StoredFeatures, StoredModel } from './format.js';
-import { marginsOfOne } from './margins.js';
-import type { SparseMatrix } from './matrix.js';
-import { keepColumns } from './matrix.js';
-import type { Predictions } from './predictions.js';
-import type { SideEncoder } from './side-columns.js';
-import { sideReaders } from './side-columns.js';
-import { termCounter } from './terms.js';
-import { tokenReader } from './tokenizers.js';
-import { weightRowsPlainly } from './weighting.js';
-import type { Lexicon, WordFilter } from './word-filter.js';
-import { KEEP_EVERY_WORD, wordFilter } from './word-filter.js';
+import { combine } from './decisions/combine.js';
+import { decide } from './decisions/decision.js';
+import type { Predictions } from './decisions/predictions.js';
+import { blockPlans } from './features/block-plan.js';
+import { weightVectors } from './features/dense.js';
+import type { Embed } from './features/encoding.js';
+import type { SparseMatrix } from './features/matrix.js';
+import { keepColumns } from './features/matrix.js';
+import type { SideEncoder } from './features/side-columns.js';
+import { sideReaders } from './features/side-columns.js';
+import { termCounter } from './features/terms.js';
+import { weightRowsPlainly } from './features/weighting.js';
+import type { StoredFeatures, StoredModel } from './file/format.js';
+import { marginsOfOne } from './scoring/margins.js';
+import { tokenReader } from './text/tokenizers.js';
+import type { Lexicon, WordFilter } from './text/word-filter.js';
+import { KEEP_EVERY_WORD, wordFilter } from './text/word-filter.js';
 
 export interface NewRows {
   readonly texts: readonly string[];

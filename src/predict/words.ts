@@ -1,7 +1,7 @@
 // The words behind a prediction: those without which the model is least sure of it. That needs nothing of its insides.
 
-import { givenTo } from './label-lists.js';
-import { classScores, type Predictions } from './predictions.js';
+import { givenTo } from './decisions/label-lists.js';
+import { classScores, type Predictions } from './decisions/predictions.js';
 import type { NewRows } from './predictor.js';
 
 export interface WeightedWord {

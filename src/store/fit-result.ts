@@ -1,5 +1,5 @@
 import type { Evaluation, Scores } from '../metrics/types.js';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 
 export interface WeightedTerm {
   readonly term: string;

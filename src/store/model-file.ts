@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { StoredModel } from '../predict/format.js';
-import { parseModel } from '../predict/read.js';
+import type { StoredModel } from '../predict/file/format.js';
+import { parseModel } from '../predict/file/read.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { nativeDigest } from '../support/pack.js';
 

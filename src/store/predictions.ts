@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type LabelSets, labelCell, labelValue } from '../data/label-sets.js';
-import { MAX_LABELS_IN_FULL } from '../predict/label-lists.js';
-import type { Predictions } from '../predict/predictions.js';
-import { classScores, predictedValue } from '../predict/predictions.js';
+import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
+import { classScores, predictedValue } from '../predict/decisions/predictions.js';
 import { csvLine } from '../support/escape.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';

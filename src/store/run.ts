@@ -1,7 +1,7 @@
 import type { DataSummary } from '../data/dataset.js';
 import type { AnyParams, TrialKind } from '../experiment/trial.js';
 import type { Confusion, ConfusionCell, Difference, Interval, Metric, Scores } from '../metrics/types.js';
-import type { EncoderSpec } from '../predict/encoding.js';
+import type { EncoderSpec } from '../predict/features/encoding.js';
 
 export const RUN_FORMAT_VERSION = 1;
 /** Of a run whose breakdowns have `cells`. Other runs keep to format 1, so that its readers can open them. */

@@ -1,5 +1,5 @@
 // What each stored file must hold. A field that came after a format's first release is optional here.
-// Model files are checked by predict/shape.ts.
+// Model files are checked by predict/file/shape.ts.
 import * as z from 'zod';
 import { METRICS } from '../metrics/types.js';
 import { DamagedError } from './files.js';

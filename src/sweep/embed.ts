@@ -5,7 +5,7 @@ import { embedAll } from '../embedding/vectors.js';
 import type { AnyParams } from '../experiment/trial.js';
 import { encoderKey } from '../features/embeddings.js';
 import { encoderOf } from '../features/options.js';
-import type { EncoderSpec } from '../predict/encoding.js';
+import type { EncoderSpec } from '../predict/features/encoding.js';
 import { vectorCacheDir } from '../store/fit-cache.js';
 import type { EncoderRecord } from '../store/run.js';
 import { InputError } from '../support/errors.js';

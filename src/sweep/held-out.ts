@@ -1,7 +1,7 @@
 // Held-out rows' predictions, taken apart and put together.
 
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 
 /** Where the rows that `part` holds out come among the rows that `whole` does. */
 export function placesWithin(whole: Partition, part: Partition): Int32Array {

@@ -6,7 +6,7 @@ import type { Partition } from '../data/partition.js';
 import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { TrialParams } from '../experiment/trial.js';
-import type { Predictions } from '../predict/predictions.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { RunError } from '../support/errors.js';
 import type { Evaluator } from './evaluator.js';
 

@@ -1,4 +1,4 @@
-import { hashedColumn } from '../predict/terms.js';
+import { hashedColumn } from '../predict/features/terms.js';
 import { type Ngrams, placesOf } from './ngrams.js';
 import type { Tokens } from './tokens.js';
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import type { Lexicon } from '../predict/word-filter.js';
-import { type Lemmatizer, lemmasBy, type Snowball, stemsBy } from '../predict/word-packages.js';
+import type { Lexicon } from '../predict/text/word-filter.js';
+import { type Lemmatizer, lemmasBy, type Snowball, stemsBy } from '../predict/text/word-packages.js';
 import { stopwordsOf, uncorrectedStopwordsOf } from './stopwords.js';
 
 export { stopwordsOf };

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { patternProblem } from '../predict/patterns.js';
+import { patternProblem } from '../predict/text/patterns.js';
 import { orNone } from '../support/options.js';
 import { STEM_LANGUAGES, STOPWORD_LANGUAGES } from './languages.js';
 

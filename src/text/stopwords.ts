@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { normalized, stopwordModuleOf, uncorrectedStopwords } from '../predict/word-packages.js';
+import { normalized, stopwordModuleOf, uncorrectedStopwords } from '../predict/text/word-packages.js';
 import type { Language } from './languages.js';
 
 const load = createRequire(import.meta.url);

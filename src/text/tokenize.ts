@@ -1,7 +1,7 @@
 import { scoped } from '../kernels/arena.js';
-import { cleaner, rewritesText } from '../predict/clean.js';
-import type { TokenizerOptions } from '../predict/tokenizers.js';
-import { splitter } from '../predict/tokenizers.js';
+import { cleaner, rewritesText } from '../predict/text/clean.js';
+import type { TokenizerOptions } from '../predict/text/tokenizers.js';
+import { splitter } from '../predict/text/tokenizers.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { Scanner } from './scanner.js';

@@ -1,5 +1,5 @@
 import { scoped } from '../kernels/arena.js';
-import { KEEP_EVERY_WORD, type WordFilter } from '../predict/word-filter.js';
+import { KEEP_EVERY_WORD, type WordFilter } from '../predict/text/word-filter.js';
 import { InputError } from '../support/errors.js';
 import { sharedArray, sharedCopy } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';

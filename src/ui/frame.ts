@@ -1,6 +1,6 @@
 // What is around every page: the navigation, the running sweeps, and the scripts.
 
-import type { Activity } from '../api/browse.js';
+import type { Activity } from '../api/stored/browse.js';
 import { browserBuild, built, CHART_PACKAGES, type Frame, type Page, pageStyles } from '../report/page/document.js';
 import { type Content, html } from '../report/page/html.js';
 import { count } from '../report/text/format.js';

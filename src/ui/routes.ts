@@ -1,11 +1,11 @@
 // From an address to its page.
 
-import { folderOf, quotesData, runWithId, shownRun } from '../api/browse.js';
-import { readyModel } from '../api/open-model.js';
-import type { RunSummary } from '../api/results.js';
-import { type RowTexts, rowTexts } from '../api/rows.js';
-import { compareRuns, findRuns, openSuite } from '../api/runs.js';
-import { tagRun } from '../api/tag.js';
+import { readyModel } from '../api/models/open-model.js';
+import { folderOf, quotesData, runWithId, shownRun } from '../api/stored/browse.js';
+import type { RunSummary } from '../api/stored/results.js';
+import { type RowTexts, rowTexts } from '../api/stored/rows.js';
+import { compareRuns, findRuns, openSuite } from '../api/stored/runs.js';
+import { tagRun } from '../api/stored/tag.js';
 import { comparisonPage } from '../report/comparison-page.js';
 import type { Page } from '../report/page/document.js';
 import { notice } from '../report/sections/answer.js';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { activityIn } from '../api/browse.js';
+import { activityIn } from '../api/stored/browse.js';
 import { type Page, renderPage } from '../report/page/document.js';
 import { html, paragraph } from '../report/page/html.js';
 import { InputError, messageOf } from '../support/errors.js';

@@ -2,7 +2,7 @@ import seedrandom from 'seedrandom';
 import { describe, expect, test } from 'vitest';
 import { doubtClasses } from '../../src/analysis/audit/classes.js';
 import { doubtLabelSets } from '../../src/analysis/audit/label-sets.js';
-import { listRows } from '../../src/predict/label-lists.js';
+import { listRows } from '../../src/predict/decisions/label-lists.js';
 
 const ROWS = 4000;
 

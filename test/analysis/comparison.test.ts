@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compareRuns } from '../../src/api/runs.js';
+import { compareRuns } from '../../src/api/stored/runs.js';
 import { scratch } from '../support/cli.js';
 import { madeUpSweep, storeRun } from '../support/sweeps.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { publishRuns } from '../../src/api/publish.js';
-import { tagRun } from '../../src/api/tag.js';
+import { publishRuns } from '../../src/api/mlflow/publish.js';
+import { tagRun } from '../../src/api/stored/tag.js';
 import { GENERATOR } from '../../src/report/page/document.js';
 import { loopbackCertificate } from '../support/certificate.js';
 import { scratch } from '../support/cli.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { reopenRun } from '../../src/api/reopen.js';
+import { reopenRun } from '../../src/api/stored/reopen.js';
 import { HELD_OUT, rowsWith } from '../../src/data/partition.js';
 import { readPredictions } from '../../src/store/predictions.js';
 import { scratch } from '../support/cli.js';

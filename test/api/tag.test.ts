@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { tagRun } from '../../src/api/tag.js';
+import { tagRun } from '../../src/api/stored/tag.js';
 import { claim } from '../../src/store/liveness.js';
 import { listRuns, openRun, setReport } from '../../src/store/runs.js';
 import { InputError } from '../../src/support/errors.js';

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { formatDuration, progressDisplay } from '../../src/cli/progress.js';
+import { formatDuration, progressDisplay } from '../../src/cli/terminal/progress.js';
 import { project, runProject } from '../support/experiments.js';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { wrapWords } from '../../src/cli/output.js';
+import { wrapWords } from '../../src/cli/terminal/output.js';
 import { scratch, textsweep } from '../support/cli.js';
 import { madeUpRows, toCsv } from '../support/texts.js';
 

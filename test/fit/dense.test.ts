@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { encoderKey } from '../../src/features/embeddings.js';
 import { encoderOf } from '../../src/features/options.js';
 import { runTask } from '../../src/fit/run-task.js';
-import { probabilities } from '../../src/predict/predictions.js';
+import { probabilities } from '../../src/predict/decisions/predictions.js';
 import { requestFor, setUp } from '../support/fitting.js';
 import { needPython, projectRoot } from '../support/requirements.js';
 import { madeUpRows } from '../support/texts.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { refit } from '../../src/fit/refit.js';
 import { MODEL_TYPES } from '../../src/models/registry.js';
-import { probabilities } from '../../src/predict/predictions.js';
+import { probabilities } from '../../src/predict/decisions/predictions.js';
 import { pack } from '../../src/support/pack.js';
 import { fitAll, requestFor, setUp } from '../support/fitting.js';
 import { madeUpRows } from '../support/texts.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { probabilities } from '../../src/predict/predictions.js';
+import { probabilities } from '../../src/predict/decisions/predictions.js';
 import { stopwordsOf } from '../../src/text/lexicon.js';
 import { fitAll, foldOf, setUp } from '../support/fitting.js';
 import { sparkFixture, sparkTokenReader } from '../support/spark.js';

@@ -5,7 +5,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { inspect } from '../../src/api/data.js';
-import { unpack } from '../../src/io/unpack.js';
+import { unpack } from '../../src/io/download/unpack.js';
 import { scratch } from '../support/cli.js';
 import { load, tarOf, workbookOf, zipOf } from '../support/data.js';
 

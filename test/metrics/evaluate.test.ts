@@ -5,7 +5,7 @@ import { curves } from '../../src/metrics/curves.js';
 import { isBetter } from '../../src/metrics/direction.js';
 import { evaluate } from '../../src/metrics/evaluate.js';
 import { metricsFor } from '../../src/metrics/types.js';
-import { probabilities } from '../../src/predict/predictions.js';
+import { probabilities } from '../../src/predict/decisions/predictions.js';
 import reference from '../fixtures/scikit-learn-metrics.json';
 import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
 

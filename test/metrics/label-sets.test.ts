@@ -8,7 +8,7 @@ import { bestConstantSet, constantPredictions, constantScore } from '../../src/m
 import { evaluate } from '../../src/metrics/evaluate.js';
 import { Jackknife } from '../../src/metrics/intervals.js';
 import { tuneLabelOffsets } from '../../src/models/label-thresholds.js';
-import { chooseLabels, givenTo } from '../../src/predict/label-lists.js';
+import { chooseLabels, givenTo } from '../../src/predict/decisions/label-lists.js';
 import { needPython, projectRoot } from '../support/requirements.js';
 import { expectRowInManual, normalFrom } from '../support/simulation.js';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { scoped } from '../../src/kernels/arena.js';
 import { logOddsOf } from '../../src/metrics/margins.js';
 import { checkFinite } from '../../src/models/margins.js';
-import { NEVER } from '../../src/predict/absent-classes.js';
+import { NEVER } from '../../src/predict/decisions/absent-classes.js';
 
 const margin = fc.oneof(fc.float({ min: -60, max: 60, noNaN: true }), fc.constantFrom(0, 1, NEVER));
 

@@ -2,7 +2,7 @@ import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { fitBlend } from '../../src/models/blend-weights.js';
 import { fitCombiner } from '../../src/models/ensemble.js';
-import { combine } from '../../src/predict/combine.js';
+import { combine } from '../../src/predict/decisions/combine.js';
 import { predictionsFrom } from '../support/sweeps.js';
 
 const logit = (probability) => Math.log(probability / (1 - probability));

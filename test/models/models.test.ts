@@ -3,7 +3,7 @@ import { fitCalibration } from '../../src/models/calibration.js';
 import { definitionOf, resolveModel } from '../../src/models/registry.js';
 import { solveLinear } from '../../src/models/solvers/solve.js';
 import { tuneOffsets } from '../../src/models/thresholds.js';
-import { probabilities } from '../../src/predict/predictions.js';
+import { probabilities } from '../../src/predict/decisions/predictions.js';
 import { fitAll, sklearn, sklearnRows } from '../support/fitting.js';
 import { fromDense } from '../support/matrices.js';
 

@@ -1,8 +1,8 @@
 import { decodeHTML } from 'entities';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeEntities } from '../../src/predict/html-entities.js';
-import { HTML_ENTITY_TABLE } from '../../src/predict/html-entity-table.js';
+import { decodeEntities } from '../../src/predict/text/html-entities.js';
+import { HTML_ENTITY_TABLE } from '../../src/predict/text/html-entity-table.js';
 
 const differing = (texts) => texts.filter((text) => decodeEntities(text) !== decodeHTML(text));
 

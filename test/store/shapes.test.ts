@@ -2,7 +2,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadModel } from '../../src/api/index.js';
-import { compareRuns } from '../../src/api/runs.js';
+import { compareRuns } from '../../src/api/stored/runs.js';
 import { runViews } from '../../src/cli/views/run.js';
 import { runPage } from '../../src/report/run-page.js';
 import { storedDetails } from '../../src/report/write-report.js';

@@ -7,8 +7,8 @@ import { speller } from '../../src/features/spelling.js';
 import { prepareFold } from '../../src/fit/fold.js';
 import { runTask } from '../../src/fit/run-task.js';
 import { resolveModel } from '../../src/models/registry.js';
-import { blockPlans } from '../../src/predict/block-plan.js';
-import { sideFeatureNames } from '../../src/predict/side-columns.js';
+import { blockPlans } from '../../src/predict/features/block-plan.js';
+import { sideFeatureNames } from '../../src/predict/features/side-columns.js';
 import { toStrings } from '../../src/support/strings.js';
 import { projectRoot } from './requirements.js';
 

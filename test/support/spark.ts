@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { resolveFeatures } from '../../src/features/options.js';
-import { tokenReader } from '../../src/predict/tokenizers.js';
-import { wordFilter } from '../../src/predict/word-filter.js';
+import { tokenReader } from '../../src/predict/text/tokenizers.js';
+import { wordFilter } from '../../src/predict/text/word-filter.js';
 import { LEXICON } from '../../src/text/lexicon.js';
 import { projectRoot } from './requirements.js';
 

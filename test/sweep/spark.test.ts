@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run } from '../../dist/index.js';
-import { reopenRun } from '../../src/api/reopen.js';
+import { reopenRun } from '../../src/api/stored/reopen.js';
 import { stringAt } from '../../src/support/strings.js';
 import { scratch } from '../support/cli.js';
 import { needShared, projectRoot, sharedData } from '../support/requirements.js';

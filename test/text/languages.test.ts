@@ -6,7 +6,7 @@ import { loadModel } from '../../dist/index.js';
 import { detectLanguage } from '../../src/data/language.js';
 import { hasChangedSince } from '../../src/fit/task.js';
 import { toModel } from '../../src/predict/model.js';
-import { wordFilter } from '../../src/predict/word-filter.js';
+import { wordFilter } from '../../src/predict/text/word-filter.js';
 import { readModel } from '../../src/store/model-file.js';
 import { STEM_LANGUAGES, STOPWORD_LANGUAGES } from '../../src/text/languages.js';
 import { LEXICON } from '../../src/text/lexicon.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { resolveFeatures } from '../../src/features/options.js';
-import { blockPlans } from '../../src/predict/block-plan.js';
-import { cleaner } from '../../src/predict/clean.js';
-import { splitter } from '../../src/predict/tokenizers.js';
-import { wordFilter } from '../../src/predict/word-filter.js';
+import { blockPlans } from '../../src/predict/features/block-plan.js';
+import { cleaner } from '../../src/predict/text/clean.js';
+import { splitter } from '../../src/predict/text/tokenizers.js';
+import { wordFilter } from '../../src/predict/text/word-filter.js';
 import { murmur3 } from '../../src/support/murmur3.js';
 import { countOf, stringAt, toStrings } from '../../src/support/strings.js';
 import { STOPWORD_LANGUAGES } from '../../src/text/languages.js';

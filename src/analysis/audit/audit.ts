@@ -2,7 +2,7 @@ import type { Dataset } from '../../data/dataset.js';
 import { classesIn, labelValue } from '../../data/label-sets.js';
 import { rowIds } from '../../data/row-ids.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
-import { isListed, type Predictions } from '../../predict/predictions.js';
+import { isListed, type Predictions } from '../../predict/decisions/predictions.js';
 import type { Audit, AuditedRow, DoubtedRow } from '../../store/audit.js';
 import { groupBy } from '../../support/arrays.js';
 import { stringAt } from '../../support/strings.js';

@@ -1,9 +1,9 @@
 // One label a row. The true class follows a softmax of the trials' weighted margins, and at some rate the given label
 // is another class at random. Fitting the weights and the rate together keeps slips from flattening the probabilities.
 
-import { marksAbsence } from '../../predict/absent-classes.js';
-import { bounded } from '../../predict/calibration.js';
-import { type Predictions, sigmoid } from '../../predict/predictions.js';
+import { marksAbsence } from '../../predict/decisions/absent-classes.js';
+import { bounded } from '../../predict/decisions/calibration.js';
+import { type Predictions, sigmoid } from '../../predict/decisions/predictions.js';
 import type { Doubts } from './doubts.js';
 import { fittedPlaces, LEAST_GAIN, type Likelihood, maximise, observeRarity } from './likelihood.js';
 

@@ -1,10 +1,10 @@
 // Several labels a row. Whether a label applies follows a sigmoid of its margin and of how common it is. One that
 // applies is left out at one rate, and one that does not is put in at another.
 
-import { marksAbsence } from '../../predict/absent-classes.js';
-import { bounded } from '../../predict/calibration.js';
-import type { Listed } from '../../predict/label-lists.js';
-import { sigmoid } from '../../predict/predictions.js';
+import { marksAbsence } from '../../predict/decisions/absent-classes.js';
+import { bounded } from '../../predict/decisions/calibration.js';
+import type { Listed } from '../../predict/decisions/label-lists.js';
+import { sigmoid } from '../../predict/decisions/predictions.js';
 import { largestBy } from '../../support/arrays.js';
 import type { Doubt, Doubts } from './doubts.js';
 import { fittedPlaces, LEAST_GAIN, type Likelihood, maximise, observeRarity } from './likelihood.js';

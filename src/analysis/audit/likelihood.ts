@@ -1,6 +1,6 @@
 // Maximum likelihood for a handful of parameters (Berndt, Hall, Hall and Hausman 1974).
 
-import { sigmoid } from '../../predict/predictions.js';
+import { sigmoid } from '../../predict/decisions/predictions.js';
 
 /** Takes one observation's log-likelihood and gradient, and how many times it counts. */
 export type Observe = (logLikelihood: number, gradient: Float64Array, times: number) => void;

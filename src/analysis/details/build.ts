@@ -6,7 +6,7 @@ import type { Split } from '../../data/split.js';
 import { classSizes } from '../../data/split-warnings.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
-import type { Predictions } from '../../predict/predictions.js';
+import type { Predictions } from '../../predict/decisions/predictions.js';
 import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetails } from '../../store/details.js';
 import type { Explanation } from '../../store/fit-result.js';
 import type { RunSummary } from '../../store/run.js';

@@ -6,8 +6,8 @@ import type { Split } from '../../data/split.js';
 import { Jackknife } from '../../metrics/intervals.js';
 import { scoredRows } from '../../metrics/partitions.js';
 import { fitConfidence, rightRows } from '../../models/confidence.js';
-import { confidences } from '../../predict/confidence.js';
-import { type Predictions, pickPredictions } from '../../predict/predictions.js';
+import { confidences } from '../../predict/decisions/confidence.js';
+import { type Predictions, pickPredictions } from '../../predict/decisions/predictions.js';
 import type { ConfidenceProfile, Coverage } from '../../store/details.js';
 
 const TARGETS = [0.8, 0.9, 0.95, 0.99];

@@ -4,9 +4,9 @@ import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as wait } from 'node:timers/promises';
 import * as z from 'zod';
-import { shownUrl } from '../../io/download.js';
-import { proxyFor } from '../../io/proxy.js';
-import { request } from '../../io/request.js';
+import { shownUrl } from '../../io/download/download.js';
+import { proxyFor } from '../../io/download/proxy.js';
+import { request } from '../../io/download/request.js';
 import { codeOf, messageOf, RunError } from '../../support/errors.js';
 import type { Settings } from './settings.js';
 

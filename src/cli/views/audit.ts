@@ -5,7 +5,7 @@ import {
   estimateInWords,
   type RunAudit,
   sheetColumns,
-} from '../../api/audit.js';
+} from '../../api/stored/audit.js';
 import { formatCount } from '../../support/wording.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { type Block, type TextField, tableOf, type Views } from './table.js';

@@ -1,4 +1,4 @@
-import type { RunBench, RunSummary, TrialCost } from '../../api/results.js';
+import type { RunBench, RunSummary, TrialCost } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { formatBytes } from './numbers.js';
 import { type Block, tableOf } from './table.js';

@@ -1,4 +1,4 @@
-import { isBetter, type Metric } from '../../api/results.js';
+import { isBetter, type Metric } from '../../api/stored/results.js';
 import type { NamedField } from './columns.js';
 import { formatScore } from './numbers.js';
 

@@ -1,4 +1,4 @@
-import { type Comparison, METRICS, type Metric, type RunDifference } from '../../api/results.js';
+import { type Comparison, METRICS, type Metric, type RunDifference } from '../../api/stored/results.js';
 import { scoreField } from './best.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { formatPValue, formatScore } from './numbers.js';

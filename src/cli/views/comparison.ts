@@ -1,5 +1,5 @@
-import type { Change, Comparison, RunDifference } from '../../api/results.js';
-import { decidingTest, formatValue } from '../../api/results.js';
+import type { Change, Comparison, RunDifference } from '../../api/stored/results.js';
+import { decidingTest, formatValue } from '../../api/stored/results.js';
 import { counted } from '../../support/wording.js';
 import { bestAmong } from './best.js';
 import { chooseComparisonColumns, comparisonCsv, rivalsIn } from './comparison-columns.js';

@@ -1,5 +1,5 @@
-import type { ModelEvaluation } from '../../api/evaluate.js';
-import { isBetter } from '../../api/results.js';
+import type { ModelEvaluation } from '../../api/models/evaluate.js';
+import { isBetter } from '../../api/stored/results.js';
 import { csvLine } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
 import { formatInterval, formatScore } from './numbers.js';

@@ -1,4 +1,4 @@
-import type { Inspection } from '../../api/results.js';
+import type { Inspection } from '../../api/stored/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { type Block, factsTable, tableOf } from './table.js';
 

@@ -1,4 +1,4 @@
-import type { CompletedTrial, Interval, RunSummary, Trial } from '../../api/results.js';
+import type { CompletedTrial, Interval, RunSummary, Trial } from '../../api/stored/results.js';
 import {
   blindName,
   distinctResults,
@@ -13,7 +13,7 @@ import {
   shortOption,
   trialName,
   varyingOptions,
-} from '../../api/results.js';
+} from '../../api/stored/results.js';
 import { capitalised, counted, formatCount } from '../../support/wording.js';
 import { bestAmong } from './best.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';

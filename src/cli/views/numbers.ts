@@ -1,5 +1,5 @@
 // How the tracker's commands write numbers. A missing one is an empty cell.
-import type { Difference, FoldScores, Interval } from '../../api/results.js';
+import type { Difference, FoldScores, Interval } from '../../api/stored/results.js';
 
 export const formatScore = (score: number | null | undefined): string => score?.toFixed(4) ?? '';
 

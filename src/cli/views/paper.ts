@@ -1,5 +1,5 @@
-import { finalistScores, finalistsOf } from '../../api/paper.js';
-import type { RunSummary } from '../../api/results.js';
+import { finalistScores, finalistsOf } from '../../api/stored/paper.js';
+import type { RunSummary } from '../../api/stored/results.js';
 import { csvLine } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
 import { scoreField } from './best.js';

@@ -1,4 +1,4 @@
-import type { PublishedFigure } from '../../api/results.js';
+import type { PublishedFigure } from '../../api/stored/results.js';
 import { groupBy } from '../../support/arrays.js';
 import { formatScore, signed } from './numbers.js';
 import { type Block, type TextField, tableOf } from './table.js';

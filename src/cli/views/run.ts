@@ -1,5 +1,12 @@
-import type { RunBench, RunSummary, Trial } from '../../api/results.js';
-import { bestTrial, formatValue, rankedTrials, shortOption, trialsCsv, withClassNames } from '../../api/results.js';
+import type { RunBench, RunSummary, Trial } from '../../api/stored/results.js';
+import {
+  bestTrial,
+  formatValue,
+  rankedTrials,
+  shortOption,
+  trialsCsv,
+  withClassNames,
+} from '../../api/stored/results.js';
 import { counted, formatCount } from '../../support/wording.js';
 import { benchBlocks } from './bench.js';
 import { leaderboardBlocks, matchingBlocks } from './leaderboard.js';

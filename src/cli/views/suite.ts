@@ -1,5 +1,5 @@
-import type { SuiteModel, SuiteSummary } from '../../api/results.js';
-import { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../api/results.js';
+import type { SuiteModel, SuiteSummary } from '../../api/stored/results.js';
+import { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { scoreField } from './best.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';

@@ -1,6 +1,6 @@
-import { finalistsOf } from '../../api/paper.js';
-import type { RunSummary, Trial } from '../../api/results.js';
-import { formatValue, METRICS, trialName, trialsTable, varyingOptions } from '../../api/results.js';
+import { finalistsOf } from '../../api/stored/paper.js';
+import type { RunSummary, Trial } from '../../api/stored/results.js';
+import { formatValue, METRICS, trialName, trialsTable, varyingOptions } from '../../api/stored/results.js';
 import type { CsvCell } from '../../support/escape.js';
 import { scoreField } from './best.js';
 import { chooseFrom, type NamedField } from './columns.js';

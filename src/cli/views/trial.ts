@@ -1,5 +1,5 @@
-import type { CompletedTrial, RunSummary, Trial } from '../../api/results.js';
-import { flatOptions, formatValue, metricsOfRun, trialsCsv } from '../../api/results.js';
+import type { CompletedTrial, RunSummary, Trial } from '../../api/stored/results.js';
+import { flatOptions, formatValue, metricsOfRun, trialsCsv } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';

@@ -6,7 +6,7 @@ import { embeddingsOf } from '../../features/embeddings.js';
 import type { FeatureOptions } from '../../features/options.js';
 import { fitVocabulary } from '../../features/vocabulary.js';
 import { scoped } from '../../kernels/arena.js';
-import { blockPlans } from '../../predict/block-plan.js';
+import { blockPlans } from '../../predict/features/block-plan.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import { countOf, type Strings, stringAt, toStrings } from '../../support/strings.js';
 

@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os';
 import type { LabelledRows } from '../../data/dataset.js';
 import type { Task } from '../../fit/task.js';
-import { blockPlans, isCharacters } from '../../predict/block-plan.js';
+import { blockPlans, isCharacters } from '../../predict/features/block-plan.js';
 import type { Executor } from '../tasks/executor.js';
 import { MemoryCheck } from './check.js';
 

@@ -1,9 +1,9 @@
 // What an outside model says of some rows, as our predictions.
 
-import { labelKey } from '../../io/label-keys.js';
-import { widthFor } from '../../predict/decision.js';
-import { listRows, marginsKept } from '../../predict/label-lists.js';
-import type { Predictions } from '../../predict/predictions.js';
+import { labelKey } from '../../io/labels/keys.js';
+import { widthFor } from '../../predict/decisions/decision.js';
+import { listRows, marginsKept } from '../../predict/decisions/label-lists.js';
+import type { Predictions } from '../../predict/decisions/predictions.js';
 import { highest } from '../../support/arrays.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 

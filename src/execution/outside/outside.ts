@@ -11,7 +11,7 @@ import type { OutsideParams } from '../../experiment/trial.js';
 import { resampledRows } from '../../features/resample.js';
 import { evaluate, NO_SCORES } from '../../metrics/evaluate.js';
 import type { CodeModel, OutsideModel, OutsideRow } from '../../models/outside.js';
-import { type Predictions, pickPredictions } from '../../predict/predictions.js';
+import { type Predictions, pickPredictions } from '../../predict/decisions/predictions.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { hashOf } from '../../support/hash.js';

@@ -1,6 +1,6 @@
 import type { Task } from '../../fit/task.js';
 import { definitionOf } from '../../models/registry.js';
-import { blockPlans } from '../../predict/block-plan.js';
+import { blockPlans } from '../../predict/features/block-plan.js';
 import { groupBy } from '../../support/arrays.js';
 import { canonicalJson } from '../../support/hash.js';
 

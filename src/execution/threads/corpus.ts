@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import type { CountBlock } from '../../features/counts.js';
-import type { BlockPlan, TextSetting } from '../../predict/block-plan.js';
+import type { BlockPlan, TextSetting } from '../../predict/features/block-plan.js';
 import { canonicalJson } from '../../support/hash.js';
 import { countOf, type Strings } from '../../support/strings.js';
 import { type Ngrams, unigrams } from '../../text/ngrams.js';

@@ -1,6 +1,6 @@
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
 import type { Task } from '../../fit/task.js';
-import { blockPlans } from '../../predict/block-plan.js';
+import { blockPlans } from '../../predict/features/block-plan.js';
 import type { FitResult } from '../../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { checkingMemory } from '../memory/guard.js';

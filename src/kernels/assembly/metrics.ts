@@ -142,7 +142,7 @@ export function totalLogLoss(
 }
 
 /**
- * The twin of src/predict/log-odds.ts, in float32. `room` has twice `classes`, each rounded up to a multiple of four,
+ * The twin of src/predict/decisions/log-odds.ts, in float32. `room` has twice `classes`, each rounded up to a multiple of four,
  * and `out` three floats to spare.
  */
 export function fillLogOdds(rows: usize, margins: usize, classes: usize, room: usize, out: usize): void {

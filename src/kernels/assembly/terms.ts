@@ -89,7 +89,7 @@ function dropZeros(from: usize, to: usize): usize {
 }
 
 /**
- * Appends rows to a matrix, as src/predict/weighting.ts does. `side` has `sideCount` pairs for each row, and
+ * Appends rows to a matrix, as src/predict/features/weighting.ts does. `side` has `sideCount` pairs for each row, and
  * `pairs` room for a whole row's. `rowStarts` and `sharedEnds` point at the first row to write.
  */
 export function weightRows(

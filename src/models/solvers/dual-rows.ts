@@ -1,6 +1,6 @@
 import { allocate, cleared, inArena, scoped, zeros } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import type { DenseRows, SparseMatrix } from '../../predict/matrix.js';
+import type { DenseRows, SparseMatrix } from '../../predict/features/matrix.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import type { StepSizes } from './dual-progress.js';
 import type { LinearProblem } from './problem.js';

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../../predict/matrix.js';
+import type { SparseMatrix } from '../../predict/features/matrix.js';
 
 /**
  * Minimise  sum_i costs[i] * loss(targets[i], W x_i + b)  +  l2/2 * |W|^2  +  l1 * |W|_1,

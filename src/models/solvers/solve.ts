@@ -1,5 +1,5 @@
 import { allocate, scoped } from '../../kernels/arena.js';
-import { columnCount } from '../../predict/matrix.js';
+import { columnCount } from '../../predict/features/matrix.js';
 import { total } from '../../support/arrays.js';
 import { solveBinaryDual } from './binary-dual.js';
 import type { DualJob } from './dual-progress.js';

@@ -1,6 +1,6 @@
 import type { TrainingSet } from '../../features/matrix.js';
 import { scoped } from '../../kernels/arena.js';
-import type { TreeModel } from '../../predict/trees.js';
+import type { TreeModel } from '../../predict/scoring/trees.js';
 import type { Random } from '../../support/random.js';
 import { BestSplit, type SplitRules } from './best-split.js';
 import { ColumnSearch } from './column-search.js';

@@ -1,5 +1,5 @@
 import { type SparseColumns, transpose } from '../../features/transpose.js';
-import type { SparseMatrix } from '../../predict/matrix.js';
+import type { SparseMatrix } from '../../predict/features/matrix.js';
 
 /**
  * A matrix laid out for finding splits. Columns go by rank, the commonest first, and each column's entries by value.

@@ -1,5 +1,5 @@
 import { type CalibrationPoint, curves, type PrecisionRecallPoint } from '../../metrics/curves.js';
-import { probabilities } from '../../predict/predictions.js';
+import { probabilities } from '../../predict/decisions/predictions.js';
 import type { TrialPredictions } from '../../store/predictions.js';
 import type { CompletedTrial } from '../../store/run.js';
 import { classesOfRun } from '../../store/scores.js';

@@ -2,7 +2,7 @@
 
 import { isEnsemble, isOutside } from '../../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../../features/options.js';
-import { lengthRange } from '../../predict/block-plan.js';
+import { lengthRange } from '../../predict/features/block-plan.js';
 import type { Trial } from '../../store/run.js';
 import { type Html, html } from '../page/html.js';
 import { modelTitle } from '../text/format.js';

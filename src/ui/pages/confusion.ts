@@ -1,6 +1,6 @@
 // Counts of right and wrong rows, each a link to those rows. Tables, so that a keyboard can reach them.
 
-import type { JudgedRow } from '../../api/rows.js';
+import type { JudgedRow } from '../../api/stored/rows.js';
 import { classTable } from '../../report/page/data-table.js';
 import { type Content, html } from '../../report/page/html.js';
 import { count } from '../../report/text/format.js';

@@ -1,5 +1,5 @@
-import { type RunSummary, trialName, varyingOptions } from '../../api/results.js';
-import { type JudgedRow, judgedRows, type RowTexts, sameLabels } from '../../api/rows.js';
+import { type RunSummary, trialName, varyingOptions } from '../../api/stored/results.js';
+import { type JudgedRow, judgedRows, type RowTexts, sameLabels } from '../../api/stored/rows.js';
 import type { Page } from '../../report/page/document.js';
 import { type Content, folded, html, joined, paragraph, quoted } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { ReadyModel } from '../../api/open-model.js';
+import type { ReadyModel } from '../../api/models/open-model.js';
 import {
   bestTrial,
   familyOf,
@@ -7,7 +7,7 @@ import {
   type SuiteSummary,
   trialOptions,
   varyingOptions,
-} from '../../api/results.js';
+} from '../../api/stored/results.js';
 import type { Page } from '../../report/page/document.js';
 import { type Content, code, html, listed, paragraph, quoted, table } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';

@@ -1,6 +1,13 @@
 import { basename } from 'node:path';
-import { direction, formatValue, isBetter, type RunHeader, type SuiteSummary, shortOption } from '../../api/results.js';
-import { findRuns, listSuites } from '../../api/runs.js';
+import {
+  direction,
+  formatValue,
+  isBetter,
+  type RunHeader,
+  type SuiteSummary,
+  shortOption,
+} from '../../api/stored/results.js';
+import { findRuns, listSuites } from '../../api/stored/runs.js';
 import { historyChart } from '../../report/charts/history.js';
 import type { Page } from '../../report/page/document.js';
 import { beside, Figures } from '../../report/page/figures.js';

@@ -11,7 +11,7 @@ import {
   type Trial,
   trialName,
   varyingOptions,
-} from '../../api/results.js';
+} from '../../api/stored/results.js';
 import { type OptionAxis, parallelChart, scatterChart } from '../../report/charts/options.js';
 import type { Page } from '../../report/page/document.js';
 import { Figures } from '../../report/page/figures.js';

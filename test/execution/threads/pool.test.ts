@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Pool } from '../../../src/execution/threads/pool.js';
 import { resolveFeatures } from '../../../src/features/options.js';
-import { blockPlans } from '../../../src/predict/block-plan.js';
+import { blockPlans } from '../../../src/predict/features/block-plan.js';
 import { InputError } from '../../../src/support/errors.js';
 import { toStrings } from '../../../src/support/strings.js';
 

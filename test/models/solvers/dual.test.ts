@@ -7,7 +7,7 @@ import { logVector } from '../../../src/models/bayes.js';
 import { marginsOf } from '../../../src/models/margins.js';
 import { solvePrimal } from '../../../src/models/solvers/primal.js';
 import { solveLinear } from '../../../src/models/solvers/solve.js';
-import { marginsOfOne } from '../../../src/predict/margins.js';
+import { marginsOfOne } from '../../../src/predict/scoring/margins.js';
 import { foldOf } from '../../support/fitting.js';
 import { madeUpRows } from '../../support/texts.js';
 

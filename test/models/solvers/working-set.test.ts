@@ -5,7 +5,7 @@ import { DualRows } from '../../../src/models/solvers/dual-rows.js';
 import { solvePrimal } from '../../../src/models/solvers/primal.js';
 import { solveLinear } from '../../../src/models/solvers/solve.js';
 import { solveOnWorkingSets } from '../../../src/models/solvers/working-set.js';
-import { marginsOfOne } from '../../../src/predict/margins.js';
+import { marginsOfOne } from '../../../src/predict/scoring/margins.js';
 import { foldOf } from '../../support/fitting.js';
 
 const classes = Array.from({ length: 50 }, (_, at) => `c${at}`);

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { scoreTrees } from '../../../src/predict/trees.js';
+import { scoreTrees } from '../../../src/predict/scoring/trees.js';
 import { fromDense } from '../../support/matrices.js';
 
 /** Fits a model to dense rows. */

@@ -1,0 +1,187 @@
+import { resolve } from 'node:path';
+import type { Dataset } from '../../data/dataset.js';
+import { DataOptionError } from '../../data/errors.js';
+import { classesIn, SetNumbers } from '../../data/label-sets.js';
+import type { DataOptions } from '../../data/options.js';
+import { firstSimilarRows } from '../../data/similar-rows.js';
+import { classFinder } from '../../execution/outside/answers.js';
+import { dataOverrides } from '../../experiment/overrides.js';
+import { cellReader } from '../../features/side-columns.js';
+import { loadDataset } from '../../io/load.js';
+import { isBetter } from '../../metrics/direction.js';
+import { evaluate } from '../../metrics/evaluate.js';
+import { Jackknife } from '../../metrics/intervals.js';
+import { type Interval, type Metric, metricsFor, type ScoredRows } from '../../metrics/types.js';
+import { listedRow, listRows } from '../../predict/decisions/label-lists.js';
+import { isListed, type Predictions, withClasses } from '../../predict/decisions/predictions.js';
+import type { StoredModel } from '../../predict/file/format.js';
+import { predictor, sideColumnsOf } from '../../predict/predictor.js';
+import { InputError, messageOf } from '../../support/errors.js';
+import { type MessageLists, Messages } from '../../support/messages.js';
+import { stringAt } from '../../support/strings.js';
+import { counted, listed } from '../../support/wording.js';
+import { joinPredictions } from '../../sweep/held-out.js';
+import { LEXICON } from '../../text/lexicon.js';
+import { encodersFor } from './encoders.js';
+import type { ModelChoice } from './export.js';
+import { modelNamed } from './open-model.js';
+
+const BATCH_ROWS = 5000;
+/** For a model file that does not say what ranked it. */
+const USUAL_METRIC = 'f1Macro';
+
+export interface EvaluateRequest extends ModelChoice {
+  /** A model file, or a run. */
+  readonly model: string;
+  readonly file: string;
+  /** Where the file names its columns otherwise than the training data did. */
+  readonly text?: readonly string[];
+  readonly label?: string;
+  /** How to read the file, each as `data.option=value`. */
+  readonly set?: readonly string[];
+  readonly metric?: Metric;
+  readonly failUnder?: number;
+}
+
+interface Scored {
+  readonly score: number;
+  /** 95%. */
+  readonly interval: Interval | null;
+}
+
+/** What `evaluate --json` prints. */
+export interface ModelEvaluation extends MessageLists {
+  readonly formatVersion: 1;
+  readonly run: string;
+  readonly trial: string;
+  readonly rows: number;
+  readonly metric: Metric;
+  /** Each metric that applies. */
+  readonly scores: Readonly<Partial<Record<Metric, Scored>>>;
+  /** Its score in `metric` when it was made; null if the model does not know it. */
+  readonly original: (Scored & { readonly on: 'test' | 'cv' }) | null;
+  /** Null without `failUnder`. */
+  readonly passed: boolean | null;
+}
+
+function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset> {
+  const { positive: _, ...trained } = (model.labelOptions ?? { multiLabel: false }) as Partial<DataOptions>;
+  const label = request.label ?? trained.label ?? model.columns.label;
+  const options = {
+    ...trained,
+    text: [...(request.text ?? model.columns.text)],
+    label,
+    ...dataOverrides(request.set ?? []),
+  };
+  const columns = sideColumnsOf(model);
+  return loadDataset({
+    options: { ...options, path: resolve(request.file) },
+    folders: ['.'],
+    seed: 0,
+    columns,
+    isForScoring: true,
+  }).catch((error: unknown) => {
+    const role = error instanceof DataOptionError ? error.option[1] : undefined;
+    if ((role !== 'text' && role !== 'label') || request[role] !== undefined) throw error;
+    throw new InputError(`${messageOf(error)}\nThe model's ${role} column was assumed. Name another with --${role}.`);
+  });
+}
+
+/** The rows' labels among the model's classes, and after those any that it lacks. */
+function alignLabels(model: StoredModel, data: Dataset, { warn }: Messages): ScoredRows {
+  const find = classFinder(model.classes);
+  const unknown = data.classes.filter((name) => find(name) === undefined);
+  if (unknown.length === data.classes.length) {
+    throw new InputError(
+      `No label of ${data.summary.path} is a class of the model. It has ${listed(unknown, 6)}, and the model has ` +
+        `${listed(model.classes, 6)}. Name the column with --label, or rename them with --set data.labels.<old>=<new>.`,
+    );
+  }
+  const places = data.classes.map((name) => find(name) ?? model.classes.length + unknown.indexOf(name));
+  const strange = data.labels.filter((label) =>
+    classesIn(data, label).some((own) => places[own] >= model.classes.length),
+  );
+  if (strange.length > 0)
+    warn(`The model cannot give ${listed(unknown, 6)}, so that is a mistake in ${counted(strange.length, 'row')}.`);
+  const sets = new SetNumbers();
+  const numbers = data.labelSets?.map((set) => sets.of(set.map((label) => places[label]))) ?? places;
+  const { positive } = (model.labelOptions ?? {}) as Partial<DataOptions>;
+  const isBinary = model.classes.length === 2 && !data.labelSets;
+  const classes = {
+    count: model.classes.length + unknown.length,
+    positive: find(positive) ?? (isBinary ? 1 : null),
+    isBinary,
+    ...(data.labelSets && { labelSets: sets.sets }),
+  };
+  return { labels: data.labels.map((label) => numbers[label]), classes, units: firstSimilarRows(data.texts) };
+}
+
+async function predictAll(
+  model: StoredModel,
+  data: Dataset,
+  encoder: string | undefined,
+  messages: Messages,
+): Promise<Predictions> {
+  const predict = predictor(model, LEXICON, await encodersFor(model, encoder, messages));
+  const cellAt = cellReader(data);
+  const rows = data.labels.length;
+  const parts = Array.from({ length: Math.ceil(rows / BATCH_ROWS) }, (_, batch) => {
+    const first = batch * BATCH_ROWS;
+    const texts = Array.from({ length: Math.min(BATCH_ROWS, rows - first) }, (_, row) =>
+      stringAt(data.texts, first + row),
+    );
+    return predict({ texts, cellAt: (column, row) => cellAt(column, first + row) });
+  });
+  const unknown = parts.reduce((sum, { isKnown }) => sum + isKnown.filter((known) => !known).length, 0);
+  if (unknown > 0) messages.note(`The model knows no word of ${counted(unknown, 'text')}.`);
+  const lists = (parts as Predictions[]).filter(isListed);
+  if (lists.length === 0) return joinPredictions(parts);
+  return { ...lists[0], ...listRows(rows, (row) => listedRow(lists[Math.floor(row / BATCH_ROWS)], row % BATCH_ROWS)) };
+}
+
+export async function evaluateModel(request: EvaluateRequest): Promise<ModelEvaluation> {
+  const messages = new Messages(request);
+  const model = await modelNamed(request.model, request, messages);
+  const { run, trial, scored, dataHash } = model.origin;
+  const data = await readRows(model, request);
+  messages.add(data);
+  if (!data.labelSets !== !model.members[0].decision.multiLabel) {
+    throw new InputError(
+      `Only one of the model and ${request.file} is multi-label. Check the file, or leave data.multiLabel unset.`,
+    );
+  }
+  if (data.summary.hash === dataHash)
+    messages.warn('These are the rows of its own run, so most trained it, and the scores flatter it.');
+  const rows = alignLabels(model, data, messages);
+  const predictions = withClasses(
+    await predictAll(model, data, request.encoder, messages),
+    [...model.classes.keys()],
+    rows.classes.count,
+  );
+
+  const metric = request.metric ?? ((scored?.metric ?? USUAL_METRIC) as Metric);
+  const all = evaluate(rows.labels, predictions, rows.classes).scores;
+  const scores = metricsFor(data.labelSets !== undefined, metric).flatMap((own) => {
+    const score = all[own];
+    return score === null ? [] : [[own, { score, interval: new Jackknife(rows, own).interval(predictions) }] as const];
+  });
+  const { failUnder } = request;
+  if (all[metric] === null && (failUnder !== undefined || request.metric)) {
+    throw new InputError(
+      `${metric} does not apply to this model on these rows. Give --metric one of ${scores.map(([own]) => own).join(', ')}.`,
+    );
+  }
+  const original = scored?.metric === metric ? { score: scored.score, interval: scored.interval, on: scored.on } : null;
+  const passed = failUnder === undefined ? null : !isBetter(metric, failUnder, all[metric]);
+  return {
+    formatVersion: 1,
+    run,
+    trial,
+    rows: rows.labels.length,
+    metric,
+    scores: Object.fromEntries(scores),
+    original,
+    passed,
+    ...messages.lists(),
+  };
+}

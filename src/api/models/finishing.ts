@@ -1,0 +1,104 @@
+// What a refitted model gets from its folds: a confidence scale, and with a size limit the cost of that.
+
+import { joinHeldOut } from '../../analysis/predictions.js';
+import { HELD_OUT, type Partition, rowsWith } from '../../data/partition.js';
+import type { TrialParams } from '../../experiment/trial.js';
+import { embeddingsOf } from '../../features/embeddings.js';
+import type { FeatureOptions } from '../../features/options.js';
+import { cellReader } from '../../features/side-columns.js';
+import { shrink } from '../../fit/shrink.js';
+import { evaluate } from '../../metrics/evaluate.js';
+import { scoredRows } from '../../metrics/partitions.js';
+import { meanOf } from '../../metrics/significance.js';
+import type { Metric } from '../../metrics/types.js';
+import { fitConfidence } from '../../models/confidence.js';
+import { combine } from '../../predict/decisions/combine.js';
+import type { ConfidenceScale } from '../../predict/decisions/confidence.js';
+import type { Predictions } from '../../predict/decisions/predictions.js';
+import type { Embed } from '../../predict/features/encoding.js';
+import type { StoredModel } from '../../predict/file/format.js';
+import { withFullArrays } from '../../predict/file/small-arrays.js';
+import { predictor } from '../../predict/predictor.js';
+import type { Trial } from '../../store/run.js';
+import type { Messages } from '../../support/messages.js';
+import { stringAt } from '../../support/strings.js';
+import { foldsOf, type OutOfFold, outOfFold } from '../../sweep/out-of-fold.js';
+import { LEXICON } from '../../text/lexicon.js';
+import { withEvaluator } from '../stored/evaluating.js';
+import type { ReopenedRun } from '../stored/reopen.js';
+
+const rowsOf = ({ dataset, split }: ReopenedRun, rows: Int32Array) =>
+  scoredRows({ data: dataset, units: split.units }, rows);
+
+const scaleFrom = (run: ReopenedRun, { rows, predictions }: OutOfFold): ConfidenceScale =>
+  fitConfidence(rowsOf(run, rows), predictions);
+
+/** From the members' out-of-fold predictions, most of which the run has cached. */
+export function confidenceOf(
+  run: ReopenedRun,
+  { combiner, classes }: StoredModel,
+  members: readonly Trial[],
+  options: { readonly results?: string },
+  messages: Messages,
+): Promise<ConfidenceScale> {
+  const folds = foldsOf(run);
+  return withEvaluator(run, options, messages, async (evaluator) => {
+    const parts = await Promise.all(
+      members.map((trial) =>
+        outOfFold(evaluator, { ...trial, params: trial.params as TrialParams }, folds, classes.length),
+      ),
+    );
+    const all = parts.map(({ predictions }) => predictions);
+    return scaleFrom(run, { rows: parts[0].rows, predictions: combiner ? combine(combiner, all) : all[0] });
+  });
+}
+
+/** As a user's program would predict these rows, with the vectors that the run already has. */
+function predictRows({ dataset }: ReopenedRun, model: StoredModel, rows: Int32Array): Predictions {
+  const embed: Embed = (_, embedding) => {
+    const set = model.features.find((own) => own.embedding === embedding);
+    const all = embeddingsOf(dataset, set?.options as FeatureOptions)?.vectors ?? new Float32Array();
+    const { dimensions } = embedding;
+    const vectors = new Float32Array(rows.length * dimensions);
+    for (const [at, row] of rows.entries())
+      vectors.set(all.subarray(row * dimensions, (row + 1) * dimensions), at * dimensions);
+    return vectors;
+  };
+  const cellAt = cellReader(dataset);
+  const texts = Array.from(rows, (row) => stringAt(dataset.texts, row));
+  return predictor(model, LEXICON, embed)({ texts, cellAt: (column, at) => cellAt(column, rows[at]) });
+}
+
+/** The run's metric over the folds, with each fold's model whole and shrunk to the same limit. */
+export interface ShrinkingCost {
+  readonly metric: Metric;
+  readonly folds: number;
+  readonly whole: number | null;
+  readonly shrunk: number | null;
+}
+
+export function shrinkOnFolds(
+  run: ReopenedRun,
+  fitTo: (partition: Partition) => StoredModel,
+  maxBytes: number,
+): { cost: ShrinkingCost; confidence: ConfidenceScale } {
+  const { metric } = run.experiment;
+  const folds = foldsOf(run);
+  const parts = folds.map((fold) => {
+    const whole = fitTo(fold);
+    const rows = rowsWith(fold, HELD_OUT);
+    const { labels, classes } = rowsOf(run, rows);
+    const both = [whole, withFullArrays(shrink(whole, maxBytes))].map((model) => predictRows(run, model, rows));
+    return { predictions: both[1], scores: both.map((own) => evaluate(labels, own, classes).scores[metric]) };
+  });
+  const [whole, shrunk] = [0, 1].map((side) => {
+    const scores = parts.flatMap((part) => part.scores[side] ?? []);
+    return scores.length > 0 ? meanOf(scores) : null;
+  });
+  const joined = joinHeldOut(
+    folds,
+    parts.map(({ predictions }) => predictions),
+    run.dataset.classes.length,
+  );
+  return { cost: { metric, folds: folds.length, whole, shrunk }, confidence: scaleFrom(run, joined) };
+}

@@ -1,0 +1,55 @@
+// What the run browser reads. It names runs by their ids alone, so that no address can reach another folder.
+
+import { resolve } from 'node:path';
+import { withoutDataMessages } from '../../analysis/details/private.js';
+import { allowsSourceText, storedDetails } from '../../report/write-report.js';
+import { withClassNames } from '../../store/class-names.js';
+import { namesIn } from '../../store/files.js';
+import { isAlive, readProgress } from '../../store/liveness.js';
+import type { RunSummary } from '../../store/run.js';
+import { openRun, readExperiment } from '../../store/runs.js';
+import { findSuite } from '../../store/suite.js';
+import { InputError } from '../../support/errors.js';
+
+const idsIn = (results: string): string[] => namesIn(results).filter((name) => !name.startsWith('.'));
+
+/** The folder of a run or a suite. */
+export function folderOf(results: string, id: string): string {
+  if (idsIn(results).includes(id)) return resolve(results, id);
+  throw new InputError(`There is no run "${id}" in ${results}. It may have been removed.`);
+}
+
+export const runWithId = (results: string, id: string): RunSummary => openRun(results, folderOf(results, id));
+
+export function quotesData(run: RunSummary): boolean {
+  const experiment = readExperiment(run.dir);
+  try {
+    return allowsSourceText(storedDetails(run), experiment);
+  } catch {
+    return allowsSourceText(undefined, experiment);
+  }
+}
+
+/** As a page may show it. */
+export function shownRun(run: RunSummary): RunSummary {
+  let quotes = false;
+  try {
+    quotes = quotesData(run);
+  } catch {
+    // Without its experiment, nothing says that it may.
+  }
+  return withClassNames(quotes ? run : withoutDataMessages(run));
+}
+
+export interface Activity {
+  /** How many runs and suites there are. */
+  readonly stored: number;
+  readonly running: readonly { readonly id: string; readonly progress: ReturnType<typeof readProgress> }[];
+}
+
+/** Quick enough to ask every second. */
+export function activityIn(results: string): Activity {
+  const ids = idsIn(results);
+  const running = ids.filter((id) => isAlive(resolve(results, id)) && !findSuite(results, id));
+  return { stored: ids.length, running: running.map((id) => ({ id, progress: readProgress(resolve(results, id)) })) };
+}

@@ -1,0 +1,8 @@
+// The parts of a run's report that a paper needs, as plain data.
+import { methodParagraph } from '../../report/text/method.js';
+import type { RunSummary } from '../../store/run.js';
+import { readExperiment } from '../../store/runs.js';
+
+export { finalistScores, finalistsOf } from '../../report/text/finalists.js';
+
+export const methodOf = (run: RunSummary): string => methodParagraph(run, readExperiment(run.dir));

@@ -1,0 +1,77 @@
+// Reports of runs that are already stored.
+
+import {
+  type PageOptions,
+  storedDetails,
+  writeComparison,
+  writeReport,
+  writeSuiteReport,
+} from '../../report/write-report.js';
+import type { RunDetails } from '../../store/details.js';
+import { DamagedError } from '../../store/files.js';
+import { readPredictions } from '../../store/predictions.js';
+import type { RunSummary } from '../../store/run.js';
+import { openRun } from '../../store/runs.js';
+import { writeSuite } from '../../store/suite.js';
+import { InputError } from '../../support/errors.js';
+import type { Listeners } from '../../support/messages.js';
+import { Messages } from '../../support/messages.js';
+import { gatherDetails } from '../../sweep/details.js';
+import { explainFinalists, explainOutside } from '../../sweep/explanations.js';
+import { withEvaluator } from './evaluating.js';
+import { reopenRun, withRunEmbeddings } from './reopen.js';
+import { compareRuns, openSuite } from './runs.js';
+
+export interface ReportRequest extends Omit<PageOptions, 'warn'>, Listeners {
+  readonly sourceText?: boolean;
+  /** For a run without details: where its data is now, and how many threads refit its finalists. */
+  readonly dataDir?: string;
+  readonly workers?: number;
+}
+
+function lacksDetails(run: RunSummary): boolean {
+  try {
+    return storedDetails(run) === undefined;
+  } catch (error) {
+    // Details from a newer textsweep are not ours to replace.
+    return error instanceof DamagedError;
+  }
+}
+
+/** Reads the run's data again. Finalists that are not in the cache are fitted again. */
+async function rebuildDetails(run: RunSummary, request: ReportRequest, messages: Messages): Promise<RunDetails> {
+  const finalists = run.trials.filter(({ id }) => run.finalists.includes(id));
+  const reopened = await withRunEmbeddings(await reopenRun(run, request), finalists, request, messages);
+  return withEvaluator(reopened, request, messages, async (evaluator) => {
+    const outside = run.trials.flatMap(({ id, kind }) => (kind === 'outside' && readPredictions(run.dir, id)) || []);
+    const explanations = new Map([
+      ...(await explainFinalists(run, reopened.split, evaluator)),
+      ...explainOutside(run, reopened.dataset, outside),
+    ]);
+    return gatherDetails(run, { ...reopened, explanations }, evaluator);
+  });
+}
+
+/** Writes one run's page, or a page that sets each run against the first. Returns its path. */
+export async function reportRuns(references: readonly string[], request: ReportRequest): Promise<string> {
+  const messages = new Messages(request);
+  const options = { ...request, warn: messages.warn };
+  const suite = references.length === 1 && openSuite(request.results, references[0]);
+  if (suite) {
+    const report = await writeSuiteReport(suite, options);
+    if (suite.status !== 'running') writeSuite({ ...suite, report });
+    return report;
+  }
+  const runs = references.map((reference) => openRun(request.results, reference));
+  const [run] = runs;
+  if (runs.length > 1) return writeComparison(runs, compareRuns(runs), options);
+  if (run.status === 'running' || !lacksDetails(run)) return writeReport(run, options);
+  const found = await rebuildDetails(run, request, messages).then(
+    (details) => ({ details }),
+    (error: unknown) => {
+      if (error instanceof InputError) return { missing: error.message };
+      throw error;
+    },
+  );
+  return writeReport(run, { ...options, ...found });
+}

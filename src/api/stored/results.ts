@@ -1,0 +1,33 @@
+// What a front end needs to read the verbs' results.
+export type { Change } from '../../analysis/changes.js';
+export type { Comparison, RunDifference } from '../../analysis/comparison.js';
+export { decidingTest } from '../../analysis/comparison.js';
+export { embeddingGain } from '../../analysis/embedding-gain.js';
+export { filterTrials, RUN_FIELDS } from '../../analysis/query.js';
+export type { Reproduction } from '../../analysis/reproduction.js';
+export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../analysis/suite-verdict.js';
+export { blindName, labelBlindOf } from '../../analysis/winner.js';
+export { distinctPipelines } from '../../experiment/identity.js';
+export { familyOf } from '../../experiment/trial.js';
+export type { Inspection } from '../../io/inspect.js';
+export { direction, isBetter } from '../../metrics/direction.js';
+export { type Difference, type Interval, METRICS, type Metric } from '../../metrics/types.js';
+export type { RunBench, TrialCost } from '../../store/bench.js';
+export { withClassNames } from '../../store/class-names.js';
+export type { RunHeader } from '../../store/header.js';
+export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../../store/run.js';
+export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../../store/scores.js';
+export type { SuiteModel, SuiteSummary } from '../../store/suite.js';
+export {
+  flatOptions,
+  formatOptions,
+  formatValue,
+  modelName,
+  shortOption,
+  trialName,
+  trialOptions,
+  varyingOptions,
+} from '../../store/trial-names.js';
+export { trialsCsv, trialsTable } from '../../store/trials-csv.js';
+export type { PreparedRun } from '../../sweep/prepare.js';
+export type { Progress } from '../../sweep/run.js';

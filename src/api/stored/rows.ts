@@ -1,0 +1,44 @@
+// A finalist's held-out rows, with their texts.
+
+import { rowIds } from '../../data/row-ids.js';
+import { givenTo } from '../../predict/decisions/label-lists.js';
+import { readPredictions, type TrialPredictions } from '../../store/predictions.js';
+import type { RunSummary } from '../../store/run.js';
+import { InputError } from '../../support/errors.js';
+import { stringAt } from '../../support/strings.js';
+import { type ReopenOptions, reopenRun } from './reopen.js';
+
+/** Classes are numbers into the run's `classes`: one each, unless the data is multi-label. */
+export interface JudgedRow {
+  /** Its place in the data, from 0. */
+  readonly row: number;
+  readonly truth: readonly number[];
+  readonly predicted: readonly number[];
+}
+
+export interface RowTexts {
+  readonly ids: readonly string[];
+  textAt(row: number): string;
+}
+
+export function judgedRows(run: RunSummary, trial: string): { source: TrialPredictions['source']; rows: JudgedRow[] } {
+  const stored = [run.best, ...run.finalists].includes(trial) && readPredictions(run.dir, trial);
+  if (!stored) throw new InputError(`Run ${run.id} keeps no predictions of trial "${trial}". Choose a finalist.`);
+  const { labels, labelSets, predictions, source } = stored;
+  const rows = Array.from(stored.rows, (row, at) => ({
+    row,
+    truth: labelSets?.[labels[at]] ?? [labels[at]],
+    predicted: predictions.lists ? [...givenTo(predictions.lists, at)] : [predictions.predicted[at]],
+  }));
+  return { source, rows };
+}
+
+export const sameLabels = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((label) => b.includes(label));
+
+/** Reads the run's data again. Throws InputError if it has gone or changed. */
+export async function rowTexts(run: RunSummary, options: ReopenOptions): Promise<RowTexts> {
+  const { dataset } = await reopenRun(run, options);
+  const { texts } = dataset;
+  return { ids: rowIds(dataset), textAt: (row) => stringAt(texts, row) };
+}

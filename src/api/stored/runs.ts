@@ -1,0 +1,74 @@
+// The verbs on stored runs that need no data.
+
+import type { Comparison } from '../../analysis/comparison.js';
+import { comparisonOf } from '../../analysis/comparison.js';
+import type { RunQuery } from '../../analysis/query.js';
+import { queryRuns } from '../../analysis/query.js';
+import { resolveExperiment } from '../../experiment/resolve.js';
+import type { Metric } from '../../metrics/types.js';
+import type { RunBench } from '../../store/bench.js';
+import { readBench } from '../../store/bench.js';
+import type { RunHeader } from '../../store/header.js';
+import { readPredictions } from '../../store/predictions.js';
+import type { RunSummary } from '../../store/run.js';
+import { findStored, listRuns, openRun, readExperiment } from '../../store/runs.js';
+import { isSuiteFolder, readSuite, type SuiteSummary } from '../../store/suite.js';
+import type { Listeners } from '../../support/messages.js';
+import { Messages } from '../../support/messages.js';
+import { unstoredRuns } from './unstored.js';
+
+export { checkGate } from '../../analysis/gate.js';
+export { clearCache, measureCache } from '../../store/fit-cache.js';
+export { openRun, removeRuns } from '../../store/runs.js';
+
+export { listSuites } from '../../store/suite.js';
+
+/** Undefined if the reference is not to a suite. */
+export function openSuite(results: string, reference: string): SuiteSummary | undefined {
+  const dir = findStored(results, reference);
+  return isSuiteFolder(dir) ? readSuite(dir) : undefined;
+}
+
+/** A run, or a reference to one. */
+export const runOf = (run: RunSummary | string, results = 'results'): RunSummary =>
+  typeof run === 'string' ? openRun(results, run) : run;
+
+/** `stored` counts the runs before the query. */
+export function findRuns(request: RunQuery & Listeners & { readonly results: string }): {
+  runs: RunHeader[];
+  stored: number;
+} {
+  const stored = listRuns(request.results, new Messages(request).warn);
+  return { runs: queryRuns(stored, request), stored: stored.length };
+}
+
+export function showRun(
+  reference: string,
+  request: Listeners & { readonly results: string },
+): RunSummary & { readonly bench?: RunBench } {
+  const run = openRun(request.results, reference);
+  const bench = readBench(run.dir, new Messages(request).warn);
+  return bench ? { ...run, bench } : run;
+}
+
+/** With the defaults of later options, so that those do not show as changes. */
+function currentExperiment({ dir, name, data: { text, label } }: RunSummary): object {
+  const stored = readExperiment(dir);
+  const value = { ...stored, data: { text, label, ...(stored.data as object) } };
+  try {
+    return resolveExperiment({ value, locate: () => undefined }, name).experiment;
+  } catch {
+    // It has options from a later textsweep.
+    return value;
+  }
+}
+
+/** Each run against the first, in the first run's metric unless another is given. */
+export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
+  return comparisonOf(runs, metric, {
+    experiment: (run) => unstoredRuns.get(run)?.experiment ?? currentExperiment(run),
+    bestPredictions: (run) =>
+      unstoredRuns.get(run)?.predictions.find(({ trial }) => trial === run.best) ??
+      readPredictions(run.dir, run.best ?? ''),
+  });
+}

@@ -1,0 +1,47 @@
+import { basename } from 'node:path';
+import { reasonOf } from '../../store/files.js';
+import { isAlive } from '../../store/liveness.js';
+import { amendRun, findStored, readHeader } from '../../store/runs.js';
+import { amendSuite, isSuiteFolder, readSuite } from '../../store/suite.js';
+import { codeOf, InputError, RunError } from '../../support/errors.js';
+
+export interface TagChange {
+  readonly results: string;
+  readonly add?: readonly string[];
+  readonly remove?: readonly string[];
+  /** Replaces all the tags, before any are added or removed. */
+  readonly tags?: readonly string[];
+  /** null or an empty text removes the note. */
+  readonly note?: string | null;
+}
+
+export interface Tagged {
+  readonly id: string;
+  readonly tags: readonly string[];
+  readonly note: string | null;
+}
+
+/** Changes the tags and the note of a run or a suite, and gives them as they now are. With no change, it only reads. */
+export function tagRun(reference: string, change: TagChange): Tagged {
+  const { add = [], remove = [] } = change;
+  if ([...add, ...(change.tags ?? [])].some((tag) => tag.trim() === '')) {
+    throw new InputError('A tag cannot be empty. Give a word, such as baseline.');
+  }
+  const dir = findStored(change.results, reference);
+  const id = basename(dir);
+  const [read, amend] = isSuiteFolder(dir) ? [readSuite, amendSuite] : [readHeader, amendRun];
+  const isAsked = add.length + remove.length > 0 || change.tags !== undefined || change.note !== undefined;
+  // Its process would write over the change.
+  if (isAsked && isAlive(dir)) throw new InputError(`Run ${id} is still running. Tag it when it has ended.`);
+
+  const before = read(dir);
+  const tags = [...new Set([...(change.tags ?? before.tags), ...add])].filter((tag) => !remove.includes(tag));
+  const note = change.note === undefined ? before.note : change.note || null;
+  try {
+    if (JSON.stringify([tags, note]) !== JSON.stringify([before.tags, before.note])) amend(dir, { tags, note });
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    throw new RunError(`Cannot change ${dir}: ${reasonOf(error)}. Check its permissions and the room on its disk.`);
+  }
+  return { id, tags, note };
+}

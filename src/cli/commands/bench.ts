@@ -1,0 +1,19 @@
+import { benchRun } from '../../api/models/bench.js';
+import { openRun } from '../../api/stored/runs.js';
+import { defineCommand, encoderFlag, jsonFlag, resultsFlag, runArgument, storedDataDirFlag } from '../flags/flags.js';
+import { PRINTING, print, printJson } from '../terminal/output.js';
+import { benchBlocks } from '../views/bench.js';
+import { formatText } from '../views/table.js';
+
+export const benchCommand = defineCommand({
+  command: 'bench <run>',
+  describe: "Measure and store each finalist's fit time, speed and size",
+  builder: (yargs) =>
+    yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...encoderFlag, ...jsonFlag }),
+  handler: async (argv) => {
+    const run = openRun(argv.results, argv.run);
+    const bench = await benchRun(run, { ...argv, ...PRINTING });
+    if (argv.json) printJson(bench);
+    else print(formatText(benchBlocks(run, bench)));
+  },
+});
