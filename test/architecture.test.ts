@@ -6,12 +6,14 @@ import { projectRoot } from './support/requirements.js';
 
 /** A folder imports only from those after it. */
 const ORDER =
-  'cli ui api report sweep analysis execution fit embedding store experiment models features metrics io data text kernels predict support'.split(
+  'cli ui api report sweep store analysis execution fit embedding experiment models features metrics io data text kernels predict support'.split(
     ' ',
   );
 
 const ONLY = { cli: ['ui', 'api', 'support'], ui: ['api', 'report', 'support'] };
-const NEVER = { report: ['sweep', 'execution', 'fit'], analysis: ['execution', 'fit'] };
+const NEVER = { report: ['sweep', 'execution', 'fit'], store: ['execution', 'fit'], analysis: ['execution', 'fit'] };
+/** What a fit gives is plain data, which those that never fit may read. */
+const FIT_RESULT = 'fit/result.js';
 /** Folders that touch no file, and the one that has nothing of Node's. */
 const NO_MODULES = { analysis: /^node:/, data: /^node:/, predict: /^node:/ };
 
@@ -23,7 +25,8 @@ function violation(file, specifier) {
   if (!ORDER.includes(top) || !ORDER.includes(other)) return 'its folder is not in the layout';
   if (other === top) return posix.dirname(file).startsWith(`${posix.dirname(target)}/`) ? 'its parent' : undefined;
   if (ORDER.indexOf(other) < ORDER.indexOf(top)) return 'upwards';
-  return ONLY[top]?.includes(other) === false || NEVER[top]?.includes(other) ? `${top}/ may not use it` : undefined;
+  const isBarred = NEVER[top]?.includes(other) && target !== FIT_RESULT;
+  return ONLY[top]?.includes(other) === false || isBarred ? `${top}/ may not use it` : undefined;
 }
 
 const sources = readdirSync(join(projectRoot, 'src'), { recursive: true })

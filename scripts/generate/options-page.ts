@@ -1,5 +1,6 @@
 // docs/options.md: every option of an experiment file, from the schemas that check it.
 import type * as z from 'zod';
+import { formatValue } from '../../src/analysis/run/trial-names.js';
 import { dataOptions } from '../../src/data/options.js';
 import { splitOptions } from '../../src/data/split-options.js';
 import { alternativesOf, describeValues, type JsonSchema, toJsonSchema } from '../../src/experiment/describe.js';
@@ -13,7 +14,6 @@ import { featureOptions, resamplingOptions, resolveFeatures } from '../../src/fe
 import { commonOptions } from '../../src/models/common-options.js';
 import { OUTSIDE_MODELS } from '../../src/models/outside.js';
 import { definitionOf, MODEL_TYPES, resolveModel } from '../../src/models/registry.js';
-import { formatValue } from '../../src/store/trial-names.js';
 import type { Conventions } from '../../src/support/options.js';
 
 type Defaults = (conventions: Conventions) => object;

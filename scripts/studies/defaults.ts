@@ -1,5 +1,5 @@
 // The default sweep against a much wider one, on every data set at hand.
-import type { RunSummary } from '../../src/store/run.js';
+import type { RunSummary } from '../../src/analysis/run/summary.js';
 import { winnerName } from './gains.js';
 import { score, table } from './markdown.js';
 import { completed, type Options, type Runner } from './runner.js';

@@ -1,7 +1,7 @@
 // What the best sweeps gain over the studies' recipes.
 import type { Comparison } from '../../src/analysis/comparison.js';
+import type { CompletedTrial } from '../../src/analysis/run/summary.js';
 import { compareRuns } from '../../src/api/stored/runs.js';
-import type { CompletedTrial } from '../../src/store/run.js';
 import { score, table } from './markdown.js';
 import { completed, type Options, type Runner, recipeOnly } from './runner.js';
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'yaml';
-import type { CompletedTrial, RunSummary } from '../../src/store/run.js';
+import type { CompletedTrial, RunSummary } from '../../src/analysis/run/summary.js';
 
 export type Options = Readonly<Record<string, unknown>>;
 

@@ -2,8 +2,8 @@ import { op, table } from 'arquero';
 import { sumConfusions } from '../metrics/confusion.js';
 import { meanOf } from '../metrics/significance.js';
 import { METRICS, type Metric, type Scores } from '../metrics/types.js';
-import { breakdownFrom, labelBreakdown } from '../store/breakdown.js';
-import type { Breakdown, FoldScores } from '../store/run.js';
+import { breakdownFrom, labelBreakdown } from './run/breakdown.js';
+import type { Breakdown, FoldScores } from './run/summary.js';
 import type { ScoredFit } from './trial-fits.js';
 
 export type ScoresOverFolds = Record<Metric, FoldScores | null>;

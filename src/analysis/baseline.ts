@@ -6,8 +6,8 @@ import { commonestSet, constantScore } from '../metrics/constant-sets.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
 import { heldOutLabels, scoredRows } from '../metrics/partitions.js';
 import type { Scores } from '../metrics/types.js';
-import type { RunSummary } from '../store/run.js';
 import { aggregateScores } from './aggregate.js';
+import type { RunSummary } from './run/summary.js';
 import type { SweepFits } from './trial-fits.js';
 
 type Data = SweepFits['data'];

@@ -4,12 +4,12 @@ import { direction, SCORE_NOISE } from '../metrics/direction.js';
 import { Jackknife } from '../metrics/intervals.js';
 import { correctedTTest, holm, type McNemar, mcNemar, SIGNIFICANCE } from '../metrics/significance.js';
 import { type Difference, type Metric, type Scores, scoresPositive } from '../metrics/types.js';
-import type { TrialPredictions } from '../store/predictions.js';
-import type { CompletedTrial, RunSummary } from '../store/run.js';
-import { bestTrial, classesOfRun, rankedTrials, rankingScore } from '../store/scores.js';
-import { trialName, varyingOptions } from '../store/trial-names.js';
 import { messageOf } from '../support/errors.js';
 import { type Change, changesAmong } from './changes.js';
+import type { TrialPredictions } from './run/predictions.js';
+import { bestTrial, classesOfRun, rankedTrials, rankingScore } from './run/scores.js';
+import type { CompletedTrial, RunSummary } from './run/summary.js';
+import { trialName, varyingOptions } from './run/trial-names.js';
 import { pairTestRows } from './test-rows.js';
 
 const COMPARISON_FORMAT_VERSION = 1;

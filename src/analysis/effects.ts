@@ -2,10 +2,10 @@
 import { familyOf } from '../experiment/trial.js';
 import { meanOf } from '../metrics/significance.js';
 import type { Metric } from '../metrics/types.js';
-import type { CompletedTrial, Effect } from '../store/run.js';
-import { rankingScore } from '../store/scores.js';
-import { flatOptions, type VaryingOptions, valueKey, varyingOptions } from '../store/trial-names.js';
 import type { FoldTest } from './paired-tests.js';
+import { rankingScore } from './run/scores.js';
+import type { CompletedTrial, Effect } from './run/summary.js';
+import { flatOptions, type VaryingOptions, valueKey, varyingOptions } from './run/trial-names.js';
 
 /** A scored trial, with its options ready to compare. */
 export interface Point {

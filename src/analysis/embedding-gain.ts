@@ -1,8 +1,8 @@
 import { encoderOf } from '../features/options.js';
 import { correctedTTest } from '../metrics/significance.js';
 import type { Difference } from '../metrics/types.js';
-import type { CompletedTrial, RunSummary } from '../store/run.js';
-import { rankedTrials, rankingScore } from '../store/scores.js';
+import { rankedTrials, rankingScore } from './run/scores.js';
+import type { CompletedTrial, RunSummary } from './run/summary.js';
 
 /** The best trial that has an embedding, against the best that has none. */
 export interface EmbeddingGain {

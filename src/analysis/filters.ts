@@ -1,9 +1,9 @@
 // The language of --filter and --sort, for runs and for trials.
 import { featureOptions } from '../features/options.js';
 import { MODEL_TYPES, optionsOf } from '../models/registry.js';
-import { formatValue } from '../store/trial-names.js';
 import { InputError } from '../support/errors.js';
 import { nearest } from '../support/nearest.js';
+import { formatValue } from './run/trial-names.js';
 
 export type Value = string | number;
 

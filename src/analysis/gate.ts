@@ -1,9 +1,9 @@
 // The checks that a build makes of its runs.
 
 import { direction, isBetter, SCORE_NOISE } from '../metrics/direction.js';
-import type { RunSummary } from '../store/run.js';
-import { expectedScore } from '../store/scores.js';
 import type { Comparison } from './comparison.js';
+import { expectedScore } from './run/scores.js';
+import type { RunSummary } from './run/summary.js';
 
 export interface Gate {
   /** No later run may be really worse than the first. */

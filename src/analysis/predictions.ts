@@ -1,7 +1,7 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
 import { listedRow, listRows } from '../predict/decisions/label-lists.js';
 import { isListed, type Predictions } from '../predict/decisions/predictions.js';
-import type { TrialPredictions } from '../store/predictions.js';
+import type { TrialPredictions } from './run/predictions.js';
 import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
 
 /** For each row that some fold holds out: the first such fold, and the row's place among that fold's held-out rows. */

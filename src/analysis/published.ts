@@ -1,9 +1,9 @@
 import type { Published } from '../experiment/published.js';
 import { familyOf } from '../experiment/trial.js';
 import { METRICS } from '../metrics/types.js';
-import type { CompletedTrial, PublishedFigure, Trial } from '../store/run.js';
-import { rankedTrials } from '../store/scores.js';
-import { flatOptions, shortOption, valueKey } from '../store/trial-names.js';
+import { rankedTrials } from './run/scores.js';
+import type { CompletedTrial, PublishedFigure, Trial } from './run/summary.js';
+import { flatOptions, shortOption, valueKey } from './run/trial-names.js';
 
 /** An option goes by its path, or by the short name that the leaderboard gives it. */
 function matches({ params }: Trial, wanted: Readonly<Record<string, unknown>>): boolean {

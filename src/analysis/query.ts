@@ -2,10 +2,10 @@ import { escape as asFunction, desc, from } from 'arquero';
 import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
 import { METRICS, type Metric } from '../metrics/types.js';
-import type { RunHeader } from '../store/header.js';
-import type { Trial } from '../store/run.js';
-import { flatOptions } from '../store/trial-names.js';
 import { type Field, type Fields, fieldNamed, parseFilter, type Value } from './filters.js';
+import type { RunHeader } from './run/header.js';
+import type { Trial } from './run/summary.js';
+import { flatOptions } from './run/trial-names.js';
 
 export interface RunQuery {
   /** Such as `cv>=0.8`, `name~imdb` or the best trial's `model.C=1`. A run must meet them all. */

@@ -1,5 +1,5 @@
 import { METRICS } from '../metrics/types.js';
-import type { Provenance, RunSummary, Trial } from '../store/run.js';
+import type { Provenance, RunSummary, Trial } from './run/summary.js';
 
 /** How a rerun compares with the run that it repeats. */
 export interface Reproduction {

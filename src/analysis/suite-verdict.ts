@@ -2,9 +2,9 @@
 
 import { datasetsNeeded } from '../metrics/rank-tests.js';
 import { SIGNIFICANCE } from '../metrics/significance.js';
-import type { SuiteChoice, SuiteSummary } from '../store/suite.js';
-import { shortOption } from '../store/trial-names.js';
 import { counted } from '../support/wording.js';
+import { shortOption } from './run/trial-names.js';
+import type { SuiteChoice, SuiteSummary } from './suite-summary.js';
 
 const pValueText = (pValue: number): string => (pValue < 0.001 ? 'p < 0.001' : `p = ${Number(pValue.toPrecision(2))}`);
 

@@ -6,10 +6,10 @@ import { familyOf } from '../experiment/trial.js';
 import { direction, SCORE_NOISE } from '../metrics/direction.js';
 import { friedman, ranksOf, wilcoxon } from '../metrics/rank-tests.js';
 import { holm, SIGNIFICANCE } from '../metrics/significance.js';
-import type { RunSummary } from '../store/run.js';
-import { rankedTrials } from '../store/scores.js';
-import type { SuiteChoice, SuiteModel, SuitePair, SuiteTables } from '../store/suite.js';
-import { formatValue } from '../store/trial-names.js';
+import { rankedTrials } from './run/scores.js';
+import type { RunSummary } from './run/summary.js';
+import { formatValue } from './run/trial-names.js';
+import type { SuiteChoice, SuiteModel, SuitePair, SuiteTables } from './suite-summary.js';
 
 /** One data set: what was planned for it, and its run if that completed. */
 export interface SuitePart {

@@ -3,11 +3,11 @@
 import { SetNumbers } from '../data/label-sets.js';
 import type { ScoredRows } from '../metrics/types.js';
 import { type Predictions, pickPredictions, withClasses } from '../predict/decisions/predictions.js';
-import type { TrialPredictions } from '../store/predictions.js';
-import type { RunSummary } from '../store/run.js';
-import { classesOfRun } from '../store/scores.js';
 import { murmur3 } from '../support/murmur3.js';
 import type { Strings } from '../support/strings.js';
+import type { TrialPredictions } from './run/predictions.js';
+import { classesOfRun } from './run/scores.js';
+import type { RunSummary } from './run/summary.js';
 
 /** 52 bits of a hash of each row's text. They are stored with runs, so the hash must not change. */
 export function textKeys({ bytes, offsets }: Strings, rows: Int32Array): Float64Array {

@@ -1,9 +1,9 @@
 import type { Targets } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
+import type { CompletedFit, FitResult } from '../fit/result.js';
 import type { Metric } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
-import type { CompletedFit, FitResult } from '../store/fit-result.js';
-import type { Trial, UnfinishedTrial } from '../store/run.js';
+import type { Trial, UnfinishedTrial } from './run/summary.js';
 
 /** What is kept of a fit's predictions for comparing it with all the others. */
 export interface Digest {

@@ -1,13 +1,13 @@
 import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
 import type { Metric } from '../metrics/types.js';
-import type { CompletedTrial, RunSummary } from '../store/run.js';
-import { rankingScore } from '../store/scores.js';
-import { formatValue, shortOption } from '../store/trial-names.js';
 import { total } from '../support/arrays.js';
 import type { MessageLists } from '../support/messages.js';
 import { counted } from '../support/wording.js';
 import type { Grid, Point } from './effects.js';
+import { rankingScore } from './run/scores.js';
+import type { CompletedTrial, RunSummary } from './run/summary.js';
+import { formatValue, shortOption } from './run/trial-names.js';
 import { completedFits, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';
 import { blindName, degeneracyOf } from './winner.js';
 

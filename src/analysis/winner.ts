@@ -12,15 +12,15 @@ import { heldOutLabels } from '../metrics/partitions.js';
 import { meanOf, SIGNIFICANCE } from '../metrics/significance.js';
 import { type Interval, type Metric, scoresPositive } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
-import { cellsOf } from '../store/breakdown.js';
-import type { CompletedTrial, CorrectedScore, LabelBlind, RunSummary } from '../store/run.js';
-import { bestTrial, classesOfRun, expectedScore } from '../store/scores.js';
 import { total } from '../support/arrays.js';
 import { counted, formatCount, listed, quoted } from '../support/wording.js';
 import { hasIndependentTest } from './digest.js';
 import { type Contender, correctForLuck, inflationOf } from './lucky-winner.js';
 import type { FoldTest } from './paired-tests.js';
 import { finalistPredictions } from './predictions.js';
+import { cellsOf } from './run/breakdown.js';
+import { bestTrial, classesOfRun, expectedScore } from './run/scores.js';
+import type { CompletedTrial, CorrectedScore, LabelBlind, RunSummary } from './run/summary.js';
 import type { SweepFits } from './trial-fits.js';
 
 /** A model that gives classes less than this share of their rows has all but stopped predicting them. */

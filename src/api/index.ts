@@ -1,14 +1,14 @@
 import * as z from 'zod';
 import type { Comparison } from '../analysis/comparison.js';
 import type { RunQuery } from '../analysis/query.js';
+import type { RunHeader } from '../analysis/run/header.js';
+import type { RunSummary } from '../analysis/run/summary.js';
+import type { SuiteSummary } from '../analysis/suite-summary.js';
 import type { ExperimentInput, SuiteInput } from '../experiment/input.js';
 import { METRICS, type Metric } from '../metrics/types.js';
 import type { Model } from '../predict/model.js';
 import { toModel } from '../predict/model.js';
-import type { RunHeader } from '../store/header.js';
 import { readModel } from '../store/model-file.js';
-import type { RunSummary } from '../store/run.js';
-import type { SuiteSummary } from '../store/suite.js';
 import { InputError } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
@@ -21,10 +21,10 @@ import * as stored from './stored/runs.js';
 import type { RunOptions } from './sweeps/run.js';
 import { runExperimentOrSuite } from './sweeps/suite.js';
 
+export type { Trial } from '../analysis/run/summary.js';
 export type { Metric } from '../metrics/types.js';
 export type { Classifier, FitFunction, OutsidePrediction, OutsideRow, Training } from '../models/outside.js';
 export type { Prediction, PredictOptions, Row } from '../predict/model.js';
-export type { Trial } from '../store/run.js';
 export { InputError, RunError } from '../support/errors.js';
 export type { Progress } from '../sweep/run.js';
 export type {

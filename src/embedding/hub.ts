@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { type DownloadOptions, download } from '../io/download/download.js';
-import { discardDraft, draftFor, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
 import { codeOf, InputError, RunError } from '../support/errors.js';
+import { discardDraft, draftFor, readIfThere, reasonOf, writeAtomically } from '../support/files.js';
 import { renameWithRetries } from '../support/rename.js';
 
 export interface HubOptions {

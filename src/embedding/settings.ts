@@ -1,8 +1,8 @@
 // Resolves `auto` from a model's files, as sentence-transformers reads them.
 import { z } from 'zod';
 import type { EncoderSpec } from '../predict/features/encoding.js';
-import { DamagedError, readJson } from '../store/files.js';
 import { InputError } from '../support/errors.js';
+import { DamagedError, readJson } from '../support/files.js';
 import { HubModel, type HubOptions, isHubName, UnavailableError } from './hub.js';
 import { type ModelFiles, requireFile } from './model-files.js';
 

@@ -1,4 +1,4 @@
-import { readJson } from '../store/files.js';
+import { readJson } from '../support/files.js';
 import type { Runtime, Tokenizer } from './runtime.js';
 
 interface Normalizer {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { namesIn, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
+import { namesIn, readIfThere, reasonOf, writeAtomically } from '../support/files.js';
 import { hashOf } from '../support/hash.js';
 import { pack, unpack } from '../support/pack.js';
 import type { Encoder } from './encoder.js';

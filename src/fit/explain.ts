@@ -2,13 +2,13 @@ import { speller } from '../features/spelling.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { sideFeatureNames } from '../predict/features/side-columns.js';
 import type { FittedModel, LinearModel } from '../predict/scoring/margins.js';
-import type { Explanation, Mistake, WeightedTerm } from '../store/fit-result.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';
 import type { FitContext, Fold } from './fold.js';
 import { highlighter } from './highlight.js';
 import { worstMistakes } from './mistakes.js';
 import { nearestRowsFinder } from './nearest-rows.js';
+import type { Explanation, Mistake, WeightedTerm } from './result.js';
 
 const TERMS_PER_CLASS = 15;
 /** Rarer terms can have large weights by chance, and say little about a class. */

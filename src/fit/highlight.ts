@@ -4,11 +4,11 @@ import type { CountBlock } from '../features/counts.js';
 import { tokenReader } from '../predict/text/tokenizers.js';
 import { wordFilter } from '../predict/text/word-filter.js';
 import { isUnspaced } from '../predict/words.js';
-import type { Mistake } from '../store/fit-result.js';
 import { canonicalJson } from '../support/hash.js';
 import { stringAt } from '../support/strings.js';
 import { LEXICON } from '../text/lexicon.js';
 import type { FitContext, Fold } from './fold.js';
+import type { Mistake } from './result.js';
 
 const MAX_SHOWN_LENGTH = 1500;
 /** Cleaning a word alone can differ from cleaning it in its text, so matching may skip this many tokens. */

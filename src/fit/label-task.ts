@@ -9,12 +9,12 @@ import { decideLabels } from '../predict/decisions/decision.js';
 import { type Listed, MAX_LABELS_IN_FULL, marginsKept } from '../predict/decisions/label-lists.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import type { LinearModel } from '../predict/scoring/margins.js';
-import type { CompletedFit, Explanation, WeightedTerm } from '../store/fit-result.js';
 import { groupBy } from '../support/arrays.js';
 import { type FoldReader, foldReader } from './explain.js';
 import { type FitContext, type Fold, labelsOf } from './fold.js';
 import { fitLabels, labelDecisions, marginKeeper } from './label-models.js';
 import { worstLabelMistakes } from './mistakes.js';
+import type { CompletedFit, Explanation, WeightedTerm } from './result.js';
 import type { Task } from './task.js';
 
 /** What a fit's result takes from its own model. */

@@ -3,9 +3,9 @@ import { classesIn } from '../data/label-sets.js';
 import { marksAbsence } from '../predict/decisions/absent-classes.js';
 import { type Listed, listedRow } from '../predict/decisions/label-lists.js';
 import { isListed, type Predictions, probabilities, sigmoid } from '../predict/decisions/predictions.js';
-import type { Explanation, Mistake } from '../store/fit-result.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';
+import type { Explanation, Mistake } from './result.js';
 
 const MISTAKES = 20;
 const MAX_CHARACTERS = 1500;

@@ -4,10 +4,10 @@ import { indexRows } from '../models/nearest-neighbours.js';
 import { denseCount, denseSlice } from '../predict/features/dense.js';
 import type { DenseRows, SparseMatrix } from '../predict/features/matrix.js';
 import { findNeighbours } from '../predict/scoring/neighbours.js';
-import type { NearRow } from '../store/fit-result.js';
 import { stringAt } from '../support/strings.js';
 import type { Fold } from './fold.js';
 import { shortened } from './mistakes.js';
+import type { NearRow } from './result.js';
 
 const NEAREST_ROWS = 3;
 const MAX_CHARACTERS = 200;

@@ -1,5 +1,6 @@
 import type { LabelledRows } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
+import type { EncoderRecord } from '../embedding/record.js';
 import type { TrialParams } from '../experiment/trial.js';
 import { countBlocks } from '../features/counts.js';
 import { embeddingsOf } from '../features/embeddings.js';
@@ -11,7 +12,6 @@ import type { Metric } from '../metrics/types.js';
 import { blockPlans } from '../predict/features/block-plan.js';
 import type { StoredFeatures, StoredMember, StoredModel } from '../predict/file/format.js';
 import type { FittedModel } from '../predict/scoring/margins.js';
-import type { EncoderRecord } from '../store/run.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Warn } from '../support/messages.js';
 import { stopwordsOf } from '../text/stopwords.js';

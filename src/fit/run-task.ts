@@ -10,13 +10,13 @@ import type { Scores } from '../metrics/types.js';
 import { checkFinite, scorer } from '../models/margins.js';
 import { decide } from '../predict/decisions/decision.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
-import type { CompletedFit, FitResult } from '../store/fit-result.js';
 import { messageOf } from '../support/errors.js';
 import { explainer } from './explain.js';
 import { fitInBatches } from './fit-models.js';
 import { type FitContext, type Fold, labelsOf, prepareFold } from './fold.js';
 import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
 import { fitAndScoreLabels } from './label-task.js';
+import type { CompletedFit, FitResult } from './result.js';
 import type { Task } from './task.js';
 
 /** Past this share of rows without a token, the text settings probably do not suit the data. */

@@ -1,8 +1,8 @@
 import type { Change } from '../analysis/changes.js';
 import { type Comparison, decidingTest, type RunDifference } from '../analysis/comparison.js';
-import type { RunSummary } from '../store/run.js';
-import { bestTrial } from '../store/scores.js';
-import { formatValue, trialName, varyingOptions } from '../store/trial-names.js';
+import { bestTrial } from '../analysis/run/scores.js';
+import type { RunSummary } from '../analysis/run/summary.js';
+import { formatValue, trialName, varyingOptions } from '../analysis/run/trial-names.js';
 import { groupBy } from '../support/arrays.js';
 import { standingsChart } from './charts/scores.js';
 import type { RunLink } from './index-page.js';

@@ -3,9 +3,9 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { TopLevelSpec } from 'vega-lite';
-import { jsonText, namesIn, readIfThere, reasonOf, writeAtomically } from '../store/files.js';
 import { listRuns } from '../store/runs.js';
 import { codeOf, RunError } from '../support/errors.js';
+import { jsonText, namesIn, readIfThere, reasonOf, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { pngRenderer } from './images/png.js';
 import { toSvg } from './images/svg.js';

@@ -1,5 +1,5 @@
 import { basename, relative, sep } from 'node:path';
-import type { RunHeader } from '../store/header.js';
+import type { RunHeader } from '../analysis/run/header.js';
 import { dataTable, type HtmlColumn } from './page/data-table.js';
 import type { Page } from './page/document.js';
 import { type Content, html, quoted } from './page/html.js';

@@ -1,3 +1,4 @@
+import { isBestOn, type SuiteSummary } from '../analysis/suite-summary.js';
 import {
   choiceName,
   choiceVerdict,
@@ -7,7 +8,6 @@ import {
   undividedGroups,
 } from '../analysis/suite-verdict.js';
 import { direction } from '../metrics/direction.js';
-import { isBestOn, type SuiteSummary } from '../store/suite.js';
 import { heatChart } from './charts/grids.js';
 import { criticalDifferenceChart } from './charts/ranks.js';
 import type { RunLink } from './index-page.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { checkVersion, jsonText, readJson, writeAtomically } from './files.js';
+import { checkVersion, jsonText, readJson, writeAtomically } from '../support/files.js';
 import { checkShape } from './shapes.js';
 
 export type AttachmentName = 'bench' | 'details' | 'ensemble';

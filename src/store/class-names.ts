@@ -1,4 +1,4 @@
-import type { Breakdown, RunSummary, Trial } from './run.js';
+import type { Breakdown, RunSummary, Trial } from '../analysis/run/summary.js';
 
 /** The run as it is shown: a class that its file names apart from its number reads as "0 (negative)". */
 export function withClassNames<Run extends RunSummary>(run: Run): Run {

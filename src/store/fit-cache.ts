@@ -1,10 +1,10 @@
 import { lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { FitResult } from '../fit/result.js';
+import { namesIn, readIfThere, reasonOf, removing, writeAtomically } from '../support/files.js';
 import { hashOf } from '../support/hash.js';
 import type { Warn } from '../support/messages.js';
 import { pack, unpack } from '../support/pack.js';
-import { namesIn, readIfThere, reasonOf, removing, writeAtomically } from './files.js';
-import type { FitResult } from './fit-result.js';
 
 const CACHE_FOLDER = '.cache';
 /** Each version of the format has a folder, so that two versions of textsweep can share their results folder. */

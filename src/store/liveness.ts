@@ -3,8 +3,8 @@ import { rmSync, statSync, utimes } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../support/errors.js';
+import { jsonText, readJson, writeAtomically } from '../support/files.js';
 import { trackTemporaryFile } from '../support/temporary-files.js';
-import { jsonText, readJson, writeAtomically } from './files.js';
 
 const OWNER_FILE = 'running.json';
 const HEARTBEAT_MILLISECONDS = 15_000;

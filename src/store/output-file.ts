@@ -1,8 +1,8 @@
 // Files that the user names with --out.
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { codeOf, InputError, RunError } from '../support/errors.js';
+import { discardDraft, draftFor, reasonOf } from '../support/files.js';
 import { isHeldOpen, renameWithRetries } from '../support/rename.js';
-import { discardDraft, draftFor, reasonOf } from './files.js';
 
 /** Writing over an input would lose it. */
 export function refuseToOverwrite(out: string, inputs: readonly string[]): void {

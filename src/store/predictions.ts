@@ -1,34 +1,17 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type LabelSets, labelCell, labelValue } from '../data/label-sets.js';
+import type { TrialPredictions } from '../analysis/run/predictions.js';
+import { labelCell, labelValue } from '../data/label-sets.js';
 import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
-import type { Predictions } from '../predict/decisions/predictions.js';
 import { classScores, predictedValue } from '../predict/decisions/predictions.js';
 import { csvLine } from '../support/escape.js';
+import { checkVersion, DamagedError, readIfThere, writeAtomically } from '../support/files.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
-import { checkVersion, DamagedError, readIfThere, writeAtomically } from './files.js';
 import { checkShape } from './shapes.js';
 
 const PREDICTIONS_FORMAT_VERSION = 1;
 const FOLDER = 'predictions';
-
-/** A trial's predictions for rows that it was not fitted to. */
-export interface TrialPredictions {
-  readonly trial: string;
-  /** The test set, or each row from the fold that held it out (in the first repeat). */
-  readonly source: 'test' | 'folds';
-  /** Indices into the data set, ascending, and their true classes. */
-  readonly rows: Int32Array;
-  readonly labels: Int32Array;
-  /** What `labels` stand for, in multi-label data. */
-  readonly labelSets?: LabelSets;
-  readonly predictions: Predictions;
-  /** Rows with the same number are not independent. Runs stored by textsweep 0.1 lack this and `keys`. */
-  readonly units?: Int32Array;
-  /** A hash of each test row's text, by which runs on different data are paired. */
-  readonly keys?: Float64Array;
-}
 
 export interface RowNames {
   readonly ids: Strings;

@@ -1,14 +1,15 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { TrialPredictions } from '../analysis/run/predictions.js';
+import type { RunSummary } from '../analysis/run/summary.js';
 import { ROWS_FILE } from '../experiment/load.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import { codeOf, InputError } from '../support/errors.js';
+import { isDiskFull, jsonText, reasonOf, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { writeAttachment } from './attachments.js';
-import { isDiskFull, jsonText, reasonOf, writeAtomically } from './files.js';
 import { claim, writeProgress } from './liveness.js';
-import { type RowNames, type TrialPredictions, writePredictions } from './predictions.js';
-import type { RunSummary } from './run.js';
+import { type RowNames, writePredictions } from './predictions.js';
 import { EXPERIMENT_FILE, writeSummary } from './runs.js';
 import { trialsCsv } from './trials-csv.js';
 

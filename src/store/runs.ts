@@ -2,18 +2,26 @@
 
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { withConfusion } from '../analysis/run/breakdown.js';
+import { headerOf, type RunHeader } from '../analysis/run/header.js';
+import { versusBest } from '../analysis/run/scores.js';
+import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from '../analysis/run/summary.js';
 import { withDefaults } from '../experiment/identity.js';
 import { isFitted, kindOf } from '../experiment/trial.js';
 import { InputError, messageOf } from '../support/errors.js';
+import {
+  checkVersion,
+  DamagedError,
+  jsonText,
+  namesIn,
+  readJson,
+  removing,
+  writeAtomically,
+} from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { isHeldOpen, renameWithRetries } from '../support/rename.js';
-import { withConfusion } from './breakdown.js';
-import { checkVersion, DamagedError, jsonText, namesIn, readJson, removing, writeAtomically } from './files.js';
-import { headerOf, type RunHeader } from './header.js';
 import { isAlive } from './liveness.js';
 import { folderFor, TIMED_ID } from './references.js';
-import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from './run.js';
-import { versusBest } from './scores.js';
 import { checkShape } from './shapes.js';
 import { findSuite, isSuiteFolder, readSuite, suiteIds } from './suite.js';
 

@@ -2,7 +2,7 @@
 // Model files are checked by predict/file/shape.ts.
 import * as z from 'zod';
 import { METRICS } from '../metrics/types.js';
-import { DamagedError } from './files.js';
+import { DamagedError } from '../support/files.js';
 
 const { object, array } = z;
 const text = z.string();

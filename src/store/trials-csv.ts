@@ -1,8 +1,8 @@
+import { metricsOfRun } from '../analysis/run/scores.js';
+import type { RunSummary, Trial } from '../analysis/run/summary.js';
+import { flatOptions } from '../analysis/run/trial-names.js';
 import type { Metric } from '../metrics/types.js';
 import { type CsvCell, csvLine } from '../support/escape.js';
-import type { RunSummary, Trial } from './run.js';
-import { metricsOfRun } from './scores.js';
-import { flatOptions } from './trial-names.js';
 
 function optionCell(value: unknown): CsvCell {
   if (value === undefined) return null;

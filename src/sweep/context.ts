@@ -3,7 +3,7 @@ import type { Dataset } from '../data/dataset.js';
 import type { Split } from '../data/split.js';
 import type { OutsideModels } from '../execution/outside/outside.js';
 import type { Experiment } from '../experiment/experiment.js';
-import type { FitResult } from '../store/fit-result.js';
+import type { FitResult } from '../fit/result.js';
 import type { Evaluator, FitCounter } from './evaluator.js';
 
 /** What every stage of a run works with. */

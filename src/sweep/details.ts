@@ -1,9 +1,9 @@
 import { buildDetails, type DetailSources } from '../analysis/details/build.js';
+import type { RunDetails } from '../analysis/details/details.js';
+import { rankedTrials } from '../analysis/run/scores.js';
+import type { RunSummary } from '../analysis/run/summary.js';
 import type { Split } from '../data/split.js';
 import type { TrialParams } from '../experiment/trial.js';
-import type { RunDetails } from '../store/details.js';
-import type { RunSummary } from '../store/run.js';
-import { rankedTrials } from '../store/scores.js';
 import type { Evaluator } from './evaluator.js';
 import { outOfFold } from './out-of-fold.js';
 

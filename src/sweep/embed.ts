@@ -1,13 +1,13 @@
 // Gives a data set the vectors that its trials ask for.
 import type { Dataset, Embeddings } from '../data/dataset.js';
 import { type Encoder, openEncoder } from '../embedding/encoder.js';
+import type { EncoderRecord } from '../embedding/record.js';
 import { embedAll } from '../embedding/vectors.js';
 import type { AnyParams } from '../experiment/trial.js';
 import { encoderKey } from '../features/embeddings.js';
 import { encoderOf } from '../features/options.js';
 import type { EncoderSpec } from '../predict/features/encoding.js';
 import { vectorCacheDir } from '../store/fit-cache.js';
-import type { EncoderRecord } from '../store/run.js';
 import { InputError } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';

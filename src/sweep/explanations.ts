@@ -1,11 +1,11 @@
+import type { TrialPredictions } from '../analysis/run/predictions.js';
+import type { RunSummary } from '../analysis/run/summary.js';
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { Split } from '../data/split.js';
 import { isFitted } from '../experiment/trial.js';
 import { explainPredictions } from '../fit/mistakes.js';
-import type { Explanation } from '../store/fit-result.js';
-import type { TrialPredictions } from '../store/predictions.js';
-import type { RunSummary } from '../store/run.js';
+import type { Explanation } from '../fit/result.js';
 import type { Evaluator } from './evaluator.js';
 
 /** The finalists' strongest terms and worst mistakes, for a run that was stored without them. */

@@ -1,9 +1,9 @@
 import { aggregateScores } from '../analysis/aggregate.js';
+import type { LearningCurve } from '../analysis/run/summary.js';
 import { thinned } from '../data/derived-partitions.js';
 import { rowsWith, TRAINING } from '../data/partition.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { meanOf } from '../metrics/significance.js';
-import type { LearningCurve } from '../store/run.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 
 /** Refits the finalists on shares of each fold's training rows; without folds, of the test split's. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
+import type { EncoderRecord } from '../embedding/record.js';
 import { checkAgainstData, notesOnData } from '../experiment/against-data.js';
 import { DEFAULT_ENCODER, type DefaultSweep, defaultSweep, withEmbeddings } from '../experiment/default-sweep.js';
 import type { Experiment } from '../experiment/experiment.js';
@@ -9,7 +10,6 @@ import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
 import { type Plan, planTrials } from '../experiment/plan.js';
 import { type ResolvedExperiment, resolveExperiment } from '../experiment/resolve.js';
-import type { EncoderRecord } from '../store/run.js';
 import { InputError } from '../support/errors.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';

@@ -2,8 +2,8 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { arch, availableParallelism, cpus, platform, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
+import type { Provenance } from '../analysis/run/summary.js';
 import { NUMERICS_VERSION } from '../fit/task.js';
-import type { Provenance } from '../store/run.js';
 import { withoutPasswords } from '../support/escape.js';
 import { packageVersion } from '../support/package.js';
 

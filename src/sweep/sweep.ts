@@ -1,13 +1,13 @@
 import { digester } from '../analysis/digest.js';
 import { rankTrials } from '../analysis/rank.js';
+import type { LearningCurve } from '../analysis/run/summary.js';
 import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
 import type { Partition } from '../data/partition.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
+import type { Explanation, FitResult } from '../fit/result.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
-import type { Explanation, FitResult } from '../store/fit-result.js';
-import type { LearningCurve } from '../store/run.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 import { fitEnsemble } from './ensemble.js';
 import type { FitCounter } from './evaluator.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { filterTrials, queryRuns } from '../../src/analysis/query.js';
-import { headerOf } from '../../src/store/header.js';
+import { headerOf } from '../../src/analysis/run/header.js';
 import { InputError } from '../../src/support/errors.js';
 import { madeUpSweep, summaryOf } from '../support/sweeps.js';
 

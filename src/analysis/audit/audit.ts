@@ -3,12 +3,12 @@ import { classesIn, labelValue } from '../../data/label-sets.js';
 import { rowIds } from '../../data/row-ids.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
 import { isListed, type Predictions } from '../../predict/decisions/predictions.js';
-import type { Audit, AuditedRow, DoubtedRow } from '../../store/audit.js';
 import { groupBy } from '../../support/arrays.js';
 import { stringAt } from '../../support/strings.js';
 import { doubtClasses } from './classes.js';
 import type { Doubt, Doubts } from './doubts.js';
 import { doubtLabelSets } from './label-sets.js';
+import type { Audit, AuditedRow, DoubtedRow } from './result.js';
 
 /** A trial's predictions for rows that it was not fitted to. */
 export interface ScoredRows {

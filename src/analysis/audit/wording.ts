@@ -1,6 +1,7 @@
 // What the command and the report both say of an audit.
-import type { Audit } from '../../store/audit.js';
+
 import { counted, formatCount } from '../../support/wording.js';
+import type { Audit } from './result.js';
 
 export function estimateInWords({ estimate, checked, unchecked }: Audit): string[] {
   const rows = counted(checked, 'row');

@@ -8,7 +8,7 @@ import { scoredRows } from '../../metrics/partitions.js';
 import { fitConfidence, rightRows } from '../../models/confidence.js';
 import { confidences } from '../../predict/decisions/confidence.js';
 import { type Predictions, pickPredictions } from '../../predict/decisions/predictions.js';
-import type { ConfidenceProfile, Coverage } from '../../store/details.js';
+import type { ConfidenceProfile, Coverage } from './details.js';
 
 const TARGETS = [0.8, 0.9, 0.95, 0.99];
 const POINTS = 50;

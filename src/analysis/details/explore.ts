@@ -1,8 +1,8 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import type { ExploredColumn } from '../../experiment/report-options.js';
-import type { Exploration, ValueCounts } from '../../store/details.js';
 import { total } from '../../support/arrays.js';
 import { type Strings, stringAt } from '../../support/strings.js';
+import type { Exploration, ValueCounts } from './details.js';
 import { histogramOf } from './histogram.js';
 
 type Kind = NonNullable<ExploredColumn['as']>;

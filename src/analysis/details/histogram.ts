@@ -1,4 +1,4 @@
-import type { Histogram } from '../../store/details.js';
+import type { Histogram } from './details.js';
 
 const MAX_BINS = 150;
 const USUAL_BINS = 30;

@@ -1,7 +1,7 @@
-import type { Exploration, RunDetails } from '../../store/details.js';
-import { STDERR_MARK } from '../../store/fit-result.js';
-import type { RunSummary } from '../../store/run.js';
+import { STDERR_MARK } from '../../fit/result.js';
 import { counted } from '../../support/wording.js';
+import type { RunSummary } from '../run/summary.js';
+import type { Exploration, RunDetails } from './details.js';
 
 // A unit is the rest of a cell, and so is source text too.
 function bare(exploration: Exploration): Exploration {

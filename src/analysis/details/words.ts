@@ -1,11 +1,11 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import { detectLanguage } from '../../data/language.js';
 import type { FeatureOptions } from '../../features/options.js';
-import type { WordCount, WordProfile } from '../../store/details.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { countOf, stringAt, toStrings } from '../../support/strings.js';
 import { stopwordsOf } from '../../text/lexicon.js';
 import { tokenizeRows } from '../../text/tokenize.js';
+import type { WordCount, WordProfile } from './details.js';
 import { sampleRows } from './sample.js';
 
 /** How much text is read. Dictionary segmentation is far slower than splitting. */

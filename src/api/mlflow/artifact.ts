@@ -1,6 +1,6 @@
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { GENERATOR } from '../../report/page/document.js';
-import { readIfThere } from '../../store/files.js';
-import type { RunSummary } from '../../store/run.js';
+import { readIfThere } from '../../support/files.js';
 import { hashOf } from '../../support/hash.js';
 import type { Messages } from '../../support/messages.js';
 import type { Client } from './client.js';

@@ -1,7 +1,7 @@
 // Copies stored runs to an MLflow server.
 
 import { dirname } from 'node:path';
-import type { RunSummary } from '../../store/run.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { InputError } from '../../support/errors.js';
 import { type Listeners, type MessageLists, Messages } from '../../support/messages.js';
 import { counted } from '../../support/wording.js';

@@ -2,9 +2,9 @@
 
 import { basename } from 'node:path';
 import { withoutDataMessages } from '../../analysis/details/private.js';
-import type { RunSummary, Trial } from '../../store/run.js';
-import { bestTrial } from '../../store/scores.js';
-import { flatOptions, trialName, varyingOptions } from '../../store/trial-names.js';
+import { bestTrial } from '../../analysis/run/scores.js';
+import type { RunSummary, Trial } from '../../analysis/run/summary.js';
+import { flatOptions, trialName, varyingOptions } from '../../analysis/run/trial-names.js';
 import { hashOf } from '../../support/hash.js';
 import type { Warn } from '../../support/messages.js';
 import { type Batch, keyNames, pairs, withoutCredentials } from './limits.js';

@@ -1,8 +1,8 @@
 // A run's scores as MLflow metrics. The names of the means follow trials.csv.
 
+import { expectedScore, metricsOfRun } from '../../analysis/run/scores.js';
+import type { CompletedTrial, RunSummary } from '../../analysis/run/summary.js';
 import type { Interval } from '../../metrics/types.js';
-import type { CompletedTrial, RunSummary } from '../../store/run.js';
-import { expectedScore, metricsOfRun } from '../../store/scores.js';
 import { keyNames } from './limits.js';
 
 export type Score = readonly [key: string, value: number | null | undefined, step?: number];

@@ -3,8 +3,8 @@
 import { readFileSync } from 'node:fs';
 import type { RequestOptions } from 'node:https';
 import { unescape as percentDecoded } from 'node:querystring';
-import { reasonOf } from '../../store/files.js';
 import { InputError } from '../../support/errors.js';
+import { reasonOf } from '../../support/files.js';
 
 export interface Settings {
   /** With no credentials, and no slash at its end. */

@@ -1,14 +1,14 @@
 import { Bench } from 'tinybench';
+import { findTrial } from '../../analysis/run/scores.js';
+import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Dataset } from '../../data/dataset.js';
 import { cellReader } from '../../features/side-columns.js';
 import type { StoredModel } from '../../predict/file/format.js';
 import { type NewRows, predictor } from '../../predict/predictor.js';
 import { writeAttachment } from '../../store/attachments.js';
 import { BENCH_FORMAT_VERSION, type RunBench, type TrialCost } from '../../store/bench.js';
-import { reasonOf } from '../../store/files.js';
-import type { RunSummary, Trial } from '../../store/run.js';
-import { findTrial } from '../../store/scores.js';
 import { InputError } from '../../support/errors.js';
+import { reasonOf } from '../../support/files.js';
 import type { Listeners } from '../../support/messages.js';
 import { Messages } from '../../support/messages.js';
 import { pack } from '../../support/pack.js';

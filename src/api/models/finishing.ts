@@ -1,6 +1,7 @@
 // What a refitted model gets from its folds: a confidence scale, and with a size limit the cost of that.
 
 import { joinHeldOut } from '../../analysis/predictions.js';
+import type { Trial } from '../../analysis/run/summary.js';
 import { HELD_OUT, type Partition, rowsWith } from '../../data/partition.js';
 import type { TrialParams } from '../../experiment/trial.js';
 import { embeddingsOf } from '../../features/embeddings.js';
@@ -19,7 +20,6 @@ import type { Embed } from '../../predict/features/encoding.js';
 import type { StoredModel } from '../../predict/file/format.js';
 import { withFullArrays } from '../../predict/file/small-arrays.js';
 import { predictor } from '../../predict/predictor.js';
-import type { Trial } from '../../store/run.js';
 import type { Messages } from '../../support/messages.js';
 import { stringAt } from '../../support/strings.js';
 import { foldsOf, type OutOfFold, outOfFold } from '../../sweep/out-of-fold.js';

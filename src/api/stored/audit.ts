@@ -1,13 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { auditLabels, type ScoredRows } from '../../analysis/audit/audit.js';
+import type { Audit, AuditedRow, DoubtedRow } from '../../analysis/audit/result.js';
+import { rankedTrials } from '../../analysis/run/scores.js';
+import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Dataset } from '../../data/dataset.js';
 import { labelCell } from '../../data/label-sets.js';
 import type { TrialParams } from '../../experiment/trial.js';
 import { LINE_FEED } from '../../io/read/text-file.js';
-import type { Audit, AuditedRow, DoubtedRow } from '../../store/audit.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
-import type { RunSummary, Trial } from '../../store/run.js';
-import { rankedTrials } from '../../store/scores.js';
 import { InputError } from '../../support/errors.js';
 import { type CsvCell, csvLine } from '../../support/escape.js';
 import { type Listeners, type MessageLists, Messages } from '../../support/messages.js';

@@ -2,14 +2,14 @@
 
 import { resolve } from 'node:path';
 import { withoutDataMessages } from '../../analysis/details/private.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { allowsSourceText, storedDetails } from '../../report/write-report.js';
 import { withClassNames } from '../../store/class-names.js';
-import { namesIn } from '../../store/files.js';
 import { isAlive, readProgress } from '../../store/liveness.js';
-import type { RunSummary } from '../../store/run.js';
 import { openRun, readExperiment } from '../../store/runs.js';
 import { findSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
+import { namesIn } from '../../support/files.js';
 
 const idsIn = (results: string): string[] => namesIn(results).filter((name) => !name.startsWith('.'));
 

@@ -1,6 +1,7 @@
 // The parts of a run's report that a paper needs, as plain data.
+
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { methodParagraph } from '../../report/text/method.js';
-import type { RunSummary } from '../../store/run.js';
 import { readExperiment } from '../../store/runs.js';
 
 export { finalistScores, finalistsOf } from '../../report/text/finalists.js';

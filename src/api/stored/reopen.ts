@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { editedColumns } from '../../analysis/reproduction.js';
+import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { ROWS_FILE } from '../../experiment/load.js';
 import { isMapping, type Mapping } from '../../experiment/option-path.js';
 import { resolveExperiment } from '../../experiment/resolve.js';
-import type { RunSummary, Trial } from '../../store/run.js';
 import { EXPERIMENT_FILE, openRun, readExperiment } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';

@@ -1,5 +1,7 @@
 // Reports of runs that are already stored.
 
+import type { RunDetails } from '../../analysis/details/details.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import {
   type PageOptions,
   storedDetails,
@@ -7,13 +9,11 @@ import {
   writeReport,
   writeSuiteReport,
 } from '../../report/write-report.js';
-import type { RunDetails } from '../../store/details.js';
-import { DamagedError } from '../../store/files.js';
 import { readPredictions } from '../../store/predictions.js';
-import type { RunSummary } from '../../store/run.js';
 import { openRun } from '../../store/runs.js';
 import { writeSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
+import { DamagedError } from '../../support/files.js';
 import type { Listeners } from '../../support/messages.js';
 import { Messages } from '../../support/messages.js';
 import { gatherDetails } from '../../sweep/details.js';

@@ -5,19 +5,9 @@ export { decidingTest } from '../../analysis/comparison.js';
 export { embeddingGain } from '../../analysis/embedding-gain.js';
 export { filterTrials, RUN_FIELDS } from '../../analysis/query.js';
 export type { Reproduction } from '../../analysis/reproduction.js';
-export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../analysis/suite-verdict.js';
-export { blindName, labelBlindOf } from '../../analysis/winner.js';
-export { distinctPipelines } from '../../experiment/identity.js';
-export { familyOf } from '../../experiment/trial.js';
-export type { Inspection } from '../../io/inspect.js';
-export { direction, isBetter } from '../../metrics/direction.js';
-export { type Difference, type Interval, METRICS, type Metric } from '../../metrics/types.js';
-export type { RunBench, TrialCost } from '../../store/bench.js';
-export { withClassNames } from '../../store/class-names.js';
-export type { RunHeader } from '../../store/header.js';
-export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../../store/run.js';
-export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../../store/scores.js';
-export type { SuiteModel, SuiteSummary } from '../../store/suite.js';
+export type { RunHeader } from '../../analysis/run/header.js';
+export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../../analysis/run/scores.js';
+export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../../analysis/run/summary.js';
 export {
   flatOptions,
   formatOptions,
@@ -27,7 +17,17 @@ export {
   trialName,
   trialOptions,
   varyingOptions,
-} from '../../store/trial-names.js';
+} from '../../analysis/run/trial-names.js';
+export type { SuiteModel, SuiteSummary } from '../../analysis/suite-summary.js';
+export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../analysis/suite-verdict.js';
+export { blindName, labelBlindOf } from '../../analysis/winner.js';
+export { distinctPipelines } from '../../experiment/identity.js';
+export { familyOf } from '../../experiment/trial.js';
+export type { Inspection } from '../../io/inspect.js';
+export { direction, isBetter } from '../../metrics/direction.js';
+export { type Difference, type Interval, METRICS, type Metric } from '../../metrics/types.js';
+export type { RunBench, TrialCost } from '../../store/bench.js';
+export { withClassNames } from '../../store/class-names.js';
 export { trialsCsv, trialsTable } from '../../store/trials-csv.js';
 export type { PreparedRun } from '../../sweep/prepare.js';
 export type { Progress } from '../../sweep/run.js';

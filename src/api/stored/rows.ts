@@ -1,9 +1,10 @@
 // A finalist's held-out rows, with their texts.
 
+import type { TrialPredictions } from '../../analysis/run/predictions.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { rowIds } from '../../data/row-ids.js';
 import { givenTo } from '../../predict/decisions/label-lists.js';
-import { readPredictions, type TrialPredictions } from '../../store/predictions.js';
-import type { RunSummary } from '../../store/run.js';
+import { readPredictions } from '../../store/predictions.js';
 import { InputError } from '../../support/errors.js';
 import { stringAt } from '../../support/strings.js';
 import { type ReopenOptions, reopenRun } from './reopen.js';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import { reasonOf } from '../../store/files.js';
 import { isAlive } from '../../store/liveness.js';
 import { amendRun, findStored, readHeader } from '../../store/runs.js';
 import { amendSuite, isSuiteFolder, readSuite } from '../../store/suite.js';
 import { codeOf, InputError, RunError } from '../../support/errors.js';
+import { reasonOf } from '../../support/files.js';
 
 export interface TagChange {
   readonly results: string;

@@ -1,9 +1,9 @@
 // A run that was not written to disk can still be compared and exported, for as long as its summary is kept.
 
+import type { TrialPredictions } from '../../analysis/run/predictions.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import type { StoredEnsemble } from '../../models/ensemble.js';
-import type { TrialPredictions } from '../../store/predictions.js';
-import type { RunSummary } from '../../store/run.js';
 import type { Rows } from '../../sweep/rows.js';
 
 interface UnstoredRun extends Rows {

@@ -1,10 +1,10 @@
 import type { Reproduction } from '../../analysis/reproduction.js';
 import { compareWithOriginal } from '../../analysis/reproduction.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { OutsideModels, refuseCode } from '../../execution/outside/outside.js';
 import { type ExecutorOptions, startExecutor } from '../../execution/start.js';
 import { writeReport } from '../../report/write-report.js';
 import { FitCache } from '../../store/fit-cache.js';
-import type { RunSummary } from '../../store/run.js';
 import { openRun } from '../../store/runs.js';
 import { messageOf } from '../../support/errors.js';
 import type { Listeners } from '../../support/messages.js';

@@ -1,14 +1,15 @@
 import { resolve } from 'node:path';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { type SuitePart, suiteTables } from '../../analysis/suite.js';
+import { SUITE_FORMAT_VERSION, type SuiteRun, type SuiteSummary } from '../../analysis/suite-summary.js';
 import { OutsideModels, refuseCode } from '../../execution/outside/outside.js';
 import { expandSuite, isSuite } from '../../experiment/suite.js';
 import { writeSuiteReport } from '../../report/write-report.js';
-import { reasonOf } from '../../store/files.js';
 import { claim } from '../../store/liveness.js';
-import type { RunSummary } from '../../store/run.js';
 import { reserve } from '../../store/run-writer.js';
-import { SUITE_FORMAT_VERSION, type SuiteRun, type SuiteSummary, writeSuite } from '../../store/suite.js';
+import { writeSuite } from '../../store/suite.js';
 import { InputError, messageOf } from '../../support/errors.js';
+import { reasonOf } from '../../support/files.js';
 import { type Listeners, Messages } from '../../support/messages.js';
 import { counted } from '../../support/wording.js';
 import { type ExperimentRequest, prepare, sourceOf } from '../../sweep/prepare.js';

@@ -5,8 +5,8 @@ import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, wri
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onExit } from 'signal-exit';
+import { STDERR_MARK } from '../../fit/result.js';
 import type { OutsideRow, Training } from '../../models/outside.js';
-import { STDERR_MARK } from '../../store/fit-result.js';
 import { codeOf, messageOf } from '../../support/errors.js';
 import { killGroup } from '../../support/kill-group.js';
 import { trackTemporaryFile } from '../../support/temporary-files.js';

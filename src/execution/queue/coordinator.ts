@@ -2,8 +2,8 @@
 
 import { Queue } from 'bullmq';
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
+import type { FitResult } from '../../fit/result.js';
 import type { Task } from '../../fit/task.js';
-import type { FitResult } from '../../store/fit-result.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { checksumOf, packInParts } from '../../support/pack.js';
 import type { Executor } from '../tasks/executor.js';

@@ -2,7 +2,7 @@
 import { hostname } from 'node:os';
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { LabelledRows } from '../../data/dataset.js';
-import type { FitResult } from '../../store/fit-result.js';
+import type { FitResult } from '../../fit/result.js';
 import { InputError } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
 import { runningOn } from '../threads/executor.js';

@@ -1,6 +1,6 @@
 import type { LabelledRows } from '../../data/dataset.js';
+import type { FitResult } from '../../fit/result.js';
 import type { Task } from '../../fit/task.js';
-import type { FitResult } from '../../store/fit-result.js';
 
 /** Runs tasks: on this machine's threads, or through a queue. */
 export interface Executor {

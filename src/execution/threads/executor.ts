@@ -1,7 +1,7 @@
 import { fittingRows, type LabelledRows } from '../../data/dataset.js';
+import type { FitResult } from '../../fit/result.js';
 import type { Task } from '../../fit/task.js';
 import { blockPlans } from '../../predict/features/block-plan.js';
-import type { FitResult } from '../../store/fit-result.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { checkingMemory } from '../memory/guard.js';
 import type { Executor } from '../tasks/executor.js';

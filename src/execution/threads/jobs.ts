@@ -2,12 +2,12 @@
 
 import type { LabelledRows } from '../../data/dataset.js';
 import { type CountBlock, countTerms } from '../../features/counts.js';
+import type { FitResult } from '../../fit/result.js';
 import { runTask } from '../../fit/run-task.js';
 import type { Task } from '../../fit/task.js';
 import type { BlockPlan } from '../../predict/features/block-plan.js';
 import type { TokenizerOptions } from '../../predict/text/tokenizers.js';
 import { type FilterOptions, wordFilter } from '../../predict/text/word-filter.js';
-import type { FitResult } from '../../store/fit-result.js';
 import type { Strings } from '../../support/strings.js';
 import { LEXICON } from '../../text/lexicon.js';
 import { extendNgrams, type Ngrams } from '../../text/ngrams.js';

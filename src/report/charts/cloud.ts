@@ -1,5 +1,5 @@
 // Laid out here from estimated widths. Vega's own word cloud needs a canvas, so it could not be saved as SVG.
-import type { WordCount } from '../../store/details.js';
+import type { WordCount } from '../../analysis/details/details.js';
 import { isColourable } from './counts.js';
 import { type Chart, colours, type Layer, quantity, tooltip } from './spec.js';
 import { MUTED, PALETTE } from './theme.js';

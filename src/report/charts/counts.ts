@@ -1,6 +1,6 @@
 // Bars and histograms of the data.
 
-import type { Histogram, ValueCounts } from '../../store/details.js';
+import type { Histogram, ValueCounts } from '../../analysis/details/details.js';
 import { total } from '../../support/arrays.js';
 import { count, percent, rounded } from '../text/format.js';
 import { type Chart, colours, type Datum, type Layer, names, quantity, tooltip } from './spec.js';

@@ -1,4 +1,4 @@
-import type { ConfidenceProfile } from '../../store/details.js';
+import type { ConfidenceProfile } from '../../analysis/details/details.js';
 import { percent, rounded } from '../text/format.js';
 import { type Chart, type Layer, quantity, scoreAxis, tooltip } from './spec.js';
 

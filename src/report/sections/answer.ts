@@ -1,9 +1,9 @@
+import { classesOfRun, expectedScore } from '../../analysis/run/scores.js';
+import type { CompletedTrial, RunSummary } from '../../analysis/run/summary.js';
 import { blindName, degeneracyOf, labelBlindOf } from '../../analysis/winner.js';
 import { familyOf } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
 import { type Interval, scoresPositive } from '../../metrics/types.js';
-import type { CompletedTrial, RunSummary } from '../../store/run.js';
-import { classesOfRun, expectedScore } from '../../store/scores.js';
 import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';

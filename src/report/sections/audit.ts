@@ -1,5 +1,5 @@
+import type { Audit, AuditedRow, DoubtedRow } from '../../analysis/audit/result.js';
 import { copiesInWords, estimateInWords } from '../../analysis/audit/wording.js';
-import type { Audit, AuditedRow, DoubtedRow } from '../../store/audit.js';
 import { type Content, code, folded, type Html, html, joined, listed, paragraph, quoted } from '../page/html.js';
 import { counted } from '../text/format.js';
 import type { RunView } from './view.js';

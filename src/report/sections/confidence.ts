@@ -1,4 +1,4 @@
-import type { ConfidenceProfile, Coverage } from '../../store/details.js';
+import type { ConfidenceProfile, Coverage } from '../../analysis/details/details.js';
 import { largestBy } from '../../support/arrays.js';
 import { coverageChart } from '../charts/coverage.js';
 import { type Content, code, html, paragraph, table } from '../page/html.js';

@@ -1,8 +1,8 @@
 // What a score costs: in overfitting, in time, and in data.
 
+import type { CompletedTrial, LearningCurve } from '../../analysis/run/summary.js';
 import { familyOf } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
-import type { CompletedTrial, LearningCurve } from '../../store/run.js';
 import { largestBy } from '../../support/arrays.js';
 import { learningChart, trialsChart } from '../charts/scores.js';
 import { beside } from '../page/figures.js';

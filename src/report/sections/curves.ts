@@ -1,8 +1,8 @@
+import type { TrialPredictions } from '../../analysis/run/predictions.js';
+import { classesOfRun } from '../../analysis/run/scores.js';
+import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { type CalibrationPoint, curves, type PrecisionRecallPoint } from '../../metrics/curves.js';
 import { probabilities } from '../../predict/decisions/predictions.js';
-import type { TrialPredictions } from '../../store/predictions.js';
-import type { CompletedTrial } from '../../store/run.js';
-import { classesOfRun } from '../../store/scores.js';
 import { total } from '../../support/arrays.js';
 import { squareChart } from '../charts/curves.js';
 import { PALETTE } from '../charts/theme.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { DataProfile, WordProfile } from '../../store/details.js';
-import type { RunSummary } from '../../store/run.js';
+import type { DataProfile, WordProfile } from '../../analysis/details/details.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { cloudChart } from '../charts/cloud.js';
 import { distributionChart, isColourable, stackedBars } from '../charts/counts.js';

@@ -1,8 +1,8 @@
+import type { Effect } from '../../analysis/run/summary.js';
+import { flatOptions, formatOptions, formatValue, shortOption, valueKey } from '../../analysis/run/trial-names.js';
 import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
 import type { Difference } from '../../metrics/types.js';
-import type { Effect } from '../../store/run.js';
-import { flatOptions, formatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
 import { groupBy, largestBy } from '../../support/arrays.js';
 import { changesChart, type EffectRow } from '../charts/scores.js';
 import { type Content, code, type Html, html, listed, paragraph } from '../page/html.js';

@@ -1,9 +1,10 @@
 // What sentence embeddings gained, and what they cost.
 
 import { embeddingGain } from '../../analysis/embedding-gain.js';
+import type { CompletedTrial } from '../../analysis/run/summary.js';
+import type { EncoderRecord } from '../../embedding/record.js';
 import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import type { CompletedTrial, EncoderRecord } from '../../store/run.js';
 import { type Content, code, html, paragraph } from '../page/html.js';
 import { count, duration, probability, range, score, signed, size } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';

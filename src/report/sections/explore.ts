@@ -1,4 +1,4 @@
-import type { Exploration, Histogram } from '../../store/details.js';
+import type { Exploration, Histogram } from '../../analysis/details/details.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { histogramChart, stackedBars } from '../charts/counts.js';
 import { beside } from '../page/figures.js';

@@ -1,7 +1,7 @@
+import type { CompletedTrial } from '../../analysis/run/summary.js';
+import { flatOptions, formatValue, shortOption, valueKey } from '../../analysis/run/trial-names.js';
 import { familyOf } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
-import type { CompletedTrial } from '../../store/run.js';
-import { flatOptions, formatValue, shortOption, valueKey } from '../../store/trial-names.js';
 import { groupBy } from '../../support/arrays.js';
 import { heatChart, optionChart } from '../charts/grids.js';
 import { beside } from '../page/figures.js';

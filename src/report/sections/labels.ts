@@ -1,6 +1,6 @@
 // What a multi-label run shows in place of confusion matrices and curves.
 
-import type { Breakdown, ClassScores } from '../../store/run.js';
+import type { Breakdown, ClassScores } from '../../analysis/run/summary.js';
 import { total } from '../../support/arrays.js';
 import { stackedBars } from '../charts/counts.js';
 import { labelSizeChart } from '../charts/labels.js';

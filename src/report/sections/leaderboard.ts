@@ -1,7 +1,7 @@
+import type { FoldScores, Trial } from '../../analysis/run/summary.js';
+import { flatOptions, formatOptions, shortOption } from '../../analysis/run/trial-names.js';
 import { familyOf, isEnsemble } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
-import type { FoldScores, Trial } from '../../store/run.js';
-import { flatOptions, formatOptions, shortOption } from '../../store/trial-names.js';
 import { dataTable, type HtmlColumn } from '../page/data-table.js';
 import { type Content, code, type Html, html, paragraph } from '../page/html.js';
 import { capitalised, count, counted, duration, modelTitle, range, rounded, score, signed } from '../text/format.js';

@@ -1,6 +1,6 @@
-import { cellsOf } from '../../store/breakdown.js';
-import type { TrialExplanation } from '../../store/details.js';
-import type { CompletedTrial } from '../../store/run.js';
+import type { TrialExplanation } from '../../analysis/details/details.js';
+import { cellsOf } from '../../analysis/run/breakdown.js';
+import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { total } from '../../support/arrays.js';
 import { type Content, folded, type Html, html, listed, paragraph, quoted } from '../page/html.js';
 import { count, counted, percent, rounded } from '../text/format.js';

@@ -1,8 +1,8 @@
+import { cellsOf } from '../../analysis/run/breakdown.js';
+import { metricsOfRun } from '../../analysis/run/scores.js';
+import type { Breakdown, CompletedTrial } from '../../analysis/run/summary.js';
 import { isEnsemble } from '../../experiment/trial.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import { cellsOf } from '../../store/breakdown.js';
-import type { Breakdown, CompletedTrial } from '../../store/run.js';
-import { metricsOfRun } from '../../store/scores.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { heatChart } from '../charts/grids.js';
 import { classTable } from '../page/data-table.js';

@@ -1,8 +1,8 @@
 // Whether a model from outside is really better than ours.
 
+import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import type { CompletedTrial } from '../../store/run.js';
 import { type Content, html, listed, paragraph } from '../page/html.js';
 import { probability, range, score, signed } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';

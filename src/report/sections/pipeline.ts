@@ -1,9 +1,9 @@
 // A trial in words.
 
+import type { Trial } from '../../analysis/run/summary.js';
 import { isEnsemble, isOutside } from '../../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../../features/options.js';
 import { lengthRange } from '../../predict/features/block-plan.js';
-import type { Trial } from '../../store/run.js';
 import { type Html, html } from '../page/html.js';
 import { modelTitle } from '../text/format.js';
 

@@ -1,4 +1,4 @@
-import type { PublishedFigure } from '../../store/run.js';
+import type { PublishedFigure } from '../../analysis/run/summary.js';
 import { groupBy } from '../../support/arrays.js';
 import { type Content, html, paragraph, table } from '../page/html.js';
 import { metricName, score, signed } from '../text/format.js';

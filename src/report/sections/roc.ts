@@ -1,6 +1,6 @@
+import type { TrialPredictions } from '../../analysis/run/predictions.js';
+import { classesOfRun } from '../../analysis/run/scores.js';
 import { curves, meanRoc, type RocPoint } from '../../metrics/curves.js';
-import type { TrialPredictions } from '../../store/predictions.js';
-import { classesOfRun } from '../../store/scores.js';
 import { type Line, modelsRocChart } from '../charts/curves.js';
 import type { Content } from '../page/html.js';
 import { capitalised, score } from '../text/format.js';

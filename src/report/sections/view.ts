@@ -1,10 +1,10 @@
+import type { RunDetails } from '../../analysis/details/details.js';
+import type { TrialPredictions } from '../../analysis/run/predictions.js';
+import { distinctResults, rankedTrials, rankingScore } from '../../analysis/run/scores.js';
+import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../analysis/run/summary.js';
+import { trialOptions, type VaryingOptions, varyingOptions } from '../../analysis/run/trial-names.js';
 import { familyOf } from '../../experiment/trial.js';
 import type { RunBench } from '../../store/bench.js';
-import type { RunDetails } from '../../store/details.js';
-import type { TrialPredictions } from '../../store/predictions.js';
-import type { Breakdown, CompletedTrial, RunSummary, Trial } from '../../store/run.js';
-import { distinctResults, rankedTrials, rankingScore } from '../../store/scores.js';
-import { trialOptions, type VaryingOptions, varyingOptions } from '../../store/trial-names.js';
 import { Figures } from '../page/figures.js';
 import { finalistsOf } from '../text/finalists.js';
 import { counted, metricName } from '../text/format.js';

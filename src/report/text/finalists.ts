@@ -1,8 +1,8 @@
+import { rankedTrials } from '../../analysis/run/scores.js';
+import type { CompletedTrial, RunSummary, Trial } from '../../analysis/run/summary.js';
+import { valueKey } from '../../analysis/run/trial-names.js';
 import { familyOf, isEnsemble } from '../../experiment/trial.js';
 import type { Metric } from '../../metrics/types.js';
-import type { CompletedTrial, RunSummary, Trial } from '../../store/run.js';
-import { rankedTrials } from '../../store/scores.js';
-import { valueKey } from '../../store/trial-names.js';
 import { capitalised, metricName, modelTitle } from './format.js';
 
 const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];

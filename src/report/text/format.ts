@@ -1,5 +1,5 @@
+import type { RunSummary } from '../../analysis/run/summary.js';
 import type { Interval, Metric } from '../../metrics/types.js';
-import type { RunSummary } from '../../store/run.js';
 
 const MISSING = '–';
 

@@ -1,9 +1,9 @@
 // A run's method in one paragraph. A sentence is given only where the stored run bears it out.
 import { basename } from 'node:path';
 import * as z from 'zod';
+import { bestTrial, rankedTrials } from '../../analysis/run/scores.js';
+import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import { type SplitOptions, splitOptions } from '../../data/split-options.js';
-import type { RunSummary, Trial } from '../../store/run.js';
-import { bestTrial, rankedTrials } from '../../store/scores.js';
 import { count, counted, metricName } from './format.js';
 
 type Sentence = string | false | null | undefined;

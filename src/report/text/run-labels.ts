@@ -1,8 +1,8 @@
 // Compared runs often share a name, so each is called by what sets it apart from the first.
 import type { Change } from '../../analysis/changes.js';
 import type { Comparison } from '../../analysis/comparison.js';
-import type { RunSummary } from '../../store/run.js';
-import { formatValue, valueKey } from '../../store/trial-names.js';
+import type { RunSummary } from '../../analysis/run/summary.js';
+import { formatValue, valueKey } from '../../analysis/run/trial-names.js';
 
 const MAX_SETTINGS = 3;
 const MAX_VALUE_LENGTH = 40;

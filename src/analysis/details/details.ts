@@ -1,7 +1,8 @@
 // What a report shows beyond the summary and the predictions. Stored with the run, so that it needs no data later.
-import type { Interval } from '../metrics/types.js';
-import type { Audit } from './audit.js';
-import type { Mistake, WeightedTerm } from './fit-result.js';
+
+import type { Mistake, WeightedTerm } from '../../fit/result.js';
+import type { Interval } from '../../metrics/types.js';
+import type { Audit } from '../audit/result.js';
 
 export const DETAILS_FORMAT_VERSION = 1;
 

@@ -1,8 +1,8 @@
 import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { codeOf, InputError, messageOf } from '../support/errors.js';
-import { renameWithRetries } from '../support/rename.js';
-import { trackTemporaryFile } from '../support/temporary-files.js';
+import { codeOf, InputError, messageOf } from './errors.js';
+import { renameWithRetries } from './rename.js';
+import { trackTemporaryFile } from './temporary-files.js';
 
 /** A stored file that cannot be read as what it should be. */
 export class DamagedError extends InputError {

@@ -1,9 +1,9 @@
 // Trials are told apart by the options that vary among them.
-import { familyOf, isEnsemble, isFitted } from '../experiment/trial.js';
-import { encoderOf, hasTerms } from '../features/options.js';
-import { groupBy } from '../support/arrays.js';
-import { canonicalJson } from '../support/hash.js';
-import type { Trial } from './run.js';
+import { familyOf, isEnsemble, isFitted } from '../../experiment/trial.js';
+import { encoderOf, hasTerms } from '../../features/options.js';
+import { groupBy } from '../../support/arrays.js';
+import { canonicalJson } from '../../support/hash.js';
+import type { Trial } from './summary.js';
 
 type Named = Pick<Trial, 'params'>;
 

@@ -1,9 +1,9 @@
 // A dense confusion matrix grows with the square of the classes, so a run with many keeps only the filled cells.
-import type { Targets } from '../data/dataset.js';
-import { denseConfusion, emptyTally, scoreClasses, tallyOf } from '../metrics/confusion.js';
-import type { Confusion, ConfusionCell, SetTally } from '../metrics/types.js';
-import { total } from '../support/arrays.js';
-import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION } from './run.js';
+import type { Targets } from '../../data/dataset.js';
+import { denseConfusion, emptyTally, scoreClasses, tallyOf } from '../../metrics/confusion.js';
+import type { Confusion, ConfusionCell, SetTally } from '../../metrics/types.js';
+import { total } from '../../support/arrays.js';
+import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION } from './summary.js';
 
 const MAX_DENSE_CLASSES = 200;
 const MAX_CONFUSED_PAIRS = 100;

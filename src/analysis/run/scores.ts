@@ -1,7 +1,7 @@
-import { type Classes, type Difference, type Metric, metricsFor } from '../metrics/types.js';
-import { groupBy } from '../support/arrays.js';
-import { InputError } from '../support/errors.js';
-import type { CompletedTrial, RunSummary, Trial, VersusBest } from './run.js';
+import { type Classes, type Difference, type Metric, metricsFor } from '../../metrics/types.js';
+import { groupBy } from '../../support/arrays.js';
+import { InputError } from '../../support/errors.js';
+import type { CompletedTrial, RunSummary, Trial, VersusBest } from './summary.js';
 
 /** The mean over the folds, or without folds the test score: what ranks a trial. */
 export function rankingScore(trial: Trial, metric: Metric): number | null {

@@ -1,8 +1,8 @@
-import { withDefaults } from '../experiment/identity.js';
-import { familyOf, isFitted } from '../experiment/trial.js';
-import type { Metric } from '../metrics/types.js';
-import type { RunSummary } from './run.js';
+import { withDefaults } from '../../experiment/identity.js';
+import { familyOf, isFitted } from '../../experiment/trial.js';
+import type { Metric } from '../../metrics/types.js';
 import { bestTrial } from './scores.js';
+import type { RunSummary } from './summary.js';
 import { flatOptions } from './trial-names.js';
 
 /** What `list` shows of a run. It is stored apart, so that listing reads no summary. */

@@ -1,7 +1,7 @@
-import type { DataSummary } from '../data/dataset.js';
-import type { AnyParams, TrialKind } from '../experiment/trial.js';
-import type { Confusion, ConfusionCell, Difference, Interval, Metric, Scores } from '../metrics/types.js';
-import type { EncoderSpec } from '../predict/features/encoding.js';
+import type { DataSummary } from '../../data/dataset.js';
+import type { EncoderRecord } from '../../embedding/record.js';
+import type { AnyParams, TrialKind } from '../../experiment/trial.js';
+import type { Confusion, ConfusionCell, Difference, Interval, Metric, Scores } from '../../metrics/types.js';
 
 export const RUN_FORMAT_VERSION = 1;
 /** Of a run whose breakdowns have `cells`. Other runs keep to format 1, so that its readers can open them. */
@@ -181,27 +181,6 @@ export interface LabelBlind {
 export interface FitCounts {
   readonly computed: number;
   readonly cached: number;
-}
-
-/** An encoder that gave a run its embeddings. */
-export interface EncoderRecord {
-  /** The `embedding` option, in one spelling. */
-  readonly key: string;
-  /** As the experiment wrote it. */
-  readonly name: string;
-  /** With the model's own settings filled in. */
-  readonly spec: EncoderSpec;
-  /** SHA-256 of the model's files, and their size. */
-  readonly hash: string;
-  readonly bytes: number;
-  readonly dimensions: number;
-  /** Rows that were longer than `maxTokens`. */
-  readonly cutRows: number;
-  /** Distinct texts that this run embedded, and that it found in the cache. */
-  readonly computed: number;
-  readonly cached: number;
-  /** As measured when they were embedded. */
-  readonly secondsPerText: number | null;
 }
 
 /** A score from elsewhere, beside ours. */
