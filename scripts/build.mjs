@@ -1,9 +1,9 @@
 // Builds dist/: the SIMD kernels, the bundles with their source maps and licences, and the type declarations.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
+import { builtStamp, currentStamp, writeStamp } from './build-stamp.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -11,6 +11,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const bundled = ['arquero', 'entities', 'stemmer', 'seedrandom', 'tinybench', 'yaml', 'yargs', 'zod'];
 
 async function buildKernels() {
+  const { default: asc } = await import('assemblyscript/asc');
   const { error } = await asc.main(
     [
       ['src/kernels/assembly/index.ts', '--outFile', 'dist/kernels.wasm', '-O3', '--noAssert', '--runtime', 'stub'],
@@ -94,11 +95,16 @@ function writeLicences(inputs) {
   writeFileSync('dist/BUNDLED-LICENSES.txt', notices.join('\n----\n\n'));
 }
 
-rmSync('dist', { recursive: true, force: true });
+const stamp = currentStamp();
+const keepsKernels = builtStamp().kernels === stamp.kernels && existsSync('dist/kernels.wasm');
+mkdirSync('dist', { recursive: true });
+for (const name of readdirSync('dist')) {
+  if (!(keepsKernels && name === 'kernels.wasm')) rmSync(join('dist', name), { recursive: true });
+}
 const [inputs, predictorInputs] = await Promise.all([
   buildBundles(),
   buildPredictor(),
-  buildKernels(),
+  keepsKernels || buildKernels(),
   buildReportPage(),
 ]);
 // Piscina would require() the module, and Node 20 aborts the process if a thread is stopped in the middle of that.
@@ -107,3 +113,4 @@ writeLicences([...inputs, ...predictorInputs]);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck'], {
   stdio: 'inherit',
 });
+writeStamp(stamp);
