@@ -14,7 +14,7 @@ const ROUNDS = 5;
 const root = fileURLToPath(new URL('..', import.meta.url));
 const bundle = new URL('../node_modules/.cache/textsweep-reading.mjs', import.meta.url);
 mkdirSync(new URL('.', bundle), { recursive: true });
-const contents = ['data/load', 'support/strings', 'support/hash']
+const contents = ['io/load', 'support/strings', 'support/hash']
   .map((name) => `export * from './src/${name}.js';`)
   .join('');
 await build({
