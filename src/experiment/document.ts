@@ -12,8 +12,8 @@ import {
   Parser,
   visit,
 } from 'yaml';
-import { guessCodePage, WESTERN } from '../io/read/code-pages.js';
-import { iconv } from '../io/read/iconv.js';
+import { guessCodePage, WESTERN } from '../io/read/bytes/code-pages.js';
+import { iconv } from '../io/read/bytes/iconv.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import type { Locate, Path } from './option-path.js';

@@ -6,8 +6,8 @@ import { counted, listed, quoted } from '../support/wording.js';
 import { couldBeClasses, labelsInWholeFile, likelyLabels } from './columns/guess.js';
 import type { Roles } from './columns/roles.js';
 import type { LabelCodes } from './labels/codes.js';
-import { MAX_CLASSES } from './read/limits.js';
-import type { Table } from './read/table.js';
+import { MAX_CLASSES } from './read/bytes/limits.js';
+import type { Table } from './read/tables/table.js';
 import type { FilePass, RowCollector } from './rows/collect.js';
 
 /** Refuses a label column that holds ids, free text or measurements. */

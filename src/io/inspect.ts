@@ -7,7 +7,7 @@ import { countOf } from '../support/strings.js';
 import { NoSuchRole } from './columns/roles.js';
 import { openLocated, readDataset } from './load.js';
 import { locate } from './read/locate.js';
-import type { Table } from './read/table.js';
+import type { Table } from './read/tables/table.js';
 import type { LoadRequest } from './rows/passes.js';
 
 const SHOWN_ROWS = 5;

@@ -11,10 +11,10 @@ import { assignRoles } from './columns/roles.js';
 import { LabelCodes } from './labels/codes.js';
 import { describeSets, type ListReading, listsIn, refuseOptions, setTargets } from './labels/multi-label.js';
 import { SetCodes } from './labels/set-codes.js';
-import { isNumeric } from './read/header.js';
 import { alternativesOf, type DataLocation, locate } from './read/locate.js';
 import { openBytes, openTable } from './read/open.js';
-import type { Table } from './read/table.js';
+import { isNumeric } from './read/tables/header.js';
+import type { Table } from './read/tables/table.js';
 import { type FilePass, RowCollector } from './rows/collect.js';
 import {
   checkTestLabels,

@@ -5,7 +5,7 @@ import type { Messages } from '../support/messages.js';
 import { listed } from '../support/wording.js';
 import { indexOfColumn } from './columns/names.js';
 import { openTable } from './read/open.js';
-import { stringsIn } from './read/table.js';
+import { stringsIn } from './read/tables/table.js';
 
 const SCORE = /^(?:probability|scores\.)_?(.+)$/;
 

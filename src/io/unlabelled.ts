@@ -6,11 +6,11 @@ import { Messages } from '../support/messages.js';
 import { counted, listed, quoted } from '../support/wording.js';
 import { likelyTexts } from './columns/guess.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns/names.js';
-import { unnamed } from './read/column-names.js';
+import { standardInput } from './read/bytes/standard-input.js';
 import { openBytes, openTable } from './read/open.js';
-import { standardInput } from './read/standard-input.js';
-import { type Cells, stringsIn, type Table } from './read/table.js';
-import { EMPTY_LIST } from './read/values.js';
+import { unnamed } from './read/tables/column-names.js';
+import { type Cells, stringsIn, type Table } from './read/tables/table.js';
+import { EMPTY_LIST } from './read/tables/values.js';
 import { type SideColumnReader, sideValues } from './rows/collect.js';
 import { NumberColumn } from './rows/numbers.js';
 

@@ -3,7 +3,7 @@ import { strToU8, zipSync } from 'fflate';
 import { labelValue } from '../../src/data/label-sets.js';
 import { loadDataset } from '../../src/io/load.js';
 import { openTable } from '../../src/io/read/open.js';
-import { cellAt } from '../../src/io/read/table.js';
+import { cellAt } from '../../src/io/read/tables/table.js';
 import { Messages } from '../../src/support/messages.js';
 import { countOf, stringAt } from '../../src/support/strings.js';
 import { scratch } from './cli.js';

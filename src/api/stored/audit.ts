@@ -6,7 +6,7 @@ import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Dataset } from '../../data/dataset.js';
 import { labelCell } from '../../data/label-sets.js';
 import type { TrialParams } from '../../experiment/trial.js';
-import { LINE_FEED } from '../../io/read/text-file.js';
+import { LINE_FEED } from '../../io/read/tables/text-file.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
 import { InputError } from '../../support/errors.js';
 import { type CsvCell, csvLine } from '../../support/escape.js';

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { listFolder } from '../../io/read/archive.js';
+import { listFolder } from '../../io/read/bytes/archive.js';
 import type { CodeModel } from '../../models/outside.js';
 import { InputError } from '../../support/errors.js';
 

@@ -2,10 +2,18 @@ import { total } from '../../support/arrays.js';
 import { Messages } from '../../support/messages.js';
 import { isMissing } from '../../support/missing.js';
 import { guessLists } from '../labels/lists.js';
-import { ID_NAMES, LABEL_NAMES, nameKey, nameWords, SPLIT_NAME, singular, TEXT_NAMES } from '../read/column-names.js';
-import { isNumeric } from '../read/header.js';
-import { MAX_CLASSES, PREVIEW_ROWS } from '../read/limits.js';
-import { stringsIn, type Table } from '../read/table.js';
+import { MAX_CLASSES, PREVIEW_ROWS } from '../read/bytes/limits.js';
+import {
+  ID_NAMES,
+  LABEL_NAMES,
+  nameKey,
+  nameWords,
+  SPLIT_NAME,
+  singular,
+  TEXT_NAMES,
+} from '../read/tables/column-names.js';
+import { isNumeric } from '../read/tables/header.js';
+import { stringsIn, type Table } from '../read/tables/table.js';
 
 interface Profile {
   readonly index: number;

@@ -4,9 +4,9 @@ import { DataOptionError } from '../../data/errors.js';
 import { groupBy } from '../../support/arrays.js';
 import { isMissing } from '../../support/missing.js';
 import { quoted } from '../../support/wording.js';
-import { CLASS_NAMES, nameKey, singular } from '../read/column-names.js';
-import { cellsOf, stringsIn, type Table } from '../read/table.js';
-import { cellText } from '../read/values.js';
+import { CLASS_NAMES, nameKey, singular } from '../read/tables/column-names.js';
+import { cellsOf, stringsIn, type Table } from '../read/tables/table.js';
+import { cellText } from '../read/tables/values.js';
 import { hasLabelName } from './guess.js';
 
 const YES = /^([1１](\.0*(e\+00)?)?|true|yes|x)$/i;

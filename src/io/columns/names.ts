@@ -3,8 +3,8 @@ import type { ColumnName } from '../../data/options.js';
 import type { Messages } from '../../support/messages.js';
 import { nearest } from '../../support/nearest.js';
 import { counted, listed, quoted } from '../../support/wording.js';
-import { nameKey } from '../read/column-names.js';
-import type { Table } from '../read/table.js';
+import { nameKey } from '../read/tables/column-names.js';
+import type { Table } from '../read/tables/table.js';
 
 /** A column, beyond the text, label and id, that the caller wants. */
 export interface ColumnRequest {

@@ -2,9 +2,9 @@ import { closeSync, copyFileSync, mkdirSync, openSync, writeFileSync } from 'nod
 import { dirname, join } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import { counted, mebibytes, quoted } from '../../support/wording.js';
-import { isClutter, isTar, isZip, listZip, type TarEntry, walkTar } from '../read/archive.js';
-import { MEBIBYTE } from '../read/limits.js';
-import { type ByteSource, decompressed, fileSource, headOf } from '../read/source.js';
+import { isClutter, isTar, isZip, listZip, type TarEntry, walkTar } from '../read/bytes/archive.js';
+import { MEBIBYTE } from '../read/bytes/limits.js';
+import { type ByteSource, decompressed, fileSource, headOf } from '../read/bytes/source.js';
 
 const MAX_GROWTH = 200;
 const ALWAYS_ALLOWED_BYTES = 64 * MEBIBYTE;

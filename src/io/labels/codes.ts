@@ -5,7 +5,7 @@ import type { Messages } from '../../support/messages.js';
 import { isMissing, mayBeMissing } from '../../support/missing.js';
 import { nearest } from '../../support/nearest.js';
 import { listed, quoted } from '../../support/wording.js';
-import type { Batch } from '../read/table.js';
+import type { Batch } from '../read/tables/table.js';
 import { areCodes, labelKey, tidyLabel } from './keys.js';
 
 const MAX_STRAYS = 3;

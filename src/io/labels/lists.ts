@@ -1,6 +1,6 @@
 // Tells a cell that lists several labels from a label that happens to hold a comma.
 
-import { EMPTY_LIST } from '../read/values.js';
+import { EMPTY_LIST } from '../read/tables/values.js';
 import { labelKey } from './keys.js';
 
 const MARKS = [',', ';', '|', '#'];

@@ -1,7 +1,7 @@
 import { type LabelSets, SetNumbers } from '../../data/label-sets.js';
 import type { FileOptions } from '../../data/options.js';
 import { isMissing } from '../../support/missing.js';
-import type { Batch } from '../read/table.js';
+import type { Batch } from '../read/tables/table.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from './codes.js';
 import { splitLabels } from './lists.js';
 

@@ -4,18 +4,26 @@ import { dirname, relative, sep } from 'node:path';
 import { DataOptionError } from '../../data/errors.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { listed, quoted } from '../../support/wording.js';
-import { isClutter, isTar, isZip, listFolder, listTar, listZip, type Member } from './archive.js';
-import { isArff, openArff } from './arff.js';
-import { isColumnName } from './column-names.js';
-import { openCsv } from './csv.js';
-import { type DialectGuess, guessDialect } from './csv-dialect.js';
-import { openFolder } from './folder.js';
-import { gridTable } from './grid.js';
-import { jsonFormat, openJson } from './json.js';
-import { isFastText, isLabelFirst, openLines } from './lines.js';
-import { type ByteSource, decompressed, fileSource, headOf, memorySource, startsWith, unreadable } from './source.js';
-import { NoRows, type OpenRequest, type Table } from './table.js';
-import { firstLines, openTextFile, type TextFile } from './text-file.js';
+import { isClutter, isTar, isZip, listFolder, listTar, listZip, type Member } from './bytes/archive.js';
+import {
+  type ByteSource,
+  decompressed,
+  fileSource,
+  headOf,
+  memorySource,
+  startsWith,
+  unreadable,
+} from './bytes/source.js';
+import { openCsv } from './csv/csv.js';
+import { type DialectGuess, guessDialect } from './csv/csv-dialect.js';
+import { openFolder } from './folders/folder.js';
+import { isArff, openArff } from './formats/arff.js';
+import { isFastText, isLabelFirst, openLines } from './formats/lines.js';
+import { jsonFormat, openJson } from './json/json.js';
+import { isColumnName } from './tables/column-names.js';
+import { gridTable } from './tables/grid.js';
+import { NoRows, type OpenRequest, type Table } from './tables/table.js';
+import { firstLines, openTextFile, type TextFile } from './tables/text-file.js';
 import { isSpacedTable } from './tools/r.js';
 import { isRasa, rasaRows } from './tools/rasa.js';
 
@@ -132,7 +140,7 @@ async function openSource(packed: ByteSource, inner: string, request: OpenReques
   if (isZip(head)) {
     const members = await listZip(source);
     const has = (part: string): boolean => members.some(({ path }) => path === part);
-    if (has('xl/workbook.xml')) return (await import('./workbook.js')).openWorkbook(source, members, request);
+    if (has('xl/workbook.xml')) return (await import('./formats/workbook.js')).openWorkbook(source, members, request);
     if (has('[Content_Types].xml') || has('META-INF/manifest.xml')) {
       throw new InputError(`${name} is an office document of a kind that cannot be read. Save it as xlsx or CSV.`);
     }
@@ -141,7 +149,7 @@ async function openSource(packed: ByteSource, inner: string, request: OpenReques
   if (isTar(head)) return openArchive(name, await listTar(source), inner, request, depth);
   if (inner !== '') throw new DataOptionError(['data', 'path'], `${name} is not a folder or an archive.`);
   if (startsWith(head, 'PAR1\x15') || request.options.format === 'parquet') {
-    return (await import('./parquet.js')).openParquet(source);
+    return (await import('./formats/parquet.js')).openParquet(source);
   }
   const { format } = request.options;
   const other = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));

@@ -4,8 +4,8 @@ import type { Messages } from '../../support/messages.js';
 import { listed, quoted } from '../../support/wording.js';
 import { findColumn } from '../columns/names.js';
 import { areCodes, labelKey } from '../labels/keys.js';
-import { MAX_CLASSES } from '../read/limits.js';
-import { type Cells, cellAt, type Table } from '../read/table.js';
+import { MAX_CLASSES } from '../read/bytes/limits.js';
+import { type Cells, cellAt, type Table } from '../read/tables/table.js';
 
 /** The `where` option for one table. */
 export class RowFilter {

@@ -3,7 +3,7 @@ import type { ReaderOptions } from '../../data/options.js';
 import type { Messages } from '../../support/messages.js';
 import { isMissing, mayBeMissing } from '../../support/missing.js';
 import { quoted } from '../../support/wording.js';
-import type { Table } from '../read/table.js';
+import type { Table } from '../read/tables/table.js';
 
 type Mark = NonNullable<ReaderOptions['decimal']>;
 

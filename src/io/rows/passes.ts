@@ -8,7 +8,7 @@ import { holdsFlags, withLabelList } from '../columns/label-columns.js';
 import { type ColumnRequest, findColumn, indexOfColumn } from '../columns/names.js';
 import { findPath, notFound } from '../read/locate.js';
 import { openTable } from '../read/open.js';
-import type { Table } from '../read/table.js';
+import type { Table } from '../read/tables/table.js';
 import type { FilePass, SideColumnReader } from './collect.js';
 import { NumberColumn } from './numbers.js';
 

@@ -1,8 +1,8 @@
 import { InputError } from '../../support/errors.js';
 import { copyBytes, sharedArray } from '../../support/shared-arrays.js';
 import type { Strings } from '../../support/strings.js';
-import { MAX_COLUMN_BYTES } from '../read/limits.js';
-import type { Cells } from '../read/table.js';
+import { MAX_COLUMN_BYTES } from '../read/bytes/limits.js';
+import type { Cells } from '../read/tables/table.js';
 
 const SPACE = 32;
 const SHORT = 64;

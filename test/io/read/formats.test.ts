@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
-import { parseLiteral } from '../../../src/io/read/literal.js';
+import { parseLiteral } from '../../../src/io/read/json/literal.js';
 import { scratch, textsweep } from '../../support/cli.js';
 import { listOf, load, readTable, tarOf, workbookOf, zipOf } from '../../support/data.js';
 
