@@ -1,6 +1,6 @@
 // What sentence embeddings gain over n-grams.
 import { embeddingGain } from '../../src/analysis/embedding-gain.js';
-import { compareRuns } from '../../src/api/stored/runs.js';
+import { compareSummaries } from '../../src/api/stored/runs.js';
 import { DEFAULT_ENCODER } from '../../src/experiment/default-sweep.js';
 import { gainOf, winnerName } from './gains.js';
 import { score, table } from './markdown.js';
@@ -29,7 +29,7 @@ export function embeddings(runner: Runner): string {
     const [plain, embedded] = runs.map((run) => completed(run)[0]);
     const { metric } = runs[0];
     const scores = [plain, embedded].map(({ test }) => score(test?.[metric]));
-    return [study, metric, ...scores, gainOf(compareRuns(runs)), winnerName(embedded)];
+    return [study, metric, ...scores, gainOf(compareSummaries(runs)), winnerName(embedded)];
   });
   return table(['Study', 'Metric', 'N-grams', 'With embeddings', 'Gain (95%)', 'Winner'], rows);
 }

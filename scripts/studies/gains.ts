@@ -1,7 +1,7 @@
 // What the best sweeps gain over the studies' recipes.
 import type { Comparison } from '../../src/analysis/comparison.js';
 import type { CompletedTrial } from '../../src/analysis/run/summary.js';
-import { compareRuns } from '../../src/api/stored/runs.js';
+import { compareSummaries } from '../../src/api/stored/runs.js';
 import { score, table } from './markdown.js';
 import { completed, type Options, type Runner, recipeOnly } from './runner.js';
 
@@ -27,7 +27,7 @@ export function gains(runner: Runner): string {
     const runs = [runner.run(study, recipeOnly(study)), runner.run(`${study}-best`, changes)];
     const [recipe, best] = runs.map((run) => completed(run)[0]);
     const { metric } = runs[0];
-    const gain = gainOf(compareRuns(runs));
+    const gain = gainOf(compareSummaries(runs));
     return [study, metric, score(recipe.test?.[metric]), score(best.test?.[metric]), gain, winnerName(best)];
   });
   return table(['Study', 'Metric', 'Recipe', 'Best sweep', 'Gain (95%)', 'Winner'], rows);

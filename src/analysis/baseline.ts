@@ -1,7 +1,7 @@
 import { classesOf } from '../data/dataset.js';
 import { labelCell } from '../data/label-sets.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../data/partition.js';
-import { classSizes } from '../data/split-warnings.js';
+import { classRowCounts } from '../data/split-warnings.js';
 import { commonestSet, constantScore } from '../metrics/constant-sets.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
 import { heldOutLabels, scoredRows } from '../metrics/partitions.js';
@@ -33,7 +33,7 @@ function repeated(row: readonly number[], times: number): Float32Array {
 
 /** Always predicts the commonest training class, with the training shares as its probabilities. */
 function fitMajority(data: Data, partition: Partition): MajorityFit {
-  const sizes = classSizes(data, partition, TRAINING);
+  const sizes = classRowCounts(data, partition, TRAINING);
   const logs = Array.from(sizes, (size) => Math.log(size || ABSENT_CLASS_ROWS));
   const labels = heldOutLabels(data.labels, partition);
   const predictions = {

@@ -8,7 +8,7 @@ import type { CompletedTrial, Effect } from './run/summary.js';
 import { flatOptions, type VaryingOptions, valueKey, varyingOptions } from './run/trial-names.js';
 
 /** A scored trial, with its options ready to compare. */
-export interface Point {
+export interface TrialPoint {
   readonly trial: CompletedTrial;
   readonly score: number;
   readonly options: ReadonlyMap<string, unknown>;
@@ -17,12 +17,12 @@ export interface Point {
 }
 
 export interface Grid {
-  readonly points: readonly Point[];
+  readonly points: readonly TrialPoint[];
   readonly varying: VaryingOptions;
 }
 
 /** Trials that differ in one option alone, by that option's value. */
-type Group = Map<string, Point>;
+type Group = Map<string, TrialPoint>;
 
 export function gridOf(trials: readonly CompletedTrial[], metric: Metric): Grid {
   const varying = varyingOptions(trials);
@@ -37,13 +37,13 @@ export function gridOf(trials: readonly CompletedTrial[], metric: Metric): Grid 
 }
 
 /** Models have options of their own, so each type is stood for by its best trial among those that share the rest. */
-function groupsOf(points: readonly Point[], option: string): Group[] {
+function groupsOf(points: readonly TrialPoint[], option: string): Group[] {
   const isHeld = (path: string): boolean => (option === 'model.type' ? !path.startsWith('model.') : path !== option);
   const groups = new Map<string, Group>();
   for (const point of points) {
     let held = '';
     for (const [path, key] of point.keys) if (isHeld(path)) held += `${key}\0`;
-    const group = groups.get(held) ?? new Map<string, Point>();
+    const group = groups.get(held) ?? new Map<string, TrialPoint>();
     const value = point.keys.get(option) ?? '';
     if (point.trial.rank < (group.get(value)?.trial.rank ?? Infinity)) group.set(value, point);
     groups.set(held, group);
@@ -60,7 +60,7 @@ function commonValues(groups: readonly Group[]): { values: string[]; groups: Gro
 }
 
 export function effectsOf({ points, varying }: Grid, metric: Metric, onFolds: FoldTest): Effect[] {
-  const foldMeans = (members: readonly Point[]): number[] => {
+  const foldMeans = (members: readonly TrialPoint[]): number[] => {
     const folds = members.map(({ trial }) => trial.cv?.[metric]?.folds ?? []);
     return folds[0].map((_, fold) => meanOf(folds.map((scores) => scores[fold] ?? NaN))).filter(Number.isFinite);
   };

@@ -15,7 +15,7 @@ export interface Field<T> {
 }
 
 /** What can be asked of runs, or of trials. */
-export interface Fields<T> {
+export interface FilterFields<T> {
   readonly noun: string;
   readonly named: ReadonlyMap<string, Field<T>>;
   option(item: T, path: string): unknown;
@@ -37,7 +37,7 @@ const builtInPaths = (): string[] => [
   'resampling',
 ];
 
-function optionField<T>(fields: Fields<T>, path: string): Field<T> {
+function optionField<T>(fields: FilterFields<T>, path: string): Field<T> {
   return {
     kind: 'option',
     values(item) {
@@ -48,7 +48,7 @@ function optionField<T>(fields: Fields<T>, path: string): Field<T> {
 }
 
 /** An option that no item has is still a field: it matches nothing. */
-export function fieldNamed<T>(fields: Fields<T>, name: string, flag: string): Field<T> {
+export function fieldNamed<T>(fields: FilterFields<T>, name: string, flag: string): Field<T> {
   const field = fields.named.get(name);
   if (field) return field;
   const builtIn = builtInPaths();
@@ -66,7 +66,7 @@ function isOptionEqual(value: Value, text: string): boolean {
   return [value, Number(formatValue(value))].includes(Number(text || NaN));
 }
 
-export function parseFilter<T>(fields: Fields<T>, filter: string): (item: T) => boolean {
+export function parseFilter<T>(fields: FilterFields<T>, filter: string): (item: T) => boolean {
   const [, name, operator, text] = /^\s*(\w[\w.-]*)\s*(!=|<=|>=|[=~<>])=?\s*(.*)$/s.exec(filter) ?? [];
   if (name === undefined) {
     throw new InputError(`--filter "${filter}" must be a field, one of = != ~ < <= > >=, and a value, as in "cv>0.8".`);

@@ -2,7 +2,7 @@ import { escape as asFunction, desc, from } from 'arquero';
 import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
 import { METRICS, type Metric } from '../metrics/types.js';
-import { type Field, type Fields, fieldNamed, parseFilter, type Value } from './filters.js';
+import { type Field, type FilterFields, fieldNamed, parseFilter, type Value } from './filters.js';
 import type { RunHeader } from './run/header.js';
 import type { Trial } from './run/summary.js';
 import { flatOptions } from './run/trial-names.js';
@@ -38,7 +38,7 @@ const field = <T>(kind: Field<T>['kind'], of: (item: T) => Value | readonly Valu
   values: (item) => [of(item) ?? []].flat(),
 });
 
-function runFields(runs: readonly RunHeader[]): Fields<RunHeader> {
+function runFields(runs: readonly RunHeader[]): FilterFields<RunHeader> {
   return {
     noun: 'run',
     named: new Map([
@@ -50,7 +50,7 @@ function runFields(runs: readonly RunHeader[]): Fields<RunHeader> {
   };
 }
 
-function trialFields(trials: readonly Trial[], metric: Metric): Fields<Trial> {
+function trialFields(trials: readonly Trial[], metric: Metric): FilterFields<Trial> {
   const cv = (own: Metric) => field<Trial>('number', (trial) => trial.cv?.[own]?.mean);
   const test = (own: Metric) => field<Trial>('number', (trial) => trial.test?.[own]);
   const ranking = (own: Metric) =>

@@ -4,7 +4,7 @@ import type { Metric } from '../metrics/types.js';
 import { total } from '../support/arrays.js';
 import type { MessageLists } from '../support/messages.js';
 import { counted } from '../support/wording.js';
-import type { Grid, Point } from './effects.js';
+import type { Grid, TrialPoint } from './effects.js';
 import { rankingScore } from './run/scores.js';
 import type { CompletedTrial, RunSummary } from './run/summary.js';
 import { formatValue, shortOption } from './run/trial-names.js';
@@ -126,9 +126,9 @@ export function winnerWarnings(
 }
 
 /** In boosting, maxIter is the number of trees. */
-const isTreeCount = ({ trial }: Point): boolean => trial.params.model.type === 'gradientBoosting';
+const isTreeCount = ({ trial }: TrialPoint): boolean => trial.params.model.type === 'gradientBoosting';
 
-function edgeOf(point: Point, option: string, siblings: readonly Point[], metric: Metric): string[] {
+function edgeOf(point: TrialPoint, option: string, siblings: readonly TrialPoint[], metric: Metric): string[] {
   const value = point.options.get(option);
   if (typeof value !== 'number' || value === 0 || value === LIMITS.get(option)) return [];
   const values = [...new Set(siblings.map(({ options }) => options.get(option)))];

@@ -2,7 +2,7 @@
 
 import { classesOf } from '../data/dataset.js';
 import { HELD_OUT } from '../data/partition.js';
-import { classSizes } from '../data/split-warnings.js';
+import { classRowCounts } from '../data/split-warnings.js';
 import { tallyOf } from '../metrics/confusion.js';
 import { bestConstantSet, constantPredictions, constantScore } from '../metrics/constant-sets.js';
 import { clamp, direction, isBetter, needsMargins, rangeOf } from '../metrics/direction.js';
@@ -75,7 +75,7 @@ function blindScores(sweep: SweepFits): { predictor: BlindPredictor; scores: (nu
     const predictor: BlindPredictor = { strategy: labels ? 'constant' : 'random', label: null, labels };
     return { predictor, scores: rows.map((own) => constantScore(own, labels ?? [], metric)) };
   }
-  const sizes = partitions.map((partition) => [...classSizes(data, partition, HELD_OUT)]);
+  const sizes = partitions.map((partition) => [...classRowCounts(data, partition, HELD_OUT)]);
   const quotedRows = test ? sizes.slice(-1) : sizes;
   const pooled = data.classes.map((_, label) => total(quotedRows.map((own) => own[label])));
   const predictor = bestBlindPredictor(pooled, classes, metric);

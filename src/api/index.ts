@@ -147,7 +147,7 @@ export async function compareRuns(
     ...STORE_OPTIONS,
     metric: z.enum(METRICS, `must be one of ${METRICS.join(', ')}`),
   });
-  return stored.compareRuns(
+  return stored.compareSummaries(
     runs.map((run) => stored.runOf(run, options.results)),
     options.metric,
   );

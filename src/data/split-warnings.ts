@@ -10,7 +10,7 @@ const MIN_ROWS_TO_JUDGE = 10;
 /** Below this share of the rows, near copies cannot move a score by a point. */
 const MANY_NEAR_COPIES = 0.01;
 
-export function classSizes(
+export function classRowCounts(
   { labels, labelSets, classes }: Pick<LabelledRows, 'labels' | 'labelSets' | 'classes'>,
   parts: ArrayLike<number>,
   part: number,
@@ -35,7 +35,7 @@ export function warnOfSmallClasses(data: LabelledRows, test: Int16Array, folds: 
     if (small.length > 0)
       warn(`${small.length === 1 ? `The ${one} ${named} has` : `The ${many} ${named} have`} ${problem}`);
   };
-  const trained = classSizes(data, test, 0);
+  const trained = classRowCounts(data, test, 0);
   const isUntrained = (label: number): boolean => trained[label] < Math.max(folds, 1);
   say(
     trained,
@@ -45,7 +45,7 @@ export function warnOfSmallClasses(data: LabelledRows, test: Int16Array, folds: 
       : `fewer training rows than the ${folds} folds: too few to learn or to judge. ${fix}`,
   );
   const hasTest = test.includes(1);
-  const scored = hasTest ? classSizes(data, test, 1) : trained;
+  const scored = hasTest ? classRowCounts(data, test, 1) : trained;
   say(
     scored,
     (label) => scored[label] < MIN_ROWS_TO_JUDGE && !isUntrained(label),

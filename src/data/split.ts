@@ -10,7 +10,7 @@ import { markedRows, namedFolds, namedGroups, partsBy } from './given-splits.js'
 import { HELD_OUT, type Partition, TRAINING, UNUSED } from './partition.js';
 import { firstSimilarRows } from './similar-rows.js';
 import type { SplitOptions } from './split-options.js';
-import { classSizes, type Groupings, warnOfCrossings, warnOfSmallClasses } from './split-warnings.js';
+import { classRowCounts, type Groupings, warnOfCrossings, warnOfSmallClasses } from './split-warnings.js';
 import { assignGroups, type GroupedRows, NO_PART, rowsWhere } from './stratify.js';
 import { assignPeriods, notePeriods, readTimes } from './time-split.js';
 
@@ -98,7 +98,7 @@ function checkTestParts(dataset: Dataset, parts: Int16Array, { test }: SplitOpti
       typeof test === 'number' ? 'The data has too few rows or groups for that share: raise it, or use' : 'Use';
     throw new InputError(`no row is left for the test set. ${fix} test: none.`);
   }
-  const sizes = classSizes(dataset, parts, 0);
+  const sizes = classRowCounts(dataset, parts, 0);
   const trained = dataset.classes.filter((_, label) => sizes[label] > 0);
   if (trained.length < 2) {
     const left = trained.length === 0 ? 'no rows' : `only the class "${trained[0]}"`;

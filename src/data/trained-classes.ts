@@ -4,7 +4,7 @@ import { type Predictions, withClasses } from '../predict/decisions/predictions.
 import { classOrder } from './class-order.js';
 import type { Dataset, LabelledRows } from './dataset.js';
 import { type Partition, TRAINING } from './partition.js';
-import { classSizes } from './split-warnings.js';
+import { classRowCounts } from './split-warnings.js';
 
 /** In the order that they would have alone: "2" comes before "10", unless some other label is no number. */
 function trainedLabels({ classes }: LabelledRows, testOnly: readonly number[]): number[] {
@@ -15,7 +15,7 @@ function trainedLabels({ classes }: LabelledRows, testOnly: readonly number[]): 
 
 /** Records which classes only the test rows have. Of two others, the last is positive unless one was named. */
 export function markTestOnly(dataset: Dataset, training: Partition): Dataset {
-  const sizes = classSizes(dataset, training, TRAINING);
+  const sizes = classRowCounts(dataset, training, TRAINING);
   const testOnly = [...sizes.keys()].filter((label) => sizes[label] === 0 && label !== dataset.positive);
   if (testOnly.length === 0) return dataset;
   const trained = trainedLabels(dataset, testOnly);

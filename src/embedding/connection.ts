@@ -7,17 +7,17 @@ import { packageRoot } from '../support/package.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { THREAD_LIMITS } from '../support/thread-limits.js';
 import type { Embedded, InferencePlan } from './inference.js';
-import { CALL_STATE, type Call, type Reply } from './messages.js';
+import { CALL_STATE, type Call, type EncoderReply } from './messages.js';
 
 const MAX_START_SECONDS = 60;
 
-function unwrap(reply: Reply): Embedded {
+function unwrap(reply: EncoderReply): Embedded {
   if ('error' in reply) throw new (reply.isInputError ? InputError : RunError)(reply.error);
   return reply;
 }
 
 /** Starts at the first call, and keeps the process alive only while a call waits. */
-export class Connection {
+export class EncoderConnection {
   private readonly plan: InferencePlan;
   private relay: Worker | undefined;
   private failure = 'The encoder was stopped.';
@@ -28,7 +28,7 @@ export class Connection {
 
   async call(texts: readonly string[]): Promise<Embedded> {
     const { port } = this.send(texts);
-    const reply = await new Promise<Reply | undefined>((resolve) => {
+    const reply = await new Promise<EncoderReply | undefined>((resolve) => {
       port.once('message', resolve).once('close', () => setImmediate(resolve, undefined));
     });
     port.close();
@@ -40,7 +40,7 @@ export class Connection {
     if (Atomics.wait(state, 0, CALL_STATE.sent, MAX_START_SECONDS * 1000) !== 'timed-out') {
       Atomics.wait(state, 0, CALL_STATE.received);
     }
-    const reply = receiveMessageOnPort(port)?.message as Reply | undefined;
+    const reply = receiveMessageOnPort(port)?.message as EncoderReply | undefined;
     port.close();
     return unwrap(reply ?? { error: "The encoder's thread did not start.", isInputError: false });
   }

@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { EncoderSpec } from '../predict/features/encoding.js';
-import { Connection } from './connection.js';
+import { EncoderConnection } from './connection.js';
 import type { HubOptions } from './hub.js';
 import { findWeights, hashFiles, locateModel, requireFile } from './model-files.js';
-import { readSettings } from './settings.js';
+import { readEncoderSettings } from './settings.js';
 
 export interface EncoderOptions extends HubOptions {
   /** Where a relative folder is looked for. */
@@ -29,13 +29,13 @@ export interface Encoder {
 export async function openEncoder(spec: EncoderSpec, options: EncoderOptions): Promise<Encoder> {
   const { signal, threads = availableParallelism() } = options;
   const files = locateModel(spec.model, options.folders, options);
-  const settings = await readSettings(files, spec, options);
+  const settings = await readEncoderSettings(files, spec, options);
   const tokenizer = await requireFile(files, 'tokenizer.json');
   const tokenizerConfig = await files.find('tokenizer_config.json');
   const weights = await findWeights(files);
   const paths = [...weights, tokenizer, ...(tokenizerConfig ? [tokenizerConfig] : [])];
   const hash = await hashFiles(paths, { lowerCase: settings.lowerCase }, signal);
-  const connection = new Connection({ ...settings, graph: weights[0], tokenizer, tokenizerConfig, threads });
+  const connection = new EncoderConnection({ ...settings, graph: weights[0], tokenizer, tokenizerConfig, threads });
   const stop = (): void => void connection.close();
   signal?.addEventListener('abort', stop);
   return {

@@ -1,12 +1,12 @@
 // The process that holds the runtime. It answers requests in order, and ends with its parent.
 import { InputError, messageOf } from '../support/errors.js';
-import { type Embed, startInference } from './inference.js';
-import type { Reply, Request } from './messages.js';
+import { type EmbedBatch, startInference } from './inference.js';
+import type { EncoderReply, Request } from './messages.js';
 
-let started: Promise<Embed> | undefined;
+let started: Promise<EmbedBatch> | undefined;
 let queue = Promise.resolve();
 
-async function answer({ plan, texts }: Request): Promise<Reply> {
+async function answer({ plan, texts }: Request): Promise<EncoderReply> {
   try {
     started ??= startInference(plan);
     return await (await started)(texts);

@@ -2,11 +2,11 @@
 import { InputError, messageOf } from '../support/errors.js';
 import { normalize, pool } from './pooling.js';
 import { loadRuntime, type Runtime, type Session } from './runtime.js';
-import type { Settings } from './settings.js';
+import type { EncoderSettings } from './settings.js';
 import { loadTokenizer } from './tokenizer.js';
 import { splitterFor, type Window } from './windows.js';
 
-export interface InferencePlan extends Settings {
+export interface InferencePlan extends EncoderSettings {
   readonly graph: string;
   readonly tokenizer: string;
   readonly tokenizerConfig: string | undefined;
@@ -18,7 +18,7 @@ export interface Embedded {
   readonly isCut: Uint8Array;
 }
 
-export type Embed = (texts: readonly string[]) => Promise<Embedded>;
+export type EmbedBatch = (texts: readonly string[]) => Promise<Embedded>;
 
 /** Small batches keep memory low, and let the process notice soon that its parent has gone. */
 const BATCH_TOKENS = 512;
@@ -78,7 +78,7 @@ async function blaming<T>(path: string, action: () => T | Promise<T>): Promise<T
   }
 }
 
-export async function startInference(plan: InferencePlan): Promise<Embed> {
+export async function startInference(plan: InferencePlan): Promise<EmbedBatch> {
   const { spec, dimensions, graph } = plan;
   const runtime = loadRuntime();
   const split = await blaming(plan.tokenizer, () =>

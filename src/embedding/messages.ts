@@ -7,7 +7,7 @@ export interface Request {
   readonly texts: readonly string[];
 }
 
-export type Reply = Embedded | { readonly error: string; readonly isInputError: boolean };
+export type EncoderReply = Embedded | { readonly error: string; readonly isInputError: boolean };
 
 /** The reply goes to `port`. For a caller that blocks, `state` says how far the call has got. */
 export interface Call {

@@ -4,17 +4,17 @@ import { join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { messageOf } from '../support/errors.js';
 import { packageRoot } from '../support/package.js';
-import { CALL_STATE, type Call, type Reply } from './messages.js';
+import { CALL_STATE, type Call, type EncoderReply } from './messages.js';
 
 const calls: Call[] = [];
-let failure: Reply | undefined;
+let failure: EncoderReply | undefined;
 
 function advance({ state }: Call, to: number): void {
   Atomics.store(state, 0, to);
   Atomics.notify(state, 0);
 }
 
-function answer(call: Call | undefined, reply: Reply): void {
+function answer(call: Call | undefined, reply: EncoderReply): void {
   if (!call) return;
   call.port.postMessage(reply);
   advance(call, CALL_STATE.answered);
@@ -32,7 +32,7 @@ const host = fork(join(packageRoot, 'dist/encoder-host.js'), {
   serialization: 'advanced',
   stdio: ['ignore', 'ignore', process.env.TEXTSWEEP_DEBUG ? 'inherit' : 'ignore', 'ipc'],
 });
-host.on('message', (reply: Reply) => answer(calls.shift(), reply));
+host.on('message', (reply: EncoderReply) => answer(calls.shift(), reply));
 host.on('error', (error) => fail(`failed: ${messageOf(error)}`));
 host.on('exit', (code, signal) => {
   fail(`ended with ${signal ?? `code ${code}`}. If memory ran out, lower maxTokens or choose a smaller model`);

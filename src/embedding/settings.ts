@@ -12,7 +12,7 @@ export interface ResolvedSpec extends EncoderSpec {
   readonly normalize: boolean;
 }
 
-export interface Settings {
+export interface EncoderSettings {
   readonly spec: ResolvedSpec;
   readonly dimensions: number;
   readonly lowerCase: boolean;
@@ -98,7 +98,11 @@ function poolingOf(model: string, config: z.infer<typeof POOLING>): ResolvedSpec
   throw new InputError(`${model} pools by ${modes}, which textsweep cannot. Set pooling to mean, cls, max or last.`);
 }
 
-export async function readSettings(files: ModelFiles, given: EncoderSpec, options: HubOptions): Promise<Settings> {
+export async function readEncoderSettings(
+  files: ModelFiles,
+  given: EncoderSpec,
+  options: HubOptions,
+): Promise<EncoderSettings> {
   const configPath = await requireFile(files, 'config.json');
   const config = await read(files, 'config.json', CONFIG);
   const dimensions = config?.hidden_size ?? config?.dim ?? config?.d_model ?? config?.n_embd;

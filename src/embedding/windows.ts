@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import type { Tokenizer } from './runtime.js';
-import type { Settings } from './settings.js';
+import type { EncoderSettings } from './settings.js';
 
 /** The token ids of one pass through the model, and its share of the text. */
 export interface Window {
@@ -14,7 +14,7 @@ export type Splitter = (text: string) => { windows: Window[]; isCut: boolean };
 const SPARE_TOKENS = 128;
 
 /** Makes the function that turns a text into windows of at most `maxTokens`, special tokens and prefix included. */
-export function splitterFor(tokenizer: Tokenizer, { spec, lowerCase }: Settings): Splitter {
+export function splitterFor(tokenizer: Tokenizer, { spec, lowerCase }: EncoderSettings): Splitter {
   const encode = (text: string, special = false): number[] =>
     tokenizer.encode(lowerCase ? text.toLowerCase() : text, { add_special_tokens: special }).ids;
   const [bare, wrapped] = [encode('a'), encode('a', true)];

@@ -6,7 +6,7 @@ import { definitionOf } from '../models/registry.js';
 import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
 import { groupBy } from '../support/arrays.js';
 import { nearest } from '../support/nearest.js';
-import { listed } from './describe.js';
+import { proseList } from './describe.js';
 import { type Issue, issuesError, type Path } from './option-path.js';
 import type { Plan } from './plan.js';
 import { ENSEMBLE_NEEDS_FOLDS, type ResolvedExperiment } from './resolve.js';
@@ -19,7 +19,7 @@ function unknownLabel(label: string, classes: readonly string[]): string {
   const named = classes.slice(0, MAX_CLASSES_NAMED).map((name) => `"${name}"`);
   const hint = likely
     ? `Did you mean "${likely}"?`
-    : `The classes ${classes.length > named.length ? 'include' : 'are'} ${listed(named, 'and')}.`;
+    : `The classes ${classes.length > named.length ? 'include' : 'are'} ${proseList(named, 'and')}.`;
   return `the data has no class "${label}". ${hint}`;
 }
 

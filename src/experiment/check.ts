@@ -2,7 +2,7 @@
 // suggest a name, so this walks mappings and lists itself and leaves zod the single values and the refinements.
 import * as z from 'zod';
 import { nearest } from '../support/nearest.js';
-import { describeGiven, describeValues, listed, toJsonSchema, wordsOf } from './describe.js';
+import { describeGiven, describeValues, proseList, toJsonSchema, wordsOf } from './describe.js';
 import { type Issue, isMapping, type Mapping, type Path } from './option-path.js';
 
 export interface CheckContext {
@@ -21,17 +21,17 @@ const FLAG_WORDS = new Map([
 ]);
 
 /** The members of a union, or the schema itself, without `optional` and the like. */
-export function membersOf(schema: z.ZodType): z.ZodType[] {
-  if (schema instanceof z.ZodUnion) return (schema.options as z.ZodType[]).flatMap(membersOf);
+export function unionMembers(schema: z.ZodType): z.ZodType[] {
+  if (schema instanceof z.ZodUnion) return (schema.options as z.ZodType[]).flatMap(unionMembers);
   const inner = (schema.def as { innerType?: z.ZodType }).innerType;
-  return inner ? membersOf(inner) : [schema];
+  return inner ? unionMembers(inner) : [schema];
 }
 
 /** The member that has most of the mapping's keys. */
 export function objectFor(schema: z.ZodType, written: Mapping): z.ZodObject | undefined {
   const known = (object: z.ZodObject): number =>
     Object.keys(written).filter((key) => Object.hasOwn(object.shape, key)).length;
-  const objects = membersOf(schema).filter((member) => member instanceof z.ZodObject);
+  const objects = unionMembers(schema).filter((member) => member instanceof z.ZodObject);
   return objects.sort((a, b) => known(b) - known(a))[0];
 }
 
@@ -41,7 +41,7 @@ function unknownOption(name: string, names: readonly string[], checking: CheckCo
   const home = likely?.toLowerCase() === name.toLowerCase() ? undefined : checking.suggestionFor(name);
   if (home) return `not an option here. ${home}${likely ? ` Or did you mean ${likely}?` : ''}`;
   if (likely) return `unknown option. Did you mean ${likely}?`;
-  return `unknown option. ${names.length > 0 ? `The options here are ${listed(names, 'and')}.` : 'None is taken here.'}`;
+  return `unknown option. ${names.length > 0 ? `The options here are ${proseList(names, 'and')}.` : 'None is taken here.'}`;
 }
 
 /** Calls `visit` on each known option, in the order written. Unknown and missing options are issues. */
@@ -84,7 +84,7 @@ function readingsOf(schema: z.ZodType, value: unknown): unknown[] {
   if (value === null) return takesNone(schema) ? ['none'] : [];
   if (typeof value === 'number' || typeof value === 'boolean') {
     // `stopwords: false` means none. `name: 2024` and `with: 0` are text, unless numbers have a meaning there.
-    const takesNumbers = membersOf(schema).some((member) => member instanceof z.ZodNumber);
+    const takesNumbers = unionMembers(schema).some((member) => member instanceof z.ZodNumber);
     return value === false && takesNone(schema) ? ['none'] : takesNumbers ? [] : [String(value)];
   }
   return typeof value === 'string' && FLAG_WORDS.has(value.toLowerCase()) ? [FLAG_WORDS.get(value.toLowerCase())] : [];
@@ -105,7 +105,7 @@ function refusal(schema: z.ZodType, value: unknown, issues: readonly z.core.$Zod
 /** The value in the form that the schema takes. It is of no use if issues were added. */
 export function check(schema: z.ZodType, written: unknown, path: Path, checking: CheckContext): unknown {
   const before = checking.issues.length;
-  const members = membersOf(schema);
+  const members = unionMembers(schema);
   const object = isMapping(written) ? objectFor(schema, written) : undefined;
   const list = members.find((member) => member instanceof z.ZodArray)?.element as z.ZodType | undefined;
   let value = written;

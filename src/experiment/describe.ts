@@ -19,7 +19,7 @@ export function wordsOf(json: JsonSchema): string[] {
   return alternativesOf(json).flatMap((one) => (one.enum ?? (one.const === undefined ? [] : [one.const])).map(String));
 }
 
-export function listed(items: readonly string[], conjunction = 'or'): string {
+export function proseList(items: readonly string[], conjunction = 'or'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
@@ -55,7 +55,7 @@ function describeOne(json: JsonSchema): string[] {
 }
 
 export function describeValues(json: JsonSchema): string {
-  return listed([...new Set(alternativesOf(json).flatMap(describeOne))]);
+  return proseList([...new Set(alternativesOf(json).flatMap(describeOne))]);
 }
 
 /** A user's value, short enough for a message. */

@@ -9,7 +9,7 @@ import { distinctPipelines, trialId } from './identity.js';
 import { formatPath, type Issue, issuesError } from './option-path.js';
 import type { Entry, ResolvedExperiment } from './resolve.js';
 import { MAX_TRIALS } from './schema.js';
-import { drawFrom, sizeOf, valuesOf } from './space.js';
+import { drawFrom, spaceSize, spaceValues } from './space.js';
 import type { OutsideParams, TrialParams } from './trial.js';
 
 export interface PlannedTrial {
@@ -112,8 +112,8 @@ class Collector {
 
 function gridSize({ features, resampling, models }: ResolvedExperiment, continuous: boolean): number {
   const total = (entries: readonly Entry[]): number =>
-    entries.reduce((sum, { space }) => sum + sizeOf(space, continuous), 0);
-  return total(features) * sizeOf(resampling, continuous) * total(models);
+    entries.reduce((sum, { space }) => sum + spaceSize(space, continuous), 0);
+  return total(features) * spaceSize(resampling, continuous) * total(models);
 }
 
 function wholeGrid(resolved: ResolvedExperiment): Plan {
@@ -126,11 +126,11 @@ function wholeGrid(resolved: ResolvedExperiment): Plan {
   }
   const collector = new Collector(resolved);
   const featureSets = resolved.features.flatMap((entry) =>
-    valuesOf(entry.space).flatMap((written) => collector.features(entry, written)),
+    spaceValues(entry.space).flatMap((written) => collector.features(entry, written)),
   );
-  const resamplings = valuesOf(resolved.resampling) as Resampling[];
+  const resamplings = spaceValues(resolved.resampling) as Resampling[];
   const models = resolved.models.map((entry) =>
-    valuesOf(entry.space).flatMap((written) => collector.model(entry, written)),
+    spaceValues(entry.space).flatMap((written) => collector.model(entry, written)),
   );
   for (const features of featureSets) {
     for (const resampling of resamplings) {

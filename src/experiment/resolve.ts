@@ -6,7 +6,7 @@ import { isOutsideType, OUTSIDE_TYPES } from '../models/outside.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';
 import { type CheckContext, check } from './check.js';
-import { describeGiven, listed } from './describe.js';
+import { describeGiven, proseList } from './describe.js';
 import type { ExperimentDocument } from './document.js';
 import type { Experiment, Search } from './experiment.js';
 import { type Issue, isMapping, issuesError, type Locate, type Mapping, type Path } from './option-path.js';
@@ -17,7 +17,7 @@ import {
   DEFAULT_HALVING_FACTOR,
   DEFAULT_METRIC,
   DEFAULT_SEED,
-  type Settings,
+  type ExperimentSettings,
   settings,
 } from './schema.js';
 import type { Space } from './space.js';
@@ -75,7 +75,7 @@ function sweepModel(entry: unknown, path: Path, checking: CheckContext): SweptOp
   if (meant) {
     checking.issues.push({ path: typePath, message: `"${options.type}" is not a choice here. Did you mean ${meant}?` });
   } else if (options.type === undefined) {
-    const message = `needs type, as in { type: naiveBayes }. The types are ${listed(modelType.options, 'and')}.`;
+    const message = `needs type, as in { type: naiveBayes }. The types are ${proseList(modelType.options, 'and')}.`;
     checking.issues.push({ path, message });
   } else if (Array.isArray(options.type)) {
     checking.issues.push({ path: typePath, message: 'give each model an entry of its own under models' });
@@ -93,7 +93,7 @@ function sweepModel(entry: unknown, path: Path, checking: CheckContext): SweptOp
   );
 }
 
-function resolveSearch(written: Settings['search'] = 'grid', issues: Issue[]): Search {
+function resolveSearch(written: ExperimentSettings['search'] = 'grid', issues: Issue[]): Search {
   const { method, budget, factor } =
     typeof written === 'string' ? { method: written, budget: undefined, factor: undefined } : written;
   const refuse = (option: string, message: string): unknown => issues.push({ path: ['search', option], message });
@@ -173,7 +173,7 @@ export function resolveExperiment(
     throw issuesError([{ path: ['datasets'], message }], locate);
   }
   const checking: CheckContext = { issues: [], suggestionFor };
-  const given = check(topLevel, value, [], checking) as Settings;
+  const given = check(topLevel, value, [], checking) as ExperimentSettings;
   const features = sweepEntries(value.features, ['features'], (...entry) => sweepFeatures(...entry, checking));
   if (features.length === 0)
     checking.issues.push({ path: ['features'], message: 'an empty list leaves nothing to try' });

@@ -62,7 +62,7 @@ export const settings = z.strictObject({
   $schema: z.string().optional().describe('Tells an editor where the JSON Schema is. It changes nothing.'),
 });
 
-export type Settings = z.infer<typeof settings>;
+export type ExperimentSettings = z.infer<typeof settings>;
 
 export const SWEPT_HELP = {
   features: 'Ways to turn texts into features. A list under an option sweeps it.',

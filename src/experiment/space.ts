@@ -26,34 +26,34 @@ function along({ from, to, scale }: Range, whole: boolean, share: number): numbe
 }
 
 /** Equal values count each time. With `continuous`, a range without steps has no end of values. */
-export function sizeOf(space: Space, continuous = false): number {
+export function spaceSize(space: Space, continuous = false): number {
   switch (space.kind) {
     case 'value':
       return 1;
     case 'range':
       return space.range.steps ?? (continuous ? Infinity : DEFAULT_STEPS);
     case 'either':
-      return space.choices.reduce((sum, choice) => sum + sizeOf(choice, continuous), 0);
+      return space.choices.reduce((sum, choice) => sum + spaceSize(choice, continuous), 0);
     case 'options':
-      return space.options.reduce((product, [, values]) => product * sizeOf(values, continuous), 1);
+      return space.options.reduce((product, [, values]) => product * spaceSize(values, continuous), 1);
   }
 }
 
 /** Every value. The option written last changes fastest. */
-export function valuesOf(space: Space): unknown[] {
+export function spaceValues(space: Space): unknown[] {
   switch (space.kind) {
     case 'value':
       return [space.value];
     case 'range': {
-      const steps = sizeOf(space);
+      const steps = spaceSize(space);
       return Array.from({ length: steps }, (_, step) => along(space.range, space.whole, step / (steps - 1)));
     }
     case 'either':
-      return space.choices.flatMap(valuesOf);
+      return space.choices.flatMap(spaceValues);
     case 'options':
       return space.options.reduce<object[]>(
         (partials, [name, values]) => {
-          const spelt = valuesOf(values);
+          const spelt = spaceValues(values);
           return partials.flatMap((partial) => spelt.map((value) => ({ ...partial, [name]: value })));
         },
         [{}],
@@ -69,7 +69,7 @@ export function drawFrom(space: Space, random: Random): unknown {
     case 'value':
       return space.value;
     case 'range':
-      return space.range.steps ? pick(valuesOf(space)) : along(space.range, space.whole, random());
+      return space.range.steps ? pick(spaceValues(space)) : along(space.range, space.whole, random());
     case 'either':
       return drawFrom(pick(space.choices), random);
     case 'options':

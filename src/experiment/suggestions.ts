@@ -2,7 +2,7 @@ import { dataOptions } from '../data/options.js';
 import { splitOptions } from '../data/split-options.js';
 import { featureOptions } from '../features/options.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
-import { listed } from './describe.js';
+import { proseList } from './describe.js';
 import { searchOptions, settings } from './schema.js';
 
 /** What scikit-learn and Spark call our options. */
@@ -29,7 +29,8 @@ export function suggestionFor(name: string): string | undefined {
   if (ours) return `textsweep calls it ${ours}. ${suggestionFor(ours) ?? ''}`.trim();
   const takers = MODEL_TYPES.filter((type) => Object.hasOwn(optionsOf(type).shape, name));
   if (takers.length === MODEL_TYPES.length) return 'It belongs in an entry of models.';
-  if (takers.length > 0) return `It is an option of the model${takers.length > 1 ? 's' : ''} ${listed(takers, 'and')}.`;
+  if (takers.length > 0)
+    return `It is an option of the model${takers.length > 1 ? 's' : ''} ${proseList(takers, 'and')}.`;
   const sections = { features: featureOptions, split: splitOptions, data: dataOptions, search: searchOptions };
   const section = Object.entries(sections).find(([, { shape }]) => Object.hasOwn(shape, name));
   if (section) return `It belongs under ${section[0]}.`;

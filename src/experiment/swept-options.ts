@@ -1,6 +1,6 @@
 // Reads an option that can be swept, given only the schema of one of its values.
 import * as z from 'zod';
-import { type CheckContext, check, membersOf, objectFor, visitOptions } from './check.js';
+import { type CheckContext, check, objectFor, unionMembers, visitOptions } from './check.js';
 import { isMapping, type Mapping, type Path } from './option-path.js';
 import { DEFAULT_STEPS, type Range, type Space } from './space.js';
 
@@ -52,7 +52,7 @@ export function sweepOptions(object: z.ZodObject, written: Mapping, path: Path, 
 
 function sweepOne(schema: z.ZodType, written: unknown, path: Path, checking: CheckContext): SweptOption {
   if (isMapping(written)) {
-    const number = membersOf(schema).find((member) => member instanceof z.ZodNumber);
+    const number = unionMembers(schema).find((member) => member instanceof z.ZodNumber);
     const object = objectFor(schema, written);
     if (number && !object) return sweepRange(schema, number.format?.includes('int') ?? false, written, path, checking);
     if (object) return sweepOptions(object, written, path, checking);
@@ -63,7 +63,7 @@ function sweepOne(schema: z.ZodType, written: unknown, path: Path, checking: Che
 
 /** A list under an option that takes one value sweeps it. An option that takes a list is swept by a list of lists. */
 export function sweep(schema: z.ZodType, written: unknown, path: Path, checking: CheckContext): SweptOption {
-  const takesList = membersOf(schema).some((member) => member instanceof z.ZodArray);
+  const takesList = unionMembers(schema).some((member) => member instanceof z.ZodArray);
   if (!Array.isArray(written) || (takesList && !written.some(Array.isArray))) {
     return sweepOne(schema, written, path, checking);
   }

@@ -5,7 +5,7 @@ import type { MessageLists } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { countOf } from '../support/strings.js';
 import { NoSuchRole } from './columns/roles.js';
-import { openLocated, readDataset } from './load.js';
+import { datasetFromTable, openLocated } from './load.js';
 import { locate } from './read/locate.js';
 import type { Table } from './read/tables/table.js';
 import type { LoadRequest } from './rows/passes.js';
@@ -65,7 +65,7 @@ export async function inspectData(request: LoadRequest): Promise<Inspection> {
   const table = await openLocated(located, request, messages);
   const preview = table.preview.slice(0, SHOWN_ROWS);
   try {
-    const dataset = await readDataset(table, located.options, request, messages);
+    const dataset = await datasetFromTable(table, located.options, request, messages);
     return {
       ...dataset.summary,
       ...detectLanguage(dataset.texts),

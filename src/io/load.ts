@@ -11,7 +11,7 @@ import { assignRoles } from './columns/roles.js';
 import { LabelCodes } from './labels/codes.js';
 import { describeSets, type ListReading, listsIn, refuseOptions, setTargets } from './labels/multi-label.js';
 import { SetCodes } from './labels/set-codes.js';
-import { alternativesOf, type DataLocation, locate } from './read/locate.js';
+import { type DataLocation, locate, pathAlternatives } from './read/locate.js';
 import { openBytes, openTable } from './read/open.js';
 import { isNumeric } from './read/tables/header.js';
 import type { Table } from './read/tables/table.js';
@@ -42,7 +42,7 @@ interface LabelReading {
 }
 
 /** Reads the rows of a table that is already open. */
-export async function readDataset(
+export async function datasetFromTable(
   table: Table,
   options: FileOptions,
   request: LoadRequest,
@@ -76,8 +76,8 @@ export async function readDataset(
   const said = new Messages();
   await collector.read(training, said, request.signal);
   const found = lists ? undefined : listsIn(labelCodes, options);
-  if (found) return readDataset(table, options, request, messages, { lists: found });
-  if (labelCodes.mistookCodes) return readDataset(table, options, request, messages, { lists, holdsCodes: true });
+  if (found) return datasetFromTable(table, options, request, messages, { lists: found });
+  if (labelCodes.mistookCodes) return datasetFromTable(table, options, request, messages, { lists, holdsCodes: true });
   messages.add(said.lists());
 
   // Lists that each hold one label are plain labels.
@@ -176,11 +176,11 @@ export function openLocated({ path, options }: DataLocation, request: LoadReques
 
 /** Finds the data, works out how it is laid out, and reads its labelled rows into shared memory. */
 export async function loadDataset(request: LoadRequest): Promise<Dataset> {
-  const [own] = alternativesOf(request.options);
+  const [own] = pathAlternatives(request.options);
   const located = request.bytes ? { path: own.path, options: own, index: 0 } : locate(request.options, request.folders);
   const messages = new Messages();
   try {
-    return await readDataset(await openLocated(located, request, messages), located.options, request, messages);
+    return await datasetFromTable(await openLocated(located, request, messages), located.options, request, messages);
   } catch (error) {
     // An option that the alternative sets itself is on the alternative's line.
     const entry = Array.isArray(request.options.path) ? request.options.path[located.index] : '';

@@ -8,9 +8,9 @@ import { standingsChart } from './charts/scores.js';
 import type { RunLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
-import { type Content, code, folded, type Html, html, listed, table } from './page/html.js';
+import { type Content, code, folded, type Html, html, listedHtml, table } from './page/html.js';
 import { notice } from './sections/answer.js';
-import { settings } from './sections/pipeline.js';
+import { unbrokenOptions } from './sections/pipeline.js';
 import { finalistsOf } from './text/finalists.js';
 import { capitalised, count, counted, metricName, probability, range, score, signed } from './text/format.js';
 import { runLabels } from './text/run-labels.js';
@@ -36,7 +36,7 @@ function headline(differences: readonly RunDifference[]): Html {
       found.verdict === verdict ? html`<b>${letter(index + 1)}</b>` : [],
     );
     return letters.length > 0
-      ? html`${listed(letters, 26)} ${letters.length > 1 ? 'are' : 'is'} ${words} <b>A</b>. `
+      ? html`${listedHtml(letters, 26)} ${letters.length > 1 ? 'are' : 'is'} ${words} <b>A</b>. `
       : [];
   });
   return html`<p class="verdict">${clauses}</p>`;
@@ -114,7 +114,7 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
     return [
       html`<span title="${run.id}">${link(contenders[index].name, run)}</span>${run.note && html` <small class="below">${run.note}</small>`}`,
       best &&
-        html`${finalistsOf(run).nameOf(best)} <small class="below">${settings(detail.replace(/^\S+ ?/, ''))}</small>`,
+        html`${finalistsOf(run).nameOf(best)} <small class="below">${unbrokenOptions(detail.replace(/^\S+ ?/, ''))}</small>`,
       score(mean),
       score(test),
       against(differences[index - 1]),

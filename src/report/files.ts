@@ -3,7 +3,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { TopLevelSpec } from 'vega-lite';
-import { listRuns } from '../store/runs.js';
+import { listRunHeaders } from '../store/runs.js';
 import { codeOf, RunError } from '../support/errors.js';
 import { jsonText, namesIn, readIfThere, reasonOf, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
@@ -64,5 +64,5 @@ export async function writeIndex(reports: string, results: string, warn: Warn): 
     warn(`${path} was not written by textsweep, so it is left alone and does not list the runs.`);
     return;
   }
-  await writePage(path, indexPage(listRuns(results, warn), dirname(path)));
+  await writePage(path, indexPage(listRunHeaders(results, warn), dirname(path)));
 }

@@ -2,7 +2,7 @@ import { basename, relative, sep } from 'node:path';
 import type { RunHeader } from '../analysis/run/header.js';
 import { dataTable, type HtmlColumn } from './page/data-table.js';
 import type { Page } from './page/document.js';
-import { type Content, html, quoted } from './page/html.js';
+import { type Content, html, quotedHtml } from './page/html.js';
 import { capitalised, counted, metricName, modelTitle, moment, score } from './text/format.js';
 
 /** Makes a text the link to a run, if the run has anywhere to link to. */
@@ -21,7 +21,7 @@ export function indexPage(runs: readonly RunHeader[], folder: string): Page {
   const name = (run: RunHeader): Content => [
     html`<b>${reportLinks(folder)(run.name, run)}</b> `,
     [...(run.status === 'completed' ? [] : [run.status]), ...run.tags].map(
-      (tag) => html`<small>${quoted(tag)}</small> `,
+      (tag) => html`<small>${quotedHtml(tag)}</small> `,
     ),
     html`<small class="below">${run.id}${run.note && ` · ${run.note}`}</small>`,
   ];

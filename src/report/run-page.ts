@@ -1,5 +1,5 @@
 import type { Page } from './page/document.js';
-import { paragraph, quoted } from './page/html.js';
+import { paragraph, quotedHtml } from './page/html.js';
 import { answer } from './sections/answer.js';
 import { labelsToCheck } from './sections/audit.js';
 import { automation } from './sections/confidence.js';
@@ -27,7 +27,7 @@ export function runPage(stored: StoredRun): Page {
       counted(run.data.rows, 'text'),
       classCount(run),
       counted(run.trials.length, 'trial'),
-      ...run.tags.map(quoted),
+      ...run.tags.map(quotedHtml),
     ],
     preface: paragraph(run.note),
     sections: [

@@ -13,7 +13,7 @@ import { criticalDifferenceChart } from './charts/ranks.js';
 import type { RunLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
-import { type Content, type Html, html, paragraph, quoted, table } from './page/html.js';
+import { type Content, type Html, html, paragraph, quotedHtml, table } from './page/html.js';
 import { notice } from './sections/answer.js';
 import { publishedBesideRerun } from './sections/published.js';
 import { capitalised, count, counted, metricName, modelTitle, moment, rounded, score, signed } from './text/format.js';
@@ -134,7 +134,7 @@ export function suitePage(suite: SuiteSummary, link: RunLink): Page {
       moment(suite.startedAt),
       counted(suite.runs.length, 'data set'),
       counted(suite.models.length, 'model'),
-      ...suite.tags.map(quoted),
+      ...suite.tags.map(quotedHtml),
     ],
     preface: paragraph(suite.note),
     sections: [

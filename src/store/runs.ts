@@ -138,7 +138,7 @@ function runIds(resultsDir: string): string[] {
 }
 
 /** Newest first. A run that cannot be read is reported and left out. */
-export function listRuns(resultsDir: string, warn: Warn): RunHeader[] {
+export function listRunHeaders(resultsDir: string, warn: Warn): RunHeader[] {
   const headers = runIds(resultsDir).flatMap((id) => {
     try {
       return [readHeader(resolve(resultsDir, id))];
@@ -162,7 +162,7 @@ export function findStored(results: string, reference: string, mustBeSure = fals
   return folderFor({ results, runs, suites: () => suiteIds(results), read }, reference, mustBeSure);
 }
 
-export function openRun(resultsDir: string, reference: string): RunSummary {
+export function openSummary(resultsDir: string, reference: string): RunSummary {
   const dir = findStored(resultsDir, reference);
   if (isSuiteFolder(dir)) {
     throw new InputError(

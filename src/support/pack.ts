@@ -1,6 +1,6 @@
 // Writes the container that packed.ts describes, and reads it with Node's own hash.
 import { createHash } from 'node:crypto';
-import { ARRAY_KEY, aligned, CHECKED_FROM, type Digest, JSON_FROM, MAGIC, readPacked } from './packed.js';
+import { ARRAY_KEY, aligned, CHECKED_FROM, type HashFunction, JSON_FROM, MAGIC, readPacked } from './packed.js';
 
 /** Of the parts, one after another. */
 function checksum(parts: readonly Uint8Array[]): Buffer {
@@ -42,7 +42,7 @@ export function checksumOf(packed: Buffer): string {
   return packed.toString('hex', MAGIC.length, CHECKED_FROM);
 }
 
-export const nativeDigest: Digest = (bytes) => checksum([bytes]);
+export const nativeDigest: HashFunction = (bytes) => checksum([bytes]);
 
 /** Undefined when the bytes are torn or altered. Arrays in shared bytes stay where they are; others are copied. */
 export function unpack<T>(packed: Uint8Array): T | undefined {

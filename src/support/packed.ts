@@ -11,7 +11,7 @@ const ARRAY_TYPES = { Uint8Array, Uint16Array, Int32Array, Uint32Array, Float32A
 type ArrayPlace = [type: keyof typeof ARRAY_TYPES, start: number, bytes: number];
 
 /** SHA-256. */
-export type Digest = (bytes: Uint8Array) => Uint8Array;
+export type HashFunction = (bytes: Uint8Array) => Uint8Array;
 
 export const aligned = (offset: number): number => Math.ceil(offset / 8) * 8;
 
@@ -20,7 +20,7 @@ export function isPacked(bytes: Uint8Array): boolean {
 }
 
 /** Undefined when the bytes are torn or altered. Arrays in shared bytes stay where they are; others are copied. */
-export function readPacked<T>(packed: Uint8Array, digest: Digest): T | undefined {
+export function readPacked<T>(packed: Uint8Array, digest: HashFunction): T | undefined {
   if (packed.length < JSON_FROM || !isPacked(packed)) return undefined;
   if (digest(packed.subarray(CHECKED_FROM)).some((byte, at) => byte !== packed[MAGIC.length + at])) return undefined;
   const source = packed.buffer as ArrayBuffer;

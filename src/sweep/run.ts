@@ -7,7 +7,7 @@ import { Evaluator, type FitCounter, isSlow } from './evaluator.js';
 import type { PreparedRun } from './prepare.js';
 import { expectedFits, Sweep } from './sweep.js';
 
-export interface FitCounts {
+export interface FitProgress {
   /** Fits that are finished, the cached ones among them. */
   readonly done: number;
   readonly cached: number;
@@ -15,9 +15,9 @@ export interface FitCounts {
   readonly total: number;
 }
 
-export interface Progress extends FitCounts {
+export interface Progress extends FitProgress {
   /** The part that belongs to slow models, such as forests, if there are any. */
-  readonly slow?: FitCounts;
+  readonly slow?: FitProgress;
 }
 
 export interface FitOptions {
@@ -58,7 +58,7 @@ async function runUntilStopped(sweep: Sweep, signal: AbortSignal | undefined): P
 /** The progress before the first fit: about how many fits a run makes, for any purpose. */
 export function expectedProgress({ experiment, split, plan }: PreparedRun, outside: OutsideModels): Progress {
   const shape = { folds: split.folds.length, foldsPerRepeat: split.foldsPerRepeat, hasTest: split.test !== null };
-  const countsOf = (trials: typeof plan.trials): FitCounts => {
+  const countsOf = (trials: typeof plan.trials): FitProgress => {
     const { fits, refits } = expectedFits(experiment, trials, shape);
     return { done: 0, cached: 0, total: fits + refits };
   };
@@ -67,7 +67,7 @@ export function expectedProgress({ experiment, split, plan }: PreparedRun, outsi
   return { ...countsOf(ranked), ...(slow.length > 0 && { slow: countsOf(slow) }) };
 }
 
-function advanced({ total }: FitCounts, counters: readonly FitCounter[]): FitCounts {
+function advanced({ total }: FitProgress, counters: readonly FitCounter[]): FitProgress {
   const cached = counters.reduce((sum, counter) => sum + counter.cached, 0);
   const done = counters.reduce((sum, counter) => sum + counter.computed, cached);
   return { done, cached, total: Math.max(done, total) };

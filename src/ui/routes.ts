@@ -4,7 +4,7 @@ import { readyModel } from '../api/models/open-model.js';
 import { folderOf, quotesData, runWithId, shownRun } from '../api/stored/browse.js';
 import type { RunSummary } from '../api/stored/results.js';
 import { type RowTexts, rowTexts } from '../api/stored/rows.js';
-import { compareRuns, findRuns, openSuite } from '../api/stored/runs.js';
+import { compareSummaries, findRuns, openSuite } from '../api/stored/runs.js';
 import { tagRun } from '../api/stored/tag.js';
 import { comparisonPage } from '../report/comparison-page.js';
 import type { Page } from '../report/page/document.js';
@@ -74,7 +74,7 @@ export function routesFor(folders: Folders): { readonly GET: Map<string, Route>;
 
   function compare(view: View): Page {
     const runs = ticked(view, 2);
-    return comparisonPage(runs, compareRuns(runs), runLink);
+    return comparisonPage(runs, compareSummaries(runs), runLink);
   }
 
   function tag(view: View, form: URLSearchParams): string {

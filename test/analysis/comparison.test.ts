@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compareRuns } from '../../src/api/stored/runs.js';
+import { compareSummaries } from '../../src/api/stored/runs.js';
 import { scratch } from '../support/cli.js';
 import { madeUpSweep, storeRun } from '../support/sweeps.js';
 
@@ -9,7 +9,7 @@ const run = (spec, options, fields) => storeRun(scratch(), madeUpSweep([spec], o
 const TESTED = { testRows: 200 };
 
 test('a run ties with its repeat', () => {
-  const { differences, changes, regression } = compareRuns([run({}, TESTED), run({}, TESTED)]);
+  const { differences, changes, regression } = compareSummaries([run({}, TESTED), run({}, TESTED)]);
   const tie = { difference: 0, interval: [0, 0], pValue: 1, holmPValue: 1 };
   expect(differences).toMatchObject([{ verdict: 'tied', cv: tie, test: tie, sharedTrials: { count: 1, changed: 0 } }]);
   expect({ ...changes, regression }).toEqual({ experiment: [], data: [], environment: [], regression: false });
@@ -17,16 +17,22 @@ test('a run ties with its repeat', () => {
 
 test.each(['accuracy', 'rocAuc', 'logLoss'])('a real loss in %s is a regression, and a gain is not', (metric) => {
   const [good, poor] = [0.45, 0.1].map((skill) => run({ skill }, TESTED));
-  expect(compareRuns([good, poor], metric)).toMatchObject({ regression: true, differences: [{ verdict: 'worse' }] });
-  expect(compareRuns([poor, good], metric)).toMatchObject({ regression: false, differences: [{ verdict: 'better' }] });
+  expect(compareSummaries([good, poor], metric)).toMatchObject({
+    regression: true,
+    differences: [{ verdict: 'worse' }],
+  });
+  expect(compareSummaries([poor, good], metric)).toMatchObject({
+    regression: false,
+    differences: [{ verdict: 'better' }],
+  });
 });
 
 test("Holm's correction lets a marginal difference go when several runs are compared", () => {
   const first = run({ accuracy: 0.8 });
   // t = -0.03 / sqrt(0.00025 x 0.45) = -2.83 on 4 degrees of freedom: p = 0.0474.
   const marginal = run({ accuracy: [0.79, 0.78, 0.77, 0.76, 0.75] });
-  expect(compareRuns([first, marginal]).regression).toBe(true);
-  const { differences, regression } = compareRuns([first, marginal, first]);
+  expect(compareSummaries([first, marginal]).regression).toBe(true);
+  const { differences, regression } = compareSummaries([first, marginal, first]);
   expect(differences[0].cv.holmPValue).toBeCloseTo(2 * 0.0474, 3);
   expect(regression).toBe(false);
 });
@@ -35,19 +41,22 @@ test.each([
   ['different data', { rows: 630 }],
   ['different folds', { folds: 4 }],
 ])('runs on %s are not paired, and a note says so', (reason, options) => {
-  const [difference] = compareRuns([run({}), run({ skill: 0 }, options)]).differences;
+  const [difference] = compareSummaries([run({}), run({ skill: 0 }, options)]).differences;
   expect(difference).toMatchObject({ verdict: 'unpaired', cv: null, notes: [expect.stringContaining(reason)] });
 });
 
 test('runs with other folds are still paired on their common test set', () => {
-  const [difference] = compareRuns([run({ skill: 1 }, TESTED), run({ skill: 0 }, { ...TESTED, folds: 3 })]).differences;
+  const [difference] = compareSummaries([
+    run({ skill: 1 }, TESTED),
+    run({ skill: 0 }, { ...TESTED, folds: 3 }),
+  ]).differences;
   expect(difference).toMatchObject({ verdict: 'worse', cv: null, mcNemar: { onlySecond: 0 } });
 });
 
 test('damaged predictions cost only the test-set comparison', () => {
   const runs = [run({}, TESTED), run({}, TESTED)];
   truncateSync(join(runs[1].dir, 'predictions', `${runs[1].best}.bin`), 60);
-  const [difference] = compareRuns(runs).differences;
+  const [difference] = compareSummaries(runs).differences;
   expect(difference).toMatchObject({ verdict: 'tied', test: null, notes: [expect.stringContaining('damaged')] });
 });
 
@@ -56,7 +65,7 @@ test('changes in the experiment are given by path', () => {
     { seed: 1, models: [{ type: 'svm', C: [1, 2] }] },
     { seed: 1, models: [{ type: 'svm', C: [1, 3] }, { type: 'bayes' }] },
   ];
-  expect(compareRuns(experiments.map((experiment) => run({}, {}, { experiment }))).changes.experiment).toEqual([
+  expect(compareSummaries(experiments.map((experiment) => run({}, {}, { experiment }))).changes.experiment).toEqual([
     {
       path: 'models[0].C',
       values: [

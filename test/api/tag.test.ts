@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tagRun } from '../../src/api/stored/tag.js';
 import { claim } from '../../src/store/liveness.js';
-import { listRuns, openRun, setReport } from '../../src/store/runs.js';
+import { listRunHeaders, openSummary, setReport } from '../../src/store/runs.js';
 import { InputError } from '../../src/support/errors.js';
 import { scratch, textsweep } from '../support/cli.js';
 import { releasedProject, releasedRun } from '../support/release.js';
@@ -21,9 +21,9 @@ test('tags are added once, removed and replaced, and list sees a change of the s
   const change = (fields) => tagRun('demo', { results, ...fields });
   expect(change({ add: ['b', 'a'], note: 'why' })).toEqual({ id: run.id, tags: ['a', 'b'], note: 'why' });
   expect(change({ add: ['c'], remove: ['a'] })).toMatchObject({ tags: ['b', 'c'], note: 'why' });
-  expect(listRuns(results, vi.fn())).toMatchObject([{ tags: ['b', 'c'], note: 'why' }]);
+  expect(listRunHeaders(results, vi.fn())).toMatchObject([{ tags: ['b', 'c'], note: 'why' }]);
   change({ tags: ['a'], note: null });
-  expect(openRun(results, 'demo')).toEqual(run);
+  expect(openSummary(results, 'demo')).toEqual(run);
   expect(() => change({ add: [' '] })).toThrow(InputError);
 });
 
@@ -46,7 +46,7 @@ test('a tag given while the report is being made stays', () => {
   const { results, run } = stored();
   tagRun('latest', { results, add: ['b'] });
   setReport(run, join(results, 'page.html'));
-  expect(openRun(results, 'latest').tags).toEqual(['a', 'b']);
+  expect(openSummary(results, 'latest').tags).toEqual(['a', 'b']);
 });
 
 test('a suite is tagged by its name, also after a move', () => {

@@ -7,7 +7,7 @@ import { run } from '../../src/api/index.js';
 import { trialId } from '../../src/experiment/identity.js';
 import { resolveFeatures } from '../../src/features/options.js';
 import { readModel } from '../../src/store/model-file.js';
-import { openRun } from '../../src/store/runs.js';
+import { openSummary } from '../../src/store/runs.js';
 import { pack } from '../../src/support/pack.js';
 import { numbersOf, project, runProject } from '../support/experiments.js';
 import { releasedProject, releasedRun } from '../support/release.js';
@@ -32,11 +32,11 @@ test("new options change no id, score or cache key of the release's experiment",
   expect(today.trials[0].params).toMatchObject(ADDED);
   expect(numbersOf(today)).toEqual(numbersOf(releasedRun));
   expect([today.fits.computed, today.refits.computed]).toEqual([0, 0]);
-  expect(compareWithOriginal(openRun(options.results, 'old'), today).matches).toBe(true);
+  expect(compareWithOriginal(openSummary(options.results, 'old'), today).matches).toBe(true);
 });
 
 test('old runs are loaded with the new defaults', () => {
-  expect(openRun(join(releasedProject(), 'results'), 'old').trials[0].params).toMatchObject(ADDED);
+  expect(openSummary(join(releasedProject(), 'results'), 'old').trials[0].params).toMatchObject(ADDED);
 });
 
 test('a model file that lacks a term option is loaded with the default that a run has', () => {

@@ -5,7 +5,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { inspect } from '../../src/api/data.js';
-import { unpack } from '../../src/io/download/unpack.js';
+import { extractArchive } from '../../src/io/download/unpack.js';
 import { scratch } from '../support/cli.js';
 import { load, tarOf, workbookOf, zipOf } from '../support/data.js';
 
@@ -317,7 +317,7 @@ describe('containers', () => {
         'outside.txt': 'private',
       });
       mkdirSync(join(place, 'out'));
-      await unpack(join(place, 'a.tar'), 'a.tar', join(place, 'out'));
+      await extractArchive(join(place, 'a.tar'), 'a.tar', join(place, 'out'));
       return readdirSync(join(place, 'out')).map((name) => readFileSync(join(place, 'out', name), 'utf8'));
     };
     expect(await unpacked('one.txt')).toEqual(['one', 'one']);

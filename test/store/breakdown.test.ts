@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { measureCache } from '../../src/store/fit-cache.js';
-import { openRun } from '../../src/store/runs.js';
+import { openSummary } from '../../src/store/runs.js';
 import { textsweep } from '../support/cli.js';
 import { project, runProject } from '../support/experiments.js';
 
@@ -21,7 +21,7 @@ test('a run with 1,000 classes is stored in space that grows with its prediction
   expect(measureCache(results).bytes).toBeLessThan(1.7 * marginBytes);
   expect(readFileSync(run.report, 'utf8')).toContain('2 of the 2,000 held-out predictions');
 
-  for (const { trials } of [run, openRun(results, 'latest')]) {
+  for (const { trials } of [run, openSummary(results, 'latest')]) {
     const { confusion, cells } = trials[0].breakdown.cv;
     expect([confusion.length, confusion[5][5], confusion[5][6], confusion[999][0]]).toEqual([1000, 2, 0, 2]);
     expect([cells.length, cells.at(-1)]).toEqual([1000, [999, 0, 2]]);

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { FitCache, measureCache } from '../../src/store/fit-cache.js';
 import { RunWriter } from '../../src/store/run-writer.js';
-import { openRun } from '../../src/store/runs.js';
+import { openSummary } from '../../src/store/runs.js';
 import { scratch } from '../support/cli.js';
 import { fitFrom, madeUpSweep, summaryOf } from '../support/sweeps.js';
 
@@ -37,7 +37,7 @@ test('a full disk is a warning, and leaves what was stored before it whole', () 
       expect.stringMatching(`${what}.*disk is full`),
     ),
   );
-  expect(openRun(results, 'latest')).toEqual({ ...run, status: 'interrupted' });
+  expect(openSummary(results, 'latest')).toEqual({ ...run, status: 'interrupted' });
   expect(cache.read('before')).toEqual(fits);
   expect(measureCache(results).files).toBe(1);
   expect(readdirSync(writer.dir).sort()).toEqual(['header.json', 'summary.json']);

@@ -1,7 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openRun, removeRuns } from '../../src/store/runs.js';
+import { openSummary, removeRuns } from '../../src/store/runs.js';
 import { scratch, textsweep } from '../support/cli.js';
 import { releasedProject, releasedRun } from '../support/release.js';
 import { madeUpSweep, storeRun } from '../support/sweeps.js';
@@ -11,7 +11,7 @@ const sweep = madeUpSweep([{}]);
 function stored(...names) {
   const results = scratch();
   const runs = names.map((name) => storeRun(results, sweep, { name }));
-  return { results, runs, placeOf: (word) => runs.findIndex(({ id }) => id === openRun(results, word).id) };
+  return { results, runs, placeOf: (word) => runs.findIndex(({ id }) => id === openSummary(results, word).id) };
 }
 
 test('a name is its newest run, and ~N steps back from that or from the latest', () => {
@@ -27,8 +27,8 @@ test('a name is its newest run, and ~N steps back from that or from the latest',
 test('an id, or the start of one, comes before a name', () => {
   const { results, runs } = stored('other', 'base');
   renameSync(runs[0].dir, join(results, 'baseline'));
-  expect(openRun(results, 'base').name).toBe('other');
-  expect(openRun(results, 'base~0').name).toBe('base');
+  expect(openSummary(results, 'base').name).toBe('other');
+  expect(openSummary(results, 'base~0').name).toBe('base');
 });
 
 test('a damaged newest run of a name is reported, and not passed over', () => {

@@ -7,7 +7,7 @@ import { queryRuns } from '../../src/analysis/query.js';
 import { readAttachment, writeAttachment } from '../../src/store/attachments.js';
 import { predictionsCsv, readPredictions } from '../../src/store/predictions.js';
 import { RunWriter } from '../../src/store/run-writer.js';
-import { listRuns, openRun, removeRuns, setReport } from '../../src/store/runs.js';
+import { listRunHeaders, openSummary, removeRuns, setReport } from '../../src/store/runs.js';
 import { InputError } from '../../src/support/errors.js';
 import { removing } from '../../src/support/files.js';
 import { toStrings } from '../../src/support/strings.js';
@@ -15,7 +15,7 @@ import { scratch } from '../support/cli.js';
 import { madeUpSweep, predictionsFrom, storeRun } from '../support/sweeps.js';
 
 const sweep = madeUpSweep([{ model: { C: 1 } }, { model: { C: 2 } }], { testRows: 100 });
-const idsIn = (results, warn = vi.fn()) => listRuns(results, warn).map(({ id }) => id);
+const idsIn = (results, warn = vi.fn()) => listRunHeaders(results, warn).map(({ id }) => id);
 
 test('runs that start in the same millisecond get ids that differ, sort, and are safe as folder names', () => {
   vi.setSystemTime('2030-04-05T06:07:08.999Z');
@@ -36,11 +36,11 @@ test('a run is found by its id, the start of it, its path, or as latest', () => 
   const results = scratch({ 'README.md': '', 'other/summary.json': '{}' });
   const [first, second] = ['alpha', 'beta'].map((name) => storeRun(results, sweep, { name }));
   for (const reference of [first.id, first.id.slice(0, -2), first.dir])
-    expect(openRun(results, reference)).toEqual(first);
-  expect(openRun(results, 'latest')).toEqual(second);
-  expect(() => openRun(results, '2')).toThrow(/starts 2 run ids/);
-  expect(() => openRun(results, 'lastest')).toThrow(/Did you mean latest/);
-  expect(() => openRun(results, 'alhpa')).toThrow('Did you mean alpha?');
+    expect(openSummary(results, reference)).toEqual(first);
+  expect(openSummary(results, 'latest')).toEqual(second);
+  expect(() => openSummary(results, '2')).toThrow(/starts 2 run ids/);
+  expect(() => openSummary(results, 'lastest')).toThrow(/Did you mean latest/);
+  expect(() => openSummary(results, 'alhpa')).toThrow('Did you mean alpha?');
   for (const reference of ['', '..', 'other', join(results, 'other')]) {
     expect(() => removeRuns(results, [reference])).toThrow(InputError);
   }
@@ -51,15 +51,15 @@ test('a run and its report are found after their folder has moved', () => {
   const run = setReport(storeRun(join(root, 'old/results'), sweep), join(root, 'old/reports/page.html'));
   renameSync(join(root, 'old'), join(root, 'new'));
   const moved = { dir: join(root, 'new/results', run.id), report: join(root, 'new/reports/page.html') };
-  expect(openRun(join(root, 'new/results'), 'latest')).toEqual({ ...run, ...moved });
-  expect(listRuns(join(root, 'new/results'), vi.fn())).toMatchObject([moved]);
+  expect(openSummary(join(root, 'new/results'), 'latest')).toEqual({ ...run, ...moved });
+  expect(listRunHeaders(join(root, 'new/results'), vi.fn())).toMatchObject([moved]);
 });
 
 test('a run is running while its process lives, and interrupted once that is gone or silent', () => {
   const results = scratch();
   const run = storeRun(results, sweep, { status: 'running' });
   const owner = join(run.dir, 'running.json');
-  const statuses = () => [openRun(results, run.id).status, listRuns(results, vi.fn())[0].status];
+  const statuses = () => [openSummary(results, run.id).status, listRunHeaders(results, vi.fn())[0].status];
   expect(statuses()).toEqual(['running', 'running']);
   expect(() => removeRuns(results, [run.id])).toThrow(/still running/);
   utimesSync(owner, 0, 0);
@@ -76,7 +76,7 @@ test('a damaged run is reported and can be removed, and a damaged header loses n
   const warn = vi.fn();
   expect(idsIn(results, warn)).toEqual([headless.id, whole.id]);
   expect(warn.mock.calls).toEqual([[expect.stringMatching(`${torn.id}.*damaged`)]]);
-  expect(() => openRun(results, 'latest')).toThrow(/damaged/);
+  expect(() => openSummary(results, 'latest')).toThrow(/damaged/);
   expect(() => removeRuns(results, [whole.id, 'missing'])).toThrow(InputError);
   expect(removeRuns(results, [torn.id])).toEqual([torn.id]);
   expect([whole, torn].map(({ dir }) => existsSync(dir))).toEqual([true, false]);
@@ -86,7 +86,7 @@ test('a newer format asks for an upgrade', () => {
   const results = scratch();
   const { dir } = storeRun(results, sweep, { formatVersion: 3 });
   writeAttachment(dir, 'bench', { formatVersion: 2 });
-  expect(() => openRun(results, 'latest')).toThrow(/Upgrade textsweep/);
+  expect(() => openSummary(results, 'latest')).toThrow(/Upgrade textsweep/);
   expect(() => readAttachment(dir, 'bench')).toThrow(/Upgrade textsweep/);
   expect(readAttachment(dir, 'details')).toBeUndefined();
 });

@@ -2,13 +2,13 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadModel } from '../../src/api/index.js';
-import { compareRuns } from '../../src/api/stored/runs.js';
+import { compareSummaries } from '../../src/api/stored/runs.js';
 import { runViews } from '../../src/cli/views/run.js';
 import { runPage } from '../../src/report/run-page.js';
 import { storedDetails } from '../../src/report/write-report.js';
 import { readAttachment } from '../../src/store/attachments.js';
 import { readPredictions } from '../../src/store/predictions.js';
-import { listRuns, openRun } from '../../src/store/runs.js';
+import { listRunHeaders, openSummary } from '../../src/store/runs.js';
 import { InputError } from '../../src/support/errors.js';
 import { pack, unpack } from '../../src/support/pack.js';
 import { scratch } from '../support/cli.js';
@@ -28,13 +28,13 @@ function* lacking(value, path = []) {
 }
 
 function readAll(folder) {
-  const run = openRun(folder, 'run');
+  const run = openSummary(folder, 'run');
   const predictions = new Map(run.finalists.map((id) => [id, readPredictions(run.dir, id)]));
   const details = storedDetails(run);
   const bench = readAttachment(run.dir, 'bench');
   runPage({ run, details, bench, predictions, sourceText: true, gaps: [] });
   runViews({ ...run, bench }).blocks(100);
-  compareRuns([run, run]);
+  compareSummaries([run, run]);
 }
 
 const readEnsemble = (folder) => readAttachment(join(folder, 'run'), 'ensemble').combiner.weights.length;
@@ -73,11 +73,11 @@ test.each([
 test('a header that lacks a field gives way to the summary', () => {
   const folder = scratch();
   cpSync(join(projectRoot, 'test/fixtures/release-0.1'), folder, { recursive: true });
-  const whole = listRuns(folder, expect.unreachable);
+  const whole = listRunHeaders(folder, expect.unreachable);
   const header = JSON.parse(readFileSync(join(folder, 'run/header.json')));
   writeFileSync(
     join(folder, 'run/header.json'),
     JSON.stringify({ ...header, run: { ...header.run, tags: undefined } }),
   );
-  expect(listRuns(folder, expect.unreachable)).toEqual(whole);
+  expect(listRunHeaders(folder, expect.unreachable)).toEqual(whole);
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { refuseToOverwrite } from '../../src/store/output-file.js';
 import { RunWriter } from '../../src/store/run-writer.js';
-import { listRuns, openRun, setReport } from '../../src/store/runs.js';
+import { listRunHeaders, openSummary, setReport } from '../../src/store/runs.js';
 import { formatCommand } from '../../src/sweep/provenance.js';
 import { scratch } from '../support/cli.js';
 import { madeUpSweep, summaryOf } from '../support/sweeps.js';
@@ -41,8 +41,8 @@ test.each([
   writer.save({ ...run, status: 'running', trials: [] });
   system.refusals = refusals;
   expect(writer.save(run)).toBe(true);
-  expect(openRun(results, 'latest')).toEqual(run);
-  expect(listRuns(results, expect.unreachable)).toMatchObject([{ status: 'completed', trials: 1 }]);
+  expect(openSummary(results, 'latest')).toEqual(run);
+  expect(listRunHeaders(results, expect.unreachable)).toMatchObject([{ status: 'completed', trials: 1 }]);
   expect(readdirSync(writer.dir).includes('summary.latest.json')).toBe(needsSpare);
 
   system.refusals = 0;

@@ -6,7 +6,7 @@ import { compareRuns, exportModel, loadModel, openRun, run } from '../../dist/in
 import { HELD_OUT } from '../../src/data/partition.js';
 import { makeSplit } from '../../src/data/split.js';
 import { SPLIT_DEFAULTS } from '../../src/data/split-options.js';
-import { classSizes } from '../../src/data/split-warnings.js';
+import { classRowCounts } from '../../src/data/split-warnings.js';
 import { openModel } from '../../src/predict/index.js';
 import { tiny } from '../embedding/encoders.js';
 import { localNumbers, numbersOf, startRun, summaryOf } from '../execution/queue/runs.js';
@@ -43,7 +43,7 @@ test('every fold gets its share of every label, and copies stay together', async
   const data = await load({ 'a.jsonl': toJsonLines([...rows, ...rows.slice(0, 20)]) });
   const { folds } = makeSplit(data, { ...SPLIT_DEFAULTS, test: 'none' }, 1);
   for (const fold of folds) {
-    const sizes = classSizes(data, fold, HELD_OUT);
+    const sizes = classRowCounts(data, fold, HELD_OUT);
     const gaps = data.classes.map((name, label) => Math.abs(sizes[label] - data.summary.classes[name] / 5));
     // In random folds, a label of 30 rows would be off by about 2.
     expect(gaps.reduce((sum, gap) => sum + gap) / gaps.length).toBeLessThan(1);

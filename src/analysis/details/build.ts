@@ -3,7 +3,7 @@ import { firstEqualRows } from '../../data/equal-rows.js';
 import type { LabelSets } from '../../data/label-sets.js';
 import { HELD_OUT, type Partition, TRAINING } from '../../data/partition.js';
 import type { Split } from '../../data/split.js';
-import { classSizes } from '../../data/split-warnings.js';
+import { classRowCounts } from '../../data/split-warnings.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
 import type { Explanation } from '../../fit/result.js';
@@ -17,7 +17,7 @@ import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetai
 import { explore } from './explore.js';
 import { histogramOf } from './histogram.js';
 import { withoutSourceText } from './private.js';
-import { sampleRows } from './sample.js';
+import { sampleByClass } from './sample.js';
 import { profileWords } from './words.js';
 
 const MEASURED_BYTES = 1e7;
@@ -25,7 +25,7 @@ const MAX_PAIRS = 100;
 
 function textLengths(dataset: Dataset): Histogram {
   const byClass = dataset.classes.map((): number[] => []);
-  for (const row of sampleRows(dataset, MEASURED_BYTES)) {
+  for (const row of sampleByClass(dataset, MEASURED_BYTES)) {
     byClass[dataset.labels[row]].push(stringAt(dataset.texts, row).length);
   }
   return histogramOf(byClass);
@@ -42,7 +42,7 @@ function duplicates({ texts, labels }: Dataset): DataProfile['duplicates'] {
 }
 
 function classCounts(dataset: Dataset, test: Partition | null, role: number): number[] {
-  return [...classSizes(dataset, test ?? new Uint8Array(dataset.labels.length).fill(TRAINING), role)];
+  return [...classRowCounts(dataset, test ?? new Uint8Array(dataset.labels.length).fill(TRAINING), role)];
 }
 
 function profileSets({ labels, classes }: Dataset, labelSets: LabelSets): DataProfile['labelSets'] {

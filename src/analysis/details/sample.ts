@@ -1,7 +1,7 @@
 import type { LabelledRows } from '../../data/dataset.js';
 
 /** Rows with about `bytes` of text in all: every nth of each class, so that small classes are read too. */
-export function sampleRows({ labels, classes, texts }: LabelledRows, bytes: number): number[] {
+export function sampleByClass({ labels, classes, texts }: LabelledRows, bytes: number): number[] {
   const stride = Math.max(1, Math.ceil(texts.offsets[labels.length] / bytes));
   const seen = classes.map(() => 0);
   const rows: number[] = [];

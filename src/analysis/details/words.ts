@@ -6,7 +6,7 @@ import { countOf, stringAt, toStrings } from '../../support/strings.js';
 import { stopwordsOf } from '../../text/lexicon.js';
 import { tokenizeRows } from '../../text/tokenize.js';
 import type { WordCount, WordProfile } from './details.js';
-import { sampleRows } from './sample.js';
+import { sampleByClass } from './sample.js';
 
 /** How much text is read. Dictionary segmentation is far slower than splitting. */
 const BYTES = { word: 2e6, segment: 3e5 };
@@ -32,7 +32,7 @@ export function profileWords(data: LabelledRows, features: FeatureOptions | unde
   // The tokenizer cuts "didn't" at the apostrophe.
   for (const word of [...ignored]) for (const part of word.split(/['’]/)) ignored.add(part);
   const tokenizer = unspaced ? 'segment' : 'word';
-  const rows = sampleRows(data, BYTES[tokenizer]);
+  const rows = sampleByClass(data, BYTES[tokenizer]);
   const texts = toStrings(rows.map((row) => stringAt(data.texts, row).slice(0, MAX_TEXT_LENGTH)));
   const cleaning = { stripHtml: true, stripUrls: true, lowercase: true, replace: [] };
   const tokens = tokenizeRows(texts, 0, rows.length, { ...cleaning, tokenizer, tokenPattern: 'none' });

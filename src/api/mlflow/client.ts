@@ -8,7 +8,7 @@ import { shownUrl } from '../../io/download/download.js';
 import { proxyFor } from '../../io/download/proxy.js';
 import { request } from '../../io/download/request.js';
 import { codeOf, messageOf, RunError } from '../../support/errors.js';
-import type { Settings } from './settings.js';
+import type { MlflowSettings } from './settings.js';
 
 const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
 const PASSING_CODES = ['ECONNRESET', 'ECONNREFUSED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
@@ -52,7 +52,7 @@ function adviceFor(status: number, said: string): string {
 
 export class Client {
   constructor(
-    readonly settings: Settings,
+    readonly settings: MlflowSettings,
     private readonly onRetry: (message: string) => void,
   ) {}
 

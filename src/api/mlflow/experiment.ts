@@ -4,7 +4,7 @@ import { quoted } from '../../support/wording.js';
 import { allowing, type Client } from './client.js';
 import { variable } from './settings.js';
 
-export interface Experiment {
+export interface MlflowExperiment {
   readonly id: string;
   readonly name: string;
 }
@@ -19,7 +19,7 @@ async function lookUp(
   client: Client,
   endpoint: string,
   query: Record<string, string>,
-): Promise<Experiment | undefined> {
+): Promise<MlflowExperiment | undefined> {
   const answer = await client
     .call(endpoint, new URLSearchParams(query), found)
     .catch(allowing('RESOURCE_DOES_NOT_EXIST'));
@@ -33,7 +33,7 @@ async function lookUp(
 }
 
 /** The experiment that the flag or the environment names. One given by name is made if need be. */
-export async function openExperiment(client: Client, given: string | undefined): Promise<Experiment> {
+export async function openExperiment(client: Client, given: string | undefined): Promise<MlflowExperiment> {
   const named = given ?? variable('MLFLOW_EXPERIMENT_NAME');
   const id = given === undefined ? variable('MLFLOW_EXPERIMENT_ID') : undefined;
   if (id !== undefined) {

@@ -10,17 +10,17 @@ export interface Pair {
   readonly value: string;
 }
 
-export interface Point {
+export interface MetricPoint {
   readonly key: string;
   readonly value: number;
   readonly step: number;
   readonly timestamp: number;
 }
 
-export interface Batch {
+export interface LogBatch {
   readonly params: Pair[];
   readonly tags: Pair[];
-  readonly metrics: Point[];
+  readonly metrics: MetricPoint[];
 }
 
 /** Of a key's 250 characters, the rest are for its prefix and a hash. */
@@ -63,8 +63,8 @@ export function pairs(kind: 'param' | 'tag', values: Readonly<Record<string, unk
   });
 }
 
-export function batches(all: Batch): Batch[] {
-  const made: Batch[] = [];
+export function batches(all: LogBatch): LogBatch[] {
+  const made: LogBatch[] = [];
   let bytes = 0;
   for (const kind of ['params', 'tags', 'metrics'] as const) {
     for (const item of all[kind]) {
@@ -74,7 +74,7 @@ export function batches(all: Batch): Batch[] {
         made.push({ params: [], tags: [], metrics: [] });
         bytes = size;
       }
-      const items: (Pair | Point)[] = made[made.length - 1][kind];
+      const items: (Pair | MetricPoint)[] = made[made.length - 1][kind];
       items.push(item);
     }
   }

@@ -5,13 +5,13 @@ import type { RunSummary } from '../../analysis/run/summary.js';
 import { InputError } from '../../support/errors.js';
 import { type Listeners, type MessageLists, Messages } from '../../support/messages.js';
 import { counted } from '../../support/wording.js';
-import { openRun, openSuite } from '../stored/runs.js';
+import { openSuite, openSummary } from '../stored/runs.js';
 import { sendReport } from './artifact.js';
 import { Client } from './client.js';
-import { type Experiment, openExperiment } from './experiment.js';
+import { type MlflowExperiment, openExperiment } from './experiment.js';
 import { recordsOf } from './records.js';
 import { RemoteRuns } from './remote-runs.js';
-import { readSettings } from './settings.js';
+import { readMlflowSettings } from './settings.js';
 
 export interface PublishRequest extends Listeners {
   readonly results: string;
@@ -39,7 +39,7 @@ export interface PublishedRun {
 
 export interface Publication extends MessageLists {
   readonly server: string;
-  readonly experiment: Experiment;
+  readonly experiment: MlflowExperiment;
   readonly runs: readonly PublishedRun[];
 }
 
@@ -51,9 +51,9 @@ interface Chosen {
 function chooseRuns(references: readonly string[], results: string, messages: Messages): Chosen[] {
   const chosen = references.flatMap((reference): Chosen[] => {
     const suite = openSuite(results, reference);
-    if (!suite) return [{ run: openRun(results, reference) }];
+    if (!suite) return [{ run: openSummary(results, reference) }];
     return suite.runs.flatMap(({ id, dataset }) => {
-      if (id !== null) return { run: openRun(dirname(suite.dir), id), suite: suite.id };
+      if (id !== null) return { run: openSummary(dirname(suite.dir), id), suite: suite.id };
       messages.warn(`Suite ${suite.id} has no run of ${dataset} to publish.`);
       return [];
     });
@@ -66,7 +66,7 @@ function chooseRuns(references: readonly string[], results: string, messages: Me
 /** Sends only what the server lacks, so the same call finishes one that was interrupted. */
 export async function publishRuns(references: readonly string[], request: PublishRequest): Promise<Publication> {
   const messages = new Messages(request);
-  const client = new Client(readSettings(request.mlflow), messages.status);
+  const client = new Client(readMlflowSettings(request.mlflow), messages.status);
   const server = client.settings.address;
   const chosen = chooseRuns(references, request.results, messages);
   const experiment = await openExperiment(client, request.experiment);

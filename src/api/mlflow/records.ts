@@ -7,7 +7,7 @@ import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import { flatOptions, trialName, varyingOptions } from '../../analysis/run/trial-names.js';
 import { hashOf } from '../../support/hash.js';
 import type { Warn } from '../../support/messages.js';
-import { type Batch, keyNames, pairs, withoutCredentials } from './limits.js';
+import { keyNames, type LogBatch, pairs, withoutCredentials } from './limits.js';
 import { runScores, type Score, trialScores } from './scores.js';
 
 /** Shared by a parent and its children. With the trial's id, it finds each of them again. */
@@ -17,7 +17,7 @@ export const NOTE = 'textsweep.note';
 export const USER_TAG = 'textsweep.tag.';
 const WHOLE_RUN = 'all';
 
-export interface RunRecord extends Batch {
+export interface MlflowRun extends LogBatch {
   readonly key: string;
   readonly trial: string;
   readonly name: string;
@@ -68,7 +68,7 @@ export function recordsOf(
   stored: RunSummary,
   suite: string | undefined,
   warn: Warn,
-): { parent: RunRecord; children: RunRecord[] } {
+): { parent: MlflowRun; children: MlflowRun[] } {
   // Only the report may quote the data, and it obeys report.sourceText.
   const run = withoutDataMessages(stored);
   const { data, split, metric, rankedBy } = run;
@@ -92,7 +92,7 @@ export function recordsOf(
     params: Values,
     tags: Values,
     scores: Score[],
-  ): RunRecord => ({
+  ): MlflowRun => ({
     ...{ key, trial, start, end, dataset: datasetOf(run) },
     name: pairs('tag', { name }, warn)[0].value.replace(/^(.{247}).{4,}/su, '$1...'),
     status: status === 'completed' ? 'FINISHED' : status === 'failed' ? 'FAILED' : 'KILLED',

@@ -3,7 +3,7 @@
 import * as z from 'zod';
 import { allowing, type Client } from './client.js';
 import { batches, type Pair } from './limits.js';
-import { NOTE, RUN_KEY, type RunRecord, TRIAL, USER_TAG } from './records.js';
+import { type MlflowRun, NOTE, RUN_KEY, TRIAL, USER_TAG } from './records.js';
 
 const DESCRIPTION = 'mlflow.note.content';
 
@@ -61,7 +61,7 @@ export class RemoteRuns {
   }
 
   /** Finds or makes the record's run, and sends what that lacks. */
-  async fill(record: RunRecord, extraTags: readonly Pair[] = []): Promise<RemoteRun> {
+  async fill(record: MlflowRun, extraTags: readonly Pair[] = []): Promise<RemoteRun> {
     const run = this.find(record.trial) ?? (await this.create(record, extraTags));
     const wanted = [...record.tags, ...extraTags];
     const tags = wanted.filter(({ key, value }) => run.tags.get(key) !== value);
@@ -81,7 +81,7 @@ export class RemoteRuns {
     return run;
   }
 
-  async finish(run: RemoteRun, { status, end }: RunRecord): Promise<void> {
+  async finish(run: RemoteRun, { status, end }: MlflowRun): Promise<void> {
     if (run.status !== status) await this.write('update', run, { status, end_time: end });
   }
 
@@ -99,7 +99,7 @@ export class RemoteRuns {
   }
 
   /** The one call that is not safe to repeat: it may have worked though its answer was lost. So look first. */
-  private async create({ trial, name, start, tags }: RunRecord, extraTags: readonly Pair[]): Promise<RemoteRun> {
+  private async create({ trial, name, start, tags }: MlflowRun, extraTags: readonly Pair[]): Promise<RemoteRun> {
     const identity = [...tags.filter(({ key }) => key === RUN_KEY || key === TRIAL), ...extraTags];
     const body = { experiment_id: this.experiment, run_name: name, start_time: start, tags: identity };
     const run = await this.client.retrying(async (isRepeat) => {

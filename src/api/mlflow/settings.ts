@@ -6,7 +6,7 @@ import { unescape as percentDecoded } from 'node:querystring';
 import { InputError } from '../../support/errors.js';
 import { reasonOf } from '../../support/files.js';
 
-export interface Settings {
+export interface MlflowSettings {
   /** With no credentials, and no slash at its end. */
   readonly address: string;
   readonly headers: Readonly<Record<string, string>>;
@@ -71,7 +71,7 @@ function credentials(url: URL): { authorization?: string; secrets: string[] } {
   return token ? { authorization: `Bearer ${token}`, secrets: [token] } : { secrets: [] };
 }
 
-export function readSettings(given: string | undefined): Settings {
+export function readMlflowSettings(given: string | undefined): MlflowSettings {
   const url = serverUrl(given);
   const { authorization, secrets } = credentials(url);
   const workspace = headerIn('MLFLOW_WORKSPACE');

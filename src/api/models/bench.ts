@@ -17,7 +17,7 @@ import { encodersOf } from '../../sweep/embed.js';
 import { LEXICON } from '../../text/lexicon.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from '../stored/reopen.js';
 import { encodersFor } from './encoders.js';
-import { membersOf, refitTrial, withConfidence } from './export.js';
+import { memberTrials, refitTrial, withConfidence } from './export.js';
 
 const BATCH_ROWS = 2000;
 const EMBEDDED_BATCH_ROWS = 100;
@@ -74,12 +74,12 @@ export async function benchRun(summary: RunSummary, options: ReopenOptions & Lis
   const { status, warn } = messages;
   const ours = summary.finalists
     .map((id) => findTrial(summary, id))
-    .filter((trial) => membersOf(summary, trial).every(({ kind }) => kind === 'fitted'));
+    .filter((trial) => memberTrials(summary, trial).every(({ kind }) => kind === 'fitted'));
   if (ours.length === 0)
     throw new InputError(`Run ${summary.id} has no finished trial of a built-in model to measure.`);
   if (ours.length < summary.finalists.length)
     status('Outside models are not measured here. The report gives the time of their fits.');
-  const members = ours.flatMap((trial) => membersOf(summary, trial));
+  const members = ours.flatMap((trial) => memberTrials(summary, trial));
   const run = await withRunEmbeddings(await reopenRun(summary, options), members, options, messages);
   if (encodersOf(members).size > 0)
     status('Predictions include the time of the encoder. Fits and model files leave it out.');

@@ -43,12 +43,12 @@ function chooseTrial(summary: RunSummary, reference: string | undefined): Trial 
 }
 
 /** The trials whose models make up a trial's: itself, or an ensemble's members. */
-export function membersOf(summary: RunSummary, trial: Trial): Trial[] {
+export function memberTrials(summary: RunSummary, trial: Trial): Trial[] {
   return isEnsemble(trial.params) ? trial.params.model.members.map((id) => findTrial(summary, id)) : [trial];
 }
 
 function refuseOutside(summary: RunSummary, trial: Trial): void {
-  const outside = membersOf(summary, trial).find(({ kind }) => kind === 'outside');
+  const outside = memberTrials(summary, trial).find(({ kind }) => kind === 'outside');
   if (!outside) return;
   const ours = rankedTrials(summary.trials).find(({ kind }) => kind === 'fitted');
   throw new InputError(
@@ -92,7 +92,7 @@ function labelOptionsOf({ summary, experiment }: ReopenedRun): Partial<DataOptio
 export function refitTrial(run: ReopenedRun, trial: Trial, partition: Partition, warn: Warn): StoredModel {
   const { summary, experiment, dataset } = run;
   const ensemble = trial.kind === 'ensemble' ? ensembleOf(summary) : null;
-  const members = membersOf(summary, trial).map(({ params }) => params as TrialParams);
+  const members = memberTrials(summary, trial).map(({ params }) => params as TrialParams);
   const { text, label, id, columns: all, hash: dataHash } = dataset.summary;
   const sizes = { rows: rowsWith(partition, TRAINING).length, allRows: dataset.labels.length };
   const made = { textsweep: packageVersion(), dataHash, scored: scoreOf(summary, trial) };
@@ -123,7 +123,7 @@ interface Refitted {
 async function refitRun(summary: RunSummary, choice: ModelChoice, messages: Messages): Promise<Refitted> {
   const { warn } = messages;
   const trial = chooseTrial(summary, choice.trial);
-  const members = membersOf(summary, trial);
+  const members = memberTrials(summary, trial);
   const { numerics } = summary.provenance.versions;
   if (
     members.some(({ params }) => hasChangedSince(numerics, params as TrialParams, Object.values(summary.data.classes)))
@@ -142,7 +142,7 @@ export async function withConfidence(
   messages: Messages,
 ): Promise<StoredModel> {
   try {
-    return { ...model, confidence: await confidenceOf(run, model, membersOf(run.summary, trial), choice, messages) };
+    return { ...model, confidence: await confidenceOf(run, model, memberTrials(run.summary, trial), choice, messages) };
   } catch (error) {
     messages.warn(`No confidence could be fitted: ${messageOf(error)}`);
     return model;

@@ -3,7 +3,7 @@ import type { StoredModel } from '../../predict/file/format.js';
 import { type Model, toModel } from '../../predict/model.js';
 import { sideColumnsOf } from '../../predict/predictor.js';
 import { readModel } from '../../store/model-file.js';
-import { findStored, openRun } from '../../store/runs.js';
+import { findStored, openSummary } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
 import { LEXICON } from '../../text/lexicon.js';
@@ -29,7 +29,7 @@ export async function modelNamed(
   const { results = 'results' } = choice;
   // A run's name may look like a file's.
   if (found ? found.isDirectory() : !/[./\\]/.test(reference) || isStored(results, reference)) {
-    return modelFromRun(openRun(results, reference), choice, messages);
+    return modelFromRun(openSummary(results, reference), choice, messages);
   }
   if (choice.trial !== undefined || choice.allRows) {
     throw new InputError(

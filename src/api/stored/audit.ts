@@ -79,7 +79,7 @@ function refuseToLoseWork(out: string, sheetOf: (top: number) => Buffer[]): void
 }
 
 /** The best built-in trial and the other built-in finalists. No outside model is asked, so no code of the user's runs. */
-function judgesOf(summary: RunSummary): Trial[] {
+function auditingTrials(summary: RunSummary): Trial[] {
   const judges = rankedTrials(summary.trials)
     .filter(({ kind, params }) => kind === 'fitted' && params.model.type !== 'majority')
     .filter(({ id }, place) => place === 0 || summary.finalists.includes(id));
@@ -97,7 +97,7 @@ async function scoreRun(
   options: AuditOptions,
   messages: Messages,
 ): Promise<{ dataset: Dataset; scored: ScoredRows[] }> {
-  const judges = judgesOf(summary);
+  const judges = auditingTrials(summary);
   const reopened = await reopenRun(summary, options);
   if (options.out !== undefined) refuseToOverwrite(options.out, [reopened.dataset.summary.path]);
   const run = await withRunEmbeddings(reopened, judges, options, messages);

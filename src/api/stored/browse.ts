@@ -6,7 +6,7 @@ import type { RunSummary } from '../../analysis/run/summary.js';
 import { allowsSourceText, storedDetails } from '../../report/write-report.js';
 import { withClassNames } from '../../store/class-names.js';
 import { isAlive, readProgress } from '../../store/liveness.js';
-import { openRun, readExperiment } from '../../store/runs.js';
+import { openSummary, readExperiment } from '../../store/runs.js';
 import { findSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
 import { namesIn } from '../../support/files.js';
@@ -19,7 +19,7 @@ export function folderOf(results: string, id: string): string {
   throw new InputError(`There is no run "${id}" in ${results}. It may have been removed.`);
 }
 
-export const runWithId = (results: string, id: string): RunSummary => openRun(results, folderOf(results, id));
+export const runWithId = (results: string, id: string): RunSummary => openSummary(results, folderOf(results, id));
 
 export function quotesData(run: RunSummary): boolean {
   const experiment = readExperiment(run.dir);

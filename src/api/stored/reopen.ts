@@ -6,7 +6,7 @@ import type { Experiment } from '../../experiment/experiment.js';
 import { ROWS_FILE } from '../../experiment/load.js';
 import { isMapping, type Mapping } from '../../experiment/option-path.js';
 import { resolveExperiment } from '../../experiment/resolve.js';
-import { EXPERIMENT_FILE, openRun, readExperiment } from '../../store/runs.js';
+import { EXPERIMENT_FILE, openSummary, readExperiment } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
 import { embedDataset, encodersOf } from '../../sweep/embed.js';
@@ -65,7 +65,7 @@ export function storedInput(
 
 /** Reads a stored run's data again, and cuts the same split. Throws InputError unless both are as they were. */
 export async function reopenRun(run: RunSummary | string, options: ReopenOptions = {}): Promise<ReopenedRun> {
-  const summary = typeof run === 'string' ? openRun(options.results ?? 'results', run) : run;
+  const summary = typeof run === 'string' ? openSummary(options.results ?? 'results', run) : run;
   const unstored = unstoredRuns.get(summary);
   if (unstored) return { ...unstored, summary };
   const { input, folder, dataDir } = storedInput(summary, options.dataDir);

@@ -10,7 +10,7 @@ import {
   writeSuiteReport,
 } from '../../report/write-report.js';
 import { readPredictions } from '../../store/predictions.js';
-import { openRun } from '../../store/runs.js';
+import { openSummary } from '../../store/runs.js';
 import { writeSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
 import { DamagedError } from '../../support/files.js';
@@ -20,7 +20,7 @@ import { gatherDetails } from '../../sweep/details.js';
 import { explainFinalists, explainOutside } from '../../sweep/explanations.js';
 import { withEvaluator } from './evaluating.js';
 import { reopenRun, withRunEmbeddings } from './reopen.js';
-import { compareRuns, openSuite } from './runs.js';
+import { compareSummaries, openSuite } from './runs.js';
 
 export interface ReportRequest extends Omit<PageOptions, 'warn'>, Listeners {
   readonly sourceText?: boolean;
@@ -62,9 +62,9 @@ export async function reportRuns(references: readonly string[], request: ReportR
     if (suite.status !== 'running') writeSuite({ ...suite, report });
     return report;
   }
-  const runs = references.map((reference) => openRun(request.results, reference));
+  const runs = references.map((reference) => openSummary(request.results, reference));
   const [run] = runs;
-  if (runs.length > 1) return writeComparison(runs, compareRuns(runs), options);
+  if (runs.length > 1) return writeComparison(runs, compareSummaries(runs), options);
   if (run.status === 'running' || !lacksDetails(run)) return writeReport(run, options);
   const found = await rebuildDetails(run, request, messages).then(
     (details) => ({ details }),

@@ -12,7 +12,7 @@ import type { Metric } from '../../metrics/types.js';
 import type { RunBench } from '../../store/bench.js';
 import { readBench } from '../../store/bench.js';
 import { readPredictions } from '../../store/predictions.js';
-import { findStored, listRuns, openRun, readExperiment } from '../../store/runs.js';
+import { findStored, listRunHeaders, openSummary, readExperiment } from '../../store/runs.js';
 import { isSuiteFolder, readSuite } from '../../store/suite.js';
 import type { Listeners } from '../../support/messages.js';
 import { Messages } from '../../support/messages.js';
@@ -20,7 +20,7 @@ import { unstoredRuns } from './unstored.js';
 
 export { checkGate } from '../../analysis/gate.js';
 export { clearCache, measureCache } from '../../store/fit-cache.js';
-export { openRun, removeRuns } from '../../store/runs.js';
+export { openSummary, removeRuns } from '../../store/runs.js';
 
 export { listSuites } from '../../store/suite.js';
 
@@ -32,14 +32,14 @@ export function openSuite(results: string, reference: string): SuiteSummary | un
 
 /** A run, or a reference to one. */
 export const runOf = (run: RunSummary | string, results = 'results'): RunSummary =>
-  typeof run === 'string' ? openRun(results, run) : run;
+  typeof run === 'string' ? openSummary(results, run) : run;
 
 /** `stored` counts the runs before the query. */
 export function findRuns(request: RunQuery & Listeners & { readonly results: string }): {
   runs: RunHeader[];
   stored: number;
 } {
-  const stored = listRuns(request.results, new Messages(request).warn);
+  const stored = listRunHeaders(request.results, new Messages(request).warn);
   return { runs: queryRuns(stored, request), stored: stored.length };
 }
 
@@ -47,7 +47,7 @@ export function showRun(
   reference: string,
   request: Listeners & { readonly results: string },
 ): RunSummary & { readonly bench?: RunBench } {
-  const run = openRun(request.results, reference);
+  const run = openSummary(request.results, reference);
   const bench = readBench(run.dir, new Messages(request).warn);
   return bench ? { ...run, bench } : run;
 }
@@ -65,7 +65,7 @@ function currentExperiment({ dir, name, data: { text, label } }: RunSummary): ob
 }
 
 /** Each run against the first, in the first run's metric unless another is given. */
-export function compareRuns(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
+export function compareSummaries(runs: readonly RunSummary[], metric: Metric = runs[0].metric): Comparison {
   return comparisonOf(runs, metric, {
     experiment: (run) => unstoredRuns.get(run)?.experiment ?? currentExperiment(run),
     bestPredictions: (run) =>

@@ -5,7 +5,7 @@ import { OutsideModels, refuseCode } from '../../execution/outside/outside.js';
 import { type ExecutorOptions, startExecutor } from '../../execution/start.js';
 import { writeReport } from '../../report/write-report.js';
 import { FitCache } from '../../store/fit-cache.js';
-import { openRun } from '../../store/runs.js';
+import { openSummary } from '../../store/runs.js';
 import { messageOf } from '../../support/errors.js';
 import type { Listeners } from '../../support/messages.js';
 import { Messages } from '../../support/messages.js';
@@ -146,7 +146,7 @@ export async function rerunExperiment(
   reference: string,
   request: Omit<RunRequest, 'input'>,
 ): Promise<RunSummary & { readonly rerun?: Reproduction }> {
-  const original = openRun(request.results ?? 'results', reference);
+  const original = openSummary(request.results ?? 'results', reference);
   const note = request.note ?? `Rerun of ${original.id}`;
   const summary = await runExperiment({ ...request, ...storedInput(original, request.dataDir), note, cache: false });
   return summary.status === 'completed' ? { ...summary, rerun: compareWithOriginal(original, summary) } : summary;

@@ -13,7 +13,7 @@ import { reasonOf } from '../../support/files.js';
 import { type Listeners, Messages } from '../../support/messages.js';
 import { counted } from '../../support/wording.js';
 import { type ExperimentRequest, prepare, sourceOf } from '../../sweep/prepare.js';
-import { expectedProgress, type FitCounts, type Progress } from '../../sweep/run.js';
+import { expectedProgress, type FitProgress, type Progress } from '../../sweep/run.js';
 import { type RunRequest, runExperiment } from './run.js';
 
 /** A request for each data set of a suite; undefined for any other experiment. Its messages say whose they are. */
@@ -70,8 +70,8 @@ async function check(request: RunRequest, dataset: string) {
   return { run, tags, note, planned: plan.trials, progress: expectedProgress(prepared, outside) };
 }
 
-function sumOf(all: readonly FitCounts[]): FitCounts {
-  const sum = (part: keyof FitCounts): number => all.reduce((count, own) => count + own[part], 0);
+function sumOf(all: readonly FitProgress[]): FitProgress {
+  const sum = (part: keyof FitProgress): number => all.reduce((count, own) => count + own[part], 0);
   return { done: sum('done'), cached: sum('cached'), total: sum('total') };
 }
 

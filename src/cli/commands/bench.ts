@@ -1,5 +1,5 @@
 import { benchRun } from '../../api/models/bench.js';
-import { openRun } from '../../api/stored/runs.js';
+import { openSummary } from '../../api/stored/runs.js';
 import { defineCommand, encoderFlag, jsonFlag, resultsFlag, runArgument, storedDataDirFlag } from '../flags/flags.js';
 import { PRINTING, print, printJson } from '../terminal/output.js';
 import { benchBlocks } from '../views/bench.js';
@@ -11,7 +11,7 @@ export const benchCommand = defineCommand({
   builder: (yargs) =>
     yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...encoderFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const run = openRun(argv.results, argv.run);
+    const run = openSummary(argv.results, argv.run);
     const bench = await benchRun(run, { ...argv, ...PRINTING });
     if (argv.json) printJson(bench);
     else print(formatText(benchBlocks(run, bench)));

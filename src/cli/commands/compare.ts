@@ -1,6 +1,6 @@
 import type { Metric } from '../../api/stored/results.js';
 import { METRICS } from '../../api/stored/results.js';
-import { checkGate, compareRuns, openRun } from '../../api/stored/runs.js';
+import { checkGate, compareSummaries, openSummary } from '../../api/stored/runs.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { defineCommand, numberFlag, resultsFlag, runArgument, stringFlag } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
@@ -31,11 +31,11 @@ export const compareCommand = defineCommand({
         ...formatFlags,
       }),
   handler: async (argv) => {
-    const runs = [argv.first, ...(argv.others ?? [])].map((reference) => openRun(argv.results, reference));
+    const runs = [argv.first, ...(argv.others ?? [])].map((reference) => openSummary(argv.results, reference));
     if (runs.length < 2 && (argv.failUnder === undefined || argv.maxDrop !== undefined || argv.failOnRegression)) {
       throw new InputError('compare needs two runs or more. Only --fail-under can judge one run alone.');
     }
-    const comparison = compareRuns(runs, argv.metric as Metric | undefined);
+    const comparison = compareSummaries(runs, argv.metric as Metric | undefined);
     printAs(
       argv,
       comparisonViews(

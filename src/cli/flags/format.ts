@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.js';
 import { print, printableLines, printJson } from '../terminal/output.js';
 import { formatLatex, LATEX_CHARACTERS } from '../views/latex.js';
-import type { ColumnChoice, Views } from '../views/table.js';
+import type { ColumnViews, Views } from '../views/table.js';
 import { formatMarkdown, formatText, terminalWidth } from '../views/table.js';
 import { jsonFlag, stringFlag } from './flags.js';
 
@@ -19,7 +19,7 @@ export interface FormatArguments {
   readonly columns?: string | undefined;
 }
 
-function chosen(views: Views, columns: string): ColumnChoice {
+function chosen(views: Views, columns: string): ColumnViews {
   if (!views.choose) throw new InputError('--columns needs a table to choose from, and this has none. Leave it out.');
   const names = columns
     .split(',')

@@ -3,7 +3,7 @@ import { InputError } from '../../support/errors.js';
 import { type CsvCell, csvLine } from '../../support/escape.js';
 import { nearest } from '../../support/nearest.js';
 import { quoted } from '../../support/wording.js';
-import { type ColumnChoice, fullTableOf, type TextField } from './table.js';
+import { type ColumnViews, fullTableOf, type TextField } from './table.js';
 
 /** Its title is the name that --columns knows it by. */
 export interface NamedField<T> extends TextField<T> {
@@ -30,7 +30,7 @@ export function chooseFrom<T>(
   items: readonly T[],
   fields: readonly NamedField<T>[],
   names: readonly string[],
-): ColumnChoice {
+): ColumnViews {
   const chosen = names.map((name) => fieldNamed(name, fields));
   return { csv: () => csvOf(items, chosen), blocks: () => [fullTableOf(items, chosen)] };
 }

@@ -2,7 +2,7 @@ import { type Comparison, METRICS, type Metric, type RunDifference } from '../..
 import { scoreField } from './best.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { formatPValue, formatScore } from './numbers.js';
-import type { ColumnChoice } from './table.js';
+import type { ColumnViews } from './table.js';
 
 type Row = [index: number, run: Comparison['runs'][number]];
 type Source = 'cv' | 'test';
@@ -61,7 +61,7 @@ export function chooseComparisonColumns(
   comparison: Comparison,
   notes: readonly (string | null)[],
   names: readonly string[],
-): ColumnChoice {
+): ColumnViews {
   const fields = [
     ...csvFields(comparison),
     textField('note', ([index]) => notes[index]),

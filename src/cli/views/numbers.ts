@@ -7,14 +7,16 @@ export function formatFolds(scores: Pick<FoldScores, 'mean' | 'std'> | null | un
   return scores ? `${formatScore(scores.mean)} ±${formatScore(scores.std)}` : '';
 }
 
-export const signed = (value: number): string => (value < 0 ? '' : '+') + formatScore(value);
+export const formatSigned = (value: number): string => (value < 0 ? '' : '+') + formatScore(value);
 
 export function formatInterval(interval: Interval | null | undefined): string {
   return interval ? interval.map(formatScore).join(' to ') : '';
 }
 
 export function formatDifference(difference: Difference | null | undefined): string {
-  return difference ? `${signed(difference.difference)} (${difference.interval.map(signed).join(', ')})` : '';
+  return difference
+    ? `${formatSigned(difference.difference)} (${difference.interval.map(formatSigned).join(', ')})`
+    : '';
 }
 
 export function formatPValue(pValue: number | null | undefined): string {

@@ -1,6 +1,6 @@
 import type { PublishedFigure } from '../../api/stored/results.js';
 import { groupBy } from '../../support/arrays.js';
-import { formatScore, signed } from './numbers.js';
+import { formatScore, formatSigned } from './numbers.js';
 import { type Block, type TextField, tableOf } from './table.js';
 
 type Figure = PublishedFigure & { readonly dataset?: string };
@@ -15,7 +15,7 @@ function listOf(figures: readonly Figure[]): Block {
     {
       title: 'difference',
       align: 'right',
-      of: ({ rerun, published }) => (rerun === null ? '' : signed(rerun - published)),
+      of: ({ rerun, published }) => (rerun === null ? '' : formatSigned(rerun - published)),
     },
     { title: 'on', of: ({ basis }) => basis ?? '' },
   ]);

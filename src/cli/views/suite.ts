@@ -3,7 +3,7 @@ import { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } f
 import { formatCount } from '../../support/wording.js';
 import { scoreField } from './best.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
-import { formatPValue, signed } from './numbers.js';
+import { formatPValue, formatSigned } from './numbers.js';
 import { publishedBlocks } from './published.js';
 import { type Block, tableOf, type Views } from './table.js';
 
@@ -52,7 +52,7 @@ function choiceBlocks(suite: SuiteSummary): Block[] {
     { title: 'choice', wraps: true, of: choiceName },
     { title: 'better', align: 'right', of: ({ better }) => String(better) },
     { title: 'worse', align: 'right', of: ({ worse }) => String(worse) },
-    { title: 'gain', of: ({ leastGain, mostGain }) => `${signed(leastGain)} to ${signed(mostGain)}` },
+    { title: 'gain', of: ({ leastGain, mostGain }) => `${formatSigned(leastGain)} to ${formatSigned(mostGain)}` },
     { title: '', of: (choice) => choiceVerdict(choice, completedOf(suite)) },
   ]);
   return [{ heading: 'Which choices helped, by data sets' }, table];

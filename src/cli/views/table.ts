@@ -35,10 +35,10 @@ export interface Views {
   /** To fit a width, which may be Infinity. */
   blocks(width: number): readonly Block[];
   /** For --columns: the main table alone, with the named columns. */
-  choose?(names: readonly string[]): ColumnChoice;
+  choose?(names: readonly string[]): ColumnViews;
 }
 
-export type ColumnChoice = Pick<Views, 'csv' | 'blocks'>;
+export type ColumnViews = Pick<Views, 'csv' | 'blocks'>;
 
 const GAP = '  ';
 const INDENT = '  ';

@@ -5,10 +5,10 @@ import type { CsvCell } from '../../support/escape.js';
 import { scoreField } from './best.js';
 import { chooseFrom, type NamedField } from './columns.js';
 import { formatScore } from './numbers.js';
-import type { ColumnChoice } from './table.js';
+import type { ColumnViews } from './table.js';
 
 /** The columns of trials.csv, after a trial's model and its name in the leaderboard. */
-export function chooseTrialColumns(run: RunSummary, trials: readonly Trial[], names: readonly string[]): ColumnChoice {
+export function chooseTrialColumns(run: RunSummary, trials: readonly Trial[], names: readonly string[]): ColumnViews {
   const { header, rows } = trialsTable(run);
   const cells = new Map(run.trials.map((trial, index) => [trial, rows[index]]));
   const varying = varyingOptions(run.trials);

@@ -89,7 +89,7 @@ async function sourceOf(model: GivenPredictions, ids: readonly string[], { datas
 const heldOutBy = (partitions: readonly Partition[], rows: number): number[] =>
   [...new Array(rows).keys()].filter((row) => partitions.some((partition) => partition[row] === HELD_OUT));
 
-export async function joinPredictions(model: GivenPredictions, setting: JoinSetting): Promise<Joined> {
+export async function joinGivenPredictions(model: GivenPredictions, setting: JoinSetting): Promise<Joined> {
   const { dataset, split, findClass, messages } = setting;
   const { classes } = dataset;
   const ids = rowIds(dataset);

@@ -21,7 +21,7 @@ import { stringAt } from '../../support/strings.js';
 import { classFinder, readAnswers } from './answers.js';
 import { runProgram } from './command.js';
 import { callFit, withinSeconds } from './function.js';
-import { type Joined, joinPredictions } from './given.js';
+import { type Joined, joinGivenPredictions } from './given.js';
 import { hashScripts } from './scripts.js';
 
 export interface OutsideSetting {
@@ -75,7 +75,7 @@ export class OutsideModels {
     for (const [index, written] of experiment.models.entries()) {
       const model = written as OutsideModel;
       if (model.type === 'predictions') {
-        const joined = await joinPredictions(model, {
+        const joined = await joinGivenPredictions(model, {
           dataset,
           split,
           folders: [folder, dataDir],

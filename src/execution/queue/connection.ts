@@ -4,7 +4,7 @@ import { codeOf, InputError, messageOf, RunError } from '../../support/errors.js
 import { TIMING } from './timing.js';
 
 /** Two connections to one server, which come back by themselves when they are lost. */
-export interface Connection {
+export interface RedisConnection {
   /** The host and port: all of the URL that a message may show. */
   readonly server: string;
   readonly database: number;
@@ -99,7 +99,7 @@ function evictionWarning(memoryInfo: string): string | undefined {
 }
 
 /** Tries once: a server that is not there at the start is a mistake, and one that goes later may be back. */
-export async function connect(url: string, note: (message: string) => void): Promise<Connection> {
+export async function connect(url: string, note: (message: string) => void): Promise<RedisConnection> {
   const address = parseUrl(url);
   const server = new URL(url).host;
   let isOpen = false;

@@ -8,7 +8,7 @@ import { InputError, RunError } from '../../support/errors.js';
 import { checksumOf, packInParts } from '../../support/pack.js';
 import type { Executor } from '../tasks/executor.js';
 import { inWorkingOrder } from '../tasks/order.js';
-import { type Connection, connect, within } from './connection.js';
+import { connect, type RedisConnection, within } from './connection.js';
 import { failureSchema, idOf, Namespace, parseMessage, type QueuedTask } from './protocol.js';
 import { TIMING } from './timing.js';
 import { deleteUnclaimed, isClaimed, readValue, renew, writeValue } from './values.js';
@@ -47,7 +47,7 @@ class Coordinator implements Executor {
   private readonly underWay = new Set<Promise<void>>();
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: RedisConnection,
     note: (message: string) => void,
   ) {
     this.names = new Namespace(connection);

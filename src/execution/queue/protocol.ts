@@ -6,7 +6,7 @@
 import * as z from 'zod';
 import { NUMERICS_VERSION, type Task } from '../../fit/task.js';
 import { hashOf } from '../../support/hash.js';
-import type { Connection } from './connection.js';
+import type { RedisConnection } from './connection.js';
 import { TIMING } from './timing.js';
 
 /** Raise this with any change to the keys, jobs or messages. */
@@ -48,13 +48,13 @@ export class Namespace {
   readonly queueName = 'tasks';
   private readonly prefix: string;
 
-  constructor(private readonly connection: Connection) {
+  constructor(private readonly connection: RedisConnection) {
     // Databases have their own keys, but share their channels.
     this.prefix = `textsweep:${connection.database}:v${VERSION}`;
   }
 
   /** BullMQ's check of the server would print to the console, so `connect` makes its own. */
-  get queueOptions(): { connection: Connection['commands']; prefix: string; skipVersionCheck: true } {
+  get queueOptions(): { connection: RedisConnection['commands']; prefix: string; skipVersionCheck: true } {
     return { connection: this.connection.commands, prefix: this.prefix, skipVersionCheck: true };
   }
 

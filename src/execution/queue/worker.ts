@@ -8,7 +8,7 @@ import { pack } from '../../support/pack.js';
 import { runningOn } from '../threads/executor.js';
 import { Pool } from '../threads/pool.js';
 import { checkedPartition, checkedRows, checkedTask } from './checks.js';
-import { type Connection, connect, within } from './connection.js';
+import { connect, type RedisConnection, within } from './connection.js';
 import { DatasetCache } from './dataset-cache.js';
 import { Namespace, type Presence, type QueuedTask, VERSION } from './protocol.js';
 import { ReadWriteLock } from './read-write-lock.js';
@@ -34,7 +34,7 @@ class QueueWorker implements RunningWorker {
   private isLeaving = false;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: RedisConnection,
     threads: number,
     private readonly note: (message: string) => void,
   ) {

@@ -109,7 +109,7 @@ export class Corpus {
   private block(tokenized: TokenizedTexts, plan: BlockPlan, rank: number): Promise<CountBlock> {
     const make = async (): Promise<CountBlock> => {
       const ngrams = await Promise.all(plan.lengths.map((length) => this.ngrams(tokenized, length, rank)));
-      const block = await this.pool.run('count', { plan, tokens: await tokenized.tokens, ngrams }, rank);
+      const block = await this.pool.run('countBlock', { plan, tokens: await tokenized.tokens, ngrams }, rank);
       tokenized.bytes += block.terms.byteLength + block.counts.byteLength;
       return block;
     };

@@ -28,7 +28,7 @@ export function extend(job: { tokens: Tokens; prefixes: Ngrams }): Ngrams {
   return extendNgrams(job.tokens, job.prefixes);
 }
 
-export function count(job: { plan: BlockPlan; tokens: Tokens; ngrams: Ngrams[] }): CountBlock {
+export function countBlock(job: { plan: BlockPlan; tokens: Tokens; ngrams: Ngrams[] }): CountBlock {
   return countTerms(job.plan, job.tokens, job.ngrams);
 }
 

@@ -4,7 +4,7 @@ import { Piscina } from 'piscina';
 import { InputError, RunError } from '../../support/errors.js';
 import { packageRoot } from '../../support/package.js';
 import { THREAD_LIMITS } from '../../support/thread-limits.js';
-import type { Jobs, Reply } from './thread.js';
+import type { Jobs, ThreadReply } from './thread.js';
 
 interface Waiting {
   readonly rank: number;
@@ -12,7 +12,7 @@ interface Waiting {
   cancel(): void;
 }
 
-function resultOf<Result>(reply: Reply<Result>): Result {
+function resultOf<Result>(reply: ThreadReply<Result>): Result {
   if ('result' in reply) return reply.result;
   throw new (reply.error.name === 'InputError' ? InputError : RunError)(reply.error.message);
 }

@@ -7,9 +7,9 @@ const jobs = await import('./jobs.js');
 export type Jobs = typeof jobs;
 
 /** An error that is thrown across threads loses its class, and with it its exit code. So ours are sent as data. */
-export type Reply<Result> = { result: Result } | { error: Pick<InputError | RunError, 'name' | 'message'> };
+export type ThreadReply<Result> = { result: Result } | { error: Pick<InputError | RunError, 'name' | 'message'> };
 
-export function runJob({ name, job }: { name: keyof Jobs; job: never }): Reply<unknown> {
+export function runJob({ name, job }: { name: keyof Jobs; job: never }): ThreadReply<unknown> {
   try {
     return { result: jobs[name](job) };
   } catch (error) {

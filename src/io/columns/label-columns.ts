@@ -5,7 +5,7 @@ import { groupBy } from '../../support/arrays.js';
 import { isMissing } from '../../support/missing.js';
 import { quoted } from '../../support/wording.js';
 import { CLASS_NAMES, nameKey, singular } from '../read/tables/column-names.js';
-import { cellsOf, stringsIn, type Table } from '../read/tables/table.js';
+import { cellsFromTexts, stringsIn, type Table } from '../read/tables/table.js';
 import { cellText } from '../read/tables/values.js';
 import { hasLabelName } from './guess.js';
 
@@ -82,7 +82,8 @@ export function withLabelList(table: Table, columns: readonly number[], flagName
             () => batch.place(row),
           ),
         );
-        const cellsAt = (column: number) => (column === added ? cellsOf(lists) : batch.columns[read.indexOf(column)]);
+        const cellsAt = (column: number) =>
+          column === added ? cellsFromTexts(lists) : batch.columns[read.indexOf(column)];
         yield { rows: batch.rows, place: (row) => batch.place(row), columns: wanted.map(cellsAt) };
       }
     },

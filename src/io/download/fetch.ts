@@ -6,9 +6,9 @@ import type { DataOptions } from '../../data/options.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { renameWithRetries } from '../../support/rename.js';
 import { listed } from '../../support/wording.js';
-import { alternativesOf, findData, shortPath, sourceAdvice } from '../read/locate.js';
+import { findData, pathAlternatives, shortPath, sourceAdvice } from '../read/locate.js';
 import { download, shownUrl } from './download.js';
-import { unpack } from './unpack.js';
+import { extractArchive } from './unpack.js';
 
 export interface FetchRequest {
   readonly options: DataOptions;
@@ -29,7 +29,7 @@ const ARCHIVE_NAME = /\.(zip|tar|tgz|tbz2?|tar\.gz|tar\.bz2)$/i;
 
 /** Each alternative path as its names below the data folder. An experiment from a stranger may write nowhere else. */
 function targetsOf(options: DataOptions, folder: string): string[][] {
-  const targets = alternativesOf(options)
+  const targets = pathAlternatives(options)
     .map(({ path }) => relative(folder, resolve(folder, path)))
     .filter((path) => path !== '' && !isAbsolute(path))
     .map((path) => path.split(sep))
@@ -147,7 +147,7 @@ export async function fetchData(request: FetchRequest): Promise<Fetched> {
       upTo(targets, (part) => part === name || encodeURI(part) === name) ??
       upTo(targets, (part) => ARCHIVE_NAME.test(part));
     mkdirSync(unpacked);
-    if ((mustUnpack ?? !named) && (await unpack(file, name, unpacked, signal))) {
+    if ((mustUnpack ?? !named) && (await extractArchive(file, name, unpacked, signal))) {
       const root = rootFor(unpacked, targets);
       const entries = readdirSync(unpacked);
       if (!root)

@@ -53,7 +53,12 @@ class Unpacker {
 }
 
 /** Unpacks a zip or tar archive into a new folder. False, with nothing written, if the file is neither. */
-export async function unpack(path: string, name: string, folder: string, signal?: AbortSignal): Promise<boolean> {
+export async function extractArchive(
+  path: string,
+  name: string,
+  folder: string,
+  signal?: AbortSignal,
+): Promise<boolean> {
   const archive = { ...fileSource(path), name };
   const source = await decompressed(archive);
   const head = await headOf(source, 512);

@@ -5,7 +5,7 @@ import { printable } from '../../support/escape.js';
 import { onDisk } from './open.js';
 
 /** The options for each alternative under `path`, in order. */
-export function alternativesOf(options: DataOptions): FileOptions[] {
+export function pathAlternatives(options: DataOptions): FileOptions[] {
   return [options.path]
     .flat()
     .map((entry) => ({ ...options, ...(typeof entry === 'string' ? { path: entry } : entry) }));
@@ -63,7 +63,7 @@ export interface DataLocation {
 
 /** The first alternative that exists. */
 export function findData(options: DataOptions, folders: readonly string[]): DataLocation | undefined {
-  for (const [index, alternative] of alternativesOf(options).entries()) {
+  for (const [index, alternative] of pathAlternatives(options).entries()) {
     const path = findPath(alternative.path, folders);
     if (path !== undefined) return { path, options: alternative, index };
   }
@@ -73,6 +73,6 @@ export function findData(options: DataOptions, folders: readonly string[]): Data
 export function locate(options: DataOptions, folders: readonly string[]): DataLocation {
   const found = findData(options, folders);
   if (found) return found;
-  const paths = alternativesOf(options).map(({ path }) => path);
+  const paths = pathAlternatives(options).map(({ path }) => path);
   throw notFound(paths, options, folders, ['data', 'path']);
 }

@@ -7,7 +7,7 @@ import { type LabelCodes, LEFT_OUT, NO_LABEL } from '../labels/codes.js';
 import type { SetCodes } from '../labels/set-codes.js';
 import { MAX_CLASSES } from '../read/bytes/limits.js';
 import { nameKey } from '../read/tables/column-names.js';
-import { type Batch, type Cells, cellAt, cellsOf, stringsIn, type Table } from '../read/tables/table.js';
+import { type Batch, type Cells, cellAt, cellsFromTexts, stringsIn, type Table } from '../read/tables/table.js';
 import { RowFilter } from './filter.js';
 import type { NumberColumn } from './numbers.js';
 import type { Sampler } from './sample.js';
@@ -115,7 +115,7 @@ export class RowCollector {
       if (!kept) return;
       for (const [index, side] of sides.entries()) {
         const values = kept.map((row) => (side.index < 0 ? '' : cellAt(cellsIn(side.index), row)));
-        const cells = [cellsOf(sideValues(side, values, (row) => batch.place(kept[row])))];
+        const cells = [cellsFromTexts(sideValues(side, values, (row) => batch.place(kept[row])))];
         for (let row = 0; row < kept.length; row++) this.sides[index].add(cells, row);
       }
       if (sampler?.isCrowded) this.keep(sampler.prune());

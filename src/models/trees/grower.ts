@@ -7,7 +7,7 @@ import { ColumnSearch } from './column-search.js';
 import { FullSearch } from './full-search.js';
 import { type Node, NodeRows } from './node-rows.js';
 import type { GrowthOptions } from './options.js';
-import type { Sample, Targets } from './sample.js';
+import type { Sample, TreeTargets } from './sample.js';
 import { type SortedColumns, sortedColumns } from './sorted-columns.js';
 import { findBins } from './thresholds.js';
 
@@ -50,7 +50,7 @@ export class Grower {
   }
 
   /** Adds a tree, and returns where the rows ended up. */
-  grow(sample: Sample, targets: Targets, random: Random, leafRule: LeafRule): NodeRows {
+  grow(sample: Sample, targets: TreeTargets, random: Random, leafRule: LeafRule): NodeRows {
     const rows = new NodeRows(this.sorted, sample, targets, this.options.placesEveryRow);
     scoped(() => this.addTree(rows, random, leafRule));
     return rows;

@@ -1,4 +1,4 @@
-import type { Sample, Targets } from './sample.js';
+import type { Sample, TreeTargets } from './sample.js';
 import { positionOf, type SortedColumns } from './sorted-columns.js';
 
 /** Finding an entry through its row costs about this many times as much as passing it in its column. */
@@ -36,7 +36,7 @@ export class NodeRows {
   constructor(
     private readonly sorted: SortedColumns,
     readonly sample: Sample,
-    readonly targets: Targets,
+    readonly targets: TreeTargets,
     private readonly placesEveryRow: boolean,
   ) {
     const { weights } = sample;

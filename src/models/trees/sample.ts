@@ -12,7 +12,7 @@ export interface Sample {
  * What a tree fits: each row has a value in one of `outputs` slots, and 0 in the rest. A class is a 1 in its own slot,
  * which makes Gini impurity the same sum as a regression's variance.
  */
-export interface Targets {
+export interface TreeTargets {
   readonly outputs: number;
   readonly slots: Int32Array;
   /** null for classes. */

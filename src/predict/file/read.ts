@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.js';
-import { type Digest, isPacked, readPacked } from '../../support/packed.js';
+import { type HashFunction, isPacked, readPacked } from '../../support/packed.js';
 import type { TermOptions } from '../features/block-plan.js';
 import { MODEL_FORMAT_VERSION, type StoredModel } from './format.js';
 import { invalidField } from './shape.js';
@@ -30,7 +30,7 @@ function withTermDefaults(stored: Partial<TermOptions>): TermOptions {
 }
 
 /** A model file's bytes to a checked model. `name` is what errors call them. */
-export function parseModel(bytes: Uint8Array, name: string, digest: Digest): StoredModel {
+export function parseModel(bytes: Uint8Array, name: string, digest: HashFunction): StoredModel {
   const damaged = (reason: string): InputError => new InputError(`${name} is damaged: ${reason}`);
   const model = readPacked<StoredModel>(bytes, digest);
   if (!model && isPacked(bytes)) throw damaged('its checksum is wrong. Copy or export it again.');

@@ -39,7 +39,7 @@ export function joined(items: readonly Content[], separator: string): Html {
 }
 
 /** "a, b and c", with a count in place of those past `most`. */
-export function listed(items: readonly Content[], most = 6): Html {
+export function listedHtml(items: readonly Content[], most = 6): Html {
   const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   return html`${joined(shown.slice(0, -1), ', ')}${shown.length > 1 && ' and '}${shown.at(-1)}`;
 }
@@ -50,7 +50,7 @@ export function paragraph(...sentences: Content[]): Html {
 }
 
 /** A class label or other value from the data, set off from the sentence around it. */
-export function quoted(value: string): Html {
+export function quotedHtml(value: string): Html {
   return html`<bdi class="value">${value}</bdi>`;
 }
 

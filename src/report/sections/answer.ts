@@ -6,7 +6,7 @@ import { direction } from '../../metrics/direction.js';
 import { type Interval, scoresPositive } from '../../metrics/types.js';
 import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
-import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
+import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { capitalised, count, counted, modelTitle, probability, range, score } from '../text/format.js';
 import { outsiders } from './outsiders.js';
 import { pipelineInWords } from './pipeline.js';
@@ -39,7 +39,7 @@ function failures({ run }: RunView): Content {
     .filter(({ error }) => !run.warnings.some((warning) => warning.includes(error)));
   const causes = [...groupBy(failed, ({ error }) => error)].slice(0, MAX_ERRORS).map(([error, trials]) => {
     const models = [...new Set(trials.map(({ params }) => modelTitle(familyOf(params))))];
-    return html`${counted(trials.length, 'trial')} of ${listed(models)}: ${error}`;
+    return html`${counted(trials.length, 'trial')} of ${listedHtml(models)}: ${error}`;
   });
   return notice('Failed trials', causes);
 }
@@ -59,7 +59,7 @@ function verdict({ ranked, run }: RunView, best: CompletedTrial): Html {
 function metricInFull({ run, metric }: RunView): Content {
   const { isBinary } = classesOfRun(run);
   if (scoresPositive(run.metric, isBinary) && run.data.positive !== null)
-    return html`${metric} for ${quoted(run.data.positive)}`;
+    return html`${metric} for ${quotedHtml(run.data.positive)}`;
   return isBinary || (run.metric !== 'prAuc' && run.metric !== 'rocAuc')
     ? metric
     : `${metric}, as a mean over the ${run.data.multiLabel ? 'labels' : 'classes'},`;
@@ -68,7 +68,7 @@ function metricInFull({ run, metric }: RunView): Content {
 function againstBlind(run: RunSummary): Content {
   const blind = labelBlindOf(run);
   if (!blind?.verdict) return false;
-  const rival = html`${blind.label === null ? blindName(blind) : html`always predicting ${quoted(blind.label)}`}, which scores ${score(blind.test ?? blind.cv)}`;
+  const rival = html`${blind.label === null ? blindName(blind) : html`always predicting ${quotedHtml(blind.label)}`}, which scores ${score(blind.test ?? blind.cv)}`;
   return {
     better: html`That beats ${rival}.`,
     unclear: html`That may be no better than ${rival}: its lead could be chance.`,
@@ -110,7 +110,7 @@ function modelsAmong(trials: readonly CompletedTrial[], best: CompletedTrial): C
   const models = [...groupBy(trials, ({ params }) => familyOf(params))].map(([type, own]) =>
     type === 'ensemble' ? 'the ensemble' : `${modelTitle(type)}${trials.length > 1 ? ` (${count(own.length)})` : ''}`,
   );
-  return html`: ${listed(models)}`;
+  return html`: ${listedHtml(models)}`;
 }
 
 function rivals({ ranked, run, metric }: RunView, best: CompletedTrial): Content {

@@ -1,13 +1,23 @@
 import type { Audit, AuditedRow, DoubtedRow } from '../../analysis/audit/result.js';
 import { copiesInWords, estimateInWords } from '../../analysis/audit/wording.js';
-import { type Content, code, folded, type Html, html, joined, listed, paragraph, quoted } from '../page/html.js';
+import {
+  type Content,
+  code,
+  folded,
+  type Html,
+  html,
+  joined,
+  listedHtml,
+  paragraph,
+  quotedHtml,
+} from '../page/html.js';
 import { counted } from '../text/format.js';
 import type { RunView } from './view.js';
 
 const FIRST_ROWS = 5;
 
 const named = (label: AuditedRow['given']): Content =>
-  typeof label === 'string' ? quoted(label) : label.length === 0 ? 'nothing' : listed(label.map(quoted));
+  typeof label === 'string' ? quotedHtml(label) : label.length === 0 ? 'nothing' : listedHtml(label.map(quotedHtml));
 
 function suggestion({ suggested, add, remove }: DoubtedRow): Content {
   if (!add || !remove) return named(suggested);

@@ -130,7 +130,7 @@ function outlook(view: RunView, trial: CompletedTrial, { points }: LearningCurve
     : `Not clearly. ${step} changed ${whose} by ${change}, and the curve is no longer rising steadily.`;
 }
 
-export function learningCurves(view: RunView): Content {
+export function learningCurveFigure(view: RunView): Content {
   const curves = view.ranked.flatMap((trial) => {
     const curve = view.run.learningCurves.find((found) => found.trial === trial.id && found.points.length > 1);
     return curve && trial.params.model.type !== 'majority' ? [{ trial, curve }] : [];

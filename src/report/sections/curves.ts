@@ -7,7 +7,7 @@ import { total } from '../../support/arrays.js';
 import { squareChart } from '../charts/curves.js';
 import { PALETTE } from '../charts/theme.js';
 import { beside } from '../page/figures.js';
-import { type Content, html, paragraph, quoted } from '../page/html.js';
+import { type Content, html, paragraph, quotedHtml } from '../page/html.js';
 import { percent, score } from '../text/format.js';
 import type { RunView } from './view.js';
 
@@ -128,7 +128,7 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
   const note = paragraph(
     positive === null
       ? `Each line is one class against the rest.${steady.length > 0 ? ' Calibration is that of the predicted class.' : ''}`
-      : html`The curves take ${quoted(classes[positive])} as the positive class.`,
+      : html`The curves take ${quotedHtml(classes[positive])} as the positive class.`,
     classes.length > MAX_CLASSES && `They cover the ${MAX_CLASSES} largest classes.`,
     bins.length === 0 && 'This model gives no probabilities, so there is no calibration chart.',
   );

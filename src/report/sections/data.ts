@@ -5,7 +5,7 @@ import { largestBy, total } from '../../support/arrays.js';
 import { cloudChart } from '../charts/cloud.js';
 import { distributionChart, isColourable, stackedBars } from '../charts/counts.js';
 import { beside } from '../page/figures.js';
-import { type Content, code, type Html, html, listed, paragraph, quoted } from '../page/html.js';
+import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { capitalised, count, counted, percent, rounded } from '../text/format.js';
 import { medians, otherColumns } from './explore.js';
 import { labelsPerRow } from './labels.js';
@@ -32,10 +32,10 @@ function overview({ run, details }: RunView): Content {
       : `They were cross-validated in ${folds}, with no test set.`;
   return [
     paragraph(
-      html`The run used ${counted(data.rows, 'row')} ${data.multiLabel ? 'with' : 'in'} ${classCount(run)} from ${code(basename(data.path))}, with the text in ${listed(data.text.map(code))} and the label${data.multiLabel && 's'} in ${listed((data.labelColumns ?? [data.label]).map(code))}.`,
+      html`The run used ${counted(data.rows, 'row')} ${data.multiLabel ? 'with' : 'in'} ${classCount(run)} from ${code(basename(data.path))}, with the text in ${listedHtml(data.text.map(code))} and the label${data.multiLabel && 's'} in ${listedHtml((data.labelColumns ?? [data.label]).map(code))}.`,
       use,
       dropped.length > 0
-        ? html`It left out ${listed(dropped)}.`
+        ? html`It left out ${listedHtml(dropped)}.`
         : `No row had an empty text${data.multiLabel ? '' : ' or label'}.`,
       duplicates &&
         (duplicates.rows > 0
@@ -61,7 +61,7 @@ function balance({ run, figures }: RunView): Html {
   const caption =
     ratio < 1.1
       ? `The ${run.data.multiLabel ? 'labels' : 'classes'} are about the same size.`
-      : html`${quoted(largest.value)} has ${percent(largest.size / run.data.rows)} of the rows, ${ratio < 10 ? ratio.toFixed(1) : count(ratio)} times as many as ${quoted(smallest.value)}.`;
+      : html`${quotedHtml(largest.value)} has ${percent(largest.size / run.data.rows)} of the rows, ${ratio < 10 ? ratio.toFixed(1) : count(ratio)} times as many as ${quotedHtml(smallest.value)}.`;
   const shown = isColourable(run.classes) ? bars : bars.sort((a, b) => b.size - a.size).slice(0, MAX_CLASSES);
   return figures.add(
     {

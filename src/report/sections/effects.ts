@@ -5,9 +5,9 @@ import { SIGNIFICANCE } from '../../metrics/significance.js';
 import type { Difference } from '../../metrics/types.js';
 import { groupBy, largestBy } from '../../support/arrays.js';
 import { changesChart, type EffectRow } from '../charts/scores.js';
-import { type Content, code, type Html, html, listed, paragraph } from '../page/html.js';
+import { type Content, code, type Html, html, listedHtml, paragraph } from '../page/html.js';
 import { modelTitle, score } from '../text/format.js';
-import { costs, learningCurves } from './costs.js';
+import { costs, learningCurveFigure } from './costs.js';
 import { embeddings } from './embeddings.js';
 import { grids } from './grids.js';
 import type { RunView } from './view.js';
@@ -48,8 +48,8 @@ function findings(view: RunView, effects: readonly Effect[]): Html {
       html`The choice of ${first.option === 'model.type' ? 'model' : subject(first)} moved ${view.metric}${effects.length > 1 && first === effects[0] && ' most'}: ${comparison(view, first)} on average.`,
     second && html`Next came ${subject(second)}, where ${comparison(view, second)}.`,
     rest.length > 0 &&
-      html`${rest.length > 1 ? 'Smaller effects' : 'A smaller effect'} came from ${listed(rest.map(subject))}.`,
-    unclear.length > 0 && html`Changing ${listed(unclear.map(subject))} made no clear difference.`,
+      html`${rest.length > 1 ? 'Smaller effects' : 'A smaller effect'} came from ${listedHtml(rest.map(subject))}.`,
+    unclear.length > 0 && html`Changing ${listedHtml(unclear.map(subject))} made no clear difference.`,
   );
 }
 
@@ -71,7 +71,7 @@ function exceptions({ best, run }: RunView, effects: readonly Effect[]): Content
   const named = odd.map(({ option }) => code(formatOptions(best.params, [option])));
   return (
     odd.length > 0 &&
-    html`<p>Averages can hide a good combination: the winner has ${listed(named)}, which did not do best on average.</p>`
+    html`<p>Averages can hide a good combination: the winner has ${listedHtml(named)}, which did not do best on average.</p>`
   );
 }
 
@@ -124,7 +124,7 @@ function bundles({ run, ranked, varying, scoreOf }: RunView): Content {
   const [best, worst] = [leaders[0], leaders[leaders.length - 1]].map(
     ([options, [trial]]) => html`${score(scoreOf(trial))} with ${code(options)}`,
   );
-  const names = listed(paths.map((path) => code(shortOption(path))));
+  const names = listedHtml(paths.map((path) => code(shortOption(path))));
   return html`<p>${names} never changed alone, so ${paths.length > 1 ? 'their effects are' : 'its effect is'} mixed with others. The top score is ${best}, and ${worst}.</p>`;
 }
 
@@ -135,7 +135,7 @@ export function whatMattered(view: RunView): Content {
     embeddings(view),
     grids(view),
     costs(view),
-    learningCurves(view),
+    learningCurveFigure(view),
   ];
   const isHalved = view.run.trials.some(({ status }) => status === 'eliminated');
   const caveat = isHalved && 'Only the trials that survived halving are compared here. The worst settings are missing.';

@@ -2,7 +2,7 @@ import type { Exploration, Histogram } from '../../analysis/details/details.js';
 import { largestBy, total } from '../../support/arrays.js';
 import { histogramChart, stackedBars } from '../charts/counts.js';
 import { beside } from '../page/figures.js';
-import { type Content, type Html, html, joined, listed, paragraph, quoted } from '../page/html.js';
+import { type Content, type Html, html, joined, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { count, counted, rounded } from '../text/format.js';
 import { chartedClasses, type RunView } from './view.js';
 
@@ -13,12 +13,15 @@ export function medians(
   format: (value: number) => string,
 ): Html {
   const known = values.flatMap((value, label) => (value === null ? [] : [{ value, label }]));
-  const each = ({ value, label }: (typeof known)[number]): Html => html`${format(value)} for ${quoted(classes[label])}`;
+  const each = ({ value, label }: (typeof known)[number]): Html =>
+    html`${format(value)} for ${quotedHtml(classes[label])}`;
 
   const [lowest, highest] = [-1, 1].map((way) => largestBy(known, ({ value }) => way * value));
   if (classes.length === 1 && known.length === 1) return html`is ${format(known[0].value)}`;
   if (known.length > 1 && lowest === highest) return html`is ${format(lowest.value)} in every class`;
-  return known.length <= 2 ? html`is ${listed(known.map(each))}` : html`runs from ${each(lowest)} to ${each(highest)}`;
+  return known.length <= 2
+    ? html`is ${listedHtml(known.map(each))}`
+    : html`runs from ${each(lowest)} to ${each(highest)}`;
 }
 
 function figureOf({ run, figures }: RunView, exploration: Exploration): Content {
@@ -30,7 +33,7 @@ function figureOf({ run, figures }: RunView, exploration: Exploration): Content 
     if (top.length === 0) return false;
     const scope = `${distinct > top.length ? `The ${top.length} commonest of` : 'All'} ${counted(distinct, kind === 'list' ? 'item' : 'value')}.`;
     const caption = joined(
-      [scope, html`${quoted(top[0].value)} leads with ${counted(total(top[0].counts), 'row')}.`, blank],
+      [scope, html`${quotedHtml(top[0].value)} leads with ${counted(total(top[0].counts), 'row')}.`, blank],
       ' ',
     );
     return figures.add({ ...figure, title: `Rows by ${column}`, caption }, stackedBars(top, chartedClasses(run)));
@@ -53,7 +56,7 @@ function figureOf({ run, figures }: RunView, exploration: Exploration): Content 
 }
 
 function absence(exploration: Exploration, sourceText: boolean): Html {
-  const column = quoted(exploration.column);
+  const column = quotedHtml(exploration.column);
   if (!('top' in exploration)) return html`${column} holds no ${exploration.kind} to chart.`;
   if (sourceText || exploration.distinct === 0) return html`${column} is empty in every row.`;
   return html`The ${count(exploration.distinct)} values of ${column} are source text, and are left out.`;

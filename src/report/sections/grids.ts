@@ -5,7 +5,7 @@ import { direction } from '../../metrics/direction.js';
 import { groupBy } from '../../support/arrays.js';
 import { heatChart, optionChart } from '../charts/grids.js';
 import { beside } from '../page/figures.js';
-import { type Content, code, type Html, html, listed } from '../page/html.js';
+import { type Content, code, type Html, html, listedHtml } from '../page/html.js';
 import { capitalised, modelTitle, score } from '../text/format.js';
 import type { RunView } from './view.js';
 
@@ -81,7 +81,7 @@ function heatMap(view: RunView, leaders: readonly CompletedTrial[], [y, x]: read
     const heat = 0.9 * (1 - (scores[0] - scores[index]) / Math.max(span, MIN_SPAN)) ** 2;
     return { x: place(x, trial), y: place(y, trial), heat, text, detail: `${text} (${view.optionsOf(trial)})` };
   });
-  const caption = html`Best at ${listed([setting(y, best), setting(x, best)])}; the worst cell costs ${score(span)}.`;
+  const caption = html`Best at ${listedHtml([setting(y, best), setting(x, best)])}; the worst cell costs ${score(span)}.`;
   return view.figures.add(
     {
       name: `grid-${type}`,

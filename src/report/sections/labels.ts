@@ -6,7 +6,7 @@ import { stackedBars } from '../charts/counts.js';
 import { labelSizeChart } from '../charts/labels.js';
 import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
-import { type Content, type Html, html, paragraph, quoted } from '../page/html.js';
+import { type Content, type Html, html, paragraph, quotedHtml } from '../page/html.js';
 import { count, counted, percent, score } from '../text/format.js';
 import { heldOutOf, type RunView } from './view.js';
 
@@ -117,7 +117,7 @@ export function byLabel(view: RunView): Content {
   return [
     paragraph(
       `Of the ${counted(own, 'label')} on the ${where}, the winner misses ${count(missed)}, and it gives ${count(wrong)} that do not belong.`,
-      missed > 0 && html`It most often misses ${quoted(worst.label)}.`,
+      missed > 0 && html`It most often misses ${quotedHtml(worst.label)}.`,
     ),
     scoresBySize(view, breakdown, where),
     labelScores(breakdown),

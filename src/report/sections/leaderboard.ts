@@ -5,7 +5,7 @@ import { direction } from '../../metrics/direction.js';
 import { dataTable, type HtmlColumn } from '../page/data-table.js';
 import { type Content, code, type Html, html, paragraph } from '../page/html.js';
 import { capitalised, count, counted, duration, modelTitle, range, rounded, score, signed } from '../text/format.js';
-import { settings } from './pipeline.js';
+import { unbrokenOptions } from './pipeline.js';
 import type { RunView } from './view.js';
 
 const MAX_ROWS = 1500;
@@ -57,8 +57,8 @@ function optionColumns({ varying, results, optionsOf }: RunView): HtmlColumn<Tri
     const own = isEnsemble(params)
       ? `method=${params.model.method}`
       : formatOptions(params, varying.byModel.get(familyOf(params)) ?? []);
-    const shared = settings(formatOptions(params, varying.shared));
-    return html`${capitalised(modelTitle(familyOf(params)))} <small class="below">${settings(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>${alike(trial)}`;
+    const shared = unbrokenOptions(formatOptions(params, varying.shared));
+    return html`${capitalised(modelTitle(familyOf(params)))} <small class="below">${unbrokenOptions(own)}${inColumns.length > 0 ? html`<span class="narrow">${shared}</span>` : shared}</small>${alike(trial)}`;
   };
   const option = (path: string): HtmlColumn<Trial> => ({
     heading: shortOption(path),

@@ -2,7 +2,7 @@ import type { TrialExplanation } from '../../analysis/details/details.js';
 import { cellsOf } from '../../analysis/run/breakdown.js';
 import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { total } from '../../support/arrays.js';
-import { type Content, folded, type Html, html, listed, paragraph, quoted } from '../page/html.js';
+import { type Content, folded, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { count, counted, percent, rounded } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
 import { heldOutOf, type RunView } from './view.js';
@@ -25,7 +25,7 @@ function highlighted({ pieces }: ShownMistake): Content {
 }
 
 const named = (labels: readonly number[], classes: readonly string[]): Content =>
-  labels.length === 0 ? 'nothing' : listed(labels.map((label) => quoted(classes[label])));
+  labels.length === 0 ? 'nothing' : listedHtml(labels.map((label) => quotedHtml(classes[label])));
 
 function nearestRows({ nearest = [] }: ShownMistake, classes: readonly string[]): Content {
   const items = nearest.map(
@@ -44,7 +44,7 @@ function labelError(
     probability === null
       ? margin !== 0 && `, at a margin of ${rounded(isMissed ? -margin : margin, 2)}`
       : `, at a probability of ${percent(Math.min(probability, 0.9999))}`;
-  return html`<b>${isMissed ? 'Missed' : 'Wrongly given'}</b> ${quoted(classes[label])}${score}. Labelled ${named(labels, classes)}; predicted ${named(given, classes)}`;
+  return html`<b>${isMissed ? 'Missed' : 'Wrongly given'}</b> ${quotedHtml(classes[label])}${score}. Labelled ${named(labels, classes)}; predicted ${named(given, classes)}`;
 }
 
 function classError({ label, predicted, probability, margin }: ShownMistake, classes: readonly string[]): Html {
@@ -57,7 +57,7 @@ function classError({ label, predicted, probability, margin }: ShownMistake, cla
     probability !== null &&
     classes.length > 2 &&
     `, against ${percent(Math.max(probability * Math.exp(-margin), 1e-9))}`;
-  return html`Labelled ${quoted(classes[label])}, predicted ${quoted(classes[predicted])} ${confidence}${behind}`;
+  return html`Labelled ${quotedHtml(classes[label])}, predicted ${quotedHtml(classes[predicted])} ${confidence}${behind}`;
 }
 
 function card(mistake: ShownMistake, classes: readonly string[]): Html {

@@ -7,12 +7,12 @@ import { largestBy, total } from '../../support/arrays.js';
 import { heatChart } from '../charts/grids.js';
 import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
-import { type Content, code, folded, type Html, html, listed, paragraph, quoted, table } from '../page/html.js';
+import { type Content, code, folded, type Html, html, listedHtml, paragraph, quotedHtml, table } from '../page/html.js';
 import { finalistScores } from '../text/finalists.js';
 import { capitalised, count, counted, metricName, percent, probability, rounded, score } from '../text/format.js';
 import { curveFigures } from './curves.js';
 import { labelScores } from './labels.js';
-import { pipelineInWords, settings } from './pipeline.js';
+import { pipelineInWords, unbrokenOptions } from './pipeline.js';
 import { finalistsRoc } from './roc.js';
 import { termLists } from './terms.js';
 import { fileNameOf, heldOutOf, type RunView } from './view.js';
@@ -24,7 +24,7 @@ function commonestError(breakdown: Breakdown, classes: readonly string[]): Conte
   const errors = cellsOf(breakdown).filter(([label, predicted]) => label !== predicted);
   if (errors.length === 0) return 'It makes no errors.';
   const [label, predicted, rows] = largestBy(errors, (cell) => cell[2]);
-  return html`It most often mistakes ${quoted(classes[label])} for ${quoted(classes[predicted])}: ${counted(rows, 'row')}, or ${percent(rows / breakdown.perClass[label].rows)} of that class.`;
+  return html`It most often mistakes ${quotedHtml(classes[label])} for ${quotedHtml(classes[predicted])}: ${counted(rows, 'row')}, or ${percent(rows / breakdown.perClass[label].rows)} of that class.`;
 }
 
 function confusionFigure(view: RunView, trial: CompletedTrial, breakdown: Breakdown, width: 'half' | 'full'): Html {
@@ -66,7 +66,7 @@ function classScores({ perClass }: Breakdown, width: string): Html {
   const caption =
     easiest.f1 - hardest.f1 < 0.02
       ? 'It does about as well on every class.'
-      : html`It does best on ${quoted(easiest.label)} and worst on ${quoted(hardest.label)}.`;
+      : html`It does best on ${quotedHtml(easiest.label)} and worst on ${quotedHtml(hardest.label)}.`;
   const rows = perClass.map(({ label, precision, recall, f1, rows: size }) => [
     label,
     score(precision),
@@ -128,7 +128,7 @@ function description(view: RunView, trial: CompletedTrial): Html {
   return paragraph(
     html`${capitalised(model)}${rest}${
       members.length > 0 &&
-      html`: ${listed(
+      html`: ${listedHtml(
         members.map((member) => pipelineInWords(member).model),
         12,
       )}`
@@ -159,7 +159,11 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
     strongestTerms(view, trial, name),
     allMetrics(view, trial),
   ];
-  return folded(html`${view.nameOf(trial)} <small>${settings(view.optionsOf(trial))}</small>`, body, index === 0);
+  return folded(
+    html`${view.nameOf(trial)} <small>${unbrokenOptions(view.optionsOf(trial))}</small>`,
+    body,
+    index === 0,
+  );
 }
 
 function overview({ run }: RunView): Html {

@@ -3,7 +3,7 @@
 import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import { type Content, html, listed, paragraph } from '../page/html.js';
+import { type Content, html, listedHtml, paragraph } from '../page/html.js';
 import { probability, range, score, signed } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
@@ -28,7 +28,7 @@ export function outsiders(view: RunView, best: CompletedTrial): Content {
     [...outside, ...ours].map((trial) => paragraph(againstWinner(view, trial))),
     given.length > 0 &&
       paragraph(
-        html`The predictions of ${listed(given)} were made elsewhere, so textsweep cannot know what ${given.length > 1 ? 'they were' : 'it was'} trained on.`,
+        html`The predictions of ${listedHtml(given)} were made elsewhere, so textsweep cannot know what ${given.length > 1 ? 'they were' : 'it was'} trained on.`,
         'A model that has seen these rows, or was tuned on them, scores too well.',
       ),
   ];

@@ -51,7 +51,7 @@ export function pipelineInWords({ params }: Trial): { model: string; rest: strin
 }
 
 /** Options such as `C=1 ngrams=1-2`, which break between options and not inside one. */
-export function settings(options: string): Html {
+export function unbrokenOptions(options: string): Html {
   const each = options.split(/ (?=\w+=)/).filter(Boolean);
   return html`${each.map((option) => html`<span class="setting"${option.length > 24 && html` title="${option}"`}>${option}</span> `)}`;
 }

@@ -1,7 +1,7 @@
 import { type RunSummary, trialName, varyingOptions } from '../../api/stored/results.js';
 import { type JudgedRow, judgedRows, type RowTexts, sameLabels } from '../../api/stored/rows.js';
 import type { Page } from '../../report/page/document.js';
-import { type Content, folded, html, joined, paragraph, quoted } from '../../report/page/html.js';
+import { type Content, folded, html, joined, paragraph, quotedHtml } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { count, counted } from '../../report/text/format.js';
 import { confusionMatrix, labelCounts } from './confusion.js';
@@ -92,7 +92,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
     html`<span class="${sameLabels(own, truth) ? 'labels' : 'labels wrong'}">${
       own.length > 0
         ? joined(
-            own.map((at) => quoted(run.classes[at])),
+            own.map((at) => quotedHtml(run.classes[at])),
             ' ',
           )
         : 'none'

@@ -9,7 +9,7 @@ import {
   varyingOptions,
 } from '../../api/stored/results.js';
 import type { Page } from '../../report/page/document.js';
-import { type Content, code, html, listed, paragraph, quoted, table } from '../../report/page/html.js';
+import { type Content, code, html, listedHtml, paragraph, quotedHtml, table } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { classCount } from '../../report/sections/view.js';
 import {
@@ -52,14 +52,14 @@ export function tried(run: RunSummary, { model, facts }: ReadyModel, fields: URL
     [row],
     { confidence: true, words: SHOWN_WORDS },
   );
-  const named = (own: string): Content => quoted(run.classes[model.classes.indexOf(own)] ?? own);
+  const named = (own: string): Content => quotedHtml(run.classes[model.classes.indexOf(own)] ?? own);
   const likeliest = Object.entries(probabilities).sort((a, b) => b[1] - a[1]);
   return [
     tryForm(run, fields, facts.sideColumns),
-    html`<p class="verdict" role="status">${labels.length > 0 ? listed(labels.map(named), 20) : 'No label'}, with a confidence of ${percent(confidence)}.</p>`,
+    html`<p class="verdict" role="status">${labels.length > 0 ? listedHtml(labels.map(named), 20) : 'No label'}, with a confidence of ${percent(confidence)}.</p>`,
     paragraph(
       noKnownWord && 'The model knows no word of this text.',
-      words.length > 0 && html`It rests most on ${listed(words.map(({ word }) => quoted(word)))}.`,
+      words.length > 0 && html`It rests most on ${listedHtml(words.map(({ word }) => quotedHtml(word)))}.`,
     ),
     table(
       ['Class', 'Probability'],

@@ -11,7 +11,7 @@ import { findRuns, listSuites } from '../../api/stored/runs.js';
 import { historyChart } from '../../report/charts/history.js';
 import type { Page } from '../../report/page/document.js';
 import { beside, Figures } from '../../report/page/figures.js';
-import { type Content, code, folded, html, paragraph, quoted } from '../../report/page/html.js';
+import { type Content, code, folded, html, paragraph, quotedHtml } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import {
   capitalised,
@@ -36,7 +36,7 @@ type Stored = Pick<RunHeader, 'id' | 'name' | 'status' | 'tags' | 'note' | 'star
 
 function described(own: Stored, name: Content): Content {
   const marks = [...(own.status === 'completed' ? [] : [own.status]), ...own.tags];
-  return html`<b>${name}</b> ${marks.map((mark) => html`<small>${quoted(mark)}</small> `)}<small class="below">${own.note ?? own.id}</small>`;
+  return html`<b>${name}</b> ${marks.map((mark) => html`<small>${quotedHtml(mark)}</small> `)}<small class="below">${own.note ?? own.id}</small>`;
 }
 
 const STARTED: Column<Stored> = {

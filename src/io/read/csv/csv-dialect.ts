@@ -16,7 +16,7 @@ export interface SampledRow {
 }
 
 /** The first rows that hold anything, below `skipLines` lines. */
-export function sampleRows(file: TextFile, dialect: Dialect, skipLines: number, most: number): SampledRow[] {
+export function leadingRows(file: TextFile, dialect: Dialect, skipLines: number, most: number): SampledRow[] {
   const { head, isShort } = file;
   const scanner = new CsvScanner(dialect);
   const rows: SampledRow[] = [];
@@ -46,7 +46,7 @@ export interface DialectGuess {
 }
 
 function tryDialect(file: TextFile, dialect: Dialect, skipLines: number, expected: readonly string[]): DialectGuess {
-  const rows = sampleRows(file, dialect, skipLines, TRIED_ROWS);
+  const rows = leadingRows(file, dialect, skipLines, TRIED_ROWS);
   const split = rows.filter(({ cells }) => cells.length > 1);
   const width = commonest(split.map(({ cells }) => cells.length)) ?? 1;
   const regular = rows.filter(({ cells, hasProblem }) => cells.length === width && !hasProblem);

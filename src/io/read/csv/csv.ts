@@ -3,7 +3,7 @@ import { findHeader, isNumeric } from '../tables/header.js';
 import type { OpenRequest, Table } from '../tables/table.js';
 import type { TextFile } from '../tables/text-file.js';
 import { quotesEveryString } from '../tools/r.js';
-import { sampleRows } from './csv-dialect.js';
+import { leadingRows } from './csv-dialect.js';
 import { CsvRows, type CsvShape } from './csv-rows.js';
 import type { Dialect } from './csv-scanner.js';
 
@@ -26,7 +26,7 @@ function resemblance(rows: Table['preview'], width: number): CsvShape['suitsColu
 
 export function openCsv(file: TextFile, dialect: Dialect, skipped: number, request: OpenRequest): Table {
   const { name, encoding, size } = file;
-  const rows = sampleRows(file, dialect, skipped, PREVIEW_ROWS);
+  const rows = leadingRows(file, dialect, skipped, PREVIEW_ROWS);
   const isFromR = dialect.quote === '"' && quotesEveryString(file.head.toString('latin1', 0, 2 ** 15));
   const cells = rows.map((row) => row.cells);
   const { titleRows, header, headerRows, columns, aliases } = findHeader(name, cells, request, isFromR);

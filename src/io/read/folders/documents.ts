@@ -4,7 +4,7 @@ import { iconv, markedEncoding, namedEncoding, UTF8, Utf8Repairer } from '../byt
 import { MAX_ROW_BYTES, MEBIBYTE } from '../bytes/limits.js';
 import { type ByteSource, startsWith, unreadable, wholeOf } from '../bytes/source.js';
 import { distinctNames } from '../tables/column-names.js';
-import { type Cells, cellsOf, type OpenRequest, type Table } from '../tables/table.js';
+import { type Cells, cellsFromTexts, type OpenRequest, type Table } from '../tables/table.js';
 import { tooLong } from '../tables/text-file.js';
 import type { FileSelection } from './file-pattern.js';
 
@@ -64,7 +64,9 @@ export async function documentTable(
         }
         const taken = files.slice(first, next);
         const cells = (column: number): Cells =>
-          column === 0 ? joinedCells(texts) : cellsOf(taken.map(({ path, parts }) => [path, ...parts][column - 1]));
+          column === 0
+            ? joinedCells(texts)
+            : cellsFromTexts(taken.map(({ path, parts }) => [path, ...parts][column - 1]));
         yield { rows: taken.length, columns: wanted.map(cells), place: (row) => taken[row].source.name };
         await new Promise(setImmediate); // the reads block, and an interrupt must get through
       }

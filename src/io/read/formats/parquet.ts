@@ -3,9 +3,9 @@ import { InputError, messageOf } from '../../../support/errors.js';
 import { MAX_WHOLE_BYTES, PREVIEW_ROWS } from '../bytes/limits.js';
 import { type ByteSource, readRange, wholeOf } from '../bytes/source.js';
 import { distinctNames } from '../tables/column-names.js';
-import { cellsOf, NoRows, type Table } from '../tables/table.js';
+import { cellsFromTexts, NoRows, type Table } from '../tables/table.js';
 import { cellText, fieldPaths, valueAt } from '../tables/values.js';
-import type { Fields } from '../tools/adapter.js';
+import type { JsonRecord } from '../tools/adapter.js';
 import { classNamesIn, UNLABELLED } from '../tools/hugging-face.js';
 
 /** A row with more values than this in one column holds a vector, and one with more bytes that are no text, a file. */
@@ -52,12 +52,12 @@ export async function openParquet(source: ByteSource): Promise<Table> {
   const metadata = await parquetMetadataAsync(file).catch(refuse);
   const compressors = needsCodecs(metadata) ? (await import('hyparquet-compressors')).compressors : undefined;
   if (Number(metadata.num_rows) === 0) throw new NoRows(`${name} has no rows.`);
-  const read = (rowStart: number, rowEnd: number, columns: string[]): Promise<Fields[]> =>
+  const read = (rowStart: number, rowEnd: number, columns: string[]): Promise<JsonRecord[]> =>
     parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd, columns });
 
   // Column by column, so that one which is not wanted can neither fail the file nor fill the memory.
   const previewRows = Math.min(PREVIEW_ROWS, Number(metadata.num_rows));
-  const fields: { path: string[]; first: Fields[] | undefined }[] = [];
+  const fields: { path: string[]; first: JsonRecord[] | undefined }[] = [];
   for (const column of parquetSchema(metadata).children) {
     const first = isCostly(column, metadata)
       ? undefined
@@ -69,7 +69,7 @@ export async function openParquet(source: ByteSource): Promise<Table> {
   // If nothing could be decoded, the reason is worth knowing.
   if (!fields.some(({ first }) => first)) await read(0, 1, paths[0]?.slice(0, 1)).catch(refuse);
   const classNames = classNamesIn(metadata.key_value_metadata);
-  const cellIn = (record: Fields | undefined, column: number): string => {
+  const cellIn = (record: JsonRecord | undefined, column: number): string => {
     const text = cellText(valueAt(record, paths[column]));
     return text === UNLABELLED && classNames.has(columns[column]) ? '' : text;
   };
@@ -95,7 +95,7 @@ export async function openParquet(source: ByteSource): Promise<Table> {
         const records = next > start ? await read(start, next, topNames).catch(refuse) : [];
         yield {
           rows: records.length,
-          columns: wanted.map((column) => cellsOf(records.map((record) => cellIn(record, column)))),
+          columns: wanted.map((column) => cellsFromTexts(records.map((record) => cellIn(record, column)))),
           place: (row) => `${name}, row ${start + row + 1}`,
         };
       }

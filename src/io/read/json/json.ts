@@ -5,10 +5,10 @@ import { BadRows } from '../tables/bad-rows.js';
 import { distinctNames, nameKey } from '../tables/column-names.js';
 import { gridTable } from '../tables/grid.js';
 import { findHeader } from '../tables/header.js';
-import { cellsOf, type Layout, NoRows, type OpenRequest, type Table } from '../tables/table.js';
+import { cellsFromTexts, type Layout, NoRows, type OpenRequest, type Table } from '../tables/table.js';
 import { firstLines, type TextFile } from '../tables/text-file.js';
 import { cellText, checkNesting, fieldPaths, TooDeep, valueAt } from '../tables/values.js';
-import { type Fields, isFields } from '../tools/adapter.js';
+import { isFields, type JsonRecord } from '../tools/adapter.js';
 import { doccano } from '../tools/doccano.js';
 import { labelStudio, labelStudioMin } from '../tools/label-studio.js';
 import { prodigy } from '../tools/prodigy.js';
@@ -69,14 +69,15 @@ export function jsonFormat(file: TextFile, skipLines: number, isNamedJson: boole
 }
 
 /** A key's spellings: one that differs only in case or spaces is the same column, unless a record has both. */
-function spellings(paths: string[][], records: readonly Fields[]): string[][][] {
+function spellings(paths: string[][], records: readonly JsonRecord[]): string[][][] {
   const groups = new Map<string, string[][]>();
   for (const path of paths) {
     const key = JSON.stringify(path.map(nameKey));
     groups.set(key, [...(groups.get(key) ?? []), path]);
   }
   return [...groups.values()].flatMap((group) => {
-    const hasTwo = (record: Fields): boolean => group.filter((path) => valueAt(record, path) !== undefined).length > 1;
+    const hasTwo = (record: JsonRecord): boolean =>
+      group.filter((path) => valueAt(record, path) !== undefined).length > 1;
     return group.length > 1 && records.some(hasTwo) ? group.map((path) => [path]) : [group];
   });
 }
@@ -122,7 +123,7 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
   const sample = first.filter(isRecord);
   if (sample.length === 0) throw new InputError(`${name} holds no records. Each row should be a JSON object.`);
   let fields =
-    isRecord === isFields ? spellings(fieldPaths(name, sample as Fields[]), sample as Fields[]) : [[['text']]];
+    isRecord === isFields ? spellings(fieldPaths(name, sample as JsonRecord[]), sample as JsonRecord[]) : [[['text']]];
   let columns = distinctNames(fields.map(([path]) => path.join('.')));
   let header = false;
   if (isRecord === Array.isArray) {
@@ -155,7 +156,7 @@ export async function openJson(file: TextFile, format: 'json' | 'jsonl', request
             lines.push(text.line);
           }
         }
-        yield { rows: lines.length, columns: cells.map(cellsOf), place: (row) => `${name}, line ${lines[row]}` };
+        yield { rows: lines.length, columns: cells.map(cellsFromTexts), place: (row) => `${name}, line ${lines[row]}` };
       }
       badRows.report(rows, messages);
     },

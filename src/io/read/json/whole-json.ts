@@ -4,16 +4,16 @@ import type { Messages } from '../../../support/messages.js';
 import { listed, quoted } from '../../../support/wording.js';
 import { isColumnName, SPLIT_NAME } from '../tables/column-names.js';
 import { cellText, fieldPaths, valueAt } from '../tables/values.js';
-import { type Fields, isFields } from '../tools/adapter.js';
+import { isFields, type JsonRecord } from '../tools/adapter.js';
 import { rasaJsonRows } from '../tools/rasa.js';
 
-function gridOf(name: string, records: readonly Fields[]): unknown[][] {
+function gridOf(name: string, records: readonly JsonRecord[]): unknown[][] {
   const paths = fieldPaths(name, records);
   return [paths.map((path) => path.join('.')), ...records.map((record) => paths.map((path) => valueAt(record, path)))];
 }
 
 /** { train: [[text, label], ...], test: [...] } */
-function splitsOfRows(whole: Fields): unknown[][] | undefined {
+function splitsOfRows(whole: JsonRecord): unknown[][] | undefined {
   const isRows = (value: unknown): value is unknown[][] => Array.isArray(value) && value.every(Array.isArray);
   const splits = Object.entries(whole).filter((entry): entry is [string, unknown[][]] => isRows(entry[1]));
   const rows = splits.flatMap(([split, own]) => own.map((row) => [...row, split]));
@@ -26,7 +26,7 @@ function splitsOfRows(whole: Fields): unknown[][] | undefined {
 }
 
 /** { spam: [text, ...], ham: [...] }, which lists of columns are not: one of those would repeat its labels. */
-function textsByClass(whole: Fields, expected: readonly string[]): unknown[][] | undefined {
+function textsByClass(whole: JsonRecord, expected: readonly string[]): unknown[][] | undefined {
   const isTexts = (value: unknown): boolean =>
     Array.isArray(value) && value.every((item) => typeof item === 'string') && new Set(value).size > 0.8 * value.length;
   const entries = Object.entries(whole);
@@ -41,7 +41,7 @@ function textsByClass(whole: Fields, expected: readonly string[]): unknown[][] |
 /** Header first: a list under some key, splits, classes, or any of pandas' orientations. */
 export function tableInObject(
   name: string,
-  whole: Fields,
+  whole: JsonRecord,
   expected: readonly string[],
   messages: Messages,
 ): unknown[][] | undefined {
@@ -51,7 +51,8 @@ export function tableInObject(
     return [whole.columns, ...whole.data];
   }
   const lists = entries.filter(
-    (entry): entry is [string, Fields[]] => Array.isArray(entry[1]) && entry[1].length > 1 && entry[1].every(isFields),
+    (entry): entry is [string, JsonRecord[]] =>
+      Array.isArray(entry[1]) && entry[1].length > 1 && entry[1].every(isFields),
   );
   if (lists.length > 0) {
     const [key, records] = lists.reduce((best, list) => (list[1].length > best[1].length ? list : best));
@@ -70,7 +71,7 @@ export function tableInObject(
   if (!rowKeys.every((key) => /^\d+$/.test(key)) && values.length >= rowKeys.length) {
     return gridOf(
       name,
-      entries.map(([id, record]) => ({ id, ...(record as Fields) })),
+      entries.map(([id, record]) => ({ id, ...(record as JsonRecord) })),
     );
   }
   return [Object.keys(whole), ...rowKeys.map((key) => values.map((column) => valueAt(column, [key])))];

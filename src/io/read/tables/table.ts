@@ -67,7 +67,7 @@ export function cellAt({ bytes, starts, ends }: Cells, row: number): string {
   return bytes.toString('utf8', starts[row], ends[row]);
 }
 
-export function cellsOf(values: readonly string[]): Cells {
+export function cellsFromTexts(values: readonly string[]): Cells {
   const starts = new Uint32Array(values.length);
   const ends = new Uint32Array(values.length);
   const bytes = Buffer.allocUnsafe(values.reduce((size, value) => size + Buffer.byteLength(value), 0));
@@ -86,7 +86,11 @@ export function constantCells(value: string, rows: number): Cells {
 
 /** A batch of rows that are already strings. */
 export function batchOf(rows: Table['preview'], wanted: readonly number[], place: Batch['place']): Batch {
-  return { rows: rows.length, columns: wanted.map((column) => cellsOf(rows.map((row) => row[column] ?? ''))), place };
+  return {
+    rows: rows.length,
+    columns: wanted.map((column) => cellsFromTexts(rows.map((row) => row[column] ?? ''))),
+    place,
+  };
 }
 
 export function stringsIn(cells: Cells, rows: number): string[] {

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { InputError } from '../../../support/errors.js';
 import { counted } from '../../../support/wording.js';
 import { MAX_COLUMNS, MAX_NESTING } from '../bytes/limits.js';
-import { type Fields, isFields } from '../tools/adapter.js';
+import { isFields, type JsonRecord } from '../tools/adapter.js';
 
 export class TooDeep extends Error {
   constructor() {
@@ -32,10 +32,10 @@ export function cellText(value: unknown): string {
 }
 
 /** The way to each value of these records: { user: { name } } has the path ['user', 'name']. */
-export function fieldPaths(name: string, records: readonly Fields[]): string[][] {
+export function fieldPaths(name: string, records: readonly JsonRecord[]): string[][] {
   const paths = new Map<string, string[]>();
   const parents = new Set<string>();
-  const visit = (fields: Fields, above: string[]): void => {
+  const visit = (fields: JsonRecord, above: string[]): void => {
     for (const [key, value] of Object.entries(fields)) {
       const path = [...above, key];
       const id = JSON.stringify(path);
@@ -55,7 +55,7 @@ export function valueAt(record: unknown, path: readonly string[]): unknown {
   let value = record;
   for (const key of path) {
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return undefined;
-    value = (value as Fields)[key];
+    value = (value as JsonRecord)[key];
   }
   return value;
 }

@@ -1,11 +1,11 @@
-export type Fields = Record<string, unknown>;
+export type JsonRecord = Record<string, unknown>;
 
-export function isFields(value: unknown): value is Fields {
+export function isFields(value: unknown): value is JsonRecord {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 /** The objects in a list; none if it is no list. */
-export const fieldsIn = (list: unknown): Fields[] => (Array.isArray(list) ? list.filter(isFields) : []);
+export const fieldsIn = (list: unknown): JsonRecord[] => (Array.isArray(list) ? list.filter(isFields) : []);
 
 /** How one tool's JSON records are read. Their own fields stay, and the label becomes a plain one beside them. */
 export interface Adapter {

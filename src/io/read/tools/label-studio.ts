@@ -1,19 +1,19 @@
 // Label Studio's JSON: a task holds its `data` and `annotations`, each with a result for every control that was used.
 
-import { type Fields, fieldsIn, isFields, type Recogniser } from './adapter.js';
+import { fieldsIn, isFields, type JsonRecord, type Recogniser } from './adapter.js';
 
-const annotationsOf = (task: Fields): Fields[] =>
+const annotationsOf = (task: JsonRecord): JsonRecord[] =>
   fieldsIn(task.annotations ?? task.completions).filter((annotation) => !annotation.was_cancelled);
 
 /** A taxonomy's choice is a path, whose last step is the class. */
-function choiceIn({ value }: Fields): unknown {
+function choiceIn({ value }: JsonRecord): unknown {
   if (!isFields(value) || 'start' in value) return undefined;
   const choices = Array.isArray(value.taxonomy) ? value.taxonomy.map((path) => [path].flat().at(-1)) : value.choices;
   return Array.isArray(choices) ? choices.toSorted() : value.rating;
 }
 
 /** The choice of the ground truth, else of the most annotators; none if they are evenly divided. */
-function agreed(task: Fields, control: string): unknown {
+function agreed(task: JsonRecord, control: string): unknown {
   const all = annotationsOf(task);
   const trusted = all.some((one) => one.ground_truth) ? all.filter((one) => one.ground_truth) : all;
   const votes = new Map<string, number>();
@@ -34,7 +34,7 @@ export const labelStudio: Recogniser = (records) => {
   if (controls.length === 0) return undefined;
   return {
     reading: "Label Studio's export, with the choice that most annotators made",
-    text: [...new Set(tasks.flatMap((task) => Object.keys(task.data as Fields)))].map((key) => `data.${key}`),
+    text: [...new Set(tasks.flatMap((task) => Object.keys(task.data as JsonRecord)))].map((key) => `data.${key}`),
     label: controls.map((control) => `choices.${control}`),
     convert: (task) =>
       isFields(task)
@@ -45,7 +45,7 @@ export const labelStudio: Recogniser = (records) => {
 
 /** Its JSON-MIN has a field for each control, which is `{ choices }` where several were chosen. */
 export const labelStudioMin: Recogniser = (records) => {
-  const hasChoices = (value: unknown): value is Fields => isFields(value) && Array.isArray(value.choices);
+  const hasChoices = (value: unknown): value is JsonRecord => isFields(value) && Array.isArray(value.choices);
   const tasks = records.filter(isFields).filter((task) => 'annotation_id' in task);
   const label = [...new Set(tasks.flatMap((task) => Object.keys(task).filter((key) => hasChoices(task[key]))))];
   if (label.length === 0) return undefined;

@@ -1,7 +1,7 @@
 // Rasa's training data, in YAML or in its older Markdown and JSON: examples under each intent.
 
 import { parse } from 'yaml';
-import { type Fields, fieldsIn, isFields } from './adapter.js';
+import { fieldsIn, isFields, type JsonRecord } from './adapter.js';
 
 const YAML_START = /^nlu:\s*(#.*)?$/m;
 const HEADING = /^## *([\w-]+):(.*)$/;
@@ -24,7 +24,7 @@ export function rasaRows(source: string): string[][] {
       return kind === 'intent' ? bullets(section).map((example) => [plain(example), intent.trim()]) : [];
     });
   }
-  return fieldsIn((parse(source, { schema: 'failsafe' }) as Fields).nlu).flatMap(({ intent, examples }) => {
+  return fieldsIn((parse(source, { schema: 'failsafe' }) as JsonRecord).nlu).flatMap(({ intent, examples }) => {
     const texts =
       typeof examples === 'string'
         ? bullets(examples)
@@ -33,7 +33,7 @@ export function rasaRows(source: string): string[][] {
   });
 }
 
-export function rasaJsonRows({ rasa_nlu_data: data }: Fields): unknown[][] | undefined {
+export function rasaJsonRows({ rasa_nlu_data: data }: JsonRecord): unknown[][] | undefined {
   if (!isFields(data)) return undefined;
   return [['text', 'intent'], ...fieldsIn(data.common_examples).map(({ text, intent }) => [text, intent])];
 }

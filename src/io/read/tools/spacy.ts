@@ -1,13 +1,13 @@
 // spaCy's examples: `cats` gives every class a 1 or a 0, in a record or in a pair of a text and a record.
 
-import { type Fields, isFields, type Recogniser } from './adapter.js';
+import { isFields, type JsonRecord, type Recogniser } from './adapter.js';
 
 const asRecord = (example: unknown): unknown =>
   Array.isArray(example) && typeof example[0] === 'string' && isFields(example[1])
     ? { text: example[0], ...example[1] }
     : example;
 
-const hasCats = (record: unknown): record is Fields & { cats: Fields } =>
+const hasCats = (record: unknown): record is JsonRecord & { cats: JsonRecord } =>
   isFields(record) && isFields(record.cats) && !('label' in record);
 
 export const spacy: Recogniser = (examples) => {
