@@ -1,6 +1,6 @@
 // textsweep/predict: a model in any JavaScript runtime.
+import { sha256 } from '@noble/hashes/sha2.js';
 import { InputError } from '../support/errors.js';
-import { sha256 } from '../support/sha256.js';
 import { parseModel } from './file/read.js';
 import { type Model, toModel } from './model.js';
 import { embedFrom, lexiconFrom, type ModelParts } from './parts.js';
@@ -36,6 +36,7 @@ export function openModel(bytes: Uint8Array | ArrayBuffer, parts: ModelParts = {
   if (unknown !== undefined || parts === null) {
     throw new InputError(`openModel: the second argument is an object that holds only ${PARTS.join(', ')}.`);
   }
+  // Not crypto.subtle: a page that is served over plain http has none.
   const stored = parseModel(bytesOf(bytes), 'What openModel was given', sha256);
   return toModel(stored, lexiconFrom(parts), embedFrom(parts, stored));
 }
