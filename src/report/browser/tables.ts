@@ -1,21 +1,11 @@
 import { range } from '../text/format.js';
+import { type SortKey, sortedByKey } from '../text/sorting.js';
 
-const collator = new Intl.Collator('en', { numeric: true });
-
-function sortKey(cell: HTMLTableCellElement): number | string | null {
+function sortKey(cell: HTMLTableCellElement): SortKey {
   const text = (cell.dataset.key ?? cell.textContent ?? '').trim();
   if (text === '') return null;
   const number = Number(text.replaceAll(',', ''));
   return Number.isNaN(number) ? text : number;
-}
-
-function sortedRows(rows: readonly HTMLTableRowElement[], column: number, direction: number): HTMLTableRowElement[] {
-  const keyed = rows.map((row) => ({ row, key: sortKey(row.cells[column]) }));
-  keyed.sort(({ key: a }, { key: b }) => {
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    return direction * (typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(`${a}`, `${b}`));
-  });
-  return keyed.map(({ row }) => row);
 }
 
 /** A word matches the start of a word of the row; one that ends in a digit, the whole, so that C=1 is not C=10. */
@@ -82,7 +72,7 @@ export function enhanceTable(root: HTMLElement): void {
       const descending = current ? current === 'ascending' : 'descending' in heading.dataset;
       for (const other of headings) other.removeAttribute('aria-sort');
       heading.setAttribute('aria-sort', descending ? 'descending' : 'ascending');
-      body.append(...sortedRows(rows, column, descending ? -1 : 1));
+      body.append(...sortedByKey(rows, (row) => sortKey(row.cells[column]), descending));
       update();
     });
   });

@@ -1,10 +1,11 @@
+import type { SortKey } from '../text/sorting.js';
 import { type Content, type Html, html, table } from './html.js';
 
 export interface HtmlColumn<T> {
   readonly heading: Content;
   readonly cell: (item: T) => Content;
   /** What to sort by, where that is not the cell's text. Rows with null sort last. */
-  readonly key?: (item: T) => number | null;
+  readonly key?: (item: T) => SortKey;
   /** The first click puts the largest first. */
   readonly descending?: boolean;
   /** `number` aligns right; `wide` is left out on a narrow screen. */
@@ -23,22 +24,47 @@ export interface DataTable<T> {
   readonly marked?: { readonly label: string; readonly test: (item: T) => boolean };
 }
 
+/** What a way of sorting adds to a table's markup: a script's buttons and keys, or the run browser's links. */
+interface TableParts<T, Column> {
+  readonly id?: string;
+  heading(column: Column): { readonly attributes: Content; readonly content: Content };
+  rowAttributes?(item: T): Content;
+  cellAttributes?(item: T, column: Column): Content;
+}
+
+export function columnTable<T, Column extends HtmlColumn<T>>(
+  items: readonly T[],
+  columns: readonly Column[],
+  { id, heading, rowAttributes, cellAttributes }: TableParts<T, Column>,
+): Html {
+  const styled = ({ style }: Column): Content => style && html` class="${style}"`;
+  const head = columns.map((column) => {
+    const { attributes, content } = heading(column);
+    return html`<th scope="col"${styled(column)}${attributes}>${content}</th>`;
+  });
+  const cells = (item: T): Html[] =>
+    columns.map((column) => html`<td${styled(column)}${cellAttributes?.(item, column)}>${column.cell(item)}</td>`);
+  const rows = items.map((item) => html`<tr${rowAttributes?.(item)}>${cells(item)}</tr>`);
+  return html`<div class="scroll"${id && html` id="${id}"`}><table><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`;
+}
+
 /** A table that browser/tables.ts makes sortable and filterable. Without scripts it shows every row. */
 export function dataTable<T>({ items, columns, noun, limit, example, marked }: DataTable<T>): Html {
   const shown = columns.filter((column) => column !== false);
-  const styled = (style?: string): Content => style && html` class="${style}"`;
-  const heading = ({ heading: text, style, descending }: HtmlColumn<T>): Html =>
-    html`<th scope="col"${styled(style)}${descending && ' data-descending'}><button type="button">${text}</button></th>`;
-  const cell = (item: T, { cell: content, key, style }: HtmlColumn<T>): Html =>
-    html`<td${styled(style)}${key && html` data-key="${key(item)}"`}>${content(item)}</td>`;
-  const row = (item: T): Html =>
-    html`<tr${marked?.test(item) && styled('marked')}>${shown.map((column) => cell(item, column))}</tr>`;
+  const body = columnTable(items, shown, {
+    heading: ({ heading, descending }) => ({
+      attributes: descending && ' data-descending',
+      content: html`<button type="button">${heading}</button>`,
+    }),
+    rowAttributes: (item) => marked?.test(item) && html` class="marked"`,
+    cellAttributes: (item, { key }) => key && html` data-key="${key(item)}"`,
+  });
   return html`<div class="data-table" data-limit="${limit}" data-noun="${noun}">
     <div class="controls">
       <input type="search" aria-label="Filter the ${noun}" placeholder="Filter${example && `, e.g. ${example}`}">
       ${marked && html`<label><input type="checkbox"> ${marked.label}</label>`}
     </div>
-    <div class="scroll"><table><thead><tr>${shown.map(heading)}</tr></thead><tbody>${items.map(row)}</tbody></table></div>
+    ${body}
     <p class="status"><output></output> <button type="button" hidden></button></p>
   </div>`;
 }

@@ -1,20 +1,13 @@
-import { type Content, type Html, html } from '../../report/page/html.js';
+import { columnTable, type HtmlColumn } from '../../report/page/data-table.js';
+import { type Content, html } from '../../report/page/html.js';
+import { sortedByKey } from '../../report/text/sorting.js';
 import { link, type View } from './view.js';
 
-export interface Column<T> {
+/** The server sorts, since it shows a page at a time. So a column without a `key` cannot be sorted. */
+export interface Column<T> extends HtmlColumn<T> {
   /** Its name in the address. */
   readonly name: string;
-  readonly heading: string;
-  readonly cell: (item: T) => Content;
-  /** Without one it cannot be sorted. Items with null come last. */
-  readonly key?: (item: T) => string | number | null;
-  /** The first click puts the largest first. */
-  readonly descending?: boolean;
-  /** `number` aligns right; `wide` is left out on a narrow screen. */
-  readonly style?: string;
 }
-
-const collator = new Intl.Collator('en', { numeric: true });
 
 const isDescending = <T>(view: View, column: Column<T>): boolean =>
   Boolean(column.descending) !== view.query.has('reverse');
@@ -22,32 +15,24 @@ const isDescending = <T>(view: View, column: Column<T>): boolean =>
 /** As the address asks, or else as they are. */
 export function sorted<T>(view: View, items: readonly T[], columns: readonly Column<T>[]): readonly T[] {
   const column = columns.find(({ name }) => name === view.get('sort'));
-  if (!column?.key) return items;
-  const sign = isDescending(view, column) ? -1 : 1;
-  const keyed = items.map((item) => ({ item, key: column.key?.(item) ?? null }));
-  keyed.sort(({ key: a }, { key: b }) => {
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    return sign * (typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(`${a}`, `${b}`));
-  });
-  return keyed.map(({ item }) => item);
+  return column?.key ? sortedByKey(items, column.key, isDescending(view, column)) : items;
 }
 
-/** A table whose headings are links that sort it. `attributes` go on each row. */
+/** A table whose headings are links that sort it. */
 export function linkedTable<T>(
   view: View,
   items: readonly T[],
   columns: readonly Column<T>[],
-  attributes?: (item: T) => Content,
+  rowAttributes?: (item: T) => Content,
   id = 'table',
-): Html {
-  const styled = ({ style }: Column<T>): Content => style && html` class="${style}"`;
-  const heading = (column: Column<T>): Html => {
+): Content {
+  const heading = (column: Column<T>): { attributes: Content; content: Content } => {
     const isSorted = view.get('sort') === column.name;
-    const order = isSorted && html` aria-sort="${isDescending(view, column) ? 'descending' : 'ascending'}"`;
     const to = view.with({ sort: column.name, reverse: isSorted && !view.query.has('reverse') ? 1 : null });
-    return html`<th scope="col"${styled(column)}${order}>${column.key ? link(`${to}#${id}`, column.heading) : column.heading}</th>`;
+    return {
+      attributes: isSorted && html` aria-sort="${isDescending(view, column) ? 'descending' : 'ascending'}"`,
+      content: column.key ? link(`${to}#${id}`, column.heading) : column.heading,
+    };
   };
-  const row = (item: T): Html =>
-    html`<tr${attributes?.(item)}>${columns.map((column) => html`<td${styled(column)}>${column.cell(item)}</td>`)}</tr>`;
-  return html`${items.length > 0 && html`<div class="scroll" id="${id}"><table><thead><tr>${columns.map(heading)}</tr></thead><tbody>${items.map(row)}</tbody></table></div>`}`;
+  return items.length > 0 && columnTable(items, columns, { id, heading, rowAttributes });
 }
