@@ -1,10 +1,13 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { CacheFolder } from '../support/cache-folder.js';
 import { InputError } from '../support/errors.js';
+import { hashOf } from '../support/hash.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { counted, mebibytes } from '../support/wording.js';
 import type { Encoder } from './encoder.js';
-import { keyOf, type Piece, VectorCache } from './vector-cache.js';
 
 export interface EmbedOptions {
   readonly cacheDir: string | null;
@@ -25,9 +28,21 @@ export interface Vectors {
   readonly secondsPerText: number | null;
 }
 
+/** Texts that were embedded together. */
+interface Piece {
+  readonly keys: readonly string[];
+  readonly vectors: Float32Array;
+  readonly isCut: Uint8Array;
+  readonly seconds: number;
+}
+
+/** Raise the version when the format changes, or the vector that a text gets. */
+const FORMAT_FOLDER = 'vectors-v1';
 /** About how much work an interrupt loses. */
 const PIECE_SECONDS = 1;
 const FIRST_PIECE_TEXTS = 16;
+
+const keyOf = (text: Uint8Array): string => createHash('sha256').update(text).digest().toString('base64url', 0, 18);
 
 function rowsByKey(texts: Strings): Map<string, number[]> {
   const groups = new Map<string, number[]>();
@@ -91,7 +106,9 @@ async function* computePieces(
 export async function embedAll(encoder: Encoder, texts: Strings, options: EmbedOptions): Promise<Vectors> {
   const { cacheDir, signal, warn, onProgress } = options;
   const { dimensions } = encoder;
-  const cache = cacheDir === null ? undefined : new VectorCache(cacheDir, encoder, warn);
+  const cache = cacheDir === null ? undefined : new CacheFolder<Piece>('vector', join(cacheDir, FORMAT_FOLDER), warn);
+  // The hash stands for the model, whatever its name or place.
+  const group = hashOf({ ...encoder.spec, model: encoder.hash }).slice(0, 24);
   const vectors = allocate(countOf(texts), dimensions);
   const missing = rowsByKey(texts);
   const distinct = missing.size;
@@ -108,7 +125,7 @@ export async function embedAll(encoder: Encoder, texts: Strings, options: EmbedO
     });
   }
 
-  for (const piece of cache?.read() ?? []) {
+  for (const piece of cache?.read(group) ?? []) {
     place(piece);
     if (missing.size === 0) break;
     await unlessAborted(setImmediate, signal);
@@ -117,7 +134,7 @@ export async function embedAll(encoder: Encoder, texts: Strings, options: EmbedO
   if (computed > 0) {
     onProgress?.(0, computed);
     for await (const piece of computePieces(encoder, texts, missing, signal)) {
-      cache?.write(piece);
+      cache?.write(group, piece.keys, piece);
       place(piece);
       onProgress?.(computed - missing.size, computed);
     }

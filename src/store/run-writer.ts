@@ -5,7 +5,7 @@ import type { RunSummary } from '../analysis/run/summary.js';
 import { ROWS_FILE } from '../experiment/load.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
 import { codeOf, InputError } from '../support/errors.js';
-import { isDiskFull, jsonText, reasonOf, writeAtomically } from '../support/files.js';
+import { Attempts, isDiskFull, jsonText, reasonOf, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { writeAttachment } from './attachments.js';
 import { claim, writeProgress } from './liveness.js';
@@ -54,8 +54,7 @@ export class RunWriter {
   readonly id: string;
   readonly dir: string;
   readonly startedAt: string;
-  private readonly warn: Warn;
-  private readonly reported = new Set<string>();
+  private readonly attempts: Attempts;
   private release: (() => void) | undefined;
   private progress = { done: 0, total: 0 };
   private progressTimer: NodeJS.Timeout | undefined;
@@ -67,7 +66,7 @@ export class RunWriter {
     this.id = id;
     this.dir = resultsDir === null ? '' : resolve(resultsDir, id);
     this.startedAt = time.toISOString();
-    this.warn = warn;
+    this.attempts = new Attempts(warn);
   }
 
   /** Call at the start with the status `running`, and last of all with the final status. */
@@ -118,14 +117,11 @@ export class RunWriter {
 
   private attempt(what: string, write: () => void): boolean {
     if (this.dir === '') return false;
-    try {
+    const stored = this.attempts.run(`The run's ${what} could not be stored`, () => {
       mkdirSync(this.dir, { recursive: true });
       write();
       return true;
-    } catch (error) {
-      if (!this.reported.has(what)) this.warn(`The run's ${what} could not be stored: ${reasonOf(error)}.`);
-      this.reported.add(what);
-      return false;
-    }
+    });
+    return stored ?? false;
   }
 }

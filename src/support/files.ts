@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { codeOf, InputError, messageOf } from './errors.js';
+import type { Warn } from './messages.js';
 import { renameWithRetries } from './rename.js';
 import { trackTemporaryFile } from './temporary-files.js';
 
@@ -98,6 +99,28 @@ export function isDiskFull(error: unknown): boolean {
 
 export function reasonOf(error: unknown): string {
   return isDiskFull(error) ? 'the disk is full' : messageOf(error);
+}
+
+/** File work that a run can do without. Each kind of failure gives one warning. */
+export class Attempts {
+  private readonly reported = new Set<string>();
+
+  constructor(private readonly warn: Warn) {}
+
+  /** Undefined if the action throws. The warning is `failure` and the reason. */
+  run<T>(failure: string, action: () => T): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      this.warnOnce(failure, `${failure}: ${reasonOf(error)}.`);
+      return undefined;
+    }
+  }
+
+  warnOnce(kind: string, message: string): void {
+    if (!this.reported.has(kind)) this.warn(message);
+    this.reported.add(kind);
+  }
 }
 
 /** Does the removing, and says what to do about a refusal. */

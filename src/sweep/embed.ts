@@ -7,7 +7,7 @@ import type { AnyParams } from '../experiment/trial.js';
 import { encoderKey } from '../features/embeddings.js';
 import { encoderOf } from '../features/options.js';
 import type { EncoderSpec } from '../predict/features/encoding.js';
-import { vectorCacheDir } from '../store/fit-cache.js';
+import { vectorCacheDir } from '../support/cache-folder.js';
 import { InputError } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
 import type { Messages } from '../support/messages.js';

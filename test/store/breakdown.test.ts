@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { measureCache } from '../../src/store/fit-cache.js';
 import { openSummary } from '../../src/store/runs.js';
+import { measureCache } from '../../src/support/cache-folder.js';
 import { textsweep } from '../support/cli.js';
 import { project, runProject } from '../support/experiments.js';
 

@@ -1,7 +1,8 @@
 import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { clearCache, FitCache, measureCache } from '../../src/store/fit-cache.js';
+import { FitCache } from '../../src/store/fit-cache.js';
+import { clearCache, measureCache } from '../../src/support/cache-folder.js';
 import { scratch } from '../support/cli.js';
 import { fitFrom } from '../support/sweeps.js';
 

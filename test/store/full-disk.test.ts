@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { FitCache, measureCache } from '../../src/store/fit-cache.js';
+import { FitCache } from '../../src/store/fit-cache.js';
 import { RunWriter } from '../../src/store/run-writer.js';
 import { openSummary } from '../../src/store/runs.js';
+import { measureCache } from '../../src/support/cache-folder.js';
 import { scratch } from '../support/cli.js';
 import { fitFrom, madeUpSweep, summaryOf } from '../support/sweeps.js';
 

@@ -19,10 +19,9 @@ import { Messages } from '../../support/messages.js';
 import { unstoredRuns } from './unstored.js';
 
 export { checkGate } from '../../analysis/gate.js';
-export { clearCache, measureCache } from '../../store/fit-cache.js';
 export { openSummary, removeRuns } from '../../store/runs.js';
-
 export { listSuites } from '../../store/suite.js';
+export { clearCache, measureCache } from '../../support/cache-folder.js';
 
 /** Undefined if the reference is not to a suite. */
 export function openSuite(results: string, reference: string): SuiteSummary | undefined {
