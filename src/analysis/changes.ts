@@ -1,4 +1,5 @@
 import { canonicalJson } from '../support/hash.js';
+import { isMapping } from '../support/mapping.js';
 
 /** A setting that is not the same in every run. */
 export interface Change {
@@ -8,15 +9,12 @@ export interface Change {
   readonly values: readonly unknown[];
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 /** A list of plain values, such as a grid, is one setting. */
 function settingsOf(value: unknown, path: string): [string, unknown][] {
-  if (Array.isArray(value) && value.some(isRecord)) {
+  if (Array.isArray(value) && value.some(isMapping)) {
     return value.flatMap((item, index) => settingsOf(item, `${path}[${index}]`));
   }
-  if (!isRecord(value)) return [[path, value]];
+  if (!isMapping(value)) return [[path, value]];
   return Object.entries(value).flatMap(([name, item]) => settingsOf(item, path ? `${path}.${name}` : name));
 }
 

@@ -1,9 +1,11 @@
 // Checks written values against zod schemas. Zod's own errors cannot say which member of a union was meant, or
 // suggest a name, so this walks mappings and lists itself and leaves zod the single values and the refinements.
+
 import * as z from 'zod';
+import { isMapping, type Mapping } from '../support/mapping.js';
 import { nearest } from '../support/nearest.js';
 import { describeGiven, describeValues, proseList, toJsonSchema, wordsOf } from './describe.js';
-import { type Issue, isMapping, type Mapping, type Path } from './option-path.js';
+import type { Issue, Path } from './option-path.js';
 
 export interface CheckContext {
   readonly issues: Issue[];

@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { isRasa } from '../io/read/tools/rasa.js';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { isMapping } from '../support/mapping.js';
 import type { Warn } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { decodeText, type ExperimentDocument, MAX_BYTES, parseDocument } from './document.js';
-import { isMapping } from './option-path.js';
 
 /** An experiment as it was given, and where its relative paths start. */
 export interface ExperimentSource extends ExperimentDocument {

@@ -3,8 +3,9 @@
 import { basename, extname } from 'node:path';
 import * as z from 'zod';
 import { OUTSIDE_MODELS, type OutsideModel, type OutsideType } from '../models/outside.js';
+import { isMapping, type Mapping } from '../support/mapping.js';
 import { type CheckContext, check } from './check.js';
-import { isMapping, type Mapping, type Path } from './option-path.js';
+import type { Path } from './option-path.js';
 import type { Space } from './space.js';
 import { rangeOptions, type SweptOption } from './swept-options.js';
 

@@ -1,10 +1,11 @@
 import type * as z from 'zod';
 import { type DataOptions, dataOptions, type ReaderOptions, readerOptions } from '../data/options.js';
 import { InputError } from '../support/errors.js';
+import { isMapping, type Mapping } from '../support/mapping.js';
 import type { CheckContext } from './check.js';
 import { check } from './check.js';
 import { type ExperimentDocument, parseDocument } from './document.js';
-import { formatPath, isMapping, issuesError, type Mapping, type Path } from './option-path.js';
+import { formatPath, issuesError, type Path } from './option-path.js';
 
 /** One `--set path=value`. */
 export interface Override {

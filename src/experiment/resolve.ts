@@ -5,11 +5,12 @@ import { METRICS } from '../metrics/types.js';
 import { isOutsideType, OUTSIDE_TYPES } from '../models/outside.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';
+import { isMapping, type Mapping } from '../support/mapping.js';
 import { type CheckContext, check } from './check.js';
 import { describeGiven, proseList } from './describe.js';
 import type { ExperimentDocument } from './document.js';
 import type { Experiment, Search } from './experiment.js';
-import { type Issue, isMapping, issuesError, type Locate, type Mapping, type Path } from './option-path.js';
+import { type Issue, issuesError, type Locate, type Path } from './option-path.js';
 import { sweepOutside } from './outside-entries.js';
 import { reportOptions } from './report-options.js';
 import {

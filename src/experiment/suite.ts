@@ -1,8 +1,9 @@
 // A suite is an experiment with `datasets` in place of `data`. It stands for one ordinary experiment for each.
 
 import { resolve } from 'node:path';
+import { isMapping, type Mapping } from '../support/mapping.js';
 import { type ExperimentSource, isExperimentFile, sourceOfPath, sourceOfValue } from './load.js';
-import { type Issue, isMapping, issuesError, type Locate, type Mapping } from './option-path.js';
+import { type Issue, issuesError, type Locate } from './option-path.js';
 import { parseOverride, withOverrides } from './overrides.js';
 
 const MAX_DATASETS = 500;

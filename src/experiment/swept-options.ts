@@ -1,7 +1,9 @@
 // Reads an option that can be swept, given only the schema of one of its values.
+
 import * as z from 'zod';
+import { isMapping, type Mapping } from '../support/mapping.js';
 import { type CheckContext, check, objectFor, unionMembers, visitOptions } from './check.js';
-import { isMapping, type Mapping, type Path } from './option-path.js';
+import type { Path } from './option-path.js';
 import { DEFAULT_STEPS, type Range, type Space } from './space.js';
 
 export const rangeOptions = z

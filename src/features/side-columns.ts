@@ -1,6 +1,7 @@
 import type { LabelledRows } from '../data/dataset.js';
 import type { SideEncoder } from '../predict/features/side-columns.js';
 import { categoryOf, numberIn } from '../predict/features/side-columns.js';
+import { frequencies } from '../support/arrays.js';
 import { type Strings, stringAt } from '../support/strings.js';
 import type { SideColumn } from './options.js';
 
@@ -23,8 +24,7 @@ export function fitSideEncoder({ column, encoding }: SideColumn, data: LabelledR
       median: numbers[numbers.length >> 1] ?? 0,
     };
   }
-  const sizes = new Map<string, number>();
-  for (const cell of cells) sizes.set(cell, (sizes.get(cell) ?? 0) + 1);
+  const sizes = frequencies(cells);
   const categories = [...sizes.keys()];
   if (encoding === 'oneHot') return { name, encoding, categories };
   return { name, encoding, categories, shares: [...sizes.values()].map((size) => size / rows.length) };

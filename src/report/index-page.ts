@@ -16,13 +16,22 @@ export function reportLinks(folder: string): RunLink {
       : html`<a href="./${relative(folder, report).split(sep).map(encodeURIComponent).join('/')}">${text}</a>`;
 }
 
+/** The badges beside a run's or a suite's name: its status, unless it completed, and its tags. */
+export const badgesOf = ({ status, tags }: Pick<RunHeader, 'status' | 'tags'>): Content =>
+  [...(status === 'completed' ? [] : [status]), ...tags].map((badge) => html`<small>${quotedHtml(badge)}</small> `);
+
+export const STARTED_COLUMN: HtmlColumn<Pick<RunHeader, 'startedAt'>> = {
+  heading: 'Started',
+  cell: ({ startedAt }) => html`${startedAt.slice(0, 10)} <small class="below">${moment(startedAt).slice(11)}</small>`,
+  key: ({ startedAt }) => Date.parse(startedAt),
+  descending: true,
+  style: 'wide number',
+};
+
 /** All runs, newest first. */
 export function indexPage(runs: readonly RunHeader[], folder: string): Page {
   const name = (run: RunHeader): Content => [
-    html`<b>${reportLinks(folder)(run.name, run)}</b> `,
-    [...(run.status === 'completed' ? [] : [run.status]), ...run.tags].map(
-      (tag) => html`<small>${quotedHtml(tag)}</small> `,
-    ),
+    html`<b>${reportLinks(folder)(run.name, run)}</b> ${badgesOf(run)}`,
     html`<small class="below">${run.id}${run.note && ` · ${run.note}`}</small>`,
   ];
   const scoreColumn = (heading: string, field: 'cv' | 'test'): HtmlColumn<RunHeader> => {
@@ -30,14 +39,7 @@ export function indexPage(runs: readonly RunHeader[], folder: string): Page {
   };
   const columns: HtmlColumn<RunHeader>[] = [
     { heading: 'Run', cell: name },
-    {
-      heading: 'Started',
-      cell: ({ startedAt }) =>
-        html`${startedAt.slice(0, 10)} <small class="below">${moment(startedAt).slice(11)}</small>`,
-      key: ({ startedAt }) => Date.parse(startedAt),
-      descending: true,
-      style: 'wide number',
-    },
+    STARTED_COLUMN,
     {
       heading: 'Data',
       cell: (run) => html`${basename(run.data)} <small class="below">${counted(run.rows, 'row')}</small>`,

@@ -15,6 +15,19 @@ export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): M
   return groups;
 }
 
+/** How often each value occurs, in order of first appearance. */
+export function frequencies<T>(values: Iterable<T>): Map<T, number> {
+  const counts = new Map<T, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return counts;
+}
+
+/** The first of the values that occur most often. */
+export function commonest<T>(values: Iterable<T>): T | undefined {
+  const counts = [...frequencies(values)];
+  return counts.length > 0 ? largestBy(counts, ([, count]) => count)[0] : undefined;
+}
+
 /** Of rows that lie end to end, where row i runs from bounds[i] to bounds[i + 1]. */
 export function longestRow(bounds: Int32Array | Uint32Array): number {
   let longest = 0;

@@ -6,12 +6,12 @@ import { checkAgainstData, notesOnData } from '../experiment/against-data.js';
 import { DEFAULT_ENCODER, type DefaultSweep, defaultSweep, withEmbeddings } from '../experiment/default-sweep.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { type ExperimentSource, sourceOfPath, sourceOfValue } from '../experiment/load.js';
-import type { Mapping } from '../experiment/option-path.js';
 import { type Override, parseOverride, withOverrides } from '../experiment/overrides.js';
 import { type Plan, planTrials } from '../experiment/plan.js';
 import { type ResolvedExperiment, resolveExperiment } from '../experiment/resolve.js';
 import { InputError } from '../support/errors.js';
 import { canonicalJson } from '../support/hash.js';
+import type { Mapping } from '../support/mapping.js';
 import type { Messages } from '../support/messages.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 

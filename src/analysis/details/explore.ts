@@ -1,6 +1,6 @@
 import type { LabelledRows } from '../../data/dataset.js';
 import type { ExploredColumn } from '../../experiment/report-options.js';
-import { total } from '../../support/arrays.js';
+import { commonest, total } from '../../support/arrays.js';
 import { type Strings, stringAt } from '../../support/strings.js';
 import type { Exploration, ValueCounts } from './details.js';
 import { histogramOf } from './histogram.js';
@@ -37,7 +37,7 @@ function guessKind(cells: readonly NumberWithUnit[]): Kind {
   return share((value) => value.includes(',')) >= 0.1 ? 'list' : 'categories';
 }
 
-function commonest(cells: readonly NumberWithUnit[], classes: number, isList: boolean): ValueCounts[] {
+function commonestValues(cells: readonly NumberWithUnit[], classes: number, isList: boolean): ValueCounts[] {
   const counts = new Map<string, number[]>();
   for (const { value, label } of cells) {
     for (const item of isList ? new Set(value.split(',').map((part) => part.trim())) : [value]) {
@@ -57,9 +57,7 @@ function amounts(
   wanted: string | undefined,
 ): { unit: string; read: (number | undefined)[] } {
   const quantities = cells.map(({ value }) => quantityOf(value));
-  const units = new Map<string, number>();
-  for (const found of quantities) if (found) units.set(found.unit, (units.get(found.unit) ?? 0) + 1);
-  const unit = wanted ?? [...units].sort((a, b) => b[1] - a[1])[0]?.[0] ?? '';
+  const unit = wanted ?? commonest(quantities.flatMap((found) => (found ? found.unit : []))) ?? '';
   const key = unitKey(unit);
   return { unit, read: quantities.map((found) => (found && unitKey(found.unit) === key ? found.amount : undefined)) };
 }
@@ -76,7 +74,7 @@ export function explore(values: Strings, { labels, classes }: LabelledRows, opti
   const common = { column: String(options.column), empty: labels.length - cells.length };
   const kind = options.as ?? (options.binWidth || options.unit ? 'numbers' : guessKind(cells));
   if (kind === 'categories' || kind === 'list') {
-    const counts = commonest(cells, classes.length, kind === 'list');
+    const counts = commonestValues(cells, classes.length, kind === 'list');
     return { ...common, kind, distinct: counts.length, top: counts.slice(0, options.top ?? 10) };
   }
   const { unit, read } = kind === 'years' ? years(cells) : amounts(cells, options.unit);

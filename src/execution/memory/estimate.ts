@@ -1,5 +1,6 @@
 // The least memory that a fit can take. It counts only the arrays that grow in step with the text, which a sample of
 // rows tells well. The vocabulary and the solvers come on top.
+
 import type { LabelledRows } from '../../data/dataset.js';
 import { type CountBlock, countBlocks } from '../../features/counts.js';
 import { embeddingsOf } from '../../features/embeddings.js';
@@ -7,6 +8,7 @@ import type { FeatureOptions } from '../../features/options.js';
 import { fitVocabulary } from '../../features/vocabulary.js';
 import { scoped } from '../../kernels/arena.js';
 import { blockPlans } from '../../predict/features/block-plan.js';
+import { total } from '../../support/arrays.js';
 import { randomStream, shuffle } from '../../support/random.js';
 import { countOf, type Strings, stringAt, toStrings } from '../../support/strings.js';
 
@@ -51,8 +53,6 @@ function keptShare(blocks: readonly CountBlock[], sampled: number, rows: number,
   });
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
 export function footprintOf(data: LabelledRows, sample: Strings, features: FeatureOptions): Footprint {
   const { texts } = data;
   const vectors = embeddingsOf(data, features)?.vectors.byteLength ?? 0;
@@ -63,8 +63,8 @@ export function footprintOf(data: LabelledRows, sample: Strings, features: Featu
   const scale = Math.min(rows / countOf(sample), textBytes / Math.max(1, sample.bytes.length));
   // N-grams are numbered from shorter ones, so each length up to the longest has an id for every token.
   const longest = new Map(blocks.map(({ tokens, plan }) => [tokens, Math.max(...plan.lengths)]));
-  const ids = sum([...longest].map(([tokens, length]) => tokens.ids.length * length));
-  const counts = sum(blocks.map(({ terms }) => terms.length));
+  const ids = total([...longest].map(([tokens, length]) => tokens.ids.length * length));
+  const counts = total(blocks.map(({ terms }) => terms.length));
   return {
     shared: textBytes + vectors + scale * (BYTES.id * ids + BYTES.count * counts),
     perFit: vectors + scale * BYTES.entry * counts * keptShare(blocks, countOf(sample), rows, features),

@@ -5,6 +5,7 @@ import { widthFor } from '../../predict/decisions/decision.js';
 import { listRows, marginsKept } from '../../predict/decisions/label-lists.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
 import { highest } from '../../support/arrays.js';
+import { isMapping } from '../../support/mapping.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 
 /** Keeps the logarithm of a probability of 0 finite. */
@@ -90,8 +91,7 @@ export function readAnswers(
     );
     if (!chances) continue;
     const { scores } = answer;
-    if (typeof scores !== 'object' || scores === null || Array.isArray(scores))
-      return refuse('has no scores that map classes to probabilities, and others have');
+    if (!isMapping(scores)) return refuse('has no scores that map classes to probabilities, and others have');
     for (const [name, score] of Object.entries(scores)) {
       chances[row * classes.length + classOf(name, 'has a score for')] = isProbability(score)
         ? score

@@ -1,4 +1,5 @@
 import type { Classifier, OutsideRow, Training } from '../../models/outside.js';
+import { within } from '../../support/time-limit.js';
 
 /** Fits a user's function and has it predict. Throws if it does not keep to its contract. */
 export async function callFit(
@@ -17,9 +18,5 @@ export async function callFit(
 
 /** A function in this process cannot be ended, only no longer waited for. */
 export function withinSeconds<T>(work: Promise<T>, seconds: number | undefined): Promise<T> {
-  if (seconds === undefined) return work;
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(reject, 1000 * seconds, new Error(`it passed its timeout of ${seconds} s`));
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
+  return seconds === undefined ? work : within(1000 * seconds, work, `it passed its timeout of ${seconds} s`);
 }

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { codeOf, InputError, messageOf, RunError } from '../../support/errors.js';
+import { within } from '../../support/time-limit.js';
 import { TIMING } from './timing.js';
 
 /** Two connections to one server, which come back by themselves when they are lost. */
@@ -63,14 +64,6 @@ function explain(server: string, error: unknown): RunError | InputError {
   if (error instanceof RunError || error instanceof InputError) return error;
   const advice = ADVICE.find(([symptom]) => symptom.test(`${codeOf(error)} ${messageOf(error)}`))?.[1];
   return new RunError(`Redis at ${server} ${advice ?? `failed: ${messageOf(error)}`}`);
-}
-
-/** Settles as `work` does, unless that takes too long. */
-export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error('ETIMEDOUT')), milliseconds);
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }
 
 /** The client reports the cause as an event, and then rejects with only "Connection is closed". */

@@ -1,14 +1,16 @@
 // The worker's side of the queue. Fits run on threads, so this one stays free to renew the locks on their jobs.
+
 import { hostname } from 'node:os';
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { LabelledRows } from '../../data/dataset.js';
 import type { FitResult } from '../../fit/result.js';
 import { InputError } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
+import { within } from '../../support/time-limit.js';
 import { runningOn } from '../threads/executor.js';
 import { Pool } from '../threads/pool.js';
 import { checkedPartition, checkedRows, checkedTask } from './checks.js';
-import { connect, type RedisConnection, within } from './connection.js';
+import { connect, type RedisConnection } from './connection.js';
 import { DatasetCache } from './dataset-cache.js';
 import { Namespace, type Presence, type QueuedTask, VERSION } from './protocol.js';
 import { ReadWriteLock } from './read-write-lock.js';

@@ -1,5 +1,7 @@
 // What a model file must hold. Fields that are not named pass unchecked. zod would outweigh all the rest of a bundle.
 
+import { isMapping } from '../../support/mapping.js';
+
 /** Gives the path of the first field that is missing or invalid, such as `.members[0].model`. */
 type Check = (value: unknown) => string | undefined;
 
@@ -29,14 +31,11 @@ const array =
     return index < 0 ? undefined : `[${index}]${check(value[index])}`;
   };
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 /** A key may name several fields, with spaces between. */
 const object =
   (fields: Record<string, Check>): Check =>
   (value) => {
-    if (!isObject(value)) return '';
+    if (!isMapping(value)) return '';
     for (const [names, check] of Object.entries(fields)) {
       for (const name of names.split(' ')) {
         const path = check(value[name]);
@@ -49,7 +48,7 @@ const object =
 const oneOf =
   (key: string, kinds: Record<string, Check>): Check =>
   (value) => {
-    if (!isObject(value)) return '';
+    if (!isMapping(value)) return '';
     const kind = String(value[key]);
     return Object.hasOwn(kinds, kind) ? kinds[kind](value) : `.${key}`;
   };

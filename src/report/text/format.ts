@@ -60,9 +60,7 @@ export const signed = (value: number): string => (value >= 0.0005 ? '+' : '') + 
 export const range = ([low, high]: Interval, format: (value: number) => string = score): string =>
   `${format(low)} to ${format(high)}`;
 
-export const count = (value: number): string => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export { capitalised, counted } from '../../support/wording.js';
+export { capitalised, counted, formatCount as count } from '../../support/wording.js';
 
 /** Never 0% or 100% unless it is exactly that. */
 export function percent(share: number): string {

@@ -9,20 +9,12 @@ import {
 } from '../../api/stored/results.js';
 import { findRuns, listSuites } from '../../api/stored/runs.js';
 import { historyChart } from '../../report/charts/history.js';
+import { badgesOf, STARTED_COLUMN } from '../../report/index-page.js';
 import type { Page } from '../../report/page/document.js';
 import { beside, Figures } from '../../report/page/figures.js';
-import { type Content, code, folded, html, paragraph, quotedHtml } from '../../report/page/html.js';
+import { type Content, code, folded, html, paragraph } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
-import {
-  capitalised,
-  count,
-  counted,
-  duration,
-  metricName,
-  modelTitle,
-  moment,
-  score,
-} from '../../report/text/format.js';
+import { capitalised, count, counted, duration, metricName, modelTitle, score } from '../../report/text/format.js';
 import { groupBy } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { type Column, linkedTable, sorted } from './table.js';
@@ -35,15 +27,10 @@ const MAX_PROBLEMS = 5;
 type Stored = Pick<RunHeader, 'id' | 'name' | 'status' | 'tags' | 'note' | 'startedAt'>;
 
 function described(own: Stored, name: Content): Content {
-  const marks = [...(own.status === 'completed' ? [] : [own.status]), ...own.tags];
-  return html`<b>${name}</b> ${marks.map((mark) => html`<small>${quotedHtml(mark)}</small> `)}<small class="below">${own.note ?? own.id}</small>`;
+  return html`<b>${name}</b> ${badgesOf(own)}<small class="below">${own.note ?? own.id}</small>`;
 }
 
-const STARTED: Column<Stored> = {
-  ...{ name: 'startedAt', heading: 'Started', descending: true, style: 'wide number' },
-  cell: ({ startedAt }) => html`${startedAt.slice(0, 10)} <small class="below">${moment(startedAt).slice(11)}</small>`,
-  key: ({ startedAt }) => Date.parse(startedAt),
-};
+const STARTED: Column<Stored> = { name: 'startedAt', ...STARTED_COLUMN };
 
 function numbers(name: 'rows' | 'trials' | 'seconds', heading: string, format = count): Column<RunHeader> {
   return {

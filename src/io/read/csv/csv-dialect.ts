@@ -1,5 +1,5 @@
+import { commonest } from '../../../support/arrays.js';
 import { isColumnName } from '../tables/column-names.js';
-import { commonest } from '../tables/header.js';
 import type { OpenRequest } from '../tables/table.js';
 import { LINE_FEED, type TextFile } from '../tables/text-file.js';
 import { CsvScanner, type Dialect } from './csv-scanner.js';

@@ -1,8 +1,8 @@
 import { DataOptionError } from '../../../data/errors.js';
+import { commonest } from '../../../support/arrays.js';
 import { listed, quoted } from '../../../support/wording.js';
 import type { Member } from '../bytes/archive.js';
 import { SPLIT_NAME } from '../tables/column-names.js';
-import { commonest } from '../tables/header.js';
 import { isDescription } from '../tools/hugging-face.js';
 import { isMarker, isPart, partitionColumn, partitionValue } from '../tools/spark.js';
 

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../support/arrays.js';
 import { InputError, messageOf } from '../../../support/errors.js';
 import { Messages } from '../../../support/messages.js';
 import { PREVIEW_ROWS } from '../bytes/limits.js';
@@ -70,11 +71,7 @@ export function jsonFormat(file: TextFile, skipLines: number, isNamedJson: boole
 
 /** A key's spellings: one that differs only in case or spaces is the same column, unless a record has both. */
 function spellings(paths: string[][], records: readonly JsonRecord[]): string[][][] {
-  const groups = new Map<string, string[][]>();
-  for (const path of paths) {
-    const key = JSON.stringify(path.map(nameKey));
-    groups.set(key, [...(groups.get(key) ?? []), path]);
-  }
+  const groups = groupBy(paths, (path) => JSON.stringify(path.map(nameKey)));
   return [...groups.values()].flatMap((group) => {
     const hasTwo = (record: JsonRecord): boolean =>
       group.filter((path) => valueAt(record, path) !== undefined).length > 1;

@@ -1,3 +1,4 @@
+import { commonest } from '../../../support/arrays.js';
 import { InputError } from '../../../support/errors.js';
 import { counted, listed } from '../../../support/wording.js';
 import { MAX_COLUMNS } from '../bytes/limits.js';
@@ -9,15 +10,6 @@ type RawRow = readonly string[];
 
 const MAX_TITLE_ROWS = 20;
 const SURE = 3;
-
-/** The first of the values that occur most often. */
-export function commonest<T>(values: Iterable<T>): T | undefined {
-  const counts = new Map<T, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  let best: [T, number] | undefined;
-  for (const entry of counts) if (!best || entry[1] > best[1]) best = entry;
-  return best?.[0];
-}
 
 export const isNumeric = (cell: string): boolean => /^\s*[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?\s*$/i.test(cell);
 
