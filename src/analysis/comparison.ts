@@ -69,7 +69,7 @@ interface PairedTests {
 function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): string | undefined {
   const empty = [first, other].find((run) => !bestTrial(run));
   if (empty) return `${empty.id} has no completed trial`;
-  if (!first.data.multiLabel !== !other.data.multiLabel) return 'only one of the runs is multi-label';
+  if (first.data.kind !== other.data.kind) return 'only one of the runs is multi-label';
   const [ours, theirs] = [first, other].map((run) => classesOfRun(run).isBinary);
   if (first.data.hash !== other.data.hash && (first.split.testHash === null || other.split.testHash === null)) {
     return 'the runs used different data';

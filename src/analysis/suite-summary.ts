@@ -1,88 +1,90 @@
+import type * as z from 'zod';
 import { isBetter } from '../metrics/direction.js';
-import type { Metric } from '../metrics/types.js';
-import type { FitCounts, PublishedFigure, RunSummary } from './run/summary.js';
+import { checkedAs, figure, flag, list, number, object, text, texts, word } from '../support/schema.js';
+import { fitCounts, metric, publishedFigure, type RunSummary, recordFacts } from './run/summary.js';
 
 export const SUITE_FORMAT_VERSION = 1;
 
-export interface SuiteRun {
-  readonly dataset: string;
+const suiteRun = object({
+  dataset: text,
   /** Null if it failed, or the suite was stopped, before it was stored. */
-  readonly id: string | null;
-  readonly status: RunSummary['status'] | 'waiting';
-  readonly error?: string;
-  readonly metric: Metric;
+  id: text.nullable(),
+  status: word<RunSummary['status'] | 'waiting'>(),
+  error: text.optional(),
+  metric,
   /** Where its scores are from: a test set that picked no trial, or the rows that ranked them. */
-  readonly basis: 'test' | 'cv' | 'rankingTest';
-  readonly rows: number;
-  readonly trials: number;
-  readonly report: string | null;
-}
+  basis: word<'test' | 'cv' | 'rankingTest'>(),
+  rows: number,
+  trials: number,
+  report: text.nullable(),
+});
+export type SuiteRun = z.infer<typeof suiteRun>;
 
-/** An entry under `models`, tuned on each data set. The lists follow `runs`. */
-export interface SuiteModel {
-  readonly model: string;
-  readonly trials: readonly (string | null)[];
-  readonly scores: readonly (number | null)[];
+const suiteModel = object({
+  model: text,
+  trials: list(text.nullable()),
+  scores: list(figure.nullable()),
   /** Over the data sets that completed. Null if it lacks a score on one; the mean also if their metrics differ. */
-  readonly meanScore: number | null;
-  readonly meanRank: number | null;
-}
+  meanScore: figure.nullable(),
+  meanRank: figure.nullable(),
+});
+/** An entry under `models`, tuned on each data set. The lists follow `runs`. */
+export type SuiteModel = z.infer<typeof suiteModel>;
 
-/** `model` has the better mean rank. */
-export interface SuitePair {
-  readonly model: string;
-  readonly other: string;
-  readonly wins: number;
-  readonly ties: number;
-  readonly losses: number;
+const suitePair = object({
+  model: text,
+  other: text,
+  wins: number,
+  ties: number,
+  losses: number,
   /** Of Wilcoxon's signed-rank test. */
-  readonly pValue: number;
-  readonly holmPValue: number;
+  pValue: number,
+  holmPValue: number,
   /** Friedman's test, where there is one, and the corrected p-value are both below 0.05. */
-  readonly differs: boolean;
-}
+  differs: flag,
+});
+/** `model` has the better mean rank. */
+export type SuitePair = z.infer<typeof suitePair>;
 
-/** One value of a swept option against its first, from trials that differ in that alone. */
-export interface SuiteChoice {
-  readonly option: string;
-  readonly model: string | null;
-  readonly value: string;
-  readonly against: string;
+const suiteChoice = object({
+  option: text,
+  model: text.nullable(),
+  value: text,
+  against: text,
   /** How many data sets swept it, and on how many it did better and worse. */
-  readonly datasets: number;
-  readonly better: number;
-  readonly worse: number;
+  datasets: number,
+  better: number,
+  worse: number,
   /** Positive where it helped. */
-  readonly leastGain: number;
-  readonly mostGain: number;
-}
+  leastGain: figure,
+  mostGain: figure,
+});
+/** One value of a swept option against its first, from trials that differ in that alone. */
+export type SuiteChoice = z.infer<typeof suiteChoice>;
 
-export interface SuiteTables {
-  readonly models: readonly SuiteModel[];
-  readonly friedman: { readonly statistic: number; readonly pValue: number } | null;
-  readonly pairs: readonly SuitePair[];
-  readonly choices: readonly SuiteChoice[];
-  readonly published: readonly (PublishedFigure & { readonly dataset: string })[];
-}
+const suiteTables = object({
+  models: list(suiteModel),
+  friedman: object({ statistic: figure, pValue: figure }).nullable(),
+  pairs: list(suitePair),
+  choices: list(suiteChoice),
+  published: list(object({ ...publishedFigure.unwrap().shape, dataset: text })),
+});
+export type SuiteTables = z.infer<typeof suiteTables>;
 
-/** What `run --json` and `show --json` print for a suite. */
-export interface SuiteSummary extends SuiteTables {
-  readonly formatVersion: typeof SUITE_FORMAT_VERSION;
-  readonly id: string;
-  readonly name: string;
+export const suiteSummary = object({
+  formatVersion: checkedAs<typeof SUITE_FORMAT_VERSION>(number),
+  ...recordFacts,
   /** failed: some data set failed. */
-  readonly status: RunSummary['status'];
-  readonly startedAt: string;
-  readonly dir: string;
-  readonly report: string | null;
-  readonly tags: readonly string[];
-  readonly note: string | null;
-  readonly seconds: number;
-  readonly fits: FitCounts;
-  readonly runs: readonly SuiteRun[];
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
-}
+  status: word<RunSummary['status']>(),
+  seconds: number,
+  fits: fitCounts,
+  runs: list(suiteRun, 1),
+  ...suiteTables.unwrap().shape,
+  notes: texts,
+  warnings: texts,
+});
+/** What `run --json` and `show --json` print for a suite. */
+export interface SuiteSummary extends z.infer<typeof suiteSummary> {}
 
 /** Whether no model scores better on one data set. */
 export function isBestOn({ runs, models }: SuiteSummary, { scores }: SuiteModel, at: number): boolean {

@@ -96,7 +96,9 @@ export function judgeWinner(
   const blind = {
     strategy: predictor.strategy,
     label: predictor.label === null ? null : data.classes[predictor.label],
-    ...(predictor.labels && { labels: predictor.labels.map((label) => data.classes[label]) }),
+    ...(predictor.labels
+      ? { kind: 'multiLabel' as const, labels: predictor.labels.map((label) => data.classes[label]) }
+      : { kind: 'singleLabel' as const }),
     cv: folds.length > 0 ? meanOf(folds) : null,
     test,
   };
@@ -138,13 +140,14 @@ export function labelBlindOf(run: RunSummary): LabelBlind | undefined {
           ? 'better'
           : 'unclear';
   const label = predictor.label === null ? null : run.classes[predictor.label];
-  return { strategy: predictor.strategy, label, cv, test, verdict };
+  return { kind: 'singleLabel', strategy: predictor.strategy, label, cv, test, verdict };
 }
 
-export function blindName({ strategy, label, labels }: LabelBlind): string {
-  if (labels?.length === 0) return 'never giving a label';
-  if (labels)
+export function blindName({ kind, strategy, label, labels }: LabelBlind): string {
+  if (kind === 'multiLabel') {
+    if (labels.length === 0) return 'never giving a label';
     return `always giving ${labels.length > 3 ? `the ${formatCount(labels.length)} commonest labels` : listed(labels)}`;
+  }
   if (label !== null) return `always predicting ${quoted(label)}`;
   return strategy === 'random' ? 'guessing at random' : 'predicting the share of each class';
 }
@@ -159,8 +162,8 @@ export function degeneracyOf(
   if (!heldOut) return undefined;
   const { perClass } = heldOut;
   const rows = total(perClass.map((own) => own.rows));
-  if (heldOut.rows !== undefined) {
-    const all = total(perClass.map(({ predicted = 0 }) => predicted));
+  if (heldOut.kind === 'multiLabel') {
+    const all = total(heldOut.perClass.map(({ predicted }) => predicted));
     const isFar = Math.min(all, rows) < HARDLY_EVER * Math.max(all, rows);
     if (!isFar || needsMargins(metric) || metric === 'precisionAt1') return undefined;
     const where = counted(heldOut.rows, breakdown.test ? 'test row' : 'held-out prediction');

@@ -107,11 +107,22 @@ function checkCall(
 }
 
 /**
- * Does what `textsweep run` does, and prints nothing. `experiment` is an experiment, or the path of an experiment file
- * or of data. Rejects with an InputError, before any fitting, if it or the data is at fault.
+ * What `run` gives for a path, which may name a suite: `'runs' in result` tells, and narrows it. A suite lacks a run's
+ * own fields, such as `trials`, though this type lets them be read unchecked. `run<RunSummary | SuiteSummary>` does not.
  */
-export function run(experiment: ExperimentInput | string, options?: RunOptions): Promise<RunSummary>;
-/** With `datasets`, it gives the suite's summary. For the path of such a file, write `run<SuiteSummary>(path)`. */
+export type RunOrSuite = RunSummary | (SuiteSummary & RunSummary);
+
+/**
+ * Does what `textsweep run` does, and prints nothing. Rejects with an InputError, before any fitting, if the experiment
+ * or the data is at fault.
+ */
+export function run(experiment: ExperimentInput, options?: RunOptions): Promise<RunSummary>;
+/** The same, given the path of data or of an experiment file. A file with `datasets` gives a suite's summary. */
+export function run<Summary extends RunSummary | SuiteSummary = RunOrSuite>(
+  path: ExperimentInput | string,
+  options?: RunOptions,
+): Promise<NoInfer<Summary>>;
+/** With `datasets`, it gives the suite's summary. */
 export function run<Summary extends SuiteSummary = SuiteSummary>(
   suite: SuiteInput | string,
   options?: RunOptions,

@@ -1,7 +1,7 @@
 import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import type { LabelSets } from './label-sets.js';
-import type { ReaderOptions } from './options.js';
+import type { DataSummary } from './summary.js';
 
 /** One encoder's vector for each row, end to end. No label has a part in them, so all folds share them. */
 export interface Embeddings {
@@ -59,35 +59,6 @@ export function fittingRows({
   labelSets,
 }: LabelledRows): LabelledRows {
   return { texts, labels, classes, positive, columns, groups, testOnly, embeddings, ...(labelSets && { labelSets }) };
-}
-
-/** How the data was read: the `data` object of a run's summary, and what `inspect --json` prints. */
-export interface DataSummary {
-  readonly path: string;
-  readonly format: string;
-  readonly encoding: string;
-  /** The other settings that the file was read with, guessed or given. */
-  readonly layout?: Omit<ReaderOptions, 'format' | 'encoding'>;
-  /** Every column of the file. */
-  readonly columns: readonly string[];
-  readonly text: readonly string[];
-  readonly label: string;
-  /** Where the labels came from several columns. `label` is then a name for them all. */
-  readonly labelColumns?: readonly string[];
-  /** What the label cells were cut at, if anything. */
-  readonly labelSeparator?: string;
-  /** Only in multi-label data, where `classes` counts a row once for each of its labels. */
-  readonly multiLabel?: { readonly labelsPerRow: number; readonly rowsWithoutLabels: number };
-  readonly id: string | null;
-  /** Rows kept. */
-  readonly rows: number;
-  readonly classes: Readonly<Record<string, number>>;
-  /** What the file calls its classes, where it keeps names apart from their numbers. */
-  readonly classNames?: Readonly<Record<string, string>>;
-  readonly positive: string | null;
-  readonly dropped: { readonly noLabel: number; readonly noText: number };
-  /** SHA-256 of the kept texts, labels and class names. */
-  readonly hash: string;
 }
 
 export interface Dataset extends LabelledRows, MessageLists {

@@ -1,22 +1,26 @@
+import type * as z from 'zod';
 import type { EncoderSpec } from '../predict/features/encoding.js';
+import { checkedAs, figure, number, object, text } from '../support/schema.js';
+
+export const encoderRecord = object({
+  /** The `embedding` option, in one spelling. */
+  key: text,
+  /** As the experiment wrote it. */
+  name: text,
+  /** With the model's own settings filled in. */
+  spec: checkedAs<EncoderSpec>(object({ model: text, pooling: text, prefix: text, longTexts: text })),
+  /** SHA-256 of the model's files, and their size. */
+  hash: text,
+  bytes: number,
+  dimensions: number,
+  /** Rows that were longer than `maxTokens`. */
+  cutRows: number,
+  /** Distinct texts that this run embedded, and that it found in the cache. */
+  computed: number,
+  cached: number,
+  /** As measured when they were embedded. */
+  secondsPerText: figure.nullable(),
+});
 
 /** An encoder that gave a run its embeddings. */
-export interface EncoderRecord {
-  /** The `embedding` option, in one spelling. */
-  readonly key: string;
-  /** As the experiment wrote it. */
-  readonly name: string;
-  /** With the model's own settings filled in. */
-  readonly spec: EncoderSpec;
-  /** SHA-256 of the model's files, and their size. */
-  readonly hash: string;
-  readonly bytes: number;
-  readonly dimensions: number;
-  /** Rows that were longer than `maxTokens`. */
-  readonly cutRows: number;
-  /** Distinct texts that this run embedded, and that it found in the cache. */
-  readonly computed: number;
-  readonly cached: number;
-  /** As measured when they were embedded. */
-  readonly secondsPerText: number | null;
-}
+export type EncoderRecord = z.infer<typeof encoderRecord>;

@@ -4,13 +4,14 @@ import { marksAbsence } from '../predict/decisions/absent-classes.js';
 import { type Listed, listedRow } from '../predict/decisions/label-lists.js';
 import { isListed, type Predictions, probabilities, sigmoid } from '../predict/decisions/predictions.js';
 import { highest } from '../support/arrays.js';
+import type { Without } from '../support/schema.js';
 import { stringAt } from '../support/strings.js';
 import type { Explanation, Mistake } from './result.js';
 
 const MISTAKES = 20;
 const MAX_CHARACTERS = 1500;
 
-type FoundMistake = Omit<Mistake, 'pieces'> & { readonly index: number };
+type FoundMistake = Without<Mistake, 'pieces'> & { readonly index: number };
 
 export function shortened(text: string, most: number): string {
   const characters = [...text];
@@ -37,6 +38,7 @@ export function worstMistakes(
   );
   const shares = probabilities(predictions, classCount);
   return highest(wrong, leadOf, MISTAKES).map((index) => ({
+    kind: 'singleLabel',
     index,
     row: rows[index],
     label: labelAt(index),
@@ -68,7 +70,17 @@ export function worstLabelMistakes(
       const margin = predictions.isBare ? 0 : isMissed ? -own : own;
       if (margin <= worst[label][Number(isMissed)]?.margin) continue;
       const probability = predictions.probabilistic ? sigmoid(own) : null;
-      worst[label][Number(isMissed)] = { index, row, label, predicted: label, margin, probability, labels, given };
+      worst[label][Number(isMissed)] = {
+        kind: 'multiLabel',
+        index,
+        row,
+        label,
+        predicted: label,
+        margin,
+        probability,
+        labels,
+        given,
+      };
     }
   });
   return highest(errors.keys(), (label) => errors[label], MISTAKES / 2).flatMap((label) =>

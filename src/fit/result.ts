@@ -1,37 +1,46 @@
+import type * as z from 'zod';
+import { byKind } from '../data/summary.js';
 import type { Evaluation, Scores } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
+import { figure, figures, list, number, object, text } from '../support/schema.js';
 
-export interface WeightedTerm {
-  readonly term: string;
-  readonly weight: number;
-}
+export const weightedTerm = object({ term: text, weight: figure });
+export type WeightedTerm = z.infer<typeof weightedTerm>;
 
-export interface Mistake {
-  /** The row's index in the data set. */
-  readonly row: number;
-  readonly label: number;
-  readonly predicted: number;
-  /** In multi-label data: the row's labels, and those given. `label` and `predicted` are then the one at fault. */
-  readonly labels?: readonly number[];
-  readonly given?: readonly number[];
-  /** The predicted class's margin over the true one. */
-  readonly margin: number;
-  readonly probability: number | null;
-  /** The text, perhaps cut short, in pieces that join up. A positive weight pulled towards the wrong class. */
-  readonly pieces: readonly { readonly text: string; readonly weight: number }[];
-  /** With an embedding: the training rows whose vectors are nearest, by cosine similarity. */
-  readonly nearest?: readonly NearRow[];
-}
-
-export interface NearRow {
-  readonly row: number;
-  readonly label: number;
-  /** In its place, in multi-label data. */
-  readonly labels?: readonly number[];
-  readonly similarity: number;
+const nearRow = object({
+  row: number,
+  label: number,
+  /** In its place, under a multi-label mistake. */
+  labels: figures.optional(),
+  similarity: number,
   /** Perhaps cut short. */
-  readonly text: string;
-}
+  text,
+});
+export type NearRow = z.infer<typeof nearRow>;
+
+const wrongRow = {
+  /** The row's index in the data set. */
+  row: number,
+  label: number,
+  predicted: number,
+  /** The predicted class's margin over the true one. */
+  margin: figure,
+  probability: figure.nullable(),
+  /** The text, perhaps cut short, in pieces that join up. A positive weight pulled towards the wrong class. */
+  pieces: list(object({ text, weight: figure })),
+  /** With an embedding: the training rows whose vectors are nearest, by cosine similarity. */
+  nearest: list(nearRow).optional(),
+};
+export const mistake = byKind('given', {
+  singleLabel: wrongRow,
+  multiLabel: {
+    ...wrongRow,
+    /** The row's labels, and those given. `label` and `predicted` are both the one at fault. */
+    labels: figures,
+    given: figures,
+  },
+});
+export type Mistake = z.infer<typeof mistake>;
 
 export interface Explanation {
   /** The strongest terms of each class, strongest first; null for a model that has no weights. */

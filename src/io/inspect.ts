@@ -1,6 +1,7 @@
-import type { DataSummary, Dataset } from '../data/dataset.js';
+import type { Dataset } from '../data/dataset.js';
 import { firstEqualRows } from '../data/equal-rows.js';
 import { type DetectedLanguage, detectLanguage } from '../data/language.js';
+import type { DataSummary } from '../data/summary.js';
 import type { MessageLists } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { countOf } from '../support/strings.js';
@@ -81,7 +82,7 @@ export async function inspectData(request: LoadRequest): Promise<Inspection> {
     return {
       ...{ path: table.name, format, encoding, layout, columns: table.columns },
       ...{ text: error.text, label: null, id: null, classes: {}, positive: null, dropped: { noLabel: 0, noText: 0 } },
-      ...{ hash: null, language: null, unspaced: false, duplicates: null, preview },
+      ...{ kind: 'singleLabel', hash: null, language: null, unspaced: false, duplicates: null, preview },
       ...(await countEmpty(table, messages)),
       ...messages.lists(),
     };

@@ -148,7 +148,9 @@ export async function datasetFromTable(
       text: roles.text.map((column) => table.columns[column]),
       label: training.table.columns[roles.label],
       ...(roles.labelColumns && { labelColumns: roles.labelColumns.map((column) => table.columns[column]) }),
-      ...(sets && lists && { multiLabel: describeSets(sets, lists, messages) }),
+      ...(sets && lists
+        ? { kind: 'multiLabel', multiLabel: describeSets(sets, lists, messages) }
+        : { kind: 'singleLabel' }),
       ...(typeof lists?.separator === 'string' && { labelSeparator: lists.separator }),
       id: roles.id === undefined ? null : table.columns[roles.id],
       rows: labels.length,

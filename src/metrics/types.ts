@@ -1,4 +1,6 @@
+import * as z from 'zod';
 import type { LabelSets } from '../data/label-sets.js';
+import { figure, object } from '../support/schema.js';
 
 /** With one label a row, each of these is the accuracy, or one minus that. */
 const MULTI_LABEL_METRICS = [
@@ -100,11 +102,13 @@ export interface Evaluation {
 }
 
 export type Interval = readonly [low: number, high: number];
+export const interval: z.ZodType<Interval> = z.tuple([figure, figure]);
 
-/** A paired difference in one metric. */
-export interface Difference {
-  readonly difference: number;
+export const difference = object({
+  difference: figure,
   /** 95%. */
-  readonly interval: Interval;
-  readonly pValue: number;
-}
+  interval,
+  pValue: figure,
+});
+/** A paired difference in one metric. */
+export type Difference = z.infer<typeof difference>;

@@ -1,10 +1,12 @@
 // Combines the predictions of several models: a soft vote, or stacking (Wolpert, "Stacked generalization", 1992).
 // The stacker learns one weight per member, and not one per member and class, so that it cannot overfit small data.
 
+import type * as z from 'zod';
 import { marksAbsence } from '../predict/decisions/absent-classes.js';
 import type { Combiner, EnsembleMethod } from '../predict/decisions/combine.js';
 import { FLOOR, logProbabilities, relativeMargins } from '../predict/decisions/combine.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
+import { checkedAs, figures, list, number, object, text } from '../support/schema.js';
 import { fitBlend } from './blend-weights.js';
 
 /** The cost of a Newton step grows with the square of the intercepts. The members bring their own priors. */
@@ -50,10 +52,20 @@ export function fitCombiner(
   return { ...vote, ...fitBlend({ inputs, labels, classCount, fitIntercepts, priorWeight: share }) };
 }
 
-/** A run's `ensemble` attachment: what is needed, beside its members, to use its ensemble on new rows. */
-export interface StoredEnsemble {
-  readonly formatVersion: 1;
+export const storedEnsemble = object({
+  formatVersion: checkedAs<1>(number),
   /** Trial ids, in the order that the combiner takes their predictions. */
-  readonly members: readonly string[];
-  readonly combiner: Combiner;
-}
+  members: list(text, 1),
+  combiner: checkedAs<Combiner>(
+    object({
+      method: text,
+      classCount: number,
+      scales: figures,
+      weights: figures,
+      intercepts: figures,
+      offsets: figures,
+    }),
+  ),
+});
+/** A run's `ensemble` attachment: what is needed, beside its members, to use its ensemble on new rows. */
+export type StoredEnsemble = z.infer<typeof storedEnsemble>;

@@ -1,13 +1,12 @@
 import { dirname } from 'node:path';
 import type { Comparison } from '../analysis/comparison.js';
-import { DETAILS_FORMAT_VERSION, type RunDetails } from '../analysis/details/details.js';
+import type { RunDetails } from '../analysis/details/details.js';
 import { withoutDataMessages, withoutSourceText } from '../analysis/details/private.js';
 import type { RunSummary } from '../analysis/run/summary.js';
 import type { SuiteSummary } from '../analysis/suite-summary.js';
 import { shortId } from '../experiment/identity.js';
 import { reportOptions } from '../experiment/report-options.js';
-import { readAttachment, writeAttachment } from '../store/attachments.js';
-import { readBench } from '../store/bench.js';
+import { readAttachment, readBench, writeAttachment } from '../store/attachments.js';
 import { withClassNames } from '../store/class-names.js';
 import { readPredictions } from '../store/predictions.js';
 import { readExperiment, setReport } from '../store/runs.js';
@@ -36,7 +35,7 @@ export interface WriteOptions extends PageOptions {
 }
 
 export function storedDetails(run: RunSummary): RunDetails | undefined {
-  return readAttachment<RunDetails>(run.dir, 'details', DETAILS_FORMAT_VERSION);
+  return readAttachment(run.dir, 'details');
 }
 
 function attempter(problems: string[]) {

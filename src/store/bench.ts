@@ -1,32 +1,23 @@
-import { messageOf } from '../support/errors.js';
-import type { Warn } from '../support/messages.js';
-import { readAttachment } from './attachments.js';
+import type * as z from 'zod';
+import { checkedAs, figure, list, number, object, text } from '../support/schema.js';
 
 export const BENCH_FORMAT_VERSION = 1;
 
-export interface TrialCost {
-  readonly trial: string;
+const trialCost = object({
+  trial: text,
   /** From texts to a fitted model. */
-  readonly fitSeconds: number;
-  readonly textsPerSecond: number;
+  fitSeconds: figure,
+  textsPerSecond: figure,
   /** To classify one text alone. */
-  readonly latencyMilliseconds: number;
+  latencyMilliseconds: figure,
   /** Of its exported model file. */
-  readonly modelBytes: number;
-}
+  modelBytes: figure,
+});
+export type TrialCost = z.infer<typeof trialCost>;
 
+export const runBench = object({
+  formatVersion: checkedAs<typeof BENCH_FORMAT_VERSION>(number),
+  trials: list(trialCost),
+});
 /** The attachment `bench`: what each finalist costs. */
-export interface RunBench {
-  readonly formatVersion: typeof BENCH_FORMAT_VERSION;
-  readonly trials: readonly TrialCost[];
-}
-
-/** Undefined if the run has none. A run is whole without it, so a damaged one is only reported. */
-export function readBench(dir: string, warn: Warn): RunBench | undefined {
-  try {
-    return readAttachment<RunBench>(dir, 'bench', BENCH_FORMAT_VERSION);
-  } catch (error) {
-    warn(messageOf(error));
-    return undefined;
-  }
-}
+export type RunBench = z.infer<typeof runBench>;

@@ -1,4 +1,4 @@
-import type { Breakdown, RunSummary, Trial } from '../analysis/run/summary.js';
+import type { Breakdown, LabelBlind, RunSummary, Trial } from '../analysis/run/summary.js';
 
 /** The run as it is shown: a class that its file names apart from its number reads as "0 (negative)". */
 export function withClassNames<Run extends RunSummary>(run: Run): Run {
@@ -11,6 +11,8 @@ export function withClassNames<Run extends RunSummary>(run: Run): Run {
     Object.create(own, {
       perClass: { value: own.perClass.map((scores) => ({ ...scores, label: named(scores.label) })) },
     });
+  const inBlind = (own: LabelBlind): LabelBlind =>
+    own.labels ? { ...own, labels: own.labels.map(named) } : { ...own, label: own.label && named(own.label) };
   const inTrial = (trial: Trial): Trial =>
     trial.status === 'completed'
       ? { ...trial, breakdown: { cv: inBreakdown(trial.breakdown.cv), test: inBreakdown(trial.breakdown.test) } }
@@ -23,11 +25,7 @@ export function withClassNames<Run extends RunSummary>(run: Run): Run {
       classes: Object.fromEntries(Object.entries(classes).map(([label, rows]) => [named(label), rows])),
       positive: positive && named(positive),
     },
-    labelBlind: run.labelBlind && {
-      ...run.labelBlind,
-      label: run.labelBlind.label && named(run.labelBlind.label),
-      labels: run.labelBlind.labels?.map(named),
-    },
+    labelBlind: run.labelBlind && inBlind(run.labelBlind),
     trials: run.trials.map(inTrial),
   };
 }

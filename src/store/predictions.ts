@@ -1,14 +1,13 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { TrialPredictions } from '../analysis/run/predictions.js';
+import { type TrialPredictions, trialPredictions } from '../analysis/run/predictions.js';
 import { labelCell, labelValue } from '../data/label-sets.js';
 import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
 import { classScores, predictedValue } from '../predict/decisions/predictions.js';
 import { csvLine } from '../support/escape.js';
-import { checkVersion, DamagedError, readIfThere, writeAtomically } from '../support/files.js';
+import { checkShape, checkVersion, DamagedError, readIfThere, writeAtomically } from '../support/files.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
-import { checkShape } from './shapes.js';
 
 const PREDICTIONS_FORMAT_VERSION = 1;
 const FOLDER = 'predictions';
@@ -73,6 +72,6 @@ export function readPredictions(dir: string, trial: string): TrialPredictions | 
   if (!stored) throw new DamagedError(path, 'its checksum is wrong');
   const { formatVersion, ...predictions } = stored;
   checkVersion(path, formatVersion, PREDICTIONS_FORMAT_VERSION);
-  checkShape(path, 'predictions', predictions);
+  checkShape(path, trialPredictions, predictions);
   return predictions;
 }

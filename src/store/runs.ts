@@ -2,14 +2,22 @@
 
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import type * as z from 'zod';
 import { withConfusion } from '../analysis/run/breakdown.js';
-import { headerOf, type RunHeader } from '../analysis/run/header.js';
+import { headerOf, type RunHeader, runHeader } from '../analysis/run/header.js';
 import { versusBest } from '../analysis/run/scores.js';
-import { RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION, type Trial } from '../analysis/run/summary.js';
+import {
+  RUN_FORMAT_VERSION,
+  type RunSummary,
+  runSummary,
+  SPARSE_RUN_FORMAT_VERSION,
+  type Trial,
+} from '../analysis/run/summary.js';
 import { withDefaults } from '../experiment/identity.js';
 import { isFitted, kindOf } from '../experiment/trial.js';
 import { InputError, messageOf } from '../support/errors.js';
 import {
+  checkShape,
   checkVersion,
   DamagedError,
   jsonText,
@@ -20,9 +28,9 @@ import {
 } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { isHeldOpen, renameWithRetries } from '../support/rename.js';
+import { number, object } from '../support/schema.js';
 import { isAlive } from './liveness.js';
 import { folderFor, TIMED_ID } from './references.js';
-import { checkShape } from './shapes.js';
 import { findSuite, isSuiteFolder, readSuite, suiteIds } from './suite.js';
 
 const SUMMARY_FILE = 'summary.json';
@@ -33,12 +41,13 @@ export const EXPERIMENT_FILE = 'experiment.json';
 /** Past this, indenting the confusion matrices would take most of the file. */
 const MAX_INDENTED_CLASSES = 20;
 
-interface StoredHeader {
-  readonly formatVersion: number;
+const storedHeader = object({
+  formatVersion: number,
   /** A summary of another size has been torn or edited, and is read in the header's place. */
-  readonly summaryBytes: number;
-  readonly run: RunHeader;
-}
+  summaryBytes: number,
+  run: runHeader,
+});
+type StoredHeader = z.infer<typeof storedHeader>;
 
 function summaryPath(dir: string): string {
   const spare = join(dir, SPARE_SUMMARY_FILE);
@@ -91,13 +100,13 @@ function withLaterFields(stored: Trial): Trial {
   };
 }
 
-/** The summary as it is in the file. */
+/** The summary as it is in the file, with each `kind` of target filled in. */
 function readStored(dir: string): RunSummary {
   const path = summaryPath(dir);
   const stored = readJson<RunSummary>(path);
   if (!stored) throw new DamagedError(dir, `it has no ${SUMMARY_FILE}`);
   checkVersion(path, stored.formatVersion, SPARSE_RUN_FORMAT_VERSION);
-  checkShape(path, 'summary', stored);
+  checkShape(path, runSummary, stored);
   return stored;
 }
 
@@ -114,13 +123,12 @@ export function amendRun(dir: string, change: Pick<RunSummary, 'tags' | 'note'>)
 export function readHeader(dir: string): RunHeader {
   try {
     const stored = readJson<StoredHeader>(join(dir, HEADER_FILE));
-    checkShape(HEADER_FILE, 'header', stored);
+    checkShape(HEADER_FILE, storedHeader, stored);
     const isCurrent =
       stored?.formatVersion === RUN_FORMAT_VERSION && stored.summaryBytes === statSync(summaryPath(dir)).size;
-    // The first release stored no options.
-    if (isCurrent && typeof stored.run.options === 'object') return asFound(stored.run, dir);
+    if (isCurrent) return asFound(stored.run, dir);
   } catch {
-    // The summary holds all that the header does.
+    // The summary holds all that the header does, and the options that the first release's headers lack.
   }
   return headerOf(readRun(dir));
 }

@@ -2,12 +2,19 @@
 
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
-import { SUITE_FORMAT_VERSION, type SuiteSummary } from '../analysis/suite-summary.js';
+import { SUITE_FORMAT_VERSION, type SuiteSummary, suiteSummary } from '../analysis/suite-summary.js';
 import { messageOf } from '../support/errors.js';
-import { checkVersion, DamagedError, jsonText, namesIn, readJson, writeAtomically } from '../support/files.js';
+import {
+  checkShape,
+  checkVersion,
+  DamagedError,
+  jsonText,
+  namesIn,
+  readJson,
+  writeAtomically,
+} from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { isAlive } from './liveness.js';
-import { checkShape } from './shapes.js';
 
 const SUITE_FILE = 'suite.json';
 
@@ -21,7 +28,7 @@ export function readSuite(dir: string): SuiteSummary {
   const stored = readJson<SuiteSummary>(path);
   if (!stored) throw new DamagedError(dir, `it has no ${SUITE_FILE}`);
   checkVersion(path, stored.formatVersion, SUITE_FORMAT_VERSION);
-  checkShape(path, 'suite', stored);
+  checkShape(path, suiteSummary, stored);
   const moved = (report: string | null): string | null =>
     (report === null ? [] : [resolve(dir, relative(stored.dir, report)), report]).find((own) => existsSync(own)) ??
     null;

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
+import * as z from 'zod';
 import { codeOf, InputError, messageOf } from './errors.js';
 import type { Warn } from './messages.js';
 import { renameWithRetries } from './rename.js';
@@ -91,6 +92,15 @@ export function checkVersion(path: string, found: unknown, known: number): void 
   if (found > known) {
     throw new InputError(`${path} has format ${found}, and this textsweep reads up to ${known}. Upgrade textsweep.`);
   }
+}
+
+/** Throws DamagedError, naming the first field that is missing or of the wrong type. */
+export function checkShape(path: string, schema: z.ZodType, value: unknown): void {
+  // Compiling a check takes longer than running it once.
+  const [issue] = schema.safeParse(value, { jitless: true }).error?.issues ?? [];
+  if (!issue) return;
+  const field = z.core.toDotPath(issue.path);
+  throw new DamagedError(path, `its ${field} is missing or invalid. Restore the file, or make it again.`);
 }
 
 export function isDiskFull(error: unknown): boolean {

@@ -6,6 +6,7 @@ const PROGRAM = `
 import { exportModel, InputError, loadModel, run, RunError } from 'textsweep';
 import type {
   ExperimentInput, ExportedModel, Metric, Model, ModelChoice, Prediction, Progress, Row, RunOptions, RunSummary, Trial,
+  SuiteInput, SuiteSummary,
 } from 'textsweep';
 
 const metric: Metric = 'f1Macro';
@@ -30,6 +31,31 @@ const model: Model = await loadModel(exported.path);
 const rows: Row[] = ['a text', { text: 'another', price: null }];
 export const predictions: Prediction[] = model.predict(rows);
 export const errors: Error[] = [new InputError('a'), new RunError('b')];
+
+// A path may name a run or a suite.
+const opened = await run('reviews.yaml');
+export const asRun: [RunSummary, number, number] = [opened, opened.trials.length, opened.seconds.total];
+export const dataset: string | undefined = 'runs' in opened ? opened.runs[0].dataset : undefined;
+declare const suite: SuiteInput;
+export const suites: SuiteSummary[] = [await run<SuiteSummary>('many.yaml'), await run(suite)];
+const either = await run<RunSummary | SuiteSummary>('reviews.yaml');
+export const size: number = 'runs' in either ? either.runs.length : either.trials.length;
+// @ts-expect-error
+either.trials;
+// @ts-expect-error
+export const unchecked: SuiteSummary = opened;
+
+// A kind's own fields can be read with or without narrowing.
+export interface Noted extends RunSummary { readonly mine: string }
+const { data } = summary;
+export const perRow: [number | undefined, number] = [data.multiLabel?.labelsPerRow, data.kind === 'multiLabel' ? data.multiLabel.labelsPerRow : 1];
+const breakdown = best?.status === 'completed' ? best.breakdown.cv : null;
+export const counts: (number | undefined)[] = [
+  breakdown?.exactMatches, breakdown?.confusion[0][0], summary.labelBlind?.labels?.length,
+  ...(breakdown?.perClass.filter(({ rows }) => rows > 0).map(({ predicted }) => predicted) ?? []),
+];
+// @ts-expect-error
+summary.split.folds = 2;
 
 // @ts-expect-error
 await run('reviews.csv', { worker: 2 });

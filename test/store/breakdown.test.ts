@@ -27,5 +27,5 @@ test('a run with 1,000 classes is stored in space that grows with its prediction
     expect([cells.length, cells.at(-1)]).toEqual([1000, [999, 0, 2]]);
   }
   const shown = JSON.parse(textsweep(['show', 'latest', '--json'], folder).stdout);
-  expect([shown.formatVersion, Object.keys(shown.trials[0].breakdown.cv)]).toEqual([2, ['cells', 'perClass']]);
+  expect([shown.formatVersion, Object.keys(shown.trials[0].breakdown.cv)]).toEqual([2, ['kind', 'cells', 'perClass']]);
 });

@@ -72,7 +72,14 @@ export function summaryOf(sweep, fields = {}) {
     ...{ formatVersion: 1, id: 'run', name: 'demo', status: 'completed', startedAt: '2030-01-01T00:00:00.000Z' },
     ...{ dir: '.', report: null, tags: [], note: null, metric: sweep.metric, classes, notes: [], learningCurves: [] },
     data: {
-      ...{ path: 'demo.csv', format: 'csv', encoding: 'utf-8', columns: ['text', 'label'], text: ['text'] },
+      ...{
+        kind: 'singleLabel',
+        path: 'demo.csv',
+        format: 'csv',
+        encoding: 'utf-8',
+        columns: ['text', 'label'],
+        text: ['text'],
+      },
       ...{ label: 'label', id: null, rows: labels.length, positive: classes[1], hash: hashOf(labels) },
       classes: Object.fromEntries(classes.map((name, label) => [name, labels.filter((own) => own === label).length])),
       dropped: { noLabel: 0, noText: 0 },

@@ -66,8 +66,13 @@ export function auditLabels(dataset: Dataset, scored: readonly ScoredRows[], top
     const row = scored[0].rows[doubt.place];
     const [given, { suggested }] = [classesIn(dataset, labels[row]), doubt];
     const change = labelSets
-      ? { suggested: namesOf(suggested), add: namesOf(suggested, given), remove: namesOf(given, suggested) }
-      : { suggested: classes[suggested[0]] };
+      ? {
+          kind: 'multiLabel' as const,
+          suggested: namesOf(suggested),
+          add: namesOf(suggested, given),
+          remove: namesOf(given, suggested),
+        }
+      : { kind: 'singleLabel' as const, suggested: classes[suggested[0]] };
     return { ...described(row), ...change, score: chanceOf(doubt) };
   };
   const { rows, isInformed } = doubtsOf(dataset, scored);

@@ -1,36 +1,44 @@
 // What an audit of the labels finds. A run's details hold the start of one.
+import * as z from 'zod';
+import { byKind } from '../../data/summary.js';
+import { figure, list, number, object, text, texts } from '../../support/schema.js';
 
-/** A name, or in multi-label data a list of names. */
-type Label = string | readonly string[];
+const auditedRow = object({
+  id: text,
+  text,
+  /** A name, or a list of names where a row can have several. */
+  given: z.union([text, texts]),
+});
+export type AuditedRow = z.infer<typeof auditedRow>;
 
-export interface AuditedRow {
-  readonly id: string;
-  readonly text: string;
-  readonly given: Label;
-}
-
-export interface DoubtedRow extends AuditedRow {
-  readonly suggested: Label;
-  /** In multi-label data: what turns `given` into `suggested`. */
-  readonly add?: readonly string[];
-  readonly remove?: readonly string[];
+const doubt = {
+  ...auditedRow.unwrap().shape,
   /** From 0 to 1: the chance that the label needs changing, if slips fall at random. */
-  readonly score: number;
-}
+  score: number,
+};
+const doubtedRow = byKind('add', {
+  singleLabel: { ...doubt, suggested: text },
+  multiLabel: {
+    ...doubt,
+    suggested: texts,
+    /** What turns `given` into `suggested`. */
+    add: texts,
+    remove: texts,
+  },
+});
+export type DoubtedRow = z.infer<typeof doubtedRow>;
 
-export interface Audit {
+export const audit = object({
   /** The trials whose scores it rests on. */
-  readonly trials: readonly string[];
+  trials: texts,
   /** Rows that were scored, and those that no model could judge. */
-  readonly checked: number;
-  readonly unchecked: number;
+  checked: number,
+  unchecked: number,
   /** The sum of all scores. null if the models predict the labels too poorly to tell. */
-  readonly estimate: number | null;
+  estimate: figure.nullable(),
   /** Likeliest first. */
-  readonly labels: readonly DoubtedRow[];
+  labels: list(doubtedRow),
   /** Groups of near copies whose labels disagree, largest first. `count` includes those that are not listed. */
-  readonly copies: {
-    readonly count: number;
-    readonly groups: readonly { readonly size: number; readonly rows: readonly AuditedRow[] }[];
-  };
-}
+  copies: object({ count: number, groups: list(object({ size: number, rows: list(auditedRow) })) }),
+});
+export type Audit = z.infer<typeof audit>;

@@ -4,6 +4,7 @@ import type { LabelSets } from '../../data/label-sets.js';
 import { HELD_OUT, type Partition, TRAINING } from '../../data/partition.js';
 import type { Split } from '../../data/split.js';
 import { classRowCounts } from '../../data/split-warnings.js';
+import { fillKind } from '../../data/summary.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
 import type { Explanation } from '../../fit/result.js';
@@ -45,7 +46,7 @@ function classCounts(dataset: Dataset, test: Partition | null, role: number): nu
   return [...classRowCounts(dataset, test ?? new Uint8Array(dataset.labels.length).fill(TRAINING), role)];
 }
 
-function profileSets({ labels, classes }: Dataset, labelSets: LabelSets): DataProfile['labelSets'] {
+function profileSets({ labels, classes }: Dataset, labelSets: LabelSets): NonNullable<DataProfile['labelSets']> {
   const rowsBySize: number[] = [];
   const pairs = new Map<number, number>();
   for (const set of Array.from(labels, (own) => labelSets[own])) {
@@ -92,7 +93,7 @@ export function buildDetails(
       testRows: classCounts(dataset, test, HELD_OUT),
       lengths: textLengths(charted),
       duplicates: duplicates(dataset),
-      ...(labelSets && { labelSets: profileSets(dataset, labelSets) }),
+      ...(labelSets ? { kind: 'multiLabel', labelSets: profileSets(dataset, labelSets) } : { kind: 'singleLabel' }),
       words: report.sourceText ? profileWords(charted, features) : null,
     },
     explorations: exploredColumns(experiment.explore).flatMap((options) => {
@@ -103,7 +104,8 @@ export function buildDetails(
     explanations: Array.from(explanations, ([trial, { terms, mistakes }]) => ({
       trial,
       terms,
-      mistakes: mistakes.map((mistake) => ({ ...mistake, id: stringAt(dataset.ids, mistake.row) })),
+      // A fit that an older version cached has mistakes without a kind.
+      mistakes: mistakes.map((own) => fillKind({ ...own, id: stringAt(dataset.ids, own.row) }, 'given')),
     })),
   };
   return report.sourceText ? details : withoutSourceText(details);

@@ -1,113 +1,128 @@
 // What a report shows beyond the summary and the predictions. Stored with the run, so that it needs no data later.
-
-import type { Mistake, WeightedTerm } from '../../fit/result.js';
-import type { Interval } from '../../metrics/types.js';
-import type { Audit } from '../audit/result.js';
+import * as z from 'zod';
+import { byKind } from '../../data/summary.js';
+import { mistake, weightedTerm } from '../../fit/result.js';
+import { interval } from '../../metrics/types.js';
+import { checkedAs, figure, figures, flag, list, number, object, text } from '../../support/schema.js';
+import { audit } from '../audit/result.js';
 
 export const DETAILS_FORMAT_VERSION = 1;
 
 /** A count for each class, in the order of the summary's `classes`. */
-export type ClassCounts = readonly number[];
+const classCounts = figures;
 
-export interface Histogram {
+const histogram = object({
   /** Bin i holds the values from start + i * width up to, but not including, the next bin's. */
-  readonly start: number;
-  readonly width: number;
-  readonly bins: readonly ClassCounts[];
+  start: number,
+  width: number,
+  bins: list(classCounts),
   /** Values too far out to chart. */
-  readonly outliers: number;
+  outliers: number,
   /** Of each class; null where it has no value. */
-  readonly medians: readonly (number | null)[];
-}
+  medians: list(figure.nullable()),
+});
+export type Histogram = z.infer<typeof histogram>;
 
-export interface ValueCounts {
-  readonly value: string;
-  readonly counts: ClassCounts;
-}
+const valueCounts = object({ value: text, counts: classCounts });
+export type ValueCounts = z.infer<typeof valueCounts>;
 
-export type Exploration = { readonly column: string; readonly empty: number } & (
-  | { readonly kind: 'categories' | 'list'; readonly distinct: number; readonly top: readonly ValueCounts[] }
-  | {
-      readonly kind: 'numbers' | 'years';
-      readonly unit: string;
-      /** Values that are no number, or have another unit. */
-      readonly unread: number;
-      readonly histogram: Histogram | null;
-    }
-);
+const explored = { column: text, empty: number };
+const exploration = z.discriminatedUnion('kind', [
+  object({ ...explored, kind: z.enum(['categories', 'list']), distinct: number, top: list(valueCounts) }),
+  object({
+    ...explored,
+    kind: z.enum(['numbers', 'years']),
+    unit: text,
+    /** Values that are no number, or have another unit. */
+    unread: number,
+    histogram: histogram.nullable(),
+  }),
+]);
+export type Exploration = z.infer<typeof exploration>;
 
-export interface WordCount {
-  readonly word: string;
+const wordCount = object({
+  word: text,
   /** Texts that hold it. */
-  readonly texts: number;
-}
+  texts: number,
+});
+export type WordCount = z.infer<typeof wordCount>;
 
-export interface WordProfile {
+const wordProfile = object({
   /** The texts of each class that were read: all of them, or an even sample. */
-  readonly sampled: ClassCounts;
+  sampled: classCounts,
   /** The language whose stop words were left out. */
-  readonly stopwords: string | null;
-  readonly byClass: readonly (readonly WordCount[])[];
+  stopwords: text.nullable(),
+  byClass: list(list(wordCount)),
   /** `leansTo`: the class in whose texts the word is much more common than in the others. */
-  readonly overall: readonly (WordCount & { readonly leansTo: number | null })[];
-}
+  overall: list(object({ ...wordCount.unwrap().shape, leansTo: number.nullable() })),
+});
+export type WordProfile = z.infer<typeof wordProfile>;
 
-export interface DataProfile {
-  readonly trainingRows: ClassCounts;
-  readonly testRows: ClassCounts;
+const profiled = {
+  trainingRows: classCounts,
+  testRows: classCounts,
   /** In characters, perhaps of an even sample. */
-  readonly lengths: Histogram;
+  lengths: histogram,
   /** Rows that repeat an earlier row's text, and the distinct texts that have more than one label. */
-  readonly duplicates: { readonly rows: number; readonly conflicting: number };
-  /** Only of multi-label data, whose lengths, words and other columns are counted as those of one class. */
-  readonly labelSets?: {
-    /** Rows by how many labels they have, from 0. */
-    readonly rowsBySize: readonly number[];
-    /** The commonest pairs. */
-    readonly pairs: readonly (readonly [label: number, other: number, rows: number])[];
-  };
+  duplicates: object({ rows: number, conflicting: number }),
   /** null without source text. */
-  readonly words: WordProfile | null;
-}
+  words: wordProfile.nullable(),
+};
+const dataProfile = byKind('labelSets', {
+  singleLabel: profiled,
+  // Its lengths, words and other columns are counted as those of one class.
+  multiLabel: {
+    ...profiled,
+    labelSets: object({
+      /** Rows by how many labels they have, from 0. */
+      rowsBySize: figures,
+      /** The commonest pairs. */
+      pairs: list(checkedAs<readonly [label: number, other: number, rows: number]>(figures)),
+    }),
+  },
+});
+export type DataProfile = z.infer<typeof dataProfile>;
 
-export interface TrialExplanation {
-  readonly trial: string;
-  readonly terms: readonly (readonly WeightedTerm[])[] | null;
-  readonly mistakes: readonly (Mistake & { readonly id: string })[];
-}
+const trialExplanation = object({
+  trial: text,
+  terms: list(list(weightedTerm)).nullable(),
+  mistakes: list(mistake.and(object({ id: text }))),
+});
+export type TrialExplanation = z.infer<typeof trialExplanation>;
 
+const coverage = object({ share: number, accuracy: number, interval: interval.nullable() });
 /** The rows at or above a confidence: their share of all, and how often they are right. */
-export interface Coverage {
-  readonly share: number;
-  readonly accuracy: number;
-  readonly interval: Interval | null;
-}
+export type Coverage = z.infer<typeof coverage>;
 
-export interface ConfidenceProfile {
-  readonly trial: string;
+const confidenceProfile = object({
+  trial: text,
   /** From the surest rows down. */
-  readonly curve: readonly { readonly confidence: number; readonly share: number; readonly accuracy: number }[];
+  curve: list(object({ confidence: number, share: number, accuracy: number })),
   /** For each accuracy that some rows reach: the least confidence that gives it on the folds. */
-  readonly promises: readonly {
-    readonly target: number;
-    readonly confidence: number;
-    readonly folds: Coverage;
-    readonly test: Coverage | null;
-    /** Only if the test rows clearly fall short: what it takes on them, or null if nothing is enough. */
-    readonly retuned?: { readonly confidence: number; readonly share: number } | null;
-  }[];
-}
+  promises: list(
+    object({
+      target: number,
+      confidence: number,
+      folds: coverage,
+      test: coverage.nullable(),
+      /** Only if the test rows clearly fall short: what it takes on them, or null if nothing is enough. */
+      retuned: object({ confidence: number, share: number }).nullish(),
+    }),
+  ),
+});
+export type ConfidenceProfile = z.infer<typeof confidenceProfile>;
 
-export interface RunDetails {
+export const runDetails = object({
+  formatVersion: checkedAs<typeof DETAILS_FORMAT_VERSION>(number),
   /** Left out for a run without folds, or from textsweep 0.1. */
-  readonly confidence?: ConfidenceProfile;
-  readonly formatVersion: typeof DETAILS_FORMAT_VERSION;
+  confidence: confidenceProfile.optional(),
   /** false: no text, word, row id or category from the data is held here. */
-  readonly sourceText: boolean;
-  readonly profile: DataProfile;
+  sourceText: flag,
+  profile: dataProfile,
   /** Left out without folds or a built-in model, and in older runs. */
-  readonly audit?: Audit;
-  readonly explorations: readonly Exploration[];
+  audit: audit.optional(),
+  explorations: list(exploration),
   /** From each finalist's test refit, or from the first fold when there is no test set. */
-  readonly explanations: readonly TrialExplanation[];
-}
+  explanations: list(trialExplanation),
+});
+export type RunDetails = z.infer<typeof runDetails>;

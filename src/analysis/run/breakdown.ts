@@ -1,8 +1,10 @@
 // A dense confusion matrix grows with the square of the classes, so a run with many keeps only the filled cells.
+
 import type { Targets } from '../../data/dataset.js';
 import { denseConfusion, emptyTally, scoreClasses, tallyOf } from '../../metrics/confusion.js';
 import type { Confusion, ConfusionCell, SetTally } from '../../metrics/types.js';
 import { total } from '../../support/arrays.js';
+import type { Without } from '../../support/schema.js';
 import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION } from './summary.js';
 
 const MAX_DENSE_CLASSES = 200;
@@ -13,7 +15,7 @@ export function runFormatFor({ classes, labelSets }: Targets): RunSummary['forma
 }
 
 /** Gives a sparse breakdown its `confusion`, as a getter that JSON does not see. */
-export function withConfusion(stored: Omit<Breakdown, 'confusion'>): Breakdown {
+export function withConfusion(stored: Without<Breakdown, 'confusion'>): Breakdown {
   const { cells, perClass } = stored;
   if (!cells) return stored as Breakdown;
   let matrix: Confusion | undefined;
@@ -30,8 +32,8 @@ export function breakdownFrom(cells: readonly ConfusionCell[], classes: readonly
     rows,
   }));
   return classes.length > MAX_DENSE_CLASSES
-    ? withConfusion({ cells, perClass })
-    : { confusion: denseConfusion(cells, classes.length), perClass };
+    ? withConfusion({ kind: 'singleLabel', cells, perClass })
+    : { kind: 'singleLabel', confusion: denseConfusion(cells, classes.length), perClass };
 }
 
 /** Of multi-label fits, given the pairs of labels that they confused. */
@@ -46,6 +48,7 @@ export function labelBreakdown(
       for (let label = 0; label < classes.length; label++) sum[part][label] += tally[part][label];
   }
   return withConfusion({
+    kind: 'multiLabel',
     cells: pairs.toSorted((a, b) => b[2] - a[2]).slice(0, MAX_CONFUSED_PAIRS),
     perClass: scoreClasses(sum).map((scores, label) => ({ label: classes[label], ...scores })),
     rows: total(tallies.map(({ texts }) => texts)),

@@ -1,35 +1,30 @@
+import * as z from 'zod';
 import { withDefaults } from '../../experiment/identity.js';
 import { familyOf, isFitted } from '../../experiment/trial.js';
-import type { Metric } from '../../metrics/types.js';
+import { figure, number, object, text } from '../../support/schema.js';
 import { bestTrial } from './scores.js';
-import type { RunSummary } from './summary.js';
+import { metric, type RunSummary, recordFacts } from './summary.js';
 import { flatOptions } from './trial-names.js';
 
-/** What `list` shows of a run. It is stored apart, so that listing reads no summary. */
-export interface RunHeader {
-  readonly id: string;
-  readonly name: string;
-  readonly status: RunSummary['status'];
-  readonly startedAt: string;
-  readonly seconds: number;
-  readonly tags: readonly string[];
-  readonly note: string | null;
-  readonly data: string;
-  readonly dataHash: string;
-  readonly rows: number;
-  readonly trials: number;
-  readonly metric: Metric;
+export const runHeader = object({
+  ...recordFacts,
+  seconds: number,
+  data: text,
+  dataHash: text,
+  rows: number,
+  trials: number,
+  metric,
   /** The best trial's id and model type, and its scores in `metric`. */
-  readonly best: string | null;
-  readonly model: string | null;
-  readonly cv: number | null;
-  readonly test: number | null;
+  best: text.nullable(),
+  model: text.nullable(),
+  cv: figure.nullable(),
+  test: figure.nullable(),
   /** The best trial's options by their paths, such as `model.C`. */
-  readonly options: Readonly<Record<string, unknown>> | null;
-  readonly commit: string | null;
-  readonly dir: string;
-  readonly report: string | null;
-}
+  options: z.record(text, z.unknown()).readonly().nullable(),
+  commit: text.nullable(),
+});
+/** What `list` shows of a run. It is stored apart, so that listing reads no summary. */
+export interface RunHeader extends z.infer<typeof runHeader> {}
 
 export function headerOf(run: RunSummary): RunHeader {
   const best = bestTrial(run);

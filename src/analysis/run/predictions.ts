@@ -1,19 +1,32 @@
+import type * as z from 'zod';
 import type { LabelSets } from '../../data/label-sets.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
+import { checkedAs, figures, flag, list, object, text, typedArray, word } from '../../support/schema.js';
 
-/** A trial's predictions for rows that it was not fitted to. */
-export interface TrialPredictions {
-  readonly trial: string;
+const numbers = typedArray<Int32Array>();
+const anyArray = typedArray();
+
+export const trialPredictions = object({
+  trial: text,
   /** The test set, or each row from the fold that held it out (in the first repeat). */
-  readonly source: 'test' | 'folds';
+  source: word<'test' | 'folds'>(),
   /** Indices into the data set, ascending, and their true classes. */
-  readonly rows: Int32Array;
-  readonly labels: Int32Array;
+  rows: numbers,
+  labels: numbers,
   /** What `labels` stand for, in multi-label data. */
-  readonly labelSets?: LabelSets;
-  readonly predictions: Predictions;
+  labelSets: checkedAs<LabelSets>(list(figures)).optional(),
+  predictions: checkedAs<Predictions>(
+    object({
+      predicted: anyArray,
+      margins: anyArray,
+      probabilistic: flag,
+      lists: object({ starts: anyArray, labels: anyArray, given: anyArray }).optional(),
+    }),
+  ),
   /** Rows with the same number are not independent. Runs stored by textsweep 0.1 lack this and `keys`. */
-  readonly units?: Int32Array;
+  units: numbers.optional(),
   /** A hash of each test row's text, by which runs on different data are paired. */
-  readonly keys?: Float64Array;
-}
+  keys: typedArray<Float64Array>().optional(),
+});
+/** A trial's predictions for rows that it was not fitted to. */
+export type TrialPredictions = z.infer<typeof trialPredictions>;

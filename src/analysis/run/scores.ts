@@ -39,12 +39,11 @@ export function classesOfRun({ classes, data, split }: RunSummary): Classes {
   return {
     count: classes.length,
     positive,
-    isBinary: !data.multiLabel && classes.length - (split.testOnlyClasses?.length ?? 0) === 2,
+    isBinary: data.kind !== 'multiLabel' && classes.length - (split.testOnlyClasses?.length ?? 0) === 2,
   };
 }
 
-export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] =>
-  metricsFor(data.multiLabel !== undefined, metric);
+export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] => metricsFor(data.kind === 'multiLabel', metric);
 
 /** What the best trial should score on new rows: its test score, unless the same rows picked it. */
 export function expectedScore(run: RunSummary, metric: Metric = run.metric): number | null {

@@ -1,242 +1,273 @@
-import type { DataSummary } from '../../data/dataset.js';
-import type { EncoderRecord } from '../../embedding/record.js';
+import * as z from 'zod';
+import { byKind, dataSummary } from '../../data/summary.js';
+import { encoderRecord } from '../../embedding/record.js';
 import type { AnyParams, TrialKind } from '../../experiment/trial.js';
-import type { Confusion, ConfusionCell, Difference, Interval, Metric, Scores } from '../../metrics/types.js';
+import { type ConfusionCell, difference, interval, METRICS, type Metric, type Scores } from '../../metrics/types.js';
+import {
+  checkedAs,
+  figure,
+  figures,
+  filledIn,
+  flag,
+  list,
+  number,
+  object,
+  text,
+  texts,
+  word,
+} from '../../support/schema.js';
 
 export const RUN_FORMAT_VERSION = 1;
 /** Of a run whose breakdowns have `cells`. Other runs keep to format 1, so that its readers can open them. */
 export const SPARSE_RUN_FORMAT_VERSION = 2;
 
-export interface FoldScores {
-  readonly mean: number;
+export const metric: z.ZodType<Metric> = z.enum(METRICS);
+/** An older run lacks the metrics that came after it. */
+const scores = checkedAs<Scores>(z.record(text, figure)).nullable();
+
+const foldScores = object({
+  mean: figure,
   /** The sample standard deviation of the folds. */
-  readonly std: number;
+  std: figure,
   /** A fold where the metric does not apply, such as AUC on one class, is left out. */
-  readonly folds: readonly number[];
-}
+  folds: figures,
+});
+export type FoldScores = z.infer<typeof foldScores>;
 
-export interface ClassScores {
-  readonly label: string;
-  readonly precision: number;
-  readonly recall: number;
-  readonly f1: number;
-  readonly rows: number;
-  /** In multi-label data: the rows that were given it. */
-  readonly predicted?: number;
-}
+const classScores = { label: text, precision: number, recall: number, f1: number, rows: number };
+const cells = checkedAs<readonly ConfusionCell[]>(list(figures));
+const confusion = filledIn(list(figures));
 
-export interface Breakdown {
-  /** Where there are `cells`, it is built when first read, and is left out of JSON. */
-  readonly confusion: Confusion;
-  /**
-   * With over 200 classes: the matrix's cells that are not 0. In multi-label data: the commonest pairs of a label that
-   * was missed and the surest wrong one in its row.
-   */
-  readonly cells?: readonly ConfusionCell[];
-  readonly perClass: readonly ClassScores[];
-  /** In multi-label data: the rows that were scored, and those that were given just their own labels. */
-  readonly rows?: number;
-  readonly exactMatches?: number;
-}
+const breakdown = byKind('rows', {
+  singleLabel: {
+    /** Where there are `cells`, it is built when first read, and is left out of JSON. */
+    confusion,
+    /** With over 200 classes: the matrix's cells that are not 0. */
+    cells: cells.optional(),
+    perClass: list(object({ ...classScores, predicted: z.undefined().optional() }), 1),
+  },
+  multiLabel: {
+    /** Built from `cells` when first read, and left out of JSON. */
+    confusion,
+    /** The commonest pairs of a label that was missed and the surest wrong one in its row. */
+    cells,
+    /** `predicted`: the rows that were given the label. */
+    perClass: list(object({ ...classScores, predicted: number }), 1),
+    /** The rows that were scored, and those that were given just their own labels. */
+    rows: number,
+    exactMatches: number,
+  },
+}).refine((own) => own.cells ?? own.confusion?.length === own.perClass.length, { path: ['confusion'] });
+export type Breakdown = z.infer<typeof breakdown>;
+export type ClassScores = Breakdown['perClass'][number];
 
-interface TrialIdentity {
+const params = object({
+  features: object({}).nullable(),
+  resampling: z.union([text, object({})]).nullable(),
+  model: object({ type: text, name: text.optional(), method: text.optional(), members: texts.optional() }),
+}).refine(({ features, model }) => features ?? model.name ?? (model.method && model.members), { path: ['model'] });
+
+const trialIdentity = {
   /** A short hash of `params`: the same trial has the same id in every run, and in every release. */
-  readonly id: string;
+  id: text,
   /** The index of its entry under `models`. */
-  readonly entry: number;
-  readonly kind: TrialKind;
+  entry: number,
+  kind: filledIn(word<TrialKind>()),
   /** `features` is null unless it is `fitted`. */
-  readonly params: AnyParams;
-}
+  params: checkedAs<AnyParams>(params),
+};
 
-/** A trial minus the leader, on the folds or failing those on the test rows. */
-export interface VersusBest extends Difference {
+const versusBest = object({
+  ...difference.unwrap().shape,
   /** They cannot be told apart, given that the leader was picked from all the trials. The p-value ignores that. */
-  readonly tied: boolean;
+  tied: flag,
   /** A tied trial is `close` if its whole interval is within 0.02, and else `unclear`: too noisy to tell. */
-  readonly verdict: 'close' | 'unclear' | 'worse';
-}
+  verdict: filledIn(word<'close' | 'unclear' | 'worse'>()),
+});
+/** A trial minus the leader, on the folds or failing those on the test rows. */
+export type VersusBest = z.infer<typeof versusBest>;
 
-export interface CompletedTrial extends TrialIdentity {
-  readonly status: 'completed';
+const completedTrial = object({
+  ...trialIdentity,
+  status: z.literal('completed'),
   /** From 1. Equal scores share a rank. */
-  readonly rank: number;
+  rank: number,
   /** null without folds. */
-  readonly cv: Readonly<Record<Metric, FoldScores | null>> | null;
+  cv: checkedAs<Readonly<Record<Metric, FoldScores | null>>>(z.record(text, foldScores.nullable())).nullable(),
   /** null where not scored. */
-  readonly test: Scores | null;
+  test: scores,
   /** Scores on the rows that it was fitted to: the mean over the folds, and of the refit that was tested. */
-  readonly training: { readonly cv: Scores | null; readonly test: Scores | null };
+  training: object({ cv: scores, test: scores }),
   /** `cv` sums the folds. */
-  readonly breakdown: { readonly cv: Breakdown | null; readonly test: Breakdown | null };
-  readonly versusBest: VersusBest | null;
+  breakdown: object({ cv: breakdown.nullable(), test: breakdown.nullable() }),
+  versusBest: versusBest.nullable(),
   /** The first trial in rank that has this one's score, and its prediction for every row that ranked them. */
-  readonly sameAs?: string;
+  sameAs: text.optional(),
   /** On the test set: a finalist's 95% interval for the metric, and McNemar's p-value against the leader. */
-  readonly testInterval: Interval | null;
-  readonly mcNemar: number | null;
+  testInterval: interval.nullable(),
+  mcNemar: figure.nullable(),
   /** A finalist minus the leader, on the test rows. */
-  readonly testVersusBest?: Difference | null;
+  testVersusBest: difference.nullish(),
   /** Given predictions that cover only the test rows. They have no place in the ranking, and `rank` puts them last. */
-  readonly testOnly?: true;
+  testOnly: z.literal(true).optional(),
   /** Means over its fits. */
-  readonly features: number;
-  readonly fitSeconds: number;
-  readonly classSizes: readonly number[];
-  readonly unconvergedFits: number;
-}
+  features: number,
+  fitSeconds: number,
+  classSizes: figures,
+  unconvergedFits: number,
+});
+export type CompletedTrial = z.infer<typeof completedTrial>;
 
-export interface FailedTrial extends TrialIdentity {
-  readonly status: 'failed';
-  readonly error: string;
-  readonly cv: null;
-  readonly test: null;
-}
-
+const unscored = {
+  ...trialIdentity,
+  cv: checkedAs<null>(z.unknown().optional()),
+  test: checkedAs<null>(z.unknown().optional()),
+};
+const failedTrial = object({ ...unscored, status: z.literal('failed'), error: text });
+const unfinishedTrial = object({ ...unscored, status: z.enum(['eliminated', 'interrupted']) });
 /** Dropped early by successive halving, or cut short by an interruption. It never ranks. */
-export interface UnfinishedTrial extends TrialIdentity {
-  readonly status: 'eliminated' | 'interrupted';
-  readonly cv: null;
-  readonly test: null;
-}
+export type UnfinishedTrial = z.infer<typeof unfinishedTrial>;
 
-export type Trial = CompletedTrial | FailedTrial | UnfinishedTrial;
+const trial = z.discriminatedUnion('status', [completedTrial, failedTrial, unfinishedTrial]);
+export type Trial = z.infer<typeof trial>;
 
-/** What one swept option changed, from trials that differ in that option alone. */
-export interface Effect {
+const effect = object({
   /** Such as `features.ngrams`, `resampling`, `model.type` or `model.C`. */
-  readonly option: string;
+  option: text,
   /** The model type that a model's option belongs to. */
-  readonly model: string | null;
+  model: text.nullable(),
   /** Sets of trials that were compared. */
-  readonly groups: number;
+  groups: number,
   /** The mean score at each value, and its difference from the first value. */
-  readonly values: readonly {
-    readonly value: unknown;
-    readonly mean: number;
-    readonly versusFirst: Difference | null;
-  }[];
-}
+  values: list(object({ value: z.unknown(), mean: figure, versusFirst: difference.nullable() }), 1),
+});
+/** What one swept option changed, from trials that differ in that option alone. */
+export type Effect = z.infer<typeof effect>;
 
-export interface LearningCurve {
-  readonly trial: string;
-  readonly points: readonly { readonly rows: number; readonly heldOut: FoldScores; readonly training?: number }[];
-}
+const learningCurve = object({
+  trial: text,
+  points: list(object({ rows: number, heldOut: foldScores, training: figure.optional() })),
+});
+export type LearningCurve = z.infer<typeof learningCurve>;
 
-export interface Provenance {
-  readonly command: string | null;
+const provenance = object({
+  command: text.nullable(),
   /** Where the data was looked for: the experiment file's folder, then the data folder. Both are absolute. */
-  readonly folder: string;
-  readonly dataDir: string;
+  folder: text,
+  dataDir: text,
   /** The rows were given in memory, and are stored with the run. */
-  readonly hasOwnRows?: boolean;
+  hasOwnRows: flag.optional(),
   /** A hash of each column that fits read beside the text and the label. Older runs have none. */
-  readonly columnHashes?: Readonly<Record<string, string>>;
-  readonly git: { readonly commit: string; readonly dirty: boolean } | null;
-  readonly versions: { readonly textsweep: string; readonly numerics: number; readonly node: string };
-  readonly machine: {
-    readonly platform: string;
-    readonly cpu: string;
-    readonly cores: number;
-    readonly memoryBytes: number;
-  };
+  columnHashes: z.record(text, text).readonly().optional(),
+  git: object({ commit: text, dirty: flag }).nullable(),
+  versions: object({ textsweep: text, numerics: number, node: text }),
+  machine: object({ platform: text, cpu: text, cores: number, memoryBytes: number }),
   /** Threads. null for a run through a queue. */
-  readonly workers: number | null;
-}
+  workers: number.nullable(),
+});
+export type Provenance = z.infer<typeof provenance>;
 
-export interface SplitSummary {
-  readonly trainingRows: number;
-  readonly testRows: number;
+const splitSummary = object({
+  trainingRows: number,
+  testRows: number,
   /** Repeats included; 0 without folds. */
-  readonly folds: number;
+  folds: number,
   /** Hashes of the rows' roles. Two runs are paired only where these and the data's hash agree. */
-  readonly foldsHash: string | null;
-  readonly testHash: string | null;
+  foldsHash: text.nullable(),
+  testHash: text.nullable(),
   /** Mean held-out rows over mean training rows of a fold, for the corrected t-test. */
-  readonly heldOutRatio: number | null;
+  heldOutRatio: figure.nullable(),
   /** The classes that only test rows have, if any. */
-  readonly testOnlyClasses?: readonly string[];
-}
+  testOnlyClasses: texts.optional(),
+});
+export type SplitSummary = z.infer<typeof splitSummary>;
 
-/** What the best trial can be expected to score on new rows, with its luck in being picked taken out. */
-export interface CorrectedScore {
-  readonly score: number;
+const correctedScore = object({
+  score: figure,
   /** 95%. Null for a run that was cut short. */
-  readonly interval: Interval | null;
-}
+  interval: interval.nullable(),
+});
+/** What the best trial can be expected to score on new rows, with its luck in being picked taken out. */
+export type CorrectedScore = z.infer<typeof correctedScore>;
 
-/** The best that can be done in the run's metric without reading the texts. */
-export interface LabelBlind {
-  /** constant: always `label`. random: a class drawn by chance. shares: the classes' shares, as probabilities. */
-  readonly strategy: 'constant' | 'random' | 'shares';
-  readonly label: string | null;
-  /** In its place, in multi-label data. */
-  readonly labels?: readonly string[];
-  readonly cv: number | null;
-  readonly test: number | null;
+const blindFacts = {
+  /** constant: always `label`, or `labels`. random: a class drawn by chance. shares: the classes' shares, as probabilities. */
+  strategy: word<'constant' | 'random' | 'shares'>(),
+  label: text.nullable(),
+  cv: figure.nullable(),
+  test: figure.nullable(),
   /** Of the best trial. `unclear`: it leads, by no more than chance could give. */
-  readonly verdict: 'better' | 'unclear' | 'notBetter' | null;
-}
+  verdict: word<'better' | 'unclear' | 'notBetter'>().nullable(),
+};
+const labelBlind = byKind('labels', { singleLabel: blindFacts, multiLabel: { ...blindFacts, labels: texts } });
+/** The best that can be done in the run's metric without reading the texts. */
+export type LabelBlind = z.infer<typeof labelBlind>;
 
-export interface FitCounts {
-  readonly computed: number;
-  readonly cached: number;
-}
+export const fitCounts = object({ computed: number, cached: number });
+export type FitCounts = z.infer<typeof fitCounts>;
 
-/** A score from elsewhere, beside ours. */
-export interface PublishedFigure {
-  readonly name: string;
-  readonly source: string;
-  readonly metric: Metric;
-  readonly published: number;
+export const publishedFigure = object({
+  name: text,
+  source: text,
+  metric,
+  published: number,
   /** The best trial that matches it, its score, and where that is from. Null if there is none. */
-  readonly trial: string | null;
-  readonly rerun: number | null;
-  readonly basis: 'test' | 'cv' | null;
-}
+  trial: text.nullable(),
+  rerun: figure.nullable(),
+  basis: word<'test' | 'cv'>().nullable(),
+});
+/** A score from elsewhere, beside ours. */
+export type PublishedFigure = z.infer<typeof publishedFigure>;
 
-/** What `run --json` and `show --json` print. */
-export interface RunSummary {
-  readonly formatVersion: typeof RUN_FORMAT_VERSION | typeof SPARSE_RUN_FORMAT_VERSION;
-  readonly id: string;
-  readonly name: string;
-  readonly status: 'running' | 'completed' | 'interrupted' | 'failed';
-  readonly startedAt: string;
-  readonly dir: string;
-  readonly report: string | null;
-  readonly tags: readonly string[];
-  readonly note: string | null;
-  readonly metric: Metric;
-  readonly rankedBy: 'cv' | 'test';
-  readonly best: string | null;
+/** What a run, its header and a suite all have. */
+export const recordFacts = {
+  /** The name of its folder. */
+  id: filledIn(text),
+  name: text,
+  status: z.enum(['running', 'completed', 'interrupted', 'failed']),
+  startedAt: text,
+  dir: text,
+  report: text.nullable(),
+  tags: texts,
+  note: text.nullable(),
+};
+
+export const runSummary = object({
+  formatVersion: checkedAs<typeof RUN_FORMAT_VERSION | typeof SPARSE_RUN_FORMAT_VERSION>(number),
+  ...recordFacts,
+  metric,
+  rankedBy: z.enum(['cv', 'test']),
+  best: text.nullable(),
   /** The best trial of each `models` entry, best first. */
-  readonly finalists: readonly string[];
-  readonly data: DataSummary;
+  finalists: texts,
+  data: dataSummary,
   /** In the order of confusion matrices and margins; `data.classes` cannot keep it for labels that are numbers. */
-  readonly classes: readonly string[];
-  readonly split: SplitSummary;
+  classes: texts,
+  split: splitSummary,
   /** Always predicting the training rows' commonest class. */
-  readonly baseline: { readonly label: string; readonly cv: FoldScores | null; readonly test: number | null };
+  baseline: object({ label: text, cv: foldScores.nullable(), test: figure.nullable() }),
   /** Runs stored by textsweep 0.1 lack these two. */
-  readonly labelBlind?: LabelBlind;
+  labelBlind: labelBlind.optional(),
   /** Null where a test set that had no part in the choice gives the score to expect. */
-  readonly correctedScore?: CorrectedScore | null;
+  correctedScore: correctedScore.nullish(),
   /** Trial x fold; without folds, trial x the test split. */
-  readonly fits: FitCounts;
+  fits: fitCounts,
   /** All other fits: for the test set, the report, ensembles and learning curves. */
-  readonly refits: FitCounts;
-  readonly seconds: { readonly total: number; readonly reading: number; readonly fitting: number };
+  refits: fitCounts,
+  seconds: object({ total: number, reading: number, fitting: number }),
   /** Left out where no trial has an embedding. */
-  readonly encoders?: readonly EncoderRecord[];
+  encoders: list(encoderRecord).optional(),
   /** Left out where the experiment has none. */
-  readonly published?: readonly PublishedFigure[];
-  readonly provenance: Provenance;
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
+  published: list(publishedFigure).optional(),
+  provenance,
+  notes: texts,
+  warnings: texts,
   /** Those of the warnings that arose in reading the data, and so may quote it. Older runs do not say. */
-  readonly dataWarnings?: readonly string[];
-  readonly effects: readonly Effect[];
-  readonly learningCurves: readonly LearningCurve[];
+  dataWarnings: texts.optional(),
+  effects: list(effect),
+  learningCurves: list(learningCurve),
   /** In grid order. */
-  readonly trials: readonly Trial[];
-}
+  trials: list(trial),
+});
+/** What `run --json` and `show --json` print. */
+export interface RunSummary extends z.infer<typeof runSummary> {}

@@ -60,7 +60,7 @@ function refuseOutside(summary: RunSummary, trial: Trial): void {
 
 function ensembleOf(summary: RunSummary): StoredEnsemble {
   const { dir } = summary;
-  const ensemble = unstoredRuns.get(summary)?.ensemble ?? readAttachment<StoredEnsemble>(dir, 'ensemble');
+  const ensemble = unstoredRuns.get(summary)?.ensemble ?? readAttachment(dir, 'ensemble');
   if (!ensemble)
     throw new DamagedError(dir, 'ensemble.json is missing. Run the experiment again, or choose another --trial.');
   return ensemble;

@@ -1,9 +1,9 @@
 // Whether data is multi-label, and its labels once they are read.
 
-import type { DataSummary } from '../../data/dataset.js';
 import { DataOptionError } from '../../data/errors.js';
 import { type LabelSets, SetNumbers } from '../../data/label-sets.js';
 import type { FileOptions } from '../../data/options.js';
+import type { DataSummary } from '../../data/summary.js';
 import type { Messages } from '../../support/messages.js';
 import { sharedArray } from '../../support/shared-arrays.js';
 import { counted, listed, quoted } from '../../support/wording.js';
@@ -90,7 +90,7 @@ export function describeSets(
   { labels, labelSets, order }: SetTargets,
   { separator, example, isDoubtful }: ListReading,
   messages: Messages,
-): DataSummary['multiLabel'] {
+): NonNullable<DataSummary['multiLabel']> {
   const labelsPerRow = labels.reduce((sum, set) => sum + labelSets[set].length, 0) / labels.length;
   const rowsWithoutLabels = labels.reduce((sum, set) => sum + Number(labelSets[set].length === 0), 0);
   const guess =
