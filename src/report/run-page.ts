@@ -5,7 +5,7 @@ import { labelsToCheck } from './sections/audit.js';
 import { automation } from './sections/confidence.js';
 import { theData } from './sections/data.js';
 import { whatMattered } from './sections/effects.js';
-import { byLabel } from './sections/labels.js';
+import { sectionsFor } from './sections/kinds.js';
 import { leaderboard } from './sections/leaderboard.js';
 import { mistakes } from './sections/mistakes.js';
 import { models } from './sections/models.js';
@@ -37,7 +37,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'effects', title: 'What mattered', body: whatMattered(view) },
       { id: 'models', title: 'Each model’s best', body: models(view) },
       { id: 'confidence', title: 'How much can be automated', body: automation(view) },
-      { id: 'labels', title: 'Label by label', body: byLabel(view) },
+      { id: 'labels', title: 'Label by label', body: sectionsFor(run.data).byLabel?.(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },
       { id: 'audit', title: 'Labels worth checking', body: labelsToCheck(view) },
       { id: 'data', title: 'The data', body: theData(view) },

@@ -39,15 +39,16 @@ function scoreCells(scores: Float64Array, row: number, classCount: number): stri
 }
 
 export function* predictionsCsv(stored: TrialPredictions, { ids, classes }: RowNames): Generator<string> {
-  const { rows, labels, labelSets, predictions } = stored;
-  const scored = predictions.isBare || (labelSets && classes.length > MAX_LABELS_IN_FULL) ? [] : classes;
+  const { rows, labels, predictions } = stored;
+  const labelling = { ...stored, classes };
+  const scored = predictions.isBare || (predictions.lists && classes.length > MAX_LABELS_IN_FULL) ? [] : classes;
   const scores = scored.length > 0 ? classScores(predictions, classes.length) : new Float64Array(0);
   yield csvLine(['id', 'label', 'prediction', ...scoreColumns(scored, predictions.probabilistic)]);
   const rowsPerChunk = Math.ceil(SCORES_PER_CHUNK / classes.length);
   for (let first = 0; first < rows.length; first += rowsPerChunk) {
     let chunk = '';
     for (let at = first; at < Math.min(first + rowsPerChunk, rows.length); at++) {
-      const values = [labelValue({ classes, labelSets }, labels[at]), predictedValue(predictions, at, classes)];
+      const values = [labelValue(labelling, labels[at]), predictedValue(predictions, at, classes)];
       const names = csvLine([stringAt(ids, rows[at]), ...values.map(labelCell)]);
       chunk += `${names.slice(0, -1)}${scoreCells(scores, at, scored.length)}\n`;
     }

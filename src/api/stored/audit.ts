@@ -5,8 +5,10 @@ import { rankedTrials } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Dataset } from '../../data/dataset.js';
 import { labelCell } from '../../data/label-sets.js';
+import type { TargetKind } from '../../data/summary.js';
 import type { TrialParams } from '../../experiment/trial.js';
 import { LINE_FEED } from '../../io/read/tables/text-file.js';
+import { wordsFor } from '../../report/text/kinds.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
 import { InputError } from '../../support/errors.js';
 import { type CsvCell, csvLine } from '../../support/escape.js';
@@ -29,6 +31,7 @@ export interface AuditOptions extends ReopenOptions, Listeners {
 
 export interface RunAudit extends Audit, MessageLists {
   readonly run: string;
+  readonly kind: TargetKind;
   readonly multiLabel: boolean;
   readonly sheet: string | null;
 }
@@ -37,19 +40,17 @@ const MAX_TRIALS = 5;
 const MAX_COMPARED_BYTES = 2 ** 30;
 
 /** The sheet's columns. The last is for the user. */
-export function sheetColumns(multiLabel: boolean): [title: string, of: (row: DoubtedRow) => CsvCell][] {
-  const changes = multiLabel ? (['add', 'remove'] as const) : [];
+export function sheetColumns(kind: TargetKind): [title: string, of: (row: DoubtedRow) => CsvCell][] {
+  const names = new Set(['id', 'text', 'given', 'suggested', ...wordsFor({ kind }).changes] as const);
   return [
-    ...(['id', 'text', 'given', 'suggested', ...changes] as const).map(
-      (name): [string, (row: DoubtedRow) => CsvCell] => [name, (row) => labelCell(row[name] ?? [])],
-    ),
+    ...[...names].map((name): [string, (row: DoubtedRow) => CsvCell] => [name, (row) => labelCell(row[name] ?? [])]),
     ['score', ({ score }) => Number(score.toFixed(4))],
     ['correction', () => ''],
   ];
 }
 
-function sheetLines(labels: readonly DoubtedRow[], multiLabel: boolean): Buffer[] {
-  const columns = sheetColumns(multiLabel);
+function sheetLines(labels: readonly DoubtedRow[], kind: TargetKind): Buffer[] {
+  const columns = sheetColumns(kind);
   const rows = [columns.map(([title]) => title), ...labels.map((row) => columns.map(([, of]) => of(row)))];
   return rows.map((cells) => Buffer.from(csvLine(cells)));
 }
@@ -123,11 +124,18 @@ export async function auditRun(run: RunSummary | string, options: AuditOptions):
   const summary = runOf(run, results);
   if (out !== undefined) checkSheetName(out, summary);
   const { dataset, scored } = await scoreRun(summary, options, messages);
-  const multiLabel = dataset.labelSets !== undefined;
+  const { kind } = summary.data;
   const audit = auditLabels(dataset, scored, top);
   if (out !== undefined) {
-    refuseToLoseWork(out, (rows) => sheetLines(auditLabels(dataset, scored, rows).labels, multiLabel));
-    await writeChunks(out, sheetLines(audit.labels, multiLabel));
+    refuseToLoseWork(out, (rows) => sheetLines(auditLabels(dataset, scored, rows).labels, kind));
+    await writeChunks(out, sheetLines(audit.labels, kind));
   }
-  return { run: summary.id, multiLabel, sheet: out ?? null, ...audit, ...messages.lists() };
+  return {
+    run: summary.id,
+    kind,
+    multiLabel: kind === 'multiLabel',
+    sheet: out ?? null,
+    ...audit,
+    ...messages.lists(),
+  };
 }

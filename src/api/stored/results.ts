@@ -21,11 +21,13 @@ export {
 export type { SuiteModel, SuiteSummary } from '../../analysis/suite-summary.js';
 export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../analysis/suite-verdict.js';
 export { blindName, labelBlindOf } from '../../analysis/winner.js';
+export type { TargetKind } from '../../data/summary.js';
 export { distinctPipelines } from '../../experiment/identity.js';
 export { familyOf } from '../../experiment/trial.js';
 export type { Inspection } from '../../io/inspect.js';
 export { direction, isBetter } from '../../metrics/direction.js';
 export { type Difference, type Interval, METRICS, type Metric } from '../../metrics/types.js';
+export { wordsFor } from '../../report/text/kinds.js';
 export type { RunBench, TrialCost } from '../../store/bench.js';
 export { withClassNames } from '../../store/class-names.js';
 export { trialsCsv, trialsTable } from '../../store/trials-csv.js';

@@ -1,4 +1,5 @@
 import type { PreparedRun, RunSummary, SuiteSummary } from '../../api/stored/results.js';
+import { wordsFor } from '../../api/stored/results.js';
 import type { SuiteRequest } from '../../api/sweeps/suite.js';
 import { RunError } from '../../support/errors.js';
 import { printable } from '../../support/escape.js';
@@ -14,7 +15,8 @@ import { onInterrupt } from './supervisor.js';
 
 function describeStart({ experiment, dataset, split, plan }: PreparedRun): string {
   const scoring = [split.folds.length > 0 && counted(split.folds.length, 'fold'), split.test && 'a test set'];
-  const data = `${counted(dataset.summary.rows, 'row')} ${dataset.labelSets ? `with ${dataset.classes.length} labels` : `in ${dataset.classes.length} classes`}`;
+  const { preposition, plural } = wordsFor(dataset.summary);
+  const data = `${counted(dataset.summary.rows, 'row')} ${preposition} ${dataset.classes.length} ${plural}`;
   return `${experiment.name}: ${counted(plan.trials.length, 'trial')} on ${data}, with ${scoring.filter(Boolean).join(' and ')}`;
 }
 

@@ -6,6 +6,7 @@ import {
   type RunAudit,
   sheetColumns,
 } from '../../api/stored/audit.js';
+import { wordsFor } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { type Block, type TextField, tableOf, type Views } from './table.js';
@@ -24,9 +25,10 @@ const ID: TextField<AuditedRow> = { title: 'id', of: ({ id }) => id };
 const GIVEN: TextField<AuditedRow> = { title: 'given', wraps: true, of: ({ given }) => named(given) || '(none)' };
 const TEXT: TextField<AuditedRow> = { title: 'text', wraps: true, of: excerpt };
 
-function labelBlocks({ labels, multiLabel }: RunAudit, isWhole: boolean): Block[] {
+function labelBlocks(audit: RunAudit, isWhole: boolean): Block[] {
+  const { labels } = audit;
   if (labels.length === 0) return [{ lines: ['--top N lists the likeliest rows all the same.'] }];
-  const changes = (multiLabel ? (['add', 'remove'] as const) : (['suggested'] as const)).map(
+  const changes = wordsFor(audit).changes.map(
     (title): TextField<DoubtedRow> => ({ title, of: (row) => named(row[title] ?? []) }),
   );
   const score: TextField<DoubtedRow> = { title: 'score', align: 'right', of: (row) => row.score.toFixed(2) };
@@ -51,7 +53,7 @@ function copyBlocks(audit: RunAudit): Block[] {
 
 /** Unless `isWhole`, the table stops at a screenful. */
 export function auditViews(audit: RunAudit, isWhole: boolean): Views {
-  const columns = sheetColumns(audit.multiLabel).map(
+  const columns = sheetColumns(audit.kind).map(
     ([title, value]): NamedField<DoubtedRow> => ({
       title,
       value,

@@ -1,5 +1,5 @@
-import type { Inspection } from '../../api/stored/results.js';
-import { counted, formatCount } from '../../support/wording.js';
+import { type Inspection, wordsFor } from '../../api/stored/results.js';
+import { capitalised, counted, formatCount } from '../../support/wording.js';
 import { type Block, factsTable, tableOf } from './table.js';
 
 const MAX_CLASSES_SHOWN = 30;
@@ -57,19 +57,21 @@ function columnsTable({ columns, text, label, labelColumns = [], id, empty, prev
   );
 }
 
-function classBlocks({ classes, classNames, rows, positive, multiLabel }: Inspection): Block[] {
+function classBlocks(inspection: Inspection): Block[] {
+  const { classes, classNames, rows, positive } = inspection;
+  const { noun, plural } = wordsFor(inspection);
   const all = Object.entries(classes);
   if (all.length === 0) return [];
   const shown =
     all.length > MAX_CLASSES_SHOWN ? all.toSorted((one, other) => other[1] - one[1]).slice(0, MAX_CLASSES_SHOWN) : all;
   const table = tableOf(shown, [
-    { title: multiLabel ? 'Label' : 'Class', of: ([name]) => shortened(name) },
+    { title: capitalised(noun), of: ([name]) => shortened(name) },
     { title: 'Name', of: ([name]) => shortened(classNames?.[name] ?? '') },
     { title: 'Rows', align: 'right', of: ([, count]) => formatCount(count) },
     { title: 'Share', align: 'right', of: ([, count]) => `${((100 * count) / rows).toFixed(1)}%` },
     { title: '', of: ([name]) => (name === positive ? 'positive class' : '') },
   ]);
-  const more = `These are the largest of ${formatCount(all.length)} ${multiLabel ? 'labels' : 'classes'}; --json lists them all.`;
+  const more = `These are the largest of ${formatCount(all.length)} ${plural}; --json lists them all.`;
   return [table, { lines: shown.length < all.length ? [more] : [] }];
 }
 

@@ -1,12 +1,11 @@
 import type { CompletedTrial, RunSummary, Trial } from '../../api/stored/results.js';
-import { flatOptions, formatValue, metricsOfRun, trialsCsv } from '../../api/stored/results.js';
+import { flatOptions, formatValue, metricsOfRun, trialsCsv, wordsFor } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, fittingTable, type TextField, tableOf } from './table.js';
 import { chooseTrialColumns } from './trial-columns.js';
 
-const MAX_LABELS_SHOWN = 30;
 const VERDICTS = { close: 'close', unclear: 'too noisy to tell', worse: 'worse' };
 
 /** Each class's scores, and the confusion matrix beside them where it fits. */
@@ -14,11 +13,10 @@ export function breakdownBlocks(trial: CompletedTrial, width: number): Block[] {
   const breakdown = trial.breakdown.test ?? trial.breakdown.cv;
   if (!breakdown) return [];
   const { perClass, cells } = breakdown;
-  const isMultiLabel = breakdown.rows !== undefined;
-  const noun = isMultiLabel ? 'label' : 'class';
+  const { noun, plural, mostListed } = wordsFor(breakdown);
   const bySize = [...perClass.keys()].sort((a, b) => perClass[b].rows - perClass[a].rows);
-  const shown = isMultiLabel ? bySize.slice(0, MAX_LABELS_SHOWN) : [...perClass.keys()];
-  const more = `These are the largest of ${formatCount(perClass.length)} labels; --json lists them all.`;
+  const shown = mostListed === null ? [...perClass.keys()] : bySize.slice(0, mostListed);
+  const more = `These are the largest of ${formatCount(perClass.length)} ${plural}; --json lists them all.`;
   const scores: TextField<number>[] = [
     { title: noun, wraps: true, of: (label) => perClass[label].label },
     { title: 'rows', align: 'right', of: (label) => formatCount(perClass[label].rows) },

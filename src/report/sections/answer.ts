@@ -56,13 +56,13 @@ function verdict({ ranked, run }: RunView, best: CompletedTrial): Html {
   return html`<p class="verdict"><b>${capitalised(model)}</b>${rest}${rest.includes(',') && ','} ${ending}.</p>`;
 }
 
-function metricInFull({ run, metric }: RunView): Content {
+function metricInFull({ run, metric, words }: RunView): Content {
   const { isBinary } = classesOfRun(run);
   if (scoresPositive(run.metric, isBinary) && run.data.positive !== null)
     return html`${metric} for ${quotedHtml(run.data.positive)}`;
   return isBinary || (run.metric !== 'prAuc' && run.metric !== 'rocAuc')
     ? metric
-    : `${metric}, as a mean over the ${run.data.multiLabel ? 'labels' : 'classes'},`;
+    : `${metric}, as a mean over the ${words.plural},`;
 }
 
 function againstBlind(run: RunSummary): Content {

@@ -1,31 +1,17 @@
 import type { Audit, AuditedRow, DoubtedRow } from '../../analysis/audit/result.js';
 import { copiesInWords, estimateInWords } from '../../analysis/audit/wording.js';
-import {
-  type Content,
-  code,
-  folded,
-  type Html,
-  html,
-  joined,
-  listedHtml,
-  paragraph,
-  quotedHtml,
-} from '../page/html.js';
+import { type Content, code, folded, type Html, html, paragraph } from '../page/html.js';
 import { counted } from '../text/format.js';
+import { sectionsFor } from './kinds.js';
+import { namedLabels } from './labels.js';
 import type { RunView } from './view.js';
 
 const FIRST_ROWS = 5;
 
-const named = (label: AuditedRow['given']): Content =>
-  typeof label === 'string' ? quotedHtml(label) : label.length === 0 ? 'nothing' : listedHtml(label.map(quotedHtml));
-
-function suggestion({ suggested, add, remove }: DoubtedRow): Content {
-  if (!add || !remove) return named(suggested);
-  return joined([add.length > 0 && html`add ${named(add)}`, remove.length > 0 && html`remove ${named(remove)}`], '; ');
-}
+const named = (label: AuditedRow['given']): Content => namedLabels([label].flat());
 
 const card = (row: DoubtedRow): Html => html`<div class="mistake">
-  <p class="aside">Labelled ${named(row.given)} · suggested: ${suggestion(row)} · score&nbsp;${row.score.toFixed(2)} · id&nbsp;<bdi>${row.id}</bdi></p>
+  <p class="aside">Labelled ${named(row.given)} · suggested: ${sectionsFor(row).suggestion(row)} · score&nbsp;${row.score.toFixed(2)} · id&nbsp;<bdi>${row.id}</bdi></p>
   <p dir="auto">${row.text}</p></div>`;
 
 function groupCard({ size, rows }: Audit['copies']['groups'][number]): Html {
@@ -36,7 +22,7 @@ function groupCard({ size, rows }: Audit['copies']['groups'][number]): Html {
   return html`<div class="mistake">${lines}${more}</div>`;
 }
 
-export function labelsToCheck({ run, details, sourceText, ranked, nameOf }: RunView): Content {
+export function labelsToCheck({ run, details, sourceText, ranked, nameOf, words }: RunView): Content {
   const audit = details?.audit;
   if (!audit) return false;
   const { labels, copies } = audit;
@@ -50,7 +36,7 @@ export function labelsToCheck({ run, details, sourceText, ranked, nameOf }: RunV
       labels.length > 0 && 'The likeliest come first. Read each text, as the given label may well be right.',
       !sourceText && 'The rows are not shown, as this report leaves out all source text.',
       html`${code(`textsweep audit ${run.id} --out sheet.csv`)} writes a sheet to correct.`,
-      !run.data.multiLabel && 'It also draws on any other built-in finalists, so its figures can differ.',
+      words.auditCaveat,
     ),
     labels.slice(0, FIRST_ROWS).map(card),
     more.length > 0 && html`<div class="screen">${folded(counted(more.length, 'more row'), more.map(card))}</div>`,

@@ -25,13 +25,13 @@ function shortfall({ test, retuned }: ConfidenceProfile['promises'][number]): Co
   return html`<b>The test rows do not bear this out:</b> they score ${score(test.accuracy)}. ${instead}`;
 }
 
-export function automation({ run, details, ranked, best, figures }: RunView): Content {
+export function automation({ run, details, ranked, best, figures, words }: RunView): Content {
   const profile = details?.confidence;
   const trial = ranked.find(({ id }) => id === profile?.trial);
   if (!profile?.curve.length || !trial) return false;
   const { promises, curve } = profile;
   const who = trial === best ? 'the winner' : `${pipelineInWords(trial).model}, the best single built-in model,`;
-  const measure = run.data.multiLabel ? 'exact match' : 'accuracy';
+  const measure = words.accuracy;
   const usual = promises.length > 0 && largestBy(promises, ({ target }) => -Math.abs(target - USUAL_TARGET));
   const hasTest = run.split.testRows > 0;
   const flags = usual && `--min-confidence ${usual.confidence}${trial === best ? '' : ` --trial ${trial.id}`}`;

@@ -8,7 +8,7 @@ import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { capitalised, count, counted, percent, rounded } from '../text/format.js';
 import { medians, otherColumns } from './explore.js';
-import { labelsPerRow } from './labels.js';
+import { sectionsFor } from './kinds.js';
 import { resamplingInWords } from './pipeline.js';
 import { termLists } from './terms.js';
 import { chartedClasses, classCount, type RunView } from './view.js';
@@ -17,7 +17,7 @@ const MAX_CLASSES = 50;
 
 const sizesOf = ({ classes, data }: RunSummary): number[] => classes.map((label) => data.classes[label]);
 
-function overview({ run, details }: RunView): Content {
+function overview({ run, details, words }: RunView): Content {
   const { data, split, notes } = run;
   const { noLabel, noText } = data.dropped;
   const dropped = [
@@ -32,24 +32,22 @@ function overview({ run, details }: RunView): Content {
       : `They were cross-validated in ${folds}, with no test set.`;
   return [
     paragraph(
-      html`The run used ${counted(data.rows, 'row')} ${data.multiLabel ? 'with' : 'in'} ${classCount(run)} from ${code(basename(data.path))}, with the text in ${listedHtml(data.text.map(code))} and the label${data.multiLabel && 's'} in ${listedHtml((data.labelColumns ?? [data.label]).map(code))}.`,
+      html`The run used ${counted(data.rows, 'row')} ${words.preposition} ${classCount(run)} from ${code(basename(data.path))}, with the text in ${listedHtml(data.text.map(code))} and the ${words.truth} in ${listedHtml((data.labelColumns ?? [data.label]).map(code))}.`,
       use,
-      dropped.length > 0
-        ? html`It left out ${listedHtml(dropped)}.`
-        : `No row had an empty text${data.multiLabel ? '' : ' or label'}.`,
+      dropped.length > 0 ? html`It left out ${listedHtml(dropped)}.` : `No row had an empty ${words.needed}.`,
       duplicates &&
         (duplicates.rows > 0
           ? `${counted(duplicates.rows, 'row repeats', 'rows repeat')} an earlier text (${percent(duplicates.rows / data.rows)}).`
           : 'No text occurs twice.'),
       duplicates &&
         duplicates.conflicting > 0 &&
-        `${counted(duplicates.conflicting, 'text has', 'texts have')} ${data.multiLabel ? 'rows with different labels' : 'more than one label'}, so no model can get all their rows right.`,
+        `${counted(duplicates.conflicting, 'text has', 'texts have')} ${words.conflict}, so no model can get all their rows right.`,
     ),
     notes.length > 0 && html`<ul class="aside">${notes.map((note) => html`<li>${note}</li>`)}</ul>`,
   ];
 }
 
-function balance({ run, figures }: RunView): Html {
+function balance({ run, figures, words }: RunView): Html {
   const sizes = sizesOf(run);
   const bars = run.classes.map((value, label) => ({
     value,
@@ -60,13 +58,12 @@ function balance({ run, figures }: RunView): Html {
   const ratio = largest.size / smallest.size;
   const caption =
     ratio < 1.1
-      ? `The ${run.data.multiLabel ? 'labels' : 'classes'} are about the same size.`
+      ? `The ${words.plural} are about the same size.`
       : html`${quotedHtml(largest.value)} has ${percent(largest.size / run.data.rows)} of the rows, ${ratio < 10 ? ratio.toFixed(1) : count(ratio)} times as many as ${quotedHtml(smallest.value)}.`;
   const shown = isColourable(run.classes) ? bars : bars.sort((a, b) => b.size - a.size).slice(0, MAX_CLASSES);
   return figures.add(
     {
-      name: run.data.multiLabel ? 'rows-by-label' : 'class-balance',
-      title: run.data.multiLabel ? 'Rows by label' : 'Class balance',
+      ...words.sizeChart,
       caption: [caption, shown.length < bars.length && ` The ${MAX_CLASSES} largest are shown.`],
       width: 'half',
     },
@@ -147,9 +144,9 @@ export function theData(view: RunView): Content {
   const words = profile?.words;
   return [
     overview(view),
-    beside(balance(view), resampled(view), labelsPerRow(view)),
+    beside(balance(view), resampled(view), sectionsFor(view.run.data).dataFigure?.(view)),
     profile && beside(lengths(view, profile), words && cloud(view, words)),
-    words && !view.run.data.multiLabel && commonestWords(view, words),
+    words && view.words.isProfiledByClass && commonestWords(view, words),
     otherColumns(view),
   ];
 }

@@ -1,18 +1,25 @@
 // What a multi-label run shows in place of confusion matrices and curves.
 
-import type { Breakdown, ClassScores } from '../../analysis/run/summary.js';
+import type { DoubtedRow } from '../../analysis/audit/result.js';
+import type { Breakdown, ClassScores, CompletedTrial } from '../../analysis/run/summary.js';
+import type { Mistake } from '../../fit/result.js';
 import { total } from '../../support/arrays.js';
 import { stackedBars } from '../charts/counts.js';
 import { labelSizeChart } from '../charts/labels.js';
 import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
-import { type Content, type Html, html, paragraph, quotedHtml } from '../page/html.js';
-import { count, counted, percent, score } from '../text/format.js';
+import { type Content, type Html, html, joined, listedHtml, paragraph, quotedHtml } from '../page/html.js';
+import { count, counted, percent, rounded, score } from '../text/format.js';
 import { heldOutOf, type RunView } from './view.js';
 
 const PAIRS_SHOWN = 12;
 /** Past this many labels a row, rows share a bar. */
 const MAX_SIZE_SHOWN = 8;
+
+type OfLabels<T> = Extract<T, { readonly kind: 'multiLabel' }>;
+
+export const namedLabels = (names: readonly string[]): Content =>
+  names.length === 0 ? 'nothing' : listedHtml(names.map(quotedHtml));
 
 const rightOf = ({ recall, rows }: ClassScores): number => Math.round(recall * rows);
 const missedOf = (scores: ClassScores): number => scores.rows - rightOf(scores);
@@ -23,7 +30,7 @@ function tableFigure(title: string, caption: Content, table: Html, width = 'full
 }
 
 /** Those with the most errors first. */
-export function labelScores({ perClass }: Breakdown): Html {
+function labelScores({ perClass }: Breakdown): Html {
   const rows = perClass
     .filter(({ rows, predicted }) => rows > 0 || predicted)
     .sort((a, b) => missedOf(b) + wrongOf(b) - missedOf(a) - wrongOf(a))
@@ -91,7 +98,7 @@ function confused({ run }: RunView, { cells = [], perClass }: Breakdown): Conten
   );
 }
 
-export function labelsPerRow({ run, details, figures }: RunView): Content {
+function labelsPerRow({ run, details, figures }: RunView): Content {
   const sizes = details?.profile.labelSets?.rowsBySize;
   if (!sizes) return false;
   const bars = sizes.slice(0, MAX_SIZE_SHOWN + 1).map((rows, size) => {
@@ -105,9 +112,9 @@ export function labelsPerRow({ run, details, figures }: RunView): Content {
   );
 }
 
-export function byLabel(view: RunView): Content {
-  const { breakdown, rows: where } =
-    view.best && view.run.data.multiLabel ? heldOutOf(view.best) : { breakdown: null, rows: '' };
+function byLabel(view: RunView): Content {
+  if (!view.best) return false;
+  const { breakdown, rows: where } = heldOutOf(view.best);
   if (!breakdown) return false;
   const { perClass } = breakdown;
   const [own, missed, wrong] = [({ rows }: ClassScores) => rows, missedOf, wrongOf].map((part) =>
@@ -124,3 +131,31 @@ export function byLabel(view: RunView): Content {
     beside(together(view), confused(view, breakdown)),
   ];
 }
+
+function labelError(
+  { label, labels, given, probability, margin }: OfLabels<Mistake>,
+  classes: readonly string[],
+): Html {
+  const named = (own: readonly number[]): Content => namedLabels(own.map((at) => classes[at]));
+  const isMissed = labels.includes(label);
+  const score =
+    probability === null
+      ? margin !== 0 && `, at a margin of ${rounded(isMissed ? -margin : margin, 2)}`
+      : `, at a probability of ${percent(Math.min(probability, 0.9999))}`;
+  return html`<b>${isMissed ? 'Missed' : 'Wrongly given'}</b> ${quotedHtml(classes[label])}${score}. Labelled ${named(labels)}; predicted ${named(given)}`;
+}
+
+export const labelSections = {
+  // The winner's scores have a section of their own.
+  finalist: (view: RunView, trial: CompletedTrial, breakdown: Breakdown): Content =>
+    trial !== view.best && labelScores(breakdown),
+  byLabel,
+  dataFigure: labelsPerRow,
+  tally: ({ rows, exactMatches }: OfLabels<Breakdown>) => ({ rows, right: exactMatches }),
+  mistake: labelError,
+  suggestion: ({ add, remove }: OfLabels<DoubtedRow>): Content =>
+    joined(
+      [add.length > 0 && html`add ${namedLabels(add)}`, remove.length > 0 && html`remove ${namedLabels(remove)}`],
+      '; ',
+    ),
+};

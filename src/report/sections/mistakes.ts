@@ -1,9 +1,10 @@
 import type { TrialExplanation } from '../../analysis/details/details.js';
-import { cellsOf } from '../../analysis/run/breakdown.js';
 import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { total } from '../../support/arrays.js';
-import { type Content, folded, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
-import { count, counted, percent, rounded } from '../text/format.js';
+import { type Content, folded, type Html, html, paragraph } from '../page/html.js';
+import { count, counted, percent } from '../text/format.js';
+import { sectionsFor } from './kinds.js';
+import { namedLabels } from './labels.js';
 import { pipelineInWords } from './pipeline.js';
 import { heldOutOf, type RunView } from './view.js';
 
@@ -24,68 +25,36 @@ function highlighted({ pieces }: ShownMistake): Content {
   });
 }
 
-const named = (labels: readonly number[], classes: readonly string[]): Content =>
-  labels.length === 0 ? 'nothing' : listedHtml(labels.map((label) => quotedHtml(classes[label])));
-
 function nearestRows({ nearest = [] }: ShownMistake, classes: readonly string[]): Content {
   const items = nearest.map(
     ({ label, labels = [label], similarity, text }) =>
-      html`<li>${named(labels, classes)} <bdi>${text}</bdi> <small>${similarity.toFixed(2)}</small></li>`,
+      html`<li>${namedLabels(labels.map((own) => classes[own]))} <bdi>${text}</bdi> <small>${similarity.toFixed(2)}</small></li>`,
   );
   return items.length > 0 && html`<ul class="nearest" aria-label="Nearest training rows">${items}</ul>`;
 }
 
-function labelError(
-  { label, labels = [], given = [], probability, margin }: ShownMistake,
-  classes: readonly string[],
-): Html {
-  const isMissed = labels.includes(label);
-  const score =
-    probability === null
-      ? margin !== 0 && `, at a margin of ${rounded(isMissed ? -margin : margin, 2)}`
-      : `, at a probability of ${percent(Math.min(probability, 0.9999))}`;
-  return html`<b>${isMissed ? 'Missed' : 'Wrongly given'}</b> ${quotedHtml(classes[label])}${score}. Labelled ${named(labels, classes)}; predicted ${named(given, classes)}`;
-}
-
-function classError({ label, predicted, probability, margin }: ShownMistake, classes: readonly string[]): Html {
-  const confidence =
-    probability === null
-      ? margin !== 0 && `by a margin of ${rounded(margin, 2)}`
-      : `with probability ${percent(Math.min(probability, 0.9999))}`;
-  // Mistakes are ordered by how far the label fell behind, which with two classes the probability already tells.
-  const behind =
-    probability !== null &&
-    classes.length > 2 &&
-    `, against ${percent(Math.max(probability * Math.exp(-margin), 1e-9))}`;
-  return html`Labelled ${quotedHtml(classes[label])}, predicted ${quotedHtml(classes[predicted])} ${confidence}${behind}`;
-}
-
 function card(mistake: ShownMistake, classes: readonly string[]): Html {
   return html`<div class="mistake">
-    <p class="aside">${(mistake.labels ? labelError : classError)(mistake, classes)} · id&nbsp;<bdi>${mistake.id}</bdi></p>
+    <p class="aside">${sectionsFor(mistake).mistake(mistake, classes)} · id&nbsp;<bdi>${mistake.id}</bdi></p>
     <p dir="auto">${highlighted(mistake)}</p>${nearestRows(mistake, classes)}</div>`;
 }
 
 function errorCount(trial: CompletedTrial): Content {
   const { breakdown, rows } = heldOutOf(trial);
   if (!breakdown) return false;
-  const all = breakdown.rows ?? total(breakdown.perClass.map(({ rows }) => rows));
-  const right =
-    breakdown.exactMatches ?? total(cellsOf(breakdown).map(([label, given, rows]) => (label === given ? rows : 0)));
+  const { rows: all, right } = sectionsFor(breakdown).tally(breakdown);
   const wrong = all - right;
   return `${count(wrong)} of the ${count(all)} ${rows} (${percent(wrong / all)})`;
 }
 
 export function mistakes(view: RunView): Content {
-  const { run, details, best } = view;
+  const { run, details, best, words } = view;
   if (!details || !best) return false;
   const explained = view.finalists.flatMap((trial) => {
     const found = details.explanations.find((explanation) => explanation.trial === trial.id)?.mistakes ?? [];
     return found.length > 0 && trial.params.model.type !== 'majority' ? [{ trial, found }] : [];
   });
-  const tally =
-    errorCount(best) &&
-    `The winner gets ${errorCount(best)} wrong${run.data.multiLabel ? ' in at least one label' : ''}.`;
+  const tally = errorCount(best) && `The winner gets ${errorCount(best)} ${words.wrong}.`;
   if (!view.sourceText) return paragraph(tally, 'The texts are not shown, as this report leaves out all source text.');
   if (explained.length === 0) return tally && paragraph(tally);
   const [{ trial, found }, ...others] = explained;
@@ -101,9 +70,9 @@ export function mistakes(view: RunView): Content {
   return [
     paragraph(
       tally,
-      `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : trial.kind === 'outside' ? ' in the folds' : ' in the first fold'}${run.data.multiLabel ? ', of each kind, for the labels with the most errors' : ''}. Read them for wrong labels as well as for blind spots.`,
+      `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : trial.kind === 'outside' ? ' in the folds' : ' in the first fold'}${words.mistakesChosen}. Read them for wrong labels as well as for blind spots.`,
       hasWeights &&
-        html`Marked words pulled <mark class="wrong">towards the wrong ${run.data.multiLabel ? 'answer' : 'class'}</mark> or <mark class="right">towards the right one</mark>.`,
+        html`Marked words pulled <mark class="wrong">towards the ${words.wrongAnswer}</mark> or <mark class="right">towards the right one</mark>.`,
       explained.some((entry) => entry.found.some(({ nearest }) => nearest)) &&
         'With embeddings, the nearest training rows stand under each mistake, with their labels and cosine similarities.',
     ),

@@ -31,7 +31,6 @@ function shortened(name: string): string {
 /** One chart of every finalist that scores its predictions. */
 export function finalistsRoc({ run, finalists, predictions, figures, nameOf }: RunView): Content {
   const { classes, data } = run;
-  if (data.multiLabel) return false;
   const positive = classesOfRun(run).isBinary ? classes.indexOf(data.positive ?? classes[1]) : null;
   const source = finalists.some(({ test }) => test) ? 'test' : 'folds';
   const learners = finalists.filter(({ params }) => params.model.type !== 'majority');

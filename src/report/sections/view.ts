@@ -8,6 +8,7 @@ import type { RunBench } from '../../store/bench.js';
 import { Figures } from '../page/figures.js';
 import { finalistsOf } from '../text/finalists.js';
 import { counted, metricName } from '../text/format.js';
+import { type KindWords, wordsFor } from '../text/kinds.js';
 
 /** All that is stored of a run. Any part but the summary may be missing. */
 export interface StoredRun {
@@ -24,6 +25,7 @@ export interface StoredRun {
 /** A stored run, with what every section asks of it. */
 export interface RunView extends StoredRun {
   readonly figures: Figures;
+  readonly words: KindWords;
   readonly ranked: readonly CompletedTrial[];
   /** The ranked trials, each with those that only repeat its predictions. */
   readonly results: ReadonlyMap<CompletedTrial, readonly CompletedTrial[]>;
@@ -50,6 +52,7 @@ export function viewOf(stored: StoredRun): RunView {
   return {
     ...stored,
     figures: new Figures(run.name),
+    words: wordsFor(run.data),
     ranked,
     results: distinctResults(run),
     best: ranked.find(({ id }) => id === run.best),
@@ -73,8 +76,8 @@ export function fileNameOf({ nameOf }: RunView, trial: Trial): string {
 }
 
 export const classCount = ({ classes, data }: RunSummary): string =>
-  data.multiLabel ? counted(classes.length, 'label') : counted(classes.length, 'class', 'classes');
+  counted(classes.length, wordsFor(data).noun, wordsFor(data).plural);
 
 /** The classes by which the data's lengths, words and other columns were counted. */
 export const chartedClasses = ({ classes, data }: RunSummary): readonly string[] =>
-  data.multiLabel ? ['All texts'] : classes;
+  wordsFor(data).isProfiledByClass ? classes : ['All texts'];

@@ -4,9 +4,7 @@ import { valueKey } from '../../analysis/run/trial-names.js';
 import { familyOf, isEnsemble } from '../../experiment/trial.js';
 import type { Metric } from '../../metrics/types.js';
 import { capitalised, metricName, modelTitle } from './format.js';
-
-const HEADLINE_METRICS: readonly Metric[] = ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'];
-const MULTI_LABEL_HEADLINES: readonly Metric[] = ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'];
+import { wordsFor } from './kinds.js';
 
 export interface FinalistScores {
   /** `cv` is the mean over the folds, where no finalist has a test score. */
@@ -45,7 +43,7 @@ export function finalistsOf(run: RunSummary): { finalists: CompletedTrial[]; nam
 export function finalistScores(run: RunSummary): FinalistScores {
   const { finalists, nameOf } = finalistsOf(run);
   const source = finalists.some(({ test }) => test) ? 'test' : 'cv';
-  const headlines = run.data.multiLabel ? MULTI_LABEL_HEADLINES : HEADLINE_METRICS;
+  const { headlines } = wordsFor(run.data);
   const metrics = [...new Set([run.metric, ...headlines])].slice(0, headlines.length);
   const read = ({ test, cv }: CompletedTrial, metric: Metric): number | null =>
     (source === 'test' ? test?.[metric] : cv?.[metric]?.mean) ?? null;

@@ -1,5 +1,6 @@
 import type { RunSummary } from '../../analysis/run/summary.js';
 import type { Interval, Metric } from '../../metrics/types.js';
+import { wordsFor } from './kinds.js';
 
 const MISSING = '–';
 
@@ -42,7 +43,7 @@ const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
 ]);
 
 export const metricName = (metric: Metric, run?: Pick<RunSummary, 'data'>): string =>
-  metric === 'accuracy' && run?.data.multiLabel ? 'exact match' : METRIC_NAMES[metric];
+  metric === 'accuracy' && run ? wordsFor(run.data).accuracy : METRIC_NAMES[metric];
 
 /** An outside model's name stays as it was given. */
 export const modelTitle = (family: string): string => MODEL_NAMES.get(family) ?? family;

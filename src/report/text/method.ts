@@ -1,10 +1,12 @@
 // A run's method in one paragraph. A sentence is given only where the stored run bears it out.
+
 import { basename } from 'node:path';
 import * as z from 'zod';
 import { bestTrial, rankedTrials } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import { type SplitOptions, splitOptions } from '../../data/split-options.js';
 import { count, counted, metricName } from './format.js';
+import { wordsFor } from './kinds.js';
 
 type Sentence = string | false | null | undefined;
 type Split = Partial<SplitOptions>;
@@ -21,9 +23,8 @@ const named = (column: string | number | undefined): string =>
 
 function theData({ data, classes, split: sizes }: RunSummary, { test, duplicates, time }: Split): Sentence[] {
   const files = [data.path, ...(typeof test === 'object' && 'path' in test ? [test.path] : [])];
-  const targets = data.multiLabel
-    ? `with ${counted(classes.length, 'label')}, of which a text can have several`
-    : `in ${counted(classes.length, 'class', 'classes')}`;
+  const { preposition, noun, plural, caveat } = wordsFor(data);
+  const targets = `${preposition} ${counted(classes.length, noun, plural)}${caveat}`;
   const unused = data.rows - sizes.trainingRows - sizes.testRows;
   const reasons = [duplicates === 'drop' && 'repeating an earlier text', time !== undefined && 'having no time'];
   const why = reasons.some(Boolean) ? ` for ${reasons.filter(Boolean).join(' or ')}` : '';
@@ -40,7 +41,7 @@ function theTestSet({ split: { testRows }, data }: RunSummary, { test, strategy,
     return `${start} ${'path' in test ? 'from the second file' : `marked in ${named(test.column)}`}.`;
   if (strategy === undefined) return `${start}.`;
   if (strategy === 'time') return `${start}, the latest by ${named(time)}.`;
-  return `${start} drawn at random${strategy === 'random' ? '' : `, stratified by ${data.multiLabel ? 'label' : 'class'}`}.`;
+  return `${start} drawn at random${strategy === 'random' ? '' : `, stratified by ${wordsFor(data).noun}`}.`;
 }
 
 function theFolds({ split: sizes }: RunSummary, { folds, strategy, repeats = 1, time }: Split): Sentence {

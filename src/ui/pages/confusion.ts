@@ -1,5 +1,6 @@
 // Counts of right and wrong rows, each a link to those rows. Tables, so that a keyboard can reach them.
 
+import type { TargetKind } from '../../api/stored/results.js';
 import type { JudgedRow } from '../../api/stored/rows.js';
 import { classTable } from '../../report/page/data-table.js';
 import { type Content, html } from '../../report/page/html.js';
@@ -12,7 +13,7 @@ const MAX_CLASSES = 14;
 const cellAddress = (view: View, label: number | null, predicted: number | null, show: string | null = null): string =>
   `${view.with({ label, predicted, show })}#rows`;
 
-export function confusionMatrix(view: View, rows: readonly JudgedRow[], classes: readonly string[]): Content {
+function confusionMatrix(view: View, rows: readonly JudgedRow[], classes: readonly string[]): Content {
   const cells = groupBy(rows, ({ truth, predicted }) => `${truth[0]} ${predicted[0]}`);
   const sizes = groupBy(rows, ({ truth }) => truth[0]);
   // Of many classes, those in the commonest mistakes, which also puts each next to the one it is taken for.
@@ -38,8 +39,7 @@ export function confusionMatrix(view: View, rows: readonly JudgedRow[], classes:
     <tbody>${shown.map((label) => html`<tr><th scope="row"><bdi>${classes[label]}</bdi></th>${shown.map((predicted) => cell(label, predicted))}</tr>`)}</tbody></table></div></figure>`;
 }
 
-/** In its place, for multi-label data. */
-export function labelCounts(view: View, rows: readonly JudgedRow[], classes: readonly string[]): Content {
+function labelCounts(view: View, rows: readonly JudgedRow[], classes: readonly string[]): Content {
   const tallies = classes.map((_, label) => ({ label, found: 0, missed: 0, wrong: 0 }));
   for (const { truth, predicted } of rows) {
     for (const label of truth) tallies[label][predicted.includes(label) ? 'found' : 'missed']++;
@@ -56,3 +56,8 @@ export function labelCounts(view: View, rows: readonly JudgedRow[], classes: rea
     ]);
   return classTable(['Label', 'Found', 'Missed', 'Wrongly given'], lines, 1, 'labels');
 }
+
+export const COUNTS_BY_KIND: Readonly<Record<TargetKind, typeof confusionMatrix>> = {
+  singleLabel: confusionMatrix,
+  multiLabel: labelCounts,
+};

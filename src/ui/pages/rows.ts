@@ -4,7 +4,7 @@ import type { Page } from '../../report/page/document.js';
 import { type Content, folded, html, joined, paragraph, quotedHtml } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { count, counted } from '../../report/text/format.js';
-import { confusionMatrix, labelCounts } from './confusion.js';
+import { COUNTS_BY_KIND } from './confusion.js';
 import { factsOf } from './run.js';
 import { type Column, linkedTable } from './table.js';
 import { hasWords, type View } from './view.js';
@@ -132,7 +132,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
       {
         id: 'confusion',
         title: '',
-        body: (run.data.multiLabel ? labelCounts : confusionMatrix)(view, rows, run.classes),
+        body: COUNTS_BY_KIND[run.data.kind](view, rows, run.classes),
       },
       {
         id: 'rows',

@@ -1,0 +1,64 @@
+// What each kind of target is called, and which columns it gets, on pages and in the terminal.
+import type { TargetKind } from '../../data/summary.js';
+import type { Metric } from '../../metrics/types.js';
+
+const CLASSES = {
+  noun: 'class',
+  plural: 'classes',
+  /** Rows are "in 3 classes". */
+  preposition: 'in',
+  /** Follows the number of classes, in the method. */
+  caveat: '',
+  /** What a row has, and what it may not lack. */
+  truth: 'label',
+  needed: 'text or label',
+  /** What a text has whose copies disagree. */
+  conflict: 'more than one label',
+  accuracy: 'accuracy',
+  /** The rows that a model gets wrong, how it gets them, and what misleading words pull it towards. */
+  errors: 'errors',
+  wrong: 'wrong',
+  wrongAnswer: 'wrong class',
+  /** Follows "its most confident errors". */
+  mistakesChosen: '',
+  /** How the audit command differs from the report's audit. */
+  auditCaveat: 'It also draws on any other built-in finalists, so its figures can differ.',
+  /** The chart of each class's rows. */
+  sizeChart: { name: 'class-balance', title: 'Class balance' },
+  /** Whether the data's lengths, words and other columns are counted class by class. */
+  isProfiledByClass: true,
+  /** How many of the largest classes the terminal lists scores for. Null lists all, in their order. */
+  mostListed: null as number | null,
+  /** The metrics in which finalists stand side by side. */
+  headlines: ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'] as readonly Metric[],
+  /** The columns of an audit that say what to change. */
+  changes: ['suggested'] as readonly ('suggested' | 'add' | 'remove')[],
+};
+
+export type KindWords = Readonly<typeof CLASSES>;
+
+const KIND_WORDS: Readonly<Record<TargetKind, KindWords>> = {
+  singleLabel: CLASSES,
+  multiLabel: {
+    noun: 'label',
+    plural: 'labels',
+    preposition: 'with',
+    caveat: ', of which a text can have several',
+    truth: 'labels',
+    needed: 'text',
+    conflict: 'rows with different labels',
+    accuracy: 'exact match',
+    errors: 'rows with an error',
+    wrong: 'wrong in at least one label',
+    wrongAnswer: 'wrong answer',
+    mistakesChosen: ', of each kind, for the labels with the most errors',
+    auditCaveat: '',
+    sizeChart: { name: 'rows-by-label', title: 'Rows by label' },
+    isProfiledByClass: false,
+    mostListed: 30,
+    headlines: ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'],
+    changes: ['add', 'remove'],
+  },
+};
+
+export const wordsFor = ({ kind }: { readonly kind: TargetKind }): KindWords => KIND_WORDS[kind];
