@@ -52,6 +52,16 @@ test.for(RUNS)('the run %s, of format %i, is shown whole', async ([name, format]
   for (const { id, cv } of run.trials) expect(shown).toMatch(new RegExp(`${id}.*${cv[run.metric].mean.toFixed(4)}`));
 });
 
+test.for([
+  ['tickets', 'singleLabel'],
+  ['products', 'singleLabel'],
+  ['tags', 'multiLabel'],
+])('the run %s is read as %s in every part', async ([name, kind]) => {
+  const { data, labelBlind, trials } = await project().json('show', name);
+  const parts = [data, labelBlind, ...trials.map(({ breakdown }) => breakdown.cv)];
+  expect(new Set(parts.map((part) => part.kind))).toEqual(new Set([kind]));
+});
+
 test.for(RUNS)('the report and the rows of %s quote the texts that they did', async ([name]) => {
   const { results, stored, json } = project();
   const { report, rows, pager } = answers.quoted[name];

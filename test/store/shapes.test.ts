@@ -81,3 +81,18 @@ test('a header that lacks a field gives way to the summary', () => {
   );
   expect(listRunHeaders(folder, expect.unreachable)).toEqual(whole);
 });
+
+test('a summary may hold unknown fields and null for a number that was not finite, and may lack a metric', () => {
+  const folder = scratch();
+  cpSync(join(projectRoot, 'test/fixtures/release-0.1'), folder, { recursive: true });
+  const path = join(folder, 'run/summary.json');
+  const stored = JSON.parse(readFileSync(path));
+  const [trial] = stored.trials;
+  stored.later = stored.data.later = trial.breakdown.cv.later = 1;
+  trial.cv.accuracy.std = null;
+  delete trial.cv.mcc;
+  writeFileSync(path, JSON.stringify(stored));
+  const run = openSummary(folder, 'run');
+  expect(run).toMatchObject({ later: 1, data: stored.data, trials: stored.trials });
+  expect(run.trials[0].cv).not.toHaveProperty('mcc');
+});

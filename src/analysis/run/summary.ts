@@ -204,7 +204,6 @@ const labelBlind = byKind('labels', { singleLabel: blindFacts, multiLabel: { ...
 export type LabelBlind = z.infer<typeof labelBlind>;
 
 export const fitCounts = object({ computed: number, cached: number });
-export type FitCounts = z.infer<typeof fitCounts>;
 
 export const publishedFigure = object({
   name: text,
