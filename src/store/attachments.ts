@@ -3,8 +3,9 @@ import type * as z from 'zod';
 import { DETAILS_FORMAT_VERSION, runDetails } from '../analysis/details/details.js';
 import { storedEnsemble } from '../models/ensemble.js';
 import { messageOf } from '../support/errors.js';
-import { checkShape, checkVersion, jsonText, readJson, writeAtomically } from '../support/files.js';
+import { jsonText, readVersioned, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
+import { checkedAs } from '../support/schema.js';
 import { BENCH_FORMAT_VERSION, type RunBench, runBench } from './bench.js';
 
 const ATTACHMENTS = {
@@ -23,12 +24,8 @@ export function writeAttachment<Name extends AttachmentName>(dir: string, name: 
 
 /** Undefined if the run has none. Throws InputError if it is damaged, or from a newer version. */
 export function readAttachment<Name extends AttachmentName>(dir: string, name: Name): Attachment<Name> | undefined {
-  const path = join(dir, `${name}.json`);
-  const value = readJson<Attachment<Name>>(path);
-  if (!value) return undefined;
-  checkVersion(path, value.formatVersion, ATTACHMENTS[name].version);
-  checkShape(path, ATTACHMENTS[name].schema, value);
-  return value;
+  const { schema, version } = ATTACHMENTS[name];
+  return readVersioned(join(dir, `${name}.json`), checkedAs<Attachment<Name>>(schema), version);
 }
 
 /** Undefined if the run has none. A run is whole without it, so a damaged one is only reported. */

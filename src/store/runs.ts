@@ -1,7 +1,7 @@
-// Stored runs. A run is a folder, and its id is the folder's name, so runs can be moved, copied and renamed.
+// Stored runs, and finding or removing a run or a suite.
 
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type * as z from 'zod';
 import { withConfusion } from '../analysis/run/breakdown.js';
 import { headerOf, type RunHeader, runHeader } from '../analysis/run/header.js';
@@ -15,14 +15,13 @@ import {
 } from '../analysis/run/summary.js';
 import { withDefaults } from '../experiment/identity.js';
 import { isFitted, kindOf } from '../experiment/trial.js';
-import { InputError, messageOf } from '../support/errors.js';
+import { InputError } from '../support/errors.js';
 import {
   checkShape,
-  checkVersion,
   DamagedError,
   jsonText,
-  namesIn,
   readJson,
+  readVersioned,
   removing,
   writeAtomically,
 } from '../support/files.js';
@@ -30,8 +29,9 @@ import type { Warn } from '../support/messages.js';
 import { isHeldOpen, renameWithRetries } from '../support/rename.js';
 import { number, object } from '../support/schema.js';
 import { isAlive } from './liveness.js';
+import { asFound, idsIn, listRecords, type RecordKind, type StoredRecord } from './records.js';
 import { folderFor, TIMED_ID } from './references.js';
-import { findSuite, isSuiteFolder, readSuite, suiteIds } from './suite.js';
+import { findSuite, SUITES } from './suite.js';
 
 const SUMMARY_FILE = 'summary.json';
 /** Stands in for the summary, if another program held that open when it was to be replaced. */
@@ -68,19 +68,6 @@ export function writeSummary(dir: string, run: RunSummary): void {
   }
 }
 
-/** Brings the parts of a record that can change after it was written up to date. */
-function asFound<T extends RunHeader | RunSummary>(stored: T, dir: string): T {
-  const { report, status } = stored;
-  const places = report === null ? [] : [resolve(dir, relative(stored.dir, report)), report];
-  return {
-    ...stored,
-    id: basename(dir),
-    dir,
-    report: places.find((path) => existsSync(path)) ?? null,
-    status: status === 'running' && !isAlive(dir) ? 'interrupted' : status,
-  };
-}
-
 /** Fills in what was added to a trial since it was stored. */
 function withLaterFields(stored: Trial): Trial {
   const trial = {
@@ -102,11 +89,8 @@ function withLaterFields(stored: Trial): Trial {
 
 /** The summary as it is in the file, with each `kind` of target filled in. */
 function readStored(dir: string): RunSummary {
-  const path = summaryPath(dir);
-  const stored = readJson<RunSummary>(path);
+  const stored = readVersioned(summaryPath(dir), runSummary, SPARSE_RUN_FORMAT_VERSION);
   if (!stored) throw new DamagedError(dir, `it has no ${SUMMARY_FILE}`);
-  checkVersion(path, stored.formatVersion, SPARSE_RUN_FORMAT_VERSION);
-  checkShape(path, runSummary, stored);
   return stored;
 }
 
@@ -115,12 +99,7 @@ function readRun(dir: string): RunSummary {
   return asFound({ ...stored, trials: stored.trials.map(withLaterFields) }, dir);
 }
 
-/** Every other field stays as it was stored, by whichever version. */
-export function amendRun(dir: string, change: Pick<RunSummary, 'tags' | 'note'>): void {
-  writeSummary(dir, { ...readStored(dir), ...change });
-}
-
-export function readHeader(dir: string): RunHeader {
+function readHeader(dir: string): RunHeader {
   try {
     const stored = readJson<StoredHeader>(join(dir, HEADER_FILE));
     checkShape(HEADER_FILE, storedHeader, stored);
@@ -141,38 +120,31 @@ function isRunFolder(dir: string): boolean {
   return has(SUMMARY_FILE) && has(HEADER_FILE);
 }
 
-function runIds(resultsDir: string): string[] {
-  return namesIn(resultsDir).filter((name) => !name.startsWith('.') && isRunFolder(join(resultsDir, name)));
-}
+const RUNS: RecordKind<RunHeader> = {
+  noun: 'run',
+  isFolder: isRunFolder,
+  read: readHeader,
+  amend: (dir, change) => writeSummary(dir, { ...readStored(dir), ...change }),
+};
 
-/** Newest first. A run that cannot be read is reported and left out. */
-export function listRunHeaders(resultsDir: string, warn: Warn): RunHeader[] {
-  const headers = runIds(resultsDir).flatMap((id) => {
-    try {
-      return [readHeader(resolve(resultsDir, id))];
-    } catch (error) {
-      warn(`Left out run ${id}: ${messageOf(error)}`);
-      return [];
-    }
-  });
-  const key = (header: RunHeader): string => header.startedAt + header.id;
-  return headers.sort((a, b) => (key(a) < key(b) ? 1 : -1));
-}
+export const recordKindAt = (dir: string): RecordKind<StoredRecord> => (SUITES.isFolder(dir) ? SUITES : RUNS);
+
+export const listRunHeaders = (results: string, warn: Warn): RunHeader[] => listRecords(RUNS, results, warn);
 
 /** The folder of the run or suite with this path, or with a reference that `folderFor` knows. */
 export function findStored(results: string, reference: string, mustBeSure = false): string {
   const suite = findSuite(results, reference);
   if (suite) return suite;
-  const runs = runIds(results);
+  const runs = idsIn(results, RUNS);
   const isId = ['', 'latest', ...runs].includes(reference);
   if (!isId && isRunFolder(resolve(reference))) return resolve(reference);
-  const read = (id: string) => (isSuiteFolder(join(results, id)) ? readSuite : readHeader)(resolve(results, id));
-  return folderFor({ results, runs, suites: () => suiteIds(results), read }, reference, mustBeSure);
+  const read = (id: string): StoredRecord => recordKindAt(join(results, id)).read(resolve(results, id));
+  return folderFor({ results, runs, suites: () => idsIn(results, SUITES), read }, reference, mustBeSure);
 }
 
 export function openSummary(resultsDir: string, reference: string): RunSummary {
   const dir = findStored(resultsDir, reference);
-  if (isSuiteFolder(dir)) {
+  if (SUITES.isFolder(dir)) {
     throw new InputError(
       `${basename(dir)} is a suite. Name one of its runs, which textsweep show ${basename(dir)} lists.`,
     );

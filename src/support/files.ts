@@ -103,6 +103,19 @@ export function checkShape(path: string, schema: z.ZodType, value: unknown): voi
   throw new DamagedError(path, `its ${field} is missing or invalid. Restore the file, or make it again.`);
 }
 
+/** A stored JSON file, checked. Undefined if it is missing. Throws InputError if it is damaged, or past `version`. */
+export function readVersioned<T extends { readonly formatVersion: number }>(
+  path: string,
+  schema: z.ZodType<T>,
+  version: number,
+): T | undefined {
+  const value = readJson<T>(path);
+  if (!value) return undefined;
+  checkVersion(path, value.formatVersion, version);
+  checkShape(path, schema, value);
+  return value;
+}
+
 export function isDiskFull(error: unknown): boolean {
   return codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT';
 }

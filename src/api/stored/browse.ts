@@ -6,12 +6,10 @@ import type { RunSummary } from '../../analysis/run/summary.js';
 import { allowsSourceText, storedDetails } from '../../report/write-report.js';
 import { withClassNames } from '../../store/class-names.js';
 import { isAlive, readProgress } from '../../store/liveness.js';
+import { idsIn } from '../../store/records.js';
 import { openSummary, readExperiment } from '../../store/runs.js';
 import { findSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
-import { namesIn } from '../../support/files.js';
-
-const idsIn = (results: string): string[] => namesIn(results).filter((name) => !name.startsWith('.'));
 
 /** The folder of a run or a suite. */
 export function folderOf(results: string, id: string): string {

@@ -13,7 +13,7 @@ import { readBench } from '../../store/attachments.js';
 import type { RunBench } from '../../store/bench.js';
 import { readPredictions } from '../../store/predictions.js';
 import { findStored, listRunHeaders, openSummary, readExperiment } from '../../store/runs.js';
-import { isSuiteFolder, readSuite } from '../../store/suite.js';
+import { SUITES } from '../../store/suite.js';
 import type { Listeners } from '../../support/messages.js';
 import { Messages } from '../../support/messages.js';
 import { unstoredRuns } from './unstored.js';
@@ -26,7 +26,7 @@ export { clearCache, measureCache } from '../../support/cache-folder.js';
 /** Undefined if the reference is not to a suite. */
 export function openSuite(results: string, reference: string): SuiteSummary | undefined {
   const dir = findStored(results, reference);
-  return isSuiteFolder(dir) ? readSuite(dir) : undefined;
+  return SUITES.isFolder(dir) ? SUITES.read(dir) : undefined;
 }
 
 /** A run, or a reference to one. */

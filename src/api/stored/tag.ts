@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { isAlive } from '../../store/liveness.js';
-import { amendRun, findStored, readHeader } from '../../store/runs.js';
-import { amendSuite, isSuiteFolder, readSuite } from '../../store/suite.js';
+import { findStored, recordKindAt } from '../../store/runs.js';
 import { codeOf, InputError, RunError } from '../../support/errors.js';
 import { reasonOf } from '../../support/files.js';
 
@@ -29,7 +28,7 @@ export function tagRun(reference: string, change: TagChange): Tagged {
   }
   const dir = findStored(change.results, reference);
   const id = basename(dir);
-  const [read, amend] = isSuiteFolder(dir) ? [readSuite, amendSuite] : [readHeader, amendRun];
+  const { read, amend } = recordKindAt(dir);
   const isAsked = add.length + remove.length > 0 || change.tags !== undefined || change.note !== undefined;
   // Its process would write over the change.
   if (isAsked && isAlive(dir)) throw new InputError(`Run ${id} is still running. Tag it when it has ended.`);
