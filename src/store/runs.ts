@@ -124,7 +124,11 @@ const RUNS: RecordKind<RunHeader> = {
   noun: 'run',
   isFolder: isRunFolder,
   read: readHeader,
-  amend: (dir, change) => writeSummary(dir, { ...readStored(dir), ...change }),
+  amend(dir, change) {
+    // Checking a summary fills in its kinds, so what is written back is the file's own JSON.
+    readStored(dir);
+    writeSummary(dir, { ...(readJson(summaryPath(dir)) as RunSummary), ...change });
+  },
 };
 
 export const recordKindAt = (dir: string): RecordKind<StoredRecord> => (SUITES.isFolder(dir) ? SUITES : RUNS);
