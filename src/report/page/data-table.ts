@@ -32,7 +32,7 @@ interface TableParts<T, Column> {
   cellAttributes?(item: T, column: Column): Content;
 }
 
-export function columnTable<T, Column extends HtmlColumn<T>>(
+export function sortableTable<T, Column extends HtmlColumn<T>>(
   items: readonly T[],
   columns: readonly Column[],
   { id, heading, rowAttributes, cellAttributes }: TableParts<T, Column>,
@@ -51,7 +51,7 @@ export function columnTable<T, Column extends HtmlColumn<T>>(
 /** A table that browser/tables.ts makes sortable and filterable. Without scripts it shows every row. */
 export function dataTable<T>({ items, columns, noun, limit, example, marked }: DataTable<T>): Html {
   const shown = columns.filter((column) => column !== false);
-  const body = columnTable(items, shown, {
+  const body = sortableTable(items, shown, {
     heading: ({ heading, descending }) => ({
       attributes: descending && ' data-descending',
       content: html`<button type="button">${heading}</button>`,

@@ -1,4 +1,4 @@
-import { columnTable, type HtmlColumn } from '../../report/page/data-table.js';
+import { type HtmlColumn, sortableTable } from '../../report/page/data-table.js';
 import { type Content, html } from '../../report/page/html.js';
 import { sortedByKey } from '../../report/text/sorting.js';
 import { link, type View } from './view.js';
@@ -34,5 +34,5 @@ export function linkedTable<T>(
       content: column.key ? link(`${to}#${id}`, column.heading) : column.heading,
     };
   };
-  return items.length > 0 && columnTable(items, columns, { id, heading, rowAttributes });
+  return items.length > 0 && sortableTable(items, columns, { id, heading, rowAttributes });
 }
