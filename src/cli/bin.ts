@@ -16,5 +16,8 @@ if (isMainThread && !['serve', 'ui'].includes(words[0]) && words.some((word) => 
   supervise(new URL(import.meta.url));
 } else {
   reportTemporaryFiles();
-  await import('./main.js');
+  const { main } = await import('./main.js');
+  await main();
+  // The work is done. Redis's client leaves timers running for a second or two, or for ever if its server has gone.
+  setTimeout(() => process.exit(), 0).unref();
 }

@@ -67,7 +67,8 @@ function reportFailure(error: unknown): void {
   process.exitCode = exitCodeOf(error);
 }
 
-async function main(): Promise<void> {
+/** Carries out the command in `process.argv`, and sets `process.exitCode` if it fails. */
+export async function main(): Promise<void> {
   const given = withHelpAsFlag(process.argv.slice(2));
   try {
     await yargs(given)
@@ -92,9 +93,4 @@ async function main(): Promise<void> {
   } catch (error) {
     reportFailure(error);
   }
-
-  // The work is done. Redis's client leaves timers running for a second or two, or for ever if its server has gone.
-  setTimeout(() => process.exit(), 0).unref();
 }
-
-await main();

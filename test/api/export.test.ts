@@ -63,38 +63,39 @@ test.each([
   }
 });
 
-function smallRun() {
+async function smallRun() {
   const folder = scratch({
     'rows.csv': toCsv(rowsOf(['-1', '1'])),
     'sweep.yaml': 'data: { path: rows.csv, text: text, label: label, id: id }\nmodels: [{ type: naiveBayes }]\n',
     'new.csv': 'id,text\n=x,c1w1 c1w2\ny,c0w1 c0w2\nz,\n',
   });
-  expect(textsweep(['run', 'sweep.yaml', '--no-report'], folder).status).toBe(0);
+  expect((await textsweep(['run', 'sweep.yaml', '--no-report'], folder)).status).toBe(0);
   return folder;
 }
 
-test('predict writes ids and the original labels, the same from a run as from its model file', () => {
-  const folder = smallRun();
-  const fromRun = textsweep(['predict', 'latest', 'new.csv', '--scores'], folder).stdout;
+test('predict writes ids and the original labels, the same from a run as from its model file', async () => {
+  const folder = await smallRun();
+  const fromRun = (await textsweep(['predict', 'latest', 'new.csv', '--scores'], folder)).stdout;
   expect(fromRun).toMatch(/^id,label,probability_-1,probability_1\n'=x,1,0\.\d+,0\.\d+\ny,-1,.*\nz,-?1,.*\n$/);
-  expect(JSON.parse(textsweep(['export', 'latest', '--out', 'kept', '--json'], folder).stdout).rows).toBe(160);
-  expect(JSON.parse(textsweep(['export', 'latest', '--out', 'all', '--all-rows', '--json'], folder).stdout).rows).toBe(
-    200,
-  );
+  expect(JSON.parse((await textsweep(['export', 'latest', '--out', 'kept', '--json'], folder)).stdout).rows).toBe(160);
+  expect(
+    JSON.parse((await textsweep(['export', 'latest', '--out', 'all', '--all-rows', '--json'], folder)).stdout).rows,
+  ).toBe(200);
   const elsewhere = scratch({
     model: readFileSync(join(folder, 'kept')),
     'new.csv': readFileSync(join(folder, 'new.csv')),
     'other.csv': 'note|body\nx|c1w1\n',
   });
-  textsweep(['predict', 'model', 'new.csv', '--scores', '--out', 'out.csv'], elsewhere);
+  await textsweep(['predict', 'model', 'new.csv', '--scores', '--out', 'out.csv'], elsewhere);
   expect(readFileSync(join(elsewhere, 'out.csv'), 'utf8')).toBe(fromRun);
   expect(
-    textsweep(['predict', 'model', 'other.csv', '--text', 'body', '--set', 'data.header=true'], elsewhere).stdout,
+    (await textsweep(['predict', 'model', 'other.csv', '--text', 'body', '--set', 'data.header=true'], elsewhere))
+      .stdout,
   ).toBe('row,label\n1,1\n');
 });
 
-test('bad input to predict exits 2, and loses no file', () => {
-  const folder = smallRun();
+test('bad input to predict exits 2, and loses no file', async () => {
+  const folder = await smallRun();
   writeFileSync(join(folder, 'out.csv'), 'earlier');
   writeFileSync(join(folder, 'wrong.csv'), 'id,txet,size\n1,some words here,3\n2,more words here,4\n');
   for (const [args, message] of [
@@ -106,7 +107,7 @@ test('bad input to predict exits 2, and loses no file', () => {
     [['rows.csv', 'new.csv'], /not a model file/],
     [['absent.model', 'new.csv'], /no model file/],
   ]) {
-    expect(textsweep(['predict', ...args], folder)).toMatchObject({
+    expect(await textsweep(['predict', ...args], folder)).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(message),
     });
@@ -114,10 +115,10 @@ test('bad input to predict exits 2, and loses no file', () => {
   expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('earlier');
 });
 
-test('bench measures each finalist, and stores the figures', () => {
-  const folder = smallRun();
-  const { trials } = JSON.parse(textsweep(['bench', 'latest', '--json'], folder).stdout);
-  const exported = JSON.parse(textsweep(['export', 'latest', '--out', 'model', '--json'], folder).stdout);
+test('bench measures each finalist, and stores the figures', async () => {
+  const folder = await smallRun();
+  const { trials } = JSON.parse((await textsweep(['bench', 'latest', '--json'], folder)).stdout);
+  const exported = JSON.parse((await textsweep(['export', 'latest', '--out', 'model', '--json'], folder)).stdout);
   expect(trials).toMatchObject([{ trial: exported.trial, modelBytes: exported.bytes }]);
   for (const figure of ['fitSeconds', 'textsPerSecond', 'latencyMilliseconds'])
     expect(trials[0][figure]).toBeGreaterThan(0);
@@ -142,11 +143,14 @@ test('a damaged or newer model file is refused', async () => {
   await expect(loadModel(join(folder, 'newer'))).rejects.toThrow(/Upgrade textsweep/);
 });
 
-test("the tweets' test file gives a valid submission", (context) => {
+test("the tweets' test file gives a valid submission", async (context) => {
   needShared(context);
   const folder = scratch();
-  textsweep(['run', join(projectRoot, 'experiments/tweets.yaml'), '--data-dir', sharedData, '--no-report'], folder);
-  textsweep(['predict', 'latest', join(sharedData, 'tweets/test.csv'), '--out', 'submission.csv'], folder);
+  await textsweep(
+    ['run', join(projectRoot, 'experiments/tweets.yaml'), '--data-dir', sharedData, '--no-report'],
+    folder,
+  );
+  await textsweep(['predict', 'latest', join(sharedData, 'tweets/test.csv'), '--out', 'submission.csv'], folder);
   const linesOf = (path) => readFileSync(path, 'utf8').trim().split(/\r?\n/);
   const lines = linesOf(join(folder, 'submission.csv'));
   expect(lines).toHaveLength(3264);

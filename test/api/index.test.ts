@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { exportModel, InputError, loadModel, run } from '../../dist/index.js';
+import { exportModel, InputError, loadModel, run } from '../../src/api/index.js';
 import { DATA, numbersOf, project, runProject } from '../support/experiments.js';
 import { madeUpRows, toCsv } from '../support/texts.js';
 

@@ -17,7 +17,7 @@ test('rows in memory are stored with their run, which can then be listed, opened
   expect(await openRun('latest', { results })).toEqual(summary);
   const model = await loadModel((await exportModel(summary.id, join(folder, 'm.model'), { results })).path);
   expect(model.predict(['c1w1 c1w2 c1w3'])[0].label).toBe('pos');
-  expect(textsweep(['rerun', 'latest', '--no-report'], folder).stdout).toContain('The numbers match');
+  expect((await textsweep(['rerun', 'latest', '--no-report'], folder)).stdout).toContain('The numbers match');
 });
 
 test('runs that write nothing can be compared, and a function needs no permission', async () => {
@@ -44,7 +44,7 @@ test('a function is not cached, as its closure may have changed, and one that ne
   await run(experiment, { results, report: false, workers: 1 });
   const { fits, trials, id } = await run(experiment, { results, report: false, workers: 1 });
   expect([fits.cached, trials[1].error]).toEqual([0, expect.stringContaining('timeout')]);
-  expect(textsweep(['rerun', id, '--results', results]).stderr).toMatch(/was a function, which is not stored/);
+  expect((await textsweep(['rerun', id, '--results', results])).stderr).toMatch(/was a function, which is not stored/);
 });
 
 test.each([[[]], [['a text']], ['rows']])('the rows %j are refused', async (rows) => {

@@ -4,8 +4,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { basename, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { openRun, run } from '../../dist/index.js';
-import { scratch, textsweep } from '../support/cli.js';
+import { openRun, run } from '../../src/api/index.js';
+import { mapInTurn, scratch, textsweep } from '../support/cli.js';
 import { startTextsweep } from '../support/redis.js';
 import { needShared, projectRoot, sharedData } from '../support/requirements.js';
 import { madeUpRows, toCsv } from '../support/texts.js';
@@ -29,7 +29,9 @@ test('ten data sets, killed and resumed, give the tables of a suite that ran thr
   const doomed = startTextsweep(RUN, { cwd: folder });
   await doomed.says('set4: ');
   await doomed.kill();
-  const [resumed, whole] = [RUN, [...RUN, '--results', 'other']].map((words) => json(textsweep(words, folder)));
+  const [resumed, whole] = await mapInTurn([RUN, [...RUN, '--results', 'other']], async (words) =>
+    json(await textsweep(words, folder)),
+  );
   expect(resumed.fits.cached).toBeGreaterThanOrEqual(4 * 12);
   expect(tablesOf(resumed)).toEqual(tablesOf(whole));
 
@@ -41,39 +43,39 @@ test('ten data sets, killed and resumed, give the tables of a suite that ran thr
   expect(whole.models.find(({ model }) => model === 'naiveBayes').scores[7]).toBe(tuned.test.f1Macro);
 });
 
-test('an added data set is all that is computed; show, report and remove take the suite', () => {
+test('an added data set is all that is computed; show, report and remove take the suite', async () => {
   const folder = suite(3);
-  textsweep([...RUN, '--set', 'datasets.set2=null'], folder);
-  const summary = json(textsweep(['run', 'suite.yaml', '--json'], folder));
+  await textsweep([...RUN, '--set', 'datasets.set2=null'], folder);
+  const summary = json(await textsweep(['run', 'suite.yaml', '--json'], folder));
   expect(summary.fits).toEqual({ cached: 24, computed: 12 });
   expect(summary.runs.map(({ dataset }) => dataset)).toEqual(['set0', 'set1', 'set2']);
-  expect(json(textsweep(['show', summary.id, '--json'], folder))).toEqual(summary);
-  expect(textsweep(['show', summary.id], folder).stdout).toMatch(
+  expect(json(await textsweep(['show', summary.id, '--json'], folder))).toEqual(summary);
+  expect((await textsweep(['show', summary.id], folder)).stdout).toMatch(
     /too few to prove any model better.* at least 7 data sets/,
   );
-  expect(textsweep(['list'], folder).stdout).toContain(summary.id);
-  const page = readFileSync(json(textsweep(['report', summary.id, '--json'], folder)).report, 'utf8');
+  expect((await textsweep(['list'], folder)).stdout).toContain(summary.id);
+  const page = readFileSync(json(await textsweep(['report', summary.id, '--json'], folder)).report, 'utf8');
   for (const { report } of summary.runs) expect(page).toContain(`href="./${basename(report)}"`);
-  expect(textsweep(['export', summary.id, '--out', 'a.model'], folder).stderr).toMatch(/is a suite/);
-  textsweep(['remove', summary.id], folder);
+  expect((await textsweep(['export', summary.id, '--out', 'a.model'], folder)).stderr).toMatch(/is a suite/);
+  await textsweep(['remove', summary.id], folder);
   expect(existsSync(summary.dir)).toBe(false);
 });
 
-test('every data set is checked before any fit, and each fault has its line', () => {
+test('every data set is checked before any fit, and each fault has its line', async () => {
   const folder = suite(2, {}, { lost: 'lost.csv', odd: { data: 'set0.csv', split: { folds: 0 } } });
-  const { status, stderr } = textsweep(RUN, folder);
+  const { status, stderr } = await textsweep(RUN, folder);
   expect(status).toBe(2);
   expect(stderr).toMatch(/lost: suite.yaml:\d+: Cannot find the data lost.csv.*odd: suite.yaml:\d+: split.folds/s);
   expect(existsSync(join(folder, 'results'))).toBe(false);
 });
 
-test('a data set that fails later is shown as failed, and the means say that they lack it', () => {
+test('a data set that fails later is shown as failed, and the means say that they lack it', async () => {
   const folder = suite(2, {}, { empty: { data: 'set0.csv', features: { minDf: 5000 } } });
-  const ran = textsweep(RUN, folder);
+  const ran = await textsweep(RUN, folder);
   const { status, runs, models, id } = json(ran);
   expect([ran.status, status, runs[2].error]).toEqual([1, 'failed', expect.stringMatching(/No term is left/)]);
   expect(models[0].meanScore).toBeCloseTo((models[0].scores[0] + models[0].scores[1]) / 2, 12);
-  expect(textsweep(['show', id], folder).stdout).toContain('Means, ranks and tests leave out empty (failed).');
+  expect((await textsweep(['show', id], folder)).stdout).toContain('Means, ranks and tests leave out empty (failed).');
 });
 
 test("an entry's options come before the suite's and its file's, and published figures meet their trials", async () => {

@@ -49,26 +49,26 @@ test('a tag given while the report is being made stays', () => {
   expect(openSummary(results, 'latest').tags).toEqual(['a', 'b']);
 });
 
-test('a suite is tagged by its name, also after a move', () => {
+test('a suite is tagged by its name, also after a move', async () => {
   const rows = Array.from({ length: 40 }, (_, row) => `${row % 2 ? 'good' : 'bad'} word${row},${row % 2}\n`).join('');
   const data = { data: { path: 'a.csv', text: 'text', label: 'label' } };
   const suite = { name: 'both', datasets: { a: data, b: data }, models: ['naiveBayes'] };
   const folder = scratch({ 'a.csv': `text,label\n${rows}`, 'suite.json': JSON.stringify(suite) });
-  const { dir } = JSON.parse(textsweep(['run', 'suite.json', '--no-report', '--json'], folder).stdout);
+  const { dir } = JSON.parse((await textsweep(['run', 'suite.json', '--no-report', '--json'], folder)).stdout);
   const before = json(join(dir, 'suite.json'));
   renameSync(dir, join(folder, 'results/moved'));
   expect(tagRun('both', { results: join(folder, 'results'), add: ['x'] }).id).toBe('moved');
   expect(json(join(folder, 'results/moved/suite.json'))).toEqual({ ...before, tags: ['x'] });
 });
 
-test('the command adds, removes and prints, and names a tag that was not there', () => {
+test('the command adds, removes and prints, and names a tag that was not there', async () => {
   const { results, run } = stored();
   const tag = (...args) => textsweep(['tag', 'latest', ...args, '--results', results], results);
-  expect(tag('007', 'run', '--remove', 'a', '--remove', 'z', '--note', 'why')).toEqual({
+  expect(await tag('007', 'run', '--remove', 'a', '--remove', 'z', '--note', 'why')).toEqual({
     status: 0,
     stdout: `run   ${run.id}\ntags  007, run\nnote  why\n`,
     stderr: `warning: ${run.id} has no tag "z".\n`,
   });
-  expect(tag('--note', '').status).toBe(0);
-  expect(JSON.parse(tag('--json').stdout)).toEqual({ id: run.id, tags: ['007', 'run'], note: null });
+  expect((await tag('--note', '')).status).toBe(0);
+  expect(JSON.parse((await tag('--json')).stdout)).toEqual({ id: run.id, tags: ['007', 'run'], note: null });
 });

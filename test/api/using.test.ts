@@ -7,7 +7,7 @@ import { readSheet } from 'read-excel-file/node';
 import { expect, test } from 'vitest';
 import { loadModel } from '../../src/api/index.js';
 import { json, proseOf } from '../report/runs.js';
-import { cliPath, scratch, textsweep } from '../support/cli.js';
+import { cliPath, mapInTurn, scratch, textsweep } from '../support/cli.js';
 import { releasedProject } from '../support/release.js';
 import { madeUpRows, taggedRows, toCsv, toJsonLines } from '../support/texts.js';
 
@@ -18,15 +18,15 @@ const KINDS = {
   'several labels': (options) => taggedRows({ signal: 0.9, labels: 3, ...options }),
 };
 
-function trained(rows, { files = {}, report = false, ...rest } = {}) {
+async function trained(rows, { files = {}, report = false, ...rest } = {}) {
   const experiment = {
     data: { path: 'data.jsonl', text: 'text', label: 'label', id: 'id' },
     models: 'linearSvc',
     ...rest,
   };
   const folder = scratch({ 'data.jsonl': toJsonLines(rows), 'x.json': JSON.stringify(experiment), ...files });
-  const run = json(['run', 'x.json', '--workers', '1', ...(report ? [] : ['--no-report'])], folder);
-  json(['export', 'latest', '--out', 'a.model'], folder);
+  const run = await json(['run', 'x.json', '--workers', '1', ...(report ? [] : ['--no-report'])], folder);
+  await json(['export', 'latest', '--out', 'a.model'], folder);
   return { folder, run, call: (...args) => textsweep(args, folder) };
 }
 
@@ -43,7 +43,7 @@ test('predict keeps columns and ids, reads standard input, and writes JSON lines
     { key: '=01', text: 'c0w1 c0w2 w5 c0w3', label: 'mine' },
     { key: '007', text: 'unheard of', label: '' },
   ];
-  const { folder, call } = trained(KINDS['three classes']({ rows: 600 }), { files: { 'new.csv': toCsv(fresh) } });
+  const { folder, call } = await trained(KINDS['three classes']({ rows: 600 }), { files: { 'new.csv': toCsv(fresh) } });
   const piped = spawnSync(
     process.execPath,
     [cliPath, 'predict', 'a.model', '-', '--id', 'key', '--format', 'jsonl', '--words', '2'],
@@ -60,88 +60,98 @@ test('predict keeps columns and ids, reads standard input, and writes JSON lines
   expect(piped.stderr).toMatch(/knows no word of 1 text \(key "007"\)/);
   expect(piped.stderr).toMatch(/fitted to 480 of the 600 labelled rows/);
 
-  const [kept] = parse(call('predict', 'a.model', 'new.csv', '--keep', 'all').stdout, { columns: true });
+  const [kept] = parse((await call('predict', 'a.model', 'new.csv', '--keep', 'all')).stdout, { columns: true });
   expect(kept).toEqual({ ...fresh[0], key: "'=01", predicted_label: "'=low" });
-  call('predict', 'a.model', 'new.csv', '--keep', 'key', '--out', 'done.xlsx');
+  await call('predict', 'a.model', 'new.csv', '--keep', 'key', '--out', 'done.xlsx');
   expect((await readSheet(join(folder, 'done.xlsx'))).slice(0, 2)).toEqual([
     ['row', 'key', 'label'],
     ['1', '=01', '=low'],
   ]);
-  expect(call('predict', 'a.model', 'new.csv', '--keep', 'kye')).toMatchObject({
+  expect(await call('predict', 'a.model', 'new.csv', '--keep', 'kye')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/"kye"/),
   });
 });
 
-test.for(Object.keys(KINDS))('with %s, an SVM gets true confidences, and the report a promise that holds', (kind) => {
-  const fresh = KINDS[kind]({ rows: 3000, seed: 'fresh' });
-  const { run, call } = trained(KINDS[kind]({ rows: 2500 }), {
-    files: { 'new.jsonl': toJsonLines(fresh) },
-    report: true,
-  });
-  const predict = (...flags) => linesOf(call('predict', 'a.model', 'new.jsonl', '--format', 'jsonl', ...flags));
-  const sure = predict('--confidence').map((line, row) => ({ ...line, isRight: same(line.label, fresh[row].label) }));
-  expect(sure.map(({ label }) => label)).toEqual(predict().map(({ label }) => label));
-  const sorted = sure.toSorted((a, b) => a.confidence - b.confidence);
-  // Three standard errors of a share of 1,500 rows, and as much again for the fitted scale.
-  for (const half of [sorted.slice(0, 1500), sorted.slice(1500)])
-    expect(Math.abs(mean(half.map((own) => own.confidence - own.isRight)))).toBeLessThan(0.06);
+test.for(Object.keys(KINDS))(
+  'with %s, an SVM gets true confidences, and the report a promise that holds',
+  async (kind) => {
+    const fresh = KINDS[kind]({ rows: 3000, seed: 'fresh' });
+    const { run, call } = await trained(KINDS[kind]({ rows: 2500 }), {
+      files: { 'new.jsonl': toJsonLines(fresh) },
+      report: true,
+    });
+    const predict = async (...flags) =>
+      linesOf(await call('predict', 'a.model', 'new.jsonl', '--format', 'jsonl', ...flags));
+    const sure = (await predict('--confidence')).map((line, row) => ({
+      ...line,
+      isRight: same(line.label, fresh[row].label),
+    }));
+    expect(sure.map(({ label }) => label)).toEqual((await predict()).map(({ label }) => label));
+    const sorted = sure.toSorted((a, b) => a.confidence - b.confidence);
+    // Three standard errors of a share of 1,500 rows, and as much again for the fitted scale.
+    for (const half of [sorted.slice(0, 1500), sorted.slice(1500)])
+      expect(Math.abs(mean(half.map((own) => own.confidence - own.isRight)))).toBeLessThan(0.06);
 
-  const { promises } = JSON.parse(readFileSync(join(run.dir, 'details.json'), 'utf8')).confidence;
-  const { target, confidence } = promises.find((promise) => promise.confidence > 0);
-  const labelled = predict('--min-confidence', String(confidence)).map(({ label }) => label !== null);
-  expect(labelled).toEqual(sure.map((own) => own.confidence >= confidence));
-  expect(mean(sure.filter((_, row) => labelled[row]).map(({ isRight }) => isRight))).toBeGreaterThan(target - 0.03);
-  expect(proseOf(run.report)).toContain('How much can be automated');
-});
+    const { promises } = JSON.parse(readFileSync(join(run.dir, 'details.json'), 'utf8')).confidence;
+    const { target, confidence } = promises.find((promise) => promise.confidence > 0);
+    const labelled = (await predict('--min-confidence', String(confidence))).map(({ label }) => label !== null);
+    expect(labelled).toEqual(sure.map((own) => own.confidence >= confidence));
+    expect(mean(sure.filter((_, row) => labelled[row]).map(({ isRight }) => isRight))).toBeGreaterThan(target - 0.03);
+    expect(proseOf(run.report)).toContain('How much can be automated');
+  },
+);
 
-test('the report says when the test rows are harder than the folds promised', () => {
+test('the report says when the test rows are harder than the folds promised', async () => {
   const rows = [
     ...madeUpRows({ rows: 1000, signal: 0.4 }).map((row) => ({ ...row, part: 'train' })),
     ...madeUpRows({ rows: 500, signal: 0.05, seed: 'hard' }).map((row) => ({ ...row, id: `t${row.id}`, part: 'test' })),
   ];
-  const { run } = trained(rows, { split: { test: { column: 'part', value: 'test' } }, report: true });
+  const { run } = await trained(rows, { split: { test: { column: 'part', value: 'test' } }, report: true });
   expect(proseOf(run.report)).toContain('The test rows do not bear this out');
 });
 
-test.for(Object.keys(KINDS))('with %s, evaluate scores new rows beside the score that the model had', (kind) => {
+test.for(Object.keys(KINDS))('with %s, evaluate scores new rows beside the score that the model had', async (kind) => {
   const fresh = KINDS[kind]({ seed: 'fresh' });
-  const { folder, run, call } = trained(KINDS[kind](), {
+  const { folder, run, call } = await trained(KINDS[kind](), {
     files: { 'new.jsonl': toJsonLines(fresh) },
     metric: 'accuracy',
   });
-  const given = linesOf(call('predict', 'a.model', 'new.jsonl', '--format', 'jsonl'));
+  const given = linesOf(await call('predict', 'a.model', 'new.jsonl', '--format', 'jsonl'));
   const accuracy = mean(given.map(({ label }, row) => same(label, fresh[row].label)));
-  const { scores, original } = json(['evaluate', 'a.model', 'new.jsonl'], folder);
+  const { scores, original } = await json(['evaluate', 'a.model', 'new.jsonl'], folder);
   expect(scores.accuracy.score).toBeCloseTo(accuracy, 9);
   expect(scores.accuracy.interval[0]).toBeLessThan(accuracy);
   expect(scores.accuracy.interval[1]).toBeGreaterThan(accuracy);
   expect(original).toMatchObject({ on: 'test', score: run.trials[0].test.accuracy });
-  const statusUnder = (least) => call('evaluate', 'latest', 'new.jsonl', '--fail-under', String(least)).status;
-  expect([accuracy - 0.001, accuracy + 0.001].map(statusUnder)).toEqual([0, 1]);
+  const statusUnder = async (least) =>
+    (await call('evaluate', 'latest', 'new.jsonl', '--fail-under', String(least))).status;
+  expect(await mapInTurn([accuracy - 0.001, accuracy + 0.001], statusUnder)).toEqual([0, 1]);
 });
 
-test('evaluate counts labels that the model lacks as mistakes, and knows its own training data', () => {
+test('evaluate counts labels that the model lacks as mistakes, and knows its own training data', async () => {
   const fresh = [
     { text: 'c1w1 c1w2 c1w3', label: 'pos' },
     { text: 'c1w1 c1w2', label: 'new' },
   ];
   const renamed = toCsv(fresh).replace('label', 'queue');
   const files = { 'new.csv': toCsv(fresh), 'other.csv': toCsv(fresh.slice(1)), 'renamed.csv': renamed };
-  const { folder, call } = trained(madeUpRows(), { files });
-  const { scores, warnings } = json(['evaluate', 'a.model', 'new.csv'], folder);
+  const { folder, call } = await trained(madeUpRows(), { files });
+  const { scores, warnings } = await json(['evaluate', 'a.model', 'new.csv'], folder);
   expect(scores.accuracy.score).toBe(0.5);
   expect(warnings.join()).toMatch(/cannot give "new"/);
-  expect(call('evaluate', 'a.model', 'other.csv')).toMatchObject({
+  expect(await call('evaluate', 'a.model', 'other.csv')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/No label of/),
   });
-  expect(call('evaluate', 'a.model', 'data.jsonl').stderr).toMatch(/rows of its own run/);
-  expect(call('evaluate', 'a.model', 'renamed.csv').stderr).toMatch(/has no column .*Name another with --label/s);
+  expect((await call('evaluate', 'a.model', 'data.jsonl')).stderr).toMatch(/rows of its own run/);
+  expect((await call('evaluate', 'a.model', 'renamed.csv')).stderr).toMatch(
+    /has no column .*Name another with --label/s,
+  );
 });
 
-test('a model of format 1 can be evaluated', () => {
-  const { scores, original } = json(['evaluate', 'ensemble.model', 'tickets.csv'], releasedProject());
+test('a model of format 1 can be evaluated', async () => {
+  const { scores, original } = await json(['evaluate', 'ensemble.model', 'tickets.csv'], releasedProject());
   expect(scores.accuracy.score).toBeGreaterThan(0.5);
   expect(original).toBe(null);
 });
@@ -152,22 +162,22 @@ test.for([
   ['two classes', { features: { ngrams: '1-2', hashing: 65536 } }],
   ['several labels', { features: { ngrams: '1-2' } }],
 ])('with %s and %j, --max-size keeps to the size and to most predictions', async ([kind, experiment]) => {
-  const { folder, call } = trained(KINDS[kind]({ rows: 1000 }), experiment);
+  const { folder, call } = await trained(KINDS[kind]({ rows: 1000 }), experiment);
   const limit = Math.round(statSync(join(folder, 'a.model')).size / 5);
-  const { cost } = json(['export', 'latest', '--out', 'b.model', '--max-size', String(limit)], folder);
+  const { cost } = await json(['export', 'latest', '--out', 'b.model', '--max-size', String(limit)], folder);
   expect(statSync(join(folder, 'b.model')).size).toBeLessThanOrEqual(limit);
   expect(cost.folds).toBe(5);
   expect(cost.shrunk).toBeGreaterThan(cost.whole - 0.03);
   const texts = KINDS[kind]({ seed: 'fresh' }).map(({ text }) => text);
   const [whole, small] = await Promise.all(
-    ['a.model', 'b.model'].map(async (name) =>
+    await mapInTurn(['a.model', 'b.model'], async (name) =>
       (await loadModel(join(folder, name))).predict(texts, { confidence: true }),
     ),
   );
   expect(
     mean(whole.map((own, row) => same(own.labels ?? own.label, small[row].labels ?? small[row].label))),
   ).toBeGreaterThan(0.9);
-  expect(call('export', 'latest', '--out', 'c.model', '--max-size', '300')).toMatchObject({
+  expect(await call('export', 'latest', '--out', 'c.model', '--max-size', '300')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/too small/),
   });

@@ -63,12 +63,12 @@ test('the benchmark runs without Python when no peer is asked for', () => {
   expect(stdout).toMatch(/^\| +\| textsweep, one worker .* 0\.0000 +\| - +\|$/m);
 });
 
-test("a workload for Spark keeps its list of replacements whole, and its trials match textsweep's", () => {
+test("a workload for Spark keeps its list of replacements whole, and its trials match textsweep's", async () => {
   const folder = scratch({ 'tiny.yaml': FOR_SPARK, 'rows.csv': ROWS });
   const { features, trials } = readWorkload(join(folder, 'tiny.yaml'), 'data');
   expect(features).toHaveLength(1);
   expect(features[0].replace).toHaveLength(2);
-  const ours = JSON.parse(textsweep(['run', 'tiny.yaml', '--no-report', '--json'], folder).stdout);
+  const ours = JSON.parse((await textsweep(['run', 'tiny.yaml', '--no-report', '--json'], folder)).stdout);
   const theirs = { trials: trials.map((params) => ({ params, cv: { accuracy: { mean: 1 } } })) };
   // The strong L1 penalty leaves no weight, and so half of the rows right.
   expect(largestDifferences(ours, theirs).plain).toBe(0.5);

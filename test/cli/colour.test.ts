@@ -28,26 +28,26 @@ test.each([
   expect(hasColour({ isTTY }, env)).toBe(expected);
 });
 
-test("colour changes neither the layout nor the escaping of a user's text", () => {
+test("colour changes neither the layout nor the escaping of a user's text", async () => {
   const folder = project();
   for (const args of [['list'], ['show', 'latest']]) {
-    const coloured = textsweep(args, folder, FORCED).stdout;
+    const coloured = (await textsweep(args, folder, FORCED)).stdout;
     expect(coloured).toContain(`${ESC}[1m`);
     expect(coloured).not.toContain(`${ESC}[2J`);
-    expect(stripVTControlCharacters(coloured)).toBe(textsweep(args, folder, { COLUMNS: '60' }).stdout);
+    expect(stripVTControlCharacters(coloured)).toBe((await textsweep(args, folder, { COLUMNS: '60' })).stdout);
   }
 });
 
-test('formats for programs and papers never have colour', () => {
+test('formats for programs and papers never have colour', async () => {
   const folder = project();
   for (const format of ['json', 'csv', 'markdown', 'latex']) {
-    const { status, stdout } = textsweep(['list', '--format', format], folder, FORCED);
+    const { status, stdout } = await textsweep(['list', '--format', format], folder, FORCED);
     expect([status, stdout.includes(ESC)], format).toEqual([0, false]);
   }
 });
 
-test('only the prefix of a warning is yellow', () => {
-  const { stderr } = textsweep(['tag', 'latest', '--remove', 'absent'], project(), FORCED);
+test('only the prefix of a warning is yellow', async () => {
+  const { stderr } = await textsweep(['tag', 'latest', '--remove', 'absent'], project(), FORCED);
   expect(stderr.split(' ')[0]).toBe(`${ESC}[33mwarning:${ESC}[39m`);
 });
 

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { scratch, textsweep } from '../support/cli.js';
+import { mapInTurn, scratch, textsweep } from '../support/cli.js';
 import { madeUpRows, toCsv } from '../support/texts.js';
 
-test('inspect counts empty cells, duplicates and conflicting labels', () => {
+test('inspect counts empty cells, duplicates and conflicting labels', async () => {
   const folder = scratch({ 'a.csv': 'text;label;remark\na b;x;\na b;y;\nc d;x;seen\nc d;x;\ne f;;\n' });
-  const { status, stdout, stderr } = textsweep(['inspect', 'a.csv', '--json'], folder);
+  const { status, stdout, stderr } = await textsweep(['inspect', 'a.csv', '--json'], folder);
   expect(status).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({
     format: 'csv',
@@ -22,53 +22,53 @@ test('inspect counts empty cells, duplicates and conflicting labels', () => {
   expect(stderr).toMatch(/warning: Dropped 1 row/);
 });
 
-test('inspect describes a file that has no labels, and shows control characters without obeying them', () => {
+test('inspect describes a file that has no labels, and shows control characters without obeying them', async () => {
   const folder = scratch({ 'a.csv': 'id,text\n1,\x1b[2Jgood film\n' });
-  const { status, stdout, stderr } = textsweep(['inspect', 'a.csv'], folder);
+  const { status, stdout, stderr } = await textsweep(['inspect', 'a.csv'], folder);
   expect(status).toBe(0);
   expect(stdout).toContain('\\u001b[2Jgood film');
   expect(stderr).toMatch(/No column of a.csv looks like a label/);
 });
 
-test("a problem in an experiment's data exits with 2 and names the experiment's line", () => {
+test("a problem in an experiment's data exits with 2 and names the experiment's line", async () => {
   const folder = scratch({
     'a.csv': 'text,label\na b,x\nc d,y\n',
     'e.yaml': 'models: [majority]\ndata:\n  path: a.csv\n  label: lable\n',
   });
-  const { status, stderr } = textsweep(['inspect', 'e.yaml'], folder);
+  const { status, stderr } = await textsweep(['inspect', 'e.yaml'], folder);
   expect(status).toBe(2);
   expect(stderr).toMatch(/e.yaml.*4.*Did you mean "label"/);
 });
 
-test('init writes the sweep that run tries on the data alone, whatever the names are', () => {
+test('init writes the sweep that run tries on the data alone, whatever the names are', async () => {
   const rows = madeUpRows({ rows: 60, classes: ['no', '#1\nyes'] }).map(({ text, label }) => ({
     'what: [they], said': text,
     true: label,
   }));
   const folder = scratch({ 'my data.csv': toCsv(rows) });
-  expect(textsweep(['init', 'my data.csv', '--out', 'sweeps/e.yaml'], folder).status).toBe(0);
+  expect((await textsweep(['init', 'my data.csv', '--out', 'sweeps/e.yaml'], folder)).status).toBe(0);
   const written = parse(readFileSync(join(folder, 'sweeps/e.yaml'), 'utf8'));
   expect(written.data).toEqual({ path: '../my data.csv', text: 'what: [they], said', label: 'true' });
-  const [fromFile, fromData] = ['sweeps/e.yaml', 'my data.csv'].map((input) =>
-    JSON.parse(textsweep(['run', input, '--dry-run', '--json'], folder).stdout),
+  const [fromFile, fromData] = await mapInTurn(['sweeps/e.yaml', 'my data.csv'], async (input) =>
+    JSON.parse((await textsweep(['run', input, '--dry-run', '--json'], folder)).stdout),
   );
   expect(fromFile.trials.length).toBeGreaterThan(1);
   expect(fromFile.trials).toEqual(fromData.trials);
 });
 
-test('init overwrites nothing without --force', () => {
+test('init overwrites nothing without --force', async () => {
   const folder = scratch({ 'a.csv': 'text,label\na b,x\nc d,y\n', 'a.yaml': 'mine' });
-  expect(textsweep(['init', 'a.csv'], folder).status).toBe(2);
+  expect((await textsweep(['init', 'a.csv'], folder)).status).toBe(2);
   expect(readFileSync(join(folder, 'a.yaml'), 'utf8')).toBe('mine');
-  expect(textsweep(['init', 'a.csv', '--force'], folder).status).toBe(0);
+  expect((await textsweep(['init', 'a.csv', '--force'], folder)).status).toBe(0);
 });
 
-test('fetch downloads nothing when the data is there', () => {
+test('fetch downloads nothing when the data is there', async () => {
   const folder = scratch({
     'data/a.csv': 'x',
     'e.yaml': 'models: [majority]\ndata: { path: a.csv, source: { note: By hand. } }\n',
   });
-  expect(JSON.parse(textsweep(['fetch', 'e.yaml', '--json'], folder).stdout)).toEqual({
+  expect(JSON.parse((await textsweep(['fetch', 'e.yaml', '--json'], folder)).stdout)).toEqual({
     path: join('data', 'a.csv'),
     downloaded: false,
   });

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cliPath, textsweep } from '../support/cli.js';
+import { cliPath, mapInTurn, textsweep } from '../support/cli.js';
 import { DATA, project, runProject } from '../support/experiments.js';
 import { madeUpRows } from '../support/texts.js';
 
@@ -34,51 +34,54 @@ onLinux('under ulimit -v, the error names a fix that works', () => {
   expect(limited('-v 4000000', 'show latest', folder).status).toBe(0);
 });
 
-test('control characters reach neither a terminal nor an SVG file', () => {
+test('control characters reach neither a terminal nor an SVG file', async () => {
   const rows = madeUpRows().map((row) => ({ ...row, label: `${row.label}\u0001\u001b[2Jx` }));
   const folder = project({ data: { ...DATA, path: 'data.json' }, note: 'a\u001b[2J\u009bb' });
   writeFileSync(join(folder, 'data.json'), JSON.stringify(rows));
-  const { report } = JSON.parse(textsweep(['run', 'sweep.json', '--svg', '--json'], folder).stdout);
+  const { report } = JSON.parse((await textsweep(['run', 'sweep.json', '--svg', '--json'], folder)).stdout);
   const charts = report.replace(/\.html$/, '-charts');
   const svgs = readdirSync(charts).filter((name) => name.endsWith('.svg'));
   expect(svgs).toContain('confusion-naiveBayes.svg');
-  const printed = ['csv', 'json'].map((format) => textsweep(['list', '--format', format], folder).stdout);
+  const printed = await mapInTurn(
+    ['csv', 'json'],
+    async (format) => (await textsweep(['list', '--format', format], folder)).stdout,
+  );
   for (const text of printed) expect(text).toContain('a\\u001b[2J\\u009bb');
   for (const text of [...printed, ...svgs.map((name) => readFileSync(join(charts, name), 'utf8'))]) {
     expect(text).not.toMatch(/(?!\n)\p{Cc}/u);
   }
 });
 
-test('a report without source text holds no line that a warning quotes', () => {
+test('a report without source text holds no line that a warning quotes', async () => {
   const folder = project({ data: { ...DATA, path: 'data.jsonl' } });
   const rows = [...madeUpRows(), { text: 'hello', label: 'lonely' }].map((row) => JSON.stringify(row));
   writeFileSync(join(folder, 'data.jsonl'), rows.join('\n'));
-  const run = JSON.parse(textsweep(['run', 'sweep.json', '--json'], folder).stdout);
+  const run = JSON.parse((await textsweep(['run', 'sweep.json', '--json'], folder)).stdout);
   expect(run.dataWarnings).toEqual([expect.stringContaining('Only one row has the label')]);
 
   const quote = 'Skipped line 3: zebracrossing';
-  const pageWith = (fields, ...flags) => {
+  const pageWith = async (fields, ...flags) => {
     writeFileSync(join(run.dir, 'summary.json'), JSON.stringify({ ...run, notes: [quote], ...fields }));
-    return readFileSync(textsweep(['report', 'latest', ...flags], folder).stdout.trim(), 'utf8');
+    return readFileSync((await textsweep(['report', 'latest', ...flags], folder)).stdout.trim(), 'utf8');
   };
   const fields = { warnings: [quote, 'The winner is weak.'], dataWarnings: [quote] };
-  expect(pageWith(fields)).toContain('zebracrossing');
-  const page = pageWith(fields, '--no-source-text');
+  expect(await pageWith(fields)).toContain('zebracrossing');
+  const page = await pageWith(fields, '--no-source-text');
   expect(page).not.toContain('zebracrossing');
   expect(page).toContain('The winner is weak.');
   expect(page).toContain('leaves out 1 warning');
-  expect(pageWith({ ...fields, dataWarnings: undefined }, '--no-source-text')).not.toContain('zebracrossing');
+  expect(await pageWith({ ...fields, dataWarnings: undefined }, '--no-source-text')).not.toContain('zebracrossing');
 });
 
-test.each(['m.onnx', 'm.PKL', 'm.safetensors'])("export refuses another program's name, %s", (name) => {
+test.each(['m.onnx', 'm.PKL', 'm.safetensors'])("export refuses another program's name, %s", async (name) => {
   const folder = project();
-  const { status, stderr } = textsweep(['export', 'latest', '--out', name], folder);
+  const { status, stderr } = await textsweep(['export', 'latest', '--out', name], folder);
   expect([status, stderr]).toEqual([2, expect.stringContaining("only textsweep's own format")]);
   expect(existsSync(join(folder, name))).toBe(false);
 });
 
-test.each(['resume', 'resolve', 'remote'])('the unknown command %s does not lead to remove', (word) => {
-  const { status, stderr } = textsweep([word, 'latest']);
+test.each(['resume', 'resolve', 'remote'])('the unknown command %s does not lead to remove', async (word) => {
+  const { status, stderr } = await textsweep([word, 'latest']);
   expect([status, stderr]).toEqual([2, expect.stringContaining('Unknown command')]);
   expect(stderr).not.toContain('remove');
 });
@@ -86,6 +89,6 @@ test.each(['resume', 'resolve', 'remote'])('the unknown command %s does not lead
 test('a run folder is found by its bare name', async () => {
   const folder = project();
   cpSync((await runProject(folder)).dir, join(folder, 'baseline'), { recursive: true });
-  const { runs } = JSON.parse(textsweep(['compare', 'baseline', 'latest', '--json'], folder).stdout);
+  const { runs } = JSON.parse((await textsweep(['compare', 'baseline', 'latest', '--json'], folder)).stdout);
   expect(runs[0].id).toBe('baseline');
 });

@@ -5,18 +5,18 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { formatLatex } from '../../src/cli/views/latex.js';
 import { json, proseOf, runner } from '../report/runs.js';
-import { scratch, textsweep } from '../support/cli.js';
+import { mapInTurn, scratch, textsweep } from '../support/cli.js';
 import { needLatex } from '../support/requirements.js';
 import { madeUpRows } from '../support/texts.js';
 
 const classes = ['50%_&_up', '[a]\\b{c}', '*<d>|~^$#', '(é) --"±'];
-const sweep = runner()(madeUpRows({ classes, rows: 240, signal: 0.1 }), {
+const sweep = await runner()(madeUpRows({ classes, rows: 240, signal: 0.1 }), {
   name: '50%_&_up',
   note: classes.join(' '),
   features: { ngrams: [1, '1-2'] },
   models: ['naiveBayes', { type: 'logisticRegression', C: [0.1, 10] }, 'majority'],
 });
-const other = json(['run', 'sweep.json', '--no-report', '--set', 'resampling=undersample'], sweep.folder);
+const other = await json(['run', 'sweep.json', '--no-report', '--set', 'resampling=undersample'], sweep.folder);
 const cli = (...args) => textsweep(args, sweep.folder);
 const show = (...args) => cli('show', sweep.id, ...args);
 const csv = ({ stdout }) => parse(stdout, { columns: true });
@@ -35,18 +35,21 @@ function typeset(latex, options = '10pt') {
 }
 
 describe('LaTeX', () => {
-  test.for(['10pt', '12pt'])('of every command compiles and fits the page at %s', (size, context) => {
+  test.for(['10pt', '12pt'])('of every command compiles and fits the page at %s', async (size, context) => {
     needLatex(context);
-    const everyColumn = Object.keys(csv(show('--format', 'csv'))[0]).join();
-    const parts = [
-      ['list'],
-      ['compare', sweep.id, other.id],
-      ...[[], ['--finalists'], ['--method'], ['--trial', sweep.best], ['--columns', everyColumn]].map((flags) => [
-        'show',
-        sweep.id,
-        ...flags,
-      ]),
-    ].map((args) => cli(...args, '--format', 'latex').stdout);
+    const everyColumn = Object.keys(csv(await show('--format', 'csv'))[0]).join();
+    const parts = await mapInTurn(
+      [
+        ['list'],
+        ['compare', sweep.id, other.id],
+        ...[[], ['--finalists'], ['--method'], ['--trial', sweep.best], ['--columns', everyColumn]].map((flags) => [
+          'show',
+          sweep.id,
+          ...flags,
+        ]),
+      ],
+      async (args) => (await cli(...args, '--format', 'latex')).stdout,
+    );
     const text = typeset(parts.join('\n'), size);
     // The default fonts draw an underscore as a rule.
     expect(text).toMatch(/50%.&.up/);
@@ -63,14 +66,14 @@ describe('LaTeX', () => {
     expect(text.match(/\[\d+\]/g)).toEqual(rows.map(([name]) => name));
   });
 
-  test('has the highest accuracy and the lowest log loss in bold', () => {
+  test('has the highest accuracy and the lowest log loss in bold', async () => {
     const scores = (metric) => sweep.trials.flatMap(({ cv }) => cv[metric]?.mean ?? []);
-    const bold = (column) => [
-      ...new Set(show('--columns', column, '--format', 'latex').stdout.match(/(?<=textbf\{)[\d.]+/g)),
+    const bold = async (column) => [
+      ...new Set((await show('--columns', column, '--format', 'latex')).stdout.match(/(?<=textbf\{)[\d.]+/g)),
     ];
-    expect(bold('cv.accuracy')).toEqual([Math.max(...scores('accuracy')).toFixed(4)]);
-    expect(bold('cv.logLoss')).toEqual([Math.min(...scores('logLoss')).toFixed(4)]);
-    expect(bold('cvStd.accuracy')).toEqual([]);
+    expect(await bold('cv.accuracy')).toEqual([Math.max(...scores('accuracy')).toFixed(4)]);
+    expect(await bold('cv.logLoss')).toEqual([Math.min(...scores('logLoss')).toFixed(4)]);
+    expect(await bold('cvStd.accuracy')).toEqual([]);
   });
 
   test('says when its text needs another engine', () => {
@@ -80,17 +83,19 @@ describe('LaTeX', () => {
 });
 
 describe('--columns', () => {
-  test('gives the cells of trials.csv, best first', () => {
+  test('gives the cells of trials.csv, best first', async () => {
     const names = ['rank', 'id', 'model.C', 'test.mcc'];
-    const all = csv(show('--format', 'csv')).sort((a, b) => a.rank - b.rank);
+    const all = csv(await show('--format', 'csv')).sort((a, b) => a.rank - b.rank);
     const expected = all.map((row) => Object.fromEntries(names.map((name) => [name, row[name]])));
-    expect(csv(show('--columns', names.join(), '--format', 'csv'))).toEqual(expected);
-    expect(csv(show('--columns', names.join(), '--format', 'csv', '--top', '2'))).toEqual(expected.slice(0, 2));
+    expect(csv(await show('--columns', names.join(), '--format', 'csv'))).toEqual(expected);
+    expect(csv(await show('--columns', names.join(), '--format', 'csv', '--top', '2'))).toEqual(expected.slice(0, 2));
   });
 
-  test('prints only the table, for list and compare too', () => {
-    expect(cli('list', '--columns', 'rows, status', '--limit', '1').stdout).toBe('rows  status\n 240  completed\n');
-    const [row] = csv(cli('compare', sweep.id, other.id, '--columns', 'note,test.mcc', '--format', 'csv'));
+  test('prints only the table, for list and compare too', async () => {
+    expect((await cli('list', '--columns', 'rows, status', '--limit', '1')).stdout).toBe(
+      'rows  status\n 240  completed\n',
+    );
+    const [row] = csv(await cli('compare', sweep.id, other.id, '--columns', 'note,test.mcc', '--format', 'csv'));
     expect(row).toEqual({
       note: sweep.note,
       'test.mcc': String(sweep.trials.find(({ id }) => id === sweep.best).test.mcc),
@@ -103,18 +108,18 @@ describe('--columns', () => {
     [['--columns', 'id', '--json'], /JSON always has every field/],
     [['--columns', 'id', '--method'], /needs a table/],
     [['--finalists', '--method'], /not both/],
-  ])('refuses %j', (flags, message) => {
-    expect(show(...flags)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+  ])('refuses %j', async (flags, message) => {
+    expect(await show(...flags)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 });
 
-test('--finalists and --method give what the report has', () => {
-  const { source, finalists } = JSON.parse(show('--finalists', '--json').stdout);
+test('--finalists and --method give what the report has', async () => {
+  const { source, finalists } = JSON.parse((await show('--finalists', '--json')).stdout);
   expect([source, ...finalists.map(({ id }) => id)]).toEqual(['test', ...sweep.finalists]);
   const { test: scores } = sweep.trials.find(({ id }) => id === sweep.best);
   const metrics = ['f1Macro', 'accuracy', 'f1Weighted', 'mcc', 'rocAuc'];
   expect(finalists[0].scores).toEqual(Object.fromEntries(metrics.map((metric) => [metric, scores[metric]])));
   const page = proseOf(sweep.report);
   expect(page).toContain(finalists[0].model + metrics.map((metric) => scores[metric].toFixed(3)).join(''));
-  expect(page).toContain(JSON.parse(show('--method', '--json').stdout).method);
+  expect(page).toContain(JSON.parse((await show('--method', '--json')).stdout).method);
 });

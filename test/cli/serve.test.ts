@@ -131,13 +131,13 @@ describe("serving the release's model, which has a side column", () => {
     expect(server.notes.filter((note) => note.includes('failed'))).toEqual([]);
   });
 
-  test('a server that cannot start exits 2, and says why', () => {
+  test('a server that cannot start exits 2, and says why', async () => {
     for (const [args, message] of [
       [[released.path, '--port', server.url.port], /is in use/],
       [[released.path, '--port', '0.5'], /whole number/],
       [['absent.model', '--port', '0'], /no model file/],
     ]) {
-      expect(textsweep(['serve', ...args])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+      expect(await textsweep(['serve', ...args])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
     }
   });
 });

@@ -31,27 +31,27 @@ async function stopAfter(folder, results, tasks, signal) {
 
 test("after SIGKILL at any point, the same command ends with the clean run's numbers", async () => {
   const folder = project(sweepOf(16), madeUpRows({ rows: 1000 }));
-  const finish = (results) => JSON.parse(textsweep(command(results), folder).stdout);
-  const clean = finish('clean');
+  const finish = async (results) => JSON.parse((await textsweep(command(results), folder)).stdout);
+  const clean = await finish('clean');
   for (const tasks of [1, 20, 45]) {
     const results = `killed-after-${tasks}`;
     expect((await stopAfter(folder, results, tasks, 'SIGKILL')).ending).toEqual([null, 'SIGKILL']);
-    expect(JSON.parse(textsweep(['show', 'latest', '--json', '--results', results], folder).stdout).status).toBe(
-      'interrupted',
-    );
-    const resumed = finish(results);
+    expect(
+      JSON.parse((await textsweep(['show', 'latest', '--json', '--results', results], folder)).stdout).status,
+    ).toBe('interrupted');
+    const resumed = await finish(results);
     expect(resumed.fits.cached).toBeGreaterThanOrEqual(3 * tasks);
     expect(resumed.fits.cached + resumed.fits.computed).toBe(clean.fits.computed);
     expect(numbersOf(resumed)).toEqual(numbersOf(clean));
   }
-  expect(finish('clean').fits.computed).toBe(0);
+  expect((await finish('clean')).fits.computed).toBe(0);
 });
 
 test('Ctrl-C stores the trials that were finished, and exits with 130', async () => {
   const folder = project(sweepOf(300), madeUpRows({ rows: 1000 }));
   const { ending, stdout } = await stopAfter(folder, 'results', 12, 'SIGINT');
   expect(ending).toEqual([130, null]);
-  const shown = JSON.parse(textsweep(['show', 'latest', '--json'], folder).stdout);
+  const shown = JSON.parse((await textsweep(['show', 'latest', '--json'], folder)).stdout);
   expect(shown).toMatchObject({ status: 'interrupted', best: JSON.parse(stdout).best });
   expect(new Set(shown.trials.map(({ status }) => status))).toEqual(new Set(['completed', 'interrupted']));
 });
@@ -62,7 +62,7 @@ test('a reader that leaves early does not stop the run', async () => {
   child.stdout.destroy();
   child.stderr.destroy();
   expect(await closed).toEqual([0, null]);
-  expect(JSON.parse(textsweep(['show', 'latest', '--json'], folder).stdout).status).toBe('completed');
+  expect(JSON.parse((await textsweep(['show', 'latest', '--json'], folder)).stdout).status).toBe('completed');
 });
 
 test.each([
@@ -72,7 +72,7 @@ test.each([
   const rows = madeUpRows();
   const folder = project({ features: { tokenPattern: '(?:\\w+)+\\b(?!!)' } }, rows);
   writeFileSync(join(folder, 'stuck.csv'), toCsv([...rows, { ...rows[0], id: 'last', text: `${'a'.repeat(80)}!` }]));
-  expect(textsweep(command('results'), folder).status).toBe(0);
+  expect((await textsweep(command('results'), folder)).status).toBe(0);
   const temporary = () => readdirSync(folder, { recursive: true }).filter((name) => /\.tmp$|running/.test(name));
 
   const child = spawn(process.execPath, [cliPath, ...words], { cwd: folder, stdio: 'ignore' });

@@ -13,24 +13,24 @@ function project() {
   return { ...runs, cli: (...args) => textsweep(args, folder) };
 }
 
-test('list filters and sorts, in every format', () => {
+test('list filters and sorts, in every format', async () => {
   const { cli, good } = project();
-  expect(JSON.parse(cli('list', '--sort', 'cv', '--json').stdout).map(({ name }) => name)).toEqual([
+  expect(JSON.parse((await cli('list', '--sort', 'cv', '--json')).stdout).map(({ name }) => name)).toEqual([
     'good',
     'other',
     'poor',
   ]);
-  expect(cli('list', '--tag', 'good', '--format', 'csv').stdout).toMatch(
+  expect((await cli('list', '--tag', 'good', '--format', 'csv')).stdout).toMatch(
     new RegExp(`^id,name,.*\n${good.id},good,.*\n$`),
   );
-  expect(cli('list', '--filter', 'cv>0.9', '--format', 'markdown').stdout).toContain(`| ${good.id} | good |`);
-  expect(cli('list', '--results', 'nowhere')).toMatchObject({ status: 0, stdout: 'No runs in nowhere.\n' });
+  expect((await cli('list', '--filter', 'cv>0.9', '--format', 'markdown')).stdout).toContain(`| ${good.id} | good |`);
+  expect(await cli('list', '--results', 'nowhere')).toMatchObject({ status: 0, stdout: 'No runs in nowhere.\n' });
 });
 
-test('show prints the summary, one trial, and what bench measured', () => {
+test('show prints the summary, one trial, and what bench measured', async () => {
   const { cli, other } = project();
-  expect(JSON.parse(cli('show', 'latest', '--json').stdout)).toEqual(other);
-  expect(cli('show', 'latest', '--trial', other.best.slice(0, 3)).stdout).toMatch(/features\.weighting +tfidf/);
+  expect(JSON.parse((await cli('show', 'latest', '--json')).stdout)).toEqual(other);
+  expect((await cli('show', 'latest', '--trial', other.best.slice(0, 3))).stdout).toMatch(/features\.weighting +tfidf/);
   const cost = {
     trial: other.best,
     fitSeconds: 0.25,
@@ -39,60 +39,67 @@ test('show prints the summary, one trial, and what bench measured', () => {
     modelBytes: 2e6,
   };
   writeAttachment(other.dir, 'bench', { formatVersion: 1, trials: [cost] });
-  expect(cli('show', 'latest').stdout).toMatch(/svm +0\.250 +12,345 +0\.500 +2\.0 MB/);
-  expect(cli('show', 'missing')).toMatchObject({ status: 2, stderr: expect.stringContaining('no run "missing"') });
+  expect((await cli('show', 'latest')).stdout).toMatch(/svm +0\.250 +12,345 +0\.500 +2\.0 MB/);
+  expect(await cli('show', 'missing')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no run "missing"'),
+  });
 });
 
-test('compare fails on a regression only when asked, and never passes runs that it cannot pair', () => {
+test('compare fails on a regression only when asked, and never passes runs that it cannot pair', async () => {
   const { cli, good, poor, other } = project();
   const gate = (first, second) => cli('compare', first.id, second.id, '--fail-on-regression');
-  expect(cli('compare', good.id, poor.id)).toMatchObject({ status: 0, stdout: expect.stringContaining('is worse') });
-  expect([gate(good, poor).status, gate(poor, good).status]).toEqual([1, 0]);
-  expect(gate(good, other)).toMatchObject({ status: 2, stdout: expect.stringContaining('different data') });
+  expect(await cli('compare', good.id, poor.id)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('is worse'),
+  });
+  expect([(await gate(good, poor)).status, (await gate(poor, good)).status]).toEqual([1, 0]);
+  expect(await gate(good, other)).toMatchObject({ status: 2, stdout: expect.stringContaining('different data') });
 });
 
-test('remove keeps the cache, and clearing the cache keeps the runs', () => {
+test('remove keeps the cache, and clearing the cache keeps the runs', async () => {
   const { cli, good, poor, other } = project();
-  expect(cli('remove', good.id, 'latest').stdout).toBe(`Removed ${good.id}\nRemoved ${other.id}\n`);
-  expect(cli('cache', 'clear').stdout).toContain('Cleared 1.5 kB in 1 file');
-  expect(JSON.parse(cli('cache', '--json').stdout)).toMatchObject({ files: 0, bytes: 0 });
-  expect(JSON.parse(cli('list', '--json').stdout)).toMatchObject([{ id: poor.id }]);
+  expect((await cli('remove', good.id, 'latest')).stdout).toBe(`Removed ${good.id}\nRemoved ${other.id}\n`);
+  expect((await cli('cache', 'clear')).stdout).toContain('Cleared 1.5 kB in 1 file');
+  expect(JSON.parse((await cli('cache', '--json')).stdout)).toMatchObject({ files: 0, bytes: 0 });
+  expect(JSON.parse((await cli('list', '--json')).stdout)).toMatchObject([{ id: poor.id }]);
 });
 
-test('list finds a run of the first release by an option, though its header has none', () => {
+test('list finds a run of the first release by an option, though its header has none', async () => {
   const { type } = releasedRun.trials.find(({ id }) => id === releasedRun.best).params.model;
-  const { stdout } = textsweep(['list', '--filter', `model.type=${type}`, '--json'], releasedProject());
+  const { stdout } = await textsweep(['list', '--filter', `model.type=${type}`, '--json'], releasedProject());
   expect(JSON.parse(stdout)).toMatchObject([{ id: 'old', options: { 'model.type': type } }]);
 });
 
-test('show --filter keeps the matching trials, at their ranks in the whole run', () => {
+test('show --filter keeps the matching trials, at their ranks in the whole run', async () => {
   const folder = scratch();
   const specs = [0.9, 0.8, 0.7].map((accuracy, at) => ({ model: { C: at + 1 }, accuracy }));
   const { trials } = storeRun(join(folder, 'results'), madeUpSweep(specs));
-  const show = (filter, ...more) => textsweep(['show', 'latest', '--filter', filter, ...more], folder).stdout;
-  expect(show('model.C>2')).toMatch(new RegExp(`^1 of 3 trials.*\nrank.*\n +3 .* ${trials[2].id} +svm C=3 `));
-  expect(JSON.parse(show('model.C>1', '--json')).trials).toEqual(trials.slice(1));
-  expect(show('cv>0.85', '--format', 'csv', '--columns', 'model.C')).toBe('model.C\n1\n');
-  expect(show('status=failed')).toBe('No trial matches.\n');
+  const show = async (filter, ...more) =>
+    (await textsweep(['show', 'latest', '--filter', filter, ...more], folder)).stdout;
+  expect(await show('model.C>2')).toMatch(new RegExp(`^1 of 3 trials.*\nrank.*\n +3 .* ${trials[2].id} +svm C=3 `));
+  expect(JSON.parse(await show('model.C>1', '--json')).trials).toEqual(trials.slice(1));
+  expect(await show('cv>0.85', '--format', 'csv', '--columns', 'model.C')).toBe('model.C\n1\n');
+  expect(await show('status=failed')).toBe('No trial matches.\n');
 });
 
-test('list shows the data, the tags and the whole note at any width', () => {
+test('list shows the data, the tags and the whole note at any width', async () => {
   const folder = scratch();
   const note = 'After the second round of relabelling, with the duplicates from the March export taken out';
   storeRun(join(folder, 'results'), madeUpSweep([{}]), { name: 'support-tickets', tags: ['best'], note });
   for (const columns of [60, 80, 120, 200]) {
-    const { stdout } = textsweep(['list'], folder, { COLUMNS: String(columns) });
+    const { stdout } = await textsweep(['list'], folder, { COLUMNS: String(columns) });
     expect(Math.max(...stdout.split('\n').map((line) => line.length))).toBeLessThanOrEqual(columns);
     expect(stdout.replace(/\s+/g, ' ')).toMatch(new RegExp(`demo\\.csv .*best.* ${note}`));
   }
 });
 
-test('remove refuses a name that two runs share, and removes neither', () => {
+test('remove refuses a name that two runs share, and removes neither', async () => {
   const folder = scratch();
   for (const name of ['spam', 'spam']) storeRun(join(folder, 'results'), madeUpSweep([{}]), { name });
-  expect(textsweep(['remove', 'spam'], folder)).toMatchObject({
+  expect(await textsweep(['remove', 'spam'], folder)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('2 runs are named "spam"'),
   });
-  expect(JSON.parse(textsweep(['list', '--json'], folder).stdout)).toHaveLength(2);
+  expect(JSON.parse((await textsweep(['list', '--json'], folder)).stdout)).toHaveLength(2);
 });

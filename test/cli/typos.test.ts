@@ -7,39 +7,41 @@ import { madeUpRows, toCsv } from '../support/texts.js';
 
 const rows = madeUpRows({ rows: 60, classes: ['a', 'b'] });
 
-function afterRun(data) {
+async function afterRun(data) {
   const folder = scratch({ 'rows.csv': data, 'new.csv': 'text\nc0w1 c0w2\n', 'other.csv': 'id,body\n1,c0w1 c0w2\n' });
   const set = ['--set', 'models=naiveBayes', '--set', 'features={}'];
-  expect(textsweep(['run', 'rows.csv', ...set, '--no-report'], folder).status).toBe(0);
+  expect((await textsweep(['run', 'rows.csv', ...set, '--no-report'], folder)).status).toBe(0);
   return folder;
 }
 
 test.each([
   ['a header', toCsv(rows)],
   ['no header', rows.map(({ label, text }) => `${label},${text}\n`).join('')],
-])('predict replaces its earlier output, but not training data with %s', (_, data) => {
-  const folder = afterRun(data);
+])('predict replaces its earlier output, but not training data with %s', async (_, data) => {
+  const folder = await afterRun(data);
   const predictTo = (out) => textsweep(['predict', 'latest', 'new.csv', '--out', out], folder);
-  expect(predictTo('rows.csv')).toMatchObject({ status: 2, stderr: expect.stringMatching(/holds texts/) });
+  expect(await predictTo('rows.csv')).toMatchObject({ status: 2, stderr: expect.stringMatching(/holds texts/) });
   expect(readFileSync(join(folder, 'rows.csv'), 'utf8')).toBe(data);
-  expect([predictTo('out.csv').status, predictTo('out.csv').status]).toEqual([0, 0]);
+  expect([(await predictTo('out.csv')).status, (await predictTo('out.csv')).status]).toEqual([0, 0]);
 });
 
-test('a file is not written under the name of another format', () => {
-  const folder = afterRun(toCsv(rows));
-  expect(textsweep(['export', 'latest', '--out', 'new.csv'], folder).stderr).toMatch(/export writes a model file/);
+test('a file is not written under the name of another format', async () => {
+  const folder = await afterRun(toCsv(rows));
+  expect((await textsweep(['export', 'latest', '--out', 'new.csv'], folder)).stderr).toMatch(
+    /export writes a model file/,
+  );
   expect(readFileSync(join(folder, 'new.csv'), 'utf8')).toBe('text\nc0w1 c0w2\n');
-  expect(textsweep(['predict', 'latest', 'new.csv', '--out', 'a.parquet'], folder).stderr).toMatch(
+  expect((await textsweep(['predict', 'latest', 'new.csv', '--out', 'a.parquet'], folder)).stderr).toMatch(
     /predict writes CSV/,
   );
 });
 
-test('predict says how to name another text column, and show counts the fits', () => {
-  const folder = afterRun(toCsv(rows));
-  expect(textsweep(['predict', 'latest', 'other.csv', '--set', 'data.header=true'], folder).stderr).toMatch(
+test('predict says how to name another text column, and show counts the fits', async () => {
+  const folder = await afterRun(toCsv(rows));
+  expect((await textsweep(['predict', 'latest', 'other.csv', '--set', 'data.header=true'], folder)).stderr).toMatch(
     /with --text/,
   );
-  expect(textsweep(['show', 'latest'], folder).stdout).toMatch(/fits +25 computed/);
+  expect((await textsweep(['show', 'latest'], folder)).stdout).toMatch(/fits +25 computed/);
 });
 
 test.each([
@@ -52,12 +54,12 @@ test.each([
   [['cache', 'clean'], 'action cannot be "clean". The choices are "size", "clear".'],
   [[], 'Name a command: run, rerun, worker'],
   [['rn'], 'Unknown command. Did you mean run?'],
-])('the usage %j is explained', (args, message) => {
-  expect(textsweep(args, scratch())).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+])('the usage %j is explained', async (args, message) => {
+  expect(await textsweep(args, scratch())).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
-test('help with a command prints that command’s help', () => {
-  expect(textsweep(['help', 'run'], scratch()).stdout).toContain('--dry-run');
+test('help with a command prints that command’s help', async () => {
+  expect((await textsweep(['help', 'run'], scratch())).stdout).toContain('--dry-run');
 });
 
 test('messages break between words, and a long path stays whole', () => {

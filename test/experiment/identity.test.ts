@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { run as runWithoutThem } from '../../dist/index.js';
 import { compareWithOriginal } from '../../src/analysis/reproduction.js';
 import { run } from '../../src/api/index.js';
 import { trialId } from '../../src/experiment/identity.js';
@@ -9,7 +10,7 @@ import { resolveFeatures } from '../../src/features/options.js';
 import { readModel } from '../../src/store/model-file.js';
 import { openSummary } from '../../src/store/runs.js';
 import { pack } from '../../src/support/pack.js';
-import { numbersOf, project, runProject } from '../support/experiments.js';
+import { numbersOf, project } from '../support/experiments.js';
 import { releasedProject, releasedRun } from '../support/release.js';
 
 vi.mock('../../src/features/options.js', async (original) => {
@@ -26,7 +27,6 @@ const ADDED = { features: { accents: 'keep' }, model: { priors: [] } };
 test("new options change no id, score or cache key of the release's experiment", async () => {
   const folder = releasedProject();
   const options = { results: join(folder, 'results'), report: false, workers: 1 };
-  const { run: runWithoutThem } = await import('../../dist/index.js');
   await runWithoutThem(join(folder, 'tickets.yaml'), options);
   const today = await run(join(folder, 'tickets.yaml'), options);
   expect(today.trials[0].params).toMatchObject(ADDED);
@@ -75,13 +75,20 @@ test.for([
   { resampling: ['smote', { type: 'smote', ratio: 1, neighbours: 5 }], models: ['decisionTree'] },
 ])('the spellings in %j are fitted once, and score as each does alone', async (spellings) => {
   const folder = project({ models: ['naiveBayes'], split: { test: 'none', folds: 3 }, ...spellings });
+  const sweep = (options) =>
+    runWithoutThem(join(folder, 'sweep.json'), {
+      results: join(folder, 'results'),
+      report: false,
+      workers: 1,
+      ...options,
+    });
   const progress = [];
-  const { trials, fits } = await runProject(folder, { onProgress: (now) => progress.push(now) });
+  const { trials, fits } = await sweep({ onProgress: (now) => progress.push(now) });
   expect(new Set(trials.map(({ id }) => id)).size).toBeGreaterThan(1);
   expect(fits).toEqual({ computed: 3, cached: 0 });
   expect(progress.at(-1)).toMatchObject({ done: 3, total: 3 });
   const { features, resampling } = trials.at(-1).params;
   const set = [`features=${JSON.stringify(features)}`, `resampling=${JSON.stringify(resampling)}`];
-  const [alone] = (await runProject(folder, { set, cache: false })).trials;
+  const [alone] = (await sweep({ set, cache: false })).trials;
   for (const trial of trials) expect(trial.cv).toEqual(alone.cv);
 });

@@ -54,11 +54,11 @@ test('options stay numbers, and a weight for 1.0 is for the class 1', () => {
   expect(params[0].model).toMatchObject({ C: 1000, classWeight: { 1: 10 } });
 });
 
-test('an experiment file in Windows-1250 renames its labels rightly, and says how it was read', () => {
+test('an experiment file in Windows-1250 renames its labels rightly, and says how it was read', async () => {
   const rows = Array.from({ length: 20 }, (_, row) => `good one ${row},01\nbad one ${row},02\n`).join('');
   const experiment = 'data: { path: a.csv, labels: { 01: świetny, 02: słaby } }\nmodels: [naiveBayes]\n';
   const folder = scratch({ 'a.csv': `text,label\n${rows}`, 'a.yaml': iconv.encode(experiment, 'windows-1250') });
-  const { stdout, stderr } = textsweep(['run', 'a.yaml', '--json'], folder);
+  const { stdout, stderr } = await textsweep(['run', 'a.yaml', '--json'], folder);
   expect(stderr).toContain('a.yaml is not UTF-8, and was read as windows-1250');
   expect(stdout).toContain('"świetny"');
 });

@@ -6,9 +6,9 @@ import { needShared, projectRoot, sharedData } from '../support/requirements.js'
 
 const fileOf = (study) => join(projectRoot, `experiments/${study}.yaml`);
 
-function run(study, dataDir, ...changes) {
+async function run(study, dataDir, ...changes) {
   const overrides = changes.flatMap((change) => ['--set', change]);
-  const { status, stdout, stderr } = textsweep(
+  const { status, stdout, stderr } = await textsweep(
     ['run', fileOf(study), '--data-dir', dataDir, '--no-report', '--json', ...overrides],
     scratch(),
   );
@@ -16,13 +16,13 @@ function run(study, dataDir, ...changes) {
   return JSON.parse(stdout);
 }
 
-test.each(['netflix', 'tweets', 'imdb', 'imdb-ideas', 'amazon'])('%s says where to get its data', (study) => {
-  const { status, stderr } = textsweep(['run', fileOf(study)], scratch());
+test.each(['netflix', 'tweets', 'imdb', 'imdb-ideas', 'amazon'])('%s says where to get its data', async (study) => {
+  const { status, stderr } = await textsweep(['run', fileOf(study)], scratch());
   expect(status).toBe(2);
   expect(stderr).toMatch(/Cannot find the data.*https:\/\//s);
 });
 
-test.each(['imdb', 'imdb-ideas'])("%s reads Stanford's archive, less its unlabelled reviews", (study) => {
+test.each(['imdb', 'imdb-ideas'])("%s reads Stanford's archive, less its unlabelled reviews", async (study) => {
   const reviews = ['train/pos', 'train/neg', 'train/unsup', 'test/pos', 'test/neg'].flatMap((folder) =>
     [1, 2, 3, 4, 5].map((number) => [`aclImdb/${folder}/${number}_7.txt`, `film ${number} of ${folder}`]),
   );
@@ -32,7 +32,7 @@ test.each(['imdb', 'imdb-ideas'])("%s reads Stanford's archive, less its unlabel
     'imdb/.keep': '',
   });
   create({ cwd: folder, file: join(folder, 'imdb/aclImdb_v1.tar.gz'), gzip: true, sync: true }, ['aclImdb']);
-  expect(run(study, folder).data.classes).toEqual({ negative: 10, positive: 10 });
+  expect((await run(study, folder)).data.classes).toEqual({ negative: 10, positive: 10 });
 });
 
 // The ranges are those of the same recipes in scikit-learn and SciPy, over ten seeds.
@@ -47,9 +47,9 @@ test.for([
   ],
   ['tweets', '[{ type: logisticRegression, regParam: 1.5 }]', [[0.738, 0.777]]],
   ['amazon', '[naiveBayes]', [[0.385, 0.407]]],
-])('%s lands in the range of its recipe', ([study, models, ranges], context) => {
+])('%s lands in the range of its recipe', async ([study, models, ranges], context) => {
   needShared(context);
-  const { trials } = run(study, sharedData, 'split.folds=none', `models=${models}`);
+  const { trials } = await run(study, sharedData, 'split.folds=none', `models=${models}`);
   ranges.forEach(([least, most], index) => {
     expect(trials[index].test.accuracy).toBeGreaterThanOrEqual(least);
     expect(trials[index].test.accuracy).toBeLessThanOrEqual(most);

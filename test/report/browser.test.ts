@@ -26,9 +26,9 @@ async function expectAllDrawn(page, report) {
 const column = (page, index) =>
   page.locator(`#leaderboard tbody tr:not([hidden]) td:nth-child(${index})`).allInnerTexts();
 
-describe('an ordinary report', () => {
+describe('an ordinary report', async () => {
   const rows = madeUpRows().map((row, index) => ({ ...row, year: 1990 + (index % 30) }));
-  const sweep = run(rows, {
+  const sweep = await run(rows, {
     metric: 'accuracy',
     features: [{ ngrams: [1, '1-2'] }],
     resampling: ['none', 'oversample'],
@@ -96,7 +96,7 @@ describe('an ordinary report', () => {
   });
 
   test('is linked from the index, as is a comparison drawn', async (context) => {
-    const { report } = json(['report', sweep.id, sweep.id], sweep.folder);
+    const { report } = await json(['report', sweep.id, sweep.id], sweep.folder);
     const comparison = await open(context, report);
     await expectAllDrawn(comparison.page, report);
     const index = await open(context, join(sweep.folder, 'reports/index.html'));
@@ -106,7 +106,7 @@ describe('an ordinary report', () => {
   });
 });
 
-describe('a report of text that looks like code', () => {
+describe('a report of text that looks like code', async () => {
   const markup = '</script><img src=x onerror="window.ODD=1"><!--ODD';
   const expression = `"]+warn('ODD')+datum["a.b[0]\\`;
   const classes = [markup, expression, '__proto__', 'constructor', '-1'];
@@ -118,7 +118,7 @@ describe('a report of text that looks like code', () => {
     [side]: classes[index % classes.length],
     [`${expression}n`]: `${index} min`,
   }));
-  const sweep = run(rows, {
+  const sweep = await run(rows, {
     name: side,
     note: markup,
     tags: [markup],
@@ -129,7 +129,7 @@ describe('a report of text that looks like code', () => {
   });
 
   test('shows it as text on every page', async (context) => {
-    const comparison = json(['report', sweep.id, sweep.id], sweep.folder).report;
+    const comparison = (await json(['report', sweep.id, sweep.id], sweep.folder)).report;
     for (const path of [sweep.report, comparison, join(sweep.folder, 'reports/index.html')]) {
       const { page, problems } = await open(context, path);
       expect(await page.innerText('body')).toContain(side);
@@ -167,7 +167,7 @@ describe('a report of text that looks like code', () => {
 
 test('a report of 50 classes with long Chinese names draws every chart', async (context) => {
   const classes = Array.from({ length: 50 }, (_, label) => `${'很长的类别名称'.repeat(4)}${label}`);
-  const { report } = run(madeUpRows({ classes, rows: 900 }), { models: [{ type: 'naiveBayes' }] });
+  const { report } = await run(madeUpRows({ classes, rows: 900 }), { models: [{ type: 'naiveBayes' }] });
   const { page, problems } = await open(context, report, { viewport: { width: 360, height: 700 } });
   await expectAllDrawn(page, report);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

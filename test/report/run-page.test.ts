@@ -6,7 +6,7 @@ import { madeUpRows } from '../support/texts.js';
 import { prose, runner } from './runs.js';
 
 const run = runner();
-const summary = run(
+const summary = await run(
   madeUpRows(),
   { metric: 'accuracy', features: [{ weighting: 'count' }], models: [{ type: 'naiveBayes', smoothing: [1, 1000] }] },
   '--no-report',

@@ -11,18 +11,18 @@ export function runner() {
   afterAll(() => {
     for (const folder of folders) rmSync(folder, { recursive: true, force: true });
   });
-  return (rows, experiment, ...flags) => {
+  return async (rows, experiment, ...flags) => {
     const folder = mkdtempSync(join(tmpdir(), 'textsweep-'));
     folders.push(folder);
     writeFileSync(join(folder, 'rows.csv'), toCsv(rows));
     const data = { path: 'rows.csv', text: 'text', label: 'label', id: 'id', ...experiment.data };
     writeFileSync(join(folder, 'sweep.json'), JSON.stringify({ split: { folds: 3 }, ...experiment, data }));
-    return { folder, ...json(['run', 'sweep.json', '--workers', '1', ...flags], folder) };
+    return { folder, ...(await json(['run', 'sweep.json', '--workers', '1', ...flags], folder)) };
   };
 }
 
-export function json(args, folder) {
-  const { status, stdout, stderr } = textsweep([...args, '--json'], folder);
+export async function json(args, folder) {
+  const { status, stdout, stderr } = await textsweep([...args, '--json'], folder);
   expect(status, stderr).toBe(0);
   return { ...JSON.parse(stdout), stderr };
 }

@@ -26,6 +26,6 @@ test('a run with 1,000 classes is stored in space that grows with its prediction
     expect([confusion.length, confusion[5][5], confusion[5][6], confusion[999][0]]).toEqual([1000, 2, 0, 2]);
     expect([cells.length, cells.at(-1)]).toEqual([1000, [999, 0, 2]]);
   }
-  const shown = JSON.parse(textsweep(['show', 'latest', '--json'], folder).stdout);
+  const shown = JSON.parse((await textsweep(['show', 'latest', '--json'], folder)).stdout);
   expect([shown.formatVersion, Object.keys(shown.trials[0].breakdown.cv)]).toEqual([2, ['kind', 'cells', 'perClass']]);
 });

@@ -43,11 +43,11 @@ test('remove refuses a name that several runs share, and finds all its runs befo
   expect(removeRuns(results, ['ham', 'spam~0', 'spam~1'])).toEqual([2, 3, 1].map((place) => runs[place].id));
 });
 
-test('predict takes a name, even one that looks like a file', () => {
+test('predict takes a name, even one that looks like a file', async () => {
   const folder = releasedProject();
   writeFileSync(join(folder, 'results/old/summary.json'), JSON.stringify({ ...releasedRun, name: 'v1.2' }));
   const predict = (run) => textsweep(['predict', run, 'new.csv', '--data-dir', '.'], folder);
-  const byId = predict('old');
+  const byId = await predict('old');
   expect(byId.status).toBe(0);
-  expect(predict('v1.2').stdout).toBe(byId.stdout);
+  expect((await predict('v1.2')).stdout).toBe(byId.stdout);
 });

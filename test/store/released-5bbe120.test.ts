@@ -3,11 +3,11 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extract } from 'tar';
-import { expect, onTestFinished, test } from 'vitest';
-import { startUi } from '../../src/ui/server.js';
+import { expect, test } from 'vitest';
 import { prose, proseOf } from '../report/runs.js';
 import { scratch, textsweep } from '../support/cli.js';
 import { projectRoot } from '../support/requirements.js';
+import { startRunBrowser } from '../support/servers.js';
 
 const fixture = join(projectRoot, 'test/fixtures/release-5bbe120');
 const answers = JSON.parse(readFileSync(join(fixture, 'answers.json'), 'utf8'));
@@ -36,7 +36,7 @@ function project() {
     const text = readFileSync(join(results, id, file), 'utf8');
     return JSON.parse(text, (key, value) => (['dir', 'report'].includes(key) ? undefined : value));
   };
-  return { results, printed, stored, json: async (...args) => JSON.parse(await printed(...args, '--json')) };
+  return { folder, printed, stored, json: async (...args) => JSON.parse(await printed(...args, '--json')) };
 }
 
 test('every run is listed as the release listed it', async () => {
@@ -63,16 +63,15 @@ test.for([
 });
 
 test.for(RUNS)('the report and the rows of %s quote the texts that they did', async ([name]) => {
-  const { results, stored, json } = project();
+  const { folder, stored, json } = project();
   const { report, rows, pager } = answers.quoted[name];
   const page = proseOf((await json('report', name)).report);
   expect(report.filter((text) => !page.includes(text))).toEqual([]);
   const { trials, best, metric, id } = stored(name);
   expect(page).toContain(trials.find((trial) => trial.id === best).test[metric].toFixed(3));
 
-  const server = await startUi({ port: 0, results, dataDir: join(results, '..') }, expect.fail);
-  onTestFinished(() => server.close());
-  const listed = prose(await (await fetch(`${server.url}/rows?run=${id}`)).text());
+  const url = await startRunBrowser(folder, folder);
+  const listed = prose(await (await fetch(new URL(`/rows?run=${id}`, url))).text());
   expect([pager, ...rows].filter((text) => !listed.includes(text))).toEqual([]);
 });
 

@@ -7,43 +7,49 @@ import { releasedProject, releasedRun, releasedText } from '../support/release.j
 
 function commands() {
   const folder = releasedProject();
-  const printed = (...args) => {
-    const { status, stdout, stderr } = textsweep(args, folder);
+  const printed = async (...args) => {
+    const { status, stdout, stderr } = await textsweep(args, folder);
     expect(status, stderr).toBe(0);
     return stdout;
   };
-  return { folder, printed, json: (...args) => JSON.parse(printed(...args, '--json')) };
+  return { folder, printed, json: async (...args) => JSON.parse(await printed(...args, '--json')) };
 }
 
-test("the release's run is shown whole, and reported with or without its details", () => {
+test("the release's run is shown whole, and reported with or without its details", async () => {
   const { folder, json } = commands();
-  expect(json('show', 'old')).toMatchObject({ ...releasedRun, id: 'old', dir: expect.any(String), report: null });
-  const page = () => readFileSync(json('report', 'old').report, 'utf8');
-  expect(page()).toContain('invoice');
+  expect(await json('show', 'old')).toMatchObject({ ...releasedRun, id: 'old', dir: expect.any(String), report: null });
+  const page = async () => readFileSync((await json('report', 'old')).report, 'utf8');
+  expect(await page()).toContain('invoice');
   rmSync(join(folder, 'results/old/details.json'));
-  expect(page()).toContain('invoice');
+  expect(await page()).toContain('invoice');
 });
 
-test("the release's experiment gives the same ids and scores, and its run pairs with today's", () => {
+test("the release's experiment gives the same ids and scores, and its run pairs with today's", async () => {
   const { json } = commands();
-  const rerun = json('rerun', 'old', '--no-report');
+  const rerun = await json('rerun', 'old', '--no-report');
   expect(rerun.rerun).toMatchObject({ matches: true, compared: 7, largestDifference: 0 });
-  expect(numbersOf(json('run', 'tickets.yaml', '--no-report'))).toEqual(numbersOf(releasedRun));
-  expect(json('compare', 'old', rerun.id)).toMatchObject({
+  expect(numbersOf(await json('run', 'tickets.yaml', '--no-report'))).toEqual(numbersOf(releasedRun));
+  expect(await json('compare', 'old', rerun.id)).toMatchObject({
     changes: { experiment: [{ path: 'note' }] },
     differences: [{ verdict: 'tied', test: { difference: 0 }, sharedTrials: { count: 7, changed: 0 } }],
   });
 });
 
-test.for(['sklearn', 'spark'])("every model keeps the release's ids under %s conventions", (conventions) => {
-  const { trials } = commands().json('run', 'every-model.yaml', '--dry-run', '--set', `conventions=${conventions}`);
+test.for(['sklearn', 'spark'])("every model keeps the release's ids under %s conventions", async (conventions) => {
+  const { trials } = await commands().json(
+    'run',
+    'every-model.yaml',
+    '--dry-run',
+    '--set',
+    `conventions=${conventions}`,
+  );
   expect(trials.map(({ id }) => id)).toEqual(JSON.parse(releasedText('every-model.ids.json'))[conventions]);
 });
 
-test("the release's model, and one exported today from its run, predict as it did", () => {
+test("the release's model, and one exported today from its run, predict as it did", async () => {
   const { printed } = commands();
-  printed('export', 'old', '--trial', releasedRun.trials.at(-1).id, '--out', 'today.model');
+  await printed('export', 'old', '--trial', releasedRun.trials.at(-1).id, '--out', 'today.model');
   for (const model of ['ensemble.model', 'today.model']) {
-    expect(printed('predict', model, 'new.csv', '--scores')).toBe(releasedText('ensemble.csv'));
+    expect(await printed('predict', model, 'new.csv', '--scores')).toBe(releasedText('ensemble.csv'));
   }
 });

@@ -9,20 +9,20 @@ import { projectRoot } from '../support/requirements.js';
 const fixture = join(projectRoot, 'test/fixtures/run-v1');
 const stored = JSON.parse(readFileSync(join(fixture, 'summary.json'), 'utf8'));
 
-test('a run stored in format 1 opens whole in show, list and compare', () => {
+test('a run stored in format 1 opens whole in show, list and compare', async () => {
   const folder = scratch();
   cpSync(fixture, join(folder, 'results/old'), { recursive: true });
-  const printed = (...args) => {
-    const { status, stdout, stderr } = textsweep(args, folder);
+  const printed = async (...args) => {
+    const { status, stdout, stderr } = await textsweep(args, folder);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     return stdout;
   };
-  const json = (...args) => JSON.parse(printed(...args, '--json'));
-  expect(json('show', 'latest')).toMatchObject({ ...stored, id: 'old', dir: expect.stringMatching(/old$/) });
-  expect(printed('show', 'old')).toMatch(/1 \* +b99ba14ca5 +linearSvc +0\.9000/);
-  expect(json('list')).toMatchObject([{ id: 'old', name: 'made-up', tags: ['fixture'], cv: 0.9, test: 0.9 }]);
+  const json = async (...args) => JSON.parse(await printed(...args, '--json'));
+  expect(await json('show', 'latest')).toMatchObject({ ...stored, id: 'old', dir: expect.stringMatching(/old$/) });
+  expect(await printed('show', 'old')).toMatch(/1 \* +b99ba14ca5 +linearSvc +0\.9000/);
+  expect(await json('list')).toMatchObject([{ id: 'old', name: 'made-up', tags: ['fixture'], cv: 0.9, test: 0.9 }]);
   const tie = { difference: 0, pValue: 1 };
-  expect(json('compare', 'old', fixture)).toMatchObject({
+  expect(await json('compare', 'old', fixture)).toMatchObject({
     differences: [{ verdict: 'tied', cv: tie, test: tie, mcNemar: { pValue: 1 }, notes: [] }],
     warnings: [],
   });

@@ -2,13 +2,46 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
+import { setEnvironment } from './environment.js';
 import { projectRoot } from './requirements.js';
 
 export const cliPath = join(projectRoot, 'dist/cli.js');
 
-/** Runs the built command. */
-export function textsweep(args, cwd, env = {}) {
+let running: string | undefined;
+
+/** Runs the command from src/, in this process. It borrows the working folder, so commands run one at a time. */
+export async function textsweep(args, cwd = process.cwd(), env = {}) {
+  const { main } = await import('../../src/cli/main.js');
+  const streams = await import('../../src/cli/terminal/streams.js');
+  if (running !== undefined) throw new Error(`"textsweep ${running}" is still running. Await it first.`);
+  const before = { argv: process.argv, env: { ...process.env }, cwd: process.cwd() };
+  process.chdir(cwd);
+  running = args.join(' ');
+  process.argv = [process.execPath, cliPath, ...args.map(String)];
+  setEnvironment({ ...before.env, ...env });
+  const printed = { stdout: '', stderr: '' };
+  const spies = Object.keys(printed).map((name) =>
+    vi.spyOn(streams[name], 'write').mockImplementation((text) => {
+      printed[name] += text;
+      return true;
+    }),
+  );
+  try {
+    await main();
+    return { status: process.exitCode ?? 0, ...printed };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+    running = undefined;
+    process.exitCode = undefined;
+    process.argv = before.argv;
+    setEnvironment(before.env);
+    process.chdir(before.cwd);
+  }
+}
+
+/** Runs the built command in a process of its own, which takes far longer. For tests of the process itself. */
+export function builtTextsweep(args, cwd, env = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [cliPath, ...args], {
     cwd,
     env: { ...process.env, ...env },
@@ -27,4 +60,11 @@ export function scratch(files = {}) {
     writeFileSync(join(folder, name), content);
   }
   return folder;
+}
+
+/** Like `map`, but each call ends before the next begins, as commands must. */
+export async function mapInTurn(items, call) {
+  const results = [];
+  for (const item of items) results.push(await call(item));
+  return results;
 }

@@ -21,9 +21,9 @@ export function project(experiment = {}, rows = madeUpRows()) {
   return scratch({ 'data.csv': toCsv(rows), 'sweep.json': JSON.stringify(whole, null, 2) });
 }
 
-/** Runs a project's sweep through the built library. */
+/** Runs a project's sweep through the library. */
 export async function runProject(folder, options = {}) {
-  const { run } = await import('../../dist/index.js');
+  const { run } = await import('../../src/api/index.js');
   const places = { results: join(folder, 'results'), reports: join(folder, 'reports') };
   return run(join(folder, 'sweep.json'), { ...places, report: false, workers: 1, ...options });
 }

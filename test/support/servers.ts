@@ -1,10 +1,23 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { startUi } from '../../src/ui/server.js';
 import { cliPath } from './cli.js';
 
-/** Runs a command that serves, on a free port, until it listens. */
+/** The address of a run browser for a project's results, in this process, until the test ends. */
+export async function startRunBrowser(folder, dataDir = undefined) {
+  const warnings = [];
+  const server = await startUi({ port: 0, results: join(folder, 'results'), dataDir }, (text) => warnings.push(text));
+  onTestFinished(async () => {
+    await server.close();
+    expect(warnings).toEqual([]);
+  });
+  return new URL(server.url);
+}
+
+/** Runs the built command that serves, on a free port, until it listens. */
 export async function startServer(args, cwd, cli = cliPath) {
   const child = spawn(process.execPath, [cli, ...args, '--port', '0'], { cwd });
   const exited = once(child, 'close');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
-import { run } from '../../dist/index.js';
+import { run } from '../../src/api/index.js';
 import { tiny, tinyWith } from '../embedding/encoders.js';
 import { localNumbers, numbersOf, project as queued, startRun, summaryOf } from '../execution/queue/runs.js';
 import { scratch, textsweep } from '../support/cli.js';
@@ -60,14 +60,16 @@ test.for(['logisticRegression', 'nearestNeighbours'])(
     const encoder = tinyWith({});
     const folder = project({ features: { embedding: encoder, embeddingWeight: 2 }, models: [type] });
     const { dir, best } = await runProject(folder);
-    expect(textsweep(['export', 'latest', '--out', 'a.model'], folder).status).toBe(0);
-    expect(textsweep(['bench', 'latest'], folder).status).toBe(0);
+    expect((await textsweep(['export', 'latest', '--out', 'a.model'], folder)).status).toBe(0);
+    expect((await textsweep(['bench', 'latest'], folder)).status).toBe(0);
 
     const moved = join(folder, 'moved');
     renameSync(encoder, moved);
     const predict = (...flags) => textsweep(['predict', 'a.model', 'data.csv', '--scores', ...flags], folder);
-    expect(predict()).toMatchObject({ status: 2, stderr: expect.stringContaining('--encoder') });
-    const given = new Map(parse(predict('--encoder', moved).stdout, { columns: true }).map((row) => [row.id, row]));
+    expect(await predict()).toMatchObject({ status: 2, stderr: expect.stringContaining('--encoder') });
+    const given = new Map(
+      parse((await predict('--encoder', moved)).stdout, { columns: true }).map((row) => [row.id, row]),
+    );
     for (const { id, prediction, probability_pos } of csvAt(join(dir, 'predictions', `${best}.csv`))) {
       expect(given.get(id).label).toBe(prediction);
       expect(Number(given.get(id).probability_pos)).toBeCloseTo(Number(probability_pos), 5);
@@ -75,7 +77,7 @@ test.for(['logisticRegression', 'nearestNeighbours'])(
 
     const tokenizer = JSON.parse(readFileSync(join(moved, 'tokenizer.json'), 'utf8'));
     writeFileSync(join(moved, 'tokenizer.json'), JSON.stringify({ ...tokenizer, normalizer: null }));
-    expect(predict('--encoder', moved)).toMatchObject({
+    expect(await predict('--encoder', moved)).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('is not the encoder'),
     });

@@ -3,26 +3,26 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { json, proseOf } from '../report/runs.js';
-import { scratch, textsweep } from '../support/cli.js';
+import { mapInTurn, scratch, textsweep } from '../support/cli.js';
 import { DATA, project } from '../support/experiments.js';
 import { madeUpRows, toCsv } from '../support/texts.js';
 
 const run = (folder, ...flags) => json(['run', 'sweep.json', '--workers', '1', ...flags], folder);
 const bestOf = ({ trials, best }) => trials.find(({ id }) => id === best);
 
-test('near copies leak unless they are kept together, as the default sweep keeps them', () => {
+test('near copies leak unless they are kept together, as the default sweep keeps them', async () => {
   const rows = madeUpRows({ signal: 0, rows: 200 }).flatMap(({ text, label }) =>
     [text, text.toUpperCase(), `${text} https://t.example/${text.length}`].map((copy) => ({ text: copy, label })),
   );
   const folder = project({ models: [{ type: 'linearSvc', calibrate: true }] }, rows);
-  const leaky = run(folder, '--no-report');
+  const leaky = await run(folder, '--no-report');
   expect(bestOf(leaky).test.f1Macro).toBeGreaterThan(0.8);
   expect(leaky.warnings.join()).toMatch(
     /Near copies.* \d+ rows in both the training rows and the test set.*duplicates: similar/,
   );
   for (const sound of [
-    run(folder, '--no-report', '--set', 'split.duplicates=similar'),
-    json(['run', 'data.csv', '--no-report'], folder),
+    await run(folder, '--no-report', '--set', 'split.duplicates=similar'),
+    await json(['run', 'data.csv', '--no-report'], folder),
   ]) {
     expect(bestOf(sound).cv.f1Macro.mean).toBeLessThan(0.62);
     expect(sound.warnings.join()).toMatch(/no better than guessing at random/);
@@ -30,9 +30,9 @@ test('near copies leak unless they are kept together, as the default sweep keeps
   }
 });
 
-test('a model that flags nearly every row is named, in the headline as in the warnings', () => {
+test('a model that flags nearly every row is named, in the headline as in the warnings', async () => {
   const models = [{ type: 'logisticRegression', threshold: 'tuned' }, 'naiveBayes'];
-  const summary = run(project({ metric: 'recall', models }, madeUpRows({ signal: 0, rows: 1000 })));
+  const summary = await run(project({ metric: 'recall', models }, madeUpRows({ signal: 0, rows: 1000 })));
   expect(summary.labelBlind).toMatchObject({ label: 'pos', test: 1, verdict: 'notBetter' });
   expect(summary.warnings).toEqual([
     expect.stringMatching(
@@ -49,7 +49,7 @@ describe('a label that only the test file has', () => {
     ['prAuc', ['2', '10']],
     ['f1Macro', ['neg', 'pos']],
     ['logLoss', ['a', 'c', 'd']],
-  ])('changes no fold of a run on %s', (metric, classes) => {
+  ])('changes no fold of a run on %s', async (metric, classes) => {
     const models = [
       { type: 'naiveBayes', calibrate: [false, true] },
       { type: 'linearSvc', calibrate: true, threshold: 'tuned' },
@@ -59,7 +59,7 @@ describe('a label that only the test file has', () => {
       madeUpRows({ classes }),
     );
     const tested = madeUpRows({ classes, rows: 80, seed: 'test' });
-    const [clean, stray] = [tested, [...tested, { id: 'x', text: 'w1 w2', label: 'b' }]].map((rows) => {
+    const [clean, stray] = await mapInTurn([tested, [...tested, { id: 'x', text: 'w1 w2', label: 'b' }]], (rows) => {
       writeFileSync(join(folder, 'test.csv'), toCsv(rows));
       return run(folder);
     });
@@ -71,7 +71,7 @@ describe('a label that only the test file has', () => {
 
     // The exported ensemble scores the stray class too, and never predicts it.
     const ensemble = stray.trials.at(-1);
-    const { stdout } = textsweep(['predict', stray.id, 'test.csv', '--trial', ensemble.id], folder);
+    const { stdout } = await textsweep(['predict', stray.id, 'test.csv', '--trial', ensemble.id], folder);
     const right = stdout
       .split('\n')
       .slice(1)
@@ -80,37 +80,37 @@ describe('a label that only the test file has', () => {
   });
 });
 
-test('past two classes, PR AUC is called a mean even where a positive class is named', () => {
+test('past two classes, PR AUC is called a mean even where a positive class is named', async () => {
   const experiment = { metric: 'prAuc', data: { ...DATA, positive: 'b' } };
-  const { report } = run(project(experiment, madeUpRows({ classes: ['a', 'b', 'c'] })));
+  const { report } = await run(project(experiment, madeUpRows({ classes: ['a', 'b', 'c'] })));
   expect(proseOf(report)).toContain('its PR AUC, as a mean over the classes, is');
 });
 
-test('small data gets repeated folds and a corrected score, and its small classes are named', () => {
+test('small data gets repeated folds and a corrected score, and its small classes are named', async () => {
   const rows = madeUpRows({ rows: 250 }).map((row, index) => (index < 7 ? { ...row, label: 'rare' } : row));
   const folder = scratch({ 'data.csv': toCsv(rows) });
-  const summary = json(['run', 'data.csv'], folder);
+  const summary = await json(['run', 'data.csv'], folder);
   expect(summary.split).toMatchObject({ testRows: 0, folds: 25 });
   const { score, interval } = summary.correctedScore;
   expect(interval[0] < score && score < interval[1] && score < bestOf(summary).cv.f1Macro.mean).toBe(true);
   expect(summary.warnings).toEqual([expect.stringMatching(/The class "rare" \(7\) has too few rows to judge/)]);
   expect(proseOf(summary.report)).toContain(`the score to expect on new texts is ${score.toFixed(3)}`);
-  expect(textsweep(['show', 'latest'], folder).stdout).toContain(`its f1Macro is ${score.toFixed(4)}`);
-  expect(json(['run', 'data.csv', '--set', 'split.test=0.2', '--no-report'], folder).split).toMatchObject({
+  expect((await textsweep(['show', 'latest'], folder)).stdout).toContain(`its f1Macro is ${score.toFixed(4)}`);
+  expect((await json(['run', 'data.csv', '--set', 'split.test=0.2', '--no-report'], folder)).split).toMatchObject({
     testRows: expect.closeTo(50, -1),
     folds: 5,
   });
 });
 
-test('groups widen the interval, and a split by time can be rerun and exported', () => {
+test('groups widen the interval, and a split by time can be rerun and exported', async () => {
   const rows = madeUpRows({ rows: 600, signal: 0.1 }).map((row, index) => ({
     ...row,
     author: index % 30,
     day: `May ${1 + (index % 30)}, 2021`,
   }));
   const folder = project({ models: ['naiveBayes'], split: { time: 'day' } }, rows);
-  const [plain, grouped] = [[], ['--set', 'split.group=author']].map((flags) =>
-    bestOf(run(folder, '--no-report', ...flags)),
+  const [plain, grouped] = await mapInTurn([[], ['--set', 'split.group=author']], async (flags) =>
+    bestOf(await run(folder, '--no-report', ...flags)),
   );
   const width = ({ testInterval: [low, high] }) => high - low;
   expect(grouped.test).toEqual(plain.test);
@@ -119,31 +119,35 @@ test('groups widen the interval, and a split by time can be rerun and exported',
     ['rerun', 'latest'],
     ['export', 'latest', '--out', 'm.model'],
   ])
-    expect(textsweep(command, folder).status).toBe(0);
+    expect((await textsweep(command, folder)).status).toBe(0);
 });
 
-test('trials with the same predictions share a row, in the terminal and in the report', () => {
+test('trials with the same predictions share a row, in the terminal and in the report', async () => {
   const folder = project({ models: [{ type: 'linearSvc', maxIter: [500, 600, 700] }, 'naiveBayes'] });
-  const { report } = run(folder);
-  const rowsIn = (...flags) => textsweep(['show', 'latest', ...flags], folder).stdout.match(/^ ?\d [*=? ] .*/gm);
-  expect(rowsIn()).toHaveLength(2);
-  expect(rowsIn().join()).toMatch(/ \+2 +linearSvc/);
-  expect(rowsIn('--all')).toHaveLength(4);
+  const { report } = await run(folder);
+  const rowsIn = async (...flags) =>
+    (await textsweep(['show', 'latest', ...flags], folder)).stdout.match(/^ ?\d [*=? ] .*/gm);
+  expect(await rowsIn()).toHaveLength(2);
+  expect((await rowsIn()).join()).toMatch(/ \+2 +linearSvc/);
+  expect(await rowsIn('--all')).toHaveLength(4);
   expect(proseOf(report)).toContain('and 2 trials with the same predictions');
 });
 
 describe('the gate', () => {
   const tested = madeUpRows({ rows: 30, seed: 'test' });
-  function twoRuns(second, secondTest = tested.toReversed()) {
+  async function twoRuns(second, secondTest = tested.toReversed()) {
     const folder = project({ models: ['naiveBayes'], split: { test: { path: 'test.csv' }, folds: 3 } });
-    const ids = [
-      [madeUpRows(), tested],
-      [second, secondTest],
-    ].map(([rows, testRows]) => {
-      writeFileSync(join(folder, 'data.csv'), toCsv(rows));
-      writeFileSync(join(folder, 'test.csv'), toCsv(testRows));
-      return run(folder, '--no-report');
-    });
+    const ids = await mapInTurn(
+      [
+        [madeUpRows(), tested],
+        [second, secondTest],
+      ],
+      ([rows, testRows]) => {
+        writeFileSync(join(folder, 'data.csv'), toCsv(rows));
+        writeFileSync(join(folder, 'test.csv'), toCsv(testRows));
+        return run(folder, '--no-report');
+      },
+    );
     return {
       runs: ids,
       compare: (...flags) => textsweep(['compare', ...ids.map(({ id }) => id), ...flags], folder),
@@ -151,31 +155,39 @@ describe('the gate', () => {
     };
   }
 
-  test('pairs runs on the same test rows, in any order, though their training rows and classes differ', () => {
-    const { runs, compare, folder } = twoRuns([
+  test('pairs runs on the same test rows, in any order, though their training rows and classes differ', async () => {
+    const { runs, compare, folder } = await twoRuns([
       ...madeUpRows({ rows: 30, seed: 'few' }),
       { id: 'x', text: 'odd one', label: 'aside' },
     ]);
     const [before, after] = runs.map((summary) => bestOf(summary).test.f1Macro);
-    const [{ test: paired, cv, verdict }] = JSON.parse(compare('--json').stdout).differences;
+    const [{ test: paired, cv, verdict }] = JSON.parse((await compare('--json')).stdout).differences;
     expect([paired.difference, cv]).toEqual([expect.closeTo(after - before, 9), null]);
     expect(after).toBeLessThan(before - 0.05);
-    if (verdict === 'tied') expect(compare().stdout).toMatch(/lower than run 1, which could be chance/);
+    if (verdict === 'tied') expect((await compare()).stdout).toMatch(/lower than run 1, which could be chance/);
 
-    expect(compare('--max-drop', '0.05')).toMatchObject({
+    expect(await compare('--max-drop', '0.05')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/only 0.05 is allowed/),
     });
-    expect(compare('--max-drop', '0.9').status).toBe(0);
-    expect([0.01, -0.01].map((step) => compare('--fail-under', String(after + step)).status)).toEqual([1, 0]);
-    expect(textsweep(['compare', 'latest', '--fail-under', '0.999'], folder).status).toBe(1);
+    expect((await compare('--max-drop', '0.9')).status).toBe(0);
     expect(
-      [['latest'], ['latest', '--fail-under', 'high']].map((flags) => textsweep(['compare', ...flags], folder).status),
+      await mapInTurn([0.01, -0.01], async (step) => (await compare('--fail-under', String(after + step))).status),
+    ).toEqual([1, 0]);
+    expect((await textsweep(['compare', 'latest', '--fail-under', '0.999'], folder)).status).toBe(1);
+    expect(
+      await mapInTurn(
+        [['latest'], ['latest', '--fail-under', 'high']],
+        async (flags) => (await textsweep(['compare', ...flags], folder)).status,
+      ),
     ).toEqual([2, 2]);
   });
 
-  test('never passes runs that were tested on different rows', () => {
-    const { compare } = twoRuns(madeUpRows(), tested.slice(1));
-    expect(compare('--max-drop', '1')).toMatchObject({ status: 2, stderr: expect.stringMatching(/different rows/) });
+  test('never passes runs that were tested on different rows', async () => {
+    const { compare } = await twoRuns(madeUpRows(), tested.slice(1));
+    expect(await compare('--max-drop', '1')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/different rows/),
+    });
   });
 });

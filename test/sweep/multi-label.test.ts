@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { compareRuns, exportModel, loadModel, openRun, run } from '../../dist/index.js';
+import { compareRuns, exportModel, loadModel, openRun, run } from '../../src/api/index.js';
 import { HELD_OUT } from '../../src/data/partition.js';
 import { makeSplit } from '../../src/data/split.js';
 import { SPLIT_DEFAULTS } from '../../src/data/split-options.js';
@@ -105,13 +105,16 @@ test.for([2, 60])(
   },
 );
 
-test('`run` needs no option, `init` writes the same sweep, and `predict` writes lists', () => {
+test('`run` needs no option, `init` writes the same sweep, and `predict` writes lists', async () => {
   const folder = project({});
-  const [plain] = [textsweep(['run', 'data.jsonl', '--json'], folder), textsweep(['init', 'data.jsonl'], folder)];
-  const again = JSON.parse(textsweep(['run', 'data.yaml', '--json', '--no-report'], folder).stdout);
+  const [plain] = [
+    await textsweep(['run', 'data.jsonl', '--json'], folder),
+    await textsweep(['init', 'data.jsonl'], folder),
+  ];
+  const again = JSON.parse((await textsweep(['run', 'data.yaml', '--json', '--no-report'], folder)).stdout);
   expect([again.metric, numbersOf(again)]).toEqual(['f1Micro', numbersOf(JSON.parse(plain.stdout))]);
   writeFileSync(join(folder, 'new.csv'), 'text\nt0w1 t0w2 t1w1 t1w2\n');
-  const [{ label }] = parse(textsweep(['predict', 'latest', 'new.csv'], folder).stdout, { columns: true });
+  const [{ label }] = parse((await textsweep(['predict', 'latest', 'new.csv'], folder)).stdout, { columns: true });
   expect(JSON.parse(label).sort()).toEqual(['tag0', 'tag1']);
 });
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadModel } from '../../dist/index.js';
+import { loadModel } from '../../src/api/index.js';
 import { detectLanguage } from '../../src/data/language.js';
 import { hasChangedSince } from '../../src/fit/task.js';
 import { toModel } from '../../src/predict/model.js';
@@ -85,21 +85,21 @@ test('every stemmer loads, and Romanian has one stem for both spellings', () => 
   expect(stem('lucrați')).toBe(stem('lucraţi'));
 });
 
-test('init offers the stemmer, and an exported model stems and keeps its own stop words', () => {
+test('init offers the stemmer, and an exported model stems and keeps its own stop words', async () => {
   const rows = Array.from(
     { length: 20 },
     (_, row) => `die Häuser sind nicht da ${row},haus\nder Katzen ist es zu viel ${row},katze\n`,
   );
   const folder = scratch({ 'a.csv': `text,label\n${rows.join('')}` });
-  expect(textsweep(['init', 'a.csv', '--out', 'a.yaml'], folder).status).toBe(0);
+  expect((await textsweep(['init', 'a.csv', '--out', 'a.yaml'], folder)).status).toBe(0);
   expect(readFileSync(join(folder, 'a.yaml'), 'utf8')).toContain('# stem: [none, german]');
 
   writeFileSync(
     join(folder, 'a.yaml'),
     '{ data: a.csv, features: { stem: german, stopwords: german }, models: naiveBayes }',
   );
-  expect(textsweep(['run', 'a.yaml'], folder).status).toBe(0);
-  expect(textsweep(['export', 'latest', '--out', 'a.model'], folder).status).toBe(0);
+  expect((await textsweep(['run', 'a.yaml'], folder)).status).toBe(0);
+  expect((await textsweep(['export', 'latest', '--out', 'a.model'], folder)).status).toBe(0);
   const withoutLists = { ...LEXICON, stopwordsOf: undefined, uncorrectedStopwordsOf: undefined };
   const stored = readModel(join(folder, 'a.model'));
   expect(stored.features[0].stopwords).toContain('nicht');

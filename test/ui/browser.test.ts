@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { json, runner } from '../report/runs.js';
 import { browserPages } from '../support/browser.js';
 import { cliPath, scratch } from '../support/cli.js';
-import { startServer } from '../support/servers.js';
+import { startRunBrowser, startServer } from '../support/servers.js';
 import { madeUpRows, toCsv } from '../support/texts.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -18,14 +18,14 @@ const models = [
   { type: 'naiveBayes', smoothing: [0.1, 1] },
   { type: 'linearSvc', C: [0.1, 1, 10] },
 ];
-const first = runner()(
+const first = await runner()(
   rows,
   { name: 'wide', metric: 'accuracy', models, split: { folds: 3, test: 'none' } },
   '--note',
   MARKUP,
 );
 const again = (...flags) => json(['run', 'sweep.json', '--workers', '1', ...flags], first.folder);
-const second = again('--set', 'name=narrow', '--set', 'models=[{ type: linearSvc, C: 0.003 }]');
+const second = await again('--set', 'name=narrow', '--set', 'models=[{ type: linearSvc, C: 0.003 }]');
 
 const openPage = browserPages();
 let server: Awaited<ReturnType<typeof startServer>>;
@@ -144,7 +144,7 @@ test('the keyboard alone opens a run, tries its winner and tags it', async (cont
   await page.keyboard.type('keep\nc++, too');
   await page.keyboard.press('Tab');
   await submit();
-  expect(json(['show', first.id], first.folder)).toMatchObject({ tags: ['keep', 'c++, too'], note: MARKUP });
+  expect(await json(['show', first.id], first.folder)).toMatchObject({ tags: ['keep', 'c++, too'], note: MARKUP });
 });
 
 test('every page fits a phone, and holds no markup of the data', async (context) => {
@@ -157,9 +157,7 @@ test('every page fits a phone, and holds no markup of the data', async (context)
 
 async function browseNew(context, files) {
   const folder = scratch({ 'rows.csv': toCsv(rows), ...files });
-  const own = await startServer(['ui', '--no-open'], folder);
-  onTestFinished(() => void own.child.kill());
-  return { folder, page: await open(context, '/', own) };
+  return { folder, page: await open(context, '/', { url: await startRunBrowser(folder) }) };
 }
 
 test('an empty folder says what to do, and then shows a sweep as it goes', async (context) => {
@@ -198,7 +196,7 @@ test('a suite is listed, and links to its runs', async (context) => {
       datasets: { all: { data }, half: { data: { ...data, path: 'half.csv' } } },
     }),
   });
-  const { runs } = json(['run', 'suite.json'], folder);
+  const { runs } = await json(['run', 'suite.json'], folder);
   await page.click('#suite-table a:text-is("both")');
   await page.locator(`a[href="/run?run=${runs[1].id}"]`).first().click();
   await page.waitForSelector(':text("150 texts")');

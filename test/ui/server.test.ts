@@ -3,11 +3,11 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { json, prose } from '../report/runs.js';
 import { scratch } from '../support/cli.js';
 import { releasedProject, releasedRun } from '../support/release.js';
-import { startServer } from '../support/servers.js';
+import { startRunBrowser } from '../support/servers.js';
 import { madeUpRows, taggedRows, toCsv, toJsonLines } from '../support/texts.js';
 
 const RUN_PAGES = ['/run', '/report', '/trials', '/rows'];
@@ -15,14 +15,13 @@ const rows = madeUpRows({ rows: 120 }).map((row) => ({ ...row, text: `${row.text
 const sweep = (more) =>
   JSON.stringify({ data: { path: 'rows.csv', id: 'id' }, split: { folds: 3 }, models: ['naiveBayes'], ...more });
 
-function project(experiment = {}, files = {}, ...flags) {
+async function project(experiment = {}, files = {}, ...flags) {
   const folder = scratch({ 'rows.csv': toCsv(rows), 'sweep.json': sweep(experiment), ...files });
-  return { folder, ...json(['run', 'sweep.json', '--workers', '1', ...flags], folder) };
+  return { folder, ...(await json(['run', 'sweep.json', '--workers', '1', ...flags], folder)) };
 }
 
 async function browse(folder) {
-  const { child, url } = await startServer(['ui', '--no-open'], folder);
-  onTestFinished(() => void child.kill());
+  const url = await startRunBrowser(folder);
   // Not fetch, which would tidy the path and refuse to set Host.
   const ask = async (path, options = {}, body = '') => {
     const [response] = await once(request(url, { path, ...options }).end(body), 'response');
@@ -38,7 +37,7 @@ async function browse(folder) {
 }
 
 test('another site can neither read nor change anything', async () => {
-  const { folder, id } = project();
+  const { folder, id } = await project();
   const { ask, post, url } = await browse(folder);
   expect((await ask('/', { headers: { host: `rebound.example:${url.port}` } })).status).toBe(403);
   expect((await ask('/', { headers: { origin: 'http://other.example' } })).status).toBe(403);
@@ -47,13 +46,13 @@ test('another site can neither read nor change anything', async () => {
   );
   for (const headers of [{}, { origin: 'null' }, { origin: 'http://127.0.0.1:1' }])
     expect((await post(`/tag?run=${id}`, { tags: 'planted' }, headers)).status).toBe(403);
-  expect(json(['show', id], folder).tags).toEqual([]);
+  expect((await json(['show', id], folder)).tags).toEqual([]);
 });
 
 test('nothing outside the results is served', async () => {
-  const { folder, id } = project();
+  const { folder, id } = await project();
   const { ask } = await browse(folder);
-  const outside = project().dir;
+  const outside = (await project()).dir;
   for (const path of ['/../rows.csv', '/rows.csv', `/${id}/summary.json`]) expect((await ask(path)).status).toBe(404);
   for (const run of [outside, `../results/${id}`, '..', '.cache'])
     expect((await ask(`/run?${new URLSearchParams({ run })}`)).status).toBe(400);
@@ -61,7 +60,7 @@ test('nothing outside the results is served', async () => {
 });
 
 test('a damaged run is named, and the others are listed', async () => {
-  const { folder, id, dir } = project();
+  const { folder, id, dir } = await project();
   mkdirSync(join(folder, 'results/broken'));
   for (const file of ['summary', 'header']) writeFileSync(join(folder, `results/broken/${file}.json`), '{"half');
   rmSync(join(dir, 'predictions'), { recursive: true });
@@ -76,7 +75,7 @@ test('a damaged run is named, and the others are listed', async () => {
 });
 
 test('with sourceText: false, no page quotes the data, and a search tells nothing of it', async () => {
-  const { folder, id } = project({ report: { sourceText: false } });
+  const { folder, id } = await project({ report: { sourceText: false } });
   const { ask } = await browse(folder);
   for (const path of RUN_PAGES) {
     const { status, body } = await ask(`${path}?run=${id}`);
@@ -91,7 +90,7 @@ test("an experiment's code is never run", async () => {
     writeFileSync(new URL('ran', import.meta.url), '');
     export const fit = ({ classes }) => ({ predict: (rows) => rows.map(() => ({ label: classes[0] })) });`;
   const models = [{ type: 'module', path: './own.mjs' }];
-  const { folder, id } = project({ models }, { 'own.mjs': module }, '--allow-code');
+  const { folder, id } = await project({ models }, { 'own.mjs': module }, '--allow-code');
   rmSync(join(folder, 'ran'));
   const { ask, post } = await browse(folder);
   for (const path of RUN_PAGES) expect((await ask(`${path}?run=${id}`)).status, path).toBe(200);
@@ -100,7 +99,7 @@ test("an experiment's code is never run", async () => {
 });
 
 test('rows whose data has changed are counted, without their texts', async () => {
-  const { folder, id } = project();
+  const { folder, id } = await project();
   writeFileSync(join(folder, 'rows.csv'), toCsv(rows.slice(1)));
   const { body } = await (await browse(folder)).ask(`/rows?run=${id}`);
   expect(prose(body)).toMatch(/Confusion matrix.*The texts are not shown/);
@@ -109,7 +108,7 @@ test('rows whose data has changed are counted, without their texts', async () =>
 
 test('multi-label rows are counted by label', async () => {
   const tagged = taggedRows();
-  const { folder, id } = project(
+  const { folder, id } = await project(
     { data: { path: 'tags.jsonl' }, split: { folds: 3, test: 'none' } },
     { 'tags.jsonl': toJsonLines(tagged) },
   );

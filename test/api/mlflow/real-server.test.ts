@@ -20,15 +20,15 @@ test("a run that is published twice is there once, as MLflow's client reads it",
     startMlflow(python),
     runProject(folder, { report: true, tags: ['c++', 'old'], note: 'First try' }),
   ]);
-  const publish = () => {
-    const { status, stdout, stderr } = textsweep(['publish', 'latest', '--mlflow', url, '--json'], folder);
+  const publish = async () => {
+    const { status, stdout, stderr } = await textsweep(['publish', 'latest', '--mlflow', url, '--json'], folder);
     expect(status, stderr).toBe(0);
     return JSON.parse(stdout).runs;
   };
-  expect(publish()).toMatchObject([{ created: 4, report: 'report.html' }]);
-  expect(publish()).toMatchObject([{ created: 0, updated: 0 }]);
-  textsweep(['tag', 'latest', '--remove', 'old'], folder);
-  expect(publish()).toMatchObject([{ created: 0, updated: 4 }]);
+  expect(await publish()).toMatchObject([{ created: 4, report: 'report.html' }]);
+  expect(await publish()).toMatchObject([{ created: 0, updated: 0 }]);
+  await textsweep(['tag', 'latest', '--remove', 'old'], folder);
+  expect(await publish()).toMatchObject([{ created: 0, updated: 4 }]);
 
   // As after an interruption, so that the server is sent a run's values for a second time.
   const post = (action, body) =>
@@ -37,8 +37,8 @@ test("a run that is published twice is there once, as MLflow's client reads it",
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify(body),
     });
-  await post('update', { run_id: publish()[0].mlflowRunId, status: 'RUNNING' });
-  expect(publish()).toMatchObject([{ created: 0, updated: 1 }]);
+  await post('update', { run_id: (await publish())[0].mlflowRunId, status: 'RUNNING' });
+  expect(await publish()).toMatchObject([{ created: 0, updated: 1 }]);
 
   const peer = [join(projectRoot, 'test/fixtures/mlflow-peer.py'), url, 'textsweep', scratch()];
   const read = JSON.parse(execFileSync(python, peer, { encoding: 'utf8', stdio: 'pipe' }));

@@ -42,7 +42,7 @@ const HANGS = `const child = require('node:child_process').spawn('sleep', ['100'
   fs.writeFileSync('pids', JSON.stringify([process.pid, child.pid, process.env.TEXTSWEEP_TRAIN])); console.error('still thinking'); for (;;);`;
 
 describe('command', () => {
-  test("scikit-learn's naive Bayes gets the built-in model's scores on every fold, also when resampled", (context) => {
+  test("scikit-learn's naive Bayes gets the built-in model's scores on every fold, also when resampled", async (context) => {
     const command = {
       type: 'command',
       run: [needPython(context, 'sklearn'), example('sklearn_model.py')],
@@ -54,7 +54,7 @@ describe('command', () => {
       resampling: ['none', 'oversample'],
       models: ['naiveBayes', command],
     };
-    const { trials } = run(project(experiment, ROWS), '--no-report');
+    const { trials } = await run(project(experiment, ROWS), '--no-report');
     for (const ours of trials.filter(({ kind }) => kind === 'fitted')) {
       const theirs = trials.find(
         ({ kind, params }) => kind === 'outside' && params.resampling === ours.params.resampling,
@@ -64,13 +64,13 @@ describe('command', () => {
     }
   }, 120_000);
 
-  test('the fastText and keyword examples learn', (context) => {
+  test('the fastText and keyword examples learn', async (context) => {
     const fastText = {
       type: 'command',
       run: [needPython(context, 'fasttext'), example('fasttext_model.py')],
       options: { epoch: 30, lr: 1 },
     };
-    const { trials } = run(
+    const { trials } = await run(
       project({
         split: { folds: 2, test: 'none' },
         models: [fastText, { type: 'module', path: example('keywords.mjs') }],
@@ -80,7 +80,7 @@ describe('command', () => {
     for (const { cv } of trials) expect(cv.accuracy.mean).toBeGreaterThan(0.65);
   });
 
-  test('it is never given a held-out label, not even in the path of a document', () => {
+  test('it is never given a held-out label, not even in the path of a document', async () => {
     const documents = Object.fromEntries(
       ROWS.slice(0, 60).map(({ id, text, label }) => [`docs/class-${label}/${id}.txt`, text]),
     );
@@ -90,7 +90,7 @@ describe('command', () => {
       'model.cjs': script(FIRST_LABEL),
       'sweep.json': JSON.stringify({ data: 'docs', models, seed: 7 }),
     });
-    run(folder, '--no-report');
+    await run(folder, '--no-report');
     expect(calls(folder)).toHaveLength(6);
     for (const { train, rows, files, seed } of calls(folder)) {
       expect([files, seed, Object.keys(rows[0])]).toEqual([['predict.jsonl', 'train.jsonl'], '7', ['id', 'text']]);
@@ -100,22 +100,26 @@ describe('command', () => {
     }
   });
 
-  test('options sweep, and only a new value or an edit calls it again', () => {
+  test('options sweep, and only a new value or an edit calls it again', async () => {
     const folder = withScript(
       FIRST_LABEL,
       { options: { size: [1, 2], list: [[3, 4]] }, files: ['words.txt'] },
       { split: { folds: 2, test: 'none' } },
     );
     writeFileSync(join(folder, 'words.txt'), 'one');
-    const callsAfter = (...flags) => run(folder, '--no-report', ...flags) && calls(folder).length;
-    expect([callsAfter(), callsAfter(), callsAfter('--set', 'models.1.options.size=[1,2,3]')]).toEqual([4, 4, 6]);
+    const callsAfter = async (...flags) => (await run(folder, '--no-report', ...flags)) && calls(folder).length;
+    expect([
+      await callsAfter(),
+      await callsAfter(),
+      await callsAfter('--set', 'models.1.options.size=[1,2,3]'),
+    ]).toEqual([4, 4, 6]);
     expect(calls(folder).at(-1).options).toEqual({ size: 3, list: [3, 4] });
     for (const [file, total] of [
       ['model.cjs', 10],
       ['words.txt', 14],
     ]) {
       appendFileSync(join(folder, file), '\n');
-      expect(callsAfter()).toBe(total);
+      expect(await callsAfter()).toBe(total);
     }
   });
 
@@ -138,9 +142,9 @@ describe('command', () => {
     ],
     ['writes nothing', '', /wrote nothing/],
     ['writes no JSON', 'fs.writeFileSync(process.env.TEXTSWEEP_OUTPUT, "a\\nb");', /line 1 of its output is not JSON/],
-  ])('a script that %s fails alone', (_, body, error) => {
+  ])('a script that %s fails alone', async (_, body, error) => {
     const folder = withScript(body);
-    const summary = run(folder, '--no-report');
+    const summary = await run(folder, '--no-report');
     expect(summary.trials.map(({ status }) => status)).toEqual(['completed', 'failed']);
     expect(named(summary, 'model').error).toMatch(error);
     expect(calls(folder)).toHaveLength(1);
@@ -148,9 +152,9 @@ describe('command', () => {
 
   test.skipIf(process.platform !== 'linux')(
     'one that hangs is ended with its children, and its words stay off a private report',
-    () => {
+    async () => {
       const folder = withScript(HANGS, { timeout: 2 });
-      const summary = run(folder, '--no-source-text');
+      const summary = await run(folder, '--no-source-text');
       expect(named(summary, 'model').error).toMatch(/timeout of 2 s\. Its stderr ends: still thinking/);
       expect(
         JSON.parse(readFileSync(join(folder, 'pids'), 'utf8'))
@@ -174,9 +178,9 @@ describe('command', () => {
     await vi.waitFor(() => expect([isAlive(one), isAlive(other), existsSync(train)]).toEqual([false, false, false]));
   });
 
-  test('no code runs without --allow-code, and neither a report nor splits needs it', () => {
+  test('no code runs without --allow-code, and neither a report nor splits needs it', async () => {
     const folder = withScript(FIRST_LABEL);
-    expect(textsweep(['run', 'sweep.json'], folder)).toMatchObject({
+    expect(await textsweep(['run', 'sweep.json'], folder)).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('--allow-code'),
     });
@@ -184,13 +188,15 @@ describe('command', () => {
       ['splits', 'sweep.json'],
       ['run', 'sweep.json', '--dry-run'],
     ])
-      expect(textsweep(command, folder).status).toBe(0);
+      expect((await textsweep(command, folder)).status).toBe(0);
     expect(readdirSync(folder)).not.toContain('calls.jsonl');
-    run(folder, '--no-report', '--no-cache');
-    expect(textsweep(['rerun', 'latest'], folder).status).toBe(2);
-    expect(proseOf(json(['report', 'latest'], folder).report)).toMatch(/Model its 20 worst mistakes/);
+    await run(folder, '--no-report', '--no-cache');
+    expect((await textsweep(['rerun', 'latest'], folder)).status).toBe(2);
+    expect(proseOf((await json(['report', 'latest'], folder)).report)).toMatch(/Model its 20 worst mistakes/);
     expect(calls(folder)).toHaveLength(3);
-    expect(textsweep(['rerun', 'latest', '--allow-code', '--no-report'], folder).stdout).toContain('The numbers match');
+    expect((await textsweep(['rerun', 'latest', '--allow-code', '--no-report'], folder)).stdout).toContain(
+      'The numbers match',
+    );
   });
 });
 
@@ -201,7 +207,7 @@ describe('module', () => {
       scores: Object.fromEntries(classes.map((name, at) => [name, own[at] / own.reduce((a, b) => a + b)])) })) };
   }`;
 
-  test('with scores it joins halving, curves and the ensemble, which then cannot be exported', () => {
+  test('with scores it joins halving, curves and the ensemble, which then cannot be exported', async () => {
     const models = [
       'naiveBayes',
       { type: 'module', path: 'scorer.mjs', options: { base: [0, 1] }, parallel: 2 },
@@ -212,26 +218,29 @@ describe('module', () => {
       ROWS,
     );
     writeFileSync(join(folder, 'scorer.mjs'), SCORER);
-    const summary = run(folder);
+    const summary = await run(folder);
     const ensemble = named(summary, 'ensemble');
     const members = ensemble.params.model.members.map((id) => summary.trials.find((trial) => trial.id === id).kind);
     expect(members.sort()).toEqual(['fitted', 'outside']);
     expect([summary.learningCurves.length, named(summary, 'keywords').cv.rocAuc]).toEqual([3, null]);
-    const { status, stderr } = textsweep(['export', 'latest', '--trial', ensemble.id, '--out', 'm.model'], folder);
+    const { status, stderr } = await textsweep(
+      ['export', 'latest', '--trial', ensemble.id, '--out', 'm.model'],
+      folder,
+    );
     expect([status, stderr]).toEqual([
       2,
       expect.stringMatching(`ensemble with the outside model scorer.*--trial ${named(summary, 'naiveBayes').id}`),
     ]);
   });
 
-  test('one that throws, or has no fit, says why', () => {
+  test('one that throws, or has no fit, says why', async () => {
     const folder = project({
       split: { folds: 2 },
       models: ['naiveBayes', ...['a.mjs', 'b.mjs'].map((path) => ({ type: 'module', path }))],
     });
     writeFileSync(join(folder, 'a.mjs'), 'export function fit() { throw new Error("no key"); }');
     writeFileSync(join(folder, 'b.mjs'), 'export const train = 1;');
-    expect(run(folder, '--no-report').trials.map(({ error }) => error)).toEqual([
+    expect((await run(folder, '--no-report')).trials.map(({ error }) => error)).toEqual([
       undefined,
       expect.stringMatching(/no key.*a\.mjs:1/),
       expect.stringContaining('no function named fit'),
@@ -240,26 +249,26 @@ describe('module', () => {
 });
 
 describe('predictions', () => {
-  const given = (rows, entry = {}, experiment = {}) => {
+  const given = async (rows, entry = {}, experiment = {}) => {
     const folder = project(
       { models: ['naiveBayes', { type: 'predictions', name: 'BERT', path: 'bert.csv', ...entry }], ...experiment },
       ROWS,
     );
     writeFileSync(
       join(folder, 'bert.csv'),
-      toCsv(rows(parse(textsweep(['splits', 'sweep.json'], folder).stdout, { columns: true }))),
+      toCsv(rows(parse((await textsweep(['splits', 'sweep.json'], folder)).stdout, { columns: true }))),
     );
     return folder;
   };
   const truth = (rows) => rows.map(({ id, label }) => ({ id, prediction: label }));
 
   test("a file made from splits gets the built-in model's scores on every fold", async () => {
-    const { run: runInProcess, exportModel, loadModel } = await import('../../../dist/index.js');
+    const { run: runInProcess, exportModel, loadModel } = await import('../../../src/api/index.js');
     const folder = project(
       { split: { folds: 3 }, models: ['naiveBayes', { type: 'predictions', path: 'made.csv' }] },
       ROWS,
     );
-    textsweep(['splits', 'sweep.json', '--out', 'folds.jsonl'], folder);
+    await textsweep(['splits', 'sweep.json', '--out', 'folds.jsonl'], folder);
     const rows = readFileSync(join(folder, 'folds.jsonl'), 'utf8')
       .trim()
       .split('\n')
@@ -286,7 +295,7 @@ describe('predictions', () => {
       );
     }
     writeFileSync(join(folder, 'made.csv'), toCsv(made));
-    const summary = run(folder);
+    const summary = await run(folder);
     const [ours, theirs] = summary.trials;
     expect([theirs.cv.f1Macro, theirs.test.accuracy, theirs.sameAs]).toEqual([
       ours.cv.f1Macro,
@@ -297,16 +306,18 @@ describe('predictions', () => {
     expect(proseOf(summary.report)).toContain('cannot know what it was trained on');
   });
 
-  test('those for the test rows alone are compared there, and not ranked', () => {
-    const folder = given((rows) => truth(rows.filter(({ fold }) => fold === 'test')));
-    const summary = run(folder);
+  test('those for the test rows alone are compared there, and not ranked', async () => {
+    const folder = await given((rows) => truth(rows.filter(({ fold }) => fold === 'test')));
+    const summary = await run(folder);
     const bert = named(summary, 'BERT');
     expect(bert).toMatchObject({ testOnly: true, cv: null, test: { accuracy: 1 }, versusBest: null });
     expect([summary.best, bert.testVersusBest.pValue < 0.05]).toEqual([named(summary, 'naiveBayes').id, true]);
     expect(proseOf(summary.report)).toMatch(
       /BERT scores 1.000: really better than the winner.* not ranked on the folds/,
     );
-    expect(textsweep(['show', 'latest'], folder).stdout).toMatch(/BERT against the best, on the test set alone: \+0/);
+    expect((await textsweep(['show', 'latest'], folder)).stdout).toMatch(
+      /BERT against the best, on the test set alone: \+0/,
+    );
   });
 
   test.each([
@@ -314,28 +325,30 @@ describe('predictions', () => {
     [/unknown label in 1 row \("unsure"\)/, (rows) => truth(rows.with(0, { ...rows[0], label: 'unsure' }))],
     [/repeats 1 id with another prediction: "r0"/, (rows) => [...truth(rows), { id: 'r0', prediction: 'other' }]],
     [/"7" is no probability/, (rows) => truth(rows).map((row) => ({ ...row, probability_a: 7 }))],
-  ])('a subset is never scored: %s', (error, rows) => {
-    expect(textsweep(['run', 'sweep.json'], given(rows))).toMatchObject({
+  ])('a subset is never scored: %s', async (error, rows) => {
+    expect(await textsweep(['run', 'sweep.json'], await given(rows))).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(error),
     });
   });
 
-  test('with otherwise, gaps get a class and are counted, as unknown ids are', () => {
-    const { warnings } = run(
-      given((rows) => [...truth(rows.slice(2)), { id: 'extra', prediction: 'a' }], { otherwise: 'b' }),
+  test('with otherwise, gaps get a class and are counted, as unknown ids are', async () => {
+    const { warnings } = await run(
+      await given((rows) => [...truth(rows.slice(2)), { id: 'extra', prediction: 'a' }], { otherwise: 'b' }),
       '--no-report',
     );
     expect(warnings.join('\n')).toMatch(/1 unknown id.*"extra"[\s\S]*missing for 2 rows.*were given "b"/);
   });
 
-  test('a column is read with the renames of the labels, and the label is refused as one', () => {
+  test('a column is read with the renames of the labels, and the label is refused as one', async () => {
     const rows = ROWS.map((row) => ({ ...row, llm: row.label.toUpperCase() }));
     const folder = project(
       { data: { ...DATA, labels: { a: 'x' } }, models: [{ type: 'predictions', column: 'llm' }] },
       rows,
     );
-    expect(named(run(folder, '--no-report'), 'llm').cv.accuracy.mean).toBe(1);
-    expect(textsweep(['run', 'sweep.json', '--set', 'models.0.column=label'], folder).stderr).toMatch(/is the label/);
+    expect(named(await run(folder, '--no-report'), 'llm').cv.accuracy.mean).toBe(1);
+    expect((await textsweep(['run', 'sweep.json', '--set', 'models.0.column=label'], folder)).stderr).toMatch(
+      /is the label/,
+    );
   });
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { parseLiteral } from '../../../src/io/read/json/literal.js';
-import { scratch, textsweep } from '../../support/cli.js';
+import { builtTextsweep, scratch } from '../../support/cli.js';
 import { listOf, load, readTable, tarOf, workbookOf, zipOf } from '../../support/data.js';
 
 const ROWS = [
@@ -74,7 +74,7 @@ test.each([
   ['a.csv.bz2', Buffer.from(BZIP2, 'base64')],
   ['a.zip', zipOf({ 'a.xlsx': workbookOf({ S: [['text', 'label'], ...ROWS] }) })],
 ])('the built command loads the packages that read %s', (name, content) => {
-  const { stdout } = textsweep(['inspect', name, '--json'], scratch({ [name]: content }));
+  const { stdout } = builtTextsweep(['inspect', name, '--json'], scratch({ [name]: content }));
   expect(JSON.parse(stdout).classes).toEqual({ neg: 1, pos: 1 });
 });
 

@@ -33,19 +33,19 @@ test('the search for fonts passes over damaged files', () => {
   expect(fontsFor('aΩ 体', [torn, arimo])).toEqual({ files: [arimo], missing: ['体'] });
 });
 
-const sweep = run(
+const sweep = await run(
   madeUpRows({ classes: ['a', 'b', 'c'], rows: 400, signal: 0.05 }),
   { models: ['naiveBayes', 'linearSvc'] },
   '--png',
 );
 const files = chartFiles(sweep.report);
 
-test('--png saves every chart, and a later report leaves none behind', () => {
+test('--png saves every chart, and a later report leaves none behind', async () => {
   const names = [...files.keys()].filter((name) => name.endsWith('.vl.json'));
   expect(files.size).toBe(2 * names.length);
   const png = readFileSync(sweep.report.replace(/\.html$/, '-charts/roc-finalists.png'));
   expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1200]);
-  expect([...chartFiles(json(['report', 'latest'], sweep.folder).report).keys()]).toEqual(names);
+  expect([...chartFiles((await json(['report', 'latest'], sweep.folder)).report).keys()]).toEqual(names);
 });
 
 test("a chart's own title names its model", () => {

@@ -37,9 +37,9 @@ test.each([
     /1 configuration\. The measure was mean MCC/,
     /winner/,
   ],
-])('the method of %j', (experiment, says, omits) => {
-  const { folder } = run(rows, { models, ...experiment }, '--no-report');
-  const { method } = json(['show', 'latest', '--method'], folder);
+])('the method of %j', async (experiment, says, omits) => {
+  const { folder } = await run(rows, { models, ...experiment }, '--no-report');
+  const { method } = await json(['show', 'latest', '--method'], folder);
   expect(method).toMatch(says);
   expect(method).not.toMatch(omits);
 });
