@@ -65,6 +65,30 @@ test.each([
   expect(violation(file, specifier)).toBeDefined();
 });
 
+/** The names that several files declare and export. A re-export is the same thing, so it does not count. */
+function repeatedExports(files) {
+  const declaration =
+    /^export (?:abstract |async |declare )*(?:class|const|enum|function\*?|interface|let|type) (\w+)/gm;
+  const places = new Map();
+  for (const [file, text] of files) {
+    for (const [, name] of text.matchAll(declaration)) places.set(name, new Set(places.get(name)).add(file));
+  }
+  return [...places].filter(([, own]) => own.size > 1).map(([name, own]) => `${name}: ${[...own].join(', ')}`);
+}
+
+test('an exported name has one meaning', () => {
+  // The kernels are another language, with names of their own.
+  expect(repeatedExports(sources.filter(([file]) => !file.startsWith('kernels/assembly/')))).toEqual([]);
+});
+
+test('the check finds a name in two files, and allows overloads and re-exports', () => {
+  const files = [
+    ['a.ts', 'export function run(): void;\nexport function run() {}\nexport interface Batch {}'],
+    ['b.ts', "export { run } from './a.js';\nexport type Batch = number;"],
+  ];
+  expect(repeatedExports(files)).toEqual(['Batch: a.ts, b.ts']);
+});
+
 test('test/ mirrors src/', () => {
   const folders = new Set(sources.map(([file]) => posix.dirname(file)));
   const beside = ['.', 'bench', 'experiments'];
