@@ -6,7 +6,7 @@ import type { HubOptions } from './hub.js';
 import { findWeights, hashFiles, locateModel, requireFile } from './model-files.js';
 import { readEncoderSettings } from './settings.js';
 
-export interface EncoderOptions extends HubOptions {
+interface EncoderOptions extends HubOptions {
   /** Where a relative folder is looked for. */
   readonly folders: readonly string[];
   readonly threads?: number;

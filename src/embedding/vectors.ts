@@ -9,7 +9,7 @@ import { countOf, type Strings, stringAt } from '../support/strings.js';
 import { counted, mebibytes } from '../support/wording.js';
 import type { Encoder } from './encoder.js';
 
-export interface EmbedOptions {
+interface EmbedOptions {
   readonly cacheDir: string | null;
   readonly signal?: AbortSignal;
   warn(message: string): void;
@@ -17,7 +17,7 @@ export interface EmbedOptions {
   onProgress?(done: number, total: number): void;
 }
 
-export interface Vectors {
+interface Vectors {
   /** Row by row, in shared memory. */
   readonly vectors: Float32Array;
   readonly cutRows: number;

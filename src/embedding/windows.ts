@@ -8,7 +8,7 @@ export interface Window {
   readonly weight: number;
 }
 
-export type Splitter = (text: string) => { windows: Window[]; isCut: boolean };
+type Splitter = (text: string) => { windows: Window[]; isCut: boolean };
 
 /** Slicing a text changes the tokens of its last word, and a word has fewer than this. */
 const SPARE_TOKENS = 128;

@@ -25,7 +25,7 @@ export interface PageOptions extends ImageOptions {
   readonly warn: Warn;
 }
 
-export interface WriteOptions extends PageOptions {
+interface WriteOptions extends PageOptions {
   /** New details, to store with the run. Without them, the stored ones are used. */
   readonly details?: RunDetails;
   /** Why the data could not be read for the details. It may quote the data. */

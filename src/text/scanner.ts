@@ -13,7 +13,7 @@ const RUN_END = 3;
 const TEXT_END = 0;
 const TABLE_FULL = 1;
 
-export interface ScannerSetting {
+interface ScannerSetting {
   /** The plain tokenizer. It gets the runs that hold anything but ASCII word characters. */
   readonly split: (text: string) => string[];
   readonly lowercase: boolean;

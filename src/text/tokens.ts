@@ -19,7 +19,7 @@ export interface TokenShard extends Tokens {
 }
 
 /** One part of a merge. The parts do not overlap, so threads can fill them at once. */
-export interface ShardCopy {
+interface ShardCopy {
   readonly source: Pick<Tokens, 'ids' | 'starts'>;
   /** The merged id of each of the shard's words, or -1. */
   readonly finalId: Int32Array;

@@ -10,7 +10,7 @@ export interface Pair {
   readonly value: string;
 }
 
-export interface MetricPoint {
+interface MetricPoint {
   readonly key: string;
   readonly value: number;
   readonly step: number;

@@ -13,7 +13,7 @@ import { recordsOf } from './records.js';
 import { RemoteRuns } from './remote-runs.js';
 import { readMlflowSettings } from './settings.js';
 
-export interface PublishRequest extends Listeners {
+interface PublishRequest extends Listeners {
   readonly results: string;
   /** The server's address. Default: MLFLOW_TRACKING_URI. */
   readonly mlflow?: string;
@@ -37,7 +37,7 @@ export interface PublishedRun {
   readonly report: string | null;
 }
 
-export interface Publication extends MessageLists {
+interface Publication extends MessageLists {
   readonly server: string;
   readonly experiment: MlflowExperiment;
   readonly runs: readonly PublishedRun[];

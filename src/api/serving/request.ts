@@ -46,7 +46,7 @@ export const INPUT_FIELDS = ['text', 'texts', 'rows'] as const;
 type Body = z.infer<typeof predictBody>;
 
 /** The rows, and the body's other fields. */
-export type PredictCall = Omit<Body, (typeof INPUT_FIELDS)[number]> & { readonly rows: readonly Row[] };
+type PredictCall = Omit<Body, (typeof INPUT_FIELDS)[number]> & { readonly rows: readonly Row[] };
 
 function explain(issue: z.core.$ZodIssue): string {
   if (issue.code !== 'unrecognized_keys') return `${z.core.toDotPath(issue.path) || 'The body'} ${issue.message}.`;

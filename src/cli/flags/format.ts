@@ -13,7 +13,7 @@ export const formatFlags = {
   columns: stringFlag('Print the main table alone, with these columns, as a,b,c'),
 };
 
-export interface FormatArguments {
+interface FormatArguments {
   readonly json: boolean;
   readonly format?: string | undefined;
   readonly columns?: string | undefined;

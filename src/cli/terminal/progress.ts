@@ -7,7 +7,7 @@ interface Stream {
   write(text: string): unknown;
 }
 
-export interface ProgressDisplay {
+interface ProgressDisplay {
   update(progress: Work): void;
   /** Leaves the terminal's line empty for what follows. */
   clear(): void;

@@ -3,7 +3,7 @@ import { printable } from '../../support/escape.js';
 import { styled } from '../terminal/colour.js';
 import { stdout } from '../terminal/streams.js';
 
-export interface TextColumn {
+interface TextColumn {
   readonly title: string;
   readonly align?: 'right';
   /** Its cells break into lines when the table would be too wide. */

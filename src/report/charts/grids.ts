@@ -6,7 +6,7 @@ import { HEAT, INK } from './theme.js';
 const MAX_WRITTEN_COLUMNS = 10;
 const WHITE_FROM = 0.62;
 
-export interface HeatCell {
+interface HeatCell {
   /** Its column and row: the name, and the place from 0. */
   readonly x: readonly [string, number];
   readonly y: readonly [string, number];
@@ -53,7 +53,7 @@ export function heatChart(cells: readonly HeatCell[], axes: { x: string; y: stri
   };
 }
 
-export interface GridPoint {
+interface GridPoint {
   readonly value: unknown;
   readonly name: string;
   readonly score: number;

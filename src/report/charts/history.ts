@@ -2,7 +2,7 @@ import { moment, score } from '../text/format.js';
 import { type Chart, type Layer, scoreAxis, tooltip } from './spec.js';
 import { ORANGE } from './theme.js';
 
-export interface HistoryPoint {
+interface HistoryPoint {
   readonly run: string;
   readonly startedAt: string;
   readonly value: number;

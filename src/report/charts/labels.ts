@@ -1,7 +1,7 @@
 import { count, rounded, score } from '../text/format.js';
 import { type Chart, type Layer, quantity, tooltip } from './spec.js';
 
-export interface LabelDot {
+interface LabelDot {
   readonly label: string;
   readonly size: number;
   readonly precision: number;

@@ -15,7 +15,7 @@ export interface OptionAxis {
   readonly ticks: readonly { readonly text: string; readonly place: number }[];
 }
 
-export interface PlottedTrial {
+interface PlottedTrial {
   readonly key: number;
   readonly model: string;
   readonly options: string;

@@ -17,7 +17,7 @@ import { BLUE, FAINT, MUTED, ORANGE, PALETTE } from './theme.js';
 
 const SERIES = { folds: 'One fold', cv: 'Mean of folds', test: 'Test, with 95% interval' };
 
-export interface LeaderboardRow {
+interface LeaderboardRow {
   readonly name: string;
   readonly detail: string;
   readonly folds: readonly number[];
@@ -166,7 +166,7 @@ export function trialsChart(
   return { rows, layers: [layer], legend, height: 230 };
 }
 
-export interface LearningPoint {
+interface LearningPoint {
   readonly model: string;
   readonly rows: number;
   readonly mean: number;

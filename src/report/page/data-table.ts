@@ -12,7 +12,7 @@ export interface HtmlColumn<T> {
   readonly style?: string;
 }
 
-export interface DataTable<T> {
+interface DataTable<T> {
   readonly items: readonly T[];
   readonly columns: readonly (HtmlColumn<T> | false)[];
   /** What the rows are, in the plural. */

@@ -7,7 +7,7 @@ import { darkChartStyles } from '../charts/theme.js';
 import type { Figures } from './figures.js';
 import { type Content, html, joined, trusted } from './html.js';
 
-export interface Section {
+interface Section {
   readonly id: string;
   readonly title: string;
   readonly body: Content;

@@ -3,7 +3,7 @@ import { classTable } from '../page/data-table.js';
 import { beside, type Figures } from '../page/figures.js';
 import { type Content, html } from '../page/html.js';
 
-export interface TermLists {
+interface TermLists {
   readonly name: string;
   readonly title: string;
   readonly caption: string;

@@ -6,7 +6,7 @@ import type { Metric } from '../../metrics/types.js';
 import { capitalised, metricName, modelTitle } from './format.js';
 import { wordsFor } from './kinds.js';
 
-export interface FinalistScores {
+interface FinalistScores {
   /** `cv` is the mean over the folds, where no finalist has a test score. */
   readonly source: 'test' | 'cv';
   /** The run's own metric comes first. */

@@ -59,7 +59,7 @@ const PUNCTUATION = /[‘’‚“”„–—…•·´«»°§©®™€×\u00
 /** Only a letter or a quotation mark speaks for another page. That one symbol becomes another shows nothing. */
 const TELLING = /(?![a-zA-Z])\p{L}|[\p{M}’„“”]/u;
 
-export interface CodePageGuess {
+interface CodePageGuess {
   readonly encoding: string;
   /** Otherwise the text may as well be Windows-1252. */
   readonly isClear: boolean;

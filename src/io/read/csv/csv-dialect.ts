@@ -7,7 +7,7 @@ import { CsvScanner, type Dialect } from './csv-scanner.js';
 const DELIMITERS = ['\t', ';', '|', ','];
 const TRIED_ROWS = 100;
 
-export interface SampledRow {
+interface SampledRow {
   readonly cells: string[];
   /** Lines above the row, and above the next. */
   readonly linesAbove: number;

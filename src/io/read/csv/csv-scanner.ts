@@ -26,7 +26,7 @@ export type ScanResult = 'row' | 'incomplete' | 'stray' | 'unclosed';
  * inner: only a quote before a delimiter closes a cell. loose: a cell that is not well quoted is plain text.
  * plain: no quote is special.
  */
-export type QuoteMode = 'strict' | 'inner' | 'loose' | 'plain';
+type QuoteMode = 'strict' | 'inner' | 'loose' | 'plain';
 
 /** Scans a row at a time. Its fields describe the last row scanned. */
 export class CsvScanner {

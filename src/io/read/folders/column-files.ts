@@ -32,7 +32,7 @@ function roleByContent(lines: readonly string[]): Role {
   return distinct === lines.length && lines.every((line) => /^\S*\d\S*$/.test(line)) ? 'id' : 'text';
 }
 
-export interface ColumnFile {
+interface ColumnFile {
   readonly name: string;
   readonly role: Role;
   readonly lines: readonly string[];

@@ -10,7 +10,7 @@ const FASTTEXT_LABEL = /(?<!\S)__label__(\S+)/g;
 /** As in TREC's questions: a class and its subclass. */
 const TWO_LEVELS = /^[A-Z]+:\w+\s/;
 
-export type LineFormat = 'fasttext' | 'labelFirst' | 'lines';
+type LineFormat = 'fasttext' | 'labelFirst' | 'lines';
 
 export function isFastText(lines: readonly string[]): boolean {
   return lines.filter((line) => /^\s*__label__[^\s,]+,?\s|\s__label__\S+$/.test(line)).length > lines.length / 2;

@@ -8,7 +8,7 @@ export function isFields(value: unknown): value is JsonRecord {
 export const fieldsIn = (list: unknown): JsonRecord[] => (Array.isArray(list) ? list.filter(isFields) : []);
 
 /** How one tool's JSON records are read. Their own fields stay, and the label becomes a plain one beside them. */
-export interface Adapter {
+interface Adapter {
   /** What was understood, as the end of "Read <file> as". */
   readonly reading: string;
   /** The columns that may hold the text and the label. */
