@@ -22,6 +22,12 @@ export default defineConfig({
   test: {
     globalSetup: ['test/support/build.ts'],
     maxWorkers: 2,
+    coverage: {
+      include: ['src/**/*.ts'],
+      // The kernels run as WebAssembly, and pages' scripts in Chromium, where nothing is counted.
+      exclude: ['src/kernels/assembly/**', 'src/**/browser/**'],
+      reporter: ['text-summary', 'html'],
+    },
     projects: [
       { test: { ...common, name: 'shared', include: ['test/**/*.test.ts'], exclude: mocking, isolate: false } },
       { test: { ...common, name: 'isolated', include: mocking } },

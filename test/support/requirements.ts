@@ -29,10 +29,12 @@ export const needChromium = (context) => need(context, onPath('chromium', 'chrom
 export const needLatex = (context) => need(context, onPath('pdflatex') && onPath('pdftotext'), 'pdflatex or pdftotext');
 export const needRedis = (context) => need(context, onPath('redis-server'), 'redis-server');
 
-/** A Python that can import the module: the one in .venv, which .ci/run makes, else the one on the path. */
+/** A Python that has the module: the one in .venv, which .ci/run makes, else the one on the path. */
 export function needPython(context, module) {
   const pythons = [join(projectRoot, '.venv/bin/python'), onPath('python3')].filter((path) => path && existsSync(path));
-  const found = pythons.find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+  // Importing scikit-learn or MLflow takes seconds, and finding it does not.
+  const check = 'import sys; from importlib.util import find_spec; assert all(map(find_spec, sys.argv[1:]))';
+  const found = pythons.find((python) => spawnSync(python, ['-c', check, ...module.split(', ')]).status === 0);
   return need(context, found, `Python with ${module}`);
 }
 
