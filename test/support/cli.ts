@@ -2,11 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { format } from 'node:util';
 import { onTestFinished, vi } from 'vitest';
 import { setEnvironment } from './environment.js';
 import { projectRoot } from './requirements.js';
 
 export const cliPath = join(projectRoot, 'dist/cli.js');
+
+const CONSOLE = { log: 'stdout', info: 'stdout', warn: 'stderr', error: 'stderr' };
 
 let running: string | undefined;
 
@@ -21,12 +24,19 @@ export async function textsweep(args, cwd = process.cwd(), env = {}) {
   process.argv = [process.execPath, cliPath, ...args.map(String)];
   setEnvironment({ ...before.env, ...env });
   const printed = { stdout: '', stderr: '' };
-  const spies = Object.keys(printed).map((name) =>
-    vi.spyOn(streams[name], 'write').mockImplementation((text) => {
-      printed[name] += text;
-      return true;
-    }),
-  );
+  const keep = (stream, text) => {
+    printed[stream] += text;
+    return true;
+  };
+  const spies = [
+    ...Object.keys(printed).map((name) =>
+      vi.spyOn(streams[name], 'write').mockImplementation((text) => keep(name, text)),
+    ),
+    // A user would see what a library logs, too.
+    ...Object.entries(CONSOLE).map(([method, stream]) =>
+      vi.spyOn(console, method).mockImplementation((...values) => keep(stream, `${format(...values)}\n`)),
+    ),
+  ];
   try {
     await main();
     return { status: process.exitCode ?? 0, ...printed };
