@@ -15,6 +15,7 @@ import { blockPlans } from '../src/predict/features/block-plan.js';
 import { weightRowsPlainly } from '../src/predict/features/weighting.js';
 import { marginsOfOne } from '../src/predict/scoring/margins.js';
 import { toStrings } from '../src/support/strings.js';
+import { targetOf } from '../src/targets/kinds.js';
 import { tokenizeRows } from '../src/text/tokenize.js';
 import { madeUpRows } from '../test/support/texts.js';
 
@@ -32,7 +33,7 @@ const features = resolveFeatures({ ngrams: '1-2' }, 'sklearn');
 const plans = blockPlans(features);
 const blocks = countBlocks(plans, data.texts);
 const everyRow = new Uint8Array(ROWS).fill(TRAINING);
-const { training, vocabulary } = prepareFold({ data, blocks, features, seed: 1 }, everyRow);
+const { training, vocabulary } = prepareFold({ data, target: targetOf(data), blocks, features, seed: 1 }, everyRow);
 const problems = [0.1, 0.3, 1, 3].flatMap((C) =>
   (['logistic', 'squaredHinge'] as const).flatMap(
     (loss) => pendingLinearFit(training, resolveLinear({ C }, 'sklearn'), loss, 'free', 1).problems,

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reopenRun } from '../../src/api/stored/reopen.js';
 import { HELD_OUT } from '../../src/data/partition.js';
-import { areas } from '../../src/metrics/ranking.js';
+import { areas } from '../../src/metrics/areas.js';
 import { randomStream } from '../../src/support/random.js';
 import { stringAt } from '../../src/support/strings.js';
 import { stopwordsOf } from '../../src/text/lexicon.js';

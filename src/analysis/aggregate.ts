@@ -1,7 +1,9 @@
 import { op, table } from 'arquero';
 import { sumConfusions } from '../metrics/confusion.js';
+import { byMetric } from '../metrics/evaluate.js';
 import { meanOf } from '../metrics/significance.js';
-import { METRICS, type Metric, type Scores } from '../metrics/types.js';
+import { METRICS } from '../metrics/table.js';
+import type { Metric, Scores } from '../metrics/types.js';
 import { breakdownFrom, labelBreakdown } from './run/breakdown.js';
 import type { Breakdown, FoldScores } from './run/summary.js';
 import type { ScoredFit } from './trial-fits.js';
@@ -12,12 +14,6 @@ export type ScoresOverFolds = Record<Metric, FoldScores | null>;
 function foldValues(folds: readonly Scores[], metric: Metric): number[] {
   const values: number[] = [];
   for (const scores of folds) if (scores[metric] !== null) values.push(scores[metric]);
-  return values;
-}
-
-function byMetric<T>(valueFor: (metric: Metric, index: number) => T): Record<Metric, T> {
-  const values = {} as Record<Metric, T>;
-  for (let index = 0; index < METRICS.length; index++) values[METRICS[index]] = valueFor(METRICS[index], index);
   return values;
 }
 

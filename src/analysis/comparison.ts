@@ -1,9 +1,11 @@
 // Compares each run's best trial with the first run's.
 
+import { hasOneClass } from '../data/summary.js';
 import { direction, SCORE_NOISE } from '../metrics/direction.js';
 import { Jackknife } from '../metrics/intervals.js';
 import { correctedTTest, holm, type McNemar, mcNemar, SIGNIFICANCE } from '../metrics/significance.js';
-import { type Difference, type Metric, type Scores, scoresPositive } from '../metrics/types.js';
+import { scoresPositive } from '../metrics/table.js';
+import type { Difference, Metric, Scores } from '../metrics/types.js';
 import { messageOf } from '../support/errors.js';
 import { type Change, changesAmong } from './changes.js';
 import type { TrialPredictions } from './run/predictions.js';
@@ -69,12 +71,14 @@ interface PairedTests {
 function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): string | undefined {
   const empty = [first, other].find((run) => !bestTrial(run));
   if (empty) return `${empty.id} has no completed trial`;
-  if (first.data.kind !== other.data.kind) return 'only one of the runs is multi-label';
+  if (hasOneClass(first.data.kind) !== hasOneClass(other.data.kind))
+    return 'in only one of the runs can a row have several labels';
   const [ours, theirs] = [first, other].map((run) => classesOfRun(run).isBinary);
   if (first.data.hash !== other.data.hash && (first.split.testHash === null || other.split.testHash === null)) {
     return 'the runs used different data';
   }
-  if (metric === 'prAuc' && ours !== theirs) return 'prAuc is of one class in one run, and a mean in the other';
+  if (scoresPositive(metric, ours) !== scoresPositive(metric, theirs))
+    return `${metric} is of one class in one run, and a mean in the other`;
   if (first.data.positive !== other.data.positive && scoresPositive(metric, ours)) {
     return `the runs measure ${metric} on different positive classes`;
   }

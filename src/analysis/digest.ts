@@ -1,10 +1,10 @@
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
 import { influencesOf, unitsOf } from '../metrics/influence.js';
-import { scoredRows } from '../metrics/partitions.js';
 import { givenTo } from '../predict/decisions/label-lists.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { hashOf } from '../support/hash.js';
 import { murmur3 } from '../support/murmur3.js';
+import { scoredRows } from './run/held-out-rows.js';
 import type { Digest, SweepFits } from './trial-fits.js';
 
 /** Units are dealt into this many blocks, so that a digest's size does not grow with the rows. */
@@ -37,8 +37,8 @@ export function digester(
 ): (partition: Partition, predictions: Predictions) => Digest {
   const prepare = (partition: Partition) => {
     const { units, ...rows } = scoredRows(sweep, rowsWith(partition, HELD_OUT));
-    const strata = rows.classes.labelSets ? new Int32Array(units.length) : rows.labels;
-    const sizes = new Int32Array(rows.classes.count);
+    const strata = rows.target.coarseStrata(rows.labels);
+    const sizes = new Int32Array(rows.target.count);
     for (const label of strata) sizes[label]++;
     return { rows, strata, sizes, singles: unitsOf(rows), blocks: blocksOf(units) };
   };

@@ -1,9 +1,9 @@
 import { HELD_OUT, rowsWith } from '../data/partition.js';
 import { Jackknife } from '../metrics/intervals.js';
-import { countRows, heldOutRatioOf, scoredRows } from '../metrics/partitions.js';
 import { correctedTTest, mcNemar } from '../metrics/significance.js';
 import type { Difference, Interval } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
+import { countRows, heldOutRatioOf, scoredRows } from './run/held-out-rows.js';
 import type { SweepFits } from './trial-fits.js';
 
 /** What is known of one model: its scores on the folds, and its predictions on the test set. */

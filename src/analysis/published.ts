@@ -1,6 +1,6 @@
 import type { Published } from '../experiment/published.js';
 import { familyOf } from '../experiment/trial.js';
-import { METRICS } from '../metrics/types.js';
+import { METRICS } from '../metrics/table.js';
 import { rankedTrials } from './run/scores.js';
 import type { CompletedTrial, PublishedFigure, Trial } from './run/summary.js';
 import { flatOptions, shortOption, valueKey } from './run/trial-names.js';

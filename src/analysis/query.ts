@@ -1,7 +1,8 @@
 import { escape as asFunction, desc, from } from 'arquero';
 import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
-import { METRICS, type Metric } from '../metrics/types.js';
+import { METRICS } from '../metrics/table.js';
+import type { Metric } from '../metrics/types.js';
 import { type Field, type FilterFields, fieldNamed, parseFilter, type Value } from './filters.js';
 import type { RunHeader } from './run/header.js';
 import type { Trial } from './run/summary.js';

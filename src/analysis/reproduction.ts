@@ -1,4 +1,4 @@
-import { METRICS } from '../metrics/types.js';
+import { METRICS } from '../metrics/table.js';
 import type { Provenance, RunSummary, Trial } from './run/summary.js';
 
 /** How a rerun compares with the run that it repeats. */

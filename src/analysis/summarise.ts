@@ -1,10 +1,11 @@
 import type { Partition } from '../data/partition.js';
 import { kindOf } from '../experiment/trial.js';
 import { isBetter } from '../metrics/direction.js';
-import { heldOutRatioOf } from '../metrics/partitions.js';
 import { meanOf } from '../metrics/significance.js';
-import { type Difference, type Metric, metricsFor } from '../metrics/types.js';
+import { metricsFor } from '../metrics/table.js';
+import type { Difference, Metric } from '../metrics/types.js';
 import { groupBy } from '../support/arrays.js';
+import { targetOf } from '../targets/kinds.js';
 import { aggregateScores, breakdownOf, meanScores, type ScoresOverFolds } from './aggregate.js';
 import { majorityBaseline } from './baseline.js';
 import { digester } from './digest.js';
@@ -12,6 +13,7 @@ import { effectsOf, gridOf } from './effects.js';
 import type { Contender } from './lucky-winner.js';
 import { type ModelScores, type PairedTester, pairedTesterOf } from './paired-tests.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
+import { heldOutRatioOf } from './run/held-out-rows.js';
 import { versusBest } from './run/scores.js';
 import type { CompletedTrial, RunSummary, Trial } from './run/summary.js';
 import { worseThanBest } from './ties.js';
@@ -78,7 +80,7 @@ function ranksOf(ranked: readonly TrialFits[], { metric }: SweepFits): number[] 
 /** What a trial's own fits say, with no regard to the other trials. */
 function describeFits(trial: TrialFits, cv: ScoresOverFolds, { data, metric }: SweepFits): OwnFacts {
   const { classes } = data;
-  const wanted = metricsFor(data.labelSets !== undefined, metric);
+  const wanted = metricsFor(targetOf(data).kind, metric);
   const kept = <T extends Record<Metric, unknown>>(scores: T | undefined | false): T | null =>
     scores ? (Object.fromEntries(wanted.map((own) => [own, scores[own]])) as T) : null;
   const folds = completedFolds(trial);

@@ -1,12 +1,12 @@
 // Lines up two runs' predictions for the same test rows, whatever else their data holds.
 
-import { SetNumbers } from '../data/label-sets.js';
+import { relabelled, SetNumbers } from '../data/labels.js';
 import type { ScoredRows } from '../metrics/types.js';
 import { type Predictions, pickPredictions, withClasses } from '../predict/decisions/predictions.js';
 import { murmur3 } from '../support/murmur3.js';
 import type { Strings } from '../support/strings.js';
+import { targetOfRun } from './run/held-out-rows.js';
 import type { TrialPredictions } from './run/predictions.js';
-import { classesOfRun } from './run/scores.js';
 import type { RunSummary } from './run/summary.js';
 
 /** 52 bits of a hash of each row's text. They are stored with runs, so the hash must not change. */
@@ -37,10 +37,10 @@ export function pairTestRows(first: TestedRun, other: TestedRun): PairedRows {
     if (!keys)
       throw new Error(`the data differs, and ${run.id} is too old to know its texts. textsweep rerun renews it`);
     const places = run.classes.map((name) => classes.indexOf(name));
-    const numbers = stored.labelSets?.map((set) => sets.of(set.map((label) => places[label]))) ?? places;
-    const labels = stored.labels.map((label) => numbers[label]);
+    const { labels, ...meaning } = relabelled(stored, places, sets);
     const order = labels.map((_, row) => row).sort((a, b) => keys[a] - keys[b] || labels[a] - labels[b]);
     return {
+      meaning,
       keys: Array.from(order, (row) => keys[row]),
       labels: order.map((row) => labels[row]),
       units: stored.units && order.map((row) => stored.units?.[row] ?? row),
@@ -60,11 +60,7 @@ export function pairTestRows(first: TestedRun, other: TestedRun): PairedRows {
     rows: {
       labels: ours.labels,
       units,
-      classes: {
-        ...classesOfRun(first.run),
-        count: classes.length,
-        ...(first.stored.labelSets && { labelSets: sets.sets }),
-      },
+      target: targetOfRun(first.run, ours.meaning, classes),
     },
     predictions: [ours.predictions, theirs.predictions],
   };

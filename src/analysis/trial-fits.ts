@@ -1,4 +1,4 @@
-import type { Targets } from '../data/dataset.js';
+import type { Labelling } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { CompletedFit, FitResult } from '../fit/result.js';
 import type { Metric } from '../metrics/types.js';
@@ -31,7 +31,7 @@ export interface TrialFits extends Pick<Trial, 'id' | 'entry' | 'params'> {
 }
 
 export interface SweepFits {
-  readonly data: Targets;
+  readonly data: Labelling;
   /** For each row, a number that it shares with the rows that are not independent of it. */
   readonly units: Int32Array;
   readonly folds: readonly Partition[];

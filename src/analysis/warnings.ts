@@ -1,9 +1,11 @@
 import { familyOf } from '../experiment/trial.js';
 import { direction } from '../metrics/direction.js';
+import { metricEntry } from '../metrics/table.js';
 import type { Metric } from '../metrics/types.js';
 import { total } from '../support/arrays.js';
 import type { MessageLists } from '../support/messages.js';
 import { counted } from '../support/wording.js';
+import { targetOf } from '../targets/kinds.js';
 import type { Grid, TrialPoint } from './effects.js';
 import { rankingScore } from './run/scores.js';
 import type { CompletedTrial, RunSummary } from './run/summary.js';
@@ -76,7 +78,9 @@ export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly Comp
   if (unscored.size > 0) {
     const types = typesOf(trials.filter(({ id }) => unscored.has(id)));
     const advice =
-      metric === 'logLoss' ? ' It needs probabilities: set calibrate: true, or have an outside model give scores.' : '';
+      metricEntry(metric).reads === 'probabilities'
+        ? ' It needs probabilities: set calibrate: true, or have an outside model give scores.'
+        : '';
     warnings.push(`${metric} does not apply to ${counted(unscored.size, 'trial')} (${types}), ranked last.${advice}`);
   }
   const folds = trials.find(({ id }) => id === ranked[0]?.id)?.folds.length ?? 0;
@@ -101,13 +105,11 @@ export function winnerWarnings(
   const score = correctedScore?.score ?? best.test?.[metric] ?? 0;
   const floor = blind.test ?? blind.cv ?? 0;
   const degeneracy = degeneracyOf(best, data.positive === null ? null : data.classes[data.positive], metric);
-  const isOneSided = (data.labelSets ? /^(recall|precision)(Micro|Macro|Weighted)$/ : /^(recall|precision)$/).test(
-    metric,
-  );
+  const { kind, advice } = targetOf(data);
   const oneSided =
-    isOneSided &&
+    metricEntry(metric).oneSided?.includes(kind) &&
     (degeneracy || floor === 1) &&
-    `${metric} alone rewards that: rank by ${data.labelSets ? 'f1Micro or f1Macro' : 'f1 or prAuc'}.`;
+    `${metric} alone rewards that: rank by ${advice.balancedMetrics}.`;
   const isCorrected = correctedScore && correctedScore.score !== rankingScore(best, metric);
   const basis = isCorrected ? ', corrected for its luck' : best.test ? ' on the test set' : '';
   const scores = `${metric} ${shown(score)} against ${shown(floor)}${basis}`;

@@ -1,25 +1,23 @@
 // What the best trial is worth: its score without its luck, and whether that beats not reading the texts at all.
 
-import { classesOf } from '../data/dataset.js';
-import { HELD_OUT } from '../data/partition.js';
-import { classRowCounts } from '../data/split-warnings.js';
-import { tallyOf } from '../metrics/confusion.js';
-import { bestConstantSet, constantPredictions, constantScore } from '../metrics/constant-sets.js';
-import { clamp, direction, isBetter, needsMargins, rangeOf } from '../metrics/direction.js';
+import { clamp, direction, isBetter, rangeOf } from '../metrics/direction.js';
 import { Jackknife } from '../metrics/intervals.js';
-import { type BlindPredictor, bestBlindPredictor, blindScore } from '../metrics/label-blind.js';
-import { heldOutLabels } from '../metrics/partitions.js';
 import { meanOf, SIGNIFICANCE } from '../metrics/significance.js';
-import { type Interval, type Metric, scoresPositive } from '../metrics/types.js';
+import { metricEntry, needsMargins, scoresPositive } from '../metrics/table.js';
+import { tallyOf } from '../metrics/tally.js';
+import type { Interval, Metric } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
-import { total } from '../support/arrays.js';
+import { joinArrays, total } from '../support/arrays.js';
 import { counted, formatCount, listed, quoted } from '../support/wording.js';
+import type { BlindPredictor, Target } from '../targets/common/target.js';
+import { targetOf } from '../targets/kinds.js';
 import { hasIndependentTest } from './digest.js';
 import { type Contender, correctForLuck, inflationOf } from './lucky-winner.js';
 import type { FoldTest } from './paired-tests.js';
 import { finalistPredictions } from './predictions.js';
 import { cellsOf } from './run/breakdown.js';
-import { bestTrial, classesOfRun, expectedScore } from './run/scores.js';
+import { heldOutLabels, targetOfRun } from './run/held-out-rows.js';
+import { bestTrial, expectedScore } from './run/scores.js';
 import type { CompletedTrial, CorrectedScore, LabelBlind, RunSummary } from './run/summary.js';
 import type { SweepFits } from './trial-fits.js';
 
@@ -28,6 +26,7 @@ const HARDLY_EVER = 0.1;
 
 /** The winner's predictions for the rows that its quoted score is from. */
 interface HeldOut {
+  readonly target: Target;
   readonly jackknife: Jackknife;
   readonly predictions: Predictions;
 }
@@ -36,20 +35,15 @@ function heldOutOf(sweep: SweepFits, best: CompletedTrial): HeldOut | undefined 
   const [stored] = finalistPredictions(sweep, [best.id]);
   if (!stored) return undefined;
   const inflation = stored.source === 'folds' ? inflationOf(sweep.folds).score : 1;
-  const jackknife = new Jackknife({ ...stored, classes: classesOf(sweep.data) }, sweep.metric, inflation);
-  return { jackknife, predictions: stored.predictions };
+  const target = targetOf(sweep.data);
+  const jackknife = new Jackknife({ ...stored, target }, sweep.metric, inflation);
+  return { target, jackknife, predictions: stored.predictions };
 }
 
 /** How far below and above a score its interval reaches; with a constant rival, that of the lead over it. */
-function reachOf({ jackknife, predictions }: HeldOut, rival?: BlindPredictor): Interval | null {
+function reachOf({ target, jackknife, predictions }: HeldOut, rival?: BlindPredictor): Interval | null {
   if (rival?.strategy === 'constant') {
-    const { predicted } = predictions;
-    const lead = jackknife.difference(
-      predictions,
-      rival.labels
-        ? constantPredictions(rival.labels, predicted.length)
-        : { ...predictions, predicted: predicted.map(() => Number(rival.label)) },
-    );
+    const lead = jackknife.difference(predictions, target.baselines.constantPredictions(rival, predictions));
     return lead && [lead.interval[0] - lead.difference, lead.interval[1] - lead.difference];
   }
   const [score, interval] = [jackknife.score(predictions), jackknife.interval(predictions)];
@@ -66,20 +60,10 @@ function correctedScoreOf(sweep: SweepFits, contenders: readonly Contender[], he
 /** The best predictor for the rows that the quoted score is from, and its score on each fold and then the test set. */
 function blindScores(sweep: SweepFits): { predictor: BlindPredictor; scores: (number | null)[] } {
   const { data, folds, test, metric } = sweep;
-  const classes = classesOf(data);
-  const partitions = [...folds, ...(test ? [test] : [])];
-  if (data.labelSets) {
-    const rows = partitions.map((partition) => ({ labels: heldOutLabels(data.labels, partition), classes }));
-    const pooled = Int32Array.from((test ? rows.slice(-1) : rows).flatMap(({ labels }) => [...labels]));
-    const labels = needsMargins(metric) ? undefined : bestConstantSet({ labels: pooled, classes }, metric);
-    const predictor: BlindPredictor = { strategy: labels ? 'constant' : 'random', label: null, labels };
-    return { predictor, scores: rows.map((own) => constantScore(own, labels ?? [], metric)) };
-  }
-  const sizes = partitions.map((partition) => [...classRowCounts(data, partition, HELD_OUT)]);
-  const quotedRows = test ? sizes.slice(-1) : sizes;
-  const pooled = data.classes.map((_, label) => total(quotedRows.map((own) => own[label])));
-  const predictor = bestBlindPredictor(pooled, classes, metric);
-  return { predictor, scores: sizes.map((own) => blindScore(predictor, own, classes, metric)) };
+  const { baselines } = targetOf(data);
+  const labels = [...folds, ...(test ? [test] : [])].map((partition) => heldOutLabels(data.labels, partition));
+  const predictor = baselines.bestBlind(joinArrays(Int32Array, test ? labels.slice(-1) : labels), metric);
+  return { predictor, scores: labels.map((own) => baselines.blindScore(predictor, own, metric)) };
 }
 
 /** `contenders` are the distinct results, best first. */
@@ -94,11 +78,7 @@ export function judgeWinner(
   const folds = scores.slice(0, sweep.folds.length).filter((score) => score !== null);
   const test = scores[sweep.folds.length] ?? null;
   const blind = {
-    strategy: predictor.strategy,
-    label: predictor.label === null ? null : data.classes[predictor.label],
-    ...(predictor.labels
-      ? { kind: 'multiLabel' as const, labels: predictor.labels.map((label) => data.classes[label]) }
-      : { kind: 'singleLabel' as const }),
+    ...targetOf(data).baselines.named(predictor, data.classes),
     cv: folds.length > 0 ? meanOf(folds) : null,
     test,
   };
@@ -125,10 +105,12 @@ export function labelBlindOf(run: RunSummary): LabelBlind | undefined {
   const best = bestTrial(run);
   if (run.labelBlind || !best) return run.labelBlind;
   const { metric } = run;
-  const classes = classesOfRun(run);
-  const sizes = [best.breakdown.cv, best.breakdown.test].map((own) => own?.perClass.map(({ rows }) => rows));
-  const predictor = bestBlindPredictor(sizes[1] ?? sizes[0] ?? [], classes, metric);
-  const [cv, test] = sizes.map((own) => (own ? blindScore(predictor, own, classes, metric) : null));
+  const { baselines } = targetOfRun(run);
+  const labels = [best.breakdown.cv, best.breakdown.test].map(
+    (own) => own && Int32Array.from(own.perClass.flatMap(({ rows }, label) => new Array<number>(rows).fill(label))),
+  );
+  const predictor = baselines.bestBlind(labels[1] ?? labels[0] ?? new Int32Array(), metric);
+  const [cv, test] = labels.map((own) => own && baselines.blindScore(predictor, own, metric));
   const [score, floor] = [expectedScore(run), test ?? cv];
   const isClear = (best.testInterval ?? best.cv?.[metric]?.folds ?? []).every((end) => isBetter(metric, end, floor));
   const verdict =
@@ -139,12 +121,11 @@ export function labelBlindOf(run: RunSummary): LabelBlind | undefined {
         : isClear
           ? 'better'
           : 'unclear';
-  const label = predictor.label === null ? null : run.classes[predictor.label];
-  return { kind: 'singleLabel', strategy: predictor.strategy, label, cv, test, verdict };
+  return { ...baselines.named(predictor, run.classes), cv, test, verdict };
 }
 
-export function blindName({ kind, strategy, label, labels }: LabelBlind): string {
-  if (kind === 'multiLabel') {
+export function blindName({ strategy, label, labels }: LabelBlind): string {
+  if (labels) {
     if (labels.length === 0) return 'never giving a label';
     return `always giving ${labels.length > 3 ? `the ${formatCount(labels.length)} commonest labels` : listed(labels)}`;
   }
@@ -162,10 +143,10 @@ export function degeneracyOf(
   if (!heldOut) return undefined;
   const { perClass } = heldOut;
   const rows = total(perClass.map((own) => own.rows));
-  if (heldOut.kind === 'multiLabel') {
+  if (heldOut.rows !== undefined) {
     const all = total(heldOut.perClass.map(({ predicted }) => predicted));
     const isFar = Math.min(all, rows) < HARDLY_EVER * Math.max(all, rows);
-    if (!isFar || needsMargins(metric) || metric === 'precisionAt1') return undefined;
+    if (!isFar || metricEntry(metric).reads !== 'labels') return undefined;
     const where = counted(heldOut.rows, breakdown.test ? 'test row' : 'held-out prediction');
     return `It gives ${counted(all, 'label')} to ${where} that have ${formatCount(rows)}.`;
   }

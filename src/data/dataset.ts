@@ -1,6 +1,7 @@
 import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
-import type { LabelSets } from './label-sets.js';
+import type { LabelMeaning } from './labels.js';
+import { meaningOf } from './labels.js';
 import type { DataSummary } from './summary.js';
 
 /** One encoder's vector for each row, end to end. No label has a part in them, so all folds share them. */
@@ -14,11 +15,10 @@ export interface Embeddings {
 }
 
 /** What fitting needs of the data. Every array is in shared memory. */
-export interface LabelledRows {
+export interface LabelledRows extends LabelMeaning {
   readonly texts: Strings;
-  /** For each row an index into `classes`, or in multi-label data into `labelSets`. */
+  /** For each row a number that `classesIn` turns into classes. */
   readonly labels: Int32Array;
-  readonly labelSets?: LabelSets;
   /** Sorted by value, numbers as numbers. */
   readonly classes: readonly string[];
   /** The index of the positive class; null when there are more than two classes and none was named. */
@@ -32,19 +32,7 @@ export interface LabelledRows {
   readonly embeddings?: readonly Embeddings[];
 }
 
-export type Targets = Pick<LabelledRows, 'labels' | 'labelSets' | 'classes' | 'positive' | 'testOnly'>;
-
-/** What scoring needs to know of the classes. */
-export function classesOf({ classes, positive, testOnly, labelSets }: Targets): {
-  count: number;
-  positive: number | null;
-  isBinary: boolean;
-  labelSets?: LabelSets;
-  testOnly?: readonly number[];
-} {
-  if (labelSets) return { count: classes.length, positive, isBinary: false, labelSets, testOnly };
-  return { count: classes.length, positive, isBinary: classes.length - testOnly.length === 2 };
-}
+export type Labelling = Pick<LabelledRows, 'labels' | keyof LabelMeaning | 'classes' | 'positive' | 'testOnly'>;
 
 /** Leaves out the rest of a data set, which need not be sent to a thread or a machine. */
 export function fittingRows({
@@ -56,9 +44,9 @@ export function fittingRows({
   groups,
   testOnly,
   embeddings = [],
-  labelSets,
+  ...rest
 }: LabelledRows): LabelledRows {
-  return { texts, labels, classes, positive, columns, groups, testOnly, embeddings, ...(labelSets && { labelSets }) };
+  return { texts, labels, classes, positive, columns, groups, testOnly, embeddings, ...meaningOf(rest) };
 }
 
 export interface Dataset extends LabelledRows, MessageLists {

@@ -1,7 +1,6 @@
 // Partitions made from a split's folds.
 import { randomStream, shuffle } from '../support/random.js';
 import { sharedCopy } from '../support/shared-arrays.js';
-import type { LabelledRows } from './dataset.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING, UNUSED } from './partition.js';
 
 /** Holds out the rows of both folds. */
@@ -11,17 +10,15 @@ export function holdOutBoth(one: Partition, other: Partition): Partition {
   return both;
 }
 
-/** For each share, the partition with only that share of each class's training rows. Larger ones hold the smaller. */
+/** For each share, the partition with only that share of each stratum's training rows. Larger ones hold the smaller. */
 export function thinned(
   partition: Partition,
-  data: LabelledRows,
+  strata: Int32Array,
   shares: readonly number[],
   seed: number,
 ): Partition[] {
   const rows = shuffle(rowsWith(partition, TRAINING), randomStream(seed, 'thinned'));
-  // Keeping a row of each of many rare labels would overshoot the share.
-  const strata = data.labelSets ? new Int32Array(data.labels.length) : data.labels;
-  const sizes = new Int32Array(data.classes.length);
+  const sizes = new Int32Array(strata.reduce((most, stratum) => Math.max(most, stratum), 0) + 1);
   for (const row of rows) sizes[strata[row]]++;
   return shares.map((share) => {
     const wanted = sizes.map((size) => Math.max(1, Math.round(share * size)));
@@ -29,4 +26,10 @@ export function thinned(
     for (const row of rows) if (wanted[strata[row]]-- <= 0) thin[row] = UNUSED;
     return thin;
   });
+}
+
+/** Where the rows that `part` holds out come among the rows that `whole` does. */
+export function placesWithin(whole: Partition, part: Partition): Int32Array {
+  const rows = rowsWith(whole, HELD_OUT);
+  return rows.map((_, place) => place).filter((place) => part[rows[place]] === HELD_OUT);
 }

@@ -1,7 +1,9 @@
 import type { Messages } from '../support/messages.js';
 import { counted, quoted } from '../support/wording.js';
 import type { LabelledRows } from './dataset.js';
+import { classRowCounts } from './labels.js';
 import type { SplitOptions } from './split-options.js';
+import type { ClassWords } from './stratify.js';
 import { NO_PART } from './stratify.js';
 
 const MAX_CLASSES_NAMED = 10;
@@ -10,24 +12,13 @@ const MIN_ROWS_TO_JUDGE = 10;
 /** Below this share of the rows, near copies cannot move a score by a point. */
 const MANY_NEAR_COPIES = 0.01;
 
-export function classRowCounts(
-  { labels, labelSets, classes }: Pick<LabelledRows, 'labels' | 'labelSets' | 'classes'>,
-  parts: ArrayLike<number>,
-  part: number,
-): Int32Array {
-  const sizes = new Int32Array(classes.length);
-  for (let row = 0; row < parts.length; row++) {
-    if (parts[row] !== part) continue;
-    if (labelSets) for (const label of labelSets[labels[row]]) sizes[label]++;
-    else sizes[labels[row]]++;
-  }
-  return sizes;
-}
-
-export function warnOfSmallClasses(data: LabelledRows, test: Int16Array, folds: number, { warn }: Messages): void {
-  const [one, many, fix] = data.labelSets
-    ? ['label', 'labels', 'Label more, or leave rare labels out with data.minLabelRows.']
-    : ['class', 'classes', 'Label more, or merge classes in data.labels.'];
+export function warnOfSmallClasses(
+  data: LabelledRows,
+  { one, many, whenRare: fix }: ClassWords,
+  test: Int16Array,
+  folds: number,
+  { warn }: Messages,
+): void {
   const say = (sizes: Int32Array, isSmall: (label: number) => boolean, problem: string): void => {
     const small = data.classes.flatMap((name, label) => (isSmall(label) ? `${quoted(name)} (${sizes[label]})` : []));
     const others = small.length - MAX_CLASSES_NAMED;

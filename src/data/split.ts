@@ -7,10 +7,12 @@ import type { Dataset } from './dataset.js';
 import { divideGroups, firstEqualRows, joinGroups } from './equal-rows.js';
 import { DataOptionError } from './errors.js';
 import { markedRows, namedFolds, namedGroups, partsBy } from './given-splits.js';
+import { classRowCounts } from './labels.js';
 import { HELD_OUT, type Partition, TRAINING, UNUSED } from './partition.js';
 import { firstSimilarRows } from './similar-rows.js';
 import type { SplitOptions } from './split-options.js';
-import { classRowCounts, type Groupings, warnOfCrossings, warnOfSmallClasses } from './split-warnings.js';
+import { type Groupings, warnOfCrossings, warnOfSmallClasses } from './split-warnings.js';
+import type { Stratifier } from './stratify.js';
 import { assignGroups, type GroupedRows, NO_PART, rowsWhere } from './stratify.js';
 import { assignPeriods, notePeriods, readTimes } from './time-split.js';
 
@@ -32,7 +34,7 @@ interface FoldAssignment {
 }
 
 /** The rows to divide; with their times, for a split by time. */
-type RowsToSplit = GroupedRows & { readonly times: Float64Array | null };
+type RowsToSplit = GroupedRows & { readonly times: Float64Array | null; readonly assign: Stratifier['stratify'] };
 
 function toPartition(parts: Int16Array, heldOut: number, heldOutRole = HELD_OUT): Partition {
   const partition = sharedArray(Uint8Array, parts.length);
@@ -55,7 +57,7 @@ function testParts(dataset: Dataset, grouped: RowsToSplit, { test }: SplitOption
   const { rows, times } = grouped;
   if (test === 'none') return partsBy(dataset, rows, () => 0);
   if (typeof test === 'number' && times) return assignPeriods(times, rows, [1 - test, test]);
-  if (typeof test === 'number') return assignGroups(grouped, [1 - test, test], randomStream(seed, 'test'));
+  if (typeof test === 'number') return grouped.assign(grouped, [1 - test, test], randomStream(seed, 'test'));
   if ('path' in test) return partsBy(dataset, rows, (index) => Number(rows[index] >= dataset.testFileStart));
   return markedRows(dataset, rows, test.column, String(test.value));
 }
@@ -82,7 +84,7 @@ function cutFolds(
   const assigned = Array.from({ length: repeats }, (_, repeat) =>
     strategy === 'interleaved'
       ? partsBy(dataset, grouped.rows, (index) => index % folds)
-      : assignGroups(grouped, shares, randomStream(seed, 'folds', repeat)),
+      : grouped.assign(grouped, shares, randomStream(seed, 'folds', repeat)),
   );
   const filled = shares.filter((_, fold) => assigned[0].includes(fold)).length;
   if (filled < folds) {
@@ -153,7 +155,7 @@ function unitsOf(groupings: Groupings, { duplicates }: SplitOptions, sides?: Int
   return columnGroups ? joinGroups(byText, within(columnGroups)) : byText;
 }
 
-export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number): Split {
+export function makeSplit(dataset: Dataset, target: Stratifier, options: SplitOptions, seed: number): Split {
   const messages = new Messages();
   const groupings = {
     equalTexts: firstEqualRows(dataset.texts),
@@ -166,7 +168,7 @@ export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number)
     groups: unitsOf(groupings, options),
     strata: stratified ? dataset.labels : new Int32Array(dataset.labels.length),
     strataCount: stratified ? dataset.classes.length : 1,
-    labelSets: stratified ? dataset.labelSets : undefined,
+    assign: stratified ? target.stratify : assignGroups,
   };
 
   const test = under('test', () => testParts(dataset, all, options, seed));
@@ -178,7 +180,7 @@ export function makeSplit(dataset: Dataset, options: SplitOptions, seed: number)
     all.times ? forwardPartition(parts, fold + 1) : toPartition(parts, fold);
 
   if (all.times && options.time !== undefined) notePeriods(dataset, options.time, all.times, test, messages);
-  warnOfSmallClasses(dataset, test, count, messages);
+  warnOfSmallClasses(dataset, target.words, test, count, messages);
   warnOfCrossings({ test, folds: repeats[0] }, groupings, options, messages);
   return {
     training: toPartition(test, 1, UNUSED),

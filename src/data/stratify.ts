@@ -1,10 +1,7 @@
-import { largestBy } from '../support/arrays.js';
 import { type Random, shuffle } from '../support/random.js';
-import type { LabelSets } from './label-sets.js';
 
 /** The part of a row that is in none. */
 export const NO_PART = -1;
-const ROUNDING = 1e-6;
 
 export interface GroupedRows {
   /** The rows to assign, ascending. */
@@ -13,8 +10,20 @@ export interface GroupedRows {
   readonly groups: Int32Array;
   readonly strata: Int32Array;
   readonly strataCount: number;
-  /** In multi-label data, the labels that each stratum stands for. */
-  readonly labelSets?: LabelSets;
+}
+
+export interface ClassWords {
+  readonly one: string;
+  readonly many: string;
+  /** What to do about one that has too few rows. */
+  readonly whenRare: string;
+}
+
+/** What a split asks of a target. */
+export interface Stratifier {
+  readonly words: ClassWords;
+  /** As `assignGroups`, where the strata are the rows' labels. */
+  stratify(grouped: GroupedRows, shares: readonly number[], random: Random): Int16Array;
 }
 
 /** A typed array's own `filter` is several times slower. */
@@ -26,7 +35,7 @@ export function rowsWhere(rows: Int32Array, isWanted: (row: number) => boolean):
 }
 
 /** Each group as a chain of rows. The order is random, but larger groups come first: small ones fill the gaps. */
-function chainGroups({ rows, groups }: GroupedRows, random: Random): { heads: Int32Array; next: Int32Array } {
+export function chainGroups({ rows, groups }: GroupedRows, random: Random): { heads: Int32Array; next: Int32Array } {
   const head = new Int32Array(groups.length).fill(-1);
   const next = new Int32Array(groups.length);
   const sizes = new Int32Array(groups.length);
@@ -51,57 +60,10 @@ function chainGroups({ rows, groups }: GroupedRows, random: Random): { heads: In
 }
 
 /**
- * Iterative stratification (Sechidis, Tsoumakas and Vlahavas 2011), for whole groups. The label with the fewest rows
- * left is dealt first, each group to the part that lacks most of it; of equals, to the one that lacks most rows.
- */
-function assignByLabel(
-  grouped: GroupedRows,
-  labelSets: LabelSets,
-  shares: readonly number[],
-  random: Random,
-): Int16Array {
-  const { rows, strata, strataCount: labelCount } = grouped;
-  const { heads, next } = chainGroups(grouped, random);
-  const headsWith = Array.from({ length: labelCount }, (): number[] => []);
-  for (const head of heads) {
-    for (let row = head; row !== -1; row = next[row])
-      for (const label of labelSets[strata[row]]) headsWith[label].push(head);
-  }
-  const left = headsWith.map(({ length }) => length);
-  const lacking = shares.map((share) => Float64Array.from(left, (size) => share * size));
-  const rowsLacking = shares.map((share) => share * rows.length);
-  const parts = new Int16Array(strata.length).fill(NO_PART);
-
-  const deal = (head: number, lackOf: (part: number) => number): void => {
-    if (parts[head] !== NO_PART) return;
-    let best = 0;
-    for (let part = 1; part < shares.length; part++) {
-      const lead = lackOf(part) - lackOf(best);
-      if (lead > ROUNDING || (lead > -ROUNDING && rowsLacking[part] > rowsLacking[best])) best = part;
-    }
-    for (let row = head; row !== -1; row = next[row]) {
-      parts[row] = best;
-      rowsLacking[best]--;
-      for (const label of labelSets[strata[row]]) {
-        lacking[best][label]--;
-        left[label]--;
-      }
-    }
-  };
-  for (let labels = [...left.keys()]; labels.length > 0; labels = labels.filter((label) => left[label] > 0)) {
-    const rarest = largestBy(labels, (label) => -left[label]);
-    for (const head of headsWith[rarest]) deal(head, (part) => lacking[part][rarest]);
-  }
-  for (const head of heads) deal(head, () => 0);
-  return parts;
-}
-
-/**
  * Assigns whole groups to parts so that each part holds its share of every stratum, and returns each row's part.
  * A group goes where it adds least to the sum, over parts and strata, of held² / (share x the stratum's size).
  */
 export function assignGroups(grouped: GroupedRows, shares: readonly number[], random: Random): Int16Array {
-  if (grouped.labelSets) return assignByLabel(grouped, grouped.labelSets, shares, random);
   const { strata, strataCount } = grouped;
   const { heads, next } = chainGroups(grouped, random);
   const stratumSizes = new Int32Array(strataCount);

@@ -7,6 +7,8 @@ const oneClass = z.enum(['singleLabel']);
 /** What a row's label is: one class, or a set of labels. */
 export type TargetKind = z.infer<typeof oneClass> | 'multiLabel';
 
+export const hasOneClass = (kind: TargetKind): kind is z.infer<typeof oneClass> => kind !== 'multiLabel';
+
 type Fields<Shape extends z.ZodRawShape> = Readonly<z.infer<z.ZodObject<Shape>>>;
 
 /** A field of the other kind can be read without narrowing, as programs did before there was a `kind`. */

@@ -1,12 +1,14 @@
 // docs/default-sweep.md gives the evidence for these choices.
+
 import type { Dataset } from '../data/dataset.js';
-import { classesIn } from '../data/label-sets.js';
+import { classesIn } from '../data/labels.js';
 import { detectLanguage } from '../data/language.js';
 import { type Partition, TRAINING } from '../data/partition.js';
 import { firstSimilarRows } from '../data/similar-rows.js';
 import type { SplitOptions } from '../data/split-options.js';
 import { countOf, type Strings } from '../support/strings.js';
 import { counted } from '../support/wording.js';
+import { targetOf } from '../targets/kinds.js';
 import type { Experiment } from './experiment.js';
 
 export interface DefaultSweep extends Pick<Experiment, 'features' | 'models'> {
@@ -17,12 +19,8 @@ export interface DefaultSweep extends Pick<Experiment, 'features' | 'models'> {
   readonly notes: readonly string[];
 }
 
-/** Character n-grams help short texts most, and cost several times what words do. */
-const MAX_BYTES_FOR_CHARACTERS = 3e6;
 /** Past this, in bytes times weight vectors, only the likeliest settings are tried, so that a result still comes soon. */
 const MAX_WORK_FOR_GRIDS = 4e7;
-/** The largest class over the smallest, from which class weights are worth trying. */
-const UNEVEN = 1.2;
 
 /** With fewer rows, a fifth of them is too few to test on and too many to spare. */
 const SMALL_DATA = 500;
@@ -45,28 +43,6 @@ function defaultSplit(texts: Strings, given: Partial<SplitOptions>): Pick<Defaul
   return { split: { ...SMALL_DATA_SPLIT, duplicates, ...given }, notes: [note] };
 }
 
-/** Tuned thresholds gain far more than any choice of model, and each costs three more fits of every label. */
-function multiLabelSweep(
-  unspaced: boolean,
-  isLarge: boolean,
-  atLeastOne: boolean,
-): Pick<DefaultSweep, 'metric' | 'features' | 'models'> {
-  const decision = { threshold: 'perLabel', ...(atLeastOne && { atLeastOne }) };
-  const svm = { type: 'linearSvc', C: 0.3, classWeight: ['none', 'balanced'], ...decision } as const;
-  const others = [
-    { type: 'logisticRegression', C: 10, classWeight: 'balanced', ...decision },
-    { type: 'naiveBayes', smoothing: 0.03, ...decision },
-  ] as const;
-  return {
-    metric: 'f1Micro',
-    features: [
-      { tokenizer: unspaced ? 'segment' : 'word', ngrams: 1, sublinearTf: true },
-      { tokenizer: unspaced ? 'segment' : 'punctuation', ngrams: '1-2', sublinearTf: true, minDf: 2 },
-    ],
-    models: isLarge ? [svm] : [svm, ...others],
-  };
-}
-
 /** What to try on this data when the user names no model. `training` leaves out the test rows that the user gave. */
 export function defaultSweep(dataset: Dataset, training: Partition | null, given: Partial<SplitOptions>): DefaultSweep {
   const { labels, testFileStart } = dataset;
@@ -80,33 +56,18 @@ export function defaultSweep(dataset: Dataset, training: Partition | null, given
   let hasBareRow = false;
   for (let row = 0; row < labels.length; row++) {
     if (training && training[row] !== TRAINING) continue;
-    for (const label of classesIn(dataset, labels[row])) counts[label]++;
-    hasBareRow ||= dataset.labelSets?.[labels[row]].length === 0;
+    const own = classesIn(dataset, labels[row]);
+    for (const label of own) counts[label]++;
+    hasBareRow ||= own.length === 0;
     bytes += offsets[row + 1] - offsets[row];
   }
   const sizes = counts.filter((count) => count > 0);
   const isLarge = bytes * (sizes.length === 2 ? 1 : sizes.length) > MAX_WORK_FOR_GRIDS;
   const { unspaced } = detectLanguage(texts);
-  if (dataset.labelSets) return { ...multiLabelSweep(unspaced, isLarge, !hasBareRow), ...defaultSplit(texts, given) };
-  const tokenizer = unspaced ? 'segment' : 'punctuation';
-  const characters = bytes <= MAX_BYTES_FOR_CHARACTERS && { charNgrams: unspaced ? '1-3' : '3-4' };
-  const features = [
-    { tokenizer, ngrams: '1-2', ...characters, sublinearTf: true, minDf: 2 },
-    ...(isLarge ? [] : [{ tokenizer, ngrams: 1, sublinearTf: true }]),
-    // For NBSVM, which gains little from it past two classes or on large data.
-    ...(sizes.length === 2 && !isLarge ? [{ tokenizer, ngrams: '1-2', weighting: 'binary' }] : []),
-  ];
-
-  const classWeight = isLarge ? 'balanced' : ['none', 'balanced'];
-  const weights = Math.max(...sizes) >= UNEVEN * Math.min(...sizes) && { classWeight };
-  const models = [
-    { type: 'naiveBayes', smoothing: [0.03, 0.3] },
-    { type: 'complementNaiveBayes', smoothing: [0.1, 0.3] },
-    { type: 'logisticRegression', C: [1, 10], ...weights },
-    { type: 'linearSvc', C: [0.1, 1], ...weights },
-    ...(isLarge && sizes.length > 2 ? [] : [{ type: 'nbsvm', C: [0.1, 1], ...weights } as const]),
-  ] as const;
-  return { features, models, ...defaultSplit(texts, given) };
+  return {
+    ...targetOf(dataset).defaultSweep({ sizes, bytes, isLarge, unspaced, hasBareRow }),
+    ...defaultSplit(texts, given),
+  };
 }
 
 /** Small and quick on a CPU, openly licensed, and trained for English. */

@@ -1,11 +1,13 @@
 import * as z from 'zod';
-import { METRICS, type Metric } from '../metrics/types.js';
+import { rangeOf } from '../metrics/direction.js';
+import { METRICS } from '../metrics/table.js';
+import type { Metric } from '../metrics/types.js';
 
 const score = z.number().min(-1).max(1, 'must be a share, such as 0.79 for 79%');
 
 const scores = Object.fromEntries(
   METRICS.map((metric) => {
-    const own = metric === 'logLoss' ? z.number().nonnegative() : score;
+    const own = rangeOf(metric)[1] > 1 ? z.number().nonnegative() : score;
     return [metric, z.union([own, z.record(z.string(), own)]).optional()];
   }),
 ) as Record<Metric, z.ZodOptional<z.ZodUnion<[typeof score, z.ZodRecord<z.ZodString, typeof score>]>>>;

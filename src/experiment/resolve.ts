@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { SPLIT_DEFAULTS, type SplitOptions } from '../data/split-options.js';
 import { featureOptions, resamplingOptions } from '../features/options.js';
-import { METRICS } from '../metrics/types.js';
+import { METRICS } from '../metrics/table.js';
 import { isOutsideType, OUTSIDE_TYPES } from '../models/outside.js';
 import { MODEL_TYPES, type ModelType, optionsOf } from '../models/registry.js';
 import { InputError } from '../support/errors.js';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { dataOptions } from '../data/options.js';
 import { splitOptions } from '../data/split-options.js';
-import { METRICS } from '../metrics/types.js';
+import { METRICS } from '../metrics/table.js';
 import { publishedOptions } from './published.js';
 import { exploreOptions, reportOptions } from './report-options.js';
 

@@ -3,6 +3,7 @@ import type { Dataset } from '../data/dataset.js';
 import { detectLanguage } from '../data/language.js';
 import type { DataOptions } from '../data/options.js';
 import { counted, listed } from '../support/wording.js';
+import { targetOf } from '../targets/kinds.js';
 import { STEM_LANGUAGES } from '../text/languages.js';
 import type { DefaultSweep } from './default-sweep.js';
 import type { Experiment } from './experiment.js';
@@ -21,7 +22,8 @@ function line(indent: string, key: string, value: unknown, comment = ''): string
   return comment ? `${option.padEnd(COMMENT_COLUMN - 1)} # ${comment}` : option;
 }
 
-function dataLines({ summary, classes }: Dataset, options: DataOptions): string[] {
+function dataLines(dataset: Dataset, options: DataOptions): string[] {
+  const { summary, classes } = dataset;
   const { path, text: _, label: __, id = summary.id, ...others } = options;
   const guesses = Object.entries({ format: summary.format, encoding: summary.encoding, ...summary.layout });
   return [
@@ -35,7 +37,7 @@ function dataLines({ summary, classes }: Dataset, options: DataOptions): string[
       ? [line('  # ', 'positive', summary.positive, 'the class that precision, recall and f1 are about')]
       : []),
     ...(others.sample === undefined
-      ? [line('  # ', 'sample', summary.multiLabel ? 5000 : { perClass: 1000 }, 'a quicker run on fewer rows')]
+      ? [line('  # ', 'sample', targetOf(dataset).advice.sample, 'a quicker run on fewer rows')]
       : []),
     '  # How the file was read. Uncomment and change any guess that is wrong:',
     ...guesses.filter(([key]) => !Object.hasOwn(others, key)).map(([key, value]) => line('  # ', key, value)),
@@ -74,18 +76,13 @@ export function starterExperiment(
   defaults: DefaultSweep,
 ): string {
   const { features, models } = defaults;
-  const isMultiLabel = dataset.labelSets !== undefined;
+  const { advice, refusals } = targetOf(dataset);
   const split = { ...experiment.split, ...defaults.split };
   return [
     '# A list under an option that takes one value sweeps it. Trials are features x resampling x models.',
     line('', 'name', name),
     line('', 'seed', seed, 'decides every random choice'),
-    line(
-      '',
-      'metric',
-      metric,
-      `ranks the trials; also ${isMultiLabel ? 'f1Macro, precisionAt1' : 'accuracy, mcc, rocAuc'} and more`,
-    ),
+    line('', 'metric', metric, `ranks the trials; also ${advice.otherMetrics} and more`),
     '',
     ...dataLines(dataset, data),
     '',
@@ -98,12 +95,12 @@ export function starterExperiment(
     'features:',
     ...featureLines(features, dataset),
     '',
-    ...(isMultiLabel
+    ...(refusals.resampling
       ? []
       : [line('# ', 'resampling', ['none', 'oversample'], 'worth trying when the classes differ in size'), '']),
     'models:',
     ...models.map((model) => `  - ${inline(model).replace(/\[ /g, '[').replace(/ \]/g, ']')}`),
-    `  # Also: bernoulliNaiveBayes, ${isMultiLabel ? 'nbsvm' : 'decisionTree, randomForest, gradientBoosting'}, majority.`,
+    `  # Also: bernoulliNaiveBayes, ${advice.otherModels}, majority.`,
     '',
   ].join('\n');
 }

@@ -1,31 +1,19 @@
 import { speller } from '../features/spelling.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { sideFeatureNames } from '../predict/features/side-columns.js';
-import type { FittedModel, LinearModel } from '../predict/scoring/margins.js';
+import type { FittedModel } from '../predict/scoring/margins.js';
 import { highest } from '../support/arrays.js';
 import { stringAt } from '../support/strings.js';
+import type { FoldModel, Terms, WeightOf } from '../targets/common/target.js';
 import type { FitContext, Fold } from './fold.js';
+import { labelsOf } from './fold.js';
 import { highlighter } from './highlight.js';
-import { worstMistakes } from './mistakes.js';
 import { nearestRowsFinder } from './nearest-rows.js';
-import type { Explanation, Mistake, WeightedTerm } from './result.js';
+import type { Explanation, Mistake } from './result.js';
 
 const TERMS_PER_CLASS = 15;
 /** Rarer terms can have large weights by chance, and say little about a class. */
 const MIN_ROWS_PER_TERM = 5;
-
-/** A column's weight towards a class of the data. */
-function weightTowards(
-  { weights }: LinearModel,
-  present: readonly number[],
-  label: number,
-): (column: number) => number {
-  const own = present.indexOf(label);
-  if (own < 0) return () => 0;
-  const sign = present.length === 2 && own === 0 ? -1 : 1;
-  const vector = weights[present.length === 2 ? 0 : own];
-  return (column) => sign * vector[column];
-}
 
 /** Names for the columns that are common enough to show. */
 function namedColumns(
@@ -54,65 +42,49 @@ function namedColumns(
   return names;
 }
 
-type WeightOf = (column: number) => number;
-
-export interface FoldReader {
-  strongest(weightOf: WeightOf): WeightedTerm[];
-  /** A held-out row's text, marked with the pull of these weights, and its nearest training rows. */
-  rowOf(index: number, model: FittedModel, weightOf: WeightOf | null): Pick<Mistake, 'pieces' | 'nearest'>;
+interface FoldReader {
+  strongest(weightOf: WeightOf): Terms;
+  /** A model's strongest terms, and the words behind its worst mistakes. */
+  explain(fitted: FoldModel, predictions: Predictions): Explanation;
 }
 
 /** Reads weights as the terms and texts of one fold. */
 export function foldReader(context: FitContext, fold: Fold): FoldReader {
-  const { data } = context;
+  const { data, target } = context;
   const names = namedColumns(context, fold);
   // In column order, so that ties do not depend on the held-out rows.
   const candidates = Int32Array.from(names.keys()).sort();
   const highlight = highlighter(context, fold);
-  const nearestTo = nearestRowsFinder(data, fold);
+  const nearestTo = nearestRowsFinder(context, fold);
   const { rowStarts, indices, values } = fold.heldOut;
+  /** A held-out row's text, marked with the pull of these weights, and its nearest training rows. */
+  const rowOf = (index: number, model: FittedModel, weightOf: WeightOf | null): Pick<Mistake, 'pieces' | 'nearest'> => {
+    const row = fold.heldOutRows[index];
+    const isBinary = model.kind === 'linear' && model.binarize;
+    const pulls = new Map<number, number>();
+    for (let at = rowStarts[index]; weightOf && at < rowStarts[index + 1]; at++) {
+      pulls.set(indices[at], (isBinary ? 1 : values[at]) * weightOf(indices[at]));
+    }
+    return {
+      pieces: highlight(row, stringAt(data.texts, row), pulls),
+      ...(nearestTo && { nearest: nearestTo(index) }),
+    };
+  };
   return {
     strongest: (weightOf) =>
       highest(candidates, weightOf, TERMS_PER_CLASS)
         .filter((column) => weightOf(column) > 0)
         .map((column) => ({ term: names.get(column)?.() ?? '', weight: weightOf(column) })),
-    rowOf(index, model, weightOf) {
-      const row = fold.heldOutRows[index];
-      const isBinary = model.kind === 'linear' && model.binarize;
-      const pulls = new Map<number, number>();
-      for (let at = rowStarts[index]; weightOf && at < rowStarts[index + 1]; at++) {
-        pulls.set(indices[at], (isBinary ? 1 : values[at]) * weightOf(indices[at]));
-      }
-      return {
-        pieces: highlight(row, stringAt(data.texts, row), pulls),
-        ...(nearestTo && { nearest: nearestTo(index) }),
-      };
+    explain(fitted, predictions) {
+      const found = target.worstMistakes(labelsOf(data, fold.heldOutRows), predictions, fold.present);
+      const rows = fitted.pulls(found, rowOf);
+      const mistakes = found.map(({ index, ...mistake }, at) => ({
+        row: fold.heldOutRows[index],
+        ...mistake,
+        ...rows[at],
+      }));
+      const terms = fitted.terms();
+      return { terms: terms.some(({ length }) => length > 0) ? terms : null, mistakes };
     },
-  };
-}
-
-/** Explains the models of one fold: their strongest terms, and the words behind their worst mistakes. */
-export function explainer(
-  context: FitContext,
-  fold: Fold,
-): (model: FittedModel, predictions: Predictions) => Explanation {
-  const { data } = context;
-  const { strongest, rowOf } = foldReader(context, fold);
-  const pullOf = (model: LinearModel, label: number, predicted: number): WeightOf => {
-    const towards = weightTowards(model, fold.present, predicted);
-    const away = data.classes.length === 2 ? () => 0 : weightTowards(model, fold.present, label);
-    return (column) => towards(column) - away(column);
-  };
-
-  return (model, predictions) => {
-    const mistakes = worstMistakes(data, fold.heldOutRows, predictions, fold.present).map(({ index, ...mistake }) => ({
-      ...mistake,
-      ...rowOf(index, model, model.kind === 'linear' ? pullOf(model, mistake.label, mistake.predicted) : null),
-    }));
-    const terms =
-      model.kind === 'linear'
-        ? data.classes.map((_, label) => strongest(weightTowards(model, fold.present, label)))
-        : null;
-    return { terms: terms?.some((own) => own.length > 0) ? terms : null, mistakes };
   };
 }

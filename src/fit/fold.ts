@@ -13,11 +13,13 @@ import { keepColumns } from '../predict/features/matrix.js';
 import type { SideEncoder } from '../predict/features/side-columns.js';
 import { sideFeatureNames, sideReaders } from '../predict/features/side-columns.js';
 import type { Vocabulary } from '../predict/features/weighting.js';
+import type { Target } from '../targets/common/target.js';
 import { eliminateColumns } from './elimination.js';
 
 /** What every fit of one feature set starts from. */
 export interface FitContext {
   readonly data: LabelledRows;
+  readonly target: Target;
   readonly blocks: readonly CountBlock[];
   readonly features: FeatureOptions;
   readonly seed: number;
@@ -30,7 +32,7 @@ export interface Fold {
   readonly vocabulary: Vocabulary;
   readonly encoders: readonly SideEncoder[];
   readonly choice: ColumnChoice | null;
-  /** The classes that have training rows. `training` numbers just these. In multi-label data, all. */
+  /** The classes that the models know. `training` numbers just these. */
   readonly present: readonly number[];
   readonly training: TrainingSet;
   readonly heldOut: SparseMatrix;
@@ -42,17 +44,6 @@ export function labelsOf(data: LabelledRows, rows: Int32Array): Int32Array {
   return labels;
 }
 
-function renumberClasses(labels: Int32Array, classCount: number): number[] {
-  const numbers = new Int32Array(classCount).fill(-1);
-  for (let row = 0; row < labels.length; row++) numbers[labels[row]] = 0;
-  const present = [...numbers.keys()].filter((label) => numbers[label] === 0);
-  if (present.length < classCount) {
-    for (const [own, label] of present.entries()) numbers[label] = own;
-    for (let row = 0; row < labels.length; row++) labels[row] = numbers[labels[row]];
-  }
-  return present;
-}
-
 function select(training: TrainingSet, { method, keep }: Selection, seed: number): ColumnChoice | null {
   const { columns } = training.matrix;
   const count = Math.max(1, Math.round(keep < 1 ? keep * columns : keep));
@@ -60,7 +51,7 @@ function select(training: TrainingSet, { method, keep }: Selection, seed: number
   return method === 'chi2' ? chooseBest(chiSquared(training), count) : eliminateColumns(training, count, seed);
 }
 
-export function prepareFold({ data, blocks, features, seed }: FitContext, partition: Partition): Fold {
+export function prepareFold({ data, target, blocks, features, seed }: FitContext, partition: Partition): Fold {
   const trainingRows = rowsWith(partition, TRAINING);
   const heldOutRows = rowsWith(partition, HELD_OUT);
   const encoders = features.columns.map((column) => fitSideEncoder(column, data, trainingRows));
@@ -70,7 +61,7 @@ export function prepareFold({ data, blocks, features, seed }: FitContext, partit
   }
   const side = sideReaders(encoders)(cellReader(data));
   const labels = labelsOf(data, trainingRows);
-  const present = data.labelSets ? [...data.classes.keys()] : renumberClasses(labels, data.classes.length);
+  const present = target.renumber(labels);
   const all: TrainingSet = {
     matrix: weightRows(blocks, side, trainingRows, vocabulary, features),
     labels,

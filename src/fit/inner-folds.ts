@@ -1,28 +1,22 @@
 // Calibration and thresholds need margins for rows that the model has not seen. They come from folds cut inside the
 // training rows, each with features fitted anew: rows that shaped the vocabulary would get kinder margins.
 
-import { classesOf } from '../data/dataset.js';
-import { strataOf } from '../data/label-sets.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING, UNUSED } from '../data/partition.js';
 import { scoped } from '../kernels/arena.js';
-import { needsMargins } from '../metrics/direction.js';
 import type { Metric } from '../metrics/types.js';
-import { fitCalibration } from '../models/calibration.js';
-import { needsInnerFolds } from '../models/common-options.js';
-import { marginsOf } from '../models/margins.js';
-import { calibratesLogOdds } from '../models/registry.js';
-import { tuneOffsets } from '../models/thresholds.js';
-import { calibrationInput, type Decision, decide, widthFor } from '../predict/decisions/decision.js';
+import { isTuned, needsInnerFolds } from '../models/common-options.js';
 import { murmur3 } from '../support/murmur3.js';
 import { randomStream } from '../support/random.js';
 import type { Strings } from '../support/strings.js';
-import { fitInBatches } from './fit-models.js';
+import type { FitRequest, Margins, Tuning } from '../targets/common/target.js';
+import { alikeRequests, fitAlike } from './fit-alike.js';
 import { type FitContext, labelsOf, prepareFold } from './fold.js';
-import type { FitRequest } from './task.js';
 
 const INNER_FOLDS = 3;
 
-export interface Tuning extends Pick<Decision, 'calibration' | 'onLogOdds' | 'offsets'> {
+interface Tuned {
+  /** Undefined if there was nothing to tune. */
+  readonly tuning?: Tuning;
   readonly warnings: readonly string[];
 }
 
@@ -49,10 +43,10 @@ function assignUnits(labels: Int32Array, rows: Int32Array, units: Int32Array): P
   return foldOfUnit.size < INNER_FOLDS ? undefined : partitions;
 }
 
-export function innerPartitions(context: FitContext, rows: Int32Array, warnings: Set<string>): Partition[] {
-  const { data } = context;
+function innerPartitions(context: FitContext, rows: Int32Array, warnings: Set<string>): Partition[] {
+  const { data, target } = context;
   const { groups } = data;
-  const strata = strataOf(data, rows);
+  const strata = target.strata(data.labels, rows);
   const grouped = groups && assignUnits(strata, rows, unitsOf(context, rows, groups));
   if (groups && !grouped)
     warnings.add('There are too few groups for inner folds, so calibrate and tuned thresholds ignored the groups.');
@@ -61,62 +55,68 @@ export function innerPartitions(context: FitContext, rows: Int32Array, warnings:
   return partitions;
 }
 
-export const nothingToTune = (metric: Metric): string =>
-  `No threshold changes ${metric}, so threshold: tuned did nothing.`;
-
 const tooFewRows = (label: string): string =>
   `The class "${label}" has too few distinct texts or groups for inner folds, so calibrate and tuned thresholds ` +
   'could learn little about it.';
 
-/** The calibration and thresholds of the requests that ask for them. */
+/** The margins of each group of alike requests, by its first place, and the labels of their rows. */
+function innerMargins(context: FitContext, partition: Partition, requests: readonly FitRequest[], noted: Set<string>) {
+  const { data, target } = context;
+  const trainingRows = rowsWith(partition, TRAINING);
+  const labels = new Int32Array(trainingRows.length);
+  const margins: Margins[] = [];
+  let filled = 0;
+  for (const inner of innerPartitions(context, trainingRows, noted)) {
+    scoped(() => {
+      const fold = prepareFold(context, inner);
+      const heldOut = labelsOf(data, fold.heldOutRows);
+      fitAlike(context, fold, requests, { matrices: [fold.heldOut] }, (fitted, [first]) => {
+        const blocks = fitted.margins(0) as Margins;
+        const width = blocks[0].length / heldOut.length;
+        margins[first] ??= blocks.map(() => new Float32Array(labels.length * width));
+        for (const [at, block] of blocks.entries()) margins[first][at].set(block, filled * width);
+      });
+      const present = new Set(fold.present);
+      for (const label of [...new Set(heldOut)].flatMap((own) => target.classesIn(own)))
+        if (!present.has(label)) noted.add(tooFewRows(data.classes[label]));
+      labels.set(heldOut, filled);
+      filled += heldOut.length;
+    });
+  }
+  return { margins, labels };
+}
+
+/** For each request, the calibration and thresholds that it asks for. */
 export function tuneOnInnerFolds(
   context: FitContext,
   partition: Partition,
   all: readonly FitRequest[],
   metric: Metric,
-): Map<FitRequest, Tuning> {
-  const requests = all.filter(({ model }) => needsInnerFolds(model));
-  if (requests.length === 0) return new Map();
-  const { data } = context;
-  const classes = classesOf(data);
-  const width = widthFor(classes.count);
-  const trainingRows = rowsWith(partition, TRAINING);
-  const labels = new Int32Array(trainingRows.length);
-  const margins = requests.map(() => new Float32Array(labels.length * width));
+): Tuned[] {
+  const { target } = context;
+  const isTunable = target.isTunable(metric);
+  const requests = all.filter(({ model }) => (isTunable ? needsInnerFolds(model) : model.calibrate));
   const noted = new Set<string>();
-  let filled = 0;
-  for (const inner of innerPartitions(context, trainingRows, noted)) {
-    scoped(() => {
-      const fold = prepareFold(context, inner);
-      const parts = fitInBatches(context, fold, requests, (batch) =>
-        marginsOf(
-          batch.map(({ model }) => model),
-          [fold.heldOut],
-        ).map(([own], index) => decide(batch[index].decision, own).margins),
+  const tunings = new Map<FitRequest, Tuning>();
+  if (requests.length > 0) {
+    const { margins, labels } = innerMargins(context, partition, requests, noted);
+    for (const places of alikeRequests(requests)) {
+      const found = target.tune(
+        margins[places[0]],
+        labels,
+        places.map((at) => requests[at].model),
+        metric,
       );
-      for (const [index, part] of parts.entries()) margins[index].set(part, filled * width);
-      const heldOut = labelsOf(data, fold.heldOutRows);
-      for (const label of new Set(heldOut))
-        if (!fold.present.includes(label)) noted.add(tooFewRows(data.classes[label]));
-      labels.set(heldOut, filled);
-      filled += fold.heldOutRows.length;
-    });
+      for (const [index, at] of places.entries()) tunings.set(requests[at], found[index]);
+    }
   }
-
-  const tune = ({ model }: FitRequest, own: Float32Array): Tuning => {
-    const onLogOdds = calibratesLogOdds(model, classes.count);
-    const plain = { classCount: classes.count, present: [...data.classes.keys()], probabilistic: false, onLogOdds };
-    const calibration = model.calibrate ? fitCalibration(calibrationInput(own, plain), labels) : null;
-    const tuning = { calibration, onLogOdds, offsets: null, warnings: [...noted] };
-    if (model.threshold !== 'tuned') return tuning;
-    if (needsMargins(metric)) return { ...tuning, warnings: [...noted, nothingToTune(metric)] };
-    return { ...tuning, offsets: tuneOffsets(decide({ ...plain, ...tuning }, own), labels, classes, metric) };
-  };
-  return new Map(requests.map((request, index) => [request, tune(request, margins[index])]));
-}
-
-export function tunedDecision(decision: Decision, tuning: Tuning | undefined): Decision {
-  if (!tuning) return decision;
-  const { calibration, onLogOdds, offsets } = tuning;
-  return { ...decision, calibration, onLogOdds, offsets };
+  return all.map((request) => ({
+    tuning: tunings.get(request),
+    warnings: [
+      ...(tunings.has(request) ? noted : []),
+      ...(isTuned(request.model) && !isTunable
+        ? [`No threshold changes ${metric}, so threshold: tuned did nothing.`]
+        : []),
+    ],
+  }));
 }

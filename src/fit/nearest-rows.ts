@@ -1,11 +1,10 @@
-import type { LabelledRows } from '../data/dataset.js';
 import { denseProducts } from '../kernels/dense.js';
 import { indexRows } from '../models/nearest-neighbours.js';
 import { denseCount, denseSlice } from '../predict/features/dense.js';
 import type { DenseRows, SparseMatrix } from '../predict/features/matrix.js';
 import { findNeighbours } from '../predict/scoring/neighbours.js';
 import { stringAt } from '../support/strings.js';
-import type { Fold } from './fold.js';
+import type { FitContext, Fold } from './fold.js';
 import { shortened } from './mistakes.js';
 import type { NearRow } from './result.js';
 
@@ -24,7 +23,10 @@ function vectorsAlone(dense: DenseRows): SparseMatrix {
 }
 
 /** Finds the training rows that are nearest to a held-out row, given its place. Undefined without an embedding. */
-export function nearestRowsFinder(data: LabelledRows, fold: Fold): ((place: number) => NearRow[]) | undefined {
+export function nearestRowsFinder(
+  { data, target }: FitContext,
+  fold: Fold,
+): ((place: number) => NearRow[]) | undefined {
   const [training, heldOut] = [fold.training.matrix.dense, fold.heldOut.dense];
   if (!training || !heldOut) return undefined;
   const index = indexRows({ matrix: vectorsAlone(training), weights: fold.training.weights });
@@ -41,7 +43,7 @@ export function nearestRowsFinder(data: LabelledRows, fold: Fold): ((place: numb
         const row = fold.trainingRows[own];
         const text = shortened(stringAt(data.texts, row), MAX_CHARACTERS);
         const [label, similarity] = [data.labels[row], Number(found.similarities[rank].toFixed(3))];
-        return { row, label, ...(data.labelSets && { labels: data.labelSets[label] }), similarity, text };
+        return { row, label, ...(!target.isExclusive && { labels: target.classesIn(label) }), similarity, text };
       },
     );
   };

@@ -1,21 +1,20 @@
-import { classesOf, type LabelledRows } from '../data/dataset.js';
+import type { LabelledRows } from '../data/dataset.js';
 import { type Partition, UNUSED } from '../data/partition.js';
-import { type TrainedClasses, trainedClassesOf } from '../data/trained-classes.js';
 import type { CountBlock } from '../features/counts.js';
 import { embeddingsOf } from '../features/embeddings.js';
 import { sideWarnings } from '../features/side-columns.js';
 import { scoped } from '../kernels/arena.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
-import type { Scores } from '../metrics/types.js';
-import { checkFinite, scorer } from '../models/margins.js';
-import { decide } from '../predict/decisions/decision.js';
+import { checkFinite } from '../models/margins.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { messageOf } from '../support/errors.js';
-import { explainer } from './explain.js';
-import { fitInBatches } from './fit-models.js';
+import type { Margins, Target } from '../targets/common/target.js';
+import { type TrainedClasses, trainedClassesOf } from '../targets/common/trained-classes.js';
+import { targetOf } from '../targets/kinds.js';
+import { foldReader } from './explain.js';
+import { fitAlike } from './fit-alike.js';
 import { type FitContext, type Fold, labelsOf, prepareFold } from './fold.js';
-import { tunedDecision, tuneOnInnerFolds } from './inner-folds.js';
-import { fitAndScoreLabels } from './label-task.js';
+import { tuneOnInnerFolds } from './inner-folds.js';
 import type { CompletedFit, FitResult } from './result.js';
 import type { Task } from './task.js';
 
@@ -62,81 +61,63 @@ function prepareFoldForAll(context: FitContext, partition: Partition): Fold {
 }
 
 /** A fold has no row of a class that only the test set has, and is fitted without it. */
-function classesInPlay(data: LabelledRows, partition: Partition): TrainedClasses {
+function classesInPlay(data: LabelledRows, { isExclusive }: Target, partition: Partition): TrainedClasses {
   const isTestOnly = (label: number, row: number): boolean =>
     partition[row] !== UNUSED && data.testOnly.includes(label);
-  return trainedClassesOf(data, data.testOnly.length > 0 && data.labels.some(isTestOnly) ? [] : data.testOnly);
+  // Where classes do not compete for a row, one more changes no other's fit.
+  const isKept = !isExclusive || (data.testOnly.length > 0 && data.labels.some(isTestOnly));
+  return trainedClassesOf(data, isKept ? [] : data.testOnly);
 }
 
 function fitAndScore(whole: FitContext, { partition, fits, metric }: Task): CompletedFit[] {
   const start = performance.now();
-  const { data } = whole;
-  const classes = classesOf(data);
-  const inPlay = classesInPlay(data, partition);
-  const context = { ...whole, data: inPlay.data };
-  const tunings = tuneOnInnerFolds(context, partition, fits, metric);
+  const { data, target } = whole;
+  const inPlay = classesInPlay(data, target, partition);
+  const context = { ...whole, data: inPlay.data, target: targetOf(inPlay.data) };
+  const tuned = tuneOnInnerFolds(context, partition, fits, metric);
   const tuningSeconds = (performance.now() - start) / 1000;
+  const tunedCount = tuned.filter(({ tuning }) => tuning).length;
   const fold = prepareFoldForAll(context, partition);
   const featureSeconds = (performance.now() - start) / 1000 - tuningSeconds;
   const [heldOutLabels, trainingLabels] = [fold.heldOutRows, fold.trainingRows].map((rows) => labelsOf(data, rows));
   const warnings = foldWarnings(context, fold);
-  const explain = fits.some((request) => request.explain) ? explainer(context, fold) : undefined;
+  const reader = fits.some(({ explain }) => explain) ? foldReader(context, fold) : undefined;
+  const wanted = { matrices: [fold.heldOut, fold.training.matrix], strongest: reader?.strongest };
 
-  return fitInBatches(context, fold, fits, (batch) => {
-    const models = batch.map(({ model }) => model);
-    // A training row is its own nearest neighbour, so its score would take long and tell nothing.
-    const scoresTraining = models.every(({ kind }) => kind !== 'neighbours');
-    const scoringStart = performance.now();
-    const score = scorer(models, scoresTraining ? [fold.heldOut, fold.training.matrix] : [fold.heldOut]);
-    const margins = models.map((model) => scoped(() => score(model, 0).slice()));
-    // The search for neighbours is all the work that such a model does.
-    const searchSeconds = scoresTraining ? 0 : (performance.now() - scoringStart) / 1000 / batch.length;
-    return batch.map((fitted, index): CompletedFit => {
-      const tuning = tunings.get(fitted.request);
-      const decision = tunedDecision(fitted.decision, tuning);
-      const predict = (own: Float32Array): Predictions => {
-        checkFinite(own);
-        return inPlay.widen(decide(decision, own));
-      };
-      const predictions = predict(margins[index]);
-      const onTraining = (): Scores => evaluate(trainingLabels, predict(score(fitted.model, 1)), classes).scores;
-      return {
+  const results = new Array<CompletedFit>(fits.length);
+  fitAlike(context, fold, fits, wanted, (fitted, places) => {
+    const [heldOut, training] = [fitted.margins(0) as Margins, fitted.margins(1)];
+    for (const block of [...heldOut, ...(training ?? [])]) checkFinite(block);
+    for (const at of places) {
+      const { tuning, warnings: ofTuning } = tuned[at];
+      const decision = { ...fitted.decision(fits[at].model), ...tuning };
+      const predict = (margins: Margins, labels?: Int32Array): Predictions =>
+        inPlay.widen(context.target.predict(decision, margins, labels));
+      const predictions = predict(heldOut, heldOutLabels);
+      results[at] = {
         status: 'completed',
-        heldOut: evaluate(heldOutLabels, predictions, classes),
-        training: scoresTraining ? scoped(onTraining) : NO_SCORES,
+        heldOut: evaluate(heldOutLabels, predictions, target),
+        training: training ? evaluate(trainingLabels, predict(training), target).scores : NO_SCORES,
         predictions,
         classSizes: inPlay.spread(fitted.classSizes, 0),
         features: featureCount(context, fold),
-        converged: fitted.convergence?.converged ?? true,
-        iterations: fitted.convergence?.iterations ?? null,
+        converged: fitted.converged,
+        iterations: fitted.iterations,
         seconds:
-          fitted.seconds + searchSeconds + featureSeconds / fits.length + (tuning ? tuningSeconds / tunings.size : 0),
-        warnings: [...warnings, ...(fitted.warnings ?? []), ...(tuning?.warnings ?? [])],
-        ...(fitted.request.explain && { explanation: explain?.(fitted.model, predictions) }),
+          fitted.seconds / places.length + featureSeconds / fits.length + (tuning ? tuningSeconds / tunedCount : 0),
+        warnings: [...warnings, ...fitted.warnings, ...ofTuning],
+        ...(reader && fits[at].explain && { explanation: reader.explain(fitted, predictions) }),
       };
-    });
+    }
   });
-}
-
-function fitAndScoreSets(context: FitContext, task: Task): CompletedFit[] {
-  const start = performance.now();
-  const fold = prepareFoldForAll(context, task.partition);
-  const featureSeconds = (performance.now() - start) / 1000;
-  const warnings = foldWarnings(context, fold);
-  return fitAndScoreLabels(context, fold, task).map((own) => ({
-    ...own,
-    status: 'completed',
-    features: featureCount(context, fold),
-    seconds: own.seconds + featureSeconds / task.fits.length,
-    warnings: [...warnings, ...own.warnings],
-  }));
+  return results;
 }
 
 /** Fits and scores a task's models, given the counts of its features. */
 export function runTask(data: LabelledRows, blocks: readonly CountBlock[], task: Task): FitResult[] {
   try {
-    const work = data.labelSets ? fitAndScoreSets : fitAndScore;
-    return scoped(() => work({ data, blocks, features: task.features, seed: task.seed }, task));
+    const { features, seed } = task;
+    return scoped(() => fitAndScore({ data, target: targetOf(data), blocks, features, seed }, task));
   } catch (error) {
     if (task.fits.length === 1 || error instanceof FoldError) {
       return task.fits.map(() => ({ status: 'failed', error: messageOf(error) }));

@@ -1,10 +1,11 @@
 import type { Partition } from '../data/partition.js';
 import type { TrialParams } from '../experiment/trial.js';
-import type { FeatureOptions, Resampling } from '../features/options.js';
+import type { FeatureOptions } from '../features/options.js';
 import type { Metric } from '../metrics/types.js';
-import { calibratesLogOdds, type ModelOptions } from '../models/registry.js';
+import { calibratesLogOdds } from '../models/registry.js';
 import { RARE } from '../models/solvers/working-set.js';
 import { total } from '../support/arrays.js';
+import type { FitRequest } from '../targets/common/target.js';
 import { hasCorrectedStopwords } from '../text/stopwords.js';
 
 /** Raise this with any change that alters a fit's result: it retires cached fits and keeps unlike workers apart. */
@@ -19,13 +20,6 @@ export function hasChangedSince(numerics: number, { features, model }: TrialPara
   // A class can be rarer among a fit's rows than in the data.
   const hasOtherPath = ['linearSvc', 'nbsvm'].includes(model.type) && Math.min(...sizes) <= 2 * RARE * total(sizes);
   return hasOtherPath || calibratesLogOdds(model, sizes.length) || hasCorrectedStopwords(features.stopwords);
-}
-
-export interface FitRequest {
-  readonly resampling: Resampling;
-  readonly model: ModelOptions;
-  /** Also find the strongest terms and the worst mistakes. */
-  readonly explain: boolean;
 }
 
 /** Fits that share their features and rows. Plain data. No fit's result depends on the others. */

@@ -1,6 +1,6 @@
 import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
-import { classesIn } from '../data/label-sets.js';
+import { classesIn } from '../data/labels.js';
 import type { FileOptions } from '../data/options.js';
 import { hashOf } from '../support/hash.js';
 import { Messages } from '../support/messages.js';
@@ -9,8 +9,7 @@ import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singl
 import { findColumn, namesAmong } from './columns/names.js';
 import { assignRoles } from './columns/roles.js';
 import { LabelCodes } from './labels/codes.js';
-import { describeSets, type ListReading, listsIn, refuseOptions, setTargets } from './labels/multi-label.js';
-import { SetCodes } from './labels/set-codes.js';
+import { describeSets, type ListReading, listsIn, refuseOptions, SetCodes, setTargets } from './labels/sets.js';
 import { type DataLocation, locate, pathAlternatives } from './read/locate.js';
 import { openBytes, openTable } from './read/open.js';
 import { isNumeric } from './read/tables/header.js';

@@ -1,17 +1,14 @@
+import { metricEntry } from './table.js';
 import type { Interval, Metric } from './types.js';
 
 /** Scores closer than this differ only by the order in which they were summed. */
 export const SCORE_NOISE = 1e-12;
 
 /** 1 where higher is better, -1 where lower is. */
-export function direction(metric: Metric): 1 | -1 {
-  return metric === 'logLoss' || metric === 'hammingLoss' ? -1 : 1;
-}
+export const direction = (metric: Metric): 1 | -1 => metricEntry(metric).direction;
 
 /** The lowest and highest score that a metric can give. */
-export function rangeOf(metric: Metric): Interval {
-  return [metric === 'mcc' ? -1 : 0, metric === 'logLoss' ? Infinity : 1];
-}
+export const rangeOf = (metric: Metric): Interval => metricEntry(metric).range;
 
 export const clamp = (value: number, [low, high]: Interval): number => Math.max(low, Math.min(high, value));
 
@@ -24,9 +21,4 @@ export function isBetter(metric: Metric, score: number | null, other: number | n
 /** For sorting, best first. */
 export function bestFirst(metric: Metric, score: number | null, other: number | null): number {
   return Number(isBetter(metric, other, score)) - Number(isBetter(metric, score, other));
-}
-
-/** Whether the metric reads margins, and not just predicted labels. */
-export function needsMargins(metric: Metric): metric is 'rocAuc' | 'prAuc' | 'logLoss' {
-  return metric === 'rocAuc' || metric === 'prAuc' || metric === 'logLoss';
 }

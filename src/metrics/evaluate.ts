@@ -1,57 +1,51 @@
-import { inArena, scoped } from '../kernels/arena.js';
+import { scoped } from '../kernels/arena.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
-import { confusionOf, scoreConfusion } from './confusion.js';
-import { evaluateSets } from './label-sets.js';
-import { logLoss } from './log-loss.js';
-import { logOddsOf } from './margins.js';
-import { type Areas, areas } from './ranking.js';
-import { type Classes, type Evaluation, METRICS, type Scores } from './types.js';
+import { METRICS, metricEntry } from './table.js';
+import { isExact } from './tally.js';
+import type { Evaluation, Measured, Metric, ScoredRows, Scores, Scoring, Tally } from './types.js';
+
+export const byMetric = <T>(valueFor: (metric: Metric, index: number) => T): Record<Metric, T> =>
+  Object.fromEntries(METRICS.map((metric, index) => [metric, valueFor(metric, index)])) as Record<Metric, T>;
 
 /** For a model that does not predict its own training rows. */
-export const NO_SCORES = Object.fromEntries(METRICS.map((metric) => [metric, null])) as Scores;
+export const NO_SCORES: Scores = byMetric(() => null);
 
-/** The mean, over the classes that occur, of each against the rest. */
-function macroAreas(labels: Int32Array, scores: Float32Array, classCount: number): Areas | null {
-  let rocAuc = 0;
-  let prAuc = 0;
-  let counted = 0;
-  for (let label = 0; label < classCount; label++) {
-    const found = areas(labels, label, scores, { from: label, stride: classCount });
-    if (!found) continue;
-    rocAuc += found.rocAuc;
-    prAuc += found.prAuc;
-    counted++;
-  }
-  return counted > 0 ? { rocAuc: rocAuc / counted, prAuc: prAuc / counted } : null;
+/** Null for a metric that needs margins, or another kind of target. */
+export function scoreTally(tally: Tally, target: Scoring, metric: Metric): number | null {
+  const entry = metricEntry(metric);
+  return 'influences' in entry || !entry.suits.includes(target.kind) ? null : entry.score(tally, target);
 }
 
-function rankingScores({ margins, probabilistic }: Predictions, classCount: number): Float32Array {
-  return classCount === 2 || !probabilistic ? inArena(margins) : logOddsOf(margins, classCount);
+function scoreMeasured(measured: Measured, { isBare }: Predictions, target: Scoring, metric: Metric): number | null {
+  const entry = metricEntry(metric);
+  // Bare labels have no ranking, and several of them have no highest.
+  if (isBare && entry.reads !== 'labels' && !(entry.reads === 'highest' && target.isExclusive)) return null;
+  return 'influences' in entry ? entry.score(measured) : scoreTally(measured.tally, target, metric);
 }
 
-function evaluateInArena(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {
-  const confusion = confusionOf(labels, predictions.predicted, classes.count);
-  const scores = rankingScores(predictions, classes.count);
-  const positive = classes.positive ?? 1;
-  const ranked =
-    classes.count === 2
-      ? areas(labels, positive, scores, { negate: positive === 0 })
-      : classes.isBinary
-        ? areas(labels, positive, scores, { from: positive, stride: classes.count })
-        : macroAreas(labels, scores, classes.count);
-  return {
-    confusion,
-    scores: {
-      ...scoreConfusion(confusion, classes),
-      rocAuc: predictions.isBare ? null : (ranked?.rocAuc ?? null),
-      prAuc: predictions.isBare ? null : (ranked?.prAuc ?? null),
-      logLoss: predictions.probabilistic && labels.length > 0 ? logLoss(labels, scores, classes.count) : null,
-    },
-  };
+/** One metric, on any rows. */
+export const scoreRows = ({ labels, target }: ScoredRows, predictions: Predictions, metric: Metric): number | null =>
+  scoped(() => scoreMeasured(target.measure(labels, predictions), predictions, target, metric));
+
+/** Every metric. `labels` holds the true label of each predicted row. */
+export function evaluate(labels: Int32Array, predictions: Predictions, target: Scoring): Evaluation {
+  return scoped(() => {
+    const measured = target.measure(labels, predictions);
+    const scores = byMetric((metric) => scoreMeasured(measured, predictions, target, metric));
+    return { scores, confusion: measured.confusion(), ...(!target.isExclusive && { tally: measured.tally }) };
+  });
 }
 
-/** Every metric, as scikit-learn defines it. `labels` holds the true class of each predicted row. */
-export function evaluate(labels: Int32Array, predictions: Predictions, classes: Classes): Evaluation {
-  if (classes.labelSets) return evaluateSets({ labels, classes }, predictions);
-  return scoped(() => evaluateInArena(inArena(labels), predictions, classes));
+/** Whether each row's prediction is wholly right. */
+export const rightRows = ({ labels, target }: ScoredRows, predictions: Predictions): Int32Array =>
+  target.isExclusive
+    ? labels.map((label, row) => Number(label === predictions.predicted[row]))
+    : Int32Array.from(target.outcomes(labels, predictions), (outcome) => Number(isExact(outcome)));
+
+/** Some of the rows, such as a slice, to be scored like the whole. */
+export function subsetOf<Target extends Scoring>(
+  { labels, units, target }: ScoredRows<Target>,
+  places: Int32Array,
+): ScoredRows<Target> {
+  return { labels: places.map((at) => labels[at]), units: units && places.map((at) => units[at]), target };
 }

@@ -2,15 +2,14 @@
 // method, and how often its intervals cover.
 
 import jStat from 'jstat';
+import { scoped } from '../kernels/arena.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
-import { tallyRows } from './confusion.js';
-import { clamp, direction, needsMargins, rangeOf, SCORE_NOISE } from './direction.js';
-import { evaluate } from './evaluate.js';
-import { type Influences, influencesOf, type Units, unitsOf } from './influence.js';
-import { tallySets } from './label-sets.js';
-import { MAX_LOSS } from './log-loss.js';
+import { clamp, direction, rangeOf, SCORE_NOISE } from './direction.js';
+import { scoreRows } from './evaluate.js';
+import { influencesOf, unitsOf } from './influence.js';
 import { NORMAL_QUANTILE, quantile, SIGNIFICANCE, testDifference } from './significance.js';
-import type { Difference, Interval, Metric, ScoredRows, Tally } from './types.js';
+import { metricEntry, needsMargins } from './table.js';
+import type { Difference, Influences, Interval, Metric, ScoredRows, Units } from './types.js';
 
 /** What a unit that the rows happen to lack would add to the score, and the square of that. */
 interface Unseen {
@@ -69,52 +68,6 @@ function betaInterval(score: number, variance: number, changes: readonly number[
   return [end(SIGNIFICANCE / 2, against), end(1 - SIGNIFICANCE / 2, 1 - against)];
 }
 
-/** F1 is 2J / (1 + J), where J is the share right among a class's m rows and predictions. Few of them bias it down. */
-function f1Bias({ rows, predicted, right }: Tally, label: number): number {
-  const m = rows[label] + predicted[label] - right[label];
-  const j = (right[label] + 0.5) / (m + 1);
-  return rows[label] === 0 ? 0 : (2 * j * (1 - j)) / ((1 + j) ** 3 * m);
-}
-
-/** Widens the interval of a mean over classes by what the rows cannot tell: a class without rows may score anything. */
-function overAllClasses([low, high]: Interval, tally: Tally, metric: Metric, { classes }: ScoredRows): Interval {
-  const labels = [...tally.rows.keys()];
-  const countOf = (test: (label: number) => boolean): number => labels.filter(test).length;
-  const withRows = countOf((label) => tally.rows[label] > 0);
-  const seen = countOf((label) => tally.rows[label] + tally.predicted[label] > 0);
-  const biasOf = (weight: (label: number) => number): number =>
-    labels.reduce((sum, label) => sum + weight(label) * f1Bias(tally, label), 0);
-  const widened = (averaged: number, judged: number, floor = 0, bias = 0): Interval => [
-    (low * averaged + floor * (classes.count - judged)) / classes.count,
-    (high * averaged + bias + classes.count - judged) / classes.count,
-  ];
-  switch (metric) {
-    case 'balancedAccuracy':
-      return widened(withRows, withRows);
-    case 'recallMacro':
-      return widened(seen, withRows);
-    case 'precisionMacro':
-      return widened(
-        seen,
-        countOf((label) => tally.predicted[label] > 0),
-      );
-    case 'f1Macro':
-      return widened(
-        seen,
-        withRows,
-        0,
-        biasOf(() => 1),
-      );
-    case 'f1Weighted':
-      return [low, high + biasOf((label) => tally.rows[label]) / sumOf(tally.rows, 1)];
-    case 'rocAuc':
-    case 'prAuc':
-      return classes.isBinary ? [low, high] : widened(withRows, withRows, metric === 'rocAuc' ? 0.5 : 0);
-    default:
-      return [low, high];
-  }
-}
-
 /** Intervals and paired tests of one metric, on one set of held-out rows. */
 export class Jackknife {
   private readonly units: Units;
@@ -147,9 +100,10 @@ export class Jackknife {
     const variance = this.varianceOf(centred(found.byUnit)) * student ** 2;
     const changes = found.ofNewUnit(unitSize);
 
+    const { range, worst, widen } = metricEntry(metric);
     let ends: Interval;
-    if (units.sizes.length < 2) ends = [rangeOf(metric)[0], metric === 'logLoss' ? MAX_LOSS : 1];
-    else if (metric === 'logLoss') {
+    if (units.sizes.length < 2) ends = [range[0], worst ?? range[1]];
+    else if (worst !== undefined) {
       // On the scale of exp(-loss), the geometric mean of the true classes' probabilities.
       const mean = Math.exp(-score);
       const [low, high] = betaInterval(
@@ -157,18 +111,21 @@ export class Jackknife {
         variance * mean ** 2,
         changes.map((change) => mean * Math.expm1(-change)),
       );
-      ends = [-Math.log(high), Math.min(MAX_LOSS, -Math.log(low))];
-    } else if (metric === 'mcc') {
-      const [low, high] = betaInterval(
-        (score + 1) / 2,
-        variance / 4,
-        changes.map((change) => change / 2),
-      );
-      ends = [2 * low - 1, 2 * high - 1];
+      ends = [-Math.log(high), Math.min(worst, -Math.log(low))];
     } else {
-      const [low, high] = betaInterval(score, variance, changes);
-      const tally = predictions.lists ? tallySets(rows, predictions) : tallyRows(rows, predictions.predicted);
-      ends = overAllClasses([low - (found.bias ?? 0), high], tally, metric, rows);
+      const [least, span] = [range[0], range[1] - range[0]];
+      const [low, high] = betaInterval(
+        (score - least) / span,
+        variance / span ** 2,
+        changes.map((change) => change / span),
+      );
+      ends = [least + span * low - (found.bias ?? 0), least + span * high];
+      if (widen)
+        ends = widen(
+          ends,
+          scoped(() => rows.target.measure(rows.labels, predictions).tally),
+          rows.target,
+        );
     }
     return [Math.min(score, clamp(ends[0], rangeOf(metric))), Math.max(score, clamp(ends[1], rangeOf(metric)))];
   }
@@ -203,7 +160,7 @@ export class Jackknife {
   private measure(predictions: Predictions): (Influences & { readonly score: number }) | null {
     const { rows, units, metric, known } = this;
     if (!known.has(predictions)) {
-      const score = rows.labels.length > 0 ? evaluate(rows.labels, predictions, rows.classes).scores[metric] : null;
+      const score = rows.labels.length > 0 ? scoreRows(rows, predictions, metric) : null;
       const influences = score === null ? null : influencesOf(rows, units, predictions, metric);
       known.set(predictions, influences && score !== null ? { ...influences, score } : null);
     }

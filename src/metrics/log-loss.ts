@@ -1,7 +1,5 @@
 import { kernels } from '../kernels/kernels.js';
-
-/** scikit-learn clips a probability at the float64 epsilon, so one row's loss is at most this. */
-export const MAX_LOSS = -Math.log(Number.EPSILON);
+import { MAX_LOSS } from './margin-influences.js';
 
 const STEPS_PER_UNIT = 32;
 const LAST_STEP = 40 * STEPS_PER_UNIT;

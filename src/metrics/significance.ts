@@ -1,7 +1,7 @@
 import jStat from 'jstat';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { SCORE_NOISE } from './direction.js';
-import { exactMatches } from './label-sets.js';
+import { rightRows } from './evaluate.js';
 import type { Difference, ScoredRows } from './types.js';
 
 export const SIGNIFICANCE = 0.05;
@@ -96,11 +96,11 @@ export interface McNemar {
  */
 export function mcNemar(rows: ScoredRows, one: Predictions, other: Predictions): McNemar {
   const { labels, units } = rows;
-  const [first, second] = [one, other].map((own) => (own.lists ? exactMatches(rows, own) : own.predicted));
+  const [first, second] = [one, other].map((own) => rightRows(rows, own));
   let [onlyFirst, onlySecond] = [0, 0];
   const leads = new Map<number, number>();
   for (let row = 0; row < labels.length; row++) {
-    const lead = Number(first[row] === labels[row]) - Number(second[row] === labels[row]);
+    const lead = first[row] - second[row];
     if (lead === 0) continue;
     if (lead > 0) onlyFirst++;
     else onlySecond++;

@@ -1,48 +1,10 @@
 import * as z from 'zod';
-import type { LabelSets } from '../data/label-sets.js';
+import type { TargetKind } from '../data/summary.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 import { figure, object } from '../support/schema.js';
+import type { Metric } from './table.js';
 
-/** With one label a row, each of these is the accuracy, or one minus that. */
-const MULTI_LABEL_METRICS = [
-  'f1Micro',
-  'precisionMicro',
-  'recallMicro',
-  'f1Samples',
-  'hammingLoss',
-  'precisionAt1',
-] as const;
-
-export const METRICS = [
-  'accuracy',
-  'balancedAccuracy',
-  'precision',
-  'recall',
-  'f1',
-  'precisionMacro',
-  'recallMacro',
-  'f1Macro',
-  'precisionWeighted',
-  'recallWeighted',
-  'f1Weighted',
-  'mcc',
-  'rocAuc',
-  'prAuc',
-  'logLoss',
-  ...MULTI_LABEL_METRICS,
-] as const;
-
-export type Metric = (typeof METRICS)[number];
-
-/** Those that a run stores. It leaves out the ones that would only repeat its accuracy. */
-export function metricsFor(isMultiLabel: boolean, ranking: Metric): Metric[] {
-  const repeats: readonly Metric[] = isMultiLabel ? [] : MULTI_LABEL_METRICS;
-  return METRICS.filter((metric) => metric === ranking || !repeats.includes(metric));
-}
-
-/** Whether a metric scores the positive class alone. Past two classes, PR AUC is a mean over all of them. */
-export function scoresPositive(metric: Metric, isBinary: boolean): boolean {
-  return metric === 'precision' || metric === 'recall' || metric === 'f1' || (metric === 'prAuc' && isBinary);
-}
+export type { Metric };
 
 /** null where a metric does not apply. */
 export type Scores = Readonly<Record<Metric, number | null>>;
@@ -55,38 +17,26 @@ export type SparseConfusion = Int32Array;
 
 export type ConfusionCell = readonly [label: number, predicted: number, rows: number];
 
-export interface Classes {
-  readonly count: number;
-  readonly positive: number | null;
-  /** The training rows have two classes, though the test rows may have more. AUCs are then the positive class's. */
-  readonly isBinary: boolean;
-  /** In multi-label data: what the rows' labels stand for, and the labels that only test rows have. */
-  readonly labelSets?: LabelSets;
-  readonly testOnly?: readonly number[];
+/** What happened to a row: its classes, those that it was given, and the one with the highest margin. */
+export interface Outcome {
+  readonly truth: readonly number[];
+  readonly given: ArrayLike<number>;
+  readonly top: number;
 }
 
-/** Held-out rows. Those of one unit, such as a group or the copies of a text, are not independent. */
-export interface ScoredRows {
-  readonly labels: Int32Array;
-  readonly classes: Classes;
-  /** For each row, any number that names its unit. Without them, each row is a unit. */
-  readonly units?: Int32Array;
-}
-
-/** For each class: its rows, the rows given it, and those that are both. Label metrics need no more. */
+/** Sums over some rows' outcomes. A metric that reads no margins needs no more. */
 export interface Tally {
+  /** For each class: its rows, the rows given it, and those that are both. */
   readonly rows: Float64Array;
   readonly predicted: Float64Array;
   readonly right: Float64Array;
-}
-
-/** Multi-label metrics also need sums over the rows. */
-export interface SetTally extends Tally {
-  /** Rows: all, those that were given just their own labels, and those whose highest label is right. */
+  /** Rows by true class x classes + predicted class, where each row has one of each. */
+  readonly cells?: Map<number, number>;
+  /** Rows: all, those that were given just their own classes, and those whose highest class is right. */
   texts: number;
   exact: number;
   rightTops: number;
-  /** Labels: the rows' own, those given, and those that are both. */
+  /** Classes: the rows' own, those given, and those that are both. */
   own: number;
   given: number;
   hits: number;
@@ -94,11 +44,77 @@ export interface SetTally extends Tally {
   f1s: number;
 }
 
+export interface Areas {
+  readonly rocAuc: number;
+  /** Average precision. */
+  readonly prAuc: number;
+}
+
+/** What some rows' margins score. Null where the margins cannot tell. */
+export interface MarginScores {
+  areas(): Areas | null;
+  logLoss(): number | null;
+}
+
+export interface Measured extends MarginScores {
+  readonly tally: Tally;
+  confusion(): SparseConfusion;
+}
+
+export interface Classes {
+  readonly count: number;
+  readonly positive: number | null;
+  /** The training rows have two classes, though the test rows may have more. AUCs are then the positive class's. */
+  readonly isBinary: boolean;
+}
+
+/** What the metrics ask of a target. A label is a row's number in `labels`. */
+export interface Scoring extends Classes {
+  readonly kind: TargetKind;
+  /** A row has just one class, and is given just one. */
+  readonly isExclusive: boolean;
+  classesIn(label: number): readonly number[];
+  /** The result may live in the arena. */
+  measure(labels: Int32Array, predictions: Predictions): Measured;
+  /** Rows that fared alike may share an object, which is then worked on once. */
+  outcomes(labels: Int32Array, predictions: Predictions): Outcome[];
+  /** Each way in which one more unit of so many rows could be right or wrong. */
+  unseenOutcomes(tally: Tally, rows: number): { outcomes: Outcome[]; rows: number };
+  /** For each row, a number that rises with the belief in one class. Undefined unless every margin was kept. */
+  classScores(predictions: Predictions): ((label: number) => Float32Array) | undefined;
+  /** How many of a row's classes can be wrongly given or missed. */
+  mostErrors(tally: Tally): number;
+}
+
+/** Held-out rows. Those of one unit, such as a group or the copies of a text, are not independent. */
+export interface ScoredRows<Target extends Scoring = Scoring> {
+  readonly labels: Int32Array;
+  readonly target: Target;
+  /** For each row, any number that names its unit. Without them, each row is a unit. */
+  readonly units?: Int32Array;
+}
+
+export interface Units {
+  /** Each row's unit, numbered from 0. */
+  readonly of: Int32Array;
+  readonly sizes: Int32Array;
+}
+
+export interface Influences {
+  /** For each unit: the score, less the score without that unit. */
+  readonly byUnit: Float64Array;
+  /** What one more unit would add to the score, for each way in which it could be wrong or right. */
+  ofNewUnit(rows: number): number[];
+  /** By how much so few rows flatter the score. */
+  readonly bias?: number;
+}
+
 export interface Evaluation {
   readonly scores: Scores;
-  /** In multi-label data, just pairs of a label that was missed and the surest wrong one in its row. */
+  /** Where rows have several classes, just pairs of one that was missed and the surest wrong one in its row. */
   readonly confusion: SparseConfusion;
-  readonly tally?: SetTally;
+  /** Where the confusion does not tell it. */
+  readonly tally?: Tally;
 }
 
 export type Interval = readonly [low: number, high: number];

@@ -4,7 +4,7 @@
 import { marksAbsence } from '../predict/decisions/absent-classes.js';
 import type { Calibration } from '../predict/decisions/calibration.js';
 import { bounded, softplus } from '../predict/decisions/calibration.js';
-import { MIN_ROWS_TO_TUNE } from './label-thresholds.js';
+import type { Predictions } from '../predict/decisions/predictions.js';
 
 /** Newton's method with backtracking, towards targets that stop short of 0 and 1. */
 function fitSigmoid(margins: Float64Array, isMember: (row: number) => boolean): Calibration[number] {
@@ -58,20 +58,10 @@ export function fitCalibration(margins: Float32Array, labels: Int32Array): Calib
   });
 }
 
-/** A sigmoid for each label, given the rows that have it. A rare label takes the median of the others'. */
-export function fitLabelCalibration(
-  columns: readonly Float32Array[],
-  members: readonly (readonly number[])[],
-): Calibration {
-  const fit = (label: number): Calibration[number] => {
-    const targets = new Int32Array(columns[label].length);
-    for (const row of members[label]) targets[row] = 1;
-    return fitCalibration(columns[label], targets)[0];
-  };
-  const fitted = members.map(({ length }, label) => (length >= MIN_ROWS_TO_TUNE ? fit(label) : undefined));
-  const common = fitted.filter((own) => own !== undefined);
-  const median = (part: 'slope' | 'shift'): number =>
-    common.map((own) => own[part]).sort((a, b) => a - b)[common.length >> 1];
-  const usual = common.length > 0 ? { slope: median('slope'), shift: median('shift') } : undefined;
-  return fitted.map((own, label) => own ?? usual ?? fit(label));
+/** An even sample of rows with about this many margins settles one or two numbers. */
+const MAX_MARGINS = 300_000;
+
+export function evenSample({ predicted, margins }: Predictions): number[] {
+  const stride = Math.ceil(margins.length / MAX_MARGINS);
+  return [...predicted.keys()].filter((row) => row % stride === 0);
 }

@@ -27,7 +27,7 @@ export interface ModelDefinition<Options> {
   conflict?(written: Partial<Options>): { option: string; message: string } | undefined;
   /** It can learn from embeddings, whose values are dense and can be negative. */
   readonly takesNegatives?: boolean;
-  /** It is not fitted to multi-label data, where a model for each label would take too long. */
+  /** It is too slow to fit once for each of many labels. */
   readonly singleLabel?: boolean;
   /** Takes long enough to be a task of its own. */
   readonly slow?: boolean;

@@ -7,7 +7,7 @@ export interface OutsideRow {
   readonly text: string;
 }
 
-/** In multi-label data, each `Label` is a list of names. */
+/** Where a row can have several labels, each `Label` is a list of names. */
 export interface OutsidePrediction<Label = string> {
   readonly label: Label;
   /** A probability for each class. One that is left out has 0. */

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type TrialPredictions, trialPredictions } from '../analysis/run/predictions.js';
-import { labelCell, labelValue } from '../data/label-sets.js';
+import { labelCell, labelValue } from '../data/labels.js';
 import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
 import { classScores, predictedValue } from '../predict/decisions/predictions.js';
 import { csvLine } from '../support/escape.js';

@@ -1,6 +1,6 @@
 // A table as CSV, JSON lines or a workbook.
 
-import { labelCell } from '../data/label-sets.js';
+import { labelCell } from '../data/labels.js';
 import { InputError } from '../support/errors.js';
 import { csvLine } from '../support/escape.js';
 

@@ -46,3 +46,16 @@ export function highest(items: Iterable<number>, scoreOf: (item: number) => numb
   }
   return best;
 }
+
+export function joinArrays<T extends Int32Array | Uint16Array | Float32Array>(
+  type: new (length: number) => T,
+  parts: readonly T[],
+): T {
+  const joined = new type(parts.reduce((sum, part) => sum + part.length, 0));
+  let start = 0;
+  for (const part of parts) {
+    joined.set(part, start);
+    start += part.length;
+  }
+  return joined;
+}

@@ -13,18 +13,13 @@ export interface RunSources extends DetailSources {
 
 /** The details of a report, with those that rest on the best built-in trial's predictions for every row. */
 export async function gatherDetails(run: RunSummary, sources: RunSources, evaluator: Evaluator): Promise<RunDetails> {
-  const { dataset, split } = sources;
+  const { split } = sources;
   const trial = rankedTrials(run.trials).find(
     ({ kind, params }) => kind === 'fitted' && params.model.type !== 'majority',
   );
   // A run without folds is not made to wait for them.
   if (!trial || split.folds.length === 0) return buildDetails(run, sources);
   const partitions = [...split.folds.slice(0, split.foldsPerRepeat), ...(split.test ? [split.test] : [])];
-  const scored = await outOfFold(
-    evaluator,
-    { ...trial, params: trial.params as TrialParams },
-    partitions,
-    dataset.classes.length,
-  );
+  const scored = await outOfFold(evaluator, { ...trial, params: trial.params as TrialParams }, partitions);
   return buildDetails(run, { ...sources, heldOut: { trial: trial.id, ...scored } });
 }

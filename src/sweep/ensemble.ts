@@ -1,26 +1,26 @@
 // The ensemble of each model's best trial, scored by nested cross-validation: for each fold, the whole search is run
 // again on the other folds alone. A fit that holds out two folds serves the inner search of both.
 
+import { heldOutLabels } from '../analysis/run/held-out-rows.js';
 import type { TrialFits } from '../analysis/trial-fits.js';
-import { classesOf } from '../data/dataset.js';
-import { holdOutBoth } from '../data/derived-partitions.js';
+import { holdOutBoth, placesWithin } from '../data/derived-partitions.js';
 import type { Partition } from '../data/partition.js';
-import { type TrainedClasses, trainedClassesOf } from '../data/trained-classes.js';
 import { shortId } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { CompletedFit } from '../fit/result.js';
-import { confusionOf, scoreConfusion } from '../metrics/confusion.js';
-import { isBetter, needsMargins } from '../metrics/direction.js';
-import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
-import { heldOutLabels } from '../metrics/partitions.js';
-import type { Classes } from '../metrics/types.js';
+import { isBetter } from '../metrics/direction.js';
+import { evaluate, NO_SCORES, scoreRows } from '../metrics/evaluate.js';
+import { needsMargins } from '../metrics/table.js';
 import { fitCombiner, type StoredEnsemble } from '../models/ensemble.js';
 import { NEVER } from '../predict/decisions/absent-classes.js';
 import type { Combiner, EnsembleMethod } from '../predict/decisions/combine.js';
 import { combine } from '../predict/decisions/combine.js';
-import { type Predictions, pickPredictions } from '../predict/decisions/predictions.js';
+import { concatPredictions, type Predictions, pickPredictions } from '../predict/decisions/predictions.js';
+import { joinArrays } from '../support/arrays.js';
+import type { Target } from '../targets/common/target.js';
+import { type TrainedClasses, trainedClassesOf } from '../targets/common/trained-classes.js';
+import { targetOf } from '../targets/kinds.js';
 import type { SweepContext } from './context.js';
-import { joinArrays, joinPredictions, placesWithin } from './held-out.js';
 import { leadersOf, runSearch } from './search.js';
 
 /** Rows of a fold, as predicted by fits to `partition`, which may hold out other rows too. */
@@ -38,7 +38,7 @@ class MemberFailure extends Error {}
 class EnsembleFitter {
   /** Members are combined as if a class that only the test rows have did not exist. */
   private readonly trained: TrainedClasses;
-  private readonly classes: Classes;
+  private readonly target: Target;
   private readonly pairs = new Map<string, Partition>();
 
   constructor(
@@ -46,7 +46,7 @@ class EnsembleFitter {
     private readonly method: EnsembleMethod,
   ) {
     this.trained = trainedClassesOf(context.dataset);
-    this.classes = classesOf(this.trained.data);
+    this.target = targetOf(this.trained.data);
   }
 
   private source(partition: Partition, fold: Partition): InnerFold {
@@ -85,9 +85,7 @@ class EnsembleFitter {
   }
 
   private score(labels: Int32Array, predictions: Predictions): number | null {
-    const { metric } = this.context.experiment;
-    if (needsMargins(metric)) return evaluate(labels, predictions, this.classes).scores[metric];
-    return scoreConfusion(confusionOf(labels, predictions.predicted, this.classes.count), this.classes)[metric];
+    return scoreRows({ labels, target: this.target }, predictions, this.context.experiment.metric);
   }
 
   private async chooseMembers(
@@ -138,13 +136,13 @@ class EnsembleFitter {
   private async combinerOf(members: readonly PlannedTrial[], sources: readonly InnerFold[]): Promise<Combiner> {
     const fits = await Promise.all(sources.map(({ partition }) => this.fitsOf(members, partition)));
     const predictions = members.map((_, member) =>
-      joinPredictions(sources.map(({ places }, fold) => this.pick(fits[fold][member], places))),
+      concatPredictions(sources.map(({ places }, fold) => this.pick(fits[fold][member], places))),
     );
     const labels = joinArrays(
       Int32Array,
       sources.map((source) => source.labels),
     );
-    return this.balanced(fitCombiner(this.method, predictions, labels, this.classes.count), predictions, labels);
+    return this.balanced(fitCombiner(this.method, predictions, labels, this.target.count), predictions, labels);
   }
 
   async apply(combiner: Combiner, members: readonly PlannedTrial[], partition: Partition): Promise<CompletedFit> {
@@ -158,7 +156,7 @@ class EnsembleFitter {
     );
     return {
       status: 'completed',
-      heldOut: evaluate(heldOutLabels(dataset.labels, partition), predictions, classesOf(dataset)),
+      heldOut: evaluate(heldOutLabels(dataset.labels, partition), predictions, targetOf(dataset)),
       training: NO_SCORES,
       predictions,
       classSizes: fits[0].classSizes,

@@ -1,5 +1,6 @@
 // The one place where fits are asked for. Searches, ensembles and learning curves only propose requests.
 
+import { heldOutLabels } from '../analysis/run/held-out-rows.js';
 import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import type { OutsideModels } from '../execution/outside/outside.js';
@@ -7,11 +8,15 @@ import type { Executor } from '../execution/tasks/executor.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { isFitted, type TrialParams } from '../experiment/trial.js';
 import type { FitResult } from '../fit/result.js';
+import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
+import { METRICS } from '../metrics/table.js';
 import type { Metric } from '../metrics/types.js';
 import { definitionOf, marginsKey } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';
 import { groupBy } from '../support/arrays.js';
 import { canonicalJson } from '../support/hash.js';
+import type { Target } from '../targets/common/target.js';
+import { targetOf } from '../targets/kinds.js';
 import { FitKeys } from './fit-keys.js';
 
 export interface EvaluationRequest {
@@ -60,13 +65,13 @@ export const isSlow = ({ params }: PlannedTrial): boolean =>
   isFitted(params) && Boolean(definitionOf(params.model.type).slow);
 
 /** Quick models share a task. Slow ones get their own, so that they spread over the workers. */
-function taskOf({ trial }: EvaluationRequest, { labelSets, classes }: Dataset): string {
+function taskOf({ trial }: EvaluationRequest, { isExclusive, count }: Target): string {
   const { id, params, entries } = trial;
   if (!isFitted(params)) return id;
-  if (labelSets && classes.length > MANY_LABELS) return marginsKey(params.model);
+  if (!isExclusive && count > MANY_LABELS) return marginsKey(params.model);
   if (isSlow(trial)) return canonicalJson([params.resampling, entries[0]]);
   // Each task would select the features again.
-  const isWide = classes.length > MANY_LABELS && params.features.select === 'none';
+  const isWide = count > MANY_LABELS && params.features.select === 'none';
   return isWide && 'C' in params.model ? canonicalJson([params.model.type, params.model.C]) : '';
 }
 
@@ -74,6 +79,7 @@ export class Evaluator {
   /** The fits of slow models, for any purpose. */
   readonly slowFits: FitCounter = { computed: 0, cached: 0 };
   private readonly keys: FitKeys;
+  private readonly target: Target;
   private readonly atHand = new Map<string, FitResult>();
   private bytesAtHand = 0;
   /** Fits under way, by their group and key. */
@@ -81,6 +87,7 @@ export class Evaluator {
   private readonly counted = new Set<string>();
 
   constructor(private readonly setting: EvaluatorSetting) {
+    this.target = targetOf(setting.dataset);
     this.keys = new FitKeys(setting.dataset, setting.seed, setting.metric, setting.outside);
   }
 
@@ -130,8 +137,9 @@ export class Evaluator {
       const running = request.explain ? undefined : this.running.get(name);
       if (running) return running;
       stored ??= this.setting.cache?.read(group) ?? new Map<string, FitResult>();
-      const fit = stored.get(explained(request.key)) ?? stored.get(request.key);
-      if (!serves(fit, request)) return undefined;
+      const cached = stored.get(explained(request.key)) ?? stored.get(request.key);
+      if (!serves(cached, request)) return undefined;
+      const fit = this.withEveryMetric(cached, request.partition);
       if (this.record(name, fit, request)) this.count('cached', request, counter);
       return fit;
     });
@@ -141,7 +149,7 @@ export class Evaluator {
     const distinct = [...groupBy(missing, ({ key }) => key).values()].map(
       (same) => same.find(({ explain }) => explain) ?? same[0],
     );
-    for (const members of groupBy(distinct, (request) => taskOf(request, this.setting.dataset)).values()) {
+    for (const members of groupBy(distinct, (request) => taskOf(request, this.target)).values()) {
       const results = this.compute(group, members, counter);
       for (const [at, { key }] of members.entries())
         started.set(
@@ -151,6 +159,13 @@ export class Evaluator {
     }
     for (const [key, fit] of started) this.running.set(`${group}/${key}`, fit);
     return found.map((fit, at) => fit ?? (started.get(requests[at].key) as Promise<FitResult>));
+  }
+
+  /** A fit that was cached before a metric existed is scored anew, bar its training rows, whose predictions are gone. */
+  private withEveryMetric(fit: FitResult, partition: Partition): FitResult {
+    if (fit.status === 'failed' || METRICS.every((metric) => metric in fit.heldOut.scores)) return fit;
+    const heldOut = evaluate(heldOutLabels(this.setting.dataset.labels, partition), fit.predictions, this.target);
+    return { ...fit, heldOut, training: { ...NO_SCORES, ...fit.training } };
   }
 
   /** The requests are one task of ours, or one fit of an outside model. */

@@ -4,6 +4,7 @@ import { thinned } from '../data/derived-partitions.js';
 import { rowsWith, TRAINING } from '../data/partition.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { meanOf } from '../metrics/significance.js';
+import { targetOf } from '../targets/kinds.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 
 /** Refits the finalists on shares of each fold's training rows; without folds, of the test split's. */
@@ -14,7 +15,9 @@ export async function learningCurves(
   const { experiment, dataset, split, evaluator, refits, warn } = context;
   const { learningCurve: shares, metric, seed } = experiment;
   const whole = split.folds.length > 0 || !split.test ? split.folds : [split.test];
-  const byFold = whole.map((partition) => thinned(partition, dataset, shares, seed));
+  const byFold = whole.map((partition) =>
+    thinned(partition, targetOf(dataset).coarseStrata(dataset.labels), shares, seed),
+  );
 
   const pointsAt = async (share: number, step: number): Promise<LearningCurve['points'][]> => {
     const partitions = byFold.map((thin) => thin[step]);

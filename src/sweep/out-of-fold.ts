@@ -8,6 +8,7 @@ import type { Experiment } from '../experiment/experiment.js';
 import type { TrialParams } from '../experiment/trial.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { RunError } from '../support/errors.js';
+import { targetOf } from '../targets/kinds.js';
 import type { Evaluator } from './evaluator.js';
 
 const FOLDS = 5;
@@ -29,7 +30,8 @@ export function foldsOf({
   split: Split;
 }): readonly Partition[] {
   if (split.folds.length > 0) return split.folds.slice(0, split.foldsPerRepeat);
-  return makeSplit(dataset, { ...experiment.split, folds: FOLDS, repeats: 1 }, experiment.seed).folds;
+  return makeSplit(dataset, targetOf(dataset), { ...experiment.split, folds: FOLDS, repeats: 1 }, experiment.seed)
+    .folds;
 }
 
 /** For every row that one of the partitions holds out. */
@@ -37,7 +39,6 @@ export async function outOfFold(
   evaluator: Evaluator,
   { id, entry, params }: { readonly id: string; readonly entry: number; readonly params: TrialParams },
   partitions: readonly Partition[],
-  classCount: number,
 ): Promise<OutOfFold> {
   const trial = { id, entries: [entry], params };
   const requests = partitions.map((partition) => ({ trial, partition }));
@@ -45,5 +46,5 @@ export async function outOfFold(
     if (fit.status === 'failed') throw new RunError(`Trial ${id} could not be fitted: ${fit.error}`);
     return fit.predictions;
   });
-  return joinHeldOut(partitions, parts, classCount);
+  return joinHeldOut(partitions, parts);
 }

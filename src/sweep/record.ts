@@ -1,13 +1,13 @@
 import { finalistPredictions } from '../analysis/predictions.js';
 import { besidePublished } from '../analysis/published.js';
 import { runFormatFor } from '../analysis/run/breakdown.js';
+import { heldOutRatioOf } from '../analysis/run/held-out-rows.js';
 import type { TrialPredictions } from '../analysis/run/predictions.js';
 import type { RunSummary, SplitSummary } from '../analysis/run/summary.js';
 import { summarise } from '../analysis/summarise.js';
 import { textKeys } from '../analysis/test-rows.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
 import type { Split } from '../data/split.js';
-import { heldOutRatioOf } from '../metrics/partitions.js';
 import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';

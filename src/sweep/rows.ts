@@ -1,13 +1,14 @@
 import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
 import { makeSplit, type Split } from '../data/split.js';
-import { markTestOnly } from '../data/trained-classes.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/option-path.js';
 import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
 import { asStrings } from '../support/strings.js';
+import { markTestOnly } from '../targets/common/trained-classes.js';
+import { targetOf } from '../targets/kinds.js';
 import { columnHash } from './fit-keys.js';
 
 export interface Rows {
@@ -90,9 +91,9 @@ export async function readDataset(
 export function splitDataset(resolved: ResolvedExperiment, dataset: Dataset): Rows {
   try {
     const { split: options, seed } = resolved.experiment;
-    const split = makeSplit(dataset, options, seed);
+    const split = makeSplit(dataset, targetOf(dataset), options, seed);
     const groups = options.duplicates === 'similar' ? asStrings(split.units) : dataset.groups;
-    return { dataset: markTestOnly({ ...dataset, groups }, split.training), split };
+    return { dataset: markTestOnly({ ...dataset, groups }, split.training, targetOf(dataset)), split };
   } catch (error) {
     throw located(error, resolved);
   }

@@ -1,8 +1,8 @@
 import seedrandom from 'seedrandom';
 import { describe, expect, test } from 'vitest';
-import { doubtClasses } from '../../src/analysis/audit/classes.js';
-import { doubtLabelSets } from '../../src/analysis/audit/label-sets.js';
 import { listRows } from '../../src/predict/decisions/label-lists.js';
+import { doubtLabelSets } from '../../src/targets/multi-label/doubts.js';
+import { doubtClasses } from '../../src/targets/single-label/doubts.js';
 
 const ROWS = 4000;
 

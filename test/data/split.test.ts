@@ -5,6 +5,7 @@ import { HELD_OUT, rowsWith, TRAINING, UNUSED } from '../../src/data/partition.j
 import { makeSplit } from '../../src/data/split.js';
 import { SPLIT_DEFAULTS } from '../../src/data/split-options.js';
 import { toStrings } from '../../src/support/strings.js';
+import { targetOf } from '../../src/targets/kinds.js';
 
 const times = (length, make) => Array.from({ length }, (_, row) => make(row));
 const held = (partition) => [...rowsWith(partition, HELD_OUT)];
@@ -22,7 +23,8 @@ function datasetOf(labels, { texts = labels.map((_, row) => `text ${row}`), colu
   };
 }
 
-const split = (dataset, options = {}, seed = 1) => makeSplit(dataset, { ...SPLIT_DEFAULTS, ...options }, seed);
+const split = (dataset, options = {}, seed = 1) =>
+  makeSplit(dataset, targetOf({ ...dataset, testOnly: [] }), { ...SPLIT_DEFAULTS, ...options }, seed);
 const classCounts = (dataset, rows) =>
   dataset.classes.map((_, label) => rows.filter((row) => dataset.labels[row] === label).length);
 const alternating = (rows, extras) =>
@@ -171,7 +173,7 @@ describe('partitions made from folds', () => {
   });
 
   test('thinning keeps the held-out rows and every class, and a larger share holds the smaller', () => {
-    const [tiny, half, whole] = thinned(folds[0], skewed, [0.001, 0.5, 1], 1);
+    const [tiny, half, whole] = thinned(folds[0], skewed.labels, [0.001, 0.5, 1], 1);
     expect(classCounts(skewed, trained(tiny))).toEqual([1, 1, 1]);
     expect(classCounts(skewed, trained(half))).toEqual([224, 80, 16]);
     expect(trained(half)).toEqual(expect.arrayContaining(trained(tiny)));

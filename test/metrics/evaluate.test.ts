@@ -4,20 +4,21 @@ import { denseConfusion, sumConfusions } from '../../src/metrics/confusion.js';
 import { curves } from '../../src/metrics/curves.js';
 import { isBetter } from '../../src/metrics/direction.js';
 import { evaluate } from '../../src/metrics/evaluate.js';
-import { metricsFor } from '../../src/metrics/types.js';
+import { metricsFor } from '../../src/metrics/table.js';
 import { probabilities } from '../../src/predict/decisions/predictions.js';
+import { classScoring } from '../../src/targets/single-label/scoring.js';
 import reference from '../fixtures/scikit-learn-metrics.json';
 import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
 
 test.each(reference.cases)('every metric matches scikit-learn on $name', (example) => {
   const { labels, predicted, margins, probabilistic, classes } = example;
   const predictions = { predicted: Uint16Array.from(predicted), margins: Float32Array.from(margins), probabilistic };
-  const { scores, confusion } = evaluate(Int32Array.from(labels), predictions, classes);
+  const { scores, confusion } = evaluate(Int32Array.from(labels), predictions, classScoring(classes));
   expect(denseConfusion(sumConfusions([confusion], classes.count), classes.count)).toEqual(example.confusion);
   expect([scores.f1Micro, 1 - scores.hammingLoss]).toEqual(
     [0, 1].map(() => expect.closeTo(example.scores.accuracy, 6)),
   );
-  for (const metric of metricsFor(false, 'accuracy')) {
+  for (const metric of metricsFor('singleLabel', 'accuracy')) {
     if (example.scores[metric] === null) expect(scores[metric], metric).toBeNull();
     else expect(scores[metric], metric).toBeCloseTo(example.scores[metric], 6);
   }
@@ -40,7 +41,9 @@ test('ROC AUC is the share of positive-negative pairs in the right order, for an
 test('rows whose probabilities all round to 1 are still ranked by their odds', () => {
   const margins = Float32Array.of(900, 0, 0, 800, 200, 0, 700, 0, 100);
   const predictions = { predicted: new Uint16Array(3), margins, probabilistic: true };
-  expect(evaluate(Int32Array.of(0, 1, 2), predictions, { count: 3, positive: null }).scores.rocAuc).toBe(1);
+  expect(evaluate(Int32Array.of(0, 1, 2), predictions, classScoring({ count: 3, positive: null })).scores.rocAuc).toBe(
+    1,
+  );
 });
 
 test('a constant prediction has AUC one half, MCC 0, and a log loss of ln 2 over any number of rows', () => {

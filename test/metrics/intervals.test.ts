@@ -3,8 +3,9 @@ import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../src/metrics/evaluate.js';
 import { Jackknife } from '../../src/metrics/intervals.js';
-import { bestBlindPredictor, blindScore } from '../../src/metrics/label-blind.js';
-import { METRICS } from '../../src/metrics/types.js';
+import { METRICS } from '../../src/metrics/table.js';
+import { bestBlindPredictor, blindScore } from '../../src/targets/single-label/baselines.js';
+import { classScoring } from '../../src/targets/single-label/scoring.js';
 import { coverageOf, drawRows, expectRowInManual, longTail } from '../support/simulation.js';
 import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
 
@@ -40,7 +41,7 @@ test('a score lies inside its interval, whatever the rows', () => {
   fc.assert(
     fc.property(setting, fc.integer({ min: 1, max: 60 }), fc.nat(), (own, size, seed) => {
       const { predictions, ...rows } = drawRows(own, size, seedrandom(seed));
-      const { scores } = evaluate(rows.labels, predictions, rows.classes);
+      const { scores } = evaluate(rows.labels, predictions, rows.target);
       for (const metric of METRICS.filter((name) => scores[name] !== null)) {
         const [low, high] = new Jackknife(rows, metric).interval(predictions);
         expect(
@@ -56,19 +57,19 @@ test.each([0.6, 1.2, 2.3])(
   'on 1,000 even rows, with skill %d, no interval is a tenth wider than the bootstrap gives',
   (skill) => {
     const random = seedrandom('widths');
-    const { predictions, labels, classes } = drawRows({ shares: EVEN, skill }, 1000, random);
+    const { predictions, labels, target } = drawRows({ shares: EVEN, skill }, 1000, random);
     const resamples = Array.from({ length: 2000 }, () => {
       const drawn = labels.map(() => random() * labels.length);
       const margins = Array.from(drawn, (row) => predictions.margins[row]);
       return evaluate(
         drawn.map((row) => labels[row]),
         predictionsFrom(margins),
-        classes,
+        target,
       ).scores;
     });
     for (const metric of ['accuracy', 'balancedAccuracy', 'f1', 'f1Macro', 'rocAuc']) {
       const sorted = Float64Array.from(resamples, (scores) => scores[metric]).sort();
-      const [low, high] = new Jackknife({ labels, classes }, metric).interval(predictions);
+      const [low, high] = new Jackknife({ labels, target }, metric).interval(predictions);
       expect((high - low) / (sorted[1949] - sorted[50]), metric).toBeLessThan(1.1);
     }
   },
@@ -77,7 +78,7 @@ test.each([0.6, 1.2, 2.3])(
 test('three positives, all missed, leave room for a good model', () => {
   const labels = Int32Array.from({ length: 300 }, (_, row) => Number(row < 3));
   const intervalOf = (metric) =>
-    new Jackknife({ labels, classes: TWO_CLASSES }, metric).interval(predictionsFrom(Array(300).fill(-1)));
+    new Jackknife({ labels, target: TWO_CLASSES }, metric).interval(predictionsFrom(Array(300).fill(-1)));
   expect(intervalOf('f1')[1]).toBeGreaterThan(0.8);
   expect(intervalOf('f1Macro')[1]).toBeGreaterThan(0.8);
 });
@@ -87,7 +88,7 @@ test('finding three positives that a rival misses is no proof', () => {
   const [finds, misses] = [0.5, 2].map((threshold) =>
     predictionsFrom(Array.from(labels, (label) => label - threshold)),
   );
-  const { difference, pValue } = new Jackknife({ labels, classes: TWO_CLASSES }, 'f1').difference(finds, misses);
+  const { difference, pValue } = new Jackknife({ labels, target: TWO_CLASSES }, 'f1').difference(finds, misses);
   expect(difference).toBe(1);
   expect(pValue).toBeGreaterThan(0.05);
 });
@@ -106,7 +107,7 @@ test.each([
   ['prAuc', 0.6277, 0.75969, 0.10664, 0.01973],
   ['logLoss', 0.51273, 0.61345, -0.08464, 0.01666],
 ])("the interval and the paired test of %s agree with SciPy's bootstrap", (metric, low, high, difference, error) => {
-  const jackknife = new Jackknife({ labels, classes: TWO_CLASSES }, metric);
+  const jackknife = new Jackknife({ labels, target: TWO_CLASSES }, metric);
   const interval = jackknife.interval(first);
   expect(Math.abs(interval[0] - low) / (high - low)).toBeLessThan(0.07);
   expect(Math.abs(interval[1] - high) / (high - low)).toBeLessThan(0.07);
@@ -117,7 +118,7 @@ test.each([
 });
 
 test('a metric that does not apply has no interval and no test', () => {
-  const jackknife = new Jackknife({ labels, classes: TWO_CLASSES }, 'logLoss');
+  const jackknife = new Jackknife({ labels, target: TWO_CLASSES }, 'logLoss');
   const unsure = { ...first, probabilistic: false };
   expect([jackknife.interval(unsure), jackknife.difference(first, unsure)]).toEqual([null, null]);
 });
@@ -125,8 +126,8 @@ test('a metric that does not apply has no interval and no test', () => {
 test.each(['accuracy', 'balancedAccuracy', 'f1', 'f1Macro', 'f1Weighted', 'precisionWeighted', 'recall'])(
   'no way of guessing beats the label-blind %s, and one matches it',
   (metric) => {
-    const [sizes, classes] = [[70, 25, 5], { count: 3, positive: 1, isBinary: false }];
-    const blind = blindScore(bestBlindPredictor(sizes, classes, metric), sizes, classes, metric);
+    const [sizes, target] = [[70, 25, 5], classScoring({ count: 3, positive: 1, isBinary: false })];
+    const blind = blindScore(bestBlindPredictor(sizes, target, metric), sizes, target, metric);
     // Each class's rows get the same mix of guesses, in twentieths.
     const truth = Int32Array.from(sizes.flatMap((size, label) => Array(size * 20).fill(label)));
     let best = 0;
@@ -138,7 +139,7 @@ test.each(['accuracy', 'balancedAccuracy', 'f1', 'f1Macro', 'f1Weighted', 'preci
         );
         best = Math.max(
           best,
-          evaluate(truth, { predicted, margins: new Float32Array(3 * truth.length) }, classes).scores[metric],
+          evaluate(truth, { predicted, margins: new Float32Array(3 * truth.length) }, target).scores[metric],
         );
       }
     }

@@ -1,6 +1,8 @@
 // Expected values are from SciPy: stats.t and stats.binomtest.
+
 import { expect, test } from 'vitest';
 import { boundForBest, correctedTTest, holm, mcNemar } from '../../src/metrics/significance.js';
+import { classScoring } from '../../src/targets/single-label/scoring.js';
 
 test.each([
   [[0.81, 0.79, 0.84, 0.8, 0.83], [0.78, 0.79, 0.8, 0.77, 0.82], 1 / 4, [0.022, -0.00860393, 0.05260393, 0.1166641]],
@@ -40,7 +42,7 @@ test.each([
   const predictions = (own, other, last) =>
     Uint16Array.from([...Array(onlyFirst).fill(own), ...Array(onlySecond).fill(other), 0, last]);
   const result = mcNemar(
-    { labels: new Int32Array(onlyFirst + onlySecond + 2) },
+    { labels: new Int32Array(onlyFirst + onlySecond + 2), target: classScoring({ count: 3 }) },
     { predicted: predictions(0, 1, 1) },
     { predicted: predictions(1, 0, 2) },
   );
@@ -55,7 +57,7 @@ test("Holm's correction steps down, keeps the order of the tests, and stops at 1
 test("McNemar's test counts a group whose rows all agree as one toss", () => {
   const [labels, units] = [new Int32Array(60), new Int32Array(60).map((_, row) => row / 10)];
   const result = mcNemar(
-    { labels, units },
+    { labels, units, target: classScoring({ count: 2 }) },
     { predicted: new Uint16Array(60) },
     { predicted: new Uint16Array(60).fill(1) },
   );

@@ -2,8 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { fitCalibration } from '../../src/models/calibration.js';
 import { definitionOf, resolveModel } from '../../src/models/registry.js';
 import { solveLinear } from '../../src/models/solvers/solve.js';
-import { tuneOffsets } from '../../src/models/thresholds.js';
 import { probabilities } from '../../src/predict/decisions/predictions.js';
+import { classScoring } from '../../src/targets/single-label/scoring.js';
+import { tuneOffsets } from '../../src/targets/single-label/thresholds.js';
 import { fitAll, sklearn, sklearnRows } from '../support/fitting.js';
 import { fromDense } from '../support/matrices.js';
 
@@ -101,7 +102,9 @@ test("Platt scaling finds scikit-learn's sigmoid", () => {
 
 test('a tuned threshold falls between the classes', () => {
   const margins = Float32Array.of(-9, -7, -5, -3, -1);
-  expect(tuneOffsets({ margins }, Int32Array.of(0, 0, 0, 1, 1), { count: 2, positive: 1 }, 'f1')).toEqual([0, 4]);
+  expect(tuneOffsets({ margins }, Int32Array.of(0, 0, 0, 1, 1), classScoring({ count: 2, positive: 1 }), 'f1')).toEqual(
+    [0, 4],
+  );
 });
 
 test('tuned offsets bring back a class that never wins', () => {
@@ -109,7 +112,7 @@ test('tuned offsets bring back a class that never wins', () => {
   const [first, second, third] = tuneOffsets(
     { margins },
     Int32Array.of(0, 1, 2, 2),
-    { count: 3, positive: null },
+    classScoring({ count: 3, positive: null }),
     'f1Macro',
   );
   for (const other of [first, second]) {

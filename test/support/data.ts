@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { labelValue } from '../../src/data/label-sets.js';
+import { labelValue } from '../../src/data/labels.js';
 import { loadDataset } from '../../src/io/load.js';
 import { openTable } from '../../src/io/read/open.js';
 import { cellAt } from '../../src/io/read/tables/table.js';

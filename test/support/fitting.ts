@@ -10,6 +10,7 @@ import { resolveModel } from '../../src/models/registry.js';
 import { blockPlans } from '../../src/predict/features/block-plan.js';
 import { sideFeatureNames } from '../../src/predict/features/side-columns.js';
 import { toStrings } from '../../src/support/strings.js';
+import { targetOf } from '../../src/targets/kinds.js';
 import { projectRoot } from './requirements.js';
 
 /** Made by test/fixtures/make-sklearn-small.py. */
@@ -30,7 +31,13 @@ export function setUp(rows, { trainingRows = rows.length, features = {}, convent
     columns: Object.keys(rows[0]).map((name) => ({ name, values: toStrings(rows.map((row) => row[name])) })),
   };
   const options = resolveFeatures(features, conventions);
-  const context = { data, blocks: countBlocks(blockPlans(options), data.texts), features: options, seed: 1 };
+  const context = {
+    data,
+    target: targetOf(data),
+    blocks: countBlocks(blockPlans(options), data.texts),
+    features: options,
+    seed: 1,
+  };
   return { context, partition: Uint8Array.from(rows, (_, row) => (row < trainingRows ? TRAINING : HELD_OUT)) };
 }
 

@@ -1,10 +1,12 @@
 // Made-up classifiers whose true scores are known, for checking what is said of their scores on a few rows.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { expect } from 'vitest';
 import { evaluate } from '../../src/metrics/evaluate.js';
 import { Jackknife } from '../../src/metrics/intervals.js';
+import { classScoring } from '../../src/targets/single-label/scoring.js';
 import { projectRoot } from './requirements.js';
 
 export const normalFrom = (random) => () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
@@ -41,15 +43,15 @@ export function drawRows({ shares, skill, prior = 0.3, groupSize = 1, positive =
       margins.set(count === 2 ? [own[1] - own[0]] : own, count === 2 ? row : row * count);
     }
   }
-  const classes = { count, positive, isBinary: count === 2 };
-  return { labels, units, classes, predictions: { predicted, margins, probabilistic: true } };
+  const target = classScoring({ count, positive, isBinary: count === 2 });
+  return { labels, units, target, predictions: { predicted, margins, probabilistic: true } };
 }
 
 /** For each metric, the share of samples whose interval holds the score on 200,000 rows. */
 export function coverageOf(setting, metrics, samples) {
   const random = seedrandom('coverage');
   const all = drawRows(setting, 200_000, random);
-  const truth = evaluate(all.labels, all.predictions, all.classes).scores;
+  const truth = evaluate(all.labels, all.predictions, all.target).scores;
   const covered = metrics.map(() => 0);
   for (let sample = 0; sample < samples; sample++) {
     const { predictions, ...rows } = drawRows(setting, setting.rows, random);

@@ -1,4 +1,5 @@
 // Made-up fits and runs, for testing what comes after fitting.
+
 import seedrandom from 'seedrandom';
 import { finalistPredictions } from '../../src/analysis/predictions.js';
 import { summarise } from '../../src/analysis/summarise.js';
@@ -8,8 +9,9 @@ import { evaluate } from '../../src/metrics/evaluate.js';
 import { RunWriter } from '../../src/store/run-writer.js';
 import { hashOf } from '../../src/support/hash.js';
 import { toStrings } from '../../src/support/strings.js';
+import { classScoring } from '../../src/targets/single-label/scoring.js';
 
-export const TWO_CLASSES = { count: 2, positive: 1, isBinary: true };
+export const TWO_CLASSES = classScoring({ count: 2, positive: 1, isBinary: true });
 
 export function predictionsFrom(margins, probabilistic = true) {
   return {

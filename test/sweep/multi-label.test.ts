@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { compareRuns, exportModel, loadModel, openRun, run } from '../../src/api/index.js';
+import { classRowCounts } from '../../src/data/labels.js';
 import { HELD_OUT } from '../../src/data/partition.js';
 import { makeSplit } from '../../src/data/split.js';
 import { SPLIT_DEFAULTS } from '../../src/data/split-options.js';
-import { classRowCounts } from '../../src/data/split-warnings.js';
 import { openModel } from '../../src/predict/index.js';
+import { targetOf } from '../../src/targets/kinds.js';
 import { tiny } from '../embedding/encoders.js';
 import { localNumbers, numbersOf, startRun, summaryOf } from '../execution/queue/runs.js';
 import { scratch, textsweep } from '../support/cli.js';
@@ -41,7 +42,7 @@ test('the Reuters reference meets its tolerances', async (context) => {
 test('every fold gets its share of every label, and copies stay together', async () => {
   const rows = taggedRows({ rows: 1000, labels: 30 });
   const data = await load({ 'a.jsonl': toJsonLines([...rows, ...rows.slice(0, 20)]) });
-  const { folds } = makeSplit(data, { ...SPLIT_DEFAULTS, test: 'none' }, 1);
+  const { folds } = makeSplit(data, targetOf({ ...data, testOnly: [] }), { ...SPLIT_DEFAULTS, test: 'none' }, 1);
   for (const fold of folds) {
     const sizes = classRowCounts(data, fold, HELD_OUT);
     const gaps = data.classes.map((name, label) => Math.abs(sizes[label] - data.summary.classes[name] / 5));

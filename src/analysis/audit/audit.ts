@@ -1,17 +1,16 @@
 import type { Dataset } from '../../data/dataset.js';
-import { classesIn, labelValue } from '../../data/label-sets.js';
+import { labelValue } from '../../data/labels.js';
 import { rowIds } from '../../data/row-ids.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
-import { isListed, type Predictions } from '../../predict/decisions/predictions.js';
+import type { Predictions } from '../../predict/decisions/predictions.js';
 import { groupBy } from '../../support/arrays.js';
 import { stringAt } from '../../support/strings.js';
-import { doubtClasses } from './classes.js';
-import type { Doubt, Doubts } from './doubts.js';
-import { doubtLabelSets } from './label-sets.js';
+import type { Doubt } from '../../targets/common/target.js';
+import { targetOf } from '../../targets/kinds.js';
 import type { Audit, AuditedRow, DoubtedRow } from './result.js';
 
 /** A trial's predictions for rows that it was not fitted to. */
-export interface ScoredRows {
+export interface AuditedTrial {
   readonly trial: string;
   readonly rows: Int32Array;
   readonly predictions: Predictions;
@@ -22,22 +21,6 @@ const LEAST_LISTED = 20;
 const REPORTED = { rows: 20, groups: 10, copies: 6, characters: 400 };
 
 const chanceOf = ({ odds }: Doubt): number => 1 / (1 + 1 / odds);
-
-function doubtsOf({ labels, classes, labelSets = [] }: Dataset, scored: readonly ScoredRows[]): Doubts {
-  const [{ rows, predictions }] = scored;
-  const given = rows.map((row) => labels[row]);
-  if (isListed(predictions))
-    return doubtLabelSets(
-      predictions,
-      Array.from(given, (set) => labelSets[set]),
-      classes.length,
-    );
-  return doubtClasses(
-    scored.map((own) => own.predictions),
-    given,
-    classes.length,
-  );
-}
 
 /** The first row with each label comes first, so that the start of a group shows its disagreement. */
 function disagreeingCopies({ texts, labels }: Dataset): number[][] {
@@ -51,31 +34,25 @@ function disagreeingCopies({ texts, labels }: Dataset): number[][] {
   return groups.sort((a, b) => b.length - a.length);
 }
 
-/** All trials must have scored the same rows; multi-label data takes one. */
-export function auditLabels(dataset: Dataset, scored: readonly ScoredRows[], top?: number): Audit {
-  const { texts, labels, classes, labelSets } = dataset;
+/** All trials must have scored the same rows. */
+export function auditLabels(dataset: Dataset, scored: readonly AuditedTrial[], top?: number): Audit {
+  const { texts, labels } = dataset;
+  const target = targetOf(dataset);
   const ids = rowIds(dataset);
   const described = (row: number): AuditedRow => ({
     id: ids[row],
     text: stringAt(texts, row),
     given: labelValue(dataset, labels[row]),
   });
-  const namesOf = (own: readonly number[], except: readonly number[] = []): string[] =>
-    own.filter((label) => !except.includes(label)).map((label) => classes[label]);
   const doubted = (doubt: Doubt): DoubtedRow => {
     const row = scored[0].rows[doubt.place];
-    const [given, { suggested }] = [classesIn(dataset, labels[row]), doubt];
-    const change = labelSets
-      ? {
-          kind: 'multiLabel' as const,
-          suggested: namesOf(suggested),
-          add: namesOf(suggested, given),
-          remove: namesOf(given, suggested),
-        }
-      : { kind: 'singleLabel' as const, suggested: classes[suggested[0]] };
+    const change = target.correction(target.classesIn(labels[row]), doubt.suggested);
     return { ...described(row), ...change, score: chanceOf(doubt) };
   };
-  const { rows, isInformed } = doubtsOf(dataset, scored);
+  const { rows, isInformed } = target.doubts(
+    scored[0].rows.map((row) => labels[row]),
+    scored.map(({ predictions }) => predictions),
+  );
   const estimate = isInformed ? Math.round(rows.reduce((sum, doubt) => sum + chanceOf(doubt), 0)) : null;
   const likeliest = rows.toSorted((a, b) => b.odds - a.odds || a.place - b.place);
   const groups = disagreeingCopies(dataset);
@@ -95,7 +72,7 @@ function shortened<Row extends AuditedRow>(row: Row): Row {
 }
 
 /** The start of an audit, small enough to store with the run. */
-export function reportedAudit(dataset: Dataset, scored: ScoredRows): Audit {
+export function reportedAudit(dataset: Dataset, scored: AuditedTrial): Audit {
   const audit = auditLabels(dataset, [scored], REPORTED.rows);
   const groups = audit.copies.groups
     .slice(0, REPORTED.groups)

@@ -1,15 +1,15 @@
 import type { Dataset } from '../../data/dataset.js';
 import { firstEqualRows } from '../../data/equal-rows.js';
-import type { LabelSets } from '../../data/label-sets.js';
+import { classRowCounts } from '../../data/labels.js';
 import { HELD_OUT, type Partition, TRAINING } from '../../data/partition.js';
 import type { Split } from '../../data/split.js';
-import { classRowCounts } from '../../data/split-warnings.js';
 import { fillKind } from '../../data/summary.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { exploredColumns } from '../../experiment/report-options.js';
 import type { Explanation } from '../../fit/result.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
 import { stringAt } from '../../support/strings.js';
+import { targetOf } from '../../targets/kinds.js';
 import { reportedAudit } from '../audit/audit.js';
 import { bestTrial } from '../run/scores.js';
 import type { RunSummary } from '../run/summary.js';
@@ -22,7 +22,6 @@ import { sampleByClass } from './sample.js';
 import { profileWords } from './words.js';
 
 const MEASURED_BYTES = 1e7;
-const MAX_PAIRS = 100;
 
 function textLengths(dataset: Dataset): Histogram {
   const byClass = dataset.classes.map((): number[] => []);
@@ -46,23 +45,6 @@ function classCounts(dataset: Dataset, test: Partition | null, role: number): nu
   return [...classRowCounts(dataset, test ?? new Uint8Array(dataset.labels.length).fill(TRAINING), role)];
 }
 
-function profileSets({ labels, classes }: Dataset, labelSets: LabelSets): NonNullable<DataProfile['labelSets']> {
-  const rowsBySize: number[] = [];
-  const pairs = new Map<number, number>();
-  for (const set of Array.from(labels, (own) => labelSets[own])) {
-    rowsBySize[set.length] = (rowsBySize[set.length] ?? 0) + 1;
-    for (const [at, label] of set.entries()) {
-      for (const pair of set.slice(at + 1).map((other) => label * classes.length + other))
-        pairs.set(pair, (pairs.get(pair) ?? 0) + 1);
-    }
-  }
-  const commonest = [...pairs].sort((a, b) => b[1] - a[1] || a[0] - b[0]).slice(0, MAX_PAIRS);
-  return {
-    rowsBySize: Array.from(rowsBySize, (rows = 0) => rows),
-    pairs: commonest.map(([pair, rows]) => [Math.floor(pair / classes.length), pair % classes.length, rows]),
-  };
-}
-
 export interface DetailSources {
   readonly experiment: Experiment;
   readonly dataset: Dataset;
@@ -80,9 +62,11 @@ export function buildDetails(
   const { report } = experiment;
   const { test } = split;
   const features = (bestTrial(summary) ?? summary.trials[0])?.params.features ?? undefined;
-  const { labelSets } = dataset;
+  const target = targetOf(dataset);
   // A row with several labels would count several times in a chart by class.
-  const charted = labelSets ? { ...dataset, classes: [''], labels: new Int32Array(dataset.labels.length) } : dataset;
+  const charted = target.isExclusive
+    ? dataset
+    : { ...dataset, classes: [''], labels: new Int32Array(dataset.labels.length) };
   const details: RunDetails = {
     formatVersion: DETAILS_FORMAT_VERSION,
     sourceText: true,
@@ -93,7 +77,7 @@ export function buildDetails(
       testRows: classCounts(dataset, test, HELD_OUT),
       lengths: textLengths(charted),
       duplicates: duplicates(dataset),
-      ...(labelSets ? { kind: 'multiLabel', labelSets: profileSets(dataset, labelSets) } : { kind: 'singleLabel' }),
+      ...target.profile(dataset.labels),
       words: report.sourceText ? profileWords(charted, features) : null,
     },
     explorations: exploredColumns(experiment.explore).flatMap((options) => {

@@ -3,18 +3,19 @@
 import type { Dataset } from '../../data/dataset.js';
 import { HELD_OUT } from '../../data/partition.js';
 import type { Split } from '../../data/split.js';
+import { rightRows } from '../../metrics/evaluate.js';
 import { Jackknife } from '../../metrics/intervals.js';
-import { scoredRows } from '../../metrics/partitions.js';
-import { fitConfidence, rightRows } from '../../models/confidence.js';
 import { confidences } from '../../predict/decisions/confidence.js';
 import { type Predictions, pickPredictions } from '../../predict/decisions/predictions.js';
+import { targetOf } from '../../targets/kinds.js';
+import { scoredRows } from '../run/held-out-rows.js';
 import type { ConfidenceProfile, Coverage } from './details.js';
 
 const TARGETS = [0.8, 0.9, 0.95, 0.99];
 const POINTS = 50;
 /** The surest few rows are all right by chance. */
 const MIN_ROWS = 50;
-const RIGHT_OR_WRONG = { count: 2, positive: 1, isBinary: true };
+const RIGHT_OR_WRONG = targetOf({ classes: ['wrong', 'right'], positive: 1, testOnly: [] });
 
 interface Judged {
   readonly confidence: number;
@@ -28,7 +29,7 @@ function coverageAt(all: readonly Judged[], least: number): Coverage | null {
   const rows = {
     labels: new Int32Array(kept.length).fill(1),
     units: Int32Array.from(kept, ({ unit }) => unit),
-    classes: RIGHT_OR_WRONG,
+    target: RIGHT_OR_WRONG,
   };
   const predicted = Uint16Array.from(kept, ({ isRight }) => isRight);
   const outcomes = { predicted, margins: Float32Array.from(predicted), probabilistic: false };
@@ -75,7 +76,7 @@ export function profileConfidence(
     );
     return { scored, predictions: pickPredictions(predictions, places) };
   });
-  const scale = fitConfidence(folds.scored, folds.predictions);
+  const scale = folds.scored.target.fitConfidence(folds.scored.labels, folds.predictions);
   const [onFolds, onTest] = [folds, tested].map(({ scored, predictions: own }) => {
     const isRight = rightRows(scored, own);
     return Array.from(confidences(scale, own, data.classes.length), (confidence, row) => ({

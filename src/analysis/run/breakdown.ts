@@ -1,8 +1,9 @@
 // A dense confusion matrix grows with the square of the classes, so a run with many keeps only the filled cells.
 
-import type { Targets } from '../../data/dataset.js';
-import { denseConfusion, emptyTally, scoreClasses, tallyOf } from '../../metrics/confusion.js';
-import type { Confusion, ConfusionCell, SetTally } from '../../metrics/types.js';
+import type { Labelling } from '../../data/dataset.js';
+import { denseConfusion } from '../../metrics/confusion.js';
+import { emptyTally, scoreClasses, tallyOf } from '../../metrics/tally.js';
+import type { Confusion, ConfusionCell, Tally } from '../../metrics/types.js';
 import { total } from '../../support/arrays.js';
 import type { Without } from '../../support/schema.js';
 import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_VERSION } from './summary.js';
@@ -10,7 +11,7 @@ import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_
 const MAX_DENSE_CLASSES = 200;
 const MAX_CONFUSED_PAIRS = 100;
 
-export function runFormatFor({ classes, labelSets }: Targets): RunSummary['formatVersion'] {
+export function runFormatFor({ classes, labelSets }: Labelling): RunSummary['formatVersion'] {
   return labelSets || classes.length > MAX_DENSE_CLASSES ? SPARSE_RUN_FORMAT_VERSION : RUN_FORMAT_VERSION;
 }
 
@@ -38,7 +39,7 @@ export function breakdownFrom(cells: readonly ConfusionCell[], classes: readonly
 
 /** Of multi-label fits, given the pairs of labels that they confused. */
 export function labelBreakdown(
-  tallies: readonly SetTally[],
+  tallies: readonly Tally[],
   pairs: readonly ConfusionCell[],
   classes: readonly string[],
 ): Breakdown {

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { LabelSets } from '../../data/label-sets.js';
+import type { LabelSets } from '../../data/labels.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
 import { checkedAs, figures, flag, list, object, text, typedArray, word } from '../../support/schema.js';
 

@@ -1,4 +1,6 @@
-import { type Classes, type Difference, type Metric, metricsFor } from '../../metrics/types.js';
+import { hasOneClass } from '../../data/summary.js';
+import { metricsFor } from '../../metrics/table.js';
+import type { Classes, Difference, Metric } from '../../metrics/types.js';
 import { groupBy } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import type { CompletedTrial, RunSummary, Trial, VersusBest } from './summary.js';
@@ -39,11 +41,11 @@ export function classesOfRun({ classes, data, split }: RunSummary): Classes {
   return {
     count: classes.length,
     positive,
-    isBinary: data.kind !== 'multiLabel' && classes.length - (split.testOnlyClasses?.length ?? 0) === 2,
+    isBinary: hasOneClass(data.kind) && classes.length - (split.testOnlyClasses?.length ?? 0) === 2,
   };
 }
 
-export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] => metricsFor(data.kind === 'multiLabel', metric);
+export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] => metricsFor(data.kind, metric);
 
 /** What the best trial should score on new rows: its test score, unless the same rows picked it. */
 export function expectedScore(run: RunSummary, metric: Metric = run.metric): number | null {

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { byKind, dataSummary } from '../../data/summary.js';
 import { encoderRecord } from '../../embedding/record.js';
 import type { AnyParams, TrialKind } from '../../experiment/trial.js';
-import { type ConfusionCell, difference, interval, METRICS, type Metric, type Scores } from '../../metrics/types.js';
+import { METRICS } from '../../metrics/table.js';
+import { type ConfusionCell, difference, interval, type Metric, type Scores } from '../../metrics/types.js';
 import {
   checkedAs,
   figure,

@@ -1,29 +1,31 @@
 import { resolve } from 'node:path';
 import type { Dataset } from '../../data/dataset.js';
 import { DataOptionError } from '../../data/errors.js';
-import { classesIn, SetNumbers } from '../../data/label-sets.js';
+import { classesIn, relabelled } from '../../data/labels.js';
 import type { DataOptions } from '../../data/options.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
 import { classFinder } from '../../execution/outside/answers.js';
 import { dataOverrides } from '../../experiment/overrides.js';
 import { cellReader } from '../../features/side-columns.js';
+import { ONE_LABEL_A_CELL } from '../../io/labels/sets.js';
 import { loadDataset } from '../../io/load.js';
 import { isBetter } from '../../metrics/direction.js';
 import { evaluate } from '../../metrics/evaluate.js';
 import { Jackknife } from '../../metrics/intervals.js';
-import { type Interval, type Metric, metricsFor, type ScoredRows } from '../../metrics/types.js';
-import { listedRow, listRows } from '../../predict/decisions/label-lists.js';
-import { isListed, type Predictions, withClasses } from '../../predict/decisions/predictions.js';
+import { metricsFor } from '../../metrics/table.js';
+import type { Interval, Metric, ScoredRows } from '../../metrics/types.js';
+import { concatPredictions, type Predictions, withClasses } from '../../predict/decisions/predictions.js';
 import type { StoredModel } from '../../predict/file/format.js';
 import { predictor, sideColumnsOf } from '../../predict/predictor.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { type MessageLists, Messages } from '../../support/messages.js';
 import { stringAt } from '../../support/strings.js';
 import { counted, listed } from '../../support/wording.js';
-import { joinPredictions } from '../../sweep/held-out.js';
+import { targetOf } from '../../targets/kinds.js';
 import { LEXICON } from '../../text/lexicon.js';
 import { encodersFor } from './encoders.js';
 import type { ModelChoice } from './export.js';
+import { checkSameKind } from './label-options.js';
 import { modelNamed } from './open-model.js';
 
 const BATCH_ROWS = 5000;
@@ -65,7 +67,7 @@ export interface ModelEvaluation extends MessageLists {
 }
 
 function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset> {
-  const { positive: _, ...trained } = (model.labelOptions ?? { multiLabel: false }) as Partial<DataOptions>;
+  const { positive: _, ...trained } = (model.labelOptions ?? ONE_LABEL_A_CELL) as Partial<DataOptions>;
   const label = request.label ?? trained.label ?? model.columns.label;
   const options = {
     ...trained,
@@ -103,17 +105,15 @@ function alignLabels(model: StoredModel, data: Dataset, { warn }: Messages): Sco
   );
   if (strange.length > 0)
     warn(`The model cannot give ${listed(unknown, 6)}, so that is a mistake in ${counted(strange.length, 'row')}.`);
-  const sets = new SetNumbers();
-  const numbers = data.labelSets?.map((set) => sets.of(set.map((label) => places[label]))) ?? places;
+  const { labels, ...meaning } = relabelled(data, places);
   const { positive } = (model.labelOptions ?? {}) as Partial<DataOptions>;
-  const isBinary = model.classes.length === 2 && !data.labelSets;
-  const classes = {
-    count: model.classes.length + unknown.length,
-    positive: find(positive) ?? (isBinary ? 1 : null),
-    isBinary,
-    ...(data.labelSets && { labelSets: sets.sets }),
-  };
-  return { labels: data.labels.map((label) => numbers[label]), classes, units: firstSimilarRows(data.texts) };
+  const target = targetOf({
+    ...meaning,
+    classes: [...model.classes, ...unknown],
+    positive: find(positive) ?? (model.classes.length === 2 ? 1 : null),
+    testOnly: unknown.map((_, at) => model.classes.length + at),
+  });
+  return { labels, target, units: firstSimilarRows(data.texts) };
 }
 
 async function predictAll(
@@ -134,9 +134,7 @@ async function predictAll(
   });
   const unknown = parts.reduce((sum, { isKnown }) => sum + isKnown.filter((known) => !known).length, 0);
   if (unknown > 0) messages.note(`The model knows no word of ${counted(unknown, 'text')}.`);
-  const lists = (parts as Predictions[]).filter(isListed);
-  if (lists.length === 0) return joinPredictions(parts);
-  return { ...lists[0], ...listRows(rows, (row) => listedRow(lists[Math.floor(row / BATCH_ROWS)], row % BATCH_ROWS)) };
+  return concatPredictions(parts);
 }
 
 export async function evaluateModel(request: EvaluateRequest): Promise<ModelEvaluation> {
@@ -145,23 +143,19 @@ export async function evaluateModel(request: EvaluateRequest): Promise<ModelEval
   const { run, trial, scored, dataHash } = model.origin;
   const data = await readRows(model, request);
   messages.add(data);
-  if (!data.labelSets !== !model.members[0].decision.multiLabel) {
-    throw new InputError(
-      `Only one of the model and ${request.file} is multi-label. Check the file, or leave data.multiLabel unset.`,
-    );
-  }
+  checkSameKind(model, data, request.file);
   if (data.summary.hash === dataHash)
     messages.warn('These are the rows of its own run, so most trained it, and the scores flatter it.');
   const rows = alignLabels(model, data, messages);
   const predictions = withClasses(
     await predictAll(model, data, request.encoder, messages),
     [...model.classes.keys()],
-    rows.classes.count,
+    rows.target.count,
   );
 
   const metric = request.metric ?? ((scored?.metric ?? USUAL_METRIC) as Metric);
-  const all = evaluate(rows.labels, predictions, rows.classes).scores;
-  const scores = metricsFor(data.labelSets !== undefined, metric).flatMap((own) => {
+  const all = evaluate(rows.labels, predictions, rows.target).scores;
+  const scores = metricsFor(rows.target.kind, metric).flatMap((own) => {
     const score = all[own];
     return score === null ? [] : [[own, { score, interval: new Jackknife(rows, own).interval(predictions) }] as const];
   });

@@ -1,6 +1,5 @@
 import { findTrial, rankedTrials } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
-import type { DataOptions } from '../../data/options.js';
 import { type Partition, rowsWith, TRAINING } from '../../data/partition.js';
 import { familyOf, isEnsemble, type TrialParams } from '../../experiment/trial.js';
 import { refit } from '../../fit/refit.js';
@@ -22,6 +21,7 @@ import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } fr
 import { runOf } from '../stored/runs.js';
 import { unstoredRuns } from '../stored/unstored.js';
 import { confidenceOf, type ShrinkingCost, shrinkOnFolds } from './finishing.js';
+import { labelOptionsOf } from './label-options.js';
 
 /** What a confidence scale adds to a file, at most. */
 const CONFIDENCE_BYTES = 200;
@@ -74,19 +74,6 @@ function scoreOf(summary: RunSummary, trial: Trial): StoredModel['origin']['scor
   const score = trial.test?.[metric] ?? trial.cv?.[metric]?.mean;
   const interval = trial.status === 'completed' ? trial.testInterval : null;
   return typeof score === 'number' ? { metric, on, score, interval } : undefined;
-}
-
-function labelOptionsOf({ summary, experiment }: ReopenedRun): Partial<DataOptions> {
-  const { labels, emptyLabels } = experiment.data;
-  const { label, labelColumns, labelSeparator, multiLabel, positive } = summary.data;
-  return {
-    label: labelColumns ? [...labelColumns] : label,
-    labels,
-    emptyLabels,
-    labelSeparator,
-    multiLabel: !!multiLabel,
-    positive: positive ?? undefined,
-  };
 }
 
 export function refitTrial(run: ReopenedRun, trial: Trial, partition: Partition, warn: Warn): StoredModel {

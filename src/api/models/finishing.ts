@@ -1,6 +1,7 @@
 // What a refitted model gets from its folds: a confidence scale, and with a size limit the cost of that.
 
 import { joinHeldOut } from '../../analysis/predictions.js';
+import { scoredRows } from '../../analysis/run/held-out-rows.js';
 import type { Trial } from '../../analysis/run/summary.js';
 import { HELD_OUT, type Partition, rowsWith } from '../../data/partition.js';
 import type { TrialParams } from '../../experiment/trial.js';
@@ -8,11 +9,9 @@ import { embeddingsOf } from '../../features/embeddings.js';
 import type { FeatureOptions } from '../../features/options.js';
 import { cellReader } from '../../features/side-columns.js';
 import { shrink } from '../../fit/shrink.js';
-import { evaluate } from '../../metrics/evaluate.js';
-import { scoredRows } from '../../metrics/partitions.js';
+import { scoreRows } from '../../metrics/evaluate.js';
 import { meanOf } from '../../metrics/significance.js';
 import type { Metric } from '../../metrics/types.js';
-import { fitConfidence } from '../../models/confidence.js';
 import { combine } from '../../predict/decisions/combine.js';
 import type { ConfidenceScale } from '../../predict/decisions/confidence.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
@@ -23,6 +22,7 @@ import { predictor } from '../../predict/predictor.js';
 import type { Messages } from '../../support/messages.js';
 import { stringAt } from '../../support/strings.js';
 import { foldsOf, type OutOfFold, outOfFold } from '../../sweep/out-of-fold.js';
+import { targetOf } from '../../targets/kinds.js';
 import { LEXICON } from '../../text/lexicon.js';
 import { withEvaluator } from '../stored/evaluating.js';
 import type { ReopenedRun } from '../stored/reopen.js';
@@ -31,12 +31,12 @@ const rowsOf = ({ dataset, split }: ReopenedRun, rows: Int32Array) =>
   scoredRows({ data: dataset, units: split.units }, rows);
 
 const scaleFrom = (run: ReopenedRun, { rows, predictions }: OutOfFold): ConfidenceScale =>
-  fitConfidence(rowsOf(run, rows), predictions);
+  targetOf(run.dataset).fitConfidence(rowsOf(run, rows).labels, predictions);
 
 /** From the members' out-of-fold predictions, most of which the run has cached. */
 export function confidenceOf(
   run: ReopenedRun,
-  { combiner, classes }: StoredModel,
+  { combiner }: StoredModel,
   members: readonly Trial[],
   options: { readonly results?: string },
   messages: Messages,
@@ -44,9 +44,7 @@ export function confidenceOf(
   const folds = foldsOf(run);
   return withEvaluator(run, options, messages, async (evaluator) => {
     const parts = await Promise.all(
-      members.map((trial) =>
-        outOfFold(evaluator, { ...trial, params: trial.params as TrialParams }, folds, classes.length),
-      ),
+      members.map((trial) => outOfFold(evaluator, { ...trial, params: trial.params as TrialParams }, folds)),
     );
     const all = parts.map(({ predictions }) => predictions);
     return scaleFrom(run, { rows: parts[0].rows, predictions: combiner ? combine(combiner, all) : all[0] });
@@ -87,9 +85,9 @@ export function shrinkOnFolds(
   const parts = folds.map((fold) => {
     const whole = fitTo(fold);
     const rows = rowsWith(fold, HELD_OUT);
-    const { labels, classes } = rowsOf(run, rows);
+    const scored = rowsOf(run, rows);
     const both = [whole, withFullArrays(shrink(whole, maxBytes))].map((model) => predictRows(run, model, rows));
-    return { predictions: both[1], scores: both.map((own) => evaluate(labels, own, classes).scores[metric]) };
+    return { predictions: both[1], scores: both.map((own) => scoreRows(scored, own, metric)) };
   });
   const [whole, shrunk] = [0, 1].map((side) => {
     const scores = parts.flatMap((part) => part.scores[side] ?? []);
@@ -98,7 +96,6 @@ export function shrinkOnFolds(
   const joined = joinHeldOut(
     folds,
     parts.map(({ predictions }) => predictions),
-    run.dataset.classes.length,
   );
   return { cost: { metric, folds: folds.length, whole, shrunk }, confidence: scaleFrom(run, joined) };
 }

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import type { StoredModel } from '../../predict/file/format.js';
 import { type Model, toModel } from '../../predict/model.js';
-import { sideColumnsOf } from '../../predict/predictor.js';
 import { readModel } from '../../store/model-file.js';
 import { findStored, openSummary } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
 import { LEXICON } from '../../text/lexicon.js';
 import type { ModelFacts } from '../serving/openapi.js';
+import { modelFacts } from '../serving/openapi.js';
 import { encodersFor } from './encoders.js';
 import { type ModelChoice, modelFromRun } from './export.js';
 
@@ -48,14 +48,5 @@ export interface ReadyModel {
 export async function readyModel(reference: string, choice: ModelChoice, messages: Messages): Promise<ReadyModel> {
   const stored = await modelNamed(reference, { ...choice, confidence: true }, messages);
   const model = toModel(stored, LEXICON, await encodersFor(stored, choice.encoder, messages));
-  const facts = {
-    run: stored.origin.run,
-    trial: stored.origin.trial,
-    classes: model.classes,
-    probabilistic: model.probabilistic,
-    multiLabel: stored.members[0].decision.multiLabel !== undefined,
-    textColumns: stored.columns.text,
-    sideColumns: sideColumnsOf(stored).map(({ column }) => column),
-  };
-  return { model, facts };
+  return { model, facts: modelFacts(stored, model) };
 }

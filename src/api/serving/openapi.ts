@@ -1,4 +1,7 @@
 import * as z from 'zod';
+import type { StoredModel } from '../../predict/file/format.js';
+import type { Model } from '../../predict/model.js';
+import { sideColumnsOf } from '../../predict/predictor.js';
 import { REQUEST_SECONDS } from '../../support/http-server.js';
 import { packageVersion } from '../../support/package.js';
 import { INPUT_FIELDS, type Limits, MAX_EXPLAINED_CHARACTERS, predictBody } from './request.js';
@@ -13,6 +16,16 @@ export interface ModelFacts {
   readonly textColumns: readonly string[];
   readonly sideColumns: readonly string[];
 }
+
+export const modelFacts = (stored: StoredModel, { classes, probabilistic }: Model): ModelFacts => ({
+  run: stored.origin.run,
+  trial: stored.origin.trial,
+  classes,
+  probabilistic,
+  multiLabel: stored.members[0].decision.multiLabel !== undefined,
+  textColumns: stored.columns.text,
+  sideColumns: sideColumnsOf(stored).map(({ column }) => column),
+});
 
 const json = (schema: object): object => ({ 'application/json': { schema } });
 const object = (properties: object, required = Object.keys(properties)): object => ({

@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
-import { auditLabels, type ScoredRows } from '../../analysis/audit/audit.js';
+import { type AuditedTrial, auditLabels } from '../../analysis/audit/audit.js';
 import type { Audit, AuditedRow, DoubtedRow } from '../../analysis/audit/result.js';
 import { rankedTrials } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Dataset } from '../../data/dataset.js';
-import { labelCell } from '../../data/label-sets.js';
+import { labelCell } from '../../data/labels.js';
 import type { TargetKind } from '../../data/summary.js';
 import type { TrialParams } from '../../experiment/trial.js';
 import { LINE_FEED } from '../../io/read/tables/text-file.js';
@@ -14,6 +14,7 @@ import { InputError } from '../../support/errors.js';
 import { type CsvCell, csvLine } from '../../support/escape.js';
 import { type Listeners, type MessageLists, Messages } from '../../support/messages.js';
 import { foldsOf, outOfFold } from '../../sweep/out-of-fold.js';
+import { targetOf } from '../../targets/kinds.js';
 import { withEvaluator } from './evaluating.js';
 import { type ReopenOptions, reopenRun, withRunEmbeddings } from './reopen.js';
 import { runOf } from './runs.js';
@@ -36,7 +37,6 @@ export interface RunAudit extends Audit, MessageLists {
   readonly sheet: string | null;
 }
 
-const MAX_TRIALS = 5;
 const MAX_COMPARED_BYTES = 2 ** 30;
 
 /** The sheet's columns. The last is for the user. */
@@ -89,17 +89,17 @@ function auditingTrials(summary: RunSummary): Trial[] {
       `Run ${summary.id} has no finished built-in model that reads the texts, and audit needs one. Add linearSvc to the experiment's models, and run it again.`,
     );
   }
-  // With many labels, each trial keeps the margins of different ones.
-  return judges.slice(0, summary.data.multiLabel ? 1 : MAX_TRIALS);
+  return judges;
 }
 
 async function scoreRun(
   summary: RunSummary,
   options: AuditOptions,
   messages: Messages,
-): Promise<{ dataset: Dataset; scored: ScoredRows[] }> {
-  const judges = auditingTrials(summary);
+): Promise<{ dataset: Dataset; scored: AuditedTrial[] }> {
+  const all = auditingTrials(summary);
   const reopened = await reopenRun(summary, options);
+  const judges = all.slice(0, targetOf(reopened.dataset).auditedTrials);
   if (options.out !== undefined) refuseToOverwrite(options.out, [reopened.dataset.summary.path]);
   const run = await withRunEmbeddings(reopened, judges, options, messages);
   const { dataset, split } = run;
@@ -107,11 +107,11 @@ async function scoreRun(
   if (split.folds.length === 0)
     messages.note(`The run has no folds, so its training rows are cut into ${folds.length}.`);
   const partitions = [...folds, ...(split.test ? [split.test] : [])];
-  const scored: ScoredRows[] = [];
+  const scored: AuditedTrial[] = [];
   await withEvaluator(run, options, messages, async (evaluator) => {
     for (const { id, entry, params } of judges) {
       const trial = { id, entry, params: params as TrialParams };
-      scored.push({ trial: id, ...(await outOfFold(evaluator, trial, partitions, dataset.classes.length)) });
+      scored.push({ trial: id, ...(await outOfFold(evaluator, trial, partitions)) });
     }
   });
   return { dataset, scored };

@@ -5,6 +5,7 @@ import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import type { Experiment } from '../../experiment/experiment.js';
 import { ROWS_FILE } from '../../experiment/load.js';
 import { resolveExperiment } from '../../experiment/resolve.js';
+import { ONE_LABEL_A_CELL } from '../../io/labels/sets.js';
 import { EXPERIMENT_FILE, openSummary, readExperiment } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import { isMapping, type Mapping } from '../../support/mapping.js';
@@ -72,7 +73,7 @@ export async function reopenRun(run: RunSummary | string, options: ReopenOptions
   const resolved = resolveExperiment({ value: input, locate: () => join(summary.dir, EXPERIMENT_FILE) }, summary.name);
   // textsweep 0.1, whose runs lack labelBlind, may have read as one label what is now taken for a list.
   const { data } = resolved.experiment;
-  const asThen = summary.labelBlind ? data : { ...data, multiLabel: false };
+  const asThen = summary.labelBlind ? data : { ...data, ...ONE_LABEL_A_CELL };
   const dataset = await readDataset({ ...resolved, experiment: { ...resolved.experiment, data: asThen } }, [
     folder,
     dataDir,

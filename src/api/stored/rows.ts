@@ -2,6 +2,7 @@
 
 import type { TrialPredictions } from '../../analysis/run/predictions.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
+import { classesIn } from '../../data/labels.js';
 import { rowIds } from '../../data/row-ids.js';
 import { givenTo } from '../../predict/decisions/label-lists.js';
 import { readPredictions } from '../../store/predictions.js';
@@ -9,7 +10,7 @@ import { InputError } from '../../support/errors.js';
 import { stringAt } from '../../support/strings.js';
 import { type ReopenOptions, reopenRun } from './reopen.js';
 
-/** Classes are numbers into the run's `classes`: one each, unless the data is multi-label. */
+/** Classes are numbers into the run's `classes`: one each, unless a row can have several. */
 export interface JudgedRow {
   /** Its place in the data, from 0. */
   readonly row: number;
@@ -25,10 +26,10 @@ export interface RowTexts {
 export function judgedRows(run: RunSummary, trial: string): { source: TrialPredictions['source']; rows: JudgedRow[] } {
   const stored = [run.best, ...run.finalists].includes(trial) && readPredictions(run.dir, trial);
   if (!stored) throw new InputError(`Run ${run.id} keeps no predictions of trial "${trial}". Choose a finalist.`);
-  const { labels, labelSets, predictions, source } = stored;
+  const { labels, predictions, source } = stored;
   const rows = Array.from(stored.rows, (row, at) => ({
     row,
-    truth: labelSets?.[labels[at]] ?? [labels[at]],
+    truth: classesIn(stored, labels[at]),
     predicted: predictions.lists ? [...givenTo(predictions.lists, at)] : [predictions.predicted[at]],
   }));
   return { source, rows };

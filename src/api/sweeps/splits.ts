@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { labelCell, labelValue } from '../../data/label-sets.js';
+import { labelCell, labelValue } from '../../data/labels.js';
 import { HELD_OUT, TRAINING } from '../../data/partition.js';
 import { repeatedId, rowIds } from '../../data/row-ids.js';
 import type { Split } from '../../data/split.js';

@@ -15,7 +15,8 @@ import type { Messages } from '../../support/messages.js';
 import { isMissing } from '../../support/missing.js';
 import { stringAt } from '../../support/strings.js';
 import { counted, listed, quoted } from '../../support/wording.js';
-import { type ClassFinder, isProbability, listedFrom, predictionsFrom } from './answers.js';
+import { targetOf } from '../../targets/kinds.js';
+import { type ClassFinder, isProbability } from './answers.js';
 
 export interface Joined {
   /** For every row of the data. Those that no fold or test set holds out mean nothing. */
@@ -99,10 +100,10 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
     if (label !== undefined) return label;
     throw new InputError(`${what} ${quoted(written)}, which is no class. The classes are ${listed(classes)}.`);
   };
-  const isMultiLabel = dataset.labelSets !== undefined;
+  const target = targetOf(dataset);
   const namesIn = (row: number): string[] => {
     const written = rows[row]?.prediction ?? '';
-    return isMultiLabel ? (splitLabels(written, dataset.summary.labelSeparator ?? null) ?? []) : [written];
+    return target.isExclusive ? [written] : (splitLabels(written, dataset.summary.labelSeparator ?? null) ?? []);
   };
   const find = (written: string): number | undefined => findClass(written) ?? findClass(written.replace(/^'/, ''));
   const labelsOf = (row: number): number[] | undefined => {
@@ -111,7 +112,7 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
   };
   const isEmpty = (row: number): boolean =>
     !rows[row]?.prediction || (labelsOf(row) === undefined && isMissing(rows[row].prediction));
-  // In multi-label data an empty cell gives no label.
+  // Where a row can have several labels, an empty cell gives none.
   const isBlank = (row: number): boolean => labelsOf(row) === undefined && isEmpty(row);
 
   const [inFolds, inTest] = [split.folds, split.test ? [split.test] : []].map((own) => heldOutBy(own, ids.length));
@@ -138,7 +139,7 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
   if (faults.length > 0) messages.warn(`${fault} They were given ${quoted(classes[otherwise])}.`);
 
   const columns = scored.map((written) => classOf(written, `${name} has a probability for`));
-  const given = ids.map((): number[] => (isMultiLabel ? [] : [0]));
+  const given = ids.map((): number[] => (target.isExclusive ? [0] : []));
   const chances = scored.length > 0 ? new Float64Array(ids.length * classes.length) : null;
   for (const row of needed) {
     given[row] = labelsOf(row) ?? [otherwise];
@@ -149,11 +150,10 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
       if (chances) chances[row * classes.length + columns[index]] = Number(cell);
     }
   }
-  if (isMultiLabel) return { predictions: listedFrom(given, chances, classes.length), isTestOnly };
   // With two classes, one's probability tells the other's.
-  for (const row of chances && classes.length === 2 && columns.length === 1 ? needed : []) {
+  for (const row of target.isExclusive && classes.length === 2 && columns.length === 1 ? needed : []) {
     if (chances && labelsOf(row) !== undefined)
       chances[2 * row + 1 - columns[0]] = Math.max(0, 1 - chances[2 * row + columns[0]]);
   }
-  return { predictions: predictionsFrom(Uint16Array.from(given.flat()), chances, classes.length), isTestOnly };
+  return { predictions: target.fromAnswers(given, chances), isTestOnly };
 }

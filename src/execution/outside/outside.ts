@@ -1,8 +1,8 @@
 // Fits and scores the outside models of a run. They always run in the run's own process tree, never on a queue.
 
 import { join, resolve } from 'node:path';
-import { classesOf, type Dataset } from '../../data/dataset.js';
-import { classesIn, labelValue } from '../../data/label-sets.js';
+import type { Dataset } from '../../data/dataset.js';
+import { classesIn, labelValue } from '../../data/labels.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../../data/partition.js';
 import { rowIds } from '../../data/row-ids.js';
 import type { Split } from '../../data/split.js';
@@ -18,6 +18,7 @@ import { hashOf } from '../../support/hash.js';
 import type { Messages } from '../../support/messages.js';
 import { packageRoot } from '../../support/package.js';
 import { stringAt } from '../../support/strings.js';
+import { targetOf } from '../../targets/kinds.js';
 import { classFinder, readAnswers } from './answers.js';
 import { runProgram } from './command.js';
 import { callFit, withinSeconds } from './function.js';
@@ -142,7 +143,7 @@ export class OutsideModels {
       const scored = evaluate(
         heldOut.map((row) => dataset.labels[row]),
         predictions,
-        classesOf(dataset),
+        targetOf(dataset),
       );
       const unknown = { training: NO_SCORES, features: 0, converged: true, iterations: null, warnings: [] };
       return { status: 'completed', heldOut: scored, predictions, classSizes, seconds, ...unknown };
@@ -172,8 +173,7 @@ export class OutsideModels {
       seed: experiment.seed,
     };
     const rows = Array.from(heldOut, rowOf);
-    const read = (answers: unknown): Predictions =>
-      readAnswers(answers, heldOut.length, classes, dataset.labelSets !== undefined);
+    const read = (answers: unknown): Predictions => readAnswers(answers, heldOut.length, classes, targetOf(dataset));
     const { fit } = experiment.models[entry];
     if (fit) return read(await withinSeconds(callFit(fit, training, rows), model.timeout));
     const run =

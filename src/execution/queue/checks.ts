@@ -1,9 +1,12 @@
 // A worker takes nothing from Redis on trust.
+
 import * as z from 'zod';
 import type { LabelledRows } from '../../data/dataset.js';
+import type { LabelMeaning } from '../../data/labels.js';
+import { areLabelsKnown } from '../../data/labels.js';
 import { HELD_OUT, type Partition } from '../../data/partition.js';
 import { featureOptions, resamplingOptions } from '../../features/options.js';
-import { METRICS } from '../../metrics/types.js';
+import { METRICS } from '../../metrics/table.js';
 import { MODEL_TYPES, optionsOf } from '../../models/registry.js';
 import { RunError } from '../../support/errors.js';
 import { countOf } from '../../support/strings.js';
@@ -27,10 +30,9 @@ const strings = z
   .refine(({ bytes, offsets }) => offsets.every((offset, at) => offset <= (offsets[at + 1] ?? bytes.length)));
 
 const rowsSchema = z
-  .object({
+  .looseObject({
     texts: strings,
     labels: z.instanceof(Int32Array),
-    labelSets: z.array(z.array(z.int().nonnegative())).optional(),
     classes: z.array(z.string()),
     positive: z.int().nonnegative().nullable(),
     columns: z.array(z.object({ name: z.string(), values: strings })),
@@ -41,13 +43,12 @@ const rowsSchema = z
     ),
   })
   .refine(
-    ({ texts, labels, labelSets, classes, columns, groups, embeddings }) =>
+    ({ texts, labels, classes, columns, groups, embeddings, ...meaning }) =>
       embeddings.every(({ dimensions, vectors }) => vectors.length === dimensions * labels.length) &&
       [texts, groups ?? texts, ...columns.map(({ values }) => values)].every(
         (column) => countOf(column) === labels.length,
       ) &&
-      (labelSets ?? []).every((set) => set.every((label) => label < classes.length)) &&
-      labels.every((label) => label >= 0 && label < (labelSets ?? classes).length),
+      areLabelsKnown(labels, meaning as LabelMeaning, classes.length),
   );
 
 function check(schema: z.ZodType, value: unknown, what: string): void {

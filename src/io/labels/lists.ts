@@ -87,6 +87,6 @@ export function guessLists(all: readonly string[], doubtful: readonly string[] =
   return sure ?? WEAK_MARKS.flatMap(guessWith)[0];
 }
 
-/** For data that the user calls multi-label, though its lists are too few to tell. */
+/** For cells that the user calls lists, though too few look like one to tell. */
 export const likeliestMark = (all: readonly string[]): string | null =>
   MARKS.find((mark) => all.some((label) => label.includes(mark))) ?? null;

@@ -4,7 +4,7 @@ import type { Strings } from '../../support/strings.js';
 import { counted, Occurrences } from '../../support/wording.js';
 import type { Roles } from '../columns/roles.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from '../labels/codes.js';
-import type { SetCodes } from '../labels/set-codes.js';
+import type { SetCodes } from '../labels/sets.js';
 import { MAX_CLASSES } from '../read/bytes/limits.js';
 import { nameKey } from '../read/tables/column-names.js';
 import { type Batch, type Cells, cellAt, cellsFromTexts, stringsIn, type Table } from '../read/tables/table.js';
@@ -81,7 +81,7 @@ export class RowCollector {
 
   constructor(
     private readonly labels: LabelCodes,
-    /** Reads the cells in place of `labels`, in multi-label data. */
+    /** Reads the cells in place of `labels`, where they are lists. */
     private readonly sets: SetCodes | undefined,
     private readonly options: FileOptions,
     sideCount: number,

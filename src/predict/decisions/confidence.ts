@@ -8,7 +8,7 @@ type Sigmoid = Calibration[number];
 
 /** A margin times `slope` is log-odds, with `shift`; past two classes, a log-probability, with none. */
 export interface ConfidenceScale extends Sigmoid {
-  /** Multi-label: from `wholeSetOdds` to the log-odds that a row's labels are all right. */
+  /** For listed predictions: from `wholeSetOdds` to the log-odds that a row's labels are all right. */
   readonly row?: Sigmoid;
 }
 

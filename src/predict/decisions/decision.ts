@@ -23,7 +23,8 @@ export interface Decision {
 /** How many margins a row has. */
 export const widthFor = (classCount: number): number => (classCount === 2 ? 1 : classCount);
 
-function forAllClasses(margins: Float32Array, { classCount, present }: Decision): Float32Array {
+/** The margins of a model that knows only the classes `present`, among all the classes. */
+export function forAllClasses(margins: Float32Array, { classCount, present }: Decision): Float32Array {
   if (present.length === classCount) return margins;
   if (classCount === 2) return margins.map(() => (present[0] === 0 ? NEVER : -NEVER));
   const width = widthFor(present.length);

@@ -1,4 +1,4 @@
-// Multi-label predictions. With hundreds of labels nearly every margin is far below 0, so a row lists only some.
+// Predictions that give a row a list of labels. With hundreds of labels nearly every margin is far below 0, so a row lists only some.
 
 import { marksAbsence } from './absent-classes.js';
 
@@ -9,7 +9,7 @@ export interface LabelLists {
   readonly given: Uint16Array;
 }
 
-/** What multi-label predictions hold, beside their kind. */
+/** What such predictions hold, beside their kind. */
 export interface Listed {
   /** Each row's highest label, whether it is given or not. */
   readonly predicted: Uint16Array;

@@ -38,3 +38,6 @@ export function fillLogOdds(margins: Float32Array, classCount: number, logOdds: 
     }
   }
 }
+
+/** A probability of 0 gets a finite logarithm. */
+export const finiteLog = (probability: number): number => Math.log(Math.max(1e-300, probability));

@@ -1,3 +1,4 @@
+import { joinArrays } from '../../support/arrays.js';
 import { NEVER } from './absent-classes.js';
 import { givenTo, type LabelLists, type Listed, listedRow, listRows } from './label-lists.js';
 
@@ -11,14 +12,14 @@ export interface Predictions {
   readonly probabilistic: boolean;
   /** An outside model gave labels alone, so the margins only mark them. */
   readonly isBare?: boolean;
-  /** Only of multi-label data, where `Listed` says what `predicted` and `margins` hold. */
+  /** Only where a row can have several labels. `Listed` then says what `predicted` and `margins` hold. */
   readonly lists?: LabelLists;
 }
 
 export const isListed = (predictions: Predictions): predictions is Predictions & Listed =>
   predictions.lists !== undefined;
 
-/** A row's prediction as users see it: a name, or in multi-label data a list of names. */
+/** A row's prediction as users see it: a name, or a list of names. */
 export const predictedValue = (
   { predicted, lists }: Predictions,
   row: number,
@@ -114,4 +115,27 @@ export function pickPredictions(predictions: Predictions, places: Int32Array): P
     for (let at = 0; at < width; at++) picked.margins[row * width + at] = margins[places[row] * width + at];
   }
   return picked;
+}
+
+/** The rows of one part after another. */
+export function concatPredictions(parts: readonly Predictions[]): Predictions {
+  const kind = {
+    probabilistic: parts.every((part) => part.probabilistic),
+    ...(parts.some((part) => part.isBare) && { isBare: true }),
+  };
+  if (parts.length > 0 && parts.every(isListed)) {
+    const rows = parts.flatMap((part) => Array.from(part.predicted, (_, row) => listedRow(part, row)));
+    return { ...listRows(rows.length, (row) => rows[row]), ...kind };
+  }
+  return {
+    predicted: joinArrays(
+      Uint16Array,
+      parts.map(({ predicted }) => predicted),
+    ),
+    margins: joinArrays(
+      Float32Array,
+      parts.map(({ margins }) => margins),
+    ),
+    ...kind,
+  };
 }

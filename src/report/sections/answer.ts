@@ -3,7 +3,8 @@ import type { CompletedTrial, RunSummary } from '../../analysis/run/summary.js';
 import { blindName, degeneracyOf, labelBlindOf } from '../../analysis/winner.js';
 import { familyOf } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
-import { type Interval, scoresPositive } from '../../metrics/types.js';
+import { metricEntry, scoresPositive } from '../../metrics/table.js';
+import type { Interval } from '../../metrics/types.js';
 import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
@@ -60,7 +61,7 @@ function metricInFull({ run, metric, words }: RunView): Content {
   const { isBinary } = classesOfRun(run);
   if (scoresPositive(run.metric, isBinary) && run.data.positive !== null)
     return html`${metric} for ${quotedHtml(run.data.positive)}`;
-  return isBinary || (run.metric !== 'prAuc' && run.metric !== 'rocAuc')
+  return isBinary || metricEntry(run.metric).reads !== 'margins'
     ? metric
     : `${metric}, as a mean over the ${words.plural},`;
 }

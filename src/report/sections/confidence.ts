@@ -2,7 +2,7 @@ import type { ConfidenceProfile, Coverage } from '../../analysis/details/details
 import { largestBy } from '../../support/arrays.js';
 import { coverageChart } from '../charts/coverage.js';
 import { type Content, code, html, paragraph, table } from '../page/html.js';
-import { capitalised, percent, range, score } from '../text/format.js';
+import { capitalised, metricName, percent, range, score } from '../text/format.js';
 import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 
@@ -25,13 +25,13 @@ function shortfall({ test, retuned }: ConfidenceProfile['promises'][number]): Co
   return html`<b>The test rows do not bear this out:</b> they score ${score(test.accuracy)}. ${instead}`;
 }
 
-export function automation({ run, details, ranked, best, figures, words }: RunView): Content {
+export function automation({ run, details, ranked, best, figures }: RunView): Content {
   const profile = details?.confidence;
   const trial = ranked.find(({ id }) => id === profile?.trial);
   if (!profile?.curve.length || !trial) return false;
   const { promises, curve } = profile;
   const who = trial === best ? 'the winner' : `${pipelineInWords(trial).model}, the best single built-in model,`;
-  const measure = words.accuracy;
+  const measure = metricName('accuracy', run);
   const usual = promises.length > 0 && largestBy(promises, ({ target }) => -Math.abs(target - USUAL_TARGET));
   const hasTest = run.split.testRows > 0;
   const flags = usual && `--min-confidence ${usual.confidence}${trial === best ? '' : ` --trial ${trial.id}`}`;

@@ -1,32 +1,8 @@
 import type { RunSummary } from '../../analysis/run/summary.js';
+import { metricEntry } from '../../metrics/table.js';
 import type { Interval, Metric } from '../../metrics/types.js';
-import { wordsFor } from './kinds.js';
 
 const MISSING = '–';
-
-const METRIC_NAMES: Readonly<Record<Metric, string>> = {
-  accuracy: 'accuracy',
-  balancedAccuracy: 'balanced accuracy',
-  precision: 'precision',
-  recall: 'recall',
-  f1: 'F1',
-  precisionMacro: 'macro precision',
-  recallMacro: 'macro recall',
-  f1Macro: 'macro F1',
-  precisionWeighted: 'weighted precision',
-  recallWeighted: 'weighted recall',
-  f1Weighted: 'weighted F1',
-  mcc: 'MCC',
-  rocAuc: 'ROC AUC',
-  prAuc: 'PR AUC',
-  logLoss: 'log loss',
-  f1Micro: 'micro F1',
-  precisionMicro: 'micro precision',
-  recallMicro: 'micro recall',
-  f1Samples: 'F1 by row',
-  hammingLoss: 'Hamming loss',
-  precisionAt1: 'precision at 1',
-};
 
 const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
   ['naiveBayes', 'naive Bayes'],
@@ -43,7 +19,7 @@ const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
 ]);
 
 export const metricName = (metric: Metric, run?: Pick<RunSummary, 'data'>): string =>
-  metric === 'accuracy' && run ? wordsFor(run.data).accuracy : METRIC_NAMES[metric];
+  (run && metricEntry(metric).titleIn?.[run.data.kind]) ?? metricEntry(metric).title;
 
 /** An outside model's name stays as it was given. */
 export const modelTitle = (family: string): string => MODEL_NAMES.get(family) ?? family;

@@ -14,7 +14,6 @@ const CLASSES = {
   needed: 'text or label',
   /** What a text has whose copies disagree. */
   conflict: 'more than one label',
-  accuracy: 'accuracy',
   /** The rows that a model gets wrong, how it gets them, and what misleading words pull it towards. */
   errors: 'errors',
   wrong: 'wrong',
@@ -47,7 +46,6 @@ const KIND_WORDS: Readonly<Record<TargetKind, KindWords>> = {
     truth: 'labels',
     needed: 'text',
     conflict: 'rows with different labels',
-    accuracy: 'exact match',
     errors: 'rows with an error',
     wrong: 'wrong in at least one label',
     wrongAnswer: 'wrong answer',

@@ -5,7 +5,13 @@ import { cloudChart } from '../../../src/report/charts/cloud.js';
 import { toStrings } from '../../../src/support/strings.js';
 
 function profileOf(texts, labels, test = null) {
-  const dataset = { texts: toStrings(texts), labels: Int32Array.from(labels), classes: ['a', 'b'], columns: [] };
+  const dataset = {
+    texts: toStrings(texts),
+    labels: Int32Array.from(labels),
+    classes: ['a', 'b'],
+    testOnly: [],
+    columns: [],
+  };
   const experiment = { explore: [], report: { sourceText: true } };
   return buildDetails({ trials: [] }, { experiment, dataset, split: { test }, explanations: new Map() }).profile;
 }

@@ -20,7 +20,7 @@ export function checkNesting(value: unknown, depth = 0): void {
 /** Blank, like a missing value, to all but the reader of label lists. */
 export const EMPTY_LIST = '\f';
 
-/** A list of one is its item; a longer one is written as JSON, which the label check knows for multi-label. */
+/** A list of one is its item; a longer one is written as JSON, which the label check knows for a list. */
 export function cellText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (value === null || value === undefined || Number.isNaN(value)) return '';

@@ -1,21 +1,31 @@
 // Thresholds for multi-label data. The margins must be held-out ones.
 
-import type { LabelSets } from '../data/label-sets.js';
-import { isBetter } from '../metrics/direction.js';
-import { addMatch, addSetRow, emptySetTally, scoreSetTally } from '../metrics/label-sets.js';
-import type { Metric, ScoredRows, SetTally } from '../metrics/types.js';
-import { marksAbsence } from '../predict/decisions/absent-classes.js';
-import { highestLabels } from '../predict/decisions/label-lists.js';
+import type { LabelSets } from '../../data/labels.js';
+import { membersOf } from '../../data/labels.js';
+import { isBetter } from '../../metrics/direction.js';
+import { scoreTally } from '../../metrics/evaluate.js';
+import { metricEntry } from '../../metrics/table.js';
+import { addMatch, addOutcome, emptyTally } from '../../metrics/tally.js';
+import type { Metric, ScoredRows, Tally } from '../../metrics/types.js';
+import { fitCalibration } from '../../models/calibration.js';
+import { isTuned } from '../../models/common-options.js';
+import type { ModelOptions } from '../../models/registry.js';
+import { marksAbsence } from '../../predict/decisions/absent-classes.js';
+import type { Calibration } from '../../predict/decisions/calibration.js';
+import { calibratedByLabel } from '../../predict/decisions/decision.js';
+import { highestLabels } from '../../predict/decisions/label-lists.js';
+import { lazy } from '../../support/lazy.js';
+import type { Margins, Tuning } from '../common/target.js';
 
 /** A label with fewer rows would get a threshold, or a calibration, that follows the noise. */
-export const MIN_ROWS_TO_TUNE = 10;
+const MIN_ROWS_TO_TUNE = 10;
 /** Each cut gives this many times the labels of the one before, up to so many times as many as the rows have. */
 const STEP = 1.03;
 const MOST_GIVEN = 5;
 
 /** The score of the labels that are given so far. */
 class Given {
-  readonly tally: SetTally;
+  readonly tally: Tally;
   private readonly truths: LabelSets;
   private readonly given: Int32Array;
   private readonly right: Int32Array;
@@ -24,10 +34,10 @@ class Given {
     private readonly rows: ScoredRows,
     private readonly metric: Metric,
   ) {
-    this.truths = Array.from(rows.labels, (set) => (rows.classes.labelSets as LabelSets)[set]);
-    this.tally = emptySetTally(rows.classes.count);
+    this.truths = Array.from(rows.labels, (set) => rows.target.classesIn(set));
+    this.tally = emptyTally(rows.target.count);
     [this.given, this.right] = [0, 1].map(() => new Int32Array(rows.labels.length));
-    for (const truth of this.truths) addSetRow(this.tally, { truth, given: [], top: -1 }, 1);
+    for (const truth of this.truths) addOutcome(this.tally, { truth, given: [], top: -1 }, 1);
   }
 
   /** Gives a label, or with -1 takes it back. */
@@ -44,7 +54,7 @@ class Given {
   }
 
   score(): number | null {
-    return scoreSetTally(this.tally, this.rows.classes, this.metric);
+    return scoreTally(this.tally, this.rows.target, this.metric);
   }
 }
 
@@ -89,7 +99,7 @@ function firstPassed(cuts: readonly number[], margin: number): number {
   return low;
 }
 
-export interface LabelTuning {
+interface LabelTuning {
   readonly metric: Metric;
   readonly perLabel: boolean;
   readonly atLeastOne: boolean;
@@ -138,5 +148,37 @@ export function tuneLabelOffsets(
     if (!perLabel || state.tally.rows[label] < MIN_ROWS_TO_TUNE) return 0 - common;
     eachPassing(label, common, (row) => state.change(row, label, -1));
     return 0 - bestCut([label], common);
+  });
+}
+
+/** A sigmoid for each label, given the rows that have it. A rare label takes the median of the others'. */
+function fitLabelCalibration(columns: readonly Float32Array[], members: readonly (readonly number[])[]): Calibration {
+  const fit = (label: number): Calibration[number] => {
+    const targets = new Int32Array(columns[label].length);
+    for (const row of members[label]) targets[row] = 1;
+    return fitCalibration(columns[label], targets)[0];
+  };
+  const fitted = members.map(({ length }, label) => (length >= MIN_ROWS_TO_TUNE ? fit(label) : undefined));
+  const common = fitted.filter((own) => own !== undefined);
+  const median = (part: 'slope' | 'shift'): number =>
+    common.map((own) => own[part]).sort((a, b) => a - b)[common.length >> 1];
+  const usual = common.length > 0 ? { slope: median('slope'), shift: median('shift') } : undefined;
+  return fitted.map((own, label) => own ?? usual ?? fit(label));
+}
+
+export const readsGivenLabels = (metric: Metric): boolean => metricEntry(metric).reads === 'labels';
+
+export function tuneLabels(
+  columns: Margins,
+  rows: ScoredRows,
+  models: readonly ModelOptions[],
+  metric: Metric,
+): Tuning[] {
+  const sigmoids = lazy(() => fitLabelCalibration(columns, membersOf(rows.labels, rows.target)));
+  return models.map((model) => {
+    const calibration = model.calibrate ? sigmoids() : null;
+    if (!isTuned(model) || !readsGivenLabels(metric)) return { calibration, offsets: null };
+    const tuning = { metric, atLeastOne: model.atLeastOne, perLabel: model.threshold === 'perLabel' };
+    return { calibration, offsets: tuneLabelOffsets(calibratedByLabel(calibration, columns), rows, tuning) };
   });
 }

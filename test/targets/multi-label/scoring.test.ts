@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
-import { SetNumbers } from '../../src/data/label-sets.js';
-import { bestConstantSet, constantPredictions, constantScore } from '../../src/metrics/constant-sets.js';
-import { evaluate } from '../../src/metrics/evaluate.js';
-import { Jackknife } from '../../src/metrics/intervals.js';
-import { tuneLabelOffsets } from '../../src/models/label-thresholds.js';
-import { chooseLabels, givenTo } from '../../src/predict/decisions/label-lists.js';
-import { needPython, projectRoot } from '../support/requirements.js';
-import { expectRowInManual, normalFrom } from '../support/simulation.js';
+import { SetNumbers } from '../../../src/data/labels.js';
+import { evaluate } from '../../../src/metrics/evaluate.js';
+import { Jackknife } from '../../../src/metrics/intervals.js';
+import { chooseLabels, givenTo } from '../../../src/predict/decisions/label-lists.js';
+import { targetOf } from '../../../src/targets/kinds.js';
+import { tuneLabelOffsets } from '../../../src/targets/multi-label/thresholds.js';
+import { needPython, projectRoot } from '../../support/requirements.js';
+import { expectRowInManual, normalFrom } from '../../support/simulation.js';
 
 const PLAIN = { offsets: null, atLeastOne: false, topK: null };
 const falling = (labels) => Array.from({ length: labels }, (_, label) => 0.4 / (label + 1));
@@ -22,12 +22,12 @@ function draw({ shares, skill = 2.5, shift = 2 }, size, random) {
   const columns = shares.map((_, label) => Float32Array.from(truth, (own) => normal() - shift + skill * own[label]));
   const numbers = new SetNumbers();
   const labels = Int32Array.from(truth, (own) => numbers.of([...own.keys()].filter((label) => own[label])));
-  const rows = { labels, classes: { count: shares.length, positive: null, isBinary: false, labelSets: numbers.sets } };
+  const rows = { labels, target: targetOf({ classes: shares.map(String), testOnly: [], labelSets: numbers.sets }) };
   const predict = (rule = PLAIN, kept = shares.length) => ({
     ...chooseLabels(columns, rule, kept),
     probabilistic: false,
   });
-  return { truth, columns, rows, predict, score: (own) => evaluate(labels, own, rows.classes).scores };
+  return { truth, columns, rows, predict, score: (own) => evaluate(labels, own, rows.target).scores };
 }
 
 test("every metric is scikit-learn's, with a label that no row has or is given", (context) => {
@@ -91,11 +91,12 @@ test.each([
 });
 
 test.each(COVERED)('no constant set beats the label-blind baseline in %s', (metric) => {
-  const { rows, score } = draw({ shares: [0.6, 0.3, 0.3, 0.1, 0.05] }, 200, seedrandom('blind'));
+  const { rows, score, predict } = draw({ shares: [0.6, 0.3, 0.3, 0.1, 0.05] }, 200, seedrandom('blind'));
   const sign = metric === 'hammingLoss' ? -1 : 1;
   const sets = Array.from({ length: 31 }, (_, bits) => [0, 1, 2, 3, 4].filter((label) => ((bits + 1) >> label) & 1));
-  const best = Math.max(...sets.map((set) => sign * score(constantPredictions(set, 200))[metric]));
-  expect(sign * constantScore(rows, bestConstantSet(rows, metric), metric)).toBeCloseTo(best, 10);
+  const { bestBlind, blindScore, constantPredictions } = rows.target.baselines;
+  const best = Math.max(...sets.map((labels) => sign * score(constantPredictions({ labels }, predict()))[metric]));
+  expect(sign * blindScore(bestBlind(rows.labels, metric), rows.labels, metric)).toBeCloseTo(best, 10);
 });
 
 test('thresholds come near the best of a fine grid, and a rare label keeps the common one', () => {

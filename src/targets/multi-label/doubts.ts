@@ -6,8 +6,8 @@ import { bounded } from '../../predict/decisions/calibration.js';
 import type { Listed } from '../../predict/decisions/label-lists.js';
 import { sigmoid } from '../../predict/decisions/predictions.js';
 import { largestBy } from '../../support/arrays.js';
-import type { Doubt, Doubts } from './doubts.js';
-import { fittedPlaces, LEAST_GAIN, type Likelihood, maximise, observeRarity } from './likelihood.js';
+import { fittedPlaces, LEAST_GAIN, type Likelihood, maximise, observeRarity } from '../common/likelihood.js';
+import type { Doubt, Doubts } from '../common/target.js';
 
 const [SLOPE, SHIFT, SHARE, LEFT_OUT, PUT_IN] = [0, 1, 2, 3, 4];
 

@@ -1,11 +1,6 @@
 import { allocate, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
-
-export interface Areas {
-  readonly rocAuc: number;
-  /** Average precision. */
-  readonly prAuc: number;
-}
+import type { Areas } from './types.js';
 
 /**
  * How well scores[from + row * stride], or its negative, ranks the rows labelled `positive` first.
@@ -23,4 +18,9 @@ export function areas(
     const isDefined = kernels.rankingAreas({ rows: labels.length, labels, positive, ...ranking, room, out });
     return isDefined ? { rocAuc: out[0], prAuc: out[1] } : null;
   });
+}
+
+export function meanAreas(found: readonly Areas[]): Areas | null {
+  const mean = (area: keyof Areas): number => found.reduce((sum, own) => sum + own[area], 0) / found.length;
+  return found.length > 0 ? { rocAuc: mean('rocAuc'), prAuc: mean('prAuc') } : null;
 }

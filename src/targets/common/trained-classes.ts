@@ -1,10 +1,11 @@
 // A label that only test rows have must not change a fold's score, as it would by turning two classes into three.
 
-import { type Predictions, withClasses } from '../predict/decisions/predictions.js';
-import { classOrder } from './class-order.js';
-import type { Dataset, LabelledRows } from './dataset.js';
-import { type Partition, TRAINING } from './partition.js';
-import { classRowCounts } from './split-warnings.js';
+import { classOrder } from '../../data/class-order.js';
+import type { Dataset, LabelledRows } from '../../data/dataset.js';
+import { classRowCounts } from '../../data/labels.js';
+import { type Partition, TRAINING } from '../../data/partition.js';
+import type { Scoring } from '../../metrics/types.js';
+import { type Predictions, withClasses } from '../../predict/decisions/predictions.js';
 
 /** In the order that they would have alone: "2" comes before "10", unless some other label is no number. */
 function trainedLabels({ classes }: LabelledRows, testOnly: readonly number[]): number[] {
@@ -14,12 +15,12 @@ function trainedLabels({ classes }: LabelledRows, testOnly: readonly number[]): 
 }
 
 /** Records which classes only the test rows have. Of two others, the last is positive unless one was named. */
-export function markTestOnly(dataset: Dataset, training: Partition): Dataset {
+export function markTestOnly(dataset: Dataset, training: Partition, { isExclusive }: Scoring): Dataset {
   const sizes = classRowCounts(dataset, training, TRAINING);
   const testOnly = [...sizes.keys()].filter((label) => sizes[label] === 0 && label !== dataset.positive);
   if (testOnly.length === 0) return dataset;
   const trained = trainedLabels(dataset, testOnly);
-  const positive = dataset.positive ?? (trained.length === 2 && !dataset.labelSets ? trained[1] : null);
+  const positive = dataset.positive ?? (trained.length === 2 && isExclusive ? trained[1] : null);
   const summary = { ...dataset.summary, positive: positive === null ? null : dataset.classes[positive] };
   return { ...dataset, testOnly, positive, summary };
 }

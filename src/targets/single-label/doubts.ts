@@ -4,8 +4,8 @@
 import { marksAbsence } from '../../predict/decisions/absent-classes.js';
 import { bounded } from '../../predict/decisions/calibration.js';
 import { type Predictions, sigmoid } from '../../predict/decisions/predictions.js';
-import type { Doubts } from './doubts.js';
-import { fittedPlaces, LEAST_GAIN, type Likelihood, maximise, observeRarity } from './likelihood.js';
+import { fittedPlaces, LEAST_GAIN, type Likelihood, maximise, observeRarity } from '../common/likelihood.js';
+import type { Doubts } from '../common/target.js';
 
 const FIRST_RATE_LOG_ODDS = -3;
 

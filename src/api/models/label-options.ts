@@ -1,0 +1,27 @@
+// How a model file remembers the way that its labels were read.
+
+import type { Dataset } from '../../data/dataset.js';
+import type { DataOptions } from '../../data/options.js';
+import type { StoredModel } from '../../predict/file/format.js';
+import { InputError } from '../../support/errors.js';
+import type { ReopenedRun } from '../stored/reopen.js';
+
+export function labelOptionsOf({ summary, experiment }: ReopenedRun): Partial<DataOptions> {
+  const { labels, emptyLabels } = experiment.data;
+  const { label, labelColumns, labelSeparator, multiLabel, positive } = summary.data;
+  return {
+    label: labelColumns ? [...labelColumns] : label,
+    labels,
+    emptyLabels,
+    labelSeparator,
+    multiLabel: !!multiLabel,
+    positive: positive ?? undefined,
+  };
+}
+
+export function checkSameKind({ members }: StoredModel, { summary }: Dataset, file: string): void {
+  if (!summary.multiLabel === !members[0].decision.multiLabel) return;
+  throw new InputError(
+    `Only one of the model and ${file} is multi-label. Check the file, or leave data.multiLabel unset.`,
+  );
+}

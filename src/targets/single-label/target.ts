@@ -1,0 +1,44 @@
+import type { Labelling } from '../../data/dataset.js';
+import { assignGroups } from '../../data/stratify.js';
+import { needsMargins } from '../../metrics/table.js';
+import { decide } from '../../predict/decisions/decision.js';
+import type { Target } from '../common/target.js';
+import { predictionsFrom } from './answers.js';
+import { classBaselines } from './baselines.js';
+import { fitClassScale } from './confidence.js';
+import { doubtClasses } from './doubts.js';
+import { fitClasses, renumberClasses } from './fitting.js';
+import { worstClassMistakes } from './mistakes.js';
+import { CLASS_ADVICE, classRefusals, classSweep } from './options.js';
+import { classScoring } from './scoring.js';
+import { tuneClasses } from './thresholds.js';
+
+/** Each row has one class. */
+export function singleLabelTarget({ classes, positive, testOnly }: Omit<Labelling, 'labels'>): Target {
+  const count = classes.length;
+  const target = classScoring({ count, positive, isBinary: count - testOnly.length === 2 });
+  return {
+    ...target,
+    words: { one: 'class', many: 'classes', whenRare: 'Label more, or merge classes in data.labels.' },
+    baselines: classBaselines(target),
+    refusals: classRefusals(target),
+    advice: CLASS_ADVICE,
+    auditedTrials: 5,
+    stratify: assignGroups,
+    strata: (labels) => labels,
+    coarseStrata: (labels) => labels,
+    renumber: (labels) => renumberClasses(labels, count),
+    fit: (job, use) => fitClasses(job, classes, use),
+    isTunable: (metric) => !needsMargins(metric),
+    tune: ([margins], labels, models, metric) =>
+      models.map((model) => tuneClasses(margins, { labels, target }, model, metric)),
+    predict: (decision, [margins]) => decide({ ...decision, present: [...classes.keys()] }, margins),
+    fromAnswers: (given, chances) => predictionsFrom(Uint16Array.from(given.flat()), chances, count),
+    worstMistakes: (labels, predictions, present) => worstClassMistakes(labels, count, predictions, present),
+    fitConfidence: (labels, predictions) => fitClassScale(labels, predictions, count),
+    doubts: (labels, trials) => doubtClasses(trials, labels, count),
+    correction: (_, [label]) => ({ kind: 'singleLabel', suggested: classes[label] }),
+    profile: () => ({ kind: 'singleLabel' }),
+    defaultSweep: classSweep,
+  };
+}
