@@ -104,6 +104,13 @@ function matthews(tally: Tally): number {
   return share(covariance, Math.sqrt(varianceOf(rows) * varianceOf(predicted)));
 }
 
+/** Cohen's kappa: the share of the rows that chance would get wrong, and the model gets right. */
+function kappa(tally: Tally): number {
+  const { rows, predicted, texts, hits } = tally;
+  const byChance = sumOverClasses(tally, (label) => rows[label] * predicted[label]);
+  return share(hits * texts - byChance, texts ** 2 - byChance);
+}
+
 const AGREEMENT = { suits: ONE_CLASS, range: [-1, 1], chance: () => 0 } as const;
 
 const TABLE = {
@@ -156,6 +163,7 @@ const TABLE = {
     { direction: -1 },
   ),
   precisionAt1: ofSets('precision at 1', ({ rightTops, texts }) => share(rightTops, texts), { reads: 'highest' }),
+  kappa: ofLabels("Cohen's kappa", kappa, AGREEMENT),
 } satisfies Record<string, Entry>;
 
 export type Metric = keyof typeof TABLE;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { HELD_OUT } from '../../src/data/partition.js';
 import { FitCache } from '../../src/store/fit-cache.js';
 import { toStrings } from '../../src/support/strings.js';
 import { Evaluator } from '../../src/sweep/evaluator.js';
@@ -103,4 +104,19 @@ describe('across runs', () => {
       expect(counter.computed).toBe(1);
     }
   });
+});
+
+test('a fit that was cached before a metric existed gets its score, with no new fit', async () => {
+  const fit = fitFrom([0, 1], [-1, 1]);
+  const without = ({ kappa: _, ...scores }) => scores;
+  const older = {
+    ...fit,
+    heldOut: { ...fit.heldOut, scores: without(fit.heldOut.scores) },
+    training: without(fit.training),
+  };
+  const labels = new Int32Array(6);
+  labels[folds[0].lastIndexOf(HELD_OUT)] = 1;
+  const { tasks, ask } = harness({ dataset: { ...DATASET, labels }, cache: { read: () => ({ get: () => older }) } });
+  const [{ heldOut, training }] = await ask(trialsOf('models: naiveBayes'));
+  expect([tasks.length, heldOut.scores.kappa, training.kappa]).toEqual([0, 1, null]);
 });
