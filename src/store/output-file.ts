@@ -21,7 +21,10 @@ export function refuseToOverwrite(out: string, inputs: readonly string[]): void 
 }
 
 /** An earlier file stays as it was unless all goes well. A pipe or device is written to directly. */
-export async function writeChunks(path: string, chunks: AsyncIterable<string> | Iterable<Uint8Array>): Promise<void> {
+export async function writeChunks(
+  path: string,
+  chunks: AsyncIterable<string | Uint8Array> | Iterable<Uint8Array>,
+): Promise<void> {
   const draft = statSync(path, { throwIfNoEntry: false })?.isFile() === false ? path : draftFor(path);
   let file: number | undefined;
   try {
