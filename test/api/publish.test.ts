@@ -130,6 +130,17 @@ describe('retries', () => {
     expect(server.calls).toHaveLength(calls);
   });
 
+  test.each([
+    [{ status: 503 }, 8],
+    ['drop', 4],
+  ])('by default, a server that always gives %j gets %i calls', async (reply, calls) => {
+    const { server, publish } = await setUp();
+    vi.stubEnv('MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR', '0');
+    server.intercept = () => reply;
+    await expect(publish()).rejects.toThrow(server.url);
+    expect(server.calls).toHaveLength(calls);
+  });
+
   test('Retry-After sets the wait', async () => {
     const { server, publish } = await setUp();
     server.intercept = () => (server.calls.length === 1 ? { status: 429, headers: { 'retry-after': '1' } } : undefined);
@@ -221,6 +232,16 @@ describe('the report', () => {
     const { server, cli } = await setUp();
     const { status } = await cli(['--mlflow', server.url, '--no-report']);
     expect([status, server.runs.length, server.files]).toEqual([0, 3, {}]);
+  });
+
+  test('that the server refuses gets a warning, and the run still finishes', async () => {
+    const { server, publish } = await setUp();
+    server.intercept = ({ endpoint }) => (endpoint.endsWith('report.html') ? { status: 403 } : undefined);
+    expect(await publish()).toMatchObject({
+      runs: [{ report: null }],
+      warnings: [expect.stringMatching(/not sent.*403/)],
+    });
+    expect(server.runs[0].status).toBe('FINISHED');
   });
 
   test('is not sent if the file is something else', async () => {

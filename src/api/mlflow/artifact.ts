@@ -3,7 +3,7 @@ import { GENERATOR } from '../../report/page/document.js';
 import { readIfThere } from '../../support/files.js';
 import { hashOf } from '../../support/hash.js';
 import type { Messages } from '../../support/messages.js';
-import type { Client } from './client.js';
+import { type Client, MlflowError } from './client.js';
 import type { RemoteRun, RemoteRuns } from './remote-runs.js';
 
 const REPORT = 'report.html';
@@ -43,7 +43,14 @@ export async function sendReport(
     );
     return null;
   }
-  await client.upload(`${folder}/${REPORT}`, Buffer.from(page));
+  try {
+    await client.upload(`${folder}/${REPORT}`, Buffer.from(page));
+  } catch (error) {
+    if (!(error instanceof MlflowError) || error.detail.retryAfter !== undefined) throw error;
+    // Asking again would not help, and the scores are worth having without it.
+    messages.warn(`The report of ${run.id} was not sent. ${error.message}`);
+    return null;
+  }
   await remote.write('set-tag', parent, { key: REPORT_HASH, value: hash });
   return REPORT;
 }

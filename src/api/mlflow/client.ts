@@ -4,19 +4,17 @@ import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as wait } from 'node:timers/promises';
 import * as z from 'zod';
-import { shownUrl } from '../../io/download/download.js';
+import { PASSING_CODES, PASSING_STATUSES, shownUrl } from '../../io/download/download.js';
 import { proxyFor } from '../../io/download/proxy.js';
 import { request } from '../../io/download/request.js';
 import { codeOf, messageOf, RunError } from '../../support/errors.js';
 import type { MlflowSettings } from './settings.js';
 
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
-const PASSING_CODES = ['ECONNRESET', 'ECONNREFUSED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
 const MAX_WAIT_SECONDS = 120;
 const MAX_QUOTED = 300;
 const refusal = z.object({ error_code: z.string(), message: z.string().default('') });
 
-class MlflowError extends RunError {
+export class MlflowError extends RunError {
   constructor(
     message: string,
     /** `code` is MLflow's. `retryAfter`, in seconds, is there if the trouble may pass. */
@@ -51,6 +49,8 @@ function adviceFor(status: number, said: string): string {
 }
 
 export class Client {
+  private hasAnswered = false;
+
   constructor(
     readonly settings: MlflowSettings,
     private readonly onRetry: (message: string) => void,
@@ -84,12 +84,13 @@ export class Client {
   }
 
   async retrying<T>(attempt: (isRepeat: boolean) => Promise<T>): Promise<T> {
-    const { retries, backoffSeconds, address } = this.settings;
+    const { backoffSeconds, address } = this.settings;
     for (let failures = 0; ; failures++) {
       try {
         return await attempt(failures > 0);
       } catch (error) {
         const asked = error instanceof MlflowError ? error.detail.retryAfter : undefined;
+        const retries = this.hasAnswered ? this.settings.retries : this.settings.firstRetries;
         if (asked === undefined || failures >= retries) throw error;
         const seconds = Math.min(Math.max(asked, backoffSeconds * 2 ** failures), MAX_WAIT_SECONDS);
         this.onRetry(`A call to ${address} failed. Trying again in ${seconds} s (${failures + 1} of ${retries}).`);
@@ -108,6 +109,7 @@ export class Client {
     const headers = { ...this.settings.headers, 'content-type': type };
     try {
       const response = await request(url, proxy, { ...tls, method, headers, signal }, body);
+      this.hasAnswered = true;
       const reply = await text(response);
       if (Number(response.statusCode) < 300) return reply;
       throw this.refused(server, url, response, reply);
@@ -119,7 +121,7 @@ export class Client {
         : /CERT|VERIFY/.test(code)
           ? [messageOf(error), 'Name a certificate to trust in MLFLOW_TRACKING_SERVER_CERT_PATH.']
           : [messageOf(error) || code, 'Check the address and the server, then give the same command.'];
-      const mayPass = signal.aborted || PASSING_CODES.includes(code);
+      const mayPass = signal.aborted || [...PASSING_CODES, 'ECONNREFUSED'].includes(code);
       throw new MlflowError(
         `Cannot reach ${server}: ${this.quote(reason)}. ${advice}`,
         mayPass ? { retryAfter: 0 } : {},

@@ -15,6 +15,8 @@ export interface MlflowSettings {
   readonly tls: Pick<RequestOptions, 'ca' | 'cert' | 'key' | 'rejectUnauthorized'>;
   readonly timeoutSeconds: number;
   readonly retries: number;
+  /** Until the server has answered once. By default fewer, since the address may be mistyped. */
+  readonly firstRetries: number;
   readonly backoffSeconds: number;
 }
 
@@ -87,7 +89,8 @@ export function readMlflowSettings(given: string | undefined): MlflowSettings {
       rejectUnauthorized: !/^(true|1)$/i.test(variable('MLFLOW_TRACKING_INSECURE_TLS') ?? ''),
     },
     timeoutSeconds: numberIn('MLFLOW_HTTP_REQUEST_TIMEOUT', 120, 1),
-    retries: numberIn('MLFLOW_HTTP_REQUEST_MAX_RETRIES', 4),
-    backoffSeconds: numberIn('MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR', 1),
+    retries: numberIn('MLFLOW_HTTP_REQUEST_MAX_RETRIES', 7),
+    firstRetries: numberIn('MLFLOW_HTTP_REQUEST_MAX_RETRIES', 3),
+    backoffSeconds: numberIn('MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR', 2),
   };
 }
