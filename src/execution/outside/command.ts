@@ -3,12 +3,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { onExit } from 'signal-exit';
 import { STDERR_MARK } from '../../fit/result.js';
 import type { OutsideRow, Training } from '../../models/outside.js';
 import { codeOf, messageOf } from '../../support/errors.js';
-import { killGroup } from '../../support/kill-group.js';
+import { killGroup, killGroupIfOrphaned } from '../../support/kill-group.js';
 import { trackTemporaryFile } from '../../support/temporary-files.js';
 
 const STDERR_BYTES = 2000;
@@ -54,8 +54,21 @@ function readLines(path: string): unknown[] {
     });
 }
 
+/** The system says the same of a missing program as of a script whose interpreter is missing. */
+function whatIsMissing({ run: [name], folder }: Program): string {
+  if (!existsSync(folder)) return `there is no folder ${folder} to run it in`;
+  const folders = name.includes('/') ? [''] : (process.env.PATH ?? '').split(delimiter);
+  const path = folders.map((own) => resolve(folder, own, name)).find((own) => existsSync(own));
+  const [, interpreter, carriageReturn] = (path && /^#![ \t]*(\S+)(\r?)/.exec(readFileSync(path, 'latin1'))) || [];
+  if (!interpreter) return `there is no program ${name}`;
+  return carriageReturn
+    ? `the first line of ${name} ends as on Windows, so its interpreter is not found. Save it with LF line endings`
+    : `the first line of ${name} names the interpreter ${interpreter}, which is missing. Correct that line, or put an interpreter first in run`;
+}
+
 /** Resolves to why it failed, if it did. */
-function ending(child: ChildProcess, { run, timeout, signal }: Program): Promise<string | undefined> {
+function ending(child: ChildProcess, program: Program): Promise<string | undefined> {
+  const { timeout, signal } = program;
   return new Promise((resolve) => {
     let problem: string | undefined;
     const stop = (why: string): void => {
@@ -67,9 +80,7 @@ function ending(child: ChildProcess, { run, timeout, signal }: Program): Promise
       timeout === undefined ? undefined : setTimeout(stop, 1000 * timeout, `it passed its timeout of ${timeout} s`);
     signal?.addEventListener('abort', interrupt);
     child.on('error', (error) =>
-      stop(
-        codeOf(error) === 'ENOENT' ? `there is no program ${run[0]}` : `it could not be started: ${messageOf(error)}`,
-      ),
+      stop(codeOf(error) === 'ENOENT' ? whatIsMissing(program) : `it could not be started: ${messageOf(error)}`),
     );
     child.on('exit', (code, killer) => {
       if (code !== 0) problem ??= code === null ? `it was killed by ${killer}` : `it exited with code ${code}`;
@@ -123,7 +134,8 @@ export async function runProgram<T>(
     child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
       stderr = (stderr + chunk).slice(-STDERR_BYTES);
     });
-    const problem = await ending(child, program);
+    const callOff = child.pid ? killGroupIfOrphaned(child.pid, scratch) : undefined;
+    const problem = await ending(child, program).finally(callOff);
     if (problem) throw new Error(problem);
     return read(readLines(output));
   } catch (error) {

@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
+import { usableCores } from '../../support/cores.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { packageRoot } from '../../support/package.js';
 import { THREAD_LIMITS } from '../../support/thread-limits.js';
@@ -28,7 +28,7 @@ export class Pool {
     this.piscina = new Piscina({
       filename: join(packageRoot, 'dist/thread.cjs'),
       name: 'runJob',
-      minThreads: Math.min(size, availableParallelism()),
+      minThreads: Math.min(size, usableCores()),
       maxThreads: size,
       idleTimeout: Number.POSITIVE_INFINITY,
       resourceLimits: THREAD_LIMITS,
@@ -80,7 +80,7 @@ export class Pool {
 
 const MAX_WORKERS = 1024;
 
-export function threadCount(workers: number = availableParallelism()): number {
+export function threadCount(workers: number = usableCores()): number {
   if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
     throw new InputError(`workers must be a whole number from 1 to ${MAX_WORKERS}, not ${workers}`);
   }

@@ -352,3 +352,26 @@ describe('predictions', () => {
     );
   });
 });
+
+test.skipIf(process.platform !== 'linux')('kill -9 of a run ends its command and all that it started', async () => {
+  const folder = withScript(HANGS);
+  const child = spawn(process.execPath, [cliPath, 'run', 'sweep.json', '--allow-code'], {
+    cwd: folder,
+    stdio: 'ignore',
+  });
+  const [own, inner, train] = await vi.waitFor(() => JSON.parse(readFileSync(join(folder, 'pids'), 'utf8')), 30_000);
+  child.kill('SIGKILL');
+  await vi.waitFor(
+    () => expect([isAlive(own), isAlive(inner), existsSync(train)]).toEqual([false, false, false]),
+    10_000,
+  );
+});
+
+test.skipIf(process.platform === 'win32').for([
+  ['#!/nowhere/python3\n', /names the interpreter .nowhere.python3, which is missing/],
+  ['#!/bin/sh\r\n', /LF line endings/],
+])('a script that starts with %j is told what it lacks', async ([line, message]) => {
+  const folder = withScript('', { run: ['./model'] });
+  writeFileSync(join(folder, 'model'), line, { mode: 0o755 });
+  expect((await run(folder, '--no-report')).trials.at(-1).error).toMatch(message);
+});
