@@ -15,9 +15,9 @@ import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { LEXICON } from '../text/lexicon.js';
-import { encodersFor } from './models/encoders.js';
 import type { ExportedModel, ExportOptions, ModelChoice } from './models/export.js';
 import { exportRun } from './models/export.js';
+import { encodersFor } from './serving/encoders.js';
 import * as stored from './stored/runs.js';
 import type { RunOptions } from './sweeps/run.js';
 import { runExperimentOrSuite } from './sweeps/suite.js';
@@ -178,9 +178,13 @@ export async function exportModel(run: RunReference, path: string, choice: Expor
  * Opens a model file, and its encoder if it names one; `encoder` says where that is now. Rejects with an InputError if
  * either is missing, damaged or from a newer version.
  */
-export async function loadModel(path: string, options: { readonly encoder?: string } = {}): Promise<Model> {
+export async function loadModel(
+  path: string,
+  options: { readonly encoder?: string } = {},
+): Promise<Model & { close(): Promise<void> }> {
   // As in paths.map(loadModel), the second argument may be an index.
   checkCall('loadModel', { 'the path': path }, typeof options === 'number' ? {} : options, { encoder: text });
   const model = readModel(path);
-  return toModel(model, LEXICON, await encodersFor(model, options.encoder, new Messages()));
+  const encoders = await encodersFor(model, options.encoder, new Messages());
+  return { ...toModel(model, LEXICON, encoders), close: encoders.close };
 }

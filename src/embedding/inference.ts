@@ -1,5 +1,7 @@
 // Texts to vectors, with the runtime loaded in this process.
+import { setImmediate } from 'node:timers/promises';
 import { InputError, messageOf } from '../support/errors.js';
+import { INPUTS, TEXT_OUTPUT, TOKEN_OUTPUTS } from './graph.js';
 import { normalize, pool } from './pooling.js';
 import { loadRuntime, type Runtime, type Session } from './runtime.js';
 import type { EncoderSettings } from './settings.js';
@@ -22,14 +24,6 @@ export type EmbedBatch = (texts: readonly string[]) => Promise<Embedded>;
 
 /** Small batches keep memory low, and let the process notice soon that its parent has gone. */
 const BATCH_TOKENS = 512;
-const TOKEN_OUTPUTS = ['last_hidden_state', 'token_embeddings'];
-
-const INPUTS: Record<string, (id: number, position: number) => number> = {
-  input_ids: (id) => id,
-  attention_mask: () => 1,
-  token_type_ids: () => 0,
-  position_ids: (_, position) => position,
-};
 
 /** Only windows of one length share a batch. So nothing is padded, and no vector depends on its batch. */
 function* batchesOf(windows: readonly Window[]): Generator<Window[]> {
@@ -45,24 +39,29 @@ function* batchesOf(windows: readonly Window[]): Generator<Window[]> {
   if (batch.length > 0) yield batch;
 }
 
-/** The vectors of the batch's tokens. */
+/** The vectors of the batch's tokens, or of its windows where the graph pools them. */
 async function runBatch(
   { Tensor }: Runtime,
   session: Session,
   batch: readonly Window[],
-  dimensions: number,
+  { spec, dimensions }: InferencePlan,
 ): Promise<Float32Array> {
   const shape = [batch.length, batch[0].ids.length];
   const inputs = session.inputMetadata.map(({ name, type }) => {
-    if (!INPUTS[name]) throw new Error(`it needs the input ${name}`);
     const values = batch.flatMap(({ ids }) => ids.map(INPUTS[name]));
     const data = type === 'int32' ? Int32Array.from(values) : BigInt64Array.from(values, BigInt);
     return [name, new Tensor(type, data, shape)] as const;
   });
-  const name = TOKEN_OUTPUTS.find((output) => session.outputNames.includes(output)) ?? session.outputNames[0];
+  const isPooled = spec.pooling === 'graph';
+  const name = isPooled
+    ? TEXT_OUTPUT
+    : (TOKEN_OUTPUTS.find((output) => session.outputNames.includes(output)) ?? session.outputNames[0]);
   const { type, dims, data } = (await session.run(Object.fromEntries(inputs), [name]))[name];
-  const [found, wanted] = [`${type}[${dims}]`, `float32[${shape},${dimensions}]`];
-  if (found !== wanted) throw new Error(`its output ${name} is ${found}, and not ${wanted}, a vector for each token`);
+  const [found, wanted] = [`${type}[${dims}]`, `float32[${isPooled ? batch.length : shape},${dimensions}]`];
+  if (found !== wanted)
+    throw new Error(
+      `its output ${name} is ${found}, and not ${wanted}, a vector for each ${isPooled ? 'text' : 'token'}`,
+    );
   return data;
 }
 
@@ -89,10 +88,15 @@ export async function startInference(plan: InferencePlan): Promise<EmbedBatch> {
   );
 
   return async (texts) => {
-    const splits = texts.map(split);
+    const splits: ReturnType<typeof split>[] = [];
+    for (const text of texts) {
+      splits.push(split(text));
+      // Other requests take their turns here, and between batches.
+      await setImmediate();
+    }
     const pooled = new Map<Window, Float64Array>();
     for (const batch of batchesOf(splits.flatMap(({ windows }) => windows))) {
-      const tokens = await blaming(graph, () => runBatch(runtime, session, batch, dimensions));
+      const tokens = await blaming(graph, () => runBatch(runtime, session, batch, plan));
       const size = tokens.length / batch.length;
       batch.forEach((window, index) => {
         pooled.set(window, pool(tokens.subarray(index * size, (index + 1) * size), dimensions, spec.pooling));

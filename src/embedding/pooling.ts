@@ -3,7 +3,7 @@ import type { ResolvedSpec } from './settings.js';
 /** One vector from the vectors of a window's tokens, which lie one after another. */
 export function pool(tokens: Float32Array, dimensions: number, pooling: ResolvedSpec['pooling']): Float64Array {
   const pooled = new Float64Array(pooling === 'last' ? tokens.subarray(-dimensions) : tokens.subarray(0, dimensions));
-  if (pooling === 'cls' || pooling === 'last') return pooled;
+  if (pooling !== 'mean' && pooling !== 'max') return pooled;
   for (let start = dimensions; start < tokens.length; start += dimensions) {
     if (pooling === 'mean') for (let at = 0; at < dimensions; at++) pooled[at] += tokens[start + at];
     else for (let at = 0; at < dimensions; at++) pooled[at] = Math.max(pooled[at], tokens[start + at]);

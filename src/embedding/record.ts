@@ -12,6 +12,8 @@ export const encoderRecord = object({
   /** SHA-256 of the model's files, and their size. */
   hash: text,
   bytes: number,
+  /** The commit, of a model from the hub. */
+  revision: text.optional(),
   dimensions: number,
   /** Rows that were longer than `maxTokens`. */
   cutRows: number,

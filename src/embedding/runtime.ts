@@ -1,8 +1,9 @@
 // The optional packages: the little of them that is used, and how to install them.
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { codeOf, InputError, messageOf } from '../support/errors.js';
+import { dirname, join } from 'node:path';
+import { InputError, messageOf } from '../support/errors.js';
+import { namesIn } from '../support/files.js';
 import { packageRoot } from '../support/package.js';
 
 export interface Tensor {
@@ -27,11 +28,17 @@ export interface Runtime {
   readonly Tokenizer: new (tokenizer: object, config: object) => Tokenizer;
 }
 
+const PLATFORMS = ['linux x64', 'linux arm64', 'win32 x64', 'win32 arm64', 'darwin arm64', 'darwin x64'];
+const HERE = `${process.platform} ${process.arch}`;
+/** Later releases are not built for Intel Macs. */
+const INTEL_MAC_RUNTIME = 'onnxruntime-node@1.23.2';
+
 /** Works from any folder. Without its install script, onnxruntime-node downloads no CUDA libraries. */
-export function installCommand(root = packageRoot): string {
+export function installCommand(root = packageRoot, platform = HERE): string {
   const manifest = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'));
   // They are not optional peers, since `npm install --no-save` skips those.
-  const packages = (manifest as { config: { encoderRuntime: string } }).config.encoderRuntime;
+  const usual = (manifest as { config: { encoderRuntime: string } }).config.encoderRuntime;
+  const packages = platform === 'darwin x64' ? usual.replace(/onnxruntime-node@\S+/, INTEL_MAC_RUNTIME) : usual;
   const [project] = root.split(/[/\\]node_modules[/\\]/);
   const prefix = `--prefix "${project}"`;
   const where =
@@ -39,14 +46,35 @@ export function installCommand(root = packageRoot): string {
   return `npm install --ignore-scripts ${where} ${packages}`;
 }
 
+const load = createRequire(import.meta.url);
+
+/** Throws unless the runtime is there, and built for this machine. It loads nothing. */
+export function checkRuntime(platform = HERE): void {
+  let state = 'is not installed';
+  try {
+    load.resolve('@huggingface/tokenizers');
+    const builds = join(dirname(load.resolve('onnxruntime-node/package.json')), 'bin');
+    if (namesIn(builds).some((api) => existsSync(join(builds, api, ...platform.split(' '))))) return;
+    state = `is installed in a version that has no build for ${platform}`;
+  } catch {
+    // Not installed.
+  }
+  throw new InputError(
+    PLATFORMS.includes(platform)
+      ? `Embeddings need the ONNX runtime, which ${state}. Add it with:\n  ${installCommand(packageRoot, platform)}`
+      : `Embeddings need the ONNX runtime, which is not built for ${platform}. Leave the embedding out, or use another machine.`,
+  );
+}
+
 export function loadRuntime(): Runtime {
-  const load = createRequire(import.meta.url);
+  checkRuntime();
   try {
     const { InferenceSession, Tensor } = load('onnxruntime-node') as Runtime;
     return { InferenceSession, Tensor, Tokenizer: (load('@huggingface/tokenizers') as Runtime).Tokenizer };
   } catch (error) {
-    const state =
-      codeOf(error) === 'MODULE_NOT_FOUND' ? 'is not installed' : `does not load (${messageOf(error).split('\n')[0]})`;
-    throw new InputError(`Embeddings need the ONNX runtime, which ${state}. Add it with:\n  ${installCommand()}`);
+    throw new InputError(
+      `The ONNX runtime is installed, and does not load: ${messageOf(error).split('\n')[0]}. It needs glibc on Linux, ` +
+        `which Alpine lacks, and the Visual C++ runtime on Windows. If its files are damaged, replace them with:\n  ${installCommand()}`,
+    );
   }
 }

@@ -34,7 +34,7 @@ const orAuto = <T extends z.ZodType>(schema: T) => z.union([z.literal('auto'), s
 
 const encoderOptions = z.strictObject({
   model: z.string().min(1).describe('A Hugging Face name, or a folder with an ONNX model.'),
-  pooling: orAuto(z.enum(['mean', 'cls', 'max', 'last'])).describe(
+  pooling: orAuto(z.enum(['mean', 'cls', 'max', 'last', 'graph'])).describe(
     "How the tokens' vectors become one. Default: as the model's files say.",
   ),
   maxTokens: orAuto(z.int().min(8)).describe(

@@ -60,10 +60,10 @@ export function refit(
       });
       const encoder = encoders.find((record) => record.key === embeddingsOf(data, options)?.key);
       if (!encoder) return storedFeatures(context, fold);
-      const { spec, hash, dimensions } = encoder;
+      const { spec, hash, revision, dimensions } = encoder;
       return {
         ...storedFeatures(context, fold),
-        embedding: { spec, hash, dimensions, weight: options.embeddingWeight },
+        embedding: { spec, hash, ...(revision && { revision }), dimensions, weight: options.embeddingWeight },
       };
     }),
   );

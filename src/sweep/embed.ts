@@ -40,16 +40,20 @@ export function encodersOf(trials: readonly { readonly params: AnyParams }[]): M
   return new Map(specs.map((spec) => [encoderKey(spec), spec]));
 }
 
-/** With a hash, any other model is refused. */
+/** The encoder that a run or a model had. */
+type KnownEncoder = Pick<EncoderRecord, 'hash' | 'revision'>;
+
+/** With `known`, any other model is refused. */
 export async function openKnownEncoder(
   spec: EncoderSpec,
-  hash: string | undefined,
+  known: KnownEncoder | undefined,
   { folders, workers, signal, onEmbedding }: Omit<EmbeddingOptions, 'results'>,
-  { status }: Messages,
+  { status, warn }: Messages,
 ): Promise<Encoder> {
   const onDownload = (bytes: number, total: number): void =>
     onEmbedding?.({ unit: 'MB downloaded', done: bytes / 1e6, total: total / 1e6 });
-  const encoder = await openEncoder(spec, { folders, threads: workers, signal, status, onDownload });
+  const { hash, revision } = known ?? {};
+  const encoder = await openEncoder(spec, { folders, threads: workers, revision, signal, status, warn, onDownload });
   if (hash === undefined || encoder.hash === hash) return encoder;
   await encoder.close();
   throw new InputError(
@@ -58,10 +62,10 @@ export async function openKnownEncoder(
   );
 }
 
-/** `wanted` holds each encoder by its key, with its hash if it must be a known one. */
+/** `wanted` holds each encoder by its key, and which one it must be, if that is known. */
 export async function embedDataset(
   dataset: Dataset,
-  wanted: Iterable<readonly [key: string, spec: EncoderSpec, hash?: string]>,
+  wanted: Iterable<readonly [key: string, spec: EncoderSpec, known?: KnownEncoder]>,
   options: EmbeddingOptions,
   messages: Messages,
 ): Promise<EmbeddedData> {
@@ -70,7 +74,7 @@ export async function embedDataset(
   const encoders: EncoderRecord[] = [];
   for (const [key, asked, known] of wanted) {
     const encoder = await openKnownEncoder(asked, known, options, messages);
-    const { spec, hash, dimensions, bytes } = encoder;
+    const { spec, hash, revision, dimensions, bytes } = encoder;
     const { vectors, ...work } = await embedAll(encoder, dataset.texts, {
       cacheDir: results === null ? null : vectorCacheDir(results),
       signal,
@@ -84,7 +88,7 @@ export async function embedDataset(
       );
     }
     embeddings.push({ key, hash: hashOf({ ...spec, model: hash }), dimensions, vectors });
-    encoders.push({ key, name: asked.model, spec, hash, dimensions, bytes, ...work });
+    encoders.push({ key, name: asked.model, spec, hash, ...(revision && { revision }), dimensions, bytes, ...work });
   }
   return { dataset: { ...dataset, embeddings }, encoders };
 }

@@ -31,18 +31,28 @@ export interface Folders {
 export type Route = (view: View, form: URLSearchParams) => Page | string | Promise<Page>;
 
 /** Keeps what was made for the last run, since data and models are large and slow to make. */
-function forLastRun<T>(make: (run: RunSummary) => Promise<T>): (run: RunSummary) => Promise<T> {
+function forLastRun<T>(
+  make: (run: RunSummary) => Promise<T>,
+  drop?: (made: T) => Promise<void>,
+): (run: RunSummary) => Promise<T> {
   let last: { dir: string; made: T } | undefined;
   return async (run) => {
-    if (last?.dir !== run.dir) last = { dir: run.dir, made: await make(run) };
-    return last.made;
+    if (last?.dir === run.dir) return last.made;
+    const made = await make(run);
+    const before = last;
+    last = { dir: run.dir, made };
+    if (before) await drop?.(before.made);
+    return made;
   };
 }
 
 export function routesFor(folders: Folders): { readonly GET: Map<string, Route>; readonly POST: Map<string, Route> } {
   const { results } = folders;
   const textsOf = forLastRun((run) => rowTexts(run, folders));
-  const winnerOf = forLastRun((run) => readyModel(run.dir, folders, new Messages()));
+  const winnerOf = forLastRun(
+    (run) => readyModel(run.dir, folders, new Messages()),
+    ({ encoders }) => encoders.close(),
+  );
   const runOf = (view: View): RunSummary => runWithId(results, view.get('run'));
 
   function ticked(view: View, least: number): RunSummary[] {
@@ -88,7 +98,8 @@ export function routesFor(folders: Folders): { readonly GET: Map<string, Route>;
     const stored = runOf(view);
     const run = shownRun(stored);
     try {
-      return overviewPage(run, tried(run, await winnerOf(stored), form));
+      const winner = await winnerOf(stored);
+      return overviewPage(run, await winner.encoders.awaiting(() => tried(run, winner, form)));
     } catch (error) {
       // A reader's error may quote the data.
       const reason = quotesData(stored) ? messageOf(error) : `textsweep export ${run.id} says why.`;

@@ -3,11 +3,11 @@ import { cpSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { installCommand } from '../../src/embedding/runtime.js';
+import { checkRuntime, installCommand } from '../../src/embedding/runtime.js';
 import { InputError } from '../../src/support/errors.js';
 import { scratch } from '../support/cli.js';
 import { needEncoder, needEncoderRuntime, projectRoot } from '../support/requirements.js';
-import { AUTO, expected, mismatches, open, tiny, tinyWith } from './encoders.js';
+import { AUTO, countingGraph, expected, mismatches, open, tiny, tinyWith } from './encoders.js';
 
 const { texts } = expected;
 
@@ -65,9 +65,9 @@ describe('settings', () => {
     expect((await open(tiny, given)).spec).toMatchObject(given);
   });
 
-  test('are announced when they are defaults', async () => {
+  test('are warned of when they are defaults', async () => {
     const news = [];
-    await open(tinyWith({ 'modules.json': null }), {}, { status: (message) => news.push(message) });
+    await open(tinyWith({ 'modules.json': null }), {}, { warn: (message) => news.push(message) });
     expect(news).toEqual([expect.stringContaining('pooling: mean, maxTokens: 64, normalize: true')]);
   });
 });
@@ -85,6 +85,9 @@ test.for([
   [{ 'sentence_bert_config.json': { max_seq_length: 'long' } }, {}, /sentence_bert_config.json.*max_seq_length/],
   [{ 'modules.json': [{ path: '2_Dense', type: 'models.Dense' }] }, {}, /has a Dense step/],
   [{ '1_Pooling/config.json': { pooling_mode: 'weightedmean' } }, {}, /pools by weightedmean.*Set pooling/],
+  [{ '1_Pooling/config.json': null }, {}, /1_Pooling.config.json .* is missing.*set pooling/],
+  [{}, { pooling: 'graph' }, /has no output sentence_embedding/],
+  [{ 'model.onnx': countingGraph('task_id') }, {}, /needs the input task_id/],
   [{}, { maxTokens: 65 }, /takes at most 64/],
   [{}, { model: './nowhere' }, /There is no folder/],
   [{}, { model: join(tiny, 'model.onnx') }, /is a file/],
@@ -161,3 +164,21 @@ test('the runtime is installed in the project that depends on textsweep, or glob
   expect(installCommand(join(project, 'node_modules/textsweep'))).toContain(`scripts --prefix "${project}" onnx`);
   expect(installCommand(join(global, 'node_modules/textsweep'))).toContain('scripts --global onnx');
 });
+
+test('an Intel Mac is told of a release that is built for it, and a machine with no build is told so', (context) => {
+  needEncoderRuntime(context);
+  expect(() => checkRuntime('darwin x64')).toThrow(/no build for darwin x64.*\n.*onnxruntime-node@1\.23\.2 /);
+  expect(() => checkRuntime('freebsd x64')).toThrow(/not built for freebsd x64\. Leave the embedding out/);
+});
+
+test.for([null, [{ path: '2_Dense', type: 'models.Dense' }]])(
+  "a graph's own sentence_embedding is the vector, with the modules %j",
+  async (modules, context) => {
+    needEncoderRuntime(context);
+    const folder = tinyWith({ 'model.onnx': countingGraph(), 'modules.json': modules });
+    const encoder = await open(folder, { maxTokens: 9, normalize: false, prefix: '' });
+    expect([encoder.spec.pooling, encoder.dimensions]).toEqual(['graph', 1]);
+    // The two special tokens alone, and a text that fills the window.
+    expect([...(await encoder.embed(['', 'ferry '.repeat(50)])).vectors]).toEqual([2, 9]);
+  },
+);

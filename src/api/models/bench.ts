@@ -15,8 +15,8 @@ import { pack } from '../../support/pack.js';
 import { stringAt } from '../../support/strings.js';
 import { encodersOf } from '../../sweep/embed.js';
 import { LEXICON } from '../../text/lexicon.js';
+import { encodersFor } from '../serving/encoders.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from '../stored/reopen.js';
-import { encodersFor } from './encoders.js';
 import { memberTrials, refitTrial, withConfidence } from './export.js';
 
 const BATCH_ROWS = 2000;
@@ -47,11 +47,8 @@ async function measure(run: ReopenedRun, trial: Trial, options: ReopenOptions, m
   // Each first call is also the warm-up.
   const model = fit();
   const isEmbedded = model.features.some(({ embedding }) => embedding);
-  const apply = predictor(
-    model,
-    LEXICON,
-    isEmbedded ? await encodersFor(model, options.encoder, messages, 1) : undefined,
-  );
+  const encoders = isEmbedded ? await encodersFor(model, options.encoder, messages, 1) : undefined;
+  const apply = predictor(model, LEXICON, encoders);
   // A copy, so that the vectors of the last call are not used again.
   const predict = (rows: NewRows): unknown => apply({ ...rows, texts: [...rows.texts] });
   const batchRows = spread(run.dataset, isEmbedded ? EMBEDDED_BATCH_ROWS : BATCH_ROWS);
@@ -59,13 +56,15 @@ async function measure(run: ReopenedRun, trial: Trial, options: ReopenOptions, m
   const singles = spread(run.dataset, SINGLE_ROWS).map((row) => rowsOf(run.dataset, [row]));
   predict(batch);
   let next = 0;
-  return {
+  const cost = {
     trial: trial.id,
     fitSeconds: medianMilliseconds(fit) / 1000,
     textsPerSecond: (1000 * batchRows.length) / medianMilliseconds(() => predict(batch)),
     latencyMilliseconds: medianMilliseconds(() => predict(singles[next++ % singles.length])),
     modelBytes: pack(await withConfidence({ run, trial, model }, options, messages)).length,
   };
+  await encoders?.close();
+  return cost;
 }
 
 /** Measures each finalist on one thread, and stores the figures with the run. */

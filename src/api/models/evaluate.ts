@@ -23,7 +23,7 @@ import { stringAt } from '../../support/strings.js';
 import { counted, listed } from '../../support/wording.js';
 import { targetOf } from '../../targets/kinds.js';
 import { LEXICON } from '../../text/lexicon.js';
-import { encodersFor } from './encoders.js';
+import { encodersFor } from '../serving/encoders.js';
 import type { ModelChoice } from './export.js';
 import { checkSameKind } from './label-options.js';
 import { modelNamed } from './open-model.js';
@@ -122,7 +122,8 @@ async function predictAll(
   encoder: string | undefined,
   messages: Messages,
 ): Promise<Predictions> {
-  const predict = predictor(model, LEXICON, await encodersFor(model, encoder, messages));
+  const encoders = await encodersFor(model, encoder, messages);
+  const predict = predictor(model, LEXICON, encoders);
   const cellAt = cellReader(data);
   const rows = data.labels.length;
   const parts = Array.from({ length: Math.ceil(rows / BATCH_ROWS) }, (_, batch) => {
@@ -132,6 +133,7 @@ async function predictAll(
     );
     return predict({ texts, cellAt: (column, row) => cellAt(column, first + row) });
   });
+  await encoders.close();
   const unknown = parts.reduce((sum, { isKnown }) => sum + isKnown.filter((known) => !known).length, 0);
   if (unknown > 0) messages.note(`The model knows no word of ${counted(unknown, 'text')}.`);
   return concatPredictions(parts);

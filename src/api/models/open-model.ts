@@ -6,9 +6,9 @@ import { findStored, openSummary } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
 import { LEXICON } from '../../text/lexicon.js';
+import { type Encoders, encodersFor } from '../serving/encoders.js';
 import type { ModelFacts } from '../serving/openapi.js';
 import { modelFacts } from '../serving/openapi.js';
-import { encodersFor } from './encoders.js';
 import { type ModelChoice, modelFromRun } from './export.js';
 
 function isStored(results: string, reference: string): boolean {
@@ -42,11 +42,13 @@ export async function modelNamed(
 export interface ReadyModel {
   readonly model: Model;
   readonly facts: ModelFacts;
+  readonly encoders: Encoders;
 }
 
 /** With its encoder and its confidence, to answer one call after another. */
 export async function readyModel(reference: string, choice: ModelChoice, messages: Messages): Promise<ReadyModel> {
   const stored = await modelNamed(reference, { ...choice, confidence: true }, messages);
-  const model = toModel(stored, LEXICON, await encodersFor(stored, choice.encoder, messages));
-  return { model, facts: modelFacts(stored, model) };
+  const encoders = await encodersFor(stored, choice.encoder, messages);
+  const model = toModel(stored, LEXICON, encoders);
+  return { model, facts: modelFacts(stored, model), encoders };
 }

@@ -9,18 +9,13 @@ import { wordsBehind } from '../../predict/words.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
 import { predictionsFormat } from '../../store/output-names.js';
 import { scoreColumns } from '../../store/predictions.js';
-import {
-  type StreamedTable,
-  type TableCell,
-  type TableFormat,
-  tableLines,
-  workbookOf,
-} from '../../store/table-formats.js';
+import { type StreamedTable, type TableCell, type TableFormat, tableLines } from '../../store/table-formats.js';
+import { workbookChunks } from '../../store/workbook.js';
 import { InputError } from '../../support/errors.js';
 import { Messages } from '../../support/messages.js';
 import { counted, formatCount, Occurrences, quoted } from '../../support/wording.js';
 import { LEXICON } from '../../text/lexicon.js';
-import { encodersFor } from './encoders.js';
+import { encodersFor } from '../serving/encoders.js';
 import type { ModelChoice } from './export.js';
 import { modelNamed } from './open-model.js';
 
@@ -93,7 +88,8 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
   if (out !== undefined && (await holdsTexts(out, columns, header))) {
     throw new InputError(`--out ${out} holds texts, which the predictions would replace. Name another file.`);
   }
-  const predict = predictor(model, LEXICON, await encodersFor(model, request.encoder, messages));
+  const encoders = await encodersFor(model, request.encoder, messages);
+  const predict = predictor(model, LEXICON, encoders);
   noteOrigin(model, messages);
 
   const unknown = new Occurrences();
@@ -121,6 +117,7 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
   };
   async function* batches(): AsyncGenerator<TableCell[][]> {
     for await (const batch of rows.batches) yield rowsOf(batch);
+    await encoders.close();
     const unsure =
       request.minConfidence === undefined
         ? ''
@@ -144,5 +141,5 @@ export async function predictToFile(request: PredictRequest, out: string): Promi
   refuseToOverwrite(out, [request.file, request.model]);
   const format = predictionsFormat(out, request.format);
   const table = await predictionTable(request, out);
-  await writeChunks(out, format === 'xlsx' ? [await workbookOf(table)] : tableLines(table, format));
+  await writeChunks(out, format === 'xlsx' ? workbookChunks(table) : tableLines(table, format));
 }

@@ -92,7 +92,10 @@ export function openApiOf(facts: ModelFacts, limits: Limits): object {
     }),
     limits: object({ bodyBytes: count, rows: count }),
   });
-  const responses = { 200: { description: 'The model is ready.', content: json(health) } };
+  const responses = {
+    200: { description: 'The model is ready.', content: json(health) },
+    503: refusal("The model's encoder fails."),
+  };
   return {
     openapi: '3.1.0',
     info: { title: 'textsweep serve', version: packageVersion() },

@@ -3,6 +3,7 @@ import type { Model, Prediction } from '../../predict/model.js';
 import { InputError } from '../../support/errors.js';
 import { readJsonBody } from '../../support/http-body.js';
 import { type Handler, HttpError, sendJson } from '../../support/http-server.js';
+import type { Encoders } from './encoders.js';
 import { type ModelFacts, openApiOf } from './openapi.js';
 import { limitsFor, parsePredictBody } from './request.js';
 
@@ -18,7 +19,7 @@ function unlessUnsure(prediction: Prediction, minConfidence = 0): object {
   return confidence < minConfidence ? { ...prediction, label: null, ...(labels && { labels: null }) } : prediction;
 }
 
-export function modelRoutes(model: Model, facts: ModelFacts): Handler {
+export function modelRoutes(model: Model, facts: ModelFacts, encoders: Encoders): Handler {
   const limits = limitsFor(model.classes.length);
 
   async function predict(request: IncomingMessage): Promise<object> {
@@ -31,16 +32,25 @@ export function modelRoutes(model: Model, facts: ModelFacts): Handler {
       throw new HttpError(400, `This model reads side columns. Send "rows": objects with the keys ${columns}.`);
     }
     try {
-      const predictions = model.predict(rows, { words, confidence: confidence || minConfidence !== undefined });
+      const predictions = await encoders.awaiting(() =>
+        model.predict(rows, { words, confidence: confidence || minConfidence !== undefined }),
+      );
       return { predictions: predictions.map((prediction) => unlessUnsure(prediction, minConfidence)) };
     } catch (error) {
       throw error instanceof InputError ? new HttpError(400, error.message) : error;
     }
   }
 
+  async function health(): Promise<object> {
+    await encoders.check().catch(() => {
+      throw new HttpError(503, "The model's encoder fails. The server's log says why.");
+    });
+    return { status: 'ok', model: facts, limits };
+  }
+
   const routes = new Map<string, Route>([
     ['/predict', { methods: ['POST'], answer: predict }],
-    ['/health', fixed({ status: 'ok', model: facts, limits })],
+    ['/health', { methods: ['GET', 'HEAD'], answer: health }],
     ['/openapi.json', fixed(openApiOf(facts, limits))],
   ]);
   const known = Array.from(routes, ([path, { methods }]) => `${methods[0]} ${path}`).join(', ');

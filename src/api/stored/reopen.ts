@@ -111,7 +111,10 @@ export async function withRunEmbeddings(
   const keys = encodersOf(trials);
   const wanted = (run.summary.encoders ?? [])
     .filter(({ key }) => keys.has(key))
-    .map(({ key, spec, hash }) => [key, { ...spec, model: encoder ?? spec.model }, hash] as const);
+    .map(
+      ({ key, spec, hash, revision }) =>
+        [key, { ...spec, model: encoder ?? spec.model }, { hash, revision: encoder ? undefined : revision }] as const,
+    );
   const { dataset } = await embedDataset(run.dataset, wanted, { folders: ['.'], results }, messages);
   return { ...run, dataset };
 }

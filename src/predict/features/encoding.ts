@@ -2,7 +2,7 @@
 export interface EncoderSpec {
   /** A Hugging Face name, or a folder. */
   readonly model: string;
-  readonly pooling: 'auto' | 'mean' | 'cls' | 'max' | 'last';
+  readonly pooling: 'auto' | 'mean' | 'cls' | 'max' | 'last' | 'graph';
   readonly maxTokens: 'auto' | number;
   readonly normalize: 'auto' | boolean;
   readonly prefix: string;
@@ -14,6 +14,8 @@ export interface StoredEmbedding {
   readonly spec: EncoderSpec;
   /** SHA-256 of its files. */
   readonly hash: string;
+  /** Its commit, if it is from the Hugging Face hub. */
+  readonly revision?: string;
   readonly dimensions: number;
   readonly weight: number;
 }

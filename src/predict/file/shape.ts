@@ -75,7 +75,12 @@ const features = object({
     }),
   ),
   embedding: optional(
-    object({ spec: object({ 'model pooling prefix longTexts': text }), hash: text, 'dimensions weight': number }),
+    object({
+      spec: object({ 'model pooling prefix longTexts': text }),
+      hash: text,
+      revision: optional(text),
+      'dimensions weight': number,
+    }),
   ),
 });
 
