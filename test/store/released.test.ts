@@ -28,7 +28,8 @@ test("the release's experiment gives the same ids and scores, and its run pairs 
   const { json } = commands();
   const rerun = await json('rerun', 'old', '--no-report');
   expect(rerun.rerun).toMatchObject({ matches: true, compared: 7, largestDifference: 0 });
-  expect(numbersOf(await json('run', 'tickets.yaml', '--no-report'))).toEqual(numbersOf(releasedRun));
+  // Today's run also has the metrics that came later.
+  expect(numbersOf(await json('run', 'tickets.yaml', '--no-report'))).toMatchObject(numbersOf(releasedRun));
   expect(await json('compare', 'old', rerun.id)).toMatchObject({
     changes: { experiment: [{ path: 'note' }] },
     differences: [{ verdict: 'tied', test: { difference: 0 }, sharedTrials: { count: 7, changed: 0 } }],
