@@ -95,6 +95,7 @@ export function resolveFeatures(written: Partial<FeatureOptions>, conventions: C
     ngrams: 1,
     charNgrams: 'none',
     stripHtml: false,
+    stripMail: false,
     stripUrls: false,
     lowercase: true,
     replace: [],

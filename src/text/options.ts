@@ -10,6 +10,9 @@ const pattern = z.string().superRefine((source, context) => {
 
 export const textOptions = z.strictObject({
   stripHtml: z.boolean().describe('Replace HTML tags with a space, and decode entities.'),
+  stripMail: z
+    .boolean()
+    .describe('Remove mail headers, quoted replies and signatures. A subject stays, unless it is a reply.'),
   stripUrls: z.boolean().describe('Replace web addresses with a space.'),
   lowercase: z.boolean().describe('Lower-case the text.'),
   replace: z

@@ -24,7 +24,7 @@ const columns = [
 ];
 
 test.each([
-  [['-1', '1'], { ngrams: '1-3', charNgrams: 3, stem: 'porter', extraStopwords: ['w1'], columns }],
+  [['-1', '1'], { ngrams: '1-3', charNgrams: 3, stripMail: true, stem: 'porter', extraStopwords: ['w1'], columns }],
   [['__proto__', 'b', 'constructor'], { ngrams: '1-2', hashing: 512, select: { method: 'chi2', keep: 200 } }],
 ])('every exported model of %j gives the predictions that its trial gave', async (classes, features) => {
   const rows = rowsOf(classes);

@@ -49,6 +49,7 @@ describe('tokens', () => {
       'ab<br />cd &amp; <script>no()</script> 10 < 20 caf&eacute;',
       ['ab', 'cd', '10', '20', 'café'],
     ],
+    [{ stripMail: true }, 'From: ann\nTo: bo\n\nown words\n> quoted', ['own', 'words']],
     [{ stripUrls: true }, 'see https://ex.example/a?b=1 or www.ex.example now', ['see', 'or', 'now']],
     [{ replace: [{ pattern: '[^A-Z ]', with: '' }] }, "Don't e-mail", ['dont', 'email']],
     [{ stopwords: 'english', extraStopwords: ['Amp'], lowercase: false }, 'The amp may not sing', ['may', 'sing']],

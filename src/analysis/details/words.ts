@@ -34,7 +34,13 @@ export function profileWords(data: LabelledRows, features: FeatureOptions | unde
   const tokenizer = unspaced ? 'segment' : 'word';
   const rows = sampleByClass(data, BYTES[tokenizer]);
   const texts = toStrings(rows.map((row) => stringAt(data.texts, row).slice(0, MAX_TEXT_LENGTH)));
-  const cleaning = { stripHtml: true, stripUrls: true, lowercase: true, replace: [] };
+  const cleaning = {
+    stripHtml: true,
+    stripMail: features?.stripMail ?? false,
+    stripUrls: true,
+    lowercase: true,
+    replace: [],
+  };
   const tokens = tokenizeRows(texts, 0, rows.length, { ...cleaning, tokenizer, tokenPattern: 'none' });
   const { ids, starts } = tokens;
   const words = Array.from({ length: countOf(tokens.words) }, (_, id) => stringAt(tokens.words, id));

@@ -37,9 +37,9 @@ export function isCharacters({ text }: BlockPlan): boolean {
 }
 
 export function blockPlans(options: TermOptions): BlockPlan[] {
-  const { stripHtml, stripUrls, lowercase, replace, tokenizer, tokenPattern, stopwords, extraStopwords, stem } =
-    options;
-  const cleaning = { stripHtml, stripUrls, lowercase, replace };
+  const { stripHtml, stripMail, stripUrls, lowercase, replace } = options;
+  const { tokenizer, tokenPattern, stopwords, extraStopwords, stem } = options;
+  const cleaning = { stripHtml, stripMail, stripUrls, lowercase, replace };
   const hashing = options.hashing === 'none' ? null : options.hashing;
   const plansFor = (written: number | string, text: TextSetting): BlockPlan[] => {
     if (written === 'none') return [];

@@ -13,6 +13,7 @@ function withTermDefaults(stored: Partial<TermOptions>): TermOptions {
     ngrams: 1,
     charNgrams: 'none',
     stripHtml: false,
+    stripMail: false,
     stripUrls: false,
     lowercase: true,
     replace: [],

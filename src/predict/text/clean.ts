@@ -1,4 +1,5 @@
 import { decodeEntities } from './html-entities.js';
+import { withoutMailParts } from './mail.js';
 import { compilePattern } from './patterns.js';
 
 // A tag starts with a letter, so "a < b" and "<3" stay. No pattern reads past the next "<", which keeps them linear.
@@ -8,22 +9,30 @@ const WEB_ADDRESS = /(?:https?:\/\/|\bwww\.)\S+/gi;
 
 export interface CleaningOptions {
   readonly stripHtml: boolean;
+  readonly stripMail: boolean;
   readonly stripUrls: boolean;
   readonly lowercase: boolean;
   readonly replace: readonly { readonly pattern: string; readonly with: string }[];
 }
 
 /** Whether cleaning does more than normalise and lower-case. */
-export function rewritesText({ stripHtml, stripUrls, replace }: CleaningOptions): boolean {
-  return stripHtml || stripUrls || replace.length > 0;
+export function rewritesText({ stripHtml, stripMail, stripUrls, replace }: CleaningOptions): boolean {
+  return stripHtml || stripMail || stripUrls || replace.length > 0;
 }
 
-export function cleaner({ stripHtml, stripUrls, lowercase, replace }: CleaningOptions): (text: string) => string {
+export function cleaner({
+  stripHtml,
+  stripMail,
+  stripUrls,
+  lowercase,
+  replace,
+}: CleaningOptions): (text: string) => string {
   // After lower-casing, a pattern written with capitals should still match.
   const replacements = replace.map((rule) => [compilePattern(rule.pattern, lowercase ? 'i' : ''), rule.with] as const);
   return (original) => {
     let text = original;
     if (stripHtml) text = decodeEntities(text.replace(HTML_CODE, ' ').replace(HTML_TAG, ' '));
+    if (stripMail) text = withoutMailParts(text);
     if (stripUrls) text = text.replace(WEB_ADDRESS, ' ');
     text = text.normalize('NFC');
     if (lowercase) text = text.toLowerCase();
