@@ -16,7 +16,7 @@ export interface RecordKind<T extends StoredRecord> {
   isFolder(dir: string): boolean;
   /** Throws if it is damaged. */
   read(dir: string): T;
-  /** Every other field stays as it was stored, by whichever version. */
+  /** Every other field stays as it was stored, by whichever version. Call it, and the `read` before it, `whileLocked`. */
   amend(dir: string, change: Pick<StoredRecord, 'tags' | 'note'>): void;
 }
 

@@ -29,6 +29,7 @@ import type { Warn } from '../support/messages.js';
 import { isHeldOpen, renameWithRetries } from '../support/rename.js';
 import { number, object } from '../support/schema.js';
 import { isAlive } from './liveness.js';
+import { whileLocked } from './lock.js';
 import { asFound, idsIn, listRecords, type RecordKind, type StoredRecord } from './records.js';
 import { folderFor, TIMED_ID } from './references.js';
 import { findSuite, SUITES } from './suite.js';
@@ -167,9 +168,11 @@ export function readExperiment(dir: string): Record<string, unknown> {
 export function setReport(run: RunSummary, report: string): RunSummary {
   const updated = { ...run, report: resolve(report) };
   if (run.report === updated.report || run.status === 'running') return updated;
-  // It may have been tagged while its report was being made.
-  const { tags, note } = existsSync(summaryPath(run.dir)) ? readHeader(run.dir) : run;
-  writeSummary(run.dir, { ...updated, tags, note });
+  whileLocked(run.dir, () => {
+    // It may have been tagged while its report was being made.
+    const { tags, note } = existsSync(summaryPath(run.dir)) ? readHeader(run.dir) : run;
+    writeSummary(run.dir, { ...updated, tags, note });
+  });
   return updated;
 }
 

@@ -5,13 +5,21 @@ import { join, resolve } from 'node:path';
 import { SUITE_FORMAT_VERSION, type SuiteSummary, suiteSummary } from '../analysis/suite-summary.js';
 import { DamagedError, jsonText, namesIn, readJson, readVersioned, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
+import { whileLocked } from './lock.js';
 import { asFound, findReport, listRecords, type RecordKind } from './records.js';
 
 const SUITE_FILE = 'suite.json';
 
-export function writeSuite(suite: SuiteSummary): void {
+/** Keeps the stored tags and note, which may have changed since `suite` was read. Returns what it stored. */
+export function writeSuite(suite: SuiteSummary): SuiteSummary {
   mkdirSync(suite.dir, { recursive: true });
-  writeAtomically(join(suite.dir, SUITE_FILE), jsonText(suite));
+  const path = join(suite.dir, SUITE_FILE);
+  return whileLocked(suite.dir, () => {
+    const { tags, note } = readJson<SuiteSummary>(path) ?? suite;
+    const merged = { ...suite, tags, note };
+    writeAtomically(path, jsonText(merged));
+    return merged;
+  });
 }
 
 export const SUITES: RecordKind<SuiteSummary> = {

@@ -89,8 +89,19 @@ export function routesFor(folders: Folders): { readonly GET: Map<string, Route>;
 
   function tag(view: View, form: URLSearchParams): string {
     const folder = folderOf(results, view.get('run'));
-    const tags = (form.get('tags') ?? '').split('\n').flatMap((line) => line.trim() || []);
-    const { id } = tagRun(folder, { results, tags, note: form.get('note')?.replaceAll('\r\n', '\n').trim() || null });
+    const textOf = (name: string): string => (form.get(name) ?? '').replaceAll('\r\n', '\n').trim();
+    const [tags, shown] = ['tags', 'shownTags'].map((name) =>
+      textOf(name)
+        .split('\n')
+        .flatMap((line) => line.trim() || []),
+    );
+    // Only what was edited is saved, since the run may have been tagged elsewhere while the page was open.
+    const { id } = tagRun(folder, {
+      results,
+      add: tags.filter((own) => !shown.includes(own)),
+      remove: shown.filter((own) => !tags.includes(own)),
+      note: textOf('note') === textOf('shownNote') ? undefined : textOf('note'),
+    });
     return address(openSuite(results, folder) ? '/suite' : '/run', { run: id });
   }
 

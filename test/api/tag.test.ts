@@ -1,11 +1,15 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { reportRuns } from '../../src/api/stored/report.js';
 import { tagRun } from '../../src/api/stored/tag.js';
 import { claim } from '../../src/store/liveness.js';
 import { listRunHeaders, openSummary, setReport } from '../../src/store/runs.js';
 import { InputError } from '../../src/support/errors.js';
-import { scratch, textsweep } from '../support/cli.js';
+import { cliPath, scratch, textsweep } from '../support/cli.js';
+import { project } from '../support/experiments.js';
 import { releasedProject, releasedRun } from '../support/release.js';
 import { madeUpSweep, storeRun } from '../support/sweeps.js';
 
@@ -71,4 +75,31 @@ test('the command adds, removes and prints, and names a tag that was not there',
   });
   expect((await tag('--note', '')).status).toBe(0);
   expect(JSON.parse((await tag('--json')).stdout)).toEqual({ id: run.id, tags: ['007', 'run'], note: null });
+});
+
+test('twelve commands at once all add their tags', async () => {
+  const { results, run } = stored();
+  const tags = Array.from({ length: 12 }, (_, at) => `tag${at}`);
+  await Promise.all(
+    tags.map((tag) => promisify(execFile)(process.execPath, [cliPath, 'tag', run.id, tag, '--results', results])),
+  );
+  expect(openSummary(results, run.id).tags.toSorted()).toEqual(['a', ...tags].sort());
+});
+
+test('the lock of a process that died long ago holds nothing up', () => {
+  const { results, run } = stored();
+  writeFileSync(join(run.dir, '.lock'), '');
+  utimesSync(join(run.dir, '.lock'), 0, 0);
+  expect(tagRun(run.id, { results, add: ['b'] }).tags).toEqual(['a', 'b']);
+});
+
+test("a tag that is added while a suite's report is written stays", async () => {
+  const folder = project({ models: ['naiveBayes'], split: { folds: 2 } });
+  writeFileSync(join(folder, 'suite.json'), JSON.stringify({ datasets: { one: 'sweep.json', two: 'sweep.json' } }));
+  const { id } = JSON.parse((await textsweep(['run', 'suite.json', '--json', '--no-report'], folder)).stdout);
+  const results = join(folder, 'results');
+  const writing = reportRuns([id], { results, reports: join(folder, 'reports') });
+  tagRun(id, { results, add: ['late'] });
+  await writing;
+  expect(tagRun(id, { results }).tags).toEqual(['late']);
 });

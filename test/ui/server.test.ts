@@ -129,3 +129,13 @@ test("the release's run shows on every page, and is left as it was", async () =>
   }
   expect(stored()).toBe(before);
 });
+
+test('Save changes only what was edited, and keeps what was tagged elsewhere meanwhile', async () => {
+  const { folder, id } = await project({ tags: ['kept', 'dropped'], note: 'first' }, {}, '--no-report');
+  const { ask, post } = await browse(folder);
+  const hidden = (await ask(`/run?run=${id}`)).body.matchAll(/type="hidden" name="(shown\w+)" value="([^"]*)"/g);
+  await json(['tag', id, 'elsewhere', '--note', 'second'], folder);
+  const fields = Object.fromEntries(Array.from(hidden, ([, name, value]) => [name, value]));
+  await post(`/tag?run=${id}`, { ...fields, tags: 'kept\r\nnew', note: 'first' });
+  expect(await json(['show', id], folder)).toMatchObject({ tags: ['kept', 'elsewhere', 'new'], note: 'second' });
+});

@@ -30,6 +30,7 @@ const SHOWN_WORDS = 6;
 export function tagForm({ id, status, tags, note }: RunSummary | SuiteSummary): Content {
   if (status === 'running') return paragraph('They can be edited once it has finished.');
   return html`<form method="post" action="${address('/tag', { run: id })}" class="stacked">
+    <input type="hidden" name="shownTags" value="${tags.join('\n')}"><input type="hidden" name="shownNote" value="${note}">
     <label>Tags, one a line <textarea name="tags" rows="2">${tags.join('\n')}</textarea></label>
     <label>Note <textarea name="note" rows="2">${note}</textarea></label><button>Save</button></form>`;
 }
