@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { isBetter } from '../metrics/direction.js';
 import { checkedAs, figure, flag, list, number, object, text, texts, word } from '../support/schema.js';
-import { fitCounts, metric, publishedFigure, type RunSummary, recordFacts } from './run/summary.js';
+import { fitCounts, metric, privateWarnings, publishedFigure, type RunSummary, recordFacts } from './run/summary.js';
 
 export const SUITE_FORMAT_VERSION = 1;
 
@@ -82,6 +82,9 @@ export const suiteSummary = object({
   ...suiteTables.unwrap().shape,
   notes: texts,
   warnings: texts,
+  privateWarnings,
+  /** Whether every experiment lets its report quote the data. Older suites do not say, and so do not. */
+  sourceText: flag.optional(),
 });
 /** What `run --json` and `show --json` print for a suite. */
 export interface SuiteSummary extends z.infer<typeof suiteSummary> {}

@@ -5,6 +5,7 @@ import { meanOf } from '../metrics/significance.js';
 import { metricsFor } from '../metrics/table.js';
 import type { Difference, Metric } from '../metrics/types.js';
 import { groupBy } from '../support/arrays.js';
+import { fullText, Messages, privateText, safe } from '../support/messages.js';
 import { targetOf } from '../targets/kinds.js';
 import { aggregateScores, breakdownOf, meanScores, type ScoresOverFolds } from './aggregate.js';
 import { majorityBaseline } from './baseline.js';
@@ -32,6 +33,7 @@ export type SweepSummary = Pick<
   | 'effects'
   | 'notes'
   | 'warnings'
+  | 'privateWarnings'
   | 'trials'
 >;
 
@@ -142,7 +144,10 @@ function describeRanked(
 function describeUnranked(trial: TrialFits): Trial {
   const { id, entry, params, unfinished = 'interrupted' } = trial;
   const error = errorOf(trial);
-  const outcome = error === undefined ? { status: unfinished } : { status: 'failed' as const, error };
+  const outcome =
+    error === undefined
+      ? { status: unfinished }
+      : { status: 'failed' as const, error: fullText(error), privateError: privateText(error) };
   return { id, entry, kind: kindOf(params), ...outcome, params, cv: null, test: null };
 }
 
@@ -166,6 +171,14 @@ export function summarise(sweep: SweepFits): SweepSummary {
   const best = ranked.at(0);
   const convergence = convergenceMessages(sweep, finalists);
   const worth = judgeWinner(sweep, best, results, tester.onFolds);
+  const messages = new Messages();
+  convergence.notes.forEach(messages.note);
+  [
+    ...convergence.warnings.map(safe),
+    ...fitWarnings(sweep, ranked),
+    ...(best ? winnerWarnings(best, worth, sweep) : []).map(safe),
+    ...edgeWarnings(grid, finalists, metric).map(safe),
+  ].forEach(messages.warn);
   return {
     rankedBy: sweep.folds.length > 0 ? 'cv' : 'test',
     best: best?.id ?? null,
@@ -173,13 +186,7 @@ export function summarise(sweep: SweepFits): SweepSummary {
     baseline: majorityBaseline(sweep),
     ...worth,
     effects: effectsOf(grid, metric, tester.onFolds),
-    notes: convergence.notes,
-    warnings: [
-      ...convergence.warnings,
-      ...fitWarnings(sweep, ranked),
-      ...(best ? winnerWarnings(best, worth, sweep) : []),
-      ...edgeWarnings(grid, finalists, metric),
-    ],
+    ...messages.recorded(),
     trials,
   };
 }

@@ -3,6 +3,7 @@ import type { Partition } from '../data/partition.js';
 import type { CompletedFit, FitResult } from '../fit/result.js';
 import type { Metric } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
+import type { Message } from '../support/messages.js';
 import type { Trial, UnfinishedTrial } from './run/summary.js';
 
 /** What is kept of a fit's predictions for comparing it with all the others. */
@@ -56,6 +57,6 @@ export function completedFits(trial: TrialFits): ScoredFit[] {
 }
 
 /** One failed fit fails its trial. */
-export function errorOf({ folds, test }: TrialFits): string | undefined {
+export function errorOf({ folds, test }: TrialFits): Message | undefined {
   return [...folds, test].find((fit) => fit?.status === 'failed')?.error;
 }

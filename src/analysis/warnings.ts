@@ -3,7 +3,7 @@ import { direction } from '../metrics/direction.js';
 import { metricEntry } from '../metrics/table.js';
 import type { Metric } from '../metrics/types.js';
 import { total } from '../support/arrays.js';
-import type { MessageLists } from '../support/messages.js';
+import { fullText, type Message, type MessageLists, safe, say } from '../support/messages.js';
 import { counted } from '../support/wording.js';
 import { targetOf } from '../targets/kinds.js';
 import type { Grid, TrialPoint } from './effects.js';
@@ -35,14 +35,14 @@ const typesOf = (trials: readonly TrialFits[]): string =>
 /** A line for each distinct message, however many trials and folds gave it. */
 function merged(
   trials: readonly TrialFits[],
-  messagesOf: (trial: TrialFits) => readonly string[],
-  line: (message: string, sources: readonly TrialFits[]) => string,
-): string[] {
-  const byShape = new Map<string, { message: string; sources: Set<TrialFits> }>();
+  messagesOf: (trial: TrialFits) => readonly Message[],
+  line: (message: Message, sources: readonly TrialFits[]) => Message,
+): Message[] {
+  const byShape = new Map<string, { message: Message; sources: Set<TrialFits> }>();
   for (const trial of trials) {
     for (const message of messagesOf(trial)) {
       // Counts within a message differ from fold to fold.
-      const shape = message.replace(/(?<!["\w])\d[\d,.]*/g, '0');
+      const shape = fullText(message).replace(/(?<!["\w])\d[\d,.]*/g, '0');
       const entry = byShape.get(shape) ?? { message, sources: new Set() };
       entry.sources.add(trial);
       byShape.set(shape, entry);
@@ -64,14 +64,14 @@ export function convergenceMessages({ trials }: SweepFits, finalists: readonly s
 }
 
 /** Failures, what the fits themselves warned of, and scores that are missing. */
-export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly CompletedTrial[]): string[] {
+export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly CompletedTrial[]): Message[] {
   const failures = merged(
     trials,
     (trial) => [errorOf(trial) ?? []].flat(),
-    (error, sources) => `${counted(sources.length, 'trial')} failed (${typesOf(sources)}): ${error}`,
+    (error, sources) => say`${safe(counted(sources.length, 'trial'))} failed (${safe(typesOf(sources))}): ${error}`,
   );
   const warnings = failures.slice(0, MESSAGES_SHOWN);
-  if (failures.length > MESSAGES_SHOWN) warnings.push('More trials failed in other ways: see trials.csv.');
+  if (failures.length > MESSAGES_SHOWN) warnings.push(safe('More trials failed in other ways: see trials.csv.'));
   const unscored = new Set(
     ranked.filter((trial) => !trial.testOnly && rankingScore(trial, metric) === null).map(({ id }) => id),
   );
@@ -81,17 +81,21 @@ export function fitWarnings({ trials, metric }: SweepFits, ranked: readonly Comp
       metricEntry(metric).reads === 'probabilities'
         ? ' It needs probabilities: set calibrate: true, or have an outside model give scores.'
         : '';
-    warnings.push(`${metric} does not apply to ${counted(unscored.size, 'trial')} (${types}), ranked last.${advice}`);
+    warnings.push(
+      safe(`${metric} does not apply to ${counted(unscored.size, 'trial')} (${types}), ranked last.${advice}`),
+    );
   }
   const folds = trials.find(({ id }) => id === ranked[0]?.id)?.folds.length ?? 0;
   const scoredFolds = ranked[0]?.cv?.[metric]?.folds.length ?? folds;
   if (scoredFolds < folds) {
-    warnings.push(`${metric} is the mean of ${scoredFolds} of the ${folds} folds: the rest hold out a single class.`);
+    warnings.push(
+      safe(`${metric} is the mean of ${scoredFolds} of the ${folds} folds: the rest hold out a single class.`),
+    );
   }
   const fromFits = merged(
     trials,
     (trial) => completedFits(trial).flatMap((fit) => fit.warnings),
-    (message, sources) => `${message} (${counted(sources.length, 'trial')})`,
+    (message, sources) => `${fullText(message)} (${counted(sources.length, 'trial')})`,
   );
   return [...warnings, ...fromFits];
 }

@@ -1,4 +1,4 @@
-import type { Messages } from '../support/messages.js';
+import { type Messages, safe } from '../support/messages.js';
 import { counted, quoted } from '../support/wording.js';
 import type { LabelledRows } from './dataset.js';
 import { classRowCounts } from './labels.js';
@@ -24,7 +24,7 @@ export function warnOfSmallClasses(
     const others = small.length - MAX_CLASSES_NAMED;
     const named = small.slice(0, MAX_CLASSES_NAMED).join(', ') + (others > 0 ? ` and ${others} more` : '');
     if (small.length > 0)
-      warn(`${small.length === 1 ? `The ${one} ${named} has` : `The ${many} ${named} have`} ${problem}`);
+      warn(safe(`${small.length === 1 ? `The ${one} ${named} has` : `The ${many} ${named} have`} ${problem}`));
   };
   const trained = classRowCounts(data, test, 0);
   const isUntrained = (label: number): boolean => trained[label] < Math.max(folds, 1);
@@ -102,10 +102,10 @@ export function warnOfCrossings(
       const fix = isGiven
         ? `${obeyed}; split.duplicates: drop leaves the copies out.`
         : 'split.duplicates: group keeps equal texts together.';
-      warn(`${occur(equal, 'text')}, which can flatter the scores. ${fix}`);
+      warn(safe(`${occur(equal, 'text')}, which can flatter the scores. ${fix}`));
     }
     const groups = groupings.columnGroups ? crossing(groupings.columnGroups, parts).size : 0;
-    if (groups > 0) warn(`${occur(groups, `"${options.group}" group`)}. ${obeyed}.`);
+    if (groups > 0) warn(safe(`${occur(groups, `"${options.group}" group`)}. ${obeyed}.`));
   }
   const near = splits.flatMap(({ parts, ...split }) => {
     const rows = parts ? countNearCopies(groupings, parts) : 0;
@@ -114,8 +114,9 @@ export function warnOfCrossings(
   if (near.length === 0) return;
   const counts = near.map(({ rows, place }) => `${counted(rows, 'row')} in ${place}`).join('; ');
   const fix = near.every(({ isGiven }) => isGiven) ? `${obeyed}.` : 'split.duplicates: similar keeps them together.';
-  (near.some(({ rows }) => rows >= MANY_NEAR_COPIES * test.length) ? warn : note)(
+  const message =
     `Near copies, which differ only in case, spacing, punctuation, URLs or mentions, cross the split: ${counts}. ` +
-      `That can flatter the scores. ${fix}`,
-  );
+    `That can flatter the scores. ${fix}`;
+  if (near.some(({ rows }) => rows >= MANY_NEAR_COPIES * test.length)) warn(safe(message));
+  else note(message);
 }

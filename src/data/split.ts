@@ -1,5 +1,5 @@
 import { InputError } from '../support/errors.js';
-import { type MessageLists, Messages } from '../support/messages.js';
+import { Messages, type RecordedMessages, safe } from '../support/messages.js';
 import { randomStream } from '../support/random.js';
 import { sharedArray } from '../support/shared-arrays.js';
 import { counted, quoted } from '../support/wording.js';
@@ -16,7 +16,7 @@ import type { Stratifier } from './stratify.js';
 import { assignGroups, type GroupedRows, NO_PART, rowsWhere } from './stratify.js';
 import { assignPeriods, notePeriods, readTimes } from './time-split.js';
 
-export interface Split extends MessageLists {
+export interface Split extends RecordedMessages {
   /** Every training row, and no held-out row: what a final model is fitted to. */
   readonly training: Partition;
   readonly test: Partition | null;
@@ -142,7 +142,7 @@ function rowsToSplit(
   const rows = rowsWhere(distinct, (row) => isInTestFile(row) || !Number.isNaN(times[row]));
   const undated = distinct.length - rows.length;
   if (undated > 0)
-    messages.warn(`Left out ${counted(undated, 'row')} with no time in the column ${quoted(options.time)}.`);
+    messages.warn(safe(`Left out ${counted(undated, 'row')} with no time in the column ${quoted(options.time)}.`));
   return { rows, times };
 }
 
@@ -188,6 +188,6 @@ export function makeSplit(dataset: Dataset, target: Stratifier, options: SplitOp
     folds: repeats.flatMap((parts) => Array.from({ length: count }, (_, fold) => foldOf(parts, fold))),
     foldsPerRepeat: count,
     units,
-    ...messages.lists(),
+    ...messages.recorded(),
   };
 }

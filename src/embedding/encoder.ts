@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { EncoderSpec } from '../predict/features/encoding.js';
 import { usableCores } from '../support/cores.js';
-import type { Warn } from '../support/messages.js';
+import { type Message, safe } from '../support/messages.js';
 import { EncoderConnection } from './connection.js';
 import type { HubOptions } from './hub.js';
 import { hashFiles, locateModel, requireFile } from './model-files.js';
@@ -13,7 +13,7 @@ interface EncoderOptions extends HubOptions {
   readonly threads?: number;
   /** The commit on the hub that an earlier run had. */
   readonly revision?: string;
-  readonly warn?: Warn;
+  readonly warn?: (message: Message) => void;
 }
 
 export interface Encoder {
@@ -42,7 +42,9 @@ export async function openEncoder(spec: EncoderSpec, options: EncoderOptions): P
   if (guessed.length > 0) {
     const values = guessed.map((key) => `${key}: ${settings.spec[key]}`).join(', ');
     options.warn?.(
-      `No file of ${files.name} says how it is used, so this was guessed: ${values}. Set what its model card says.`,
+      safe(
+        `No file of ${files.name} says how it is used, so this was guessed: ${values}. Set what its model card says.`,
+      ),
     );
   }
   const paths = [...weights, tokenizer, ...(tokenizerConfig ? [tokenizerConfig] : [])];

@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { byKind } from '../data/summary.js';
 import type { Evaluation, Scores } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
+import type { Message } from '../support/messages.js';
 import { figure, figures, list, number, object, text } from '../support/schema.js';
 
 export const weightedTerm = object({ term: text, weight: figure });
@@ -68,7 +69,4 @@ export interface CompletedFit {
 }
 
 /** One trial fitted and scored on one partition. */
-export type FitResult = CompletedFit | { readonly status: 'failed'; readonly error: string };
-
-/** In a failed fit's error, what follows this is a program's own output, which may quote the data. */
-export const STDERR_MARK = ' Its stderr ends: ';
+export type FitResult = CompletedFit | { readonly status: 'failed'; readonly error: Message };

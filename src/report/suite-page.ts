@@ -1,3 +1,4 @@
+import { privateSuite } from '../analysis/private.js';
 import { isBestOn, type SuiteSummary } from '../analysis/suite-summary.js';
 import {
   choiceName,
@@ -111,7 +112,8 @@ function choices(suite: SuiteSummary): Content {
   );
 }
 
-export function suitePage(suite: SuiteSummary, link: RunLink): Page {
+export function suitePage(stored: SuiteSummary, link: RunLink): Page {
+  const suite = stored.sourceText ? stored : privateSuite(stored);
   const figures = new Figures(suite.name);
   const [lead, ...proof] = suiteVerdict(suite);
   const runs = suite.runs.map(({ dataset, report, id, status, metric, basis, rows }) => [

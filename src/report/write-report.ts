@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import type { Comparison } from '../analysis/comparison.js';
 import type { RunDetails } from '../analysis/details/details.js';
-import { withoutDataMessages, withoutSourceText } from '../analysis/details/private.js';
+import { withoutSourceText } from '../analysis/details/private.js';
+import { privateRun } from '../analysis/private.js';
 import type { RunSummary } from '../analysis/run/summary.js';
 import type { SuiteSummary } from '../analysis/suite-summary.js';
 import { shortId } from '../experiment/identity.js';
@@ -80,7 +81,7 @@ export function storedRunPage(
     if (options.missing && !quotes) warn(options.missing);
   }
   const page = runPage({
-    run: withClassNames(quotes ? run : withoutDataMessages(run)),
+    run: withClassNames(quotes ? run : privateRun(run)),
     experiment,
     sourceText: quotes,
     bench: readBench(run.dir, (problem) => gaps.push(`The costs of the models: ${problem}`)),

@@ -17,6 +17,7 @@ import type { Combiner, EnsembleMethod } from '../predict/decisions/combine.js';
 import { combine } from '../predict/decisions/combine.js';
 import { concatPredictions, type Predictions, pickPredictions } from '../predict/decisions/predictions.js';
 import { joinArrays } from '../support/arrays.js';
+import { fullText } from '../support/messages.js';
 import type { Target } from '../targets/common/target.js';
 import { type TrainedClasses, trainedClassesOf } from '../targets/common/trained-classes.js';
 import { targetOf } from '../targets/kinds.js';
@@ -114,7 +115,8 @@ class EnsembleFitter {
     const requests = members.map((trial) => ({ trial, partition }));
     const fits = await this.context.evaluator.evaluate(requests, this.context.refits, (fit) => fit);
     return fits.map((fit, index) => {
-      if (fit.status === 'failed') throw new MemberFailure(`its member ${members[index].id} failed: ${fit.error}`);
+      if (fit.status === 'failed')
+        throw new MemberFailure(`its member ${members[index].id} failed: ${fullText(fit.error)}`);
       return fit;
     });
   }

@@ -4,6 +4,7 @@ import { thinned } from '../data/derived-partitions.js';
 import { rowsWith, TRAINING } from '../data/partition.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { meanOf } from '../metrics/significance.js';
+import { fullText } from '../support/messages.js';
 import { targetOf } from '../targets/kinds.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 
@@ -27,7 +28,7 @@ export async function learningCurves(
     return finalists.map(({ id }, finalist) => {
       const own = fits.slice(finalist * partitions.length, (finalist + 1) * partitions.length);
       const failure = own.find((fit) => fit.status === 'failed');
-      if (failure) warn(`The learning curve of trial ${id} has no point at ${share}: ${failure.error}`);
+      if (failure) warn(`The learning curve of trial ${id} has no point at ${share}: ${fullText(failure.error)}`);
       const completed = own.filter((fit) => fit.status === 'completed');
       const series = [completed.map((fit) => fit.heldOut.scores), completed.map((fit) => fit.training)];
       const [heldOut, training] = aggregateScores(series).map((scores) => scores[metric]);

@@ -8,6 +8,7 @@ import type { Experiment } from '../experiment/experiment.js';
 import type { TrialParams } from '../experiment/trial.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { RunError } from '../support/errors.js';
+import { fullText } from '../support/messages.js';
 import { targetOf } from '../targets/kinds.js';
 import type { Evaluator } from './evaluator.js';
 
@@ -43,7 +44,7 @@ export async function outOfFold(
   const trial = { id, entries: [entry], params };
   const requests = partitions.map((partition) => ({ trial, partition }));
   const parts = await evaluator.evaluate(requests, { computed: 0, cached: 0 }, (fit) => {
-    if (fit.status === 'failed') throw new RunError(`Trial ${id} could not be fitted: ${fit.error}`);
+    if (fit.status === 'failed') throw new RunError(`Trial ${id} could not be fitted: ${fullText(fit.error)}`);
     return fit.predictions;
   });
   return joinHeldOut(partitions, parts);

@@ -11,7 +11,7 @@ import type { Split } from '../data/split.js';
 import { RunWriter } from '../store/run-writer.js';
 import { messageOf } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
-import type { Messages } from '../support/messages.js';
+import { type Messages, safe, say } from '../support/messages.js';
 import { listed } from '../support/wording.js';
 import { partitionHash } from './fit-keys.js';
 import type { PreparedRun } from './prepare.js';
@@ -86,7 +86,7 @@ function openingSummary(
       ...describeSystem(),
       workers: options.workers,
     },
-    ...messages.lists(),
+    ...messages.recorded(),
     dataWarnings: dataset.warnings,
     effects: [],
     learningCurves: [],
@@ -102,7 +102,7 @@ export interface RunRecord {
 /** Stores a run as `running`, so that even a killed one can be read. */
 export function openRecord(prepared: PreparedRun, options: RecordOptions, messages: Messages): RunRecord {
   const { experiment, dataset, split, plan } = prepared;
-  if (split.folds.length === 0 && plan.trials.length > 1) messages.warn(RANKED_BY_TEST);
+  if (split.folds.length === 0 && plan.trials.length > 1) messages.warn(safe(RANKED_BY_TEST));
   const writer = new RunWriter(options.results, experiment.name, messages.warn);
   const opening = openingSummary(prepared, options, writer, messages);
   writer.saveExperiment(experiment);
@@ -124,13 +124,13 @@ export function openRecord(prepared: PreparedRun, options: RecordOptions, messag
     );
     writer.savePredictions(dataset, predictions);
     if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
-    if (typeof stopped === 'object') messages.warn(`The run stopped early: ${messageOf(stopped.error)}`);
+    if (typeof stopped === 'object') messages.warn(say`The run stopped early: ${messageOf(stopped.error)}`);
     messages.add(found);
     const published = experiment.published && besidePublished(experiment.published, found.trials);
     const unmatched = new Set(published?.filter(({ trial }) => trial === null).map(({ name }) => name));
     if (unmatched.size > 0) messages.note(`No finished trial matches the published ${listed([...unmatched], 4)}.`);
     const summary: RunSummary = {
-      ...{ ...opening, ...found, ...messages.lists(), finalists, fits, refits },
+      ...{ ...opening, ...found, ...messages.recorded(), finalists, fits, refits },
       status: stopped === 'interrupted' ? stopped : stopped || found.best === null ? 'failed' : 'completed',
       seconds: { ...opening.seconds, total: secondsSince(options.startedAt), fitting: seconds },
       provenance: { ...opening.provenance, git },

@@ -8,6 +8,7 @@ import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { Explanation, FitResult } from '../fit/result.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
+import { fullText } from '../support/messages.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 import { fitEnsemble } from './ensemble.js';
 import type { FitCounter } from './evaluator.js';
@@ -183,7 +184,8 @@ export class Sweep {
       const { trial, fold, explain } = requests[index];
       const { folds } = this.of(trial);
       if (explain) this.keepExplanation(trial, fit);
-      if (fit.status === 'failed') this.context.warn(`Trial ${trial.id} could not be fitted again: ${fit.error}`);
+      if (fit.status === 'failed')
+        this.context.warn(`Trial ${trial.id} could not be fitted again: ${fullText(fit.error)}`);
       else if (!split.test) folds[fold] = { ...folds[fold], predictions: fit.predictions } as FoldFit;
     });
   }

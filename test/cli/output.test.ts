@@ -64,13 +64,13 @@ test('a report without source text holds no line that a warning quotes', async (
     writeFileSync(join(run.dir, 'summary.json'), JSON.stringify({ ...run, notes: [quote], ...fields }));
     return readFileSync((await textsweep(['report', 'latest', ...flags], folder)).stdout.trim(), 'utf8');
   };
-  const fields = { warnings: [quote, 'The winner is weak.'], dataWarnings: [quote] };
+  const fields = { warnings: [quote, 'The winner is weak.'], privateWarnings: [null, 'The winner is weak.'] };
   expect(await pageWith(fields)).toContain('zebracrossing');
   const page = await pageWith(fields, '--no-source-text');
   expect(page).not.toContain('zebracrossing');
   expect(page).toContain('The winner is weak.');
   expect(page).toContain('leaves out 1 warning');
-  expect(await pageWith({ ...fields, dataWarnings: undefined }, '--no-source-text')).not.toContain('zebracrossing');
+  expect(await pageWith({ ...fields, privateWarnings: undefined }, '--no-source-text')).not.toContain('zebracrossing');
 });
 
 test.each(['m.onnx', 'm.PKL', 'm.safetensors'])("export refuses another program's name, %s", async (name) => {

@@ -67,7 +67,7 @@ describe('settings', () => {
 
   test('are warned of when they are defaults', async () => {
     const news = [];
-    await open(tinyWith({ 'modules.json': null }), {}, { warn: (message) => news.push(message) });
+    await open(tinyWith({ 'modules.json': null }), {}, { warn: ({ text }) => news.push(text) });
     expect(news).toEqual([expect.stringContaining('pooling: mean, maxTokens: 64, normalize: true')]);
   });
 });

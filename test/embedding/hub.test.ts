@@ -152,7 +152,7 @@ test("a 404 that is not the hub's own is not remembered", async () => {
   hub.refuse = (file) => file === 'modules.json' && 404;
   const warn = vi.fn();
   await open('acme/tiny', {}, { warn });
-  expect(warn.mock.calls).toEqual([[expect.stringContaining('guessed: pooling: mean')]]);
+  expect(warn.mock.calls).toMatchObject([[{ text: expect.stringContaining('guessed: pooling: mean') }]]);
   hub.refuse = undefined;
   expect((await open('acme/tiny')).spec.pooling).toBe('cls');
 });

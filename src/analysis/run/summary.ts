@@ -124,7 +124,13 @@ const unscored = {
   cv: checkedAs<null>(z.unknown().optional()),
   test: checkedAs<null>(z.unknown().optional()),
 };
-const failedTrial = object({ ...unscored, status: z.literal('failed'), error: text });
+const failedTrial = object({
+  ...unscored,
+  status: z.literal('failed'),
+  error: text,
+  /** As a private page shows it. Older runs lack it. */
+  privateError: text.optional(),
+});
 const unfinishedTrial = object({ ...unscored, status: z.enum(['eliminated', 'interrupted']) });
 /** Dropped early by successive halving, or cut short by an interruption. It never ranks. */
 export type UnfinishedTrial = z.infer<typeof unfinishedTrial>;
@@ -232,6 +238,9 @@ export const recordFacts = {
   note: text.nullable(),
 };
 
+/** For each warning, what a private page shows of it, or null for nothing. Older records lack it. */
+export const privateWarnings = list(text.nullable()).optional();
+
 export const runSummary = object({
   formatVersion: checkedAs<typeof RUN_FORMAT_VERSION | typeof SPARSE_RUN_FORMAT_VERSION>(number),
   ...recordFacts,
@@ -262,6 +271,7 @@ export const runSummary = object({
   provenance,
   notes: texts,
   warnings: texts,
+  privateWarnings,
   /** Those of the warnings that arose in reading the data, and so may quote it. Older runs do not say. */
   dataWarnings: texts.optional(),
   effects: list(effect),

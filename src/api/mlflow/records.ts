@@ -1,7 +1,7 @@
 // A stored run as the MLflow runs that stand for it: a parent, and a child for each trial.
 
 import { basename } from 'node:path';
-import { withoutDataMessages } from '../../analysis/details/private.js';
+import { privateRun } from '../../analysis/private.js';
 import { bestTrial } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import { flatOptions, trialName, varyingOptions } from '../../analysis/run/trial-names.js';
@@ -70,7 +70,7 @@ export function recordsOf(
   warn: Warn,
 ): { parent: MlflowRun; children: MlflowRun[] } {
   // Only the report may quote the data, and it obeys report.sourceText.
-  const run = withoutDataMessages(stored);
+  const run = privateRun(stored);
   const { data, split, metric, rankedBy } = run;
   // Not the id, which changes when the folder is renamed.
   const key = hashOf(run.startedAt, run.name, data.hash).slice(0, 32);

@@ -1,7 +1,7 @@
 // What the run browser reads. It names runs by their ids alone, so that no address can reach another folder.
 
 import { resolve } from 'node:path';
-import { withoutDataMessages } from '../../analysis/details/private.js';
+import { privateRun } from '../../analysis/private.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
 import { allowsSourceText, storedDetails } from '../../report/write-report.js';
 import { withClassNames } from '../../store/class-names.js';
@@ -36,7 +36,7 @@ export function shownRun(run: RunSummary): RunSummary {
   } catch {
     // Without its experiment, nothing says that it may.
   }
-  return withClassNames(quotes ? run : withoutDataMessages(run));
+  return withClassNames(quotes ? run : privateRun(run));
 }
 
 export interface Activity {

@@ -1,7 +1,9 @@
 // Reports of runs that are already stored.
 
+import { dirname } from 'node:path';
 import type { RunDetails } from '../../analysis/details/details.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
+import type { SuiteRun } from '../../analysis/suite-summary.js';
 import {
   type PageOptions,
   storedDetails,
@@ -10,6 +12,7 @@ import {
   writeSuiteReport,
 } from '../../report/write-report.js';
 import { readPredictions } from '../../store/predictions.js';
+import { idsIn } from '../../store/records.js';
 import { openSummary } from '../../store/runs.js';
 import { writeSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
@@ -52,19 +55,8 @@ async function rebuildDetails(run: RunSummary, request: ReportRequest, messages:
   });
 }
 
-/** Writes one run's page, or a page that sets each run against the first. Returns its path. */
-export async function reportRuns(references: readonly string[], request: ReportRequest): Promise<string> {
-  const messages = new Messages(request);
+async function reportRun(run: RunSummary, request: ReportRequest, messages: Messages): Promise<string> {
   const options = { ...request, warn: messages.warn };
-  const suite = references.length === 1 && openSuite(request.results, references[0]);
-  if (suite) {
-    const report = await writeSuiteReport(suite, options);
-    if (suite.status !== 'running') writeSuite({ ...suite, report });
-    return report;
-  }
-  const runs = references.map((reference) => openSummary(request.results, reference));
-  const [run] = runs;
-  if (runs.length > 1) return writeComparison(runs, compareSummaries(runs), options);
   if (run.status === 'running' || !lacksDetails(run)) return writeReport(run, options);
   const found = await rebuildDetails(run, request, messages).then(
     (details) => ({ details }),
@@ -74,4 +66,41 @@ export async function reportRuns(references: readonly string[], request: ReportR
     },
   );
   return writeReport(run, { ...options, ...found });
+}
+
+/** A private page links only to private pages, so those of its runs are written again. */
+async function withPrivatePages<Run extends Pick<SuiteRun, 'id' | 'report'>>(
+  runs: readonly Run[],
+  open: (run: Run) => RunSummary | undefined,
+  request: ReportRequest,
+  messages: Messages,
+): Promise<readonly Run[]> {
+  if (request.sourceText !== false) return runs;
+  const linked: Run[] = [];
+  for (const run of runs) {
+    const summary = run.report === null ? undefined : open(run);
+    linked.push({ ...run, report: summary ? await reportRun(summary, request, messages) : null });
+  }
+  return linked;
+}
+
+/** Writes one run's page, or a page that sets each run against the first. Returns its path. */
+export async function reportRuns(references: readonly string[], request: ReportRequest): Promise<string> {
+  const messages = new Messages(request);
+  const options = { ...request, warn: messages.warn };
+  const suite = references.length === 1 && openSuite(request.results, references[0]);
+  if (suite) {
+    const results = dirname(suite.dir);
+    const open = ({ id }: SuiteRun): RunSummary | undefined =>
+      id !== null && idsIn(results).includes(id) ? openSummary(results, id) : undefined;
+    const runs = await withPrivatePages(suite.runs, open, request, messages);
+    const sourceText = suite.sourceText && request.sourceText !== false;
+    const report = await writeSuiteReport({ ...suite, runs, sourceText }, options);
+    if (suite.status !== 'running') writeSuite({ ...suite, runs, report });
+    return report;
+  }
+  const runs = references.map((reference) => openSummary(request.results, reference));
+  if (runs.length === 1) return reportRun(runs[0], request, messages);
+  const comparison = compareSummaries(runs);
+  return writeComparison(await withPrivatePages(runs, (run) => run, request, messages), comparison, options);
 }

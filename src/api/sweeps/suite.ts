@@ -10,7 +10,7 @@ import { reserve } from '../../store/run-writer.js';
 import { writeSuite } from '../../store/suite.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { reasonOf } from '../../support/files.js';
-import { type Listeners, Messages } from '../../support/messages.js';
+import { type Listeners, Messages, safe, say } from '../../support/messages.js';
 import { counted } from '../../support/wording.js';
 import { type ExperimentRequest, prepare, sourceOf } from '../../sweep/prepare.js';
 import { expectedProgress, type FitProgress, type Progress } from '../../sweep/run.js';
@@ -67,7 +67,14 @@ async function check(request: RunRequest, dataset: string) {
     trials: plan.trials.length,
     report: null,
   };
-  return { run, tags, note, planned: plan.trials, progress: expectedProgress(prepared, outside) };
+  return {
+    run,
+    tags,
+    note,
+    sourceText: experiment.report.sourceText,
+    planned: plan.trials,
+    progress: expectedProgress(prepared, outside),
+  };
 }
 
 function sumOf(all: readonly FitProgress[]): FitProgress {
@@ -125,10 +132,11 @@ export async function runExperimentOrSuite(request: SuiteRequest): Promise<RunSu
       ...facts,
       runs,
       ...suiteTables(parts),
-      ...messages.lists(),
+      ...messages.recorded(),
+      sourceText: checked.every(({ sourceText }) => sourceText),
     };
     try {
-      if (dir) writeSuite(summary);
+      if (dir) return writeSuite(summary);
     } catch (error) {
       messages.warn(`The suite could not be stored: ${reasonOf(error)}.`);
     }
@@ -154,7 +162,8 @@ export async function runExperimentOrSuite(request: SuiteRequest): Promise<RunSu
         ...(signal?.aborted ? { status: 'interrupted' } : { status: 'failed', error: messageOf(error) }),
       };
     }
-    if (runs[at].status === 'failed') messages.warn(`The data set ${dataset} failed: ${runs[at].error}`);
+    if (runs[at].status === 'failed')
+      messages.warn(say`The data set ${safe(dataset)} failed: ${String(runs[at].error)}`);
   }
   const status = signal?.aborted
     ? 'interrupted'

@@ -5,10 +5,10 @@ import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, wri
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { onExit } from 'signal-exit';
-import { STDERR_MARK } from '../../fit/result.js';
 import type { OutsideRow, Training } from '../../models/outside.js';
 import { codeOf, messageOf } from '../../support/errors.js';
 import { killGroup, killGroupIfOrphaned } from '../../support/kill-group.js';
+import { messageFrom, SplitError, safe, say } from '../../support/messages.js';
 import { trackTemporaryFile } from '../../support/temporary-files.js';
 
 const STDERR_BYTES = 2000;
@@ -42,14 +42,14 @@ function writeLines<T>(path: string, items: readonly T[], recordOf: (item: T, in
 }
 
 function readLines(path: string): unknown[] {
-  if (!existsSync(path)) throw new Error('it wrote nothing to the file that TEXTSWEEP_OUTPUT names');
+  if (!existsSync(path)) throw new SplitError(say`it wrote nothing to the file that TEXTSWEEP_OUTPUT names`);
   return readFileSync(path, 'utf8')
     .split('\n')
     .flatMap((line, index) => {
       try {
         return line.trim() === '' ? [] : [JSON.parse(line.trim())];
       } catch {
-        throw new Error(`line ${index + 1} of its output is not JSON`);
+        throw new SplitError(safe(`line ${index + 1} of its output is not JSON`));
       }
     });
 }
@@ -136,7 +136,7 @@ export async function runProgram<T>(
     });
     const callOff = child.pid ? killGroupIfOrphaned(child.pid, scratch) : undefined;
     const problem = await ending(child, program).finally(callOff);
-    if (problem) throw new Error(problem);
+    if (problem) throw new SplitError(safe(problem));
     return read(readLines(output));
   } catch (error) {
     const last = stderr
@@ -144,7 +144,8 @@ export async function runProgram<T>(
       .map((line) => line.trim())
       .filter(Boolean)
       .slice(-STDERR_LINES);
-    throw new Error(`${messageOf(error)}.${last.length > 0 ? `${STDERR_MARK}${last.join(' | ')}` : ''}`);
+    const reason = say`${messageFrom(error)}.`;
+    throw new SplitError(last.length > 0 ? say`${reason} Its stderr ends: ${last.join(' | ')}` : reason);
   } finally {
     forget();
     cleanUp();

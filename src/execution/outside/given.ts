@@ -11,7 +11,7 @@ import { findPath } from '../../io/read/locate.js';
 import type { GivenPredictions } from '../../models/outside.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
 import { InputError } from '../../support/errors.js';
-import type { Messages } from '../../support/messages.js';
+import { type Messages, safe, say } from '../../support/messages.js';
 import { isMissing } from '../../support/missing.js';
 import { stringAt } from '../../support/strings.js';
 import { counted, listed, quoted } from '../../support/wording.js';
@@ -65,10 +65,12 @@ function joinById(
   }
   if (repeated.length > 0)
     warn(
-      `${name} repeats ${counted(repeated.length, 'id')}, and the first row of each was used: ${listed(repeated, 5)}.`,
+      say`${safe(name)} repeats ${safe(counted(repeated.length, 'id'))}, and the first row of each was used: ${listed(repeated, 5)}.`,
     );
   if (unknown.length > 0)
-    warn(`${name} has ${counted(unknown.length, 'unknown id')}, which the data lacks: ${listed(unknown, 5)}.`);
+    warn(
+      say`${safe(name)} has ${safe(counted(unknown.length, 'unknown id'))}, which the data lacks: ${listed(unknown, 5)}.`,
+    );
   return joined;
 }
 

@@ -13,9 +13,9 @@ import type { FitResult } from '../../fit/result.js';
 import { evaluate, NO_SCORES } from '../../metrics/evaluate.js';
 import type { CodeModel, OutsideModel, OutsideRow } from '../../models/outside.js';
 import { type Predictions, pickPredictions } from '../../predict/decisions/predictions.js';
-import { InputError, messageOf } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { hashOf } from '../../support/hash.js';
-import type { Messages } from '../../support/messages.js';
+import { type Messages, messageFrom } from '../../support/messages.js';
 import { packageRoot } from '../../support/package.js';
 import { stringAt } from '../../support/strings.js';
 import { targetOf } from '../../targets/kinds.js';
@@ -149,7 +149,7 @@ export class OutsideModels {
       return { status: 'completed', heldOut: scored, predictions, classSizes, seconds, ...unknown };
     } catch (error) {
       signal?.throwIfAborted();
-      return { status: 'failed', error: messageOf(error) };
+      return { status: 'failed', error: messageFrom(error) };
     }
   }
 
