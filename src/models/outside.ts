@@ -10,7 +10,7 @@ export interface OutsideRow {
 /** Where a row can have several labels, each `Label` is a list of names. */
 export interface OutsidePrediction<Label = string> {
   readonly label: Label;
-  /** A probability for each class. One that is left out has 0. */
+  /** A probability for each class. Those that are left out share what remains. */
   readonly scores?: Readonly<Record<string, number>>;
 }
 

@@ -2,6 +2,7 @@
 
 import { labelKey } from '../../io/labels/keys.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
+import { total } from '../../support/arrays.js';
 import { isMapping } from '../../support/mapping.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 import type { Target } from '../../targets/common/target.js';
@@ -27,6 +28,16 @@ export function classFinder(classes: readonly string[], renames: Readonly<Record
 
 export const isProbability = (value: unknown): value is number =>
   typeof value === 'number' && value >= 0 && value <= MAX_PROBABILITY;
+
+/**
+ * Fills in one row's unknown probabilities, which are NaN. Where a row has one class, they share what the others leave:
+ * a class that a model did not score is not one that it ruled out.
+ */
+export function shareRemainder(chances: Float64Array, isExclusive: boolean): void {
+  const known = chances.filter((chance) => !Number.isNaN(chance));
+  const each = isExclusive ? Math.max(0, 1 - total([...known])) / (chances.length - known.length) : 0;
+  chances.set(chances.map((chance) => (Number.isNaN(chance) ? each : chance)));
+}
 
 /** Throws unless there is a `{ label, scores? }` for each row. */
 export function readAnswers(answers: unknown, rows: number, classes: readonly string[], target: Target): Predictions {
@@ -54,11 +65,13 @@ export function readAnswers(answers: unknown, rows: number, classes: readonly st
     if (!chances) continue;
     const { scores } = answer;
     if (!isMapping(scores)) return refuse('has no scores that map classes to probabilities, and others have');
+    const own = chances.subarray(row * classes.length, (row + 1) * classes.length).fill(Number.NaN);
     for (const [name, score] of Object.entries(scores)) {
-      chances[row * classes.length + classOf(name, 'has a score for')] = isProbability(score)
+      own[classOf(name, 'has a score for')] = isProbability(score)
         ? score
         : refuse(`has the score ${quoted(String(score))}, which is no probability`);
     }
+    shareRemainder(own, target.isExclusive);
   }
   return target.fromAnswers(given, chances);
 }

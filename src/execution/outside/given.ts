@@ -2,11 +2,11 @@
 
 import type { Dataset } from '../../data/dataset.js';
 import { valuesOf } from '../../data/given-splits.js';
+import { classesIn } from '../../data/labels.js';
 import { HELD_OUT, type Partition } from '../../data/partition.js';
-import { repeatedId, rowIds, TEST_PREFIX } from '../../data/row-ids.js';
+import { rowIds } from '../../data/row-ids.js';
 import type { Split } from '../../data/split.js';
-import { splitLabels } from '../../io/labels/lists.js';
-import { type PredictionRow, type PredictionsFile, readPredictionsFile } from '../../io/predictions-file.js';
+import { chanceIn, type PredictionRow, type PredictionsFile, readPredictionsFile } from '../../io/predictions-file.js';
 import { findPath } from '../../io/read/locate.js';
 import type { GivenPredictions } from '../../models/outside.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
@@ -14,9 +14,11 @@ import { InputError } from '../../support/errors.js';
 import { type Messages, safe, say } from '../../support/messages.js';
 import { isMissing } from '../../support/missing.js';
 import { stringAt } from '../../support/strings.js';
-import { counted, listed, quoted } from '../../support/wording.js';
+import { counted, listed, Occurrences, quoted } from '../../support/wording.js';
 import { targetOf } from '../../targets/kinds.js';
-import { type ClassFinder, isProbability } from './answers.js';
+import { type ClassFinder, isProbability, shareRemainder } from './answers.js';
+import { joinById } from './join-by-id.js';
+import { replyReader } from './replies.js';
 
 export interface Joined {
   /** For every row of the data. Those that no fold or test set holds out mean nothing. */
@@ -32,61 +34,134 @@ export interface JoinSetting {
   readonly messages: Messages;
 }
 
-/** The file's row for each row of the data. */
-function joinById(
-  { rows }: PredictionsFile,
-  ids: readonly string[],
-  name: string,
-  { warn }: Messages,
-): (PredictionRow | undefined)[] {
-  const twice = repeatedId(ids);
-  if (twice !== undefined) {
-    throw new InputError(
-      `${name} cannot be joined: the data has the id ${quoted(twice)} twice. Name a column of unique ids in data.id, or none for row numbers.`,
-    );
-  }
-  const rowOf = new Map(ids.map((id, row) => [id, row]));
-  // A file made from a test file alone has that file's own ids.
-  const prefixed = ids.filter((id) => id.startsWith(TEST_PREFIX)).length;
-  const prefix = rows.length <= prefixed && rows.every(({ id }) => rowOf.has(TEST_PREFIX + id)) ? TEST_PREFIX : '';
-  const joined = new Array<PredictionRow | undefined>(ids.length).fill(undefined);
-  const [unknown, repeated, conflicting]: string[][] = [[], [], []];
-  for (const given of rows) {
-    // A spreadsheet's guard against formulas may have come along.
-    const row = rowOf.get(prefix + given.id) ?? rowOf.get(prefix + given.id.replace(/^'/, ''));
-    if (row === undefined) unknown.push(given.id);
-    else if (!joined[row]) joined[row] = given;
-    else (joined[row].prediction === given.prediction ? repeated : conflicting).push(given.id);
-  }
-  if (conflicting.length > 0) {
-    throw new InputError(
-      `${name} repeats ${counted(conflicting.length, 'id')} with another prediction: ${listed(conflicting, 5)}. Keep one row for each id.`,
-    );
-  }
-  if (repeated.length > 0)
-    warn(
-      say`${safe(name)} repeats ${safe(counted(repeated.length, 'id'))}, and the first row of each was used: ${listed(repeated, 5)}.`,
-    );
-  if (unknown.length > 0)
-    warn(
-      say`${safe(name)} has ${safe(counted(unknown.length, 'unknown id'))}, which the data lacks: ${listed(unknown, 5)}.`,
-    );
-  return joined;
+/** What a row was given, before its gaps are filled. */
+interface Given extends PredictionRow {
+  /** Undefined if the prediction is blank, or no class. */
+  readonly labels: readonly number[] | undefined;
+  /** For each class; NaN where it is unknown. */
+  readonly chances: Float64Array;
 }
 
-async function sourceOf(model: GivenPredictions, ids: readonly string[], { dataset, folders, messages }: JoinSetting) {
+function probabilityIn(cell: string, place: string): number {
+  const chance = chanceIn(cell);
+  if (Number.isNaN(chance) || isProbability(chance)) return chance as number;
+  throw new InputError(`${place}: ${quoted(cell)} is no probability. Give a number from 0 to 1.`);
+}
+
+const NUMBERED = /^label_(\d+)$/i;
+
+/** Also finds LABEL_2, as transformers writes it: the class "2" if all such numbers are classes, else the third. */
+function withNumbered({ findClass, dataset, messages }: JoinSetting, { scored, rows }: PredictionsFile): ClassFinder {
+  const numberIn = (name: unknown): string | undefined =>
+    findClass(name) === undefined ? NUMBERED.exec(String(name))?.[1] : undefined;
+  const numbers = [...new Set([...scored, ...rows.map(({ prediction }) => prediction)])].flatMap(
+    (name) => numberIn(name) ?? [],
+  );
+  const areNames = numbers.every((number) => findClass(number) !== undefined);
+  if (!areNames) {
+    messages.warn(
+      say`Took LABEL_0, LABEL_1 and so on for ${safe(listed(dataset.classes, 4))}, in that order. If the model numbers them otherwise, write their names.`,
+    );
+  }
+  return (name) => {
+    const number = numberIn(name);
+    if (number === undefined || areNames) return findClass(number ?? name);
+    return Number(number) < dataset.classes.length ? Number(number) : undefined;
+  };
+}
+
+function readRows(file: PredictionsFile, name: string, setting: JoinSetting): Given[] {
+  const { classes, summary } = setting.dataset;
+  const { isExclusive } = targetOf(setting.dataset);
+  const find = withNumbered(setting, file);
+  const columns = file.scored.map((written) => classNamed(written, `${name} has a probability for`, find, classes));
+  const read = replyReader(classes, find, isExclusive, summary.labelSeparator ?? null);
+  return file.rows.map((row) => {
+    const chances = new Float64Array(columns.length > 0 ? classes.length : 0).fill(Number.NaN);
+    for (const [at, cell] of row.scores.entries()) chances[columns[at]] = probabilityIn(cell, row.place);
+    if (file.source !== 'scores') return { ...row, chances, labels: read(row.prediction) };
+    if (chances.every(Number.isNaN)) return { ...row, chances, labels: undefined };
+    const whole = chances.slice();
+    shareRemainder(whole, isExclusive);
+    const labels = isExclusive
+      ? [whole.indexOf(Math.max(...whole))]
+      : [...whole.keys()].filter((at) => whole[at] > 0.5);
+    return { ...row, chances, labels, prediction: JSON.stringify(labels) };
+  });
+}
+
+function classNamed(written: unknown, what: string, find: ClassFinder, classes: readonly string[]): number {
+  const label = find(written);
+  if (label !== undefined) return label;
+  throw new InputError(`${what} ${quoted(String(written))}, which is no class. The classes are ${listed(classes)}.`);
+}
+
+async function sourceOf(model: GivenPredictions, ids: readonly string[], setting: JoinSetting) {
+  const { dataset, folders, findClass, messages } = setting;
+  const { classes, summary, positive } = dataset;
   if (model.column !== undefined) {
+    const name = `The column ${quoted(model.column)}`;
     const cells = valuesOf(dataset, model.column);
     const rows = ids.map((id, row) => ({ id, prediction: stringAt(cells, row), scores: [], place: `row ${id}` }));
-    return { name: `The column ${quoted(model.column)}`, scored: [], rows };
+    return { name, rows: readRows({ scored: [], rows, source: 'predictions' }, name, setting) };
   }
   const name = findPath(model.path ?? '', folders);
   if (name === undefined)
     throw new InputError(
       `Cannot find the predictions ${model.path}. textsweep splits writes the rows to make them for.`,
     );
-  const file = await readPredictionsFile(name, dataset.summary.id, messages);
-  return { name, scored: file.scored, rows: joinById(file, ids, name, messages) };
+  const known = {
+    id: summary.id,
+    label: summary.label,
+    positive: classes.length === 2 && positive !== null ? classes[positive] : undefined,
+    isClass: (written: string) => findClass(written) !== undefined || NUMBERED.test(written),
+  };
+  const file = await readPredictionsFile(name, known, messages);
+  const isRight = ({ labels }: Given, row: number): boolean =>
+    labels?.toSorted((a, b) => a - b).join() === classesIn(dataset, dataset.labels[row]).join();
+  const join = (own: PredictionsFile) =>
+    joinById(readRows(own, name, setting), { ids, areNumbers: summary.id === null, isRight }, name, messages);
+  const rows = join(file);
+  const isOwn = (given: Given | undefined, row: number) =>
+    given && (NUMBERED.test(given.prediction) || !isRight(given, row));
+  if (file.source !== 'labels' || rows.some(isOwn)) return { name, rows };
+  if (file.scored.length > 0) {
+    messages.note(`The labels in ${name} are the true ones, so its likeliest classes were taken as its predictions.`);
+    return { name, rows: join({ ...file, source: 'scores' }) };
+  }
+  messages.warn(
+    say`Every label in ${safe(name)} is the true one. If it has predictions too, name their column prediction.`,
+  );
+  return { name, rows };
+}
+
+/** Null unless every answer has them, since a gap filled with a guess would be scored as the model's own. */
+function chancesOf(
+  rows: readonly (Given | undefined)[],
+  needed: readonly number[],
+  name: string,
+  { dataset, messages }: JoinSetting,
+): Float64Array | null {
+  const { count, isExclusive } = targetOf(dataset);
+  if (!rows.some((row) => row?.chances.length)) return null;
+  const chances = new Float64Array(rows.length * count);
+  const unknown = new Occurrences();
+  for (const row of needed) {
+    // A row with no prediction of its own gets equal probabilities.
+    const given = rows[row];
+    if (given?.labels === undefined) continue;
+    const own = chances.subarray(row * count, (row + 1) * count);
+    own.set(given.chances);
+    shareRemainder(own, isExclusive);
+    const truth = dataset.labels[row];
+    const isRuledOut = isExclusive && count > 2 && Number.isNaN(given.chances[truth]) && own[truth] < 1e-9;
+    if (isRuledOut || given.chances.every(Number.isNaN)) unknown.add(given.place);
+  }
+  if (unknown.count === 0) return chances;
+  messages.warn(
+    say`${safe(name)} lacks a probability for the true class in ${unknown.describe('row')}, so it is scored on its labels alone, with no log loss or AUC.`,
+  );
+  return null;
 }
 
 const heldOutBy = (partitions: readonly Partition[], rows: number): number[] =>
@@ -96,22 +171,9 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
   const { dataset, split, findClass, messages } = setting;
   const { classes } = dataset;
   const ids = rowIds(dataset);
-  const { name, scored, rows } = await sourceOf(model, ids, setting);
-  const classOf = (written: string | number | boolean, what: string): number => {
-    const label = findClass(written);
-    if (label !== undefined) return label;
-    throw new InputError(`${what} ${quoted(written)}, which is no class. The classes are ${listed(classes)}.`);
-  };
+  const { name, rows } = await sourceOf(model, ids, setting);
   const target = targetOf(dataset);
-  const namesIn = (row: number): string[] => {
-    const written = rows[row]?.prediction ?? '';
-    return target.isExclusive ? [written] : (splitLabels(written, dataset.summary.labelSeparator ?? null) ?? []);
-  };
-  const find = (written: string): number | undefined => findClass(written) ?? findClass(written.replace(/^'/, ''));
-  const labelsOf = (row: number): number[] | undefined => {
-    const labels = namesIn(row).map(find);
-    return rows[row] && labels.every((label) => label !== undefined) ? labels : undefined;
-  };
+  const labelsOf = (row: number): readonly number[] | undefined => rows[row]?.labels;
   const isEmpty = (row: number): boolean =>
     !rows[row]?.prediction || (labelsOf(row) === undefined && isMissing(rows[row].prediction));
   // Where a row can have several labels, an empty cell gives none.
@@ -129,7 +191,7 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
         5,
       )})`,
     strange.length > 0 &&
-      `is an unknown label in ${counted(strange.length, 'row')} (${listed([...new Set(strange.flatMap(namesIn).filter((name) => find(name) === undefined))], 5)})`,
+      `is an unknown label in ${counted(strange.length, 'row')} (${listed([...new Set(strange.map((row) => rows[row]?.prediction ?? ''))], 5)})`,
   ].filter(Boolean);
   const fault = `${name}: of the ${counted(needed.length, 'row')} to score, the prediction ${faults.join(', and ')}.`;
   if (faults.length > 0 && (model.otherwise === undefined || missing.length === needed.length)) {
@@ -137,25 +199,13 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
       `${fault} Give one of the classes for every row, or for just the test rows; or set otherwise to the class that such rows get.`,
     );
   }
-  const otherwise = model.otherwise === undefined ? 0 : classOf(model.otherwise, `otherwise, of ${model.name}, is`);
+  const otherwise =
+    model.otherwise === undefined
+      ? 0
+      : classNamed(model.otherwise, `otherwise, of ${model.name}, is`, findClass, classes);
   if (faults.length > 0) messages.warn(`${fault} They were given ${quoted(classes[otherwise])}.`);
 
-  const columns = scored.map((written) => classOf(written, `${name} has a probability for`));
-  const given = ids.map((): number[] => (target.isExclusive ? [0] : []));
-  const chances = scored.length > 0 ? new Float64Array(ids.length * classes.length) : null;
-  for (const row of needed) {
-    given[row] = labelsOf(row) ?? [otherwise];
-    // A row with no prediction of its own gets equal probabilities.
-    for (const [index, cell] of labelsOf(row) === undefined ? [] : (rows[row]?.scores.entries() ?? [])) {
-      if (!isProbability(Number(cell)))
-        throw new InputError(`${rows[row]?.place}: ${quoted(cell)} is no probability. Give a number from 0 to 1.`);
-      if (chances) chances[row * classes.length + columns[index]] = Number(cell);
-    }
-  }
-  // With two classes, one's probability tells the other's.
-  for (const row of target.isExclusive && classes.length === 2 && columns.length === 1 ? needed : []) {
-    if (chances && labelsOf(row) !== undefined)
-      chances[2 * row + 1 - columns[0]] = Math.max(0, 1 - chances[2 * row + columns[0]]);
-  }
-  return { predictions: target.fromAnswers(given, chances), isTestOnly };
+  const given = ids.map((): readonly number[] => (target.isExclusive ? [0] : []));
+  for (const row of needed) given[row] = labelsOf(row) ?? [otherwise];
+  return { predictions: target.fromAnswers(given, chancesOf(rows, needed, name, setting)), isTestOnly };
 }

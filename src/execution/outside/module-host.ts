@@ -22,9 +22,9 @@ const readRows = <Row>(path: string): Row[] =>
 
 try {
   const exported = await import(pathToFileURL(process.argv[2]).href);
-  const rows = readRows<OutsideRow & { label: string }>(TEXTSWEEP_TRAIN);
+  const rows = readRows<OutsideRow & { label: string | string[] }>(TEXTSWEEP_TRAIN);
   const labels = rows.map(({ label }) => label);
-  const classes = [...new Set(labels)];
+  const classes = [...new Set(labels.flat())];
   const training = {
     rows: rows.map(({ id, text }) => ({ id, text })),
     labels,

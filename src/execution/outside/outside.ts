@@ -25,6 +25,9 @@ import { callFit, withinSeconds } from './function.js';
 import { type Joined, joinGivenPredictions } from './given.js';
 import { hashScripts } from './scripts.js';
 
+/** Raise this when the same answers would be scored otherwise: it retires the cached fits of outside models. */
+const ANSWERS_VERSION = 2;
+
 export interface OutsideSetting {
   readonly experiment: Experiment;
   readonly dataset: Dataset;
@@ -97,7 +100,7 @@ export class OutsideModels {
     const outside = new OutsideModels(setting, entries);
     const idsHash = hashOf(outside.ids);
     for (const [index, entry] of entries)
-      if (entry.hash) entries.set(index, { ...entry, hash: hashOf(entry.hash, idsHash) });
+      if (entry.hash) entries.set(index, { ...entry, hash: hashOf(entry.hash, idsHash, ANSWERS_VERSION) });
     return outside;
   }
 
