@@ -62,13 +62,17 @@ export function classRowCounts(
   return sizes;
 }
 
-/** The same labels among other classes, where class i becomes `places[i]`. Data that share `sets` can be compared. */
+/**
+ * The same labels among other classes, where class i becomes `places[i]`; -1 takes it out of every set. Data that
+ * share `sets` can be compared.
+ */
 export function relabelled(
   { labels, labelSets }: LabelMeaning & { readonly labels: Int32Array },
   places: readonly number[],
   sets = new SetNumbers(),
 ): LabelMeaning & { readonly labels: Int32Array } {
-  const numbers = labelSets?.map((set) => sets.of(set.map((label) => places[label]))) ?? places;
+  const numbers =
+    labelSets?.map((set) => sets.of(set.map((label) => places[label]).filter((place) => place >= 0))) ?? places;
   return { labels: labels.map((label) => numbers[label]), ...(labelSets && { labelSets: sets.sets }) };
 }
 

@@ -1,7 +1,7 @@
 // Scores that are a mean over the classes, and what their intervals must allow for.
 
 import { total } from '../support/arrays.js';
-import { classesSeen, share, sumOverClasses } from './tally.js';
+import { classesGiven, classesSeen, share, sumOverClasses } from './tally.js';
 import type { Classes, Interval, Tally } from './types.js';
 
 type ClassScore = (tally: Tally, label: number) => number;
@@ -32,18 +32,21 @@ export function f1Bias({ rows, predicted, right }: Tally, label: number): number
 
 /**
  * Widens the interval of a mean over `averaged` classes by what the rows cannot tell: each class that was not
- * `judged` may score anything from `floor` to 1.
+ * `judged` may score anything from `floor` to 1. A class that the model cannot give scores 0, unless `isRanked`.
  */
 export const overAllClasses =
   (
     averaged: (tally: Tally) => number,
     judged: (tally: Tally) => number,
-    { floor = 0, bias = (() => 0) as ClassScore } = {},
+    { floor = 0, isRanked = false, bias = (() => 0) as ClassScore } = {},
   ) =>
-  ([low, high]: Interval, tally: Tally, { count }: Classes): Interval => {
+  ([low, high]: Interval, tally: Tally, { count, testOnly = [] }: Classes): Interval => {
     const unjudged = count - judged(tally);
     const biases = sumOverClasses(tally, (label) => bias(tally, label));
-    return [(low * averaged(tally) + floor * unjudged) / count, (high * averaged(tally) + biases + unjudged) / count];
+    const never = isRanked ? 0 : testOnly.filter((label) => tally.predicted[label] === 0).length;
+    // Precision judges only the classes that were given, so the impossible ones are among its unjudged.
+    const most = high * averaged(tally) + biases + unjudged - (judged === classesGiven ? never : 0);
+    return [(low * averaged(tally) + floor * unjudged) / count, Math.min(most, count - never) / count];
   };
 
 /** Weighted F1 is the sum of 2 p^2 q / (p + q), for shares p and guesses q. It peaks where q = c p^1.5 - p, or 0. */

@@ -80,7 +80,7 @@ const ofSets = (title: string, score: TallyMetric['score'], facts?: Partial<Tall
 
 function ofArea(title: string, area: keyof Areas, facts?: Partial<Facts>): Entry {
   const isRoc = area === 'rocAuc';
-  const widen = overAllClasses(classesWithRows, classesWithRows, { floor: isRoc ? 0.5 : 0 });
+  const widen = overAllClasses(classesWithRows, classesWithRows, { floor: isRoc ? 0.5 : 0, isRanked: true });
   return {
     ...USUAL,
     title,

@@ -66,6 +66,8 @@ export interface Classes {
   readonly positive: number | null;
   /** The training rows have two classes, though the test rows may have more. AUCs are then the positive class's. */
   readonly isBinary: boolean;
+  /** Those that no training row has. */
+  readonly testOnly?: readonly number[];
 }
 
 /** What the metrics ask of a target. A label is a row's number in `labels`. */

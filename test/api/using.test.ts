@@ -182,3 +182,33 @@ test.for([
     stderr: expect.stringMatching(/too small/),
   });
 });
+
+test('evaluate leaves out the rare labels that training left out', async () => {
+  const withRare = (rows) => rows.map((row, at) => ({ ...row, label: [...row.label, `rare${at % 100}`] }));
+  const { folder } = await trained(withRare(taggedRows({ labels: 3, signal: 1 })), {
+    data: { path: 'data.jsonl', text: 'text', label: 'label', minLabelRows: 10 },
+    files: { 'new.jsonl': toJsonLines(withRare(taggedRows({ rows: 40, labels: 3, signal: 1, seed: 'new' }))) },
+  });
+  const { scores, notes } = await json(['evaluate', 'a.model', 'new.jsonl'], folder);
+  expect([scores.f1Micro.score, notes]).toEqual([1, expect.arrayContaining([expect.stringContaining('40 labels')])]);
+});
+
+test('no interval of a mean over the classes passes the share that the model can give', async () => {
+  const strange = ['x', 'y'].map((label) => ({ id: label, text: 'c0w1', label }));
+  const files = { 'new.jsonl': toJsonLines([...madeUpRows({ rows: 40, signal: 0.9, seed: 'new' }), ...strange]) };
+  const { folder } = await trained(madeUpRows({ signal: 0.9 }), { files });
+  const { scores } = await json(['evaluate', 'a.model', 'new.jsonl'], folder);
+  for (const metric of ['precisionMacro', 'recallMacro', 'f1Macro', 'balancedAccuracy'])
+    expect(scores[metric].interval[1]).toBeLessThanOrEqual(2 / 4);
+});
+
+test("predict and evaluate name a side column's values that training never had", async () => {
+  const rows = madeUpRows({ rows: 60 }).map((row, at) => ({ ...row, plan: at % 2 ? 'pro' : 'free' }));
+  const files = { 'new.csv': toCsv(['Pro', 'gold', 'free'].map((plan, at) => ({ ...rows[at], plan }))) };
+  const { call } = await trained(rows, { features: { columns: [{ column: 'plan', encoding: 'oneHot' }] }, files });
+  for (const command of ['predict', 'evaluate']) {
+    expect((await call(command, 'a.model', 'new.csv')).stderr.replace(/\s+/g, ' ')).toMatch(
+      /"plan" in 2 rows.*"Pro", "gold".*knows "pro", not "Pro"/,
+    );
+  }
+});

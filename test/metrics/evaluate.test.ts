@@ -8,6 +8,7 @@ import { metricsFor } from '../../src/metrics/table.js';
 import { probabilities } from '../../src/predict/decisions/predictions.js';
 import { classScoring } from '../../src/targets/single-label/scoring.js';
 import reference from '../fixtures/scikit-learn-metrics.json';
+import { project, runProject } from '../support/experiments.js';
 import { predictionsFrom, TWO_CLASSES } from '../support/sweeps.js';
 
 test.each(reference.cases)('every metric matches scikit-learn on $name', (example) => {
@@ -96,4 +97,11 @@ test('a thinned ROC curve keeps its area', () => {
   });
   expect(roc.length).toBeLessThan(105);
   expect(strips.reduce((a, b) => a + b)).toBeCloseTo(7 / 8, 3);
+});
+
+test('a true class that got no votes costs -ln(1e-15) in log loss, as the manual says', async () => {
+  const models = [{ type: 'nearestNeighbours', neighbours: 1 }];
+  const [{ cv }] = (await runProject(project({ split: { test: 'none', folds: 2 }, models }))).trials;
+  expect(cv.accuracy.mean).toBeLessThan(1);
+  expect(cv.logLoss.mean).toBeCloseTo(-Math.log(1e-15) * (1 - cv.accuracy.mean), 4);
 });

@@ -27,6 +27,7 @@ import { encodersFor } from '../serving/encoders.js';
 import type { ModelChoice } from './export.js';
 import { checkSameKind } from './label-options.js';
 import { modelNamed } from './open-model.js';
+import { UnseenCategories } from './unseen-categories.js';
 
 const BATCH_ROWS = 5000;
 /** For a model file that does not say what ranked it. */
@@ -67,7 +68,12 @@ export interface ModelEvaluation extends MessageLists {
 }
 
 function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset> {
-  const { positive: _, ...trained } = (model.labelOptions ?? ONE_LABEL_A_CELL) as Partial<DataOptions>;
+  // Which labels are rare was settled by the training rows.
+  const {
+    positive: _,
+    minLabelRows: __,
+    ...trained
+  } = (model.labelOptions ?? ONE_LABEL_A_CELL) as Partial<DataOptions>;
   const label = request.label ?? trained.label ?? model.columns.label;
   const options = {
     ...trained,
@@ -90,23 +96,29 @@ function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset
 }
 
 /** The rows' labels among the model's classes, and after those any that it lacks. */
-function alignLabels(model: StoredModel, data: Dataset, { warn }: Messages): ScoredRows {
+function alignLabels(model: StoredModel, data: Dataset, { note, warn }: Messages): ScoredRows {
   const find = classFinder(model.classes);
-  const unknown = data.classes.filter((name) => find(name) === undefined);
-  if (unknown.length === data.classes.length) {
+  const { positive, minLabelRows } = (model.labelOptions ?? {}) as Partial<DataOptions>;
+  const lacked = data.classes.filter((name) => find(name) === undefined);
+  if (lacked.length === data.classes.length) {
     throw new InputError(
-      `No label of ${data.summary.path} is a class of the model. It has ${listed(unknown, 6)}, and the model has ` +
+      `No label of ${data.summary.path} is a class of the model. It has ${listed(lacked, 6)}, and the model has ` +
         `${listed(model.classes, 6)}. Name the column with --label, or rename them with --set data.labels.<old>=<new>.`,
     );
   }
-  const places = data.classes.map((name) => find(name) ?? model.classes.length + unknown.indexOf(name));
+  const leavesOut = minLabelRows !== undefined && !targetOf(data).isExclusive;
+  if (leavesOut && lacked.length > 0)
+    note(`Left out ${counted(lacked.length, 'label')}, as data.minLabelRows did in training: ${listed(lacked, 6)}.`);
+  const unknown = leavesOut ? [] : lacked;
+  const places = data.classes.map(
+    (name) => find(name) ?? (leavesOut ? -1 : model.classes.length + unknown.indexOf(name)),
+  );
   const strange = data.labels.filter((label) =>
     classesIn(data, label).some((own) => places[own] >= model.classes.length),
   );
   if (strange.length > 0)
     warn(`The model cannot give ${listed(unknown, 6)}, so that is a mistake in ${counted(strange.length, 'row')}.`);
   const { labels, ...meaning } = relabelled(data, places);
-  const { positive } = (model.labelOptions ?? {}) as Partial<DataOptions>;
   const target = targetOf({
     ...meaning,
     classes: [...model.classes, ...unknown],
@@ -134,6 +146,9 @@ async function predictAll(
     return predict({ texts, cellAt: (column, row) => cellAt(column, first + row) });
   });
   await encoders.close();
+  const unseen = new UnseenCategories(model);
+  unseen.add(cellAt, rows);
+  unseen.report(messages);
   const unknown = parts.reduce((sum, { isKnown }) => sum + isKnown.filter((known) => !known).length, 0);
   if (unknown > 0) messages.note(`The model knows no word of ${counted(unknown, 'text')}.`);
   return concatPredictions(parts);

@@ -7,12 +7,13 @@ import { InputError } from '../../support/errors.js';
 import type { ReopenedRun } from '../stored/reopen.js';
 
 export function labelOptionsOf({ summary, experiment }: ReopenedRun): Partial<DataOptions> {
-  const { labels, emptyLabels } = experiment.data;
+  const { labels, emptyLabels, minLabelRows } = experiment.data;
   const { label, labelColumns, labelSeparator, multiLabel, positive } = summary.data;
   return {
     label: labelColumns ? [...labelColumns] : label,
     labels,
     emptyLabels,
+    minLabelRows,
     labelSeparator,
     multiLabel: !!multiLabel,
     positive: positive ?? undefined,

@@ -18,6 +18,7 @@ import { LEXICON } from '../../text/lexicon.js';
 import { encodersFor } from '../serving/encoders.js';
 import type { ModelChoice } from './export.js';
 import { modelNamed } from './open-model.js';
+import { UnseenCategories } from './unseen-categories.js';
 
 export { TABLE_FORMATS, type TableFormat } from '../../store/table-formats.js';
 
@@ -93,9 +94,11 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
   noteOrigin(model, messages);
 
   const unknown = new Occurrences();
+  const unseen = new UnseenCategories(model);
   let [count, declined] = [0, 0];
   const rowsOf = (batch: UnlabelledBatch): TableCell[][] => {
     const predictions = predict(batch);
+    unseen.add(batch.cellAt, batch.ids.length);
     const sureness = scale && confidences(scale, predictions, classes.length);
     const scores =
       request.scores &&
@@ -123,6 +126,7 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
         ? ''
         : ` Left ${formatCount(declined)} of them unlabelled, under a confidence of ${minConfidence}.`;
     messages.note(`Predicted ${counted(count, 'row')}.${unsure}`);
+    unseen.report(messages);
     if (unknown.count > 0)
       messages.warn(
         `The model knows no word of ${unknown.describe('text')}, so nothing in the text led to the prediction.`,

@@ -41,6 +41,7 @@ export function setScoring(count: number, labelSets: LabelSets, testOnly: readon
     count,
     positive: null,
     isBinary: false,
+    testOnly,
     isExclusive: false,
     classesIn: (set) => labelSets[set],
     outcomes(labels, predictions) {

@@ -16,7 +16,7 @@ import { tuneClasses } from './thresholds.js';
 /** Each row has one class. */
 export function singleLabelTarget({ classes, positive, testOnly }: Omit<Labelling, 'labels'>): Target {
   const count = classes.length;
-  const target = classScoring({ count, positive, isBinary: count - testOnly.length === 2 });
+  const target = classScoring({ count, positive, testOnly, isBinary: count - testOnly.length === 2 });
   return {
     ...target,
     words: { one: 'class', many: 'classes', whenRare: 'Label more, or merge classes in data.labels.' },
