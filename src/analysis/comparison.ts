@@ -7,12 +7,13 @@ import { correctedTTest, holm, type McNemar, mcNemar, SIGNIFICANCE } from '../me
 import { scoresPositive } from '../metrics/table.js';
 import type { Difference, Metric, Scores } from '../metrics/types.js';
 import { messageOf } from '../support/errors.js';
-import { type Change, changesAmong } from './changes.js';
+import { counted } from '../support/wording.js';
+import { type Change, changesAmong, matchEntries } from './changes.js';
 import type { TrialPredictions } from './run/predictions.js';
 import { bestTrial, classesOfRun, rankedTrials, rankingScore } from './run/scores.js';
 import type { CompletedTrial, RunSummary } from './run/summary.js';
 import { trialName, varyingOptions } from './run/trial-names.js';
-import { pairTestRows } from './test-rows.js';
+import { DifferentRows, inTimeOrder, pairTestRows } from './test-rows.js';
 
 const COMPARISON_FORMAT_VERSION = 1;
 const LARGE_DIFFERENCE = 0.05;
@@ -37,6 +38,8 @@ export interface RunDifference {
   readonly test: Corrected<Difference> | null;
   /** `onlyFirst` counts the test rows that only the first run got right. */
   readonly mcNemar: Corrected<McNemar> | null;
+  /** Where test rows were relabelled or lost between the runs: both scores, on the later run's rows and labels. */
+  readonly rescored?: { readonly first: number | null; readonly other: number | null };
   /** Trials with the same options in both runs, and how many of them score differently. */
   readonly sharedTrials: { readonly count: number; readonly changed: number };
   /** Why something was not tested, or needs care. */
@@ -49,6 +52,8 @@ export interface Comparison {
   readonly metric: Metric;
   readonly runs: readonly ComparedRun[];
   readonly changes: Readonly<Record<'experiment' | 'data' | 'environment', readonly Change[]>>;
+  /** What each `models[i]` of the changes is; null where one model took another's place. */
+  readonly modelNames?: readonly (string | null)[];
   readonly differences: readonly RunDifference[];
   /** Whether any run is really worse than the first. */
   readonly regression: boolean;
@@ -65,7 +70,15 @@ interface PairedTests {
   cv: Difference | null;
   test: Difference | null;
   mcNemar: McNemar | null;
+  rescored?: RunDifference['rescored'];
   readonly notes: string[];
+}
+
+function howToPair(first: RunSummary, other: RunSummary): string {
+  const [earlier] = inTimeOrder(first, other);
+  return earlier.split.testRows > 0
+    ? `To test both on the same rows, run the later experiment again with --set split.test.run=${earlier.id}`
+    : 'To test both on the same rows, run the earlier experiment with --set split.test=0.2, and then the later one with --set split.test.run=latest';
 }
 
 function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): string | undefined {
@@ -75,7 +88,7 @@ function whyUnpaired(first: RunSummary, other: RunSummary, metric: Metric): stri
     return 'in only one of the runs can a row have several labels';
   const [ours, theirs] = [first, other].map((run) => classesOfRun(run).isBinary);
   if (first.data.hash !== other.data.hash && (first.split.testHash === null || other.split.testHash === null)) {
-    return 'the runs used different data';
+    return `the runs used different data. ${howToPair(first, other)}`;
   }
   if (scoresPositive(metric, ours) !== scoresPositive(metric, theirs))
     return `${metric} is of one class in one run, and a mean in the other`;
@@ -94,12 +107,20 @@ function pairOnTestSet(
 ): void {
   const [ours, theirs] = [first, other].map((run) => {
     const stored = read.bestPredictions(run);
-    if (stored?.source !== 'test') throw new Error('a run has no test predictions');
+    if (stored?.source !== 'test') throw new DifferentRows('a run has no test predictions');
     return { run, stored };
   });
-  const { rows, predictions } = pairTestRows(ours, theirs);
-  tests.test = new Jackknife(rows, metric).difference(predictions[1], predictions[0]);
+  const { rows, predictions, relabelled, lost } = pairTestRows(ours, theirs);
+  const jackknife = new Jackknife(rows, metric);
+  tests.test = jackknife.difference(predictions[1], predictions[0]);
   tests.mcNemar = mcNemar(rows, ...predictions);
+  if (relabelled + lost > 0)
+    tests.rescored = { first: jackknife.score(predictions[0]), other: jackknife.score(predictions[1]) };
+  if (relabelled > 0)
+    tests.notes.push(
+      `The labels of ${counted(relabelled, 'test row')} changed, so both runs are scored on the later labels.`,
+    );
+  if (lost > 0) tests.notes.push(`The later run lacks ${counted(lost, 'test row')}, so both are scored on the others.`);
 }
 
 function pair(first: RunSummary, other: RunSummary, metric: Metric, read: RunReader): PairedTests {
@@ -118,7 +139,8 @@ function pair(first: RunSummary, other: RunSummary, metric: Metric, read: RunRea
     try {
       pairOnTestSet(first, other, metric, read, tests);
     } catch (error) {
-      tests.notes.push(`The test sets are not paired: ${messageOf(error)}.`);
+      const advice = error instanceof DifferentRows && !tests.cv ? ` ${howToPair(first, other)}.` : '';
+      tests.notes.push(`The test sets are not paired: ${messageOf(error)}.${advice}`);
     }
   }
   if (!tests.cv && !tests.test && tests.notes.length === 0) {
@@ -174,9 +196,9 @@ function sharedTrials(first: RunSummary, other: RunSummary, metric: Metric): Run
   return { count: shifts.length, changed: shifts.filter((shift) => shift > SCORE_NOISE).length };
 }
 
-function experimentChanges(runs: readonly RunSummary[], read: RunReader, warnings: string[]): Change[] {
+function experimentsOf(runs: readonly RunSummary[], read: RunReader, warnings: string[]): object[] {
   try {
-    return changesAmong(runs.map(read.experiment));
+    return runs.map(read.experiment);
   } catch (error) {
     warnings.push(`The experiments are not compared: ${messageOf(error)}`);
     return [];
@@ -193,6 +215,14 @@ export function decidingTest({ test, cv }: Pick<RunDifference, 'test' | 'cv'>): 
   return [test, cv].find((own) => own && own.holmPValue < SIGNIFICANCE) ?? test ?? cv;
 }
 
+/** Whether the two runs' stored scores are on other rows or labels, and so must not be read against each other. */
+export const hasOwnRows = ({ verdict, rescored }: RunDifference): boolean => verdict === 'unpaired' || !!rescored;
+export const OWN_ROWS = "Each run's scores are on its own rows and labels, so a gap between them shows nothing.";
+
+/** A change's path as `--set` takes it, with a model's name in place of its number. */
+export const settingName = ({ path }: Change, { modelNames = [] }: Comparison): string =>
+  path.replace(/^models\[(\d+)\]/, (whole, place) => (modelNames[place] ? `models.${modelNames[place]}` : whole));
+
 export function comparisonOf(runs: readonly RunSummary[], metric: Metric, read: RunReader): Comparison {
   const [first, ...others] = runs;
   const pairs = others.map((other) => pair(first, other, metric, read));
@@ -206,12 +236,14 @@ export function comparisonOf(runs: readonly RunSummary[], metric: Metric, read: 
       cv,
       test,
       mcNemar: rowTests[index],
+      ...(pairs[index].rescored && { rescored: pairs[index].rescored }),
       sharedTrials: sharedTrials(first, other, metric),
     };
     return { ...found, notes: [...pairs[index].notes, ...cautionsOn(found, metric)] };
   });
   const warnings = runs.flatMap((run) => runWarnings(run, metric));
   const varying = varyingOptions(runs.flatMap((run) => run.trials));
+  const { experiments, modelNames } = matchEntries(experimentsOf(runs, read, warnings));
   return {
     formatVersion: COMPARISON_FORMAT_VERSION,
     metric,
@@ -221,10 +253,11 @@ export function comparisonOf(runs: readonly RunSummary[], metric: Metric, read: 
       return { id: run.id, name: run.name, best: run.best, bestName, cv: best?.cv ?? null, test: best?.test ?? null };
     }),
     changes: {
-      experiment: experimentChanges(runs, read, warnings),
+      experiment: changesAmong(experiments),
       data: changesAmong(runs.map(({ data, split: { heldOutRatio: _, ...split } }) => ({ ...data, ...split }))),
       environment: changesAmong(runs.map(({ provenance: { git, versions, machine } }) => ({ git, versions, machine }))),
     },
+    modelNames,
     differences,
     regression: differences.some(({ verdict }) => verdict === 'worse'),
     warnings,

@@ -9,7 +9,7 @@ import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import { defaultsFor, type ExperimentRequest, planData } from '../sweep/prepare.js';
+import { defaultsFor, type ExperimentRequest, planData, withRunNamed } from '../sweep/prepare.js';
 import { located, readDataset } from '../sweep/rows.js';
 
 export async function inspect(request: ExperimentRequest): Promise<Inspection> {
@@ -42,7 +42,9 @@ export interface InitRequest extends ExperimentRequest, Listeners {
 export async function initExperiment(request: InitRequest): Promise<string> {
   if (isExperimentFile(request.input))
     throw new InputError(`${request.input} is an experiment. init takes a data file.`);
-  const unwritten = request.set?.find((written) => !/^(data\.|(name|seed|metric|split\.(test|folds))=)/.test(written));
+  const unwritten = request.set?.find(
+    (written) => !/^(data\.|(name|seed|metric|split\.(test(\.\w+)?|folds))=)/.test(written),
+  );
   if (unwritten)
     throw new InputError(`init sets only the data's options, not ${unwritten}. Edit the file that it writes.`);
   const planned = planData(request);
@@ -51,13 +53,18 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   if (existsSync(path) && !request.force)
     throw new InputError(`${path} exists. Name another with --out, or add --force.`);
   const dataset = await readDataset(planned, [planned.folder, planned.dataDir]);
-  const found = dataset.summary.path;
-  const dataPath = isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.';
-  const data = { ...planned.experiment.data, path: dataPath.split(sep).join('/') };
+  const fromFile = (found: string): string =>
+    (isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.').split(sep).join('/');
+  const { corrections } = planned.experiment.data;
+  const data = {
+    ...planned.experiment.data,
+    path: fromFile(dataset.summary.path),
+    ...(corrections && { corrections: [corrections].flat().map(fromFile) }),
+  };
   const defaults = defaultsFor(planned, dataset);
   const isMetricSet = request.set?.some((written) => written.startsWith('metric='));
   const metric = (!isMetricSet && defaults.metric) || planned.experiment.metric;
-  const starter = starterExperiment({ ...planned.experiment, data, metric }, dataset, defaults);
+  const starter = starterExperiment({ ...withRunNamed(planned.experiment, dataset), data, metric }, dataset, defaults);
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, starter);

@@ -54,5 +54,7 @@ export interface Dataset extends LabelledRows, MessageLists {
   readonly ids: Strings;
   /** Rows from here on came from a separate test file; the row count if there is none. */
   readonly testFileStart: number;
+  /** For `split.test.run`: that run, and where its test rows are in this data. */
+  readonly earlierTest?: { readonly run: string; readonly rows: Int32Array };
   readonly summary: DataSummary;
 }

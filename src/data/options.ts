@@ -145,6 +145,12 @@ export const dataOptions = z.strictObject({
     ),
   ...rowOptions.shape,
   positive: value.optional().describe('The positive class. Default: the last of two.'),
+  corrections: z
+    .union([path, z.array(path).min(1)])
+    .optional()
+    .describe(
+      'A sheet from `audit --out`, or a list of them. Its correction column replaces the labels of those rows.',
+    ),
   sample: z
     .union([
       z

@@ -16,8 +16,13 @@ export const splitOptions = z.strictObject({
         value: z.union([z.string(), z.number(), z.boolean()]).describe('Its value in the test rows.'),
       }),
       z.strictObject({ path: z.string().describe('A file of test rows, with the same columns as the data.') }),
+      z.strictObject({
+        run: z.string().min(1).describe('An earlier run, whose test rows are kept however the data has grown.'),
+      }),
     ])
-    .describe('Rows kept out of the search, to score the finalists: a share, the rows that a column marks, or a file.'),
+    .describe(
+      'Rows kept out of the search, to score the finalists: a share, the rows that a column marks, a file, or those of an earlier run.',
+    ),
   folds: z
     .union([
       z.literal('none'),

@@ -52,12 +52,32 @@ function forwardPartition(periods: Int16Array, heldOut: number): Partition {
   );
 }
 
+/** A copy of a test text, or another row of its group, would teach the answer. It can join neither side. */
+function earlierTestParts(dataset: Dataset, { rows, groups }: RowsToSplit, { note }: Messages): Int16Array {
+  if (!dataset.earlierTest) throw new Error('the earlier test rows were not loaded');
+  const tested = new Set(dataset.earlierTest.rows);
+  const testGroups = new Set(dataset.earlierTest.rows.map((row) => groups[row]));
+  const kept = rowsWhere(rows, (row) => tested.has(row) || !testGroups.has(groups[row]));
+  if (kept.length < rows.length)
+    note(
+      `Left out ${counted(rows.length - kept.length, 'row')} with the text or the group of one of the kept test rows.`,
+    );
+  return partsBy(dataset, kept, (index) => Number(tested.has(kept[index])));
+}
+
 /** Part 0 is the training rows, and part 1 the test rows. */
-function testParts(dataset: Dataset, grouped: RowsToSplit, { test }: SplitOptions, seed: number): Int16Array {
+function testParts(
+  dataset: Dataset,
+  grouped: RowsToSplit,
+  { test }: SplitOptions,
+  seed: number,
+  messages: Messages,
+): Int16Array {
   const { rows, times } = grouped;
   if (test === 'none') return partsBy(dataset, rows, () => 0);
   if (typeof test === 'number' && times) return assignPeriods(times, rows, [1 - test, test]);
   if (typeof test === 'number') return grouped.assign(grouped, [1 - test, test], randomStream(seed, 'test'));
+  if ('run' in test) return earlierTestParts(dataset, grouped, messages);
   if ('path' in test) return partsBy(dataset, rows, (index) => Number(rows[index] >= dataset.testFileStart));
   return markedRows(dataset, rows, test.column, String(test.value));
 }
@@ -171,7 +191,7 @@ export function makeSplit(dataset: Dataset, target: Stratifier, options: SplitOp
     assign: stratified ? target.stratify : assignGroups,
   };
 
-  const test = under('test', () => testParts(dataset, all, options, seed));
+  const test = under('test', () => testParts(dataset, all, options, seed, messages));
   under(options.test === 'none' ? 'duplicates' : 'test', () => checkTestParts(dataset, test, options));
   const units = unitsOf(groupings, options, test);
   const training = { ...all, groups: units, rows: rowsWhere(all.rows, (row) => test[row] === 0) };

@@ -59,6 +59,8 @@ const reading = {
   classNames: checkedAs<Readonly<Record<string, string>>>(object({})).optional(),
   positive: text.nullable(),
   dropped: object({ noLabel: number, noText: number }),
+  /** The rows whose labels `data.corrections` changed. */
+  corrected: number.optional(),
   /** SHA-256 of the kept texts, labels and class names. */
   hash: text,
 };

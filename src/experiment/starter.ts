@@ -78,6 +78,7 @@ export function starterExperiment(
   const { features, models } = defaults;
   const { advice, refusals } = targetOf(dataset);
   const split = { ...experiment.split, ...defaults.split };
+  const test = typeof experiment.split.test === 'object' ? experiment.split.test : split.test;
   return [
     '# A list under an option that takes one value sweeps it. Trials are features x resampling x models.',
     line('', 'name', name),
@@ -87,7 +88,7 @@ export function starterExperiment(
     ...dataLines(dataset, data),
     '',
     'split:',
-    line('  ', 'test', split.test, 'rows held out to score the winners, or none'),
+    line('  ', 'test', test, 'rows held out to score the winners, or none'),
     line('  ', 'folds', split.folds, 'cross-validation on the other rows picks them'),
     ...(split.repeats > 1 ? [line('  ', 'repeats', split.repeats, 'new folds each time, as the data is small')] : []),
     line('  ', 'duplicates', split.duplicates, 'copies of a text stay on one side of a split'),

@@ -2,13 +2,16 @@ import type { Dataset } from '../data/dataset.js';
 import { DataOptionError } from '../data/errors.js';
 import { classesIn } from '../data/labels.js';
 import type { FileOptions } from '../data/options.js';
+import { rowIds } from '../data/row-ids.js';
 import { hashOf } from '../support/hash.js';
 import { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
+import { stringAt } from '../support/strings.js';
 import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singleTargets } from './classes.js';
 import { findColumn, namesAmong } from './columns/names.js';
 import { assignRoles } from './columns/roles.js';
 import { LabelCodes } from './labels/codes.js';
+import { applyCorrections } from './labels/corrections.js';
 import { describeSets, type ListReading, listsIn, refuseOptions, SetCodes, setTargets } from './labels/sets.js';
 import { type DataLocation, locate, pathAlternatives } from './read/locate.js';
 import { openBytes, openTable } from './read/open.js';
@@ -112,6 +115,21 @@ export async function datasetFromTable(
   if (noLabel.count > 0) messages.warn(`Dropped ${noLabel.describe('row')} with no label.${keeping}`);
   if (noText.count > 0) messages.warn(`Dropped ${noText.describe('row')} with no text.`);
 
+  const { texts, ids, sides } = collector.finish();
+  const corrected =
+    options.corrections &&
+    (await applyCorrections(
+      [options.corrections].flat(),
+      request.folders,
+      {
+        ...{ codes, labels: labelCodes, sets: setCodes, takesSeveral: isMultiLabel },
+        ids: rowIds({ ids, testFileStart }),
+        textAt: (row) => stringAt(texts, row),
+        areNumbered: roles.id === undefined,
+        arePartial: options.sample !== undefined || options.where !== undefined,
+      },
+      messages,
+    ));
   const sets =
     setCodes && isMultiLabel
       ? setTargets({ codes, sets: setCodes.sets, names: labelCodes, countedRows: testFileStart }, options, messages)
@@ -119,13 +137,14 @@ export async function datasetFromTable(
   const { labels, order } =
     sets ?? singleTargets(setCodes ? codes.map((code) => setCodes.sets[code][0]) : codes, labelCodes);
   const classes = namesOf(order);
+  if (classes.length < 2 && !request.isForScoring && !sets)
+    throw new DataOptionError(['data', 'corrections'], 'data.corrections leaves one class. At least two are needed.');
   if (classes.length < 2 && !request.isForScoring)
     throw new DataOptionError(['data', 'minLabelRows'], 'data.minLabelRows leaves under two labels. Lower it.');
   const counts = classes.map(() => 0);
   for (const label of labels) for (const one of classesIn(sets ?? {}, label)) counts[one]++;
   const positive = sets ? null : positiveClass(labelCodes, order, options);
   const classNames = options.labels ? undefined : namesOfClasses(table, roles.label, classes);
-  const { texts, ids, sides } = collector.finish();
   const { format, encoding, ...layout } = table.layout;
   return {
     texts,
@@ -157,6 +176,7 @@ export async function datasetFromTable(
       ...(classNames && { classNames }),
       positive: positive === null ? null : classes[positive],
       dropped: { noLabel: noLabel.count, noText: noText.count },
+      ...(corrected && { corrected }),
       hash: hashOf(texts.bytes, texts.offsets, labels, classes, ...(sets ? [sets.labelSets] : [])),
     },
     ...messages.lists(),

@@ -1,5 +1,12 @@
 import type { Change } from '../analysis/changes.js';
-import { type Comparison, decidingTest, type RunDifference } from '../analysis/comparison.js';
+import {
+  type Comparison,
+  decidingTest,
+  hasOwnRows,
+  OWN_ROWS,
+  type RunDifference,
+  settingName,
+} from '../analysis/comparison.js';
 import { bestTrial } from '../analysis/run/scores.js';
 import type { RunSummary } from '../analysis/run/summary.js';
 import { formatValue, trialName, varyingOptions } from '../analysis/run/trial-names.js';
@@ -48,7 +55,7 @@ function against(found: RunDifference | undefined): Content {
   return html`<b>${SHORT_VERDICTS[found.verdict]}</b>${
     test &&
     html` <small class="below">${signed(test.difference)} on the ${test === found.test ? 'test rows' : 'folds'}, ${probability(test.holmPValue)}</small>`
-  }`;
+  }${found.rescored && html` <small class="below">on the later labels: ${score(found.rescored.other)}, and A ${score(found.rescored.first)}</small>`}`;
 }
 
 /** Each note once, after the letters of the runs that it is about. */
@@ -79,10 +86,10 @@ function everyTest(differences: readonly RunDifference[]): Html {
   return folded('Every test against A, with 95% intervals', table(headings, rows));
 }
 
-function changeTable(heading: string, changes: readonly Change[]): Content {
-  const rows = changes.map(({ path, values }) => [
-    code(path),
-    ...values.map((value) => (value === null ? '–' : code(formatValue(value)))),
+function changeTable(heading: string, changes: readonly Change[], comparison: Comparison): Content {
+  const rows = changes.map((change) => [
+    code(settingName(change, comparison)),
+    ...change.values.map((value) => (value === null ? '–' : code(formatValue(value)))),
   ]);
   const headings = ['Setting', ...(changes[0]?.values ?? []).map((_, index) => letter(index))];
   if (rows.length === 0) return html`<h3>${heading}</h3><p>No change.</p>`;
@@ -120,13 +127,17 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
       against(differences[index - 1]),
     ];
   });
-  const scored = contenders.filter(({ mean, test }) => (mean ?? test) !== null);
+  // A chart would show a gap between scores on other rows as if it were a finding.
+  const isCharted = (index: number): boolean =>
+    index === 0 ? !differences.every(hasOwnRows) : !hasOwnRows(differences[index - 1]);
+  const scored = contenders.filter(({ mean, test }, index) => (mean ?? test) !== null && isCharted(index));
   const isPaired = differences.some(({ verdict }) => verdict !== 'unpaired');
   const caption =
     isPaired && 'Intervals that overlap can hide a real difference: the tests above compare the same rows.';
   const answer = [
     headline(differences),
     table(['Run', 'Best trial', 'CV', 'Test', 'Against A'], rows, 2),
+    differences.some(hasOwnRows) && html`<p class="aside">${OWN_ROWS}</p>`,
     cautions(differences),
     everyTest(differences),
     isPaired &&
@@ -147,9 +158,9 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
         Infinity,
       ),
     ),
-    changeTable('The experiment', changes.experiment),
-    changeTable('The data', changes.data),
-    changeTable('The environment', changes.environment),
+    changeTable('The experiment', changes.experiment, comparison),
+    changeTable('The data', changes.data, comparison),
+    changeTable('The environment', changes.environment, comparison),
   ];
   return {
     kind: 'Comparison of runs',

@@ -13,9 +13,10 @@ import { InputError } from '../support/errors.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Mapping } from '../support/mapping.js';
 import type { Messages } from '../support/messages.js';
+import type { RunLookup } from './earlier-test.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
-export interface ExperimentRequest {
+export interface ExperimentRequest extends RunLookup {
   /** A path to an experiment file or to data, or an experiment. */
   readonly input: string | object;
   /** In its place: one experiment of a suite. */
@@ -59,7 +60,7 @@ const asColumn = (written: string): string | number => (/^[1-9]\d{0,3}$/.test(wr
 /** A path typed on the command line is meant from the working folder, wherever the experiment file is. */
 function fromWorkingFolder(override: Override, folder: string): Override {
   const { path, value } = override;
-  const isPath = path.at(-1) === 'path' || (path.length === 1 && path[0] === 'data');
+  const isPath = ['path', 'corrections'].includes(String(path.at(-1))) || (path.length === 1 && path[0] === 'data');
   return isPath && typeof value === 'string' && folder !== process.cwd() && existsSync(value)
     ? { ...override, value: resolve(value) }
     : override;
@@ -95,7 +96,7 @@ export function sourceOf({ input, source, folder }: ExperimentRequest): Experime
 }
 
 const read = (planned: PlannedRun, request: ExperimentRequest): Promise<Dataset> =>
-  readDataset(planned, [planned.folder, planned.dataDir], request.signal);
+  readDataset(planned, [planned.folder, planned.dataDir], request);
 
 /** Until its data is read, an experiment without models of its own has the majority model as a stand-in. */
 function planUnread(source: ExperimentSource, request: ExperimentRequest): PlannedRun {
@@ -131,6 +132,10 @@ function planDefaultSweep(
   return planSource({ ...source, value }, overridesOf(request, source.folder), request);
 }
 
+/** `latest` will soon mean another run, so an experiment is stored with the id that it meant. */
+export const withRunNamed = (experiment: Experiment, { earlierTest }: Dataset): Experiment =>
+  earlierTest ? { ...experiment, split: { ...experiment.split, test: { run: earlierTest.run } } } : experiment;
+
 /** Checks an experiment, and reads no data. */
 export function planData(request: ExperimentRequest): PlannedRun {
   return planUnread(sourceOf(request), request);
@@ -156,5 +161,10 @@ export async function prepare(
   checkAgainstData(planned, planned.plan, rows.dataset, rows.split);
   messages.add(dataset, defaults ?? {}, rows.split, planned.plan);
   if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset) });
-  return { ...planned, ...rows, readingSeconds: (performance.now() - started) / 1000 };
+  return {
+    ...planned,
+    experiment: withRunNamed(planned.experiment, dataset),
+    ...rows,
+    readingSeconds: (performance.now() - started) / 1000,
+  };
 }

@@ -69,6 +69,7 @@ function openingSummary(
     classes: dataset.classes,
     split: {
       ...summariseSplit(split),
+      ...(dataset.earlierTest && { testRun: dataset.earlierTest.run }),
       ...(dataset.testOnly.length > 0 && { testOnlyClasses: dataset.testOnly.map((label) => dataset.classes[label]) }),
     },
     baseline: { label: '', cv: null, test: null },

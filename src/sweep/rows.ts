@@ -9,6 +9,7 @@ import { loadDataset } from '../io/load.js';
 import { asStrings } from '../support/strings.js';
 import { markTestOnly } from '../targets/common/trained-classes.js';
 import { targetOf } from '../targets/kinds.js';
+import { type RunLookup, withEarlierTest } from './earlier-test.js';
 import { columnHash } from './fit-keys.js';
 
 export interface Rows {
@@ -68,12 +69,12 @@ export function located(error: unknown, { locate }: ResolvedExperiment): unknown
 export async function readDataset(
   resolved: ResolvedExperiment & { readonly rows?: Uint8Array },
   folders: readonly string[],
-  signal?: AbortSignal,
+  { signal, ...lookup }: RunLookup & { readonly signal?: AbortSignal } = {},
 ): Promise<Dataset> {
   const { data, seed, split } = resolved.experiment;
   const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
   try {
-    return await loadDataset({
+    const dataset = await loadDataset({
       options: data,
       folders: [...folders],
       seed,
@@ -83,6 +84,7 @@ export async function readDataset(
       testPath,
       signal,
     });
+    return withEarlierTest(dataset, resolved, lookup);
   } catch (error) {
     throw located(error, resolved);
   }

@@ -76,3 +76,12 @@ test('changes in the experiment are given by path', () => {
     { path: 'models[1].type', values: [null, 'bayes'] },
   ]);
 });
+
+test('a model that was put in first is the only change', () => {
+  const models = [{ type: 'svm', C: 1 }, { type: 'tree' }];
+  const runs = [models, [{ type: 'bayes' }, ...models]].map((own) => run({}, {}, { experiment: { models: own } }));
+  expect(compareSummaries(runs)).toMatchObject({
+    changes: { experiment: [{ path: 'models[2].type', values: [null, 'bayes'] }] },
+    modelNames: ['svm', 'tree', 'bayes'],
+  });
+});

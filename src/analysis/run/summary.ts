@@ -184,6 +184,8 @@ const splitSummary = object({
   testHash: text.nullable(),
   /** Mean held-out rows over mean training rows of a fold, for the corrected t-test. */
   heldOutRatio: figure.nullable(),
+  /** The run whose test rows were kept, with `split.test.run`. */
+  testRun: text.optional(),
   /** The classes that only test rows have, if any. */
   testOnlyClasses: texts.optional(),
 });

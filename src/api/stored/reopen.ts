@@ -74,15 +74,18 @@ export async function reopenRun(run: RunSummary | string, options: ReopenOptions
   // textsweep 0.1, whose runs lack labelBlind, may have read as one label what is now taken for a list.
   const { data } = resolved.experiment;
   const asThen = summary.labelBlind ? data : { ...data, ...ONE_LABEL_A_CELL };
-  const dataset = await readDataset({ ...resolved, experiment: { ...resolved.experiment, data: asThen } }, [
-    folder,
-    dataDir,
-  ]);
+  const dataset = await readDataset(
+    { ...resolved, experiment: { ...resolved.experiment, data: asThen } },
+    [folder, dataDir],
+    { ...options, original: summary },
+  );
   const advice = 'Give the folder that holds the original with --data-dir, or run the experiment again.';
   if (dataset.summary.hash !== summary.data.hash) {
     const { path, rows } = dataset.summary;
     const change =
-      rows === summary.data.rows ? 'its texts or labels differ' : `it has ${rows} rows, and had ${summary.data.rows}`;
+      rows === summary.data.rows
+        ? `its texts or labels differ${data.corrections ? ', or the corrections do' : ''}`
+        : `it has ${rows} rows, and had ${summary.data.rows}`;
     throw new InputError(`${path} is not the data of run ${summary.id}: ${change}. ${advice}`);
   }
   const rows = splitDataset(resolved, dataset);

@@ -1,7 +1,7 @@
 // What a front end needs to read the verbs' results.
 export type { Change } from '../../analysis/changes.js';
 export type { Comparison, RunDifference } from '../../analysis/comparison.js';
-export { decidingTest } from '../../analysis/comparison.js';
+export { decidingTest, hasOwnRows, OWN_ROWS, settingName } from '../../analysis/comparison.js';
 export { embeddingGain } from '../../analysis/embedding-gain.js';
 export { filterTrials, RUN_FIELDS } from '../../analysis/query.js';
 export type { Reproduction } from '../../analysis/reproduction.js';

@@ -148,6 +148,12 @@ export async function rerunExperiment(
 ): Promise<RunSummary & { readonly rerun?: Reproduction }> {
   const original = openSummary(request.results ?? 'results', reference);
   const note = request.note ?? `Rerun of ${original.id}`;
-  const summary = await runExperiment({ ...request, ...storedInput(original, request.dataDir), note, cache: false });
+  const summary = await runExperiment({
+    ...request,
+    ...storedInput(original, request.dataDir),
+    original,
+    note,
+    cache: false,
+  });
   return summary.status === 'completed' ? { ...summary, rerun: compareWithOriginal(original, summary) } : summary;
 }

@@ -11,7 +11,7 @@ const SOURCES = ['cv', 'test'] as const;
 
 /** The runs among which a score can be called best: all, if the same rows scored them, and otherwise none. */
 export const rivalsIn = ({ runs, differences }: Comparison, source: Source): Row[] =>
-  differences.every((difference) => difference[source]) ? [...runs.entries()] : [];
+  differences.every((difference) => difference[source] && !difference.rescored) ? [...runs.entries()] : [];
 
 const textField = (title: string, read: (row: Row) => string | null | undefined): NamedField<Row> => ({
   title,

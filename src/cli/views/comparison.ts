@@ -1,5 +1,5 @@
 import type { Change, Comparison, RunDifference } from '../../api/stored/results.js';
-import { decidingTest, formatValue } from '../../api/stored/results.js';
+import { decidingTest, formatValue, hasOwnRows, OWN_ROWS, settingName } from '../../api/stored/results.js';
 import { counted } from '../../support/wording.js';
 import { bestAmong } from './best.js';
 import { chooseComparisonColumns, comparisonCsv, rivalsIn } from './comparison-columns.js';
@@ -27,7 +27,10 @@ function changeBlocks(comparison: Comparison): Block[] {
   const { experiment, data, environment } = comparison.changes;
   const cell = ({ values }: Change, run: number): string =>
     values[run] === null ? '-' : formatValue(values[run]).replace(HASH, '$1');
-  const fields = [{ title: 'setting', of: ({ path }: Change) => path }, ...runFields(comparison, cell)];
+  const fields = [
+    { title: 'setting', of: (change: Change) => settingName(change, comparison) },
+    ...runFields(comparison, cell),
+  ];
   return Object.entries({ experiment, 'data and split': data, environment }).flatMap(([part, changes]): Block[] =>
     changes.length > 0
       ? [{ heading: `Changes in the ${part}` }, tableOf(changes, fields)]
@@ -36,7 +39,7 @@ function changeBlocks(comparison: Comparison): Block[] {
 }
 
 function differenceBlocks(difference: RunDifference, number: number, metric: string): Block[] {
-  const { cv, test, mcNemar, sharedTrials, notes } = difference;
+  const { cv, test, mcNemar, rescored, sharedTrials, notes } = difference;
   const { count, changed } = sharedTrials;
   const tested = (result: typeof cv): string =>
     result ? `${formatDifference(result)}, p ${formatPValue(result.holmPValue)}` : '';
@@ -46,6 +49,10 @@ function differenceBlocks(difference: RunDifference, number: number, metric: str
     factsTable([
       [`${metric}, folds`, tested(cv)],
       [`${metric}, test set`, tested(test)],
+      [
+        'on the later labels',
+        rescored ? `${formatScore(rescored.first)} for run 1, ${formatScore(rescored.other)} for run ${number}` : '',
+      ],
       ["McNemar's test", mcNemar ? `${rows}, p ${formatPValue(mcNemar.holmPValue)}` : ''],
       ['trials in common', count > 0 ? `${count}, of which ${changed} changed score` : 'none'],
       ...notes.map((note): [string, string] => ['note', note]),
@@ -61,6 +68,8 @@ export function comparisonViews(comparison: Comparison, notes: readonly (string 
     csv: () => comparisonCsv(comparison),
     choose: (names) => chooseComparisonColumns(comparison, notes, names),
     blocks: () => [
+      ...differences.flatMap((difference, index) => differenceBlocks(difference, index + 2, metric)),
+      { lines: anyTested ? ["Differences have 95% intervals. Each p has Holm's correction."] : [] },
       { heading: `Each run's best trial, by ${metric}` },
       tableOf(
         [...runs.entries()],
@@ -81,10 +90,9 @@ export function comparisonViews(comparison: Comparison, notes: readonly (string 
           },
         ],
       ),
+      { lines: differences.some(hasOwnRows) ? [OWN_ROWS] : [] },
       factsTable(runs.map((run, index) => [`best of run ${index + 1}`, run.bestName ?? 'none'])),
       ...(runs.length > 1 ? changeBlocks(comparison) : []),
-      ...differences.flatMap((difference, index) => differenceBlocks(difference, index + 2, metric)),
-      { lines: anyTested ? ["Differences have 95% intervals. Each p has Holm's correction."] : [] },
     ],
   };
 }

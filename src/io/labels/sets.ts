@@ -114,11 +114,11 @@ export function describeSets(
 
 /** Numbers the sets of labels in multi-label cells. Each label goes through `labels`, as a lone one would. */
 export class SetCodes {
-  private readonly numbers = new SetNumbers();
+  readonly numbers = new SetNumbers();
 
   constructor(
     private readonly labels: LabelCodes,
-    private readonly separator: string | null,
+    readonly separator: string | null,
     private readonly emptyLabels: FileOptions['emptyLabels'],
   ) {}
 

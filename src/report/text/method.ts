@@ -26,10 +26,15 @@ function theData({ data, classes, split: sizes }: RunSummary, { test, duplicates
   const { preposition, noun, plural, caveat } = wordsFor(data);
   const targets = `${preposition} ${counted(classes.length, noun, plural)}${caveat}`;
   const unused = data.rows - sizes.trainingRows - sizes.testRows;
-  const reasons = [duplicates === 'drop' && 'repeating an earlier text', time !== undefined && 'having no time'];
+  const reasons = [
+    duplicates === 'drop' && 'repeating an earlier text',
+    time !== undefined && 'having no time',
+    typeof test === 'object' && 'run' in test && 'sharing a text or group with the test set',
+  ];
   const why = reasons.some(Boolean) ? ` for ${reasons.filter(Boolean).join(' or ')}` : '';
   return [
     `The data (${files.map((path) => basename(path)).join(' and ')}) held ${counted(data.rows, 'usable text')} ${targets}.`,
+    data.corrected !== undefined && `We corrected the labels of ${count(data.corrected)} of them.`,
     unused > 0 && `We left out ${count(unused)} of them${why}.`,
   ];
 }
@@ -37,6 +42,7 @@ function theData({ data, classes, split: sizes }: RunSummary, { test, duplicates
 function theTestSet({ split: { testRows }, data }: RunSummary, { test, strategy, time }: Split): Sentence {
   if (testRows === 0) return 'There was no separate test set.';
   const start = `The test set was ${counted(testRows, 'text')}`;
+  if (typeof test === 'object' && 'run' in test) return `${start}, kept from an earlier run.`;
   if (typeof test === 'object')
     return `${start} ${'path' in test ? 'from the second file' : `marked in ${named(test.column)}`}.`;
   if (strategy === undefined) return `${start}.`;
