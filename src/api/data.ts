@@ -15,7 +15,12 @@ import { located, readDataset } from '../sweep/rows.js';
 export async function inspect(request: ExperimentRequest): Promise<Inspection> {
   const planned = planData(request);
   const { data: options, seed } = planned.experiment;
-  return inspectData({ options, seed, folders: [planned.folder, planned.dataDir] }).catch((error: unknown) => {
+  return inspectData({
+    options,
+    seed,
+    folders: [planned.folder, planned.dataDir],
+    keepsReading: !planned.isDataOnly,
+  }).catch((error: unknown) => {
     throw located(error, planned);
   });
 }
@@ -55,9 +60,11 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   const dataset = await readDataset(planned, [planned.folder, planned.dataDir]);
   const fromFile = (found: string): string =>
     (isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.').split(sep).join('/');
-  const { corrections } = planned.experiment.data;
+  const { corrections, join } = planned.experiment.data;
   const data = {
     ...planned.experiment.data,
+    ...dataset.guessed,
+    ...(join && existsSync(join.path) && { join: { ...join, path: fromFile(join.path) } }),
     path: fromFile(dataset.summary.path),
     ...(corrections && { corrections: [corrections].flat().map(fromFile) }),
   };

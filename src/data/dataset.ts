@@ -2,6 +2,7 @@ import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import type { LabelMeaning } from './labels.js';
 import { meaningOf } from './labels.js';
+import type { DataOptions } from './options.js';
 import type { DataSummary } from './summary.js';
 
 /** One encoder's vector for each row, end to end. No label has a part in them, so all folds share them. */
@@ -57,4 +58,8 @@ export interface Dataset extends LabelledRows, MessageLists {
   /** For `split.test.run`: that run, and where its test rows are in this data. */
   readonly earlierTest?: { readonly run: string; readonly rows: Int32Array };
   readonly summary: DataSummary;
+  /** Options that were guessed, and that an experiment file must state to read the data in this way. */
+  readonly guessed?: Partial<DataOptions>;
+  /** The label cells were found to be lists, if only of one label each, as [0, 1, 0] is. */
+  readonly wereLists?: boolean;
 }

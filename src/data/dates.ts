@@ -7,12 +7,12 @@ const MONTHS = 'january february march april may june july august september octo
 const WEEKDAY = /\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b/;
 /** In hours from UTC: the names that mail headers and tweets use. */
 const ZONES: Readonly<Record<string, number>> = {
-  ...{ z: 0, ut: 0, utc: 0, gmt: 0, cet: 1, cest: 2 },
+  ...{ z: 0, ut: 0, utc: 0, gmt: 0, cet: 1, cest: 2, eet: 2, eest: 3, jst: 9, aest: 10, aedt: 11 },
   ...{ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 },
 };
 const TIME = new RegExp(
   String.raw`(?:(?<=\d)t|\bat\b)?\s*(?<!\d)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?=\s*[ap]\.?m\b))\s*([ap](?=\.?m\b))?(?:\.?m\b\.?)?` +
-    String.raw`\s*(${Object.keys(ZONES).join('|')})?(?![a-z])\s*(?:([+-])(\d\d):?(\d\d)?)?(?:\s*\(.*\))?`,
+    String.raw`\s*(${Object.keys(ZONES).join('|')})?(?![a-z])\s*(?:([+-])(\d\d?)(?::?(\d\d))?(?!\d))?(?:\s*\(.*\))?`,
 );
 
 /** Milliseconds from midnight in UTC; NaN for a time that no clock shows. */
@@ -40,7 +40,8 @@ function dayOf(parts: readonly string[], order: DateOrder): number {
   if (word) {
     const month = word.length < 3 ? 0 : MONTHS.findIndex((name) => name.startsWith(word)) + 1;
     if (second === undefined) return first.length === 4 ? midnight(first, month) : NaN;
-    return first.length === 4 ? midnight(first, month, second) : midnight(second, month, first);
+    const isYearFirst = first.length === 4 || (order === 'ymd' && parts[1] === word && second.length < 4);
+    return isYearFirst ? midnight(first, month, second) : midnight(second, month, first);
   }
   if (first.length === 8 && second === undefined)
     return midnight(first.slice(0, 4), Number(first.slice(4, 6)), first.slice(6));
@@ -52,7 +53,7 @@ function dayOf(parts: readonly string[], order: DateOrder): number {
 
 /** Milliseconds since 1970, or NaN. `order` matters only for three numbers that do not start with a full year. */
 export function parseDate(written: string, order: DateOrder): number {
-  const text = written.toLowerCase().replace(WEEKDAY, ' ');
+  const text = written.toLowerCase().replace('\u2212', '-').replace(WEEKDAY, ' ');
   const time = TIME.exec(text);
   const date = (time ? text.replace(time[0], ' ') : text).replace(/(?<=\d)(st|nd|rd|th)\b|\bof\b|[年月日]/g, ' ');
   return dayOf(date.match(/\d+|\p{L}+/gu) ?? [], order) + (time ? timeOfDay(time) : 0);

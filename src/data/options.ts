@@ -25,6 +25,7 @@ export const readerOptions = z
         'json',
         'xlsx',
         'parquet',
+        'arrow',
         'arff',
         'rasa',
         'fasttext',
@@ -74,11 +75,13 @@ const rowOptions = z
   .strictObject({
     text: z
       .union([column, z.array(column).min(1)])
-      .describe('The column of texts, its number from 1, or a list of columns to join. Default: guessed.'),
+      .describe(
+        'The column of texts, its number from 1, a path such as messages.-1.content, or a list of columns to join. Default: guessed.',
+      ),
     label: z
       .union([column, z.array(column).min(2)])
       .describe(
-        'The column of classes, or its number from 1; or a list of columns, each of 0 and 1 or of labels. Default: guessed.',
+        'The column of classes, its number from 1, or a path such as labels.name; or a list of columns, each of 0 and 1 or of labels. Default: guessed.',
       ),
     multiLabel: z.boolean().describe('Whether a row can have several labels. Default: guessed.'),
     labelSeparator: z.string().min(1).describe('What stands between the labels in a cell. Default: guessed.'),
@@ -89,6 +92,23 @@ const rowOptions = z
           'Default: keep an empty list or a row of zeros, and drop a blank.',
       ),
     minLabelRows: z.int().positive().describe('Multi-label: leave out the labels that fewer rows have.'),
+    votes: z
+      .boolean()
+      .describe(
+        "The label cell lists each annotator's label, or the label columns count votes or each hold one. " +
+          'The majority is the label, and a tie is none. Default: guessed.',
+      ),
+    cuts: z
+      .array(z.number())
+      .min(1)
+      .refine((cuts) => cuts.every((cut, at) => at === 0 || cut > cuts[at - 1]), { message: 'must be in rising order' })
+      .describe('Cuts a label column of numbers into classes, as in [0.5]. A number on a cut is in the class above.'),
+    join: z
+      .strictObject({
+        path: z.string().min(1).describe('The second table.'),
+        on: column.describe('The column of keys, which both tables have.'),
+      })
+      .describe('Adds the columns of a second table, matched by a key.'),
     id: column.describe(
       "The column that names each row in predictions, or none for the row's number. Default: guessed.",
     ),

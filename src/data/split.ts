@@ -158,6 +158,7 @@ function rowsToSplit(
     rowsWhere(distinct, (row) => !isInTestFile(row)),
     options.time,
     options.dateOrder,
+    messages,
   );
   const rows = rowsWhere(distinct, (row) => isInTestFile(row) || !Number.isNaN(times[row]));
   const undated = distinct.length - rows.length;

@@ -6,48 +6,24 @@ import { isMissing, mayBeMissing } from '../support/missing.js';
 import { stringAt } from '../support/strings.js';
 import { counted, quoted } from '../support/wording.js';
 import type { Dataset } from './dataset.js';
-import { type DateOrder, parseDate } from './dates.js';
-import { DataOptionError } from './errors.js';
+import type { DateOrder } from './dates.js';
 import { valuesOf } from './given-splits.js';
 import type { ColumnName } from './options.js';
 import { NO_PART } from './stratify.js';
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** The one order of day and month under which every value is a date. */
-function readDates(values: readonly string[], column: string, given: DateOrder | undefined): number[] {
-  const readings = (given ? [given] : (['dmy', 'mdy'] as const)).map((order) =>
-    values.map((value) => parseDate(value, order)),
-  );
-  const [first, second] = readings.filter((times) => !times.some(Number.isNaN));
-  const differing = second ? first.findIndex((time, index) => time !== second[index]) : -1;
-  if (differing >= 0) {
-    throw new DataOptionError(
-      ['split', 'time'],
-      `In the column ${column}, is ${quoted(values[differing])} day and month, or month and day? ` +
-        'Set split.dateOrder to dmy or mdy.',
-    );
-  }
-  if (first) return first;
-  const unread = values.find((_, index) => readings.every((times) => Number.isNaN(times[index])));
-  const [notDmy, notMdy] = readings.map((times) => quoted(values[times.findIndex(Number.isNaN)]));
-  throw new DataOptionError(
-    ['split', 'time'],
-    unread === undefined
-      ? `The column ${column} has both ${notDmy}, with the month first, and ${notMdy}, with the day first. Write its dates in one way.`
-      : `The column ${column} has ${quoted(unread)}, which is no date${given ? ` in the order ${given}` : ''}. ` +
-          'Write dates as in 2024-03-31, or give a column of numbers.',
-  );
-}
+import { timesOf } from './time-column.js';
 
 /** Each row's time; NaN for a row that has none, or is not among `rows`. */
-export function readTimes(dataset: Dataset, rows: Int32Array, column: ColumnName, order?: DateOrder): Float64Array {
+export function readTimes(
+  dataset: Dataset,
+  rows: Int32Array,
+  column: ColumnName,
+  order: DateOrder | undefined,
+  messages: Messages,
+): Float64Array {
   const cells = valuesOf(dataset, column);
   const written = Array.from(rows, (row) => stringAt(cells, row));
   const values = [...new Set(written)].filter((value) => value && !isMissing(value) && !mayBeMissing(value));
-  const read = values.every((value) => NUMBER.test(value))
-    ? values.map(Number)
-    : readDates(values, quoted(column), order);
+  const read = timesOf(values, quoted(column), order, messages);
   const timeOf = new Map(values.map((value, index) => [value, read[index]]));
   const times = new Float64Array(dataset.labels.length).fill(NaN);
   for (const [index, row] of rows.entries()) times[row] = timeOf.get(written[index]) ?? NaN;

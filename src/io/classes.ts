@@ -6,21 +6,27 @@ import { counted, listed, quoted } from '../support/wording.js';
 import { couldBeClasses, labelsInWholeFile, likelyLabels } from './columns/guess.js';
 import type { Roles } from './columns/roles.js';
 import type { LabelCodes } from './labels/codes.js';
-import { MAX_CLASSES } from './read/bytes/limits.js';
 import type { Table } from './read/tables/table.js';
 import type { FilePass, RowCollector } from './rows/collect.js';
 
 /** Refuses a label column that holds ids, free text or measurements. */
-export function checkLabelColumn(table: Table, roles: Roles, labels: LabelCodes, mayBeMany: boolean): void {
+export function checkLabelColumn(
+  table: Table,
+  roles: Roles,
+  labels: LabelCodes,
+  mayBeMany: boolean,
+  most: number,
+): void {
   const column = `The label column ${quoted(table.columns[roles.label])} of ${table.name}`;
   const refuse = (problem: string): never => {
     const others = likelyLabels(table, [roles.label]).map((index) => table.columns[index]);
     const hint = others.length > 0 ? ` Likely label columns: ${listed(others, 5)}.` : '';
     throw new DataOptionError(['data', 'label'], `${column} ${problem}${hint}`);
   };
-  const looks = 'It looks like an id, a measurement or free text. If its cells list labels, set data.labelSeparator.';
-  if (labels.size > MAX_CLASSES)
-    refuse(`has more than ${counted(MAX_CLASSES, 'value')}, the limit for classes. ${looks}`);
+  const looks =
+    'It looks like an id, a measurement or free text. If its cells list labels, set data.labelSeparator, and ' +
+    'data.minLabelRows to leave the rare ones out. To cut numbers into classes, set data.cuts.';
+  if (labels.size > most) refuse(`has more than ${counted(most, 'value')}, the limit for classes. ${looks}`);
   if (!mayBeMany && !couldBeClasses(labels.size, labels.rows)) {
     refuse(`has ${counted(labels.size, 'different value')} in ${counted(labels.rows, 'row')}. ${looks}`);
   }

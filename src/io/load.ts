@@ -7,17 +7,22 @@ import { hashOf } from '../support/hash.js';
 import { Messages } from '../support/messages.js';
 import { isMissing, mayBeMissing } from '../support/missing.js';
 import { stringAt } from '../support/strings.js';
+import { counted, formatCount, listed, quoted } from '../support/wording.js';
 import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singleTargets } from './classes.js';
 import { findColumn, namesAmong } from './columns/names.js';
-import { assignRoles } from './columns/roles.js';
+import { withPaths } from './columns/paths.js';
+import { assignRoles, type Roles } from './columns/roles.js';
+import { chatIn, Guesses, listsMeaning, voteColumnsIn } from './guesses.js';
 import { LabelCodes } from './labels/codes.js';
 import { applyCorrections } from './labels/corrections.js';
 import { describeSets, type ListReading, listsIn, refuseOptions, SetCodes, setTargets } from './labels/sets.js';
+import { MAX_CLASSES, MAX_LABELS_MET } from './read/bytes/limits.js';
 import { type DataLocation, locate, pathAlternatives } from './read/locate.js';
 import { openBytes, openTable } from './read/open.js';
 import { isNumeric } from './read/tables/header.js';
 import type { Table } from './read/tables/table.js';
 import { type FilePass, RowCollector } from './rows/collect.js';
+import { withJoin } from './rows/join.js';
 import {
   checkTestLabels,
   distinctRequests,
@@ -41,18 +46,42 @@ function holdsNumbers({ preview }: Table, column: number): boolean {
 interface LabelReading {
   readonly holdsCodes?: boolean;
   readonly lists?: ListReading;
+  /** The label cells, each read whole. */
+  readonly cells?: readonly string[];
 }
 
 /** Reads the rows of a table that is already open. */
 export async function datasetFromTable(
-  table: Table,
-  options: FileOptions,
+  opened: Table,
+  given: FileOptions,
+  request: LoadRequest,
+  messages: Messages,
+): Promise<Dataset> {
+  const guesses = new Guesses(given, request.keepsReading === true, messages);
+  guesses.take(voteColumnsIn(opened, given));
+  const options = { ...guesses.options, ...chatIn(opened, guesses.options, messages) };
+  const sides = request.columns?.map(({ column }) => column);
+  const names = namesAmong(
+    options.text,
+    options.label,
+    options.id === 'none' ? null : options.id,
+    sides,
+    Object.keys(options.where ?? {}),
+  );
+  const [table, roles] = await assignRoles(withPaths(opened, names, namesAmong(options.text)), options, messages);
+  if (!roles.labelColumns) guesses.take(listsMeaning(table, roles.label, options, messages));
+  return readRows({ opened, table, roles, guesses }, request, messages);
+}
+
+async function readRows(
+  source: { readonly opened: Table; readonly table: Table; readonly roles: Roles; readonly guesses: Guesses },
   request: LoadRequest,
   messages: Messages,
   known: LabelReading = {},
 ): Promise<Dataset> {
+  const { opened, table, roles, guesses } = source;
+  const { options } = guesses;
   const requests = distinctRequests(request.columns ?? []);
-  const roles = await assignRoles(table, options, messages);
   refuseLabelAsFeature(table, roles.labelColumns ?? [roles.label], request.columns ?? []);
   const own: FilePass = {
     table,
@@ -62,30 +91,41 @@ export async function datasetFromTable(
     ),
     sampler: options.sample === undefined ? undefined : new Sampler(options.sample, request.seed),
   };
-  const training = withOneLabelColumn(own, own);
+  const training = withOneLabelColumn(own, own, options);
   const test =
     request.testPath === undefined
       ? undefined
-      : withOneLabelColumn(await testPass(request, request.testPath, own, options, messages), own);
+      : withOneLabelColumn(
+          await testPass(request, request.testPath, { ...own, width: opened.columns.length }, options, messages),
+          own,
+          options,
+        );
 
-  const separator = roles.labelColumns ? null : options.labelSeparator;
-  const lists = known.lists ?? (separator === undefined ? undefined : { separator });
+  const isWorkedOut = training !== own;
+  const separator = isWorkedOut ? null : options.labelSeparator;
+  const lists =
+    known.lists ?? (separator === undefined ? undefined : { separator, ...(isWorkedOut && { hasFlags: false }) });
   const labelCodes = new LabelCodes(options.labels, !lists && holdsNumbers(table, roles.label), known.holdsCodes);
-  const setCodes = lists && new SetCodes(labelCodes, lists.separator, options.emptyLabels);
+  const setCodes = lists && new SetCodes(labelCodes, lists, options.emptyLabels);
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
-  const collector = new RowCollector(labelCodes, setCodes, options, requests.length, expectedBytes);
+  const most = lists && (options.minLabelRows || request.isForScoring) ? MAX_LABELS_MET : MAX_CLASSES;
+  const collector = new RowCollector(labelCodes, setCodes, options, requests.length, expectedBytes, most);
   // A pass that only finds out how to read the labels has nothing true to say of the rows.
   const said = new Messages();
   await collector.read(training, said, request.signal);
   const found = lists ? undefined : listsIn(labelCodes, options);
-  if (found) return datasetFromTable(table, options, request, messages, { lists: found });
-  if (labelCodes.mistookCodes) return datasetFromTable(table, options, request, messages, { lists, holdsCodes: true });
+  const cells = known.cells ?? (lists ? undefined : labelCodes.found().all);
+  if (found) return readRows(source, request, messages, { lists: found, cells });
+  if (labelCodes.mistookCodes) return readRows(source, request, messages, { lists, cells, holdsCodes: true });
+  const column = `The label column ${quoted(training.table.columns[roles.label])} of ${table.name}`;
+  if (!isWorkedOut && !request.isForScoring && guesses.doubt(column, labelCodes, lists, cells))
+    return readRows(source, request, messages, { cells });
   messages.add(said.lists());
 
   // Lists that each hold one label are plain labels.
   const isMultiLabel = setCodes?.sets.some(({ length }) => length !== 1 || options.multiLabel) ?? false;
   refuseOptions(options, isMultiLabel);
-  checkLabelColumn(training.table, roles, labelCodes, isMultiLabel || request.isForScoring === true);
+  checkLabelColumn(training.table, roles, labelCodes, isMultiLabel || request.isForScoring === true, most);
   const testFileStart = collector.codes.length;
   const labelsAmong = (codes: readonly number[]): Set<number> =>
     new Set([...new Set(codes)].flatMap((code) => setCodes?.sets[code] ?? code));
@@ -103,7 +143,7 @@ export async function datasetFromTable(
       const problem = `${test.table.name} holds lists of labels, and ${table.name} does not`;
       throw new DataOptionError(TEST_OPTION, `${problem}. Set data.multiLabel to true, and data.labelSeparator.`);
     }
-    checkLabelColumn(test.table, test.roles, labelCodes, isMultiLabel);
+    checkLabelColumn(test.table, test.roles, labelCodes, isMultiLabel, most);
     const tested = [...labelsAmong(collector.codes.slice(testFileStart))];
     checkTestLabels(namesOf(tested.filter((code) => !trained.has(code))), tested.length, test.table, table, messages);
   }
@@ -112,7 +152,10 @@ export async function datasetFromTable(
   const { noLabel, noText, codes } = collector;
   const keeping =
     isMultiLabel && !options.emptyLabels ? ' If no label applies to them, set data.emptyLabels to keep.' : '';
-  if (noLabel.count > 0) messages.warn(`Dropped ${noLabel.describe('row')} with no label.${keeping}`);
+  if (noLabel.count > 0)
+    messages.warn(
+      `Dropped ${noLabel.describe('row')} with no label${options.votes ? ', or with tied votes' : ''}.${keeping}`,
+    );
   if (noText.count > 0) messages.warn(`Dropped ${noText.describe('row')} with no text.`);
 
   const { texts, ids, sides } = collector.finish();
@@ -141,6 +184,17 @@ export async function datasetFromTable(
     throw new DataOptionError(['data', 'corrections'], 'data.corrections leaves one class. At least two are needed.');
   if (classes.length < 2 && !request.isForScoring)
     throw new DataOptionError(['data', 'minLabelRows'], 'data.minLabelRows leaves under two labels. Lower it.');
+  if (sets?.labelSets.length === 1 && labels.length > 1 && classes.length > 1 && !request.isForScoring) {
+    const fix = 'If it lists every class with a score, make a column of the classes that apply.';
+    throw new DataOptionError(
+      ['data', 'label'],
+      `${column} gives every row the same labels: ${listed(classes, 5)}. ${fix}`,
+    );
+  }
+  if (classes.length > MAX_CLASSES && !request.isForScoring) {
+    const left = `${counted(classes.length, 'label')}, and the limit is ${formatCount(MAX_CLASSES)}`;
+    throw new DataOptionError(['data', 'minLabelRows'], `data.minLabelRows leaves ${left}. Raise it.`);
+  }
   const counts = classes.map(() => 0);
   for (const label of labels) for (const one of classesIn(sets ?? {}, label)) counts[one]++;
   const positive = sets ? null : positiveClass(labelCodes, order, options);
@@ -157,12 +211,14 @@ export async function datasetFromTable(
     testOnly: [],
     ids,
     testFileStart,
+    guessed: guesses.taken,
+    wereLists: known.lists !== undefined,
     summary: {
       path: table.name,
       format,
       encoding,
       layout,
-      columns: table.columns,
+      columns: opened.columns,
       text: roles.text.map((column) => table.columns[column]),
       label: training.table.columns[roles.label],
       ...(roles.labelColumns && { labelColumns: roles.labelColumns.map((column) => table.columns[column]) }),
@@ -183,16 +239,27 @@ export async function datasetFromTable(
   };
 }
 
-export function openLocated({ path, options }: DataLocation, request: LoadRequest, messages: Messages): Promise<Table> {
+export async function openLocated(
+  { path, options }: DataLocation,
+  request: LoadRequest,
+  messages: Messages,
+): Promise<Table> {
   const sides = request.columns?.map(({ column }) => column);
-  const expected = namesAmong(options.text, options.label, options.id, sides);
+  const expected = namesAmong(options.text, options.label, options.id, options.join?.on, sides);
   const opening = {
     options,
     expected,
     label: Array.isArray(options.label) ? undefined : namesAmong(options.label)[0],
     messages,
   };
-  return request.bytes ? openBytes(path, request.bytes, opening) : openTable(path, opening);
+  const table = await (request.bytes ? openBytes(path, request.bytes, opening) : openTable(path, opening));
+  return withJoin(
+    table,
+    options,
+    request,
+    messages,
+    request.isForScoring ? namesAmong(options.text, options.label, sides) : undefined,
+  );
 }
 
 /** Finds the data, works out how it is laid out, and reads its labelled rows into shared memory. */

@@ -6,6 +6,7 @@ import { Messages } from '../support/messages.js';
 import { counted, listed, quoted } from '../support/wording.js';
 import { likelyTexts } from './columns/guess.js';
 import { type ColumnRequest, findColumn, indexOfColumn, missingColumn, namesAmong } from './columns/names.js';
+import { withPaths } from './columns/paths.js';
 import { standardInput } from './read/bytes/standard-input.js';
 import { openBytes, openTable } from './read/open.js';
 import { unnamed } from './read/tables/column-names.js';
@@ -113,13 +114,14 @@ export async function openUnlabelled(request: UnlabelledRequest, messages: Messa
     requests.map(({ column }) => column),
   );
   const opening = { options, expected, messages, keepsEmptyRows: true };
-  const table = await (request.path === '-'
+  const opened = await (request.path === '-'
     ? openBytes('standard input', await standardInput(), opening)
     : openTable(request.path, opening));
+  const table = withPaths(opened, expected, request.text);
   const text = findTexts(table, request.text, messages);
   const usualId = table.layout.format === 'documents' ? 1 : request.id === null ? -1 : indexOfColumn(table, request.id);
   const id = request.givenId === undefined ? usualId : findColumn(table, request.givenId, ['data', 'id'], messages);
-  const kept = keptColumns(table, request.keep ?? [], messages);
+  const kept = keptColumns(request.keep?.includes('all') ? opened : table, request.keep ?? [], messages);
   const sides = requests.map(({ column, numeric, option = ['data'] }): SideColumnReader => {
     const index = findSideColumn(table, String(column), request.trained, messages);
     return { index, numbers: numeric ? new NumberColumn(table, index, options, option) : undefined };
@@ -169,10 +171,11 @@ export async function holdsTexts(
     // Reading a pipe or a terminal would wait for ever.
     if (!statSync(path).isFile()) return false;
     const table = await openTable(path, { options: {}, expected: [...text, label], messages: new Messages() });
+    const wide = withPaths(table, text, text);
     // Predictions that keep their texts have them too, but under the very header that is about to be written.
     const isOurs = table.columns.join() === header.join() && all !== undefined && all.join() !== header.join();
     const isPredictions = table.preview[0]?.[1] === label || isOurs;
-    return table.columns.length > 1 && !isPredictions && text.every((name) => indexOfColumn(table, name) >= 0);
+    return wide.columns.length > 1 && !isPredictions && text.every((name) => indexOfColumn(wide, name) >= 0);
   } catch {
     return false;
   }

@@ -161,9 +161,10 @@ export async function prepare(
   checkAgainstData(planned, planned.plan, rows.dataset, rows.split);
   messages.add(dataset, defaults ?? {}, rows.split, planned.plan);
   if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset) });
+  const experiment = { ...planned.experiment, data: { ...planned.experiment.data, ...dataset.guessed } };
   return {
     ...planned,
-    experiment: withRunNamed(planned.experiment, dataset),
+    experiment: withRunNamed(experiment, dataset),
     ...rows,
     readingSeconds: (performance.now() - started) / 1000,
   };

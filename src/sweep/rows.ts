@@ -67,7 +67,7 @@ export function located(error: unknown, { locate }: ResolvedExperiment): unknown
 }
 
 export async function readDataset(
-  resolved: ResolvedExperiment & { readonly rows?: Uint8Array },
+  resolved: ResolvedExperiment & { readonly rows?: Uint8Array; readonly isDataOnly?: boolean },
   folders: readonly string[],
   { signal, ...lookup }: RunLookup & { readonly signal?: AbortSignal } = {},
 ): Promise<Dataset> {
@@ -82,6 +82,7 @@ export async function readDataset(
       columns: wantedColumns(resolved.experiment),
       group: split.group === 'none' ? undefined : split.group,
       testPath,
+      keepsReading: !resolved.isDataOnly,
       signal,
     });
     return withEarlierTest(dataset, resolved, lookup);

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { inspect } from '../../src/api/data.js';
 import { extractArchive } from '../../src/io/download/unpack.js';
 import { scratch } from '../support/cli.js';
-import { load, tarOf, workbookOf, zipOf } from '../support/data.js';
+import { listOf, load, tarOf, workbookOf, zipOf } from '../support/data.js';
 
 const folder = join(import.meta.dirname, '../fixtures/cases');
 const cases = JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'));
@@ -288,6 +288,84 @@ describe('labels', () => {
 });
 
 describe('containers', () => {
+  const arrow = (name) => readFileSync(join(folder, '../arrow', name));
+
+  // pandas wrote these. The texts fill more than one block of LZ4.
+  test.each(['lz4.feather', 'zstd.feather'])('%s is read', async (name) => {
+    const { rows, ids } = await load({ [name]: arrow(name) }, { id: 'big' });
+    expect(rows).toEqual(
+      Array.from({ length: 4000 }, (_, row) => [`some words about number ${row % 7}`, ROWS[row % 2][1]]),
+    );
+    expect(listOf(ids)[0]).toBe('1152921504606846977');
+    await expect(load({ [name]: arrow(name).subarray(0, 900) })).rejects.toThrow(/Cannot read the Arrow file/);
+  });
+
+  test("save_to_disk's folder is read, with its class names and lists", async () => {
+    const files = {
+      'data-00000-of-00001.arrow': arrow('stream.arrow'),
+      'cache-1a.arrow': arrow('stream.arrow'),
+      'state.json': '{"a": 1}',
+    };
+    expect((await inFolder(files)).summary).toMatchObject({
+      classes: { 0: 1, 1: 2 },
+      classNames: { 0: 'ham', 1: 'spam' },
+    });
+    expect((await inFolder(files, { label: 'tags' })).summary.classes).toEqual({ 0: 2, 1: 2, 2: 2 });
+  });
+
+  test.each([
+    ['From a@example.org Mon Jan  1 00:00:00 2024\nSubject: a\n\nwords\n', /mbox file.*mailbox module/],
+    ['$FL2@(#) IBM SPSS STATISTICS', /SPSS.*read_spss/],
+    ['<stata_dta><header>', /Stata.*read_stata/],
+    ['SQLite format 3\0', /SQLite.*sqlite3 -header -csv/],
+  ])('%j is refused by name, also as a file for each class', async (start, advice) => {
+    await expect(load({ a: start })).rejects.toThrow(advice);
+    await expect(inFolder({ ham: start, spam: start })).rejects.toThrow(advice);
+  });
+
+  test("a file's extension is no class", async () => {
+    const ids = lines((_, row) => row);
+    expect(
+      (await inFolder({ 'a.id': ids, 'a.txt': lines(([text, label]) => `__label__${label} ${text}`) })).rows,
+    ).toEqual(ROWS);
+    await expect(inFolder({ 'a.log': 'it began\nit ended', 'a.txt': TEXTS })).rejects.toThrow(/extension.*data.files/);
+  });
+
+  test("doccano's zip gives the label of most annotators, and drops what none has labelled", async () => {
+    const exported = (labelsOf) =>
+      jsonl(
+        ([text, label], id) => ({ id, text, label: label ? labelsOf(label) : [], Comments: [] }),
+        [...ROWS, ['not yet']],
+      );
+    const [right, wrong, idle] = [(label) => [label], () => ['odd'], () => []].map(exported);
+    for (const files of [
+      { 'all.jsonl': right },
+      { 'a.jsonl': wrong, 'b.jsonl': right, 'c.jsonl': right, 'd.jsonl': idle },
+    ])
+      expect((await load({ 'a.zip': zipOf(files) })).rows).toEqual(ROWS);
+  });
+
+  test("doccano's fastText export has quotes and comments", async () => {
+    const written =
+      '__label__a plain \n"__label__b one, ""two""\nthree __comment__not sure"\n not yet \n__label__a more \n';
+    expect((await load({ 'a.txt': written })).rows).toEqual([
+      ['plain', 'a'],
+      ['one, "two"\nthree', 'b'],
+      ['more', 'a'],
+    ]);
+  });
+
+  test("a Rasa folder's examples are read, and its stories are not", async () => {
+    const nlu = (rows) => `nlu:\n${lines(([text, label]) => `- intent: ${label}\n  examples: |\n    - ${text}`, rows)}`;
+    const files = {
+      'nlu/a.yml': nlu(FIRST),
+      'nlu/b.yml': nlu(SECOND),
+      'rules.yml': 'rules: []\n',
+      'stories.yml': 'stories: []\n',
+    };
+    expect((await inFolder(files)).rows).toEqual(ROWS);
+  });
+
   test('a hidden sheet is passed over, unless it is named', async () => {
     const parts = unzipSync(
       workbookOf({ Old: [['text', 'label'], ...ROWS, ...ROWS], New: [['text', 'label'], ...ROWS] }),

@@ -75,8 +75,11 @@ function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset
     ...trained
   } = (model.labelOptions ?? ONE_LABEL_A_CELL) as Partial<DataOptions>;
   const label = request.label ?? trained.label ?? model.columns.label;
+  // The model knows its second table by name alone, and new rows have theirs beside them.
+  const join = trained.join && { ...trained.join, path: resolve(request.file, '..', trained.join.path) };
   const options = {
     ...trained,
+    join,
     text: [...(request.text ?? model.columns.text)],
     label,
     ...dataOverrides(request.set ?? []),
@@ -88,6 +91,7 @@ function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset
     seed: 0,
     columns,
     isForScoring: true,
+    keepsReading: true,
   }).catch((error: unknown) => {
     const role = error instanceof DataOptionError ? error.option[1] : undefined;
     if ((role !== 'text' && role !== 'label') || request[role] !== undefined) throw error;

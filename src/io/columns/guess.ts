@@ -1,6 +1,6 @@
 import { total } from '../../support/arrays.js';
 import { Messages } from '../../support/messages.js';
-import { isMissing } from '../../support/missing.js';
+import { isMissing, mayBeMissing } from '../../support/missing.js';
 import { guessLists } from '../labels/lists.js';
 import { MAX_CLASSES, PREVIEW_ROWS } from '../read/bytes/limits.js';
 import {
@@ -51,6 +51,9 @@ function others({ columns, opaque, roles }: Table, taken: readonly number[], rol
 const THE_TEXT = /^(text|texto|texte|testo|tekst|文本|текст)$/;
 /** Writing that follows from the text, and may give its label away. */
 const ABOUT_THE_TEXT = /^(answer|response|reply|explanation|rationale|resolution)$/;
+export const isAboutTheText = (name: string): boolean => nameWords(name).some((word) => ABOUT_THE_TEXT.test(word));
+/** What a nested label says of itself, as in label.color. */
+const DETAIL = /\.(status|agent|users?|score|confidence|colou?r|url|description|default|type|\w*_?id)$/i;
 /** Who labelled a row, and where it was kept. */
 const NO_LABEL =
   /^(split|fold|set|subset|partition|folder|file|annotator|annotationapprover|reviewer|completedby|day|date|dt)$/;
@@ -88,7 +91,7 @@ export function likelyTexts(table: Table, taken: readonly number[]): number[] {
     const wordy = values.filter((value) => /[ \u0e00-\uffff]/.test(value)).length / values.length;
     const isTheText = THE_TEXT.test(nameKey(name)) && filledShare > 0.5 && distinct > values.length / 10;
     if (isTheText) return Number.MAX_VALUE;
-    const weight = named < SURE_NAME && nameWords(name).some((word) => ABOUT_THE_TEXT.test(word)) ? 0.1 : 1;
+    const weight = named < SURE_NAME && isAboutTheText(name) ? 0.1 : 1;
     return weight * meanLength * filledShare * (0.1 + wordy) * (0.05 + distinct / values.length) * (1 + 2 * named ** 2);
   });
 }
@@ -112,6 +115,7 @@ export function couldBeClasses(distinct: number, rows: number): boolean {
 
 function labelMerit({ name, values, filled, filledShare, distinct, meanLength }: Profile): number {
   if (values.length === 0 || ((filledShare < 0.1 || isIdName(name)) && !hasLabelName(name))) return 0;
+  if (DETAIL.test(name) && hasLabelName(name.replace(DETAIL, ''))) return 0.001;
   const named = isIdName(name) ? nameMerit(name, LABEL_NAMES) / 2 : nameMerit(name, LABEL_NAMES);
   if (named > SURE_NAME) return named * filledShare;
   // Lists make too many different cells for classes. A plural name vouches for them, though less than any other name.
@@ -122,6 +126,17 @@ function labelMerit({ name, values, filled, filledShare, distinct, meanLength }:
   return (
     (named + 0.1 / Math.log2(Math.max(distinct, 2) + 1)) * filledShare ** 2 * (NO_LABEL.test(nameKey(name)) ? 0.01 : 1)
   );
+}
+
+/** For `cuts`: the columns of numbers, the likeliest first. */
+export function likelyMeasures(table: Table, taken: readonly number[]): number[] {
+  return best(profiles(table, others(table, taken, 'label')), ({ name, values, distinct }) => {
+    const isMeasure =
+      !isIdName(name) &&
+      distinct > 1 &&
+      values.every((value) => mayBeMissing(value) || isNumeric(value.replace('%', '')));
+    return isMeasure ? nameMerit(name, LABEL_NAMES) + (values.some((value) => /[.,]/.test(value)) ? 0.2 : 0.1) : 0;
+  });
 }
 
 /** The columns that could hold the classes, the likeliest first, going by the first rows. */

@@ -5,7 +5,7 @@ import { groupBy } from '../../support/arrays.js';
 import { isMissing } from '../../support/missing.js';
 import { quoted } from '../../support/wording.js';
 import { CLASS_NAMES, nameKey, singular } from '../read/tables/column-names.js';
-import { cellsFromTexts, stringsIn, type Table } from '../read/tables/table.js';
+import type { CellMaker, Table } from '../read/tables/table.js';
 import { cellText } from '../read/tables/values.js';
 import { hasLabelName } from './guess.js';
 
@@ -52,10 +52,13 @@ export function guessLabelColumns(table: Table, taken: readonly number[]): numbe
   return flags.length > 2 || (flags.length === 2 && !flags.some(isLabel)) ? flags : undefined;
 }
 
-/** The table with one more column, whose cells list the labels in `columns`. With `flagNames`, those hold 0 or 1. */
-export function withLabelList(table: Table, columns: readonly number[], flagNames: readonly string[] | null): Table {
-  const added = table.columns.length;
-  const listOf = (cells: readonly string[], place: () => string): string => {
+/** Lists the labels in `columns`. If the training file's hold 0 or 1, the labels are their names there. */
+export function labelLister(table: Table, columns: readonly number[]): CellMaker {
+  const flagNames = columns.every((column) => holdsFlags(table, column))
+    ? columns.map((column) => table.columns[column])
+    : null;
+  return (written, place) => {
+    const cells = written.map((cell) => cell.trim());
     if (cells.every(isBlank)) return '';
     const isSet = (cell: string, at: number): boolean => {
       if (isFlag(cell) || isBlank(cell)) return YES.test(cell);
@@ -67,25 +70,5 @@ export function withLabelList(table: Table, columns: readonly number[], flagName
     };
     const labels = flagNames?.filter((_, at) => isSet(cells[at], at)) ?? cells.filter((cell) => !isBlank(cell));
     return labels.length === 0 ? cellText([]) : JSON.stringify(labels);
-  };
-  return {
-    ...table,
-    columns: [...table.columns, table.columns.includes('labels') ? 'all labels' : 'labels'],
-    preview: table.preview.map((row) => [...row, '']),
-    async *batches(wanted, messages) {
-      const read = [...new Set([...wanted.filter((column) => column !== added), ...columns])];
-      for await (const batch of table.batches(read, messages)) {
-        const own = columns.map((column) => stringsIn(batch.columns[read.indexOf(column)], batch.rows));
-        const lists = own[0].map((_, row) =>
-          listOf(
-            own.map((cells) => cells[row].trim()),
-            () => batch.place(row),
-          ),
-        );
-        const cellsAt = (column: number) =>
-          column === added ? cellsFromTexts(lists) : batch.columns[read.indexOf(column)];
-        yield { rows: batch.rows, place: (row) => batch.place(row), columns: wanted.map(cellsAt) };
-      }
-    },
   };
 }

@@ -1,4 +1,4 @@
-import { classOrder } from '../../data/class-order.js';
+import { classOrder, rangeStart } from '../../data/class-order.js';
 import { DataOptionError } from '../../data/errors.js';
 import type { DataOptions } from '../../data/options.js';
 import type { Messages } from '../../support/messages.js';
@@ -60,6 +60,10 @@ export class LabelCodes {
     return { all, unnamed: all.filter((written) => !this.renames.has(this.keyOf(written))) };
   }
 
+  rowsWith(written: string): number {
+    return this.spellings.get(written)?.rows ?? 0;
+  }
+
   isRenamed(written: string): boolean {
     return this.renames.size > 0 && this.renames.has(this.keyOf(written));
   }
@@ -82,6 +86,10 @@ export class LabelCodes {
   /** The given codes in the order of their classes. */
   sorted(codes: readonly number[]): number[] {
     const names = this.names();
+    // The classes of `cuts` keep the order of their ranges under any new names.
+    const ranged = [...this.spellings.values()].filter(({ code }) => code >= 0);
+    if (ranged.every(({ written }) => !Number.isNaN(rangeStart(written))))
+      for (const { code, written } of ranged) names[code] = written;
     const order = classOrder(codes.map((code) => names[code]));
     return codes.toSorted((one, other) => order(names[one], names[other]));
   }

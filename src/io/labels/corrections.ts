@@ -112,7 +112,7 @@ function codeFor(correction: Correction, { labels, sets, takesSeveral }: Correct
   const cell = correction.label.replace(/[“”]/g, '"');
   const names =
     takesSeveral && labels.find(correction.label) === undefined
-      ? (splitLabels(cell, likeliestMark([cell]) ?? sets?.separator ?? null) ?? [])
+      ? (splitLabels(cell, likeliestMark([cell]) ?? sets?.lists.separator ?? null) ?? [])
       : [correction.label];
   const codes = names.map((name) => {
     const code = labels.find(name);

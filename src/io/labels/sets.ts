@@ -42,7 +42,11 @@ export function refuseOptions(options: FileOptions, isMultiLabel: boolean): void
   }
   for (const option of ['emptyLabels', 'minLabelRows'] as const) {
     const fix = 'Set data.multiLabel to true, or leave a class out by renaming it to null in data.labels.';
-    refuse(option, options[option] !== undefined, `is for multi-label data, and each row has one label. ${fix}`);
+    refuse(
+      option,
+      options[option] !== undefined && options[option] !== 'drop',
+      `is for multi-label data, and each row has one label. ${fix}`,
+    );
   }
 }
 
@@ -70,14 +74,14 @@ export function setTargets(
   });
   const all = names.sorted([...sizes.keys()]);
   const order = all.filter((code) => Number(sizes.get(code)) >= (minLabelRows ?? 0));
+  const places = new Map(order.map((code, label) => [code, label]));
   if (order.length < all.length) {
     const spelt = names.names();
-    const rare = all.filter((code) => !order.includes(code)).map((code) => spelt[code]);
+    const rare = all.filter((code) => !places.has(code)).map((code) => spelt[code]);
     messages.note(
       `Left out ${counted(rare.length, 'label')} with under ${counted(Number(minLabelRows), 'row')}: ${listed(rare, 8)}. Their rows stay.`,
     );
   }
-  const places = new Map(order.map((code, label) => [code, label]));
   const numbers = new SetNumbers();
   const renumbered: number[] = [];
   const labels = sharedArray(Int32Array, codes.length);
@@ -91,7 +95,7 @@ export function setTargets(
 /** Says how the labels were read, and gives the figures for the data's summary. */
 export function describeSets(
   { labels, labelSets, order }: SetTargets,
-  { separator, example, isDoubtful }: ListReading,
+  { separator, example, isDoubtful, hasFlags }: ListReading,
   messages: Messages,
 ): NonNullable<DataSummary['multiLabel']> {
   const labelsPerRow = labels.reduce((sum, set) => sum + labelSets[set].length, 0) / labels.length;
@@ -99,7 +103,7 @@ export function describeSets(
   const guess =
     example === undefined
       ? ''
-      : ` Cells such as ${quoted(example)} were read as lists${separator === null ? '' : `, cut at ${quoted(separator)}`}; ` +
+      : ` Cells such as ${quoted(example)} were read as ${hasFlags ? 'a 0 or 1 for each label' : 'lists'}${separator === null ? '' : `, cut at ${quoted(separator)}`}; ` +
         'if each is one label, set data.multiLabel to false.';
   (isDoubtful ? messages.warn : messages.note)(
     `The data is multi-label: ${counted(order.length, 'label')}, and ${labelsPerRow.toFixed(2)} a row.${guess}`,
@@ -118,7 +122,7 @@ export class SetCodes {
 
   constructor(
     private readonly labels: LabelCodes,
-    readonly separator: string | null,
+    readonly lists: ListReading,
     private readonly emptyLabels: FileOptions['emptyLabels'],
   ) {}
 
@@ -133,7 +137,7 @@ export class SetCodes {
       ? [written]
       : isMissing(written.trim()) && written.trim() !== ''
         ? null
-        : splitLabels(written, this.separator);
+        : splitLabels(written, this.lists.separator, this.lists.hasFlags);
     const codes = parts?.map((part) => this.labels.codeOf(part.trim(), batch, row)) ?? [NO_LABEL];
     const isEmpty = codes.every((code) => code === NO_LABEL);
     const isKept = this.emptyLabels === undefined ? codes.length === 0 : this.emptyLabels === 'keep';
@@ -142,6 +146,11 @@ export class SetCodes {
       : this.numbers.of(codes.filter((code) => code !== NO_LABEL && code !== LEFT_OUT));
   }
 }
+
+export const LISTS_OPTION = 'data.multiLabel';
+
+/** Undefined where the user has not said. */
+export const asksForLists = (options: FileOptions): boolean | undefined => options.multiLabel;
 
 /** Reads each cell as one label, as textsweep 0.1 did. */
 export const ONE_LABEL_A_CELL = { multiLabel: false } as const;

@@ -19,6 +19,7 @@ import { type DialectGuess, guessDialect } from './csv/csv-dialect.js';
 import { openFolder } from './folders/folder.js';
 import { isArff, openArff } from './formats/arff.js';
 import { isFastText, isLabelFirst, openLines } from './formats/lines.js';
+import { refuseUnread } from './formats/unread.js';
 import { jsonFormat, openJson } from './json/json.js';
 import { isColumnName } from './tables/column-names.js';
 import { gridTable } from './tables/grid.js';
@@ -28,20 +29,6 @@ import { isSpacedTable } from './tools/r.js';
 import { isRasa, rasaRows } from './tools/rasa.js';
 
 const MAX_WRAPPINGS = 4;
-
-const OTHER_FORMATS = [
-  ['\xd0\xcf\x11\xe0', 'is an old or password-protected Office file. Save it as xlsx or CSV'],
-  ['\xfd7zXZ\0', 'is compressed with xz. Unpack it first'],
-  ['\x28\xb5\x2f\xfd', 'is compressed with zstd. Unpack it first'],
-  ['7z\xbc\xaf', 'is a 7z archive. Unpack it first'],
-  ['Rar!\x1a', 'is a RAR archive. Unpack it first'],
-  ['%PDF-', 'is a PDF document, not a table of texts'],
-  ['SQLite format 3', 'is an SQLite database. Export the table as CSV'],
-  ['version https://git-lfs', 'is only a Git LFS pointer. Get the file itself with `git lfs pull`'],
-  ['<!DOCTYPE html', 'is a web page, not data. Download the raw file'],
-  ['<!doctype html', 'is a web page, not data. Download the raw file'],
-  ['<?xml ', 'is XML. Convert it to CSV or JSON lines'],
-];
 
 function hasExtension(name: string, extensions: string): boolean {
   return new RegExp(`\\.(${extensions})(\\.(gz|bz2))?$`, 'i').test(name);
@@ -152,8 +139,11 @@ async function openSource(packed: ByteSource, inner: string, request: OpenReques
     return (await import('./formats/parquet.js')).openParquet(source);
   }
   const { format } = request.options;
-  const other = OTHER_FORMATS.find(([magic]) => startsWith(head, magic));
-  if (other && !format) throw new InputError(`${name} ${other[1]}.`);
+  // An Arrow stream opens with a mark that no text has.
+  if (startsWith(head, 'ARROW1\0') || startsWith(head, '\xff\xff\xff\xff') || format === 'arrow') {
+    return (await import('./formats/arrow.js')).openArrow(source);
+  }
+  if (!format) refuseUnread(name, head);
   if (format === 'xlsx' || format === 'documents' || format === 'columns') {
     throw new DataOptionError(['data', 'format'], `${name} is not a ${format === 'xlsx' ? 'workbook' : 'folder'}.`);
   }

@@ -5,7 +5,6 @@ import { counted, Occurrences } from '../../support/wording.js';
 import type { Roles } from '../columns/roles.js';
 import { type LabelCodes, LEFT_OUT, NO_LABEL } from '../labels/codes.js';
 import type { SetCodes } from '../labels/sets.js';
-import { MAX_CLASSES } from '../read/bytes/limits.js';
 import { nameKey } from '../read/tables/column-names.js';
 import { type Batch, type Cells, cellAt, cellsFromTexts, stringsIn, type Table } from '../read/tables/table.js';
 import { RowFilter } from './filter.js';
@@ -86,6 +85,7 @@ export class RowCollector {
     private readonly options: FileOptions,
     sideCount: number,
     expectedBytes: number,
+    readonly mostLabels: number,
   ) {
     this.texts = new StringsBuilder(expectedBytes);
     this.sides = Array.from({ length: sideCount }, () => new StringsBuilder());
@@ -156,7 +156,7 @@ export class RowCollector {
       const code = passes ? (this.sets ?? this.labels).codeOf(labels[row], batch, row) : LEFT_OUT;
       if (code === LEFT_OUT) screening.leftOut++;
       else if (code === NO_LABEL) this.noLabel.add(batch.place(row));
-      else if (this.labels.size > MAX_CLASSES) return undefined;
+      else if (this.labels.size > this.mostLabels) return undefined;
       else if (!sampler || sampler.admits(code)) {
         kept.push(row);
         this.codes.push(code);

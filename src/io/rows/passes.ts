@@ -4,13 +4,16 @@ import { DataOptionError } from '../../data/errors.js';
 import type { DataOptions, FileOptions } from '../../data/options.js';
 import type { Messages } from '../../support/messages.js';
 import { listed, quoted } from '../../support/wording.js';
-import { holdsFlags, withLabelList } from '../columns/label-columns.js';
+import { labelLister } from '../columns/label-columns.js';
 import { type ColumnRequest, findColumn, indexOfColumn } from '../columns/names.js';
+import { withPaths } from '../columns/paths.js';
 import { findPath, notFound } from '../read/locate.js';
 import { openTable } from '../read/open.js';
-import type { Table } from '../read/tables/table.js';
+import { type Table, withColumn } from '../read/tables/table.js';
 import type { FilePass, SideColumnReader } from './collect.js';
+import { withJoin } from './join.js';
 import { NumberColumn } from './numbers.js';
+import { cutter, voteCounter } from './votes-and-cuts.js';
 
 export interface LoadRequest {
   readonly options: DataOptions;
@@ -26,6 +29,8 @@ export interface LoadRequest {
   readonly testPath?: string;
   /** The rows are only to be scored, so they may have any number of classes, and lack some that the options name. */
   readonly isForScoring?: boolean;
+  /** An experiment file must read as it did before, so a better reading of sound labels is only suggested. */
+  readonly keepsReading?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -66,25 +71,28 @@ export function refuseLabelAsFeature(
   );
 }
 
-/** The test file's columns go by the names that they have in the training file. */
+/** The test file's columns go by their names in the training file. Those past its `width` are paths. */
 export async function testPass(
   request: LoadRequest,
   path: string,
-  training: FilePass,
+  training: FilePass & { readonly width: number },
   options: FileOptions,
   messages: Messages,
 ): Promise<FilePass> {
   const found = findPath(path, request.folders);
   if (found === undefined) throw notFound([path], request.options, request.folders, TEST_OPTION);
   const names = training.table.columns;
-  const table = await openTable(found, { options, expected: names, label: names[training.roles.label], messages });
+  const { text, label, labelColumns, id } = training.roles;
+  const opened = await openTable(found, { options, expected: names, label: names[label], messages });
+  const [texts, labels] = [text, labelColumns ?? [label]].map((columns) => columns.map((column) => names[column]));
+  const whole = await withJoin(opened, options, request, messages, [...texts, ...labels]);
+  const table = withPaths(whole, names.slice(training.width), texts);
   // Without a header on both, only places can be matched.
   const byPlace =
     [table, training.table].some(({ layout }) => layout.header === false) && table.columns.length === names.length;
   const optional = (column: number): number => (byPlace ? column : indexOfColumn(table, names[column]));
   const required = (column: number): number =>
     byPlace ? column : findColumn(table, names[column], TEST_OPTION, messages);
-  const { text, label, labelColumns, id } = training.roles;
   const sides = distinctRequests(request.columns ?? []).map((side, index) => {
     const place = optional(training.sides[index].index);
     if (place < 0)
@@ -92,18 +100,27 @@ export async function testPass(
     return sideColumn(table, place, side, options);
   });
   const testId = id === undefined || optional(id) < 0 ? undefined : optional(id);
-  const labels = labelColumns
+  const labelRoles = labelColumns
     ? { label: table.columns.length, labelColumns: labelColumns.map(required) }
     : { label: required(label) };
-  return { table, sides, roles: { text: text.map(required), ...labels, id: testId } };
+  return { table, sides, roles: { text: text.map(required), ...labelRoles, id: testId } };
 }
 
-/** Gives each file one column of labels. The training file tells whether theirs hold flags, and names those. */
-export function withOneLabelColumn(pass: FilePass, { table, roles: { labelColumns } }: FilePass): FilePass {
-  if (!labelColumns || !pass.roles.labelColumns) return pass;
-  const areFlags = labelColumns.every((column) => holdsFlags(table, column));
-  const names = areFlags ? labelColumns.map((column) => table.columns[column]) : null;
-  return { ...pass, table: withLabelList(pass.table, pass.roles.labelColumns, names) };
+/** Gives a file one column of labels, where those are worked out. The training file tells what its cells are. */
+export function withOneLabelColumn(pass: FilePass, { table, roles }: FilePass, options: FileOptions): FilePass {
+  const { votes, cuts } = options;
+  if (!roles.labelColumns && !votes && !cuts) return pass;
+  const columns = roles.labelColumns ?? [roles.label];
+  const make = cuts
+    ? cutter(table, columns, cuts, options)
+    : (votes ? voteCounter : labelLister)(table, columns, options);
+  const several = table.columns.includes('labels') ? 'all labels' : 'labels';
+  const name = roles.labelColumns ? several : table.columns[roles.label];
+  return {
+    ...pass,
+    table: withColumn(pass.table, name, pass.roles.labelColumns ?? [pass.roles.label], make),
+    roles: { ...pass.roles, label: pass.table.columns.length },
+  };
 }
 
 export function checkTestLabels(

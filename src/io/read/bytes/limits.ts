@@ -10,6 +10,8 @@ export const MAX_COLUMN_BYTES = 2 ** 32 - 1;
 export const MAX_COLUMNS = 16_384;
 export const MAX_NESTING = 100;
 export const MAX_CLASSES = 2_000;
+/** Before minLabelRows leaves the rare ones out. */
+export const MAX_LABELS_MET = 1_000_000;
 
 /** How many rows the guesses look at. */
 export const PREVIEW_ROWS = 300;

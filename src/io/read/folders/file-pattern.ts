@@ -23,7 +23,7 @@ const MAX_WILDCARDS = 8;
 const WILDCARD = /(\{[^{}/]+\}|\*\*\/|\*\*|\*)/;
 const TRAINING = /(^|[^a-z])train(ing)?([^a-z]|$)/i;
 const NOT_DATA = /(^|\/)(readme|licen[cs]e|changes|citation)[^/]*$|\.(md|pdf|py|ipynb|js|png|jpe?g)$/i;
-const TABLE_FILE = /\.(csv|tsv|tab|jsonl?|ndjson|xlsx|parquet|arff)(\.(gz|bz2|zip))?$/i;
+const TABLE_FILE = /\.(csv|tsv|tab|jsonl?|ndjson|xlsx|parquet|arrow|feather|arff)(\.(gz|bz2|zip))?$/i;
 
 export const isTableFile = (path: string): boolean => TABLE_FILE.test(path) || isPart(path);
 
@@ -45,7 +45,7 @@ export function matchFiles(members: readonly Member[], pattern: string): { names
   const expression = new RegExp(`^${source.join('')}$`, 's');
   const files = members.flatMap((member) => {
     const match = expression.exec(member.path.normalize('NFC'));
-    if (!match || isMarker(member.path)) return [];
+    if (!match || isMarker(member.path) || (pattern.includes('*') && isDescription(member.path))) return [];
     return {
       ...member,
       parts: match.slice(1).map((part, index) => (isPartition[index] ? partitionValue(part) : part)),

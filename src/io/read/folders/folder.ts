@@ -1,13 +1,19 @@
 // Many files as one table. A name becomes a class only once a look inside has found no better one.
 
+import { extname } from 'node:path';
 import { DataOptionError } from '../../../data/errors.js';
 import { InputError } from '../../../support/errors.js';
 import { Messages } from '../../../support/messages.js';
 import { counted, listed, quoted } from '../../../support/wording.js';
 import type { Member } from '../bytes/archive.js';
 import { MEBIBYTE } from '../bytes/limits.js';
-import { CLASS_NAMES, nameKey } from '../tables/column-names.js';
+import { headOf } from '../bytes/source.js';
+import { refuseUnread } from '../formats/unread.js';
+import { CLASS_NAMES, nameKey, SPLIT_NAME } from '../tables/column-names.js';
 import type { OpenFile, OpenRequest, Table } from '../tables/table.js';
+import { isRasa } from '../tools/rasa.js';
+import { isPart } from '../tools/spark.js';
+import { agreedTable, isDoccano } from './annotators.js';
 import { columnTable, lineCount, readColumnFiles, roleByName } from './column-files.js';
 import { documentTable } from './documents.js';
 import { type FileSelection, guessPattern, isTableFile, matchFiles } from './file-pattern.js';
@@ -16,6 +22,9 @@ import { firstPart, stackedTable } from './stacked.js';
 /** By custom, the folder of texts that have no class. */
 const UNLABELLED = /^(unsup|unlabell?ed)$/i;
 const DATE = /^(19|20)\d\d([-_.]?\d\d){0,2}$/;
+const EXTENSION =
+  /^(txt|text|ids?|idx|dat|data|names|log|bak|old|orig|tmp|meta|info|xml|html?|ya?ml|ini|cfg|ann|vocab|tok|md5|sha\d*)$/i;
+const MAX_PROJECT_FILES = 500;
 const MAX_COLUMN_FILES = 6;
 const MAX_COLUMN_FILE_BYTES = 200 * MEBIBYTE;
 
@@ -84,6 +93,49 @@ async function asColumns(selection: FileSelection, request: OpenRequest, open: O
   return columnTable(name, pattern.replace('{label}', '*'), read, request);
 }
 
+/** The files whose first bytes pass a test. */
+async function filesStarting<File extends Member>(
+  files: readonly File[],
+  test: (start: string) => boolean,
+): Promise<File[]> {
+  const kept: File[] = [];
+  for (const file of files) if (test((await headOf(file.source, 2 ** 14)).toString('latin1'))) kept.push(file);
+  return kept;
+}
+
+/** Layouts that only the files' contents tell: a Rasa project, whose stories are no examples, and doccano's zip. */
+async function toolTable(
+  name: string,
+  members: readonly Member[],
+  request: OpenRequest,
+  open: OpenFile,
+): Promise<[Table, FileSelection] | undefined> {
+  if (members.length < 2 || members.length > MAX_PROJECT_FILES || request.options.format) return undefined;
+  const selecting = (files: readonly Member[], pattern: string): FileSelection => ({
+    ...{ name, pattern, names: [] },
+    files: files.map((file) => ({ ...file, parts: [] })),
+  });
+  const tables = members.filter(({ path }) => isTableFile(path));
+  const written = members.filter(
+    ({ path }) => /\.(ya?ml|md)$/.test(path) && !/(^|\/)(tests?|train_test_split)\/|readme/i.test(path),
+  );
+  const intents = tables.every(({ path }) => path.endsWith('.json')) ? await filesStarting(written, isRasa) : [];
+  if (intents.length > 0) {
+    const selection = selecting(intents, intents.length > 1 ? `**/*${extname(intents[0].path)}` : intents[0].path);
+    return [await stackedTable(selection, request, open), selection];
+  }
+  if (
+    tables.length < members.length ||
+    tables.some(({ path }) => path.includes('/') || SPLIT_NAME.test(path) || isPart(path))
+  )
+    return undefined;
+  const starts = await filesStarting(tables, (start) => /^[[{\s]*"?id"?[,:]/.test(start));
+  if (starts.length === 0) return undefined;
+  const selection = selecting(tables, '*');
+  const stacked = await stackedTable(selection, { ...request, messages: new Messages() }, open);
+  return isDoccano(stacked) ? [await agreedTable(stacked, request), selection] : undefined;
+}
+
 async function guessTable(
   name: string,
   members: readonly Member[],
@@ -95,6 +147,14 @@ async function guessTable(
   if (!pattern.includes('{label}') || pattern.includes('={label}'))
     return [await tableOf(selection, request, open), selection];
 
+  for (const { source } of files.filter(({ path }) => isFilePerClass(selection) || path.endsWith('mbox')))
+    if (!request.options.format) refuseUnread(source.name, await headOf(source, 512));
+  // Beside a file that labels its own lines, the others are its ids or its notes.
+  const marked = isFilePerClass(selection) ? await filesStarting(files, (start) => start.startsWith('__label__')) : [];
+  if (marked.length === 1 && !request.options.format) {
+    selection = select(name, members, marked[0].path);
+    return [await tableOf(selection, request, open), selection];
+  }
   const hasOwnLabels = await haveOwnLabels(selection, request, open);
   const areDatedTables =
     lastParts(selection).every((part) => DATE.test(part)) && files.every(({ path }) => isTableFile(path));
@@ -113,6 +173,14 @@ async function guessTable(
       ['data', 'files'],
       `In ${name}, ${listed(odd)} seems to hold labels or ids, and not to be a class. Put the texts and their labels in ` +
         `one table; or, if it is a class, set data.files to ${quoted(pattern)}.`,
+    );
+  }
+  const extensions = pattern.endsWith('.{label}') ? lastParts(selection).filter((part) => EXTENSION.test(part)) : [];
+  if (extensions.length > 0) {
+    throw new DataOptionError(
+      ['data', 'files'],
+      `In ${name}, ${listed(extensions)} is a file's extension, and not a class. Name the file that holds the data; ` +
+        `or, if it is a class, set data.files to ${quoted(pattern)}.`,
     );
   }
   const labelled = files.filter(({ parts }) => !UNLABELLED.test(parts[names.length - 1]));
@@ -135,7 +203,8 @@ export async function openFolder(
     );
   }
   if (options.files !== undefined) return tableOf(select(name, sorted, options.files), request, open);
-  const [table, { pattern, files }] = await guessTable(name, sorted, request, open);
+  const [table, { pattern, files }] =
+    (await toolTable(name, sorted, request, open)) ?? (await guessTable(name, sorted, request, open));
   if (members.length > 1) {
     const kept = new Set(files.map(({ path }) => path));
     const others = sorted.map(({ path }) => path).filter((path) => !kept.has(path));

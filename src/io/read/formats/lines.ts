@@ -1,5 +1,7 @@
 // Formats with a row on each line and no delimiter.
 
+import { InputError } from '../../../support/errors.js';
+import { quoted } from '../../../support/wording.js';
 import { PREVIEW_ROWS } from '../bytes/limits.js';
 import { isColumnName } from '../tables/column-names.js';
 import { batchOf, type OpenRequest, type Table } from '../tables/table.js';
@@ -12,8 +14,15 @@ const TWO_LEVELS = /^[A-Z]+:\w+\s/;
 
 type LineFormat = 'fasttext' | 'labelFirst' | 'lines';
 
+/** doccano writes its lines as one column of CSV: in quotes where need be, and after a space where there is no label. */
+const QUOTED_LINE = /^"(__label__| )/;
+const isUnclosed = (line: string): boolean => QUOTED_LINE.test(line) && line.split('"').length % 2 === 0;
+const MAX_QUOTED_LINES = 1000;
+
 export function isFastText(lines: readonly string[]): boolean {
-  return lines.filter((line) => /^\s*__label__[^\s,]+,?\s|\s__label__\S+$/.test(line)).length > lines.length / 2;
+  const labelled = lines.filter((line) => /^\s*"?__label__[^\s,]+,?\s|\s__label__\S+$/.test(line));
+  const others = lines.filter((line) => !labelled.includes(line) && !/^"? .* "?$/.test(line));
+  return labelled.length > others.length;
 }
 
 /** Whether every line opens with one of a few codes, and then a space. */
@@ -23,7 +32,12 @@ export function isLabelFirst(lines: readonly string[]): boolean {
   return !codes.has(undefined) && codes.size <= lines.length / 3;
 }
 
-function splitFastText(line: string): string[] {
+function splitFastText(written: string): string[] {
+  const isQuoted = QUOTED_LINE.test(written) && written.trimEnd().endsWith('"');
+  const line = (isQuoted ? written.trimEnd().slice(1, -1).replaceAll('""', '"') : written).replace(
+    / __comment__.*/s,
+    '',
+  );
   const labels = [...new Set(Array.from(line.matchAll(FASTTEXT_LABEL), (match) => match[1].replace(/,$/, '')))];
   return [
     labels.length > 0 ? cellText(labels) : '',
@@ -59,6 +73,8 @@ export function openLines(file: TextFile, format: LineFormat, { options, expecte
     columns = ['label', 'fineLabel', 'text'];
     split = splitTwoLevels;
   }
+  const unclosed = (line: string): InputError =>
+    new InputError(`${name}: the quote that opens ${quoted(line)} is never closed.`);
   return {
     name,
     size,
@@ -67,10 +83,17 @@ export function openLines(file: TextFile, format: LineFormat, { options, expecte
     preview: first.slice(Number(header)).map(split),
     async *batches(wanted, messages) {
       let isHeaderDue = header;
+      let held: string[] = [];
       for await (const { first, lines } of linesOf(file, skipLines, messages)) {
         const numbers: number[] = [];
         const rows: string[][] = [];
-        for (const [index, line] of lines.entries()) {
+        for (const [index, own] of lines.entries()) {
+          const line = held.length > 0 ? [...held, own].join('\n') : own;
+          if (format === 'fasttext' && isUnclosed(line)) {
+            if (held.push(own) > MAX_QUOTED_LINES) throw unclosed(line);
+            continue;
+          }
+          held = [];
           const isBlank = line.trim() === '';
           // With only texts in the file, a blank line is an empty text: predictions must stay in step with the lines.
           if (isHeaderDue || (isBlank && format !== 'lines')) {
@@ -82,6 +105,7 @@ export function openLines(file: TextFile, format: LineFormat, { options, expecte
         }
         yield batchOf(rows, wanted, (row) => `${name}, line ${numbers[row]}`);
       }
+      if (held.length > 0) throw unclosed(held[0]);
     },
   };
 }

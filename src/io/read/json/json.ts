@@ -10,15 +10,14 @@ import { cellsFromTexts, type Layout, NoRows, type OpenRequest, type Table } fro
 import { firstLines, type TextFile } from '../tables/text-file.js';
 import { cellText, checkNesting, fieldPaths, TooDeep, valueAt } from '../tables/values.js';
 import { isFields, type JsonRecord } from '../tools/adapter.js';
-import { doccano } from '../tools/doccano.js';
-import { labelStudio, labelStudioMin } from '../tools/label-studio.js';
+import { labelStudio } from '../tools/label-studio.js';
 import { prodigy } from '../tools/prodigy.js';
 import { spacy } from '../tools/spacy.js';
 import { itemRecords, lineRecords, type RecordText } from './json-records.js';
 import { LiteralError, parseLiteral } from './literal.js';
 import { tableInObject } from './whole-json.js';
 
-const TOOLS = [labelStudio, labelStudioMin, prodigy, spacy, doccano];
+const TOOLS = [labelStudio, prodigy, spacy];
 
 /** Keys that are rare in a file should still be found. */
 const KEY_ROWS = 2000;
@@ -29,7 +28,7 @@ function hasLongInteger(value: unknown): boolean {
 }
 
 /** The native parser where it gives the right result, since it is faster. */
-function parse(text: string): unknown {
+export function parseValue(text: string): unknown {
   if (text[1] === "'" || text[1] === 'u') return parseLiteral(text);
   let value: unknown;
   try {
@@ -44,7 +43,7 @@ function parse(text: string): unknown {
 /** The record, or the reason why there is none. */
 function tryParse(name: string, { text, line }: RecordText): { value: unknown } | { problem: string } {
   try {
-    return { value: parse(text.endsWith('},') ? text.slice(0, -1) : text) };
+    return { value: parseValue(text.endsWith('},') ? text.slice(0, -1) : text) };
   } catch (error) {
     if (error instanceof TooDeep) throw new InputError(`${name}, line ${line}: ${error.message}.`);
     const below = error instanceof LiteralError ? text.slice(0, error.at).split('\n').length - 1 : 0;

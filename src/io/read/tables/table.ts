@@ -93,6 +93,51 @@ export function batchOf(rows: Table['preview'], wanted: readonly number[], place
   };
 }
 
+/** Works out a cell from a row's other cells. */
+export type CellMaker = (cells: readonly string[], place: () => string) => string;
+
+/** The table with one more column, made from `sources` when it is read. `shown` makes its preview, which must not throw. */
+export function withColumn(
+  table: Table,
+  name: string,
+  sources: readonly number[],
+  make: CellMaker,
+  shown: (cells: readonly string[]) => string = () => '',
+): Table {
+  const added = table.columns.length;
+  return {
+    ...table,
+    columns: [...table.columns, name],
+    preview: table.preview.map((row) => [...row, shown(sources.map((column) => row[column] ?? ''))]),
+    async *batches(wanted, messages) {
+      if (!wanted.includes(added)) return yield* table.batches(wanted, messages);
+      const read = [...new Set([...wanted.filter((column) => column !== added), ...sources])];
+      for await (const batch of table.batches(read, messages)) {
+        const own = sources.map((column) => stringsIn(batch.columns[read.indexOf(column)], batch.rows));
+        const made = own[0].map((_, row) =>
+          make(
+            own.map((cells) => cells[row]),
+            () => batch.place(row),
+          ),
+        );
+        const cellsAt = (column: number): Cells =>
+          column === added ? cellsFromTexts(made) : batch.columns[read.indexOf(column)];
+        yield { rows: batch.rows, place: (row) => batch.place(row), columns: wanted.map(cellsAt) };
+      }
+    },
+  };
+}
+
+/** Every row of these columns, in memory. */
+export async function rowsOf(table: Table, wanted: readonly number[], messages: Messages): Promise<string[][]> {
+  const rows: string[][] = [];
+  for await (const batch of table.batches(wanted, messages)) {
+    const columns = batch.columns.map((cells) => stringsIn(cells, batch.rows));
+    for (let row = 0; row < batch.rows; row++) rows.push(columns.map((cells) => cells[row]));
+  }
+  return rows;
+}
+
 export function stringsIn(cells: Cells, rows: number): string[] {
   const { bytes, starts, ends } = cells;
   const strings: string[] = [];

@@ -35,6 +35,7 @@ export function cellText(value: unknown): string {
 export function fieldPaths(name: string, records: readonly JsonRecord[]): string[][] {
   const paths = new Map<string, string[]>();
   const parents = new Set<string>();
+  const filled = new Set<string>();
   const visit = (fields: JsonRecord, above: string[]): void => {
     for (const [key, value] of Object.entries(fields)) {
       const path = [...above, key];
@@ -43,11 +44,16 @@ export function fieldPaths(name: string, records: readonly JsonRecord[]): string
         parents.add(id);
         visit(value, path);
       } else paths.set(id, path);
+      if (typeof value === 'string' && value !== '') filled.add(id);
       if (paths.size > MAX_COLUMNS)
         throw new InputError(`${name} has more than ${counted(MAX_COLUMNS, 'column')}, the limit.`);
     }
   };
   for (const record of records) visit(record, []);
+  // A field that is now a text and now an object with one key, as in "a" and { choices: ["a", "b"] }, is one column.
+  const below = (id: string): string[] => [...paths.keys()].filter((other) => other.startsWith(`${id.slice(0, -1)},`));
+  for (const id of filled)
+    if (parents.has(id) && below(id).length === 1 && paths.delete(below(id)[0])) parents.delete(id);
   return [...paths].filter(([id]) => !parents.has(id)).map(([, path]) => path);
 }
 

@@ -1,11 +1,13 @@
-// Hugging Face's datasets keep a ClassLabel column as numbers, with the names in the Parquet file's metadata.
+// Hugging Face's datasets keep a ClassLabel column as numbers, with the names in the Parquet or Arrow file's metadata.
 
 import { isFields } from './adapter.js';
 
 /** Its number for a row with no label, as in a test set whose labels are withheld. */
 export const UNLABELLED = '-1';
 
-export const isDescription = (path: string): boolean => /(^|\/)(dataset_(infos?|dict)|state)\.json$/.test(path);
+/** What lies beside the rows of a saved data set. */
+export const isDescription = (path: string): boolean =>
+  /(^|\/)((dataset_(infos?|dict)|state)\.json|cache-\w+\.arrow)$/.test(path);
 
 function namesOf(feature: unknown): string[] | undefined {
   if (Array.isArray(feature)) return namesOf(feature[0]);

@@ -42,17 +42,3 @@ export const labelStudio: Recogniser = (records) => {
         : task,
   };
 };
-
-/** Its JSON-MIN has a field for each control, which is `{ choices }` where several were chosen. */
-export const labelStudioMin: Recogniser = (records) => {
-  const hasChoices = (value: unknown): value is JsonRecord => isFields(value) && Array.isArray(value.choices);
-  const tasks = records.filter(isFields).filter((task) => 'annotation_id' in task);
-  const label = [...new Set(tasks.flatMap((task) => Object.keys(task).filter((key) => hasChoices(task[key]))))];
-  if (label.length === 0) return undefined;
-  const unwrapped = ([key, value]: [string, unknown]): unknown[] => [key, hasChoices(value) ? value.choices : value];
-  return {
-    reading: "Label Studio's export",
-    label,
-    convert: (task) => (isFields(task) ? Object.fromEntries(Object.entries(task).map(unwrapped)) : task),
-  };
-};
