@@ -24,6 +24,8 @@ export interface EmbeddingOptions {
   readonly folders: readonly string[];
   /** The results folder whose cache keeps the vectors. Null keeps none. */
   readonly results: string | null;
+  /** Of a run that is being repeated. Their revisions on the hub are used again. */
+  readonly earlierEncoders?: readonly EncoderRecord[];
   readonly workers?: number;
   readonly signal?: AbortSignal;
   readonly onEmbedding?: (progress: EmbeddingProgress) => void;
@@ -41,9 +43,9 @@ export function encodersOf(trials: readonly { readonly params: AnyParams }[]): M
 }
 
 /** The encoder that a run or a model had. */
-type KnownEncoder = Pick<EncoderRecord, 'hash' | 'revision'>;
+type KnownEncoder = Partial<Pick<EncoderRecord, 'hash' | 'revision'>>;
 
-/** With `known`, any other model is refused. */
+/** With a known hash, any other model is refused. */
 export async function openKnownEncoder(
   spec: EncoderSpec,
   known: KnownEncoder | undefined,
@@ -73,7 +75,8 @@ export async function embedDataset(
   const embeddings: Embeddings[] = [];
   const encoders: EncoderRecord[] = [];
   for (const [key, asked, known] of wanted) {
-    const encoder = await openKnownEncoder(asked, known, options, messages);
+    const earlier = options.earlierEncoders?.find((record) => record.key === key);
+    const encoder = await openKnownEncoder(asked, known ?? { revision: earlier?.revision }, options, messages);
     const { spec, hash, revision, dimensions, bytes } = encoder;
     const { vectors, ...work } = await embedAll(encoder, dataset.texts, {
       cacheDir: results === null ? null : vectorCacheDir(results),

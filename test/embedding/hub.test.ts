@@ -182,7 +182,7 @@ test('a run warns of guessed settings, and it and its model file keep to their r
   expect(run.warnings).toContainEqual(expect.stringContaining('guessed: pooling: mean'));
   expect(run.encoders[0].revision).toBe(COMMIT);
   hub.commit = 'f'.repeat(40);
-  for (const command of ['export latest --out best.model', 'predict best.model data.csv']) {
+  for (const command of ['export latest --out best.model', 'predict best.model data.csv', 'rerun latest --no-report']) {
     rmSync(join(hub.home, 'hub'), { recursive: true });
     hub.requests.length = 0;
     expect(await textsweep(command.split(' '), folder)).toMatchObject({ status: 0 });

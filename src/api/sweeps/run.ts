@@ -104,7 +104,12 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
     request.onPrepared?.(checked);
 
     // Embed the texts.
-    const embedding = { ...request, folders: [checked.folder, '.'], results: cache && results };
+    const embedding = {
+      ...request,
+      earlierEncoders: request.original?.encoders,
+      folders: [checked.folder, '.'],
+      results: cache && results,
+    };
     const embedded = await embedDataset(checked.dataset, encodersOf(checked.plan.trials), embedding, messages);
     const prepared = { ...checked, ...embedded };
 
