@@ -9,8 +9,8 @@ import { type Inspection, inspectData } from '../io/inspect.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
-import { defaultsFor, type ExperimentRequest, planData, withRunNamed } from '../sweep/prepare.js';
-import { located, readDataset } from '../sweep/rows.js';
+import { defaultsFor, type ExperimentRequest, planData, readSource, sourceOf, withRunNamed } from '../sweep/prepare.js';
+import { located } from '../sweep/rows.js';
 
 export async function inspect(request: ExperimentRequest): Promise<Inspection> {
   const planned = planData(request);
@@ -52,12 +52,12 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   );
   if (unwritten)
     throw new InputError(`init sets only the data's options, not ${unwritten}. Edit the file that it writes.`);
-  const planned = planData(request);
-  const path = request.out ?? `${planned.experiment.name.replace(/[/\\]/g, '-')}.yaml`;
+  const checked = planData(request);
+  const path = request.out ?? `${checked.experiment.name.replace(/[/\\]/g, '-')}.yaml`;
   if (!/\.ya?ml$/i.test(path)) throw new InputError(`--out ${path}: the name must end in .yaml.`);
   if (existsSync(path) && !request.force)
     throw new InputError(`${path} exists. Name another with --out, or add --force.`);
-  const dataset = await readDataset(planned, [planned.folder, planned.dataDir]);
+  const { unread: planned, dataset, said } = await readSource(sourceOf(request), checked, request);
   const fromFile = (found: string): string =>
     (isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.').split(sep).join('/');
   const { corrections, join } = planned.experiment.data;
@@ -78,6 +78,6 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${messageOf(error)}.`);
   }
-  new Messages(request).add(dataset);
+  new Messages(request).add(dataset, said.lists());
   return path;
 }

@@ -2,7 +2,7 @@ import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import type { LabelMeaning } from './labels.js';
 import { meaningOf } from './labels.js';
-import type { DataOptions } from './options.js';
+import type { DataOptions, SplitFiles } from './options.js';
 import type { DataSummary } from './summary.js';
 
 /** One encoder's vector for each row, end to end. No label has a part in them, so all folds share them. */
@@ -57,6 +57,9 @@ export interface Dataset extends LabelledRows, MessageLists {
   readonly testFileStart: number;
   /** For `split.test.run`: that run, and where its test rows are in this data. */
   readonly earlierTest?: { readonly run: string; readonly rows: Int32Array };
+  /** The one of `columns` that may name each row's part, and the files that hold the parts, if they were looked for. */
+  readonly splitColumn?: string;
+  readonly splitFiles?: SplitFiles;
   readonly summary: DataSummary;
   /** Options that were guessed, and that an experiment file must state to read the data in this way. */
   readonly guessed?: Partial<DataOptions>;

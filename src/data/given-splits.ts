@@ -44,17 +44,22 @@ export function partsBy(dataset: Dataset, rows: Int32Array, partAt: (index: numb
   return parts;
 }
 
-/** Part 1 is the rows that have the value; part 0 is the rest. */
-export function markedRows(dataset: Dataset, rows: Int32Array, column: ColumnName, value: string): Int16Array {
+/** Part 1 is the rows that have one of the values; part 0 is the rest. */
+export function markedRows(
+  dataset: Dataset,
+  rows: Int32Array,
+  column: ColumnName,
+  values: readonly string[],
+): Int16Array {
   const { names, indices } = categorise(valuesOf(dataset, column), rows);
-  const marked = names.indexOf(plain(value));
-  if (marked === -1) {
+  const marked = values.map((value) => {
+    if (names.includes(plain(value))) return names.indexOf(plain(value));
     const likely = nearest(value, names);
     const found = names.slice(0, 8).map((name) => `"${name.slice(0, 40)}"`);
     const hint = likely ? `Did you mean "${likely}"?` : `Its values include ${found.join(', ')}.`;
     throw new InputError(`no row has "${value}" in the column ${column}. ${hint}`);
-  }
-  return partsBy(dataset, rows, (index) => Number(indices[index] === marked));
+  });
+  return partsBy(dataset, rows, (index) => Number(marked.includes(indices[index])));
 }
 
 /** A fold for each value of the column, in the values' order. */

@@ -63,7 +63,7 @@ export const readerOptions = z
       .min(1)
       .describe(
         'The files to read in a folder or archive, such as "{split}/{label}/*.txt". Each {name} becomes a column; ' +
-          '* matches within a name, and ** across folders. Default: guessed.',
+          '* matches within a name, ** across folders, and {split:train|test} just those names. Default: guessed.',
       ),
     badRows: z
       .enum(['refuse', 'skip'])
@@ -191,6 +191,8 @@ export const dataOptions = z.strictObject({
 export type ColumnName = z.infer<typeof column>;
 export type ReaderOptions = z.infer<typeof readerOptions>;
 export type Format = NonNullable<ReaderOptions['format']>;
+/** The options that read a folder's training, validation and test files as one table. */
+export type SplitFiles = Pick<ReaderOptions, 'files' | 'format'>;
 export type DataOptions = z.infer<typeof dataOptions>;
 /** The options for one of the alternatives under `path`. */
 export type FileOptions = Omit<DataOptions, 'path'> & { readonly path: string };

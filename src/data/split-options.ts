@@ -5,6 +5,7 @@ import { DATE_ORDERS } from './dates.js';
 export const MAX_FOLDS = 1000;
 
 const column = z.union([z.string(), z.int().positive()]);
+const value = z.union([z.string(), z.number(), z.boolean()]);
 
 export const splitOptions = z.strictObject({
   test: z
@@ -13,7 +14,7 @@ export const splitOptions = z.strictObject({
       z.number().gt(0).lt(1),
       z.strictObject({
         column: column.describe('The column that says which rows are test rows.'),
-        value: z.union([z.string(), z.number(), z.boolean()]).describe('Its value in the test rows.'),
+        value: z.union([value, z.array(value).min(1)]).describe('Its value in the test rows, or a list of them.'),
       }),
       z.strictObject({ path: z.string().describe('A file of test rows, with the same columns as the data.') }),
       z.strictObject({

@@ -79,7 +79,7 @@ function testParts(
   if (typeof test === 'number') return grouped.assign(grouped, [1 - test, test], randomStream(seed, 'test'));
   if ('run' in test) return earlierTestParts(dataset, grouped, messages);
   if ('path' in test) return partsBy(dataset, rows, (index) => Number(rows[index] >= dataset.testFileStart));
-  return markedRows(dataset, rows, test.column, String(test.value));
+  return markedRows(dataset, rows, test.column, [test.value].flat().map(String));
 }
 
 function cutFolds(

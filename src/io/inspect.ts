@@ -63,7 +63,9 @@ async function countEmpty(table: Table, messages: Messages): Promise<Pick<Inspec
 export async function inspectData(request: LoadRequest): Promise<Inspection> {
   const located = locate(request.options, request.folders);
   const messages = new Messages();
-  const table = await openLocated(located, request, messages);
+  const table = await openLocated(located, { ...request, ownSplit: 'find' }, messages);
+  if (table.splitFiles)
+    messages.note(`run and init also read its other parts, as "${table.splitFiles.files}", and test on them.`);
   const preview = table.preview.slice(0, SHOWN_ROWS);
   try {
     const dataset = await datasetFromTable(table, located.options, request, messages);

@@ -12,9 +12,9 @@ import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singl
 import { findColumn, namesAmong } from './columns/names.js';
 import { withPaths } from './columns/paths.js';
 import { assignRoles, type Roles } from './columns/roles.js';
+import { likelySplitColumn } from './columns/split-column.js';
 import { chatIn, Guesses, listsMeaning, voteColumnsIn } from './guesses.js';
 import { LabelCodes } from './labels/codes.js';
-import { applyCorrections } from './labels/corrections.js';
 import { describeSets, type ListReading, listsIn, refuseOptions, SetCodes, setTargets } from './labels/sets.js';
 import { MAX_CLASSES, MAX_LABELS_MET } from './read/bytes/limits.js';
 import { type DataLocation, locate, pathAlternatives } from './read/locate.js';
@@ -22,6 +22,7 @@ import { openBytes, openTable } from './read/open.js';
 import { isNumeric } from './read/tables/header.js';
 import type { Table } from './read/tables/table.js';
 import { type FilePass, RowCollector } from './rows/collect.js';
+import { applyCorrections } from './rows/corrections.js';
 import { withJoin } from './rows/join.js';
 import {
   checkTestLabels,
@@ -81,7 +82,8 @@ async function readRows(
 ): Promise<Dataset> {
   const { opened, table, roles, guesses } = source;
   const { options } = guesses;
-  const requests = distinctRequests(request.columns ?? []);
+  const splitColumn = request.ownSplit && likelySplitColumn(table, [roles.label, ...roles.text]);
+  const requests = distinctRequests([...(request.columns ?? []), ...(splitColumn ? [{ column: splitColumn }] : [])]);
   refuseLabelAsFeature(table, roles.labelColumns ?? [roles.label], request.columns ?? []);
   const own: FilePass = {
     table,
@@ -213,6 +215,8 @@ async function readRows(
     testFileStart,
     guessed: guesses.taken,
     wereLists: known.lists !== undefined,
+    splitColumn,
+    splitFiles: opened.splitFiles,
     summary: {
       path: table.name,
       format,
@@ -249,6 +253,7 @@ export async function openLocated(
   const opening = {
     options,
     expected,
+    otherParts: request.ownSplit,
     label: Array.isArray(options.label) ? undefined : namesAmong(options.label)[0],
     messages,
   };

@@ -9,6 +9,7 @@ import type { ResolvedExperiment } from '../experiment/resolve.js';
 import { readPredictions } from '../store/predictions.js';
 import { openSummary } from '../store/runs.js';
 import { InputError } from '../support/errors.js';
+import { Messages, safe } from '../support/messages.js';
 import { counted } from '../support/wording.js';
 
 const refusal = (problem: string): Error => new DataOptionError(['split', 'test', 'run'], `split.test.run: ${problem}`);
@@ -20,7 +21,7 @@ export interface RunLookup {
   readonly original?: RunSummary;
 }
 
-function openRun(results: string, reference: string): RunSummary {
+export function openEarlierRun(reference: string, results = 'results'): RunSummary {
   try {
     return openSummary(results, reference);
   } catch (error) {
@@ -36,7 +37,7 @@ export function withEarlierTest(
 ): Dataset {
   const { test } = experiment.split;
   if (typeof test !== 'object' || !('run' in test)) return dataset;
-  const run = original?.best ? original : openRun(results, test.run);
+  const run = original?.best ? original : openEarlierRun(test.run, results);
   if (run.split.testRows === 0)
     throw refusal(`${run.id} has no test set. Make a run that has one, with --set split.test=0.2, and name that.`);
   const stored = readPredictions(run.dir, run.best ?? '');
@@ -58,9 +59,12 @@ export function withEarlierTest(
   }
   const warning = `The data no longer has the texts of ${counted(lost, 'test row')} of ${run.id}. The others are the test set.`;
   const name = run === original ? test.run : dirname(run.dir) === resolve(results) ? run.id : run.dir;
+  const messages = new Messages();
+  messages.add(dataset);
+  if (lost > 0) messages.warn(safe(warning));
   return {
     ...dataset,
     earlierTest: { run: name, rows },
-    warnings: lost > 0 ? [...dataset.warnings, warning] : dataset.warnings,
+    ...messages.recorded(),
   };
 }

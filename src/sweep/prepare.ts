@@ -12,8 +12,9 @@ import { type ResolvedExperiment, resolveExperiment } from '../experiment/resolv
 import { InputError } from '../support/errors.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Mapping } from '../support/mapping.js';
-import type { Messages } from '../support/messages.js';
-import type { RunLookup } from './earlier-test.js';
+import { Messages } from '../support/messages.js';
+import { adoptSplit, isDrawn, warnOfIgnoredSplit } from './adopt-split.js';
+import { openEarlierRun, type RunLookup } from './earlier-test.js';
 import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
 export interface ExperimentRequest extends RunLookup {
@@ -95,8 +96,8 @@ export function sourceOf({ input, source, folder }: ExperimentRequest): Experime
   return source ?? (typeof input === 'string' ? sourceOfPath(input) : sourceOfValue(input, folder));
 }
 
-const read = (planned: PlannedRun, request: ExperimentRequest): Promise<Dataset> =>
-  readDataset(planned, [planned.folder, planned.dataDir], request);
+const read = (planned: PlannedRun, request: ExperimentRequest, ownSplit?: 'find' | 'read'): Promise<Dataset> =>
+  readDataset(planned, [planned.folder, planned.dataDir], { ...request, ownSplit });
 
 /** Until its data is read, an experiment without models of its own has the majority model as a stand-in. */
 function planUnread(source: ExperimentSource, request: ExperimentRequest): PlannedRun {
@@ -141,6 +142,35 @@ export function planData(request: ExperimentRequest): PlannedRun {
   return planUnread(sourceOf(request), request);
 }
 
+/** Whether a data file or folder is read with all its parts: by default, or as the run whose test rows are kept was. */
+function usesOwnSplit({ givenSplit }: PlannedRun, { results }: ExperimentRequest): boolean {
+  const { test } = givenSplit;
+  if (typeof test !== 'object' || !('run' in test)) return test === undefined && isDrawn(givenSplit);
+  const { files } = openEarlierRun(test.run, results).data.layout ?? {};
+  return files === undefined || files.includes('{split');
+}
+
+/** Reads the data. Where nothing else was given, the split that it comes with is written into the source. */
+export async function readSource(
+  given: ExperimentSource,
+  planned: PlannedRun,
+  request: ExperimentRequest,
+): Promise<{ source: ExperimentSource; unread: PlannedRun; dataset: Dataset; said: Messages }> {
+  const said = new Messages();
+  const isDataFile = given.isDataOnly && typeof request.input === 'string' && !request.source;
+  if (!isDataFile || !usesOwnSplit(planned, request)) {
+    const dataset = await read(planned, request, !isDataFile && isDrawn(planned.givenSplit) ? 'find' : undefined);
+    warnOfIgnoredSplit(dataset, said);
+    return { source: given, unread: planned, dataset, said };
+  }
+  const first = await read(planned, request, 'read');
+  const { data, split, needsReading, notes } = adoptSplit(first, planned.experiment, planned.givenSplit);
+  said.add({ notes });
+  const source = { ...given, value: { data: { path: request.input, ...data }, split } };
+  const unread = planUnread(source, request);
+  return { source, unread, dataset: needsReading ? await read(unread, request) : first, said };
+}
+
 /** `approve` sees the experiment as soon as it is known, and may throw. */
 export async function prepare(
   request: ExperimentRequest,
@@ -148,10 +178,10 @@ export async function prepare(
   approve?: (experiment: Experiment) => void,
 ): Promise<PreparedRun> {
   const started = performance.now();
-  const source = sourceOf(request);
-  const unread = planUnread(source, request);
-  approve?.(unread.experiment);
-  let dataset = await read(unread, request);
+  const given = sourceOf(request);
+  const checked = planUnread(given, request);
+  approve?.(checked.experiment);
+  let { source, unread, dataset, said } = await readSource(given, checked, request);
   const defaults = source.isDataOnly ? defaultsFor(unread, dataset, request.embed) : undefined;
   const planned = defaults ? planDefaultSweep(source, request, defaults) : unread;
   approve?.(planned.experiment);
@@ -159,7 +189,7 @@ export async function prepare(
   if (loaded !== wanted) dataset = await read(planned, request);
   const rows = splitDataset(planned, dataset);
   checkAgainstData(planned, planned.plan, rows.dataset, rows.split);
-  messages.add(dataset, defaults ?? {}, rows.split, planned.plan);
+  messages.add(dataset, said.recorded(), defaults ?? {}, rows.split, planned.plan);
   if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset) });
   const experiment = { ...planned.experiment, data: { ...planned.experiment.data, ...dataset.guessed } };
   return {

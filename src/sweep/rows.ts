@@ -6,6 +6,7 @@ import type { Path } from '../experiment/option-path.js';
 import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
+import type { LoadRequest } from '../io/rows/passes.js';
 import { asStrings } from '../support/strings.js';
 import { markTestOnly } from '../targets/common/trained-classes.js';
 import { targetOf } from '../targets/kinds.js';
@@ -69,7 +70,7 @@ export function located(error: unknown, { locate }: ResolvedExperiment): unknown
 export async function readDataset(
   resolved: ResolvedExperiment & { readonly rows?: Uint8Array; readonly isDataOnly?: boolean },
   folders: readonly string[],
-  { signal, ...lookup }: RunLookup & { readonly signal?: AbortSignal } = {},
+  { signal, ownSplit, ...lookup }: RunLookup & Pick<LoadRequest, 'signal' | 'ownSplit'> = {},
 ): Promise<Dataset> {
   const { data, seed, split } = resolved.experiment;
   const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
@@ -83,6 +84,7 @@ export async function readDataset(
       group: split.group === 'none' ? undefined : split.group,
       testPath,
       keepsReading: !resolved.isDataOnly,
+      ownSplit,
       signal,
     });
     return withEarlierTest(dataset, resolved, lookup);

@@ -1,3 +1,4 @@
+import { partOf } from '../../data/publishers-split.js';
 import { total } from '../../support/arrays.js';
 import { Messages } from '../../support/messages.js';
 import { isMissing, mayBeMissing } from '../../support/missing.js';
@@ -61,6 +62,10 @@ const NO_LABEL =
 /** A merit above this settles a column's role. */
 const SURE_NAME = 1.5;
 const PLURAL_NAME = 0.07;
+const LAST_RESORT = 1e-4;
+
+const holdsParts = (values: readonly string[]): boolean =>
+  values.every((value) => !/\s/.test(value) && partOf(value)) && values.some((value) => partOf(value) === 'train');
 
 /** Near 2 for the likeliest names, near 1 for names that hold one as a word, and 0 for the rest. */
 function nameMerit(name: string, usual: readonly string[]): number {
@@ -83,7 +88,7 @@ function best(candidates: readonly Profile[], merit: (profile: Profile) => numbe
 export function likelyTexts(table: Table, taken: readonly number[]): number[] {
   const free = profiles(table, others(table, taken, 'text'));
   return best(free, ({ name, values, filledShare, distinct, meanLength }) => {
-    if (meanLength < 30 && nameMerit(name, LABEL_NAMES) > SURE_NAME) return 0;
+    if ((meanLength < 30 && nameMerit(name, LABEL_NAMES) > SURE_NAME) || holdsParts(values)) return 0;
     if (hasLabelName(singular(name.toLowerCase())) && !nameMerit(name, TEXT_NAMES) && guessLists(values)) return 0;
     const named = isIdName(name) ? 0 : nameMerit(name, TEXT_NAMES);
     if (!values.some((value) => !isNumeric(value) && /[a-z\u00c0-\uffff]/i.test(value))) return named > 1 ? 2 : 0;
@@ -117,6 +122,7 @@ function labelMerit({ name, values, filled, filledShare, distinct, meanLength }:
   if (values.length === 0 || ((filledShare < 0.1 || isIdName(name)) && !hasLabelName(name))) return 0;
   if (DETAIL.test(name) && hasLabelName(name.replace(DETAIL, ''))) return 0.001;
   const named = isIdName(name) ? nameMerit(name, LABEL_NAMES) / 2 : nameMerit(name, LABEL_NAMES);
+  if (holdsParts(values) && (named === 0 || distinct > 1)) return named > 0 ? LAST_RESORT : 0;
   if (named > SURE_NAME) return named * filledShare;
   // Lists make too many different cells for classes. A plural name vouches for them, though less than any other name.
   const isPlural = named === 0 && hasLabelName(singular(name.toLowerCase()));

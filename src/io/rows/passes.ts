@@ -9,7 +9,7 @@ import { type ColumnRequest, findColumn, indexOfColumn } from '../columns/names.
 import { withPaths } from '../columns/paths.js';
 import { findPath, notFound } from '../read/locate.js';
 import { openTable } from '../read/open.js';
-import { type Table, withColumn } from '../read/tables/table.js';
+import { type OpenRequest, type Table, withColumn } from '../read/tables/table.js';
 import type { FilePass, SideColumnReader } from './collect.js';
 import { withJoin } from './join.js';
 import { NumberColumn } from './numbers.js';
@@ -31,6 +31,8 @@ export interface LoadRequest {
   readonly isForScoring?: boolean;
   /** An experiment file must read as it did before, so a better reading of sound labels is only suggested. */
   readonly keepsReading?: boolean;
+  /** Look for a split that the data comes with: in a column, and in a folder's other files, which `read` adds. */
+  readonly ownSplit?: OpenRequest['otherParts'];
   readonly signal?: AbortSignal;
 }
 

@@ -17,6 +17,7 @@ import { agreedTable, isDoccano } from './annotators.js';
 import { columnTable, lineCount, readColumnFiles, roleByName } from './column-files.js';
 import { documentTable } from './documents.js';
 import { type FileSelection, guessPattern, isTableFile, matchFiles } from './file-pattern.js';
+import { findSplitFiles, namesParts, type OpenPattern, partsTable } from './parts.js';
 import { firstPart, stackedTable } from './stacked.js';
 
 /** By custom, the folder of texts that have no class. */
@@ -202,9 +203,19 @@ export async function openFolder(
       `${name} is a Delta table, whose files may still hold deleted rows. Write it as plain Parquet to be sure.`,
     );
   }
-  if (options.files !== undefined) return tableOf(select(name, sorted, options.files), request, open);
+  const openPattern: OpenPattern = (files, asked) =>
+    namesParts(files) ? partsTable(name, files, asked, openPattern) : tableOf(select(name, sorted, files), asked, open);
+  if (options.files !== undefined) return openPattern(options.files, request);
   const [table, { pattern, files }] =
     (await toolTable(name, sorted, request, open)) ?? (await guessTable(name, sorted, request, open));
+  const splitFiles = request.otherParts && (await findSplitFiles(pattern, table.layout, sorted, request, openPattern));
+  if (splitFiles?.files && request.otherParts === 'read') {
+    messages.note(`Read the parts that have labels, as "${splitFiles.files}". To change that, set data.files.`);
+    return {
+      ...(await openPattern(splitFiles.files, { ...request, options: { ...splitFiles, ...options } })),
+      splitFiles,
+    };
+  }
   if (members.length > 1) {
     const kept = new Set(files.map(({ path }) => path));
     const others = sorted.map(({ path }) => path).filter((path) => !kept.has(path));
@@ -214,5 +225,5 @@ export async function openFolder(
       `Read ${counted(files.length, 'file')} as "${pattern}"${how}${left}. To change that, set data.files.`,
     );
   }
-  return table;
+  return splitFiles ? { ...table, splitFiles } : table;
 }

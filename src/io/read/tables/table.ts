@@ -1,4 +1,4 @@
-import type { Format, ReaderOptions } from '../../../data/options.js';
+import type { Format, ReaderOptions, SplitFiles } from '../../../data/options.js';
 import { InputError } from '../../../support/errors.js';
 import type { Messages } from '../../../support/messages.js';
 import type { ByteSource } from '../bytes/source.js';
@@ -41,6 +41,8 @@ export interface Table {
   readonly classNames?: ReadonlyMap<string, readonly string[]>;
   /** Columns that are costly or impossible to decode, such as vectors. They are empty in the preview. */
   readonly opaque?: ReadonlySet<string>;
+  /** Where the training and test parts are in files of their own. They were read if `layout` says the same. */
+  readonly splitFiles?: SplitFiles;
   /** Streams the wanted columns from the first row. A batch is valid until the next is asked for. May be called again. */
   batches(wanted: readonly number[], messages: Messages): AsyncIterable<Batch>;
 }
@@ -54,6 +56,8 @@ export interface OpenRequest {
   readonly messages: Messages;
   /** Keep rows whose cells are all empty, so that results stay in step with the file. */
   readonly keepsEmptyRows?: boolean;
+  /** Whether to look for the test and validation files beside a folder's training files, or to read them too. */
+  readonly otherParts?: 'find' | 'read';
   /** The file is a later part of a table, whose first part has told how it is read. */
   readonly isPart?: boolean;
 }

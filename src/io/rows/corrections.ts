@@ -2,16 +2,16 @@
 
 import { DataOptionError } from '../../data/errors.js';
 import { groupBy } from '../../support/arrays.js';
-import type { Messages } from '../../support/messages.js';
+import { type Messages, safe, say } from '../../support/messages.js';
 import { nearest } from '../../support/nearest.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 import { findColumn, indexOfColumn } from '../columns/names.js';
+import type { LabelCodes } from '../labels/codes.js';
+import { likeliestMark, splitLabels } from '../labels/lists.js';
+import type { SetCodes } from '../labels/sets.js';
 import { findPath } from '../read/locate.js';
 import { openTable } from '../read/open.js';
 import { stringsIn } from '../read/tables/table.js';
-import type { LabelCodes } from './codes.js';
-import { likeliestMark, splitLabels } from './lists.js';
-import type { SetCodes } from './sets.js';
 
 const OPTION = ['data', 'corrections'];
 /** A spreadsheet cuts a long cell short, so texts are told apart by their starts. */
@@ -71,7 +71,7 @@ async function readSheet(path: string, folders: readonly string[], messages: Mes
       if (label !== '') corrections.push({ id: ids[row], label, text: texts[row] ?? '', place: batch.place(row) });
   }
   if (corrections.length === 0)
-    messages.warn(`${table.name} corrects nothing. Write the right labels in its column "correction".`);
+    messages.warn(safe(`${path} corrects nothing. Write the right labels in its column "correction".`));
   return corrections;
 }
 
@@ -151,7 +151,7 @@ export async function applyCorrections(
       }
     }
     if (absent.length > 0)
-      messages.warn(`${path} corrects ids that are not among the rows that were kept: ${listed(absent, 5)}.`);
+      messages.warn(say`${safe(path)} corrects ids that are not among the rows that were kept: ${listed(absent, 5)}.`);
   }
   const changed = given.filter((code, row) => code !== rows.codes[row]).length;
   messages.note(
