@@ -23,6 +23,8 @@ function largestDifference(original: Trial, repeat: Trial | undefined): number {
     ...(original.cv?.[metric]?.folds ?? []).map((score, fold) => [score, repeat.cv?.[metric]?.folds[fold]]),
     [original.test?.[metric], repeat.test?.[metric]],
   ]);
+  if (original.status === 'completed' && repeat.status === 'completed')
+    pairs.push([original.subset?.score, repeat.subset?.score]);
   return pairs.reduce((largest, [before, after]) => {
     if (typeof before !== 'number') return largest;
     return Math.max(largest, typeof after === 'number' ? Math.abs(after - before) : Infinity);

@@ -15,7 +15,7 @@ import type { Contender } from './lucky-winner.js';
 import { type ModelScores, type PairedTester, pairedTesterOf } from './paired-tests.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
 import { heldOutRatioOf } from './run/held-out-rows.js';
-import { versusBest } from './run/scores.js';
+import { isRanked, versusBest } from './run/scores.js';
 import type { CompletedTrial, RunSummary, Trial } from './run/summary.js';
 import { worseThanBest } from './ties.js';
 import { completedFits, completedFolds, completedTest, errorOf, type SweepFits, type TrialFits } from './trial-fits.js';
@@ -136,13 +136,22 @@ function describeRanked(
       testInterval: finalists.includes(trial.id) ? tester.testInterval(evidence[place]) : null,
       ...(place > 0 && finalists.includes(trial.id) && { testVersusBest: tester.onTest(evidence[place], evidence[0]) }),
       ...(trial.testOnly && { testOnly: true }),
+      ...trial.rival,
       mcNemar: place === 0 ? null : tester.mcNemar(evidence[place], evidence[0]),
     };
   });
 }
 
-function describeUnranked(trial: TrialFits): Trial {
-  const { id, entry, params, unfinished = 'interrupted' } = trial;
+function describeUnranked(trial: TrialFits, rank: number): Trial {
+  const { id, entry, params, rival, unfinished = 'interrupted' } = trial;
+  if (trial.partial && rival) {
+    const none = { cv: null, test: null };
+    return {
+      ...{ id, entry, kind: 'outside', status: 'completed', rank, params, partial: true, ...rival },
+      ...{ ...none, training: none, breakdown: none, versusBest: null, testInterval: null, mcNemar: null },
+      ...{ features: 0, fitSeconds: 0, classSizes: [], unconvergedFits: 0 },
+    };
+  }
   const error = errorOf(trial);
   const outcome =
     error === undefined
@@ -165,8 +174,8 @@ export function summarise(sweep: SweepFits): SweepSummary {
   const results = resultsOf(order, sweep);
   const ranked = describeRanked(order, results, finalists, sweep, tester);
   const described = new Map(order.map((trial, place) => [trial, ranked[place]]));
-  const trials = sweep.trials.map((trial) => described.get(trial) ?? describeUnranked(trial));
-  const completed = trials.filter((trial) => trial.status === 'completed');
+  const trials = sweep.trials.map((trial) => described.get(trial) ?? describeUnranked(trial, order.length + 1));
+  const completed = trials.filter(isRanked);
   const grid = gridOf(completed, metric);
   const best = ranked.at(0);
   const convergence = convergenceMessages(sweep, finalists);

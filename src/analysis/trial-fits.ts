@@ -4,7 +4,7 @@ import type { CompletedFit, FitResult } from '../fit/result.js';
 import type { Metric } from '../metrics/types.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import type { Message } from '../support/messages.js';
-import type { Trial, UnfinishedTrial } from './run/summary.js';
+import type { CompletedTrial, Trial, UnfinishedTrial } from './run/summary.js';
 
 /** What is kept of a fit's predictions for comparing it with all the others. */
 export interface Digest {
@@ -21,6 +21,9 @@ export type ScoredFit = Omit<CompletedFit, 'predictions'> & {
 };
 export type FoldFit = ScoredFit | Extract<FitResult, { status: 'failed' }>;
 
+/** What is known of an outside trial beside its scores. */
+export type RivalFacts = Pick<CompletedTrial, 'subset' | 'cascade' | 'cascadeChoice' | 'usage'>;
+
 /** A trial and what fitting it gave. */
 export interface TrialFits extends Pick<Trial, 'id' | 'entry' | 'params'> {
   /** One for each fold, in order; none without folds. */
@@ -28,6 +31,9 @@ export interface TrialFits extends Pick<Trial, 'id' | 'entry' | 'params'> {
   readonly test: FitResult | null;
   /** Given predictions that cover no fold. */
   readonly testOnly?: true;
+  /** It covers only some rows, and has no fits. */
+  readonly partial?: true;
+  readonly rival?: RivalFacts;
   readonly unfinished?: UnfinishedTrial['status'];
 }
 

@@ -83,6 +83,7 @@ const RUN_OPTIONS = {
     cache: flag,
     store: flag,
     allowCode: flag,
+    allowNetwork: flag,
     embed: flag,
     workers: z.number('must be a number'),
   },

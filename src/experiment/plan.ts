@@ -1,6 +1,6 @@
 import { type FeatureOptions, featureConflict, type Resampling, resolveFeatures } from '../features/options.js';
 import { MIN_SMOOTHING } from '../models/bayes.js';
-import { isOutsideType, type OutsideModel } from '../models/outside.js';
+import { isOutsideType, isUntrained, type OutsideModel } from '../models/outside.js';
 import { definitionOf, type ModelOptions, resolveModel } from '../models/registry.js';
 import { groupBy } from '../support/arrays.js';
 import { randomStream } from '../support/random.js';
@@ -72,7 +72,7 @@ class Collector {
       const conflict = suits ? undefined : { option: 'type', message: NEEDS_NO_NEGATIVES };
       return this.admit(entry, conflict) ? { features, resampling, model: model as ModelOptions } : undefined;
     }
-    const own = model.type === 'predictions' ? 'none' : resampling;
+    const own = isUntrained(model) ? 'none' : resampling;
     const isSmote = (typeof own === 'string' ? own : own.type) === 'smote';
     const conflict = isSmote
       ? { option: 'type', message: 'smote blends features, and an outside model sees only texts. Use oversample' }

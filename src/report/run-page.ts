@@ -9,6 +9,7 @@ import { sectionsFor } from './sections/kinds.js';
 import { leaderboard } from './sections/leaderboard.js';
 import { mistakes } from './sections/mistakes.js';
 import { models } from './sections/models.js';
+import { outsideCosts } from './sections/outsiders.js';
 import { publishedBesideRerun } from './sections/published.js';
 import { howToRepeat } from './sections/repeat.js';
 import { classCount, type StoredRun, viewOf } from './sections/view.js';
@@ -33,6 +34,7 @@ export function runPage(stored: StoredRun): Page {
     sections: [
       { id: 'answer', title: 'The answer', body: answer(view) },
       { id: 'published', title: 'Published beside rerun', body: publishedBesideRerun(run.published) },
+      { id: 'outside', title: 'Outside models: cost and cascade', body: outsideCosts(view) },
       { id: 'leaderboard', title: 'Leaderboard', body: leaderboard(view) },
       { id: 'effects', title: 'What mattered', body: whatMattered(view) },
       { id: 'models', title: 'Each model’s best', body: models(view) },

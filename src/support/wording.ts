@@ -22,6 +22,10 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
 
+/** Prices are in the user's own currency, so no sign is written. */
+export const formatMoney = (amount: number): string =>
+  amount >= 0.1 || amount === 0 ? amount.toFixed(2) : amount.toFixed(Math.min(12, 1 - Math.floor(Math.log10(amount))));
+
 export const mebibytes = (bytes: number): string => `${formatCount(bytes / 2 ** 20)} MiB`;
 
 /** Counts the cases of one kind of problem, and remembers where the first was. */

@@ -4,6 +4,7 @@ import type { Split } from '../data/split.js';
 import type { OutsideModels } from '../execution/outside/outside.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { FitResult } from '../fit/result.js';
+import type { Message } from '../support/messages.js';
 import type { Evaluator, FitCounter } from './evaluator.js';
 
 /** What every stage of a run works with. */
@@ -16,7 +17,7 @@ export interface SweepContext {
   /** The fits that rank the trials, and all others. */
   readonly fits: FitCounter;
   readonly refits: FitCounter;
-  warn(message: string): void;
+  warn(message: Message): void;
 }
 
 /** Predictions are most of a fit's size, and only a few trials' are ever read. */

@@ -5,7 +5,7 @@ import type { Dataset } from '../data/dataset.js';
 import type { Partition } from '../data/partition.js';
 import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
-import type { TrialParams } from '../experiment/trial.js';
+import type { PlannedTrial } from '../experiment/plan.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { RunError } from '../support/errors.js';
 import { fullText } from '../support/messages.js';
@@ -38,7 +38,7 @@ export function foldsOf({
 /** For every row that one of the partitions holds out. */
 export async function outOfFold(
   evaluator: Evaluator,
-  { id, entry, params }: { readonly id: string; readonly entry: number; readonly params: TrialParams },
+  { id, entry, params }: { readonly id: string; readonly entry: number; readonly params: PlannedTrial['params'] },
   partitions: readonly Partition[],
 ): Promise<OutOfFold> {
   const trial = { id, entries: [entry], params };

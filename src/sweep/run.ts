@@ -47,7 +47,7 @@ async function runUntilStopped(sweep: Sweep, signal: AbortSignal | undefined): P
   });
   signal?.addEventListener('abort', interrupt);
   try {
-    return await Promise.race([sweep.run().then(() => undefined), interrupted]);
+    return await Promise.race([sweep.run(signal).then(() => undefined), interrupted]);
   } catch (error) {
     return signal?.aborted ? 'interrupted' : { error };
   } finally {
@@ -62,7 +62,7 @@ export function expectedProgress({ experiment, split, plan }: PreparedRun, outsi
     const { fits, refits } = expectedFits(experiment, trials, shape);
     return { done: 0, cached: 0, total: fits + refits };
   };
-  const ranked = plan.trials.filter(({ entries }) => !outside.isTestOnly(entries[0]));
+  const ranked = plan.trials.filter(({ entries }) => outside.coverageOf(entries[0]) === 'all');
   const slow = ranked.filter(isSlow);
   return { ...countsOf(ranked), ...(slow.length > 0 && { slow: countsOf(slow) }) };
 }

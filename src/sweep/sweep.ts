@@ -1,6 +1,7 @@
 import { digester } from '../analysis/digest.js';
 import { rankTrials } from '../analysis/rank.js';
 import type { LearningCurve } from '../analysis/run/summary.js';
+import type { RivalFacts } from '../analysis/trial-fits.js';
 import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
 import type { Partition } from '../data/partition.js';
 import type { Experiment } from '../experiment/experiment.js';
@@ -8,12 +9,14 @@ import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import type { Explanation, FitResult } from '../fit/result.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
+import { isUntrained } from '../models/outside.js';
 import { fullText } from '../support/messages.js';
 import { type SweepContext, withoutPredictions } from './context.js';
 import { fitEnsemble } from './ensemble.js';
 import type { FitCounter } from './evaluator.js';
 import { explainedPartition } from './explanations.js';
 import { learningCurves } from './learning-curves.js';
+import { judgeRivals } from './rivals.js';
 import { countFits, leadersOf, runSearch } from './search.js';
 
 interface TrialState extends TrialFits {
@@ -23,9 +26,12 @@ interface TrialState extends TrialFits {
   readonly folds: FoldFit[];
   test: FitResult | null;
   unfinished?: TrialFits['unfinished'];
+  rival?: RivalFacts;
   /** It gave labels without scores. */
   isBare?: boolean;
 }
+
+const COVERED = { all: {}, test: { testOnly: true }, some: { partial: true } } as const;
 
 const canBeMember = ({ params }: PlannedTrial): boolean => params.model.type !== 'majority';
 
@@ -69,7 +75,7 @@ export class Sweep {
           params: trial.params,
           folds: [],
           test: null,
-          ...(context.outside.isTestOnly(trial.entries[0]) && { testOnly: true as const }),
+          ...COVERED[context.outside.coverageOf(trial.entries[0])],
         },
       ]),
     );
@@ -79,14 +85,24 @@ export class Sweep {
     this.certainFinalists = new Set(byEntry.filter((trials) => trials.length === 1).flat());
   }
 
-  async run(): Promise<void> {
+  async run(signal?: AbortSignal): Promise<void> {
     const { split, fits, refits } = this.context;
     if (split.folds.length > 0) await this.crossValidate();
-    else await this.test(this.planned, fits);
+    else
+      await this.test(
+        this.planned.filter((trial) => !this.of(trial).partial),
+        fits,
+      );
     // A finalist whose refit fails gives way to the next best.
     for (let untested = this.untested(); untested.length > 0; untested = this.untested())
       await this.test(untested, refits);
     await Promise.all([this.gatherPredictions(), this.drawCurves(), this.combineFinalists()]);
+    const rivals = await judgeRivals(this.context, this.trials(), signal);
+    for (const state of this.states.values()) {
+      const facts = rivals.get(state.id);
+      if (facts && 'error' in facts) state.test = { status: 'failed', ...facts };
+      else state.rival = facts;
+    }
   }
 
   /** In grid order, and then the ensemble. */
@@ -132,7 +148,7 @@ export class Sweep {
     const { experiment, dataset, split, evaluator, fits } = this.context;
     const digest = digester({ ...split, data: dataset, metric: experiment.metric });
     await runSearch({
-      trials: this.planned.filter((trial) => !this.of(trial).testOnly),
+      trials: this.planned.filter((trial) => !this.of(trial).testOnly && !this.of(trial).partial),
       folds: split.folds.length,
       search: experiment.search,
       metric: experiment.metric,
@@ -192,17 +208,19 @@ export class Sweep {
 
   private async drawCurves(): Promise<void> {
     if (this.context.experiment.learningCurve.length === 0) return;
-    const learners = this.finalists().filter(
-      (trial) => canBeMember(trial) && trial.params.model.type !== 'predictions',
-    );
+    const learners = this.finalists().filter((trial) => canBeMember(trial) && !isUntrained(trial.params.model));
     this.learningCurves = await learningCurves(this.context, learners);
   }
 
   private async combineFinalists(): Promise<void> {
     const method = this.context.experiment.ensemble;
     if (method === 'none') return;
-    const hasScores = (trial: PlannedTrial): boolean =>
-      canBeMember(trial) && !this.of(trial).isBare && !this.of(trial).testOnly;
+    const hasScores = (trial: PlannedTrial): boolean => {
+      const { isBare, testOnly, partial, params } = this.of(trial);
+      // Inner folds would show an LLM other examples, at a cost that nobody was told.
+      const asksAgain = params.model.type === 'llm' && Boolean(params.model.examples);
+      return canBeMember(trial) && !isBare && !testOnly && !partial && !asksAgain;
+    };
     const candidates = this.planned.filter((trial) => hasScores(trial) && errorOf(this.of(trial)) === undefined);
     const { trial, stored } = await fitEnsemble(this.context, method, candidates, this.finalists().filter(hasScores));
     this.ensemble = trial;

@@ -11,9 +11,12 @@ export function rankingScore(trial: Trial, metric: Metric): number | null {
   return (trial.cv ? trial.cv[metric]?.mean : trial.test?.[metric]) ?? null;
 }
 
+/** Whether it has a row on the leaderboard: it was completed, and covers more than a sample of the rows. */
+export const isRanked = (trial: Trial): trial is CompletedTrial => trial.status === 'completed' && !trial.partial;
+
 /** The completed trials, best first; ties in grid order. */
 export function rankedTrials(trials: readonly Trial[]): CompletedTrial[] {
-  return trials.filter((trial) => trial.status === 'completed').sort((a, b) => a.rank - b.rank);
+  return trials.filter(isRanked).sort((a, b) => a.rank - b.rank);
 }
 
 export function bestTrial({ trials, best }: RunSummary): CompletedTrial | undefined {

@@ -4,6 +4,7 @@ import { encoderRecord } from '../../embedding/record.js';
 import type { AnyParams, TrialKind } from '../../experiment/trial.js';
 import { METRICS } from '../../metrics/table.js';
 import { type ConfusionCell, difference, interval, type Metric, type Scores } from '../../metrics/types.js';
+import { usage } from '../../models/outside.js';
 import {
   checkedAs,
   figure,
@@ -88,6 +89,35 @@ const versusBest = object({
 /** A trial minus the leader, on the folds or failing those on the test rows. */
 export type VersusBest = z.infer<typeof versusBest>;
 
+const subset = object({
+  rows: number,
+  score: figure,
+  bestScore: figure,
+  ...difference.unwrap().shape,
+  /** With Holm's correction over the trials of its entry. */
+  verdict: word<'better' | 'worse' | 'unclear'>(),
+  /** The run's, or accuracy if that needs scores which one of the two lacks. */
+  metric,
+  /** The best ranked trial. */
+  against: text,
+});
+/** A trial that covers only some rows, and the best ranked trial, on those rows. */
+export type Subset = z.infer<typeof subset>;
+
+const cascadeChoice = object({
+  /** The trial that passes on the rows that are under `minConfidence`. */
+  builtIn: text,
+  minConfidence: number,
+  /** The run's, or accuracy if that reads margins. */
+  metric,
+  /** On rows that had no part in the choice. */
+  rows: number,
+  share: number,
+  score: figure,
+  versusBuiltIn: difference,
+  versusAlone: difference,
+});
+
 const completedTrial = object({
   ...trialIdentity,
   status: z.literal('completed'),
@@ -111,6 +141,13 @@ const completedTrial = object({
   testVersusBest: difference.nullish(),
   /** Given predictions that cover only the test rows. They have no place in the ranking, and `rank` puts them last. */
   testOnly: z.literal(true).optional(),
+  /** It covers only some rows, so `subset` has its only score. It has no place in the ranking either. */
+  partial: z.literal(true).optional(),
+  subset: subset.optional(),
+  /** An outside trial's score if the best built-in model passes it that share of the rows, its least confident. */
+  cascade: list(object({ share: number, score: figure })).optional(),
+  cascadeChoice: cascadeChoice.optional(),
+  usage: usage.optional(),
   /** Means over its fits. */
   features: number,
   fitSeconds: number,

@@ -1,6 +1,8 @@
 // Trials are told apart by the options that vary among them.
+
 import { familyOf, isEnsemble, isFitted } from '../../experiment/trial.js';
 import { encoderOf, hasTerms } from '../../features/options.js';
+import { isUntrained } from '../../models/outside.js';
 import { groupBy } from '../../support/arrays.js';
 import { canonicalJson } from '../../support/hash.js';
 import type { Trial } from './summary.js';
@@ -82,7 +84,7 @@ export interface VaryingOptions {
 export function varyingOptions(trials: readonly Named[]): VaryingOptions {
   const all = trials.map(({ params }) => params).filter((params) => !isEnsemble(params));
   const isModel = (path: string): boolean => path.startsWith('model.');
-  const resampled = all.filter(({ model }) => model.type !== 'predictions');
+  const resampled = all.filter(({ model }) => !isUntrained(model));
   return {
     shared: [
       ...varyingPaths(all.filter(isFitted).map(flatOptions), (path) => path.startsWith('features.')),

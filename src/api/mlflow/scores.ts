@@ -36,7 +36,7 @@ export function trialScores(run: RunSummary, trial: CompletedTrial): Score[] {
     ...ends('test', run.metric, trial.testInterval),
     [`versusBest.${run.metric}`, versusBest?.difference],
     ...ends('versusBest', run.metric, versusBest?.interval),
-    ['rank', trial.testOnly ? null : trial.rank],
+    ['rank', trial.testOnly || trial.partial ? null : trial.rank],
     ['fitSeconds', trial.fitSeconds],
     ['unconvergedFits', trial.unconvergedFits],
     // With many classes, these would be most of what is sent.

@@ -4,7 +4,7 @@ import { DataOptionError } from '../../data/errors.js';
 import { classesIn, relabelled } from '../../data/labels.js';
 import type { DataOptions } from '../../data/options.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
-import { classFinder } from '../../execution/outside/answers.js';
+import { classFinder } from '../../execution/answers/answers.js';
 import { dataOverrides } from '../../experiment/overrides.js';
 import { cellReader } from '../../features/side-columns.js';
 import { ONE_LABEL_A_CELL } from '../../io/labels/sets.js';

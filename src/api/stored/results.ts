@@ -6,7 +6,14 @@ export { embeddingGain } from '../../analysis/embedding-gain.js';
 export { filterTrials, RUN_FIELDS } from '../../analysis/query.js';
 export type { Reproduction } from '../../analysis/reproduction.js';
 export type { RunHeader } from '../../analysis/run/header.js';
-export { bestTrial, distinctResults, findTrial, metricsOfRun, rankedTrials } from '../../analysis/run/scores.js';
+export {
+  bestTrial,
+  distinctResults,
+  findTrial,
+  isRanked,
+  metricsOfRun,
+  rankedTrials,
+} from '../../analysis/run/scores.js';
 export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../../analysis/run/summary.js';
 export {
   flatOptions,
@@ -29,6 +36,7 @@ export { direction, isBetter } from '../../metrics/direction.js';
 export { METRICS } from '../../metrics/table.js';
 export type { Difference, Interval, Metric } from '../../metrics/types.js';
 export { wordsFor } from '../../report/text/kinds.js';
+export { rivalTable, rivalVerdicts } from '../../report/text/rivals.js';
 export type { RunBench, TrialCost } from '../../store/bench.js';
 export { withClassNames } from '../../store/class-names.js';
 export { trialsCsv, trialsTable } from '../../store/trials-csv.js';

@@ -1,6 +1,7 @@
 import type { Reproduction } from '../../analysis/reproduction.js';
 import { compareWithOriginal } from '../../analysis/reproduction.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
+import type { ReplyOptions } from '../../execution/llm/llm.js';
 import { OutsideModels, refuseCode } from '../../execution/outside/outside.js';
 import { type ExecutorOptions, startExecutor } from '../../execution/start.js';
 import { writeReport } from '../../report/write-report.js';
@@ -47,6 +48,8 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly embed?: boolean;
   /** Lets `command` and `module` entries run. */
   readonly allowCode?: boolean;
+  /** Lets `llm` entries send texts to their servers. */
+  readonly allowNetwork?: boolean;
   /** Stops the run. One that has begun to fit is stored as far as it came, with the status `interrupted`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
@@ -58,6 +61,15 @@ export interface RunRequest extends RunOptions, ExperimentRequest {
   /** Called once every check has passed, before any fit. */
   readonly onPrepared?: (prepared: PreparedRun) => void;
   readonly onEmbedding?: EmbeddingOptions['onEmbedding'];
+  readonly onAsking?: ReplyOptions['onAsking'];
+  /** Uses the stored replies of LLMs, even without the cache. */
+  readonly reusesReplies?: boolean;
+}
+
+/** Checks the run's outside models, and sends nothing. */
+export function openOutside(prepared: PreparedRun, request: RunRequest, messages: Messages): Promise<OutsideModels> {
+  const { store, results = 'results', cache, reusesReplies = cache !== false, onAsking } = request;
+  return OutsideModels.open(prepared, messages, { results: store === false ? null : results, reusesReplies, onAsking });
 }
 
 /** The scores are stored by now, so a report that cannot be written is only a warning. */
@@ -99,7 +111,8 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
   try {
     // Check the experiment, read the data and split it.
     const checked = await prepare(request, messages, request.allowCode ? undefined : refuseCode);
-    const outside = await OutsideModels.open(checked, messages);
+    const outside = await openOutside(checked, request, messages);
+    if (!request.allowNetwork) outside.refuseNetwork();
     signal?.throwIfAborted();
     request.onPrepared?.(checked);
 
@@ -159,6 +172,7 @@ export async function rerunExperiment(
     original,
     note,
     cache: false,
+    reusesReplies: true,
   });
   return summary.status === 'completed' ? { ...summary, rerun: compareWithOriginal(original, summary) } : summary;
 }

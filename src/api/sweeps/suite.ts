@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { RunSummary } from '../../analysis/run/summary.js';
 import { type SuitePart, suiteTables } from '../../analysis/suite.js';
 import { SUITE_FORMAT_VERSION, type SuiteRun, type SuiteSummary } from '../../analysis/suite-summary.js';
-import { OutsideModels, refuseCode } from '../../execution/outside/outside.js';
+import { refuseCode } from '../../execution/outside/outside.js';
 import { expandSuite, isSuite } from '../../experiment/suite.js';
 import { writeSuiteReport } from '../../report/write-report.js';
 import { claim } from '../../store/liveness.js';
@@ -14,7 +14,7 @@ import { type Listeners, Messages, safe, say } from '../../support/messages.js';
 import { counted } from '../../support/wording.js';
 import { type ExperimentRequest, prepare, sourceOf } from '../../sweep/prepare.js';
 import { expectedProgress, type FitProgress, type Progress } from '../../sweep/run.js';
-import { type RunRequest, runExperiment } from './run.js';
+import { openOutside, type RunRequest, runExperiment } from './run.js';
 
 /** A request for each data set of a suite; undefined for any other experiment. Its messages say whose they are. */
 export function suiteRequests<Request extends ExperimentRequest & Listeners>(
@@ -53,7 +53,8 @@ export async function forEachDataset<Request, T>(
 /** Reads the data and lets it go again, so that a suite needs no more memory than its largest run. */
 async function check(request: RunRequest, dataset: string) {
   const prepared = await prepare(request, new Messages(), request.allowCode ? undefined : refuseCode);
-  const outside = await OutsideModels.open(prepared, new Messages());
+  const outside = await openOutside(prepared, request, new Messages());
+  if (!request.allowNetwork) outside.refuseNetwork();
   const { experiment, split, plan } = prepared;
   const basis = !split.test ? 'cv' : split.folds.length > 0 ? 'test' : 'rankingTest';
   const { metric, tags, note = null } = experiment;

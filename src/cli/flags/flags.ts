@@ -104,6 +104,7 @@ export const runningFlags = {
   ...workersFlag,
   redis: stringFlag('Have the workers on this Redis server fit the models, as redis://:password@host:port'),
   'allow-code': { type: 'boolean', default: false, describe: "Run the experiment's command and module entries" },
+  'allow-network': { type: 'boolean', default: false, describe: "Send texts to the experiment's llm entries" },
   tag: repeatedFlag('Tag the run, to find it by later'),
   note: stringFlag('Keep a remark with the run'),
   report: { type: 'boolean', default: true, describe: 'Write the HTML report; --no-report skips it' },

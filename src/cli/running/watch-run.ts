@@ -32,10 +32,16 @@ export async function watchRun<Summary extends RunSummary | SuiteSummary>(
     printLine(message);
   };
 
+  let isAsking = false;
   const summary = await start({
     commandArguments: process.argv.slice(2),
     signal: interruption.signal,
-    onProgress: display.update,
+    // Replies are far slower than fits, so while some are awaited the bar is theirs.
+    onProgress: (progress) => isAsking || display.update(progress),
+    onAsking(progress) {
+      isAsking = progress.done < progress.total;
+      display.update(progress);
+    },
     onEmbedding: display.update,
     onNote: aboveProgress(printNote),
     onWarning: aboveProgress(printWarning),

@@ -3,10 +3,10 @@ import {
   blindName,
   distinctResults,
   embeddingGain,
-  familyOf,
   flatOptions,
   formatOptions,
   formatValue,
+  isRanked,
   labelBlindOf,
   modelName,
   rankedTrials,
@@ -18,6 +18,7 @@ import { capitalised, counted, formatCount } from '../../support/wording.js';
 import { bestAmong } from './best.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import { publishedBlocks } from './published.js';
+import { rivalBlocks } from './rivals.js';
 import {
   type Block,
   factsTable,
@@ -144,22 +145,6 @@ function winnerLines(run: RunSummary, [best, ...rivals]: readonly CompletedTrial
   return lines;
 }
 
-/** Each outside model against the winner on the test rows, which picked neither. */
-function outsideLines(run: RunSummary, ranked: readonly CompletedTrial[]): string[] {
-  const outside = ranked.filter(({ id, kind }) => kind === 'outside' && run.finalists.includes(id));
-  const given = outside
-    .filter(({ params }) => params.model.type === 'predictions')
-    .map(({ params }) => familyOf(params));
-  return [
-    ...outside.flatMap(({ params, testOnly, testVersusBest: versus }) =>
-      versus
-        ? `${familyOf(params)} against the best, on the test set${testOnly ? ' alone' : ''}: ${formatDifference(versus)}, p ${formatPValue(versus.pValue)}.`
-        : [],
-    ),
-    ...(given.length > 0 ? [`textsweep cannot know what ${given.join(' or ')} was trained on.`] : []),
-  ];
-}
-
 function embeddingLines(run: RunSummary): string[] {
   const test = embeddingGain(run)?.test;
   return test
@@ -199,11 +184,11 @@ export function leaderboardBlocks(
         ...keyToMarks(run, ranked, shown),
         ...winnerLines(run, ranked),
         ...embeddingLines(run),
-        ...outsideLines(run, ranked),
         ...more,
         ...unrankedLines(run),
       ],
     },
+    ...rivalBlocks(run, width),
     ...publishedBlocks(run.published),
   ];
 }
@@ -221,7 +206,7 @@ export function matchingBlocks(
   const results: Results = new Map(ranked.map((trial) => [trial, []]));
   const varying = varyingOptions(run.trials);
   const unranked = tableOf(
-    shown.filter(({ status }) => status !== 'completed'),
+    shown.filter((trial) => !isRanked(trial)),
     [
       { title: 'trial', of: ({ id }) => id },
       { title: 'model', wraps: true, of: (trial) => trialName(trial, varying) },

@@ -2,6 +2,7 @@ import type { RunBench, RunSummary, Trial } from '../../api/stored/results.js';
 import {
   bestTrial,
   formatValue,
+  isRanked,
   rankedTrials,
   shortOption,
   trialsCsv,
@@ -59,7 +60,7 @@ function effectBlocks({ effects, metric }: RunSummary): Block[] {
 
 const rankedFirst = (trials: readonly Trial[]): Trial[] => [
   ...rankedTrials(trials),
-  ...trials.filter(({ status }) => status !== 'completed'),
+  ...trials.filter((trial) => !isRanked(trial)),
 ];
 
 /** For --filter. The trials keep the ranks that they have in the whole run. */

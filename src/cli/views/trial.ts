@@ -1,7 +1,8 @@
 import type { CompletedTrial, RunSummary, Trial } from '../../api/stored/results.js';
-import { flatOptions, formatValue, metricsOfRun, trialsCsv, wordsFor } from '../../api/stored/results.js';
+import { flatOptions, formatValue, isRanked, metricsOfRun, trialsCsv, wordsFor } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
+import { rivalBlocks } from './rivals.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, fittingTable, type TextField, tableOf } from './table.js';
 import { chooseTrialColumns } from './trial-columns.js';
@@ -78,7 +79,8 @@ export function trialViews(run: RunSummary, trial: Trial): Views {
     choose: (names) => chooseTrialColumns(run, [trial], names),
     blocks: (width) => [
       { heading: `Trial ${trial.id} of ${run.id}: ${trial.status}` },
-      ...(trial.status === 'completed' ? scoreBlocks(run, trial, width) : []),
+      ...(isRanked(trial) ? scoreBlocks(run, trial, width) : []),
+      ...rivalBlocks(run, width, trial),
       ...(trial.status === 'failed' ? [{ lines: [trial.error] }] : []),
       { heading: 'Options' },
       factsTable([...flatOptions(trial.params)].map(([path, value]) => [path, formatValue(value)])),

@@ -1,4 +1,4 @@
-// Joins predictions that were made elsewhere to the data's rows. A subset of the rows is never scored.
+// Joins predictions that were made elsewhere to the data's rows.
 
 import type { Dataset } from '../../data/dataset.js';
 import { valuesOf } from '../../data/given-splits.js';
@@ -10,21 +10,27 @@ import { chanceIn, type PredictionRow, type PredictionsFile, readPredictionsFile
 import { findPath } from '../../io/read/locate.js';
 import type { GivenPredictions } from '../../models/outside.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
+import { pickPredictions } from '../../predict/decisions/predictions.js';
 import { InputError } from '../../support/errors.js';
-import { type Messages, safe, say } from '../../support/messages.js';
+import { fullText, type Messages, safe, say } from '../../support/messages.js';
 import { isMissing } from '../../support/missing.js';
 import { stringAt } from '../../support/strings.js';
-import { counted, listed, Occurrences, quoted } from '../../support/wording.js';
+import { counted, formatCount, listed, Occurrences, quoted } from '../../support/wording.js';
 import { targetOf } from '../../targets/kinds.js';
-import { type ClassFinder, isProbability, shareRemainder } from './answers.js';
+import { type ClassFinder, classNamed, isProbability, shareRemainder, wrongAnswers } from '../answers/answers.js';
+import { replyReader } from '../answers/replies.js';
 import { joinById } from './join-by-id.js';
-import { replyReader } from './replies.js';
 
 export interface Joined {
   /** For every row of the data. Those that no fold or test set holds out mean nothing. */
   readonly predictions: Predictions;
-  readonly isTestOnly: boolean;
+  readonly coverage: Covered;
+  /** Unless it answered for every row: the rows that it did answer for, with none of its answers replaced. */
+  readonly own?: { readonly rows: Int32Array; readonly predictions: Predictions };
 }
+
+/** Which of the held-out rows a model has a prediction for. */
+export type Covered = 'all' | 'test' | 'some';
 
 export interface JoinSetting {
   readonly dataset: Dataset;
@@ -48,6 +54,8 @@ function probabilityIn(cell: string, place: string): number {
   throw new InputError(`${place}: ${quoted(cell)} is no probability. Give a number from 0 to 1.`);
 }
 
+/** If more of the predictions are no class, they name the classes in some other way. */
+const MOST_INVALID = 0.5;
 const NUMBERED = /^label_(\d+)$/i;
 
 /** Also finds LABEL_2, as transformers writes it: the class "2" if all such numbers are classes, else the third. */
@@ -88,12 +96,6 @@ function readRows(file: PredictionsFile, name: string, setting: JoinSetting): Gi
       : [...whole.keys()].filter((at) => whole[at] > 0.5);
     return { ...row, chances, labels, prediction: JSON.stringify(labels) };
   });
-}
-
-function classNamed(written: unknown, what: string, find: ClassFinder, classes: readonly string[]): number {
-  const label = find(written);
-  if (label !== undefined) return label;
-  throw new InputError(`${what} ${quoted(String(written))}, which is no class. The classes are ${listed(classes)}.`);
 }
 
 async function sourceOf(model: GivenPredictions, ids: readonly string[], setting: JoinSetting) {
@@ -180,32 +182,60 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
   const isBlank = (row: number): boolean => labelsOf(row) === undefined && isEmpty(row);
 
   const [inFolds, inTest] = [split.folds, split.test ? [split.test] : []].map((own) => heldOutBy(own, ids.length));
+  const hasDefault = model.otherwise !== undefined;
+  // Where a row can have several labels, a column that is empty on all the folds was not made for them.
   const isTestOnly = inFolds.length > 0 && inTest.length > 0 && inFolds.every(isEmpty);
-  const needed = isTestOnly ? inTest : [...inFolds, ...inTest];
-  const missing = needed.filter(isBlank);
-  const strange = needed.filter((row) => !isBlank(row) && labelsOf(row) === undefined);
-  const faults = [
-    missing.length > 0 &&
-      `is missing for ${counted(missing.length, 'row')} (ids ${listed(
-        missing.map((row) => ids[row]),
-        5,
-      )})`,
-    strange.length > 0 &&
-      `is an unknown label in ${counted(strange.length, 'row')} (${listed([...new Set(strange.map((row) => rows[row]?.prediction ?? ''))], 5)})`,
-  ].filter(Boolean);
-  const fault = `${name}: of the ${counted(needed.length, 'row')} to score, the prediction ${faults.join(', and ')}.`;
-  if (faults.length > 0 && (model.otherwise === undefined || missing.length === needed.length)) {
+  const needed = isTestOnly ? inTest : [...inFolds, ...inTest].sort((a, b) => a - b);
+  const answered = needed.filter((row) => !isBlank(row));
+  const strange = answered.filter((row) => labelsOf(row) === undefined);
+  const replies = listed([...new Set(strange.map((row) => rows[row]?.prediction ?? ''))], 5);
+  if (answered.length === 0) {
     throw new InputError(
-      `${fault} Give one of the classes for every row, or for just the test rows; or set otherwise to the class that such rows get.`,
+      `${name} has no prediction for any of the ${counted(needed.length, 'row')} to score. textsweep splits writes their ids.`,
     );
   }
-  const otherwise =
-    model.otherwise === undefined
-      ? 0
-      : classNamed(model.otherwise, `otherwise, of ${model.name}, is`, findClass, classes);
-  if (faults.length > 0) messages.warn(`${fault} They were given ${quoted(classes[otherwise])}.`);
+  if (!hasDefault && strange.length > MOST_INVALID * answered.length) {
+    throw new InputError(
+      `${name}: ${formatCount(strange.length)} of its ${counted(answered.length, 'prediction')} are no class (${replies}). The classes are ${listed(classes)}. Rename them, or set otherwise to the class that they stand for.`,
+    );
+  }
+  const otherwise = hasDefault
+    ? classNamed(model.otherwise, `otherwise, of ${model.name}, is`, findClass, classes)
+    : undefined;
+  const missing = needed.filter(isBlank);
+  const fate = (without: string) =>
+    safe(otherwise === undefined ? without : `They were given ${quoted(classes[otherwise])}.`);
+  const ofAll = (own: readonly number[]) =>
+    safe(`${formatCount(own.length)} of the ${counted(needed.length, 'row')} to score`);
+  if (strange.length > 0)
+    messages.warn(
+      say`${safe(name)}: the prediction is no class in ${safe(counted(strange.length, 'row'))} (${replies}). ${fate('They count as wrong.')}`,
+    );
+  if (missing.length > 0) {
+    const some = listed(missing.slice(0, 5).map((row) => ids[row]));
+    const gap = say`${safe(name)}: the prediction is missing for ${ofAll(missing)}, such as ${some}. ${fate('It is judged on the others, and is not ranked.')}`;
+    if (hasDefault) messages.warn(gap);
+    else messages.note(fullText(gap));
+  }
+  const unjudged = rows.filter((row) => row?.prediction).length - answered.length;
+  if (missing.length > 0 && unjudged > 0)
+    messages.note(
+      `${name}: ${counted(unjudged, 'prediction')} cannot be judged, as no fold or test set holds the row out.`,
+    );
 
-  const given = ids.map((): readonly number[] => (target.isExclusive ? [0] : []));
-  for (const row of needed) given[row] = labelsOf(row) ?? [otherwise];
-  return { predictions: target.fromAnswers(given, chancesOf(rows, needed, name, setting)), isTestOnly };
+  const chances = chancesOf(rows, needed, name, setting);
+  const wrongFor = wrongAnswers(dataset);
+  const filled = (instead: (row: number) => number[]): Predictions =>
+    target.fromAnswers(
+      ids.map((_, row) => labelsOf(row) ?? instead(row)),
+      chances,
+    );
+  const fair = filled(wrongFor);
+  const coverage = missing.length > 0 && !hasDefault ? 'some' : isTestOnly ? 'test' : 'all';
+  const own = Int32Array.from(answered);
+  return {
+    coverage,
+    predictions: otherwise === undefined ? fair : filled(() => [otherwise]),
+    ...((isTestOnly || missing.length > 0) && { own: { rows: own, predictions: pickPredictions(fair, own) } }),
+  };
 }

@@ -190,10 +190,10 @@ export function answer(view: RunView): Html {
   const { run, best, ranked } = view;
   const options = best && view.optionsOf(best);
   const findings = best && [
+    outsiders(view),
     verdict(view, best),
     performance(view, best),
     rivals(view, best),
-    outsiders(view, best),
     keyFigures(view, best),
     options && best.kind !== 'ensemble' && html`<p class="aside">Winning options: ${code(options)}</p>`,
     standings(view),

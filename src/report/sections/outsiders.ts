@@ -1,35 +1,73 @@
-// Whether a model from outside is really better than ours.
+// Models from outside against ours: the verdict, the bill and the cascade.
 
 import type { CompletedTrial } from '../../analysis/run/summary.js';
-import { direction } from '../../metrics/direction.js';
-import { SIGNIFICANCE } from '../../metrics/significance.js';
-import { type Content, html, listedHtml, paragraph } from '../page/html.js';
-import { probability, range, score, signed } from '../text/format.js';
-import { pipelineInWords } from './pipeline.js';
+import { modelName } from '../../analysis/run/trial-names.js';
+import { metricEntry } from '../../metrics/table.js';
+import { cascadeChart } from '../charts/cascade.js';
+import { beside } from '../page/figures.js';
+import { type Content, html, paragraph, table } from '../page/html.js';
+import { capitalised, metricName } from '../text/format.js';
+import { billOf, leadingRivals, rivalTable, rivalVerdicts } from '../text/rivals.js';
 import type { RunView } from './view.js';
 
-function againstWinner({ run }: RunView, trial: CompletedTrial): Content {
-  const versus = trial.testVersusBest;
-  if (!versus) return false;
-  const way = direction(run.metric) * versus.difference > 0 ? 'better' : 'worse';
-  const verdict = versus.pValue < SIGNIFICANCE ? `really ${way} than the winner` : 'within chance of the winner';
-  const cover = trial.testOnly && ' It covers only the test rows, so it is not ranked on the folds.';
-  return html`On the test rows, <b>${pipelineInWords(trial).model}</b> scores ${score(trial.test?.[run.metric])}: ${verdict}, at ${signed(versus.difference)} (95% interval ${range(versus.interval, signed)}, ${probability(versus.pValue)}).${cover}`;
-}
+const MAX_LINES = 7;
 
-export function outsiders(view: RunView, best: CompletedTrial): Content {
-  const outside = view.finalists.filter(({ kind }) => kind === 'outside');
-  if (outside.length === 0) return false;
-  const ours = best.kind === 'outside' ? view.finalists.filter(({ kind }) => kind === 'fitted').slice(0, 1) : [];
-  const given = outside
-    .filter(({ params }) => params.model.type === 'predictions')
-    .map((trial) => pipelineInWords(trial).model);
-  return [
-    [...outside, ...ours].map((trial) => paragraph(againstWinner(view, trial))),
-    given.length > 0 &&
-      paragraph(
-        html`The predictions of ${listedHtml(given)} were made elsewhere, so textsweep cannot know what ${given.length > 1 ? 'they were' : 'it was'} trained on.`,
-        'A model that has seen these rows, or was tuned on them, scores too well.',
+export const outsiders = ({ run }: RunView): Content =>
+  rivalVerdicts(run).map(
+    ({ headline, details }) => html`<p class="verdict"><b>${headline}</b></p>${paragraph(...details)}`,
+  );
+
+export function outsideCosts({ run, varying, figures }: RunView): Content {
+  const [titles, ...rows] = rivalTable(run);
+  const billed = run.trials
+    .filter((trial) => trial.status === 'completed')
+    .filter(({ usage, partial }) => usage && partial);
+  const trials = [...new Set([...leadingRivals(run), ...billed])].filter(({ cascade }) => cascade).slice(0, MAX_LINES);
+  if (rows.length + trials.length === 0) return false;
+  const y = capitalised(metricName(metricEntry(run.metric).reads === 'labels' ? run.metric : 'accuracy', run));
+  const pointsOf = (whole: (trial: CompletedTrial) => number | null | undefined) =>
+    trials.flatMap((trial) => {
+      const [model, all] = [modelName(trial, varying), whole(trial)];
+      return typeof all === 'number'
+        ? (trial.cascade ?? []).map((point) => ({ ...point, model, x: point.share * all }))
+        : [];
+    });
+  const isPriced = trials.some(({ usage }) => usage?.cost);
+  const [byShare, byCost] = [pointsOf(() => 1), pointsOf((trial) => billOf(trial)?.[isPriced ? 'cost' : 'tokens'])];
+  const width = byCost.length > 0 ? 'half' : undefined;
+  const charts = [
+    byShare.length > 0 &&
+      figures.add(
+        {
+          name: 'cascade',
+          title: 'Passing on the least sure rows',
+          caption:
+            'A line starts at the best built-in model alone, and ends at the outside model alone. Its peak is partly luck, so the answer above judges a share that other rows chose.',
+          width,
+        },
+        cascadeChart(byShare, { x: 'Share of rows passed on', y, format: '.0%' }),
       ),
+    byCost.length > 0 &&
+      figures.add(
+        {
+          name: 'score-against-bill',
+          title: 'Score against the bill',
+          caption: 'The built-in model has no bill. Each line ends at an LLM that is asked about every row.',
+          width,
+        },
+        cascadeChart(byCost, {
+          x: `${isPriced ? 'Cost' : 'Tokens'} for 1,000 rows`,
+          y,
+          format: isPriced ? '~r' : '~s',
+        }),
+      ),
+  ];
+  return [
+    rows.length > 0 &&
+      table(
+        titles.slice(1).map(capitalised),
+        rows.map((row) => row.slice(1)),
+      ),
+    width ? beside(charts) : charts,
   ];
 }

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { classFinder, readAnswers } from '../../../src/execution/outside/answers.js';
-import { replyReader } from '../../../src/execution/outside/replies.js';
+import { classFinder, readAnswers } from '../../../src/execution/answers/answers.js';
+import { replyReader } from '../../../src/execution/answers/replies.js';
 import { probabilities } from '../../../src/predict/decisions/predictions.js';
 import { targetOf } from '../../../src/targets/kinds.js';
 import { project, runProject } from '../../support/experiments.js';

@@ -313,19 +313,17 @@ describe('predictions', () => {
     expect(bert).toMatchObject({ testOnly: true, cv: null, test: { accuracy: 1 }, versusBest: null });
     expect([summary.best, bert.testVersusBest.pValue < 0.05]).toEqual([named(summary, 'naiveBayes').id, true]);
     expect(proseOf(summary.report)).toMatch(
-      /BERT scores 1.000: really better than the winner.* not ranked on the folds/,
+      /BERT beats naive Bayes on the same 60 rows: macro F1 1.000 against .* more than chance/,
     );
-    expect((await textsweep(['show', 'latest'], folder)).stdout).toMatch(
-      /BERT against the best, on the test set alone: \+0/,
-    );
+    expect((await textsweep(['show', 'latest'], folder)).stdout).toMatch(/BERT beats naive Bayes on the same 60 rows/);
   });
 
   test.each([
-    [/missing for 2 rows \(ids "r\d+", "r\d+"\)/, (rows) => truth(rows.slice(2))],
-    [/unknown label in 1 row \("unsure"\)/, (rows) => truth(rows.with(0, { ...rows[0], label: 'unsure' }))],
+    [/no prediction for any of the 300 rows/, (rows) => truth(rows).map((row) => ({ ...row, id: `${row.id}x` }))],
+    [/300 of its 300 predictions are no class/, (rows) => rows.map(({ id }) => ({ id, prediction: 'unsure' }))],
     [/repeats 1 id with another prediction: "r0"/, (rows) => [...truth(rows), { id: 'r0', prediction: 'other' }]],
     [/"7" is no probability/, (rows) => truth(rows).map((row) => ({ ...row, probability_a: 7 }))],
-  ])('a subset is never scored: %s', async (error, rows) => {
+  ])('a file is refused: %s', async (error, rows) => {
     expect(await textsweep(['run', 'sweep.json'], await given(rows))).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(error),
@@ -337,7 +335,7 @@ describe('predictions', () => {
       await given((rows) => [...truth(rows.slice(2)), { id: 'extra', prediction: 'a' }], { otherwise: 'b' }),
       '--no-report',
     );
-    expect(warnings.join('\n')).toMatch(/1 unknown id.*"extra"[\s\S]*missing for 2 rows.*were given "b"/);
+    expect(warnings.join('\n')).toMatch(/1 unknown id.*"extra"[\s\S]*missing for 2 of the 300 rows.*were given "b"/);
   });
 
   test('a column is read with the renames of the labels, and the label is refused as one', async () => {

@@ -1,11 +1,15 @@
 // What an outside model says of some rows, as our predictions.
 
+import type { Labelling } from '../../data/dataset.js';
+import { membersOf } from '../../data/labels.js';
 import { labelKey } from '../../io/labels/keys.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
-import { total } from '../../support/arrays.js';
+import { highest, total } from '../../support/arrays.js';
+import { InputError } from '../../support/errors.js';
 import { isMapping } from '../../support/mapping.js';
 import { counted, listed, quoted } from '../../support/wording.js';
 import type { Target } from '../../targets/common/target.js';
+import { targetOf } from '../../targets/kinds.js';
 
 /** Some tools add a little to every probability. */
 const MAX_PROBABILITY = 1.01;
@@ -24,6 +28,27 @@ export function classFinder(classes: readonly string[], renames: Readonly<Record
     typeof written === 'object' || written === undefined
       ? undefined
       : (exact.get(String(written)) ?? loose.get(labelKey(String(written))));
+}
+
+/** Throws InputError if there is no such class. */
+export function classNamed(written: unknown, what: string, find: ClassFinder, classes: readonly string[]): number {
+  const label = find(written);
+  if (label !== undefined) return label;
+  throw new InputError(`${what} ${quoted(String(written))}, which is no class. The classes are ${listed(classes)}.`);
+}
+
+/**
+ * What stands for a row's reply that is no class, so that it counts as wrong: the commonest class that is not the row's
+ * own. Where a row can have several, it is none, unless that would be right.
+ */
+export function wrongAnswers({ labels, ...data }: Labelling): (row: number) => number[] {
+  const target = targetOf(data);
+  const sizes = membersOf(labels, target).map(({ length }) => length);
+  const commonest = highest([...sizes.keys()], (label) => sizes[label], 2);
+  return (row) => {
+    const truth = target.classesIn(labels[row]);
+    return !target.isExclusive && truth.length > 0 ? [] : [commonest[Number(truth[0] === commonest[0])]];
+  };
 }
 
 export const isProbability = (value: unknown): value is number =>
