@@ -4,7 +4,7 @@ import { DataOptionError } from '../data/errors.js';
 import type { FileOptions } from '../data/options.js';
 import type { Messages } from '../support/messages.js';
 import { listed, quoted } from '../support/wording.js';
-import { hasLabelName } from './columns/guess.js';
+import { hasLabelName, likelyLabels } from './columns/guess.js';
 import { chatPaths } from './columns/nested.js';
 import {
   combinationWarning,
@@ -45,7 +45,7 @@ export class Guesses {
       this.messages.warn(`${sign} If so, set ${settings.join(' and ')}; ${otherwise}.`);
       return false;
     }
-    this.messages.note(`${sign} They were read so; ${otherwise}.`);
+    (rereading.isDoubtful ? this.messages.warn : this.messages.note)(`${sign} They were read so; ${otherwise}.`);
     this.taken = {
       ...this.taken,
       ...options,
@@ -55,12 +55,18 @@ export class Guesses {
   }
 
   /** Checks the labels that came out of `cells`. Returns whether to read them again, and throws if they are no labels. */
-  doubt(column: string, labels: LabelCodes, lists: ListReading | undefined, cells: readonly string[] = []): boolean {
+  doubt(
+    column: string,
+    name: string,
+    labels: LabelCodes,
+    lists: ListReading | undefined,
+    cells: readonly string[] = [],
+  ): boolean {
     const { given, messages } = this;
     const { unnamed } = labels.found();
     const isTold = given.labelSeparator !== undefined || asksForLists(given) === false;
-    const fault = faultIn(unnamed, lists !== undefined);
-    const measures = lists ? undefined : measuresIn(unnamed);
+    const fault = faultIn(unnamed, cells, lists !== undefined);
+    const measures = lists ? undefined : measuresIn(unnamed, name);
     const isRefused = fault
       ? !isTold && (lists !== undefined || !this.keepsReading)
       : !this.keepsReading && given.label === undefined;
@@ -84,9 +90,15 @@ const NO_VOTES = 'if they are no votes, set data.votes to false';
 
 export function voteColumnsIn(table: Table, options: FileOptions): Rereading | undefined {
   if (options.label !== undefined || options.votes === false || options.cuts || asksForLists(options)) return undefined;
-  const label = guessVoteColumns(table)?.map((column) => table.columns[column]);
-  const sign = `The columns ${listed(label ?? [], 8)} seem to hold votes, whose majority is the label.`;
-  return label && { sign, options: { label, votes: true }, otherwise: NO_VOTES };
+  const columns = guessVoteColumns(table);
+  if (!columns) return undefined;
+  const label = columns.map((column) => table.columns[column]);
+  const rivals = likelyLabels(table, columns).filter((column) =>
+    table.preview.some((row) => row[column] !== table.preview[0][column]),
+  );
+  if (!options.votes && rivals.some((column) => hasLabelName(table.columns[column]))) return undefined;
+  const sign = `The columns ${listed(label, 8)} seem to hold votes, whose majority is the label.`;
+  return { sign, options: { label, votes: true }, otherwise: NO_VOTES, isDoubtful: rivals.length > 0 };
 }
 
 /** What the lists in the label column are, where they are not a row's several labels. */
@@ -124,7 +136,9 @@ export function listsMeaning(
 
 /** In a file for fine-tuning, the user's last turn is the text, and the answer is the label. */
 export function chatIn(table: Table, options: FileOptions, { note }: Messages): Partial<FileOptions> {
-  const chat = options.label === undefined && !table.columns.some(hasLabelName) ? chatPaths(table) : undefined;
+  const holdsLabels = (name: string, column: number): boolean =>
+    hasLabelName(name) && table.preview.some((row) => row[column] !== table.preview[0][column] || /^label/i.test(name));
+  const chat = options.label === undefined && !table.columns.some(holdsLabels) ? chatPaths(table) : undefined;
   if (!chat) return {};
   const text = options.text ?? chat.text;
   note(

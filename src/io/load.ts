@@ -120,7 +120,11 @@ async function readRows(
   if (found) return readRows(source, request, messages, { lists: found, cells });
   if (labelCodes.mistookCodes) return readRows(source, request, messages, { lists, cells, holdsCodes: true });
   const column = `The label column ${quoted(training.table.columns[roles.label])} of ${table.name}`;
-  if (!isWorkedOut && !request.isForScoring && guesses.doubt(column, labelCodes, lists, cells))
+  if (
+    !isWorkedOut &&
+    !request.isForScoring &&
+    guesses.doubt(column, table.columns[roles.label], labelCodes, lists, cells)
+  )
     return readRows(source, request, messages, { cells });
   messages.add(said.lists());
 

@@ -68,6 +68,7 @@ describe('lists', () => {
     ['bars around', cells((own) => `|${own.join('|')}|`)],
     ["NumPy's scalars", cells((own) => `[${own.map((name) => `np.str_('${name}')`).join(', ')}]`)],
     ["NumPy's arrays", cells((own) => `array(['${own.join("', '")}'], dtype=object)`)],
+    ['spaces in brackets', cells((own) => `[${own.join(' ')}]`)],
     ['line breaks', cells((own) => own.join('\n'))],
     ['a mark of two characters', cells((own) => own.join(';#'))],
     ["each annotator's list", jsonl(SEVERAL, (text, own) => ({ text, labels: [own, own, ['ship']] }))],
@@ -83,6 +84,7 @@ describe('lists', () => {
           .join(' ')}]`,
       { 0: 18, 1: 18, 2: 18 },
     ],
+    ['bare digits', (own) => flags(own).join(' '), { 0: 18, 1: 18, 2: 18 }],
     ['two labels', (own) => JSON.stringify(flags(own).slice(1)), { 0: 18, 1: 18 }],
   ])('flags as %s', async (_, spell, classes) => expect((await load(cells(spell))).summary.classes).toEqual(classes));
 
@@ -135,6 +137,11 @@ describe('one label', () => {
     const options = { text: 'messages.1.content', label: 'messages.-1.content' };
     expect((await load(files, options, { testPath: 'b.jsonl' })).rows).toEqual([...ONE, ...ONE.slice(0, 3)]);
     await expect(load(files, { label: 'messages.-1.contents' })).rejects.toThrow(/no column "messages.-1.contents"/);
+  });
+
+  test('shares beside a label column are no votes', async () => {
+    const files = csv(ONE, (text, genre, row) => ({ text, genre, upper: row / 100, lower: 1 - row / 100 }));
+    expect(await load(files)).toMatchObject({ rows: ONE, warnings: [] });
   });
 
   test('a tie is no label', async () => {
@@ -202,6 +209,7 @@ describe('join', () => {
 describe('doubts', () => {
   test.each([
     ['shares', SHARES, /shares.*data.cuts=\[0.5\]/],
+    ['spans', jsonl(ONE, (text, label) => ({ text, label: [[0, 4, label]] })), /spans/],
     ['lists cut short', cells((own) => `['${own.join("', '")}']`.slice(0, 12)), /unbalanced brackets/],
     [
       'objects with no name',
@@ -244,6 +252,8 @@ describe('doubts', () => {
     [[':)', ':(', '[0, 5)']],
     [['1', '1.5', '2', '2.5']],
     [['0', '0.5', '1']],
+    [['so so', 'good', 'bad']],
+    [['1,1', '2,2', '3,3']],
     [['a > x', 'a > y', 'b > x', 'b > y', 'c > x', 'c > y']],
     [['very good', 'good', 'bad', 'very bad']],
   ])('%j are clean', async (labels) => {

@@ -59,7 +59,8 @@ export function reportSecondText(
   const name = (column: number): string => table.columns[column];
   const others = free.filter((column) => writingIn(table, column) > 0);
   const [first, ...rest] = text;
-  const partner = [...rest, ...others].find((column) => arePair([name(first), name(column)]));
+  const worded = free.filter((column) => table.preview.some((row) => /\S \S|\p{Lo}{4}/u.test(row[column])));
+  const partner = [...rest, ...worded].find((column) => arePair([name(first), name(column)]));
   if (partner !== undefined) {
     const pair = `${quoted(name(first))} and ${quoted(name(partner))} seem to be a pair of texts`;
     messages.warn(

@@ -12,6 +12,7 @@ export interface Rereading {
   readonly options: Partial<FileOptions>;
   /** The option that keeps the first reading, as the end of a sentence. */
   readonly otherwise: string;
+  readonly isDoubtful?: boolean;
 }
 
 const RARE_MARKS = ['\n', '\t', '，', '、', '；', '~', '^', '•', '·'];
@@ -61,9 +62,12 @@ export function otherLists(classes: readonly string[]): Rereading | undefined {
   });
   const wrapped = classes.find((label) => (splitLabels(label, null)?.length ?? 0) > 1);
   if (wrapped !== undefined) return rereading(wrapped, { multiLabel: true });
-  // As in |a| and |a|b|.
-  const fenced = guessLists(classes.map((label) => label.replace(/^[,;|#]+|[,;|#]+$/g, '')).filter(Boolean));
-  if (fenced?.separator && !fenced.isDoubtful) return rereading(fenced.example, { labelSeparator: fenced.separator });
+  if (classes.length > 1 && classes.every((label) => /^[01]( [01]){2,}$/.test(label)))
+    return rereading(classes[0], { labelSeparator: ' ' });
+  // As in |a| and |a|b|, or [a] and [a b].
+  const fenced = guessLists(classes.map((label) => label.replace(/^[,;|#[]+|[,;|#\]]+$/g, '')).filter(Boolean));
+  if (fenced?.separator && (!fenced.isDoubtful || classes.every((label) => label.startsWith('['))))
+    return rereading(fenced.example, { labelSeparator: fenced.separator });
   const marks = marksBetween(classes);
   // A comma may also be inside a label, as in "Bills, fees, Login" beside "Bills, fees" and "Login".
   const withCommas = marks.filter(([mark]) => mark.trim() === ',');
@@ -135,7 +139,10 @@ export function piecesTogether(
 }
 
 /** Why these labels cannot be the data's own, and what to do, as the end of a sentence about their column. */
-export function faultIn(labels: readonly string[], wereCut: boolean): string | undefined {
+export function faultIn(labels: readonly string[], cells: readonly string[], wereCut: boolean): string | undefined {
+  const tuple = cells.find((cell) => /^[[(]+(\d+, ?\d+, ?["']\D|["'][^"']+["'], ?0\.\d)/.test(cell));
+  if (tuple !== undefined)
+    return `holds spans or scores beside its labels, as in ${quoted(tuple)}. Make a column of the labels alone.`;
   const count = (label: string, marks: RegExp): number => label.match(marks)?.length ?? 0;
   const tilt = (label: string): number => (/\p{L}/u.test(label) ? count(label, /[[({]/g) - count(label, /[\])}]/g) : 0);
   const object = labels.find((label) => /\{\s*u?["'][^"']*["']\s*:/.test(label));
@@ -159,11 +166,13 @@ export function faultIn(labels: readonly string[], wereCut: boolean): string | u
 }
 
 /** The same for numbers that are no classes. */
-export function measuresIn(labels: readonly string[]): string | undefined {
+export function measuresIn(labels: readonly string[], name: string): string | undefined {
   const numbers = labels.map((label) => Number(label.replace(',', '.').replace(/\s*%$/, 'e-2')));
   const fractions = labels.filter((_, at) => !Number.isInteger(numbers[at] * 2));
   const areShares = numbers.every((number) => number >= 0 && number <= 1) && labels.length > 3;
-  const areMeans = numbers.every(Number.isFinite) && fractions.some((label) => /[.,]\d*(333|667)\d*$/.test(label));
+  const isScale = fractions.length > 9 && /score|rating|similar|mean|average/i.test(name);
+  const areMeans =
+    numbers.every(Number.isFinite) && (isScale || fractions.some((label) => /[.,]\d*(333|667)\d*$/.test(label)));
   if (fractions.length < 2 || !(areShares || areMeans)) return undefined;
   const cut = labels[0].endsWith('%')
     ? 50

@@ -86,10 +86,14 @@ export function splitLabels(written: string, separator: string | null, hasFlags?
   if (cell === '') return written === EMPTY_LIST ? [] : null;
   if (separator === null && EACH_WRAPPED.test(cell)) return cell.slice(1, -1).split(/>\s*<|\]\s*\[/);
   // JSON gives a list of one as its item, so among lists in brackets, "[a]" or "{a}" is such a list from elsewhere.
-  const items = bracketedItems(cell) ?? (separator === null ? /^[[{](\S+)[\]}]$/.exec(cell)?.slice(1) : undefined);
-  if (!items) return separator === null ? [cell] : cutAt(cell, separator).filter((part) => part.trim() !== '');
+  const listed = bracketedItems(cell) ?? (separator === null ? /^[[{](\S+)[\]}]$/.exec(cell)?.slice(1) : undefined);
+  const items =
+    listed ??
+    (separator === null
+      ? [cell]
+      : cutAt(cell.replace(/^\[([^[\]]*)\]$/, '$1'), separator).filter((part) => part.trim() !== ''));
   const isMultiHot = (hasFlags ?? items.length > 2) && areFlags(items);
-  return isMultiHot ? items.flatMap((item, at) => (/^[1t]/i.test(item) ? String(at) : [])) : items;
+  return isMultiHot ? items.flatMap((item, at) => (/^\s*[1t]/i.test(item) ? String(at) : [])) : items;
 }
 
 export interface ListGuess {

@@ -42,9 +42,13 @@ const listsOf = (cells: readonly string[], mark: string | null): string[][] =>
   cells.map((cell) => splitLabels(cell, mark, false) ?? []).filter(({ length }) => length > 0);
 
 /** What stands between the votes in these cells; null for lists in brackets. */
-export const voteMark = (cells: readonly string[]): string | null =>
-  MARKS.find((mark) => listsOf(cells, mark).some(({ length }) => length > 1)) ??
-  (listsOf(cells, null).every(({ length }) => length === 1) && shareRepeating(listsOf(cells, ' ')) > 0 ? ' ' : null);
+export function voteMark(cells: readonly string[]): string | null {
+  // 0,5 is a number, and "so so" one label.
+  if (cells.every((cell) => /^(-?\d+(,\d+)?)?$/.test(cell.trim()))) return null;
+  const mark = MARKS.find((own) => listsOf(cells, own).some(({ length }) => length > 1));
+  const spaced = mark === undefined ? listsOf(cells, ' ') : [];
+  return mark ?? (shareRepeating(spaced) > 0 && spaced.every(({ length }) => length === spaced[0].length) ? ' ' : null);
+}
 
 export const holdCounts = (cells: readonly string[]): boolean =>
   areCounts(listsOf(cells, voteMark(cells)).map((list) => list.map(Number)));

@@ -37,7 +37,9 @@ export function guessVoteColumns(table: Table): number[] | undefined {
   const namesClasses = (column: number): boolean =>
     [...CLASS_NAMES, 'gold', 'majority', 'consensus'].includes(nameWords(singular(columns[column])).at(-1) ?? '');
   if (all.some(namesClasses)) return undefined;
-  const numeric = all.filter((column) => isNumbers(table, [column])).slice(0, MAX_COUNT_COLUMNS);
+  const numeric = all
+    .filter((column) => isNumbers(table, [column]) && !/^(p[_.]|prob|pred)/i.test(columns[column]))
+    .slice(0, MAX_COUNT_COLUMNS);
   const numbers = numbersIn(table, numeric);
   for (let length = numeric.length; length > 1; length--) {
     for (let start = 0; start + length <= numeric.length; start++) {

@@ -14,13 +14,17 @@ export const isDoccano = ({ columns }: Table): boolean =>
 /** One row for each id, with the labels that most of those who labelled it gave. */
 export async function agreedTable(stacked: Table, request: OpenRequest): Promise<Table> {
   const { name, columns, layout } = stacked;
-  const [id, label] = ['id', 'label'].map((column) => columns.indexOf(column));
+  const [id, label, text] = ['id', 'label', columns.includes('text') ? 'text' : 'data'].map((column) =>
+    columns.indexOf(column),
+  );
   const byId = new Map<string, { cells: string[]; votes: string[][] }>();
   for (const cells of await rowsOf(stacked, [...columns.keys()], request.messages)) {
-    const row = byId.get(cells[id]) ?? { cells, votes: [] };
-    const labels = splitLabels(cells[label], layout.format === 'csv' ? '#' : null);
+    // Two projects use the same ids for different texts.
+    const key = `${cells[id]} ${cells[text]}`;
+    const row = byId.get(key) ?? { cells, votes: [] };
+    const labels = splitLabels(cells[label], layout.format === 'csv' && /\w#\w/.test(cells[label]) ? '#' : null);
     if (labels?.length) row.votes.push(labels);
-    byId.set(cells[id], row);
+    byId.set(key, row);
   }
   const grid = Array.from(byId.values(), ({ cells, votes }) => {
     const agreed = majorityOfLists(votes);

@@ -8,6 +8,7 @@ import { counted, listed, quoted } from '../../../support/wording.js';
 import type { Member } from '../bytes/archive.js';
 import { MEBIBYTE } from '../bytes/limits.js';
 import { headOf } from '../bytes/source.js';
+import { isFastText } from '../formats/lines.js';
 import { refuseUnread } from '../formats/unread.js';
 import { CLASS_NAMES, nameKey, SPLIT_NAME } from '../tables/column-names.js';
 import type { OpenFile, OpenRequest, Table } from '../tables/table.js';
@@ -130,8 +131,8 @@ async function toolTable(
     tables.some(({ path }) => path.includes('/') || SPLIT_NAME.test(path) || isPart(path))
   )
     return undefined;
-  const starts = await filesStarting(tables, (start) => /^[[{\s]*"?id"?[,:]/.test(start));
-  if (starts.length === 0) return undefined;
+  const starts = await filesStarting(tables, (start) => /^[[{\s]*("?id"?[,:]|\]?$)/.test(start));
+  if (starts.length < tables.length) return undefined;
   const selection = selecting(tables, '*');
   const stacked = await stackedTable(selection, { ...request, messages: new Messages() }, open);
   return isDoccano(stacked) ? [await agreedTable(stacked, request), selection] : undefined;
@@ -151,7 +152,9 @@ async function guessTable(
   for (const { source } of files.filter(({ path }) => isFilePerClass(selection) || path.endsWith('mbox')))
     if (!request.options.format) refuseUnread(source.name, await headOf(source, 512));
   // Beside a file that labels its own lines, the others are its ids or its notes.
-  const marked = isFilePerClass(selection) ? await filesStarting(files, (start) => start.startsWith('__label__')) : [];
+  const marked = isFilePerClass(selection)
+    ? await filesStarting(files, (start) => isFastText(start.split('\n').slice(0, 100).filter(Boolean)))
+    : [];
   if (marked.length === 1 && !request.options.format) {
     selection = select(name, members, marked[0].path);
     return [await tableOf(selection, request, open), selection];

@@ -15,12 +15,12 @@ const TWO_LEVELS = /^[A-Z]+:\w+\s/;
 type LineFormat = 'fasttext' | 'labelFirst' | 'lines';
 
 /** doccano writes its lines as one column of CSV: in quotes where need be, and after a space where there is no label. */
-const QUOTED_LINE = /^"(__label__| )/;
+const QUOTED_LINE = /^"(__label__| (?!.*__label__))/;
 const isUnclosed = (line: string): boolean => QUOTED_LINE.test(line) && line.split('"').length % 2 === 0;
 const MAX_QUOTED_LINES = 1000;
 
 export function isFastText(lines: readonly string[]): boolean {
-  const labelled = lines.filter((line) => /^\s*"?__label__[^\s,]+,?\s|\s__label__\S+$/.test(line));
+  const labelled = lines.filter((line) => /^\s*"?__label__[^\s,"]+,?\s|\s__label__\S+$/.test(line));
   const others = lines.filter((line) => !labelled.includes(line) && !/^"? .* "?$/.test(line));
   return labelled.length > others.length;
 }
