@@ -107,6 +107,7 @@ describe('one label', () => {
     ['votes in a list', VOTES],
     ['votes between marks', csv(ONE, (text, label) => ({ text, labels: [label, other(label), label].join(';') }))],
     ['counts of votes', COUNTS],
+    ['counts with a gap', { 'a.csv': COUNTS['a.csv'].replace('"1"', '') }],
     [
       'a column for each rater',
       csv(ONE, (text, label) => ({ text, rater_a: other(label), rater_b: label, rater_c: label })),

@@ -23,15 +23,15 @@ export function majorityOfLists(lists: readonly (readonly string[])[]): string[]
   return counts.filter(([, votes]) => votes > lists.length / 2).map(([label]) => label);
 }
 
-/** Whether each row of numbers adds up alike, as the votes of a fixed panel or their shares do. Flags add up to 1. */
-export function areCounts(rows: readonly (readonly number[])[]): boolean {
-  const sums = rows.map(total);
-  const isEven = sums.every((sum) => Math.abs(sum - sums[0]) <= 0.021 * Math.min(sums[0], 50));
+/** Whether nearly all rows of numbers add up alike, as the votes of a fixed panel or their shares do. Flags are neither. */
+export function areCounts(all: readonly (readonly number[])[]): boolean {
+  const usual = all.map(total).sort((one, other) => one - other)[all.length >> 1];
+  const rows = all.filter((row) => Math.abs(total(row) - usual) <= 0.021 * Math.min(usual, 50));
   const varies = (place: number): boolean => rows.some((row) => row[place] !== rows[0][place]);
   return (
     rows.length >= MIN_ROWS &&
     rows[0].length > 1 &&
-    isEven &&
+    rows.length >= 0.9 * all.length &&
     rows.every((row) => row.length === rows[0].length && row.every((count) => count >= 0)) &&
     rows[0].every((_, place) => varies(place)) &&
     rows.some((row) => row.some((count) => count !== 0 && count !== 1))

@@ -3,7 +3,7 @@
 import { rangeNames } from '../../data/class-order.js';
 import { DataOptionError } from '../../data/errors.js';
 import type { FileOptions } from '../../data/options.js';
-import { groupBy } from '../../support/arrays.js';
+import { groupBy, total } from '../../support/arrays.js';
 import { isMissing } from '../../support/missing.js';
 import { valueIn } from '../columns/paths.js';
 import { labelKey } from '../labels/keys.js';
@@ -43,11 +43,10 @@ export function guessVoteColumns(table: Table): number[] | undefined {
   const numbers = numbersIn(table, numeric);
   for (let length = numeric.length; length > 1; length--) {
     for (let start = 0; start + length <= numeric.length; start++) {
-      const isRun = (rows: number[][]): boolean => areCounts(rows.map((row) => row.slice(start, start + length)));
-      const sums = numbers
-        .slice(0, 2)
-        .map((row) => row.slice(start, start + length).reduce((sum, count) => sum + count));
-      if (Math.abs(sums[0] - sums[1]) <= 2 && isRun(numbers)) return numeric.slice(start, start + length);
+      const own = (row: readonly number[]): number[] => row.slice(start, start + length);
+      // A few rows rule most runs of columns out.
+      const sums = new Set(numbers.slice(0, 6).map((row) => Math.round(total(own(row)))));
+      if (sums.size <= 3 && areCounts(numbers.map(own))) return numeric.slice(start, start + length);
     }
   }
   const counting = numeric.filter(
