@@ -49,3 +49,20 @@ export function record(runner: Runner): string {
     ],
   );
 }
+
+/** The Amazon recipe, scored as ordered classes, beside the models that use the order. */
+export function ordered(runner: Runner): string {
+  const runs = {
+    'The published recipe': runner.run('amazon', { 'data.ordered': true }),
+    'Ordered models': runner.run('amazon-ordered'),
+  };
+  const rows = Object.entries(runs).map(([name, run]) => {
+    const [best] = completed(run);
+    return [
+      name,
+      ...(['quadraticKappa', 'mae', 'accuracy'] as const).map((metric) => score(best.test?.[metric])),
+      winnerName(best),
+    ];
+  });
+  return table(['On the test rows', 'Quadratic kappa', 'Stars off (MAE)', 'Accuracy', 'Winner'], rows);
+}

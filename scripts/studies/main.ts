@@ -5,7 +5,7 @@ import yargs from 'yargs';
 import { defaults } from './defaults.js';
 import { embeddings, intents } from './embeddings.js';
 import { hashing, ideas } from './extensions.js';
-import { gains, record } from './gains.js';
+import { gains, ordered, record } from './gains.js';
 import { auc, leak } from './pitfalls.js';
 import { reruns } from './reruns.js';
 import { Runner } from './runner.js';
@@ -20,6 +20,7 @@ const SECTIONS: Record<string, (runner: Runner) => string | Promise<string>> = {
   hashing,
   ideas,
   gains,
+  ordered,
   record,
   embeddings,
   intents,

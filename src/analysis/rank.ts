@@ -1,5 +1,7 @@
 import { bestFirst } from '../metrics/direction.js';
 import type { Metric } from '../metrics/types.js';
+import { goalOf } from '../models/common-options.js';
+import { groupBy } from '../support/arrays.js';
 import { completedFits, completedFolds, errorOf, type TrialFits } from './trial-fits.js';
 
 /** The mean over the folds, or without folds the test score; null where the metric does not apply. */
@@ -19,8 +21,10 @@ export function rankTrials<T extends TrialFits>(trials: readonly T[], metric: Me
     .map(({ trial }) => trial);
 }
 
-/** The best trial of each `models` entry, best first. */
+/** The best trial of each `models` entry, and of each precision or recall that it is to reach; best first. */
 export function pickFinalists<T extends TrialFits>(trials: readonly T[], metric: Metric): T[] {
-  const entries = new Set<number>();
-  return rankTrials(trials, metric).filter(({ entry }) => !entries.has(entry) && entries.add(entry));
+  const contests = groupBy(rankTrials(trials, metric), ({ entry, params }) =>
+    JSON.stringify([entry, goalOf(params.model)]),
+  );
+  return Array.from(contests.values(), ([first]) => first);
 }

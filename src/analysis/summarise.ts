@@ -11,6 +11,7 @@ import { aggregateScores, breakdownOf, meanScores, type ScoresOverFolds } from '
 import { majorityBaseline } from './baseline.js';
 import { digester } from './digest.js';
 import { effectsOf, gridOf } from './effects.js';
+import { checkGoal, goalWarnings } from './goals.js';
 import type { Contender } from './lucky-winner.js';
 import { type ModelScores, type PairedTester, pairedTesterOf } from './paired-tests.js';
 import { pickFinalists, rankTrials, scoreOf } from './rank.js';
@@ -82,7 +83,7 @@ function ranksOf(ranked: readonly TrialFits[], { metric }: SweepFits): number[] 
 /** What a trial's own fits say, with no regard to the other trials. */
 function describeFits(trial: TrialFits, cv: ScoresOverFolds, { data, metric }: SweepFits): OwnFacts {
   const { classes } = data;
-  const wanted = metricsFor(targetOf(data).kind, metric);
+  const wanted = metricsFor(targetOf(data), metric);
   const kept = <T extends Record<Metric, unknown>>(scores: T | undefined | false): T | null =>
     scores ? (Object.fromEntries(wanted.map((own) => [own, scores[own]])) as T) : null;
   const folds = completedFolds(trial);
@@ -123,6 +124,7 @@ function describeRanked(
   const firstAlike = new Map(results.flatMap(({ trials: [first, ...rest] }) => rest.map((trial) => [trial, first.id])));
   return ranked.map((trial, place) => {
     const versus = place === 0 ? NO_DIFFERENCE : tester.difference(evidence[place], evidence[0]);
+    const goal = finalists.includes(trial.id) ? checkGoal(sweep, trial) : undefined;
     return {
       id: trial.id,
       entry: trial.entry,
@@ -135,6 +137,7 @@ function describeRanked(
       ...(firstAlike.has(trial) && { sameAs: firstAlike.get(trial) }),
       testInterval: finalists.includes(trial.id) ? tester.testInterval(evidence[place]) : null,
       ...(place > 0 && finalists.includes(trial.id) && { testVersusBest: tester.onTest(evidence[place], evidence[0]) }),
+      ...(goal && { goal }),
       ...(trial.testOnly && { testOnly: true }),
       ...trial.rival,
       mcNemar: place === 0 ? null : tester.mcNemar(evidence[place], evidence[0]),
@@ -185,6 +188,7 @@ export function summarise(sweep: SweepFits): SweepSummary {
   [
     ...convergence.warnings.map(safe),
     ...fitWarnings(sweep, ranked),
+    ...goalWarnings(ranked).map(safe),
     ...(best ? winnerWarnings(best, worth, sweep) : []).map(safe),
     ...edgeWarnings(grid, finalists, metric).map(safe),
   ].forEach(messages.warn);

@@ -60,15 +60,16 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   const { unread: planned, dataset, said } = await readSource(sourceOf(request), checked, request);
   const fromFile = (found: string): string =>
     (isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.').split(sep).join('/');
+  const defaults = defaultsFor(planned, dataset);
   const { corrections, join } = planned.experiment.data;
   const data = {
     ...planned.experiment.data,
     ...dataset.guessed,
+    ...(defaults.ordered && { ordered: true }),
     ...(join && existsSync(join.path) && { join: { ...join, path: fromFile(join.path) } }),
     path: fromFile(dataset.summary.path),
     ...(corrections && { corrections: [corrections].flat().map(fromFile) }),
   };
-  const defaults = defaultsFor(planned, dataset);
   const isMetricSet = request.set?.some((written) => written.startsWith('metric='));
   const metric = (!isMetricSet && defaults.metric) || planned.experiment.metric;
   const starter = starterExperiment({ ...withRunNamed(planned.experiment, dataset), data, metric }, dataset, defaults);

@@ -2,6 +2,8 @@ import type { MessageLists } from '../support/messages.js';
 import type { Strings } from '../support/strings.js';
 import type { LabelMeaning } from './labels.js';
 import { meaningOf } from './labels.js';
+import type { Losses } from './losses.js';
+import { lossesOf } from './losses.js';
 import type { DataOptions, SplitFiles } from './options.js';
 import type { DataSummary } from './summary.js';
 
@@ -16,11 +18,11 @@ export interface Embeddings {
 }
 
 /** What fitting needs of the data. Every array is in shared memory. */
-export interface LabelledRows extends LabelMeaning {
+export interface LabelledRows extends LabelMeaning, Losses {
   readonly texts: Strings;
   /** For each row a number that `classesIn` turns into classes. */
   readonly labels: Int32Array;
-  /** Sorted by value, numbers as numbers. */
+  /** In their order, if they have one; else sorted by value, numbers as numbers. */
   readonly classes: readonly string[];
   /** The index of the positive class; null when there are more than two classes and none was named. */
   readonly positive: number | null;
@@ -33,7 +35,10 @@ export interface LabelledRows extends LabelMeaning {
   readonly embeddings?: readonly Embeddings[];
 }
 
-export type Labelling = Pick<LabelledRows, 'labels' | keyof LabelMeaning | 'classes' | 'positive' | 'testOnly'>;
+export type Labelling = Pick<
+  LabelledRows,
+  'labels' | keyof LabelMeaning | keyof Losses | 'classes' | 'positive' | 'testOnly'
+>;
 
 /** Leaves out the rest of a data set, which need not be sent to a thread or a machine. */
 export function fittingRows({
@@ -47,7 +52,18 @@ export function fittingRows({
   embeddings = [],
   ...rest
 }: LabelledRows): LabelledRows {
-  return { texts, labels, classes, positive, columns, groups, testOnly, embeddings, ...meaningOf(rest) };
+  return {
+    texts,
+    labels,
+    classes,
+    positive,
+    columns,
+    groups,
+    testOnly,
+    embeddings,
+    ...meaningOf(rest),
+    ...lossesOf(rest),
+  };
 }
 
 export interface Dataset extends LabelledRows, MessageLists {

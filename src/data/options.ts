@@ -84,6 +84,11 @@ const rowOptions = z
         'The column of classes, its number from 1, or a path such as labels.name; or a list of columns, each of 0 and 1 or of labels. Default: guessed.',
       ),
     multiLabel: z.boolean().describe('Whether a row can have several labels. Default: guessed.'),
+    ordered: z
+      .union([z.boolean(), z.array(z.union([z.string(), z.number()])).min(2)])
+      .describe(
+        'The classes have an order: true for numbers or a usual scale, or else the classes from lowest to highest.',
+      ),
     labelSeparator: z.string().min(1).describe('What stands between the labels in a cell. Default: guessed.'),
     emptyLabels: z
       .enum(['keep', 'drop'])

@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { checkedAs, number, object, text, texts } from '../support/schema.js';
+import { checkedAs, list, number, object, text, texts } from '../support/schema.js';
 import type { ReaderOptions } from './options.js';
 
-const oneClass = z.enum(['singleLabel']);
+const oneClass = z.enum(['singleLabel', 'ordered']);
 
-/** What a row's label is: one class, or a set of labels. */
+/** What a row's label is: one class, one of some classes in order, or a set of labels. */
 export type TargetKind = z.infer<typeof oneClass> | 'multiLabel';
 
 export const hasOneClass = (kind: TargetKind): kind is z.infer<typeof oneClass> => kind !== 'multiLabel';
@@ -58,6 +58,9 @@ const reading = {
   /** What the file calls its classes, where it keeps names apart from their numbers. */
   classNames: checkedAs<Readonly<Record<string, string>>>(object({})).optional(),
   positive: text.nullable(),
+  /** In the order of the run's `classes`: each ordered class's number, and each mistake's cost by true and predicted class. */
+  scale: list(number).optional(),
+  costs: list(list(number)).optional(),
   dropped: object({ noLabel: number, noText: number }),
   /** The rows whose labels `data.corrections` changed. */
   corrected: number.optional(),

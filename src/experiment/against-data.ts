@@ -1,36 +1,30 @@
 import type { LabelledRows } from '../data/dataset.js';
 import type { Split } from '../data/split.js';
 import { groupBy } from '../support/arrays.js';
-import { nearest } from '../support/nearest.js';
 import type { Refusals } from '../targets/common/target.js';
 import { targetOf } from '../targets/kinds.js';
-import { proseList } from './describe.js';
 import { type Issue, issuesError, type Path } from './option-path.js';
+import { unknownLabel } from './order-and-costs.js';
 import type { Plan } from './plan.js';
 import { ENSEMBLE_NEEDS_FOLDS, type ResolvedExperiment } from './resolve.js';
 import { isFitted } from './trial.js';
 
-const MAX_CLASSES_NAMED = 12;
-
-function unknownLabel(label: string, classes: readonly string[]): string {
-  const likely = nearest(label, classes);
-  const named = classes.slice(0, MAX_CLASSES_NAMED).map((name) => `"${name}"`);
-  const hint = likely
-    ? `Did you mean "${likely}"?`
-    : `The classes ${classes.length > named.length ? 'include' : 'are'} ${proseList(named, 'and')}.`;
-  return `the data has no class "${label}". ${hint}`;
-}
-
 /** What a reader who knows another library would not expect of these trials on this data. */
-export function notesOnData({ trials }: Plan, data: LabelledRows): string[] {
+export function notesOnData({ trials }: Plan, data: LabelledRows, mayBeOrdered: boolean): string[] {
   const isWeightedSvm = trials.some(
     ({ params: { model } }) => model.type === 'linearSvc' && model.classWeight !== 'none',
   );
-  return data.classes.length > 2 && targetOf(data).isExclusive && isWeightedSvm
-    ? [
-        "linearSvc's classWeight weights each row, as scikit-learn's sample_weight does. Past two classes, its class_weight differs.",
-      ]
+  const order = mayBeOrdered
+    ? ['The classes seem to have an order. Set data.ordered to true for metrics and models that use it, or to false.']
     : [];
+  return [
+    ...order,
+    ...(data.classes.length > 2 && targetOf(data).isExclusive && isWeightedSvm
+      ? [
+          "linearSvc's classWeight weights each row, as scikit-learn's sample_weight does. Past two classes, its class_weight differs.",
+        ]
+      : []),
+  ];
 }
 
 /** The options that the target cannot take, each with what it can. */

@@ -110,10 +110,17 @@ export function check(schema: z.ZodType, written: unknown, path: Path, checking:
   const members = unionMembers(schema);
   const object = isMapping(written) ? objectFor(schema, written) : undefined;
   const list = members.find((member) => member instanceof z.ZodArray)?.element as z.ZodType | undefined;
+  const record = members.length === 1 && members.find((member) => member instanceof z.ZodRecord);
   let value = written;
   if (object) {
     const options = visitOptions(object, written as Mapping, path, checking, (...option) => check(...option, checking));
     value = Object.fromEntries(options);
+  } else if (record && isMapping(written)) {
+    const checked = Object.entries(written).map(([key, item]) => [
+      key,
+      check(record.valueType as z.ZodType, item, [...path, key], checking),
+    ]);
+    value = Object.fromEntries(checked);
   } else if (list && Array.isArray(written)) {
     value = written.map((item, index) => check(list, item, [...path, index], checking));
   } else if (list && members.length === 1) {

@@ -16,6 +16,8 @@ export interface DefaultSweep extends Pick<Experiment, 'features' | 'models'> {
   readonly split: Partial<SplitOptions>;
   /** Where the usual one does not suit. */
   readonly metric?: Experiment['metric'];
+  /** The classes were taken as ordered. */
+  readonly ordered?: boolean;
   readonly notes: readonly string[];
 }
 
@@ -64,10 +66,12 @@ export function defaultSweep(dataset: Dataset, training: Partition | null, given
   const sizes = counts.filter((count) => count > 0);
   const isLarge = bytes * (sizes.length === 2 ? 1 : sizes.length) > MAX_WORK_FOR_GRIDS;
   const { unspaced } = detectLanguage(texts);
-  return {
-    ...targetOf(dataset).defaultSweep({ sizes, bytes, isLarge, unspaced, hasBareRow }),
-    ...defaultSplit(texts, given),
+  const choice = targetOf(dataset).defaultSweep({ sizes, bytes, isLarge, unspaced, hasBareRow });
+  const forCosts = dataset.costs && {
+    metric: 'cost' as const,
+    models: choice.models.map((model) => ({ ...model, threshold: 'tuned' })),
   };
+  return { ...choice, ...forCosts, ...defaultSplit(texts, given) };
 }
 
 /** Small and quick on a CPU, openly licensed, and trained for English. */

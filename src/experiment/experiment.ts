@@ -23,6 +23,8 @@ export interface Experiment {
   readonly seed: number;
   readonly conventions: Conventions;
   readonly metric: Metric;
+  /** By true class, then predicted class. */
+  readonly costs?: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly tags: readonly string[];
   readonly note?: string;
   readonly data: DataOptions;

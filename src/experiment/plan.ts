@@ -29,7 +29,7 @@ export interface Plan {
 const MAX_IDLE_DRAWS = 2000;
 
 const NEEDS_NO_NEGATIVES =
-  'embeddings have negative values, which only logisticRegression, linearSvc and nearestNeighbours can learn from';
+  'embeddings have negative values, which only logisticRegression, linearSvc, ridge and nearestNeighbours can learn from';
 
 /** Gathers trials, merges equal ones, and keeps account of the combinations of options that cannot be fitted. */
 class Collector {

@@ -42,7 +42,13 @@ export const settings = z.strictObject({
     .enum(['sklearn', 'spark'])
     .optional()
     .describe("Whose defaults and formulas to follow, scikit-learn's or Spark ML's. Each can also be set on its own."),
-  metric: z.enum(METRICS).optional().describe('Ranks the trials.'),
+  metric: z.enum(METRICS).optional().describe('Ranks the trials. With costs the default is cost.'),
+  costs: z
+    .record(z.string(), z.record(z.string(), z.number().nonnegative()))
+    .optional()
+    .describe(
+      'What mistakes cost, by true class and then predicted class, as in { ham: { spam: 20 } }. Any other costs 1.',
+    ),
   tags: z.array(z.string().min(1)).optional().describe('Words to find its runs by.'),
   note: z.string().optional().describe('A remark to keep with its runs.'),
   data: z.union([z.string().min(1), dataOptions]).describe('The labelled texts: a path, or a mapping with path.'),

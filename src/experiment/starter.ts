@@ -84,6 +84,7 @@ export function starterExperiment(
     line('', 'name', name),
     line('', 'seed', seed, 'decides every random choice'),
     line('', 'metric', metric, `ranks the trials; also ${advice.otherMetrics} and more`),
+    ...(experiment.costs ? [line('', 'costs', experiment.costs, 'by true class, then predicted class')] : []),
     '',
     ...dataLines(dataset, data),
     '',

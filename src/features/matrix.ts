@@ -2,6 +2,8 @@ import { columnCount, type SparseMatrix } from '../predict/features/matrix.js';
 
 /** The training rows of one fit. */
 export interface TrainingSet {
+  /** Of ordered classes: each one's number. */
+  readonly scale?: readonly number[];
   readonly matrix: SparseMatrix;
   /** A class index per row. A class may have no rows. */
   readonly labels: Int32Array;

@@ -4,11 +4,12 @@
 import { HELD_OUT, type Partition, rowsWith, TRAINING, UNUSED } from '../data/partition.js';
 import { scoped } from '../kernels/arena.js';
 import type { Metric } from '../metrics/types.js';
-import { isTuned, needsInnerFolds } from '../models/common-options.js';
+import { isTuned } from '../models/common-options.js';
+import { needsInnerFolds } from '../models/registry.js';
 import { murmur3 } from '../support/murmur3.js';
 import { randomStream } from '../support/random.js';
 import type { Strings } from '../support/strings.js';
-import type { FitRequest, Margins, Tuning } from '../targets/common/target.js';
+import type { FitRequest, InnerFit, Margins, Tuning } from '../targets/common/target.js';
 import { alikeRequests, fitAlike } from './fit-alike.js';
 import { type FitContext, labelsOf, prepareFold } from './fold.js';
 
@@ -16,7 +17,7 @@ const INNER_FOLDS = 3;
 
 interface Tuned {
   /** Undefined if there was nothing to tune. */
-  readonly tuning?: Tuning;
+  readonly tuning?: Omit<Tuning, 'warnings'>;
   readonly warnings: readonly string[];
 }
 
@@ -59,12 +60,17 @@ const tooFewRows = (label: string): string =>
   `The class "${label}" has too few distinct texts or groups for inner folds, so calibrate and tuned thresholds ` +
   'could learn little about it.';
 
-/** The margins of each group of alike requests, by its first place, and the labels of their rows. */
-function innerMargins(context: FitContext, partition: Partition, requests: readonly FitRequest[], noted: Set<string>) {
+/** The margins of each group of alike requests, by its first place. */
+function innerMargins(
+  context: FitContext,
+  partition: Partition,
+  requests: readonly FitRequest[],
+  noted: Set<string>,
+): InnerFit[] {
   const { data, target } = context;
   const trainingRows = rowsWith(partition, TRAINING);
   const labels = new Int32Array(trainingRows.length);
-  const margins: Margins[] = [];
+  const fits: InnerFit[] = [];
   let filled = 0;
   for (const inner of innerPartitions(context, trainingRows, noted)) {
     scoped(() => {
@@ -73,8 +79,10 @@ function innerMargins(context: FitContext, partition: Partition, requests: reado
       fitAlike(context, fold, requests, { matrices: [fold.heldOut] }, (fitted, [first]) => {
         const blocks = fitted.margins(0) as Margins;
         const width = blocks[0].length / heldOut.length;
-        margins[first] ??= blocks.map(() => new Float32Array(labels.length * width));
-        for (const [at, block] of blocks.entries()) margins[first][at].set(block, filled * width);
+        const { probabilistic } = fitted.decision(requests[first].model);
+        const margins = fits[first]?.margins ?? blocks.map(() => new Float32Array(labels.length * width));
+        fits[first] = { margins, labels, probabilistic: probabilistic && (fits[first]?.probabilistic ?? true) };
+        for (const [at, block] of blocks.entries()) margins[at].set(block, filled * width);
       });
       const present = new Set(fold.present);
       for (const label of [...new Set(heldOut)].flatMap((own) => target.classesIn(own)))
@@ -83,7 +91,7 @@ function innerMargins(context: FitContext, partition: Partition, requests: reado
       filled += heldOut.length;
     });
   }
-  return { margins, labels };
+  return fits;
 }
 
 /** For each request, the calibration and thresholds that it asks for. */
@@ -95,28 +103,26 @@ export function tuneOnInnerFolds(
 ): Tuned[] {
   const { target } = context;
   const isTunable = target.isTunable(metric);
-  const requests = all.filter(({ model }) => (isTunable ? needsInnerFolds(model) : model.calibrate));
+  const requests = all.filter(({ model }) => needsInnerFolds(model, isTunable));
   const noted = new Set<string>();
   const tunings = new Map<FitRequest, Tuning>();
   if (requests.length > 0) {
-    const { margins, labels } = innerMargins(context, partition, requests, noted);
+    const fits = innerMargins(context, partition, requests, noted);
     for (const places of alikeRequests(requests)) {
       const found = target.tune(
-        margins[places[0]],
-        labels,
+        fits[places[0]],
         places.map((at) => requests[at].model),
         metric,
       );
       for (const [index, at] of places.entries()) tunings.set(requests[at], found[index]);
     }
   }
-  return all.map((request) => ({
-    tuning: tunings.get(request),
-    warnings: [
-      ...(tunings.has(request) ? noted : []),
-      ...(isTuned(request.model) && !isTunable
-        ? [`No threshold changes ${metric}, so threshold: tuned did nothing.`]
-        : []),
-    ],
-  }));
+  return all.map((request) => {
+    const idle =
+      isTuned(request.model) && !isTunable ? [`No threshold changes ${metric}, so threshold: tuned did nothing.`] : [];
+    const found = tunings.get(request);
+    if (!found) return { warnings: idle };
+    const { warnings = [], ...tuning } = found;
+    return { tuning, warnings: [...noted, ...warnings, ...idle] };
+  });
 }

@@ -9,7 +9,7 @@ import { scoreRows } from './evaluate.js';
 import { influencesOf, unitsOf } from './influence.js';
 import { NORMAL_QUANTILE, quantile, SIGNIFICANCE, testDifference } from './significance.js';
 import { metricEntry, needsMargins } from './table.js';
-import type { Difference, Influences, Interval, Metric, ScoredRows, Units } from './types.js';
+import type { Difference, Influences, Interval, Metric, ScoredRows, Tally, Units } from './types.js';
 
 /** What a unit that the rows happen to lack would add to the score, and the square of that. */
 interface Unseen {
@@ -100,7 +100,8 @@ export class Jackknife {
     const variance = this.varianceOf(centred(found.byUnit)) * student ** 2;
     const changes = found.ofNewUnit(unitSize);
 
-    const { range, worst, widen } = metricEntry(metric);
+    const { worst, widen, most } = metricEntry(metric);
+    const range: Interval = most ? [0, most(rows.target)] : rangeOf(metric);
     let ends: Interval;
     if (units.sizes.length < 2) ends = [range[0], worst ?? range[1]];
     else if (worst !== undefined) {
@@ -119,15 +120,12 @@ export class Jackknife {
         variance / span ** 2,
         changes.map((change) => change / span),
       );
-      ends = [least + span * low - (found.bias ?? 0), least + span * high];
-      if (widen)
-        ends = widen(
-          ends,
-          scoped(() => rows.target.measure(rows.labels, predictions).tally),
-          rows.target,
-        );
+      const own: Interval = [low - (found.bias ?? 0), high];
+      const tallied = (): Tally => scoped(() => rows.target.measure(rows.labels, predictions).tally);
+      const [from, to] = widen?.(own, tallied(), rows.target) ?? own;
+      ends = [least + span * from, least + span * to];
     }
-    return [Math.min(score, clamp(ends[0], rangeOf(metric))), Math.max(score, clamp(ends[1], rangeOf(metric)))];
+    return [Math.min(score, clamp(ends[0], range)), Math.max(score, clamp(ends[1], range))];
   }
 
   /** First minus second, on the same rows. */

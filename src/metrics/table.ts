@@ -1,5 +1,6 @@
 // Every metric, as scikit-learn defines it, with all that other code needs to know of it.
 
+import type { Losses } from '../data/losses.js';
 import type { TargetKind } from '../data/summary.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { total } from '../support/arrays.js';
@@ -17,6 +18,8 @@ import {
 } from './tally.js';
 import type { Areas, Classes, Influences, Interval, MarginScores, ScoredRows, Scoring, Tally, Units } from './types.js';
 
+export type Loss = (label: number, given: number) => number;
+
 interface Facts {
   /** Its name in a sentence. */
   readonly title: string;
@@ -26,6 +29,12 @@ interface Facts {
   readonly range: Interval;
   /** For a loss with no upper bound: where scikit-learn cuts it off. */
   readonly worst?: number;
+  /** A run stores it only where the target has this, or where it ranks the trials. */
+  readonly needs?: keyof Losses;
+  /** For a mean of the rows' losses: each mistake's, given the rows of each class. */
+  losses?(classes: Classes, sizes: ArrayLike<number>): Loss;
+  /** For a loss whose bound depends on the classes. */
+  most?(classes: Classes): number;
   readonly suits: readonly TargetKind[];
   /** Where it only repeats the accuracy. A run stores it there only if it ranks the trials. */
   readonly repeatsAccuracy?: readonly TargetKind[];
@@ -37,7 +46,7 @@ interface Facts {
   chance?(sizes: readonly number[], rows: number, classes: Classes): number | null;
   /** How often to guess each class, if not by its share. */
   guesses?(shares: readonly number[]): number[];
-  /** Allows for what the rows cannot tell. */
+  /** Allows for what the rows cannot tell, on a scale where its range is 0 to 1. */
   widen?(interval: Interval, tally: Tally, classes: Classes): Interval;
 }
 
@@ -55,7 +64,8 @@ interface MarginMetric extends Facts {
 
 type Entry = TallyMetric | MarginMetric;
 
-const ONE_CLASS: readonly TargetKind[] = ['singleLabel'];
+const ORDERED: readonly TargetKind[] = ['ordered'];
+const ONE_CLASS: readonly TargetKind[] = ['singleLabel', ...ORDERED];
 const SETS: readonly TargetKind[] = ['multiLabel'];
 
 const USUAL = { direction: 1, range: [0, 1], suits: [...ONE_CLASS, ...SETS] } as const;
@@ -111,6 +121,44 @@ function kappa(tally: Tally): number {
   return share(hits * texts - byChance, texts ** 2 - byChance);
 }
 
+const distance =
+  ({ scale = [] }: Classes): Loss =>
+  (label, given) =>
+    Math.abs(scale[label] - scale[given]);
+const farthest = ({ scale = [] }: Classes): number => scale[scale.length - 1] - scale[0];
+
+function meanLoss({ cells = new Map(), rows, texts }: Tally, loss: Loss): number {
+  let sum = 0;
+  for (const [cell, size] of cells)
+    if (size > 0) sum += size * loss(Math.floor(cell / rows.length), cell % rows.length);
+  return share(sum, texts);
+}
+
+const ofLosses = (title: string, losses: NonNullable<Facts['losses']>, facts: Partial<TallyMetric>): Entry =>
+  ofLabels(title, (tally, target) => meanLoss(tally, losses(target, tally.rows)), {
+    ...{ direction: -1, range: [0, Infinity], suits: ORDERED, needs: 'scale', most: farthest, losses },
+    ...facts,
+  });
+
+/** Every class that has rows weighs the same. */
+function balancedDistance(classes: Classes, sizes: ArrayLike<number>): Loss {
+  const present = Array.from(sizes).filter((size) => size > 0);
+  const [apart, meanSize] = [distance(classes), total(present) / present.length];
+  return (label, given) => apart(label, given) * share(meanSize, sizes[label]);
+}
+
+/** One less the squared distance of the predictions from the labels, over that of the same predictions shuffled. */
+function quadraticKappa(tally: Tally, classes: Classes): number {
+  const { rows, predicted, texts } = tally;
+  const apart = distance(classes);
+  const squared: Loss = (label, given) => apart(label, given) ** 2;
+  const byChance = sumOverClasses(
+    tally,
+    (label) => rows[label] * sumOverClasses(tally, (given) => predicted[given] * squared(label, given)),
+  );
+  return byChance > 0 ? 1 - (meanLoss(tally, squared) * texts ** 2) / byChance : 0;
+}
+
 const AGREEMENT = { suits: ONE_CLASS, range: [-1, 1], chance: () => 0 } as const;
 
 const TABLE = {
@@ -164,6 +212,22 @@ const TABLE = {
   ),
   precisionAt1: ofSets('precision at 1', ({ rightTops, texts }) => share(rightTops, texts), { reads: 'highest' }),
   kappa: ofLabels("Cohen's kappa", kappa, AGREEMENT),
+  quadraticKappa: ofLabels('quadratic kappa', quadraticKappa, { ...AGREEMENT, suits: ORDERED, needs: 'scale' }),
+  mae: ofLosses('mean absolute error', distance, {}),
+  macroMae: ofLosses('macro mean absolute error', balancedDistance, {
+    widen: overAllClasses(classesWithRows, classesWithRows),
+  }),
+  cost: ofLosses(
+    'cost',
+    ({ costs }) =>
+      (label, given) =>
+        costs?.[label][given] ?? Number(label !== given),
+    {
+      suits: ONE_CLASS,
+      needs: 'costs',
+      most: ({ costs = [[1]] }) => Math.max(...costs.map((own) => Math.max(...own))) || 1,
+    },
+  ),
 } satisfies Record<string, Entry>;
 
 export type Metric = keyof typeof TABLE;
@@ -173,8 +237,11 @@ export const METRICS = Object.keys(TABLE) as unknown as readonly [Metric, ...Met
 export const metricEntry = (metric: Metric): Entry => TABLE[metric];
 
 /** Those that a run stores. */
-export const metricsFor = (kind: TargetKind, ranking: Metric): Metric[] =>
-  METRICS.filter((metric) => metric === ranking || !metricEntry(metric).repeatsAccuracy?.includes(kind));
+export const metricsFor = (target: Losses & { readonly kind: TargetKind }, ranking: Metric): Metric[] =>
+  METRICS.filter((metric) => {
+    const { repeatsAccuracy, needs } = metricEntry(metric);
+    return metric === ranking || (!repeatsAccuracy?.includes(target.kind) && (!needs || target[needs] !== undefined));
+  });
 
 export function scoresPositive(metric: Metric, isBinary: boolean): boolean {
   const { ofPositive } = metricEntry(metric);

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Losses } from '../data/losses.js';
 import type { TargetKind } from '../data/summary.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { figure, object } from '../support/schema.js';
@@ -61,7 +62,7 @@ export interface Measured extends MarginScores {
   confusion(): SparseConfusion;
 }
 
-export interface Classes {
+export interface Classes extends Losses {
   readonly count: number;
   readonly positive: number | null;
   /** The training rows have two classes, though the test rows may have more. AUCs are then the positive class's. */

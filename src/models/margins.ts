@@ -5,6 +5,7 @@ import { LANES, sparseProducts } from '../kernels/sparse.js';
 import { denseWeights } from '../predict/features/dense.js';
 import type { SparseMatrix } from '../predict/features/matrix.js';
 import type { FittedModel, LinearModel } from '../predict/scoring/margins.js';
+import { interleaved } from '../predict/scoring/margins.js';
 import { findNeighbours, type Neighbours, type NeighboursModel, tallyVotes } from '../predict/scoring/neighbours.js';
 import { scoreTrees } from '../predict/scoring/trees.js';
 import { groupBy } from '../support/arrays.js';
@@ -67,12 +68,14 @@ export function scorer(
   models: readonly FittedModel[],
   matrices: readonly SparseMatrix[],
 ): (model: FittedModel, matrix: number) => Float32Array {
+  const all = models.flatMap((model) => (model.kind === 'parts' ? model.parts : [model]));
   const places = dotProducts(
-    models.filter((model) => model.kind === 'linear'),
+    all.filter((model) => model.kind === 'linear'),
     matrices,
   );
-  const neighboursOf = neighbourSearch(models, matrices);
-  return (model, matrix) => {
+  const neighboursOf = neighbourSearch(all, matrices);
+  return function score(model, matrix): Float32Array {
+    if (model.kind === 'parts') return interleaved(model.parts.map((part) => score(part, matrix)));
     if (model.kind === 'trees') return scoreTrees(model, matrices[matrix]);
     if (model.kind === 'neighbours') return tallyVotes(model, neighboursOf(model)[matrix]);
     const lanes = model.weights.map((vector) => {

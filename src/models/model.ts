@@ -29,6 +29,8 @@ export interface ModelDefinition<Options> {
   readonly takesNegatives?: boolean;
   /** It is too slow to fit once for each of many labels. */
   readonly singleLabel?: boolean;
+  /** Its one margin is a place on the scale of ordered classes. */
+  readonly regresses?: boolean;
   /** Takes long enough to be a task of its own. */
   readonly slow?: boolean;
   fit(training: TrainingSet, options: Options, seed: number): Fit | PendingFit;

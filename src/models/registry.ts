@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { canonicalJson } from '../support/hash.js';
 import type { Conventions } from '../support/options.js';
 import { bernoulliNaiveBayes } from './bernoulli-naive-bayes.js';
-import { type CommonOptions, commonOptions } from './common-options.js';
+import { type CommonOptions, commonOptions, fixedThresholdOf, isTuned } from './common-options.js';
 import { complementNaiveBayes } from './complement-naive-bayes.js';
 import { decisionTree } from './decision-tree.js';
 import { gradientBoosting } from './gradient-boosting.js';
@@ -14,6 +14,7 @@ import { naiveBayes } from './naive-bayes.js';
 import { nbsvm } from './nbsvm.js';
 import { nearestNeighbours } from './nearest-neighbours.js';
 import { randomForest } from './random-forest.js';
+import { ridge } from './ridge.js';
 
 const MODELS = {
   naiveBayes,
@@ -22,6 +23,7 @@ const MODELS = {
   logisticRegression,
   linearSvc,
   nbsvm,
+  ridge,
   nearestNeighbours,
   decisionTree,
   randomForest,
@@ -55,9 +57,10 @@ export function resolveModel(
     calibrate = false,
     atLeastOne = false,
     topK = 'none',
+    ordinal = false,
     ...own
   } = written;
-  const common = { classWeight, threshold, calibrate, atLeastOne, topK };
+  const common = { classWeight, threshold, calibrate, atLeastOne, topK, ordinal };
   return { type, ...definitionOf(type).resolve(own, conventions), ...common } as ModelOptions;
 }
 
@@ -69,3 +72,14 @@ export function calibratesLogOdds({ type, calibrate }: ModelOptions, classCount:
 /** Equal for models that have the same margins. */
 export const marginsKey = (model: ModelOptions): string =>
   canonicalJson({ ...model, threshold: 0, calibrate: 0, atLeastOne: 0, topK: 0 });
+
+/** Whether its decisions depend on the experiment's metric. */
+export const followsMetric = (model: ModelOptions): boolean =>
+  isTuned(model) || definitionOf(model.type).regresses === true;
+
+/** `isTunable`: whether a threshold can change the metric. */
+export const needsInnerFolds = (model: ModelOptions, isTunable = true): boolean =>
+  model.calibrate ||
+  fixedThresholdOf(model) !== undefined ||
+  (isTuned(model) ? isTunable : false) ||
+  definitionOf(model.type).regresses === true;

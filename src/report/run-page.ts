@@ -12,6 +12,7 @@ import { models } from './sections/models.js';
 import { outsideCosts } from './sections/outsiders.js';
 import { publishedBesideRerun } from './sections/published.js';
 import { howToRepeat } from './sections/repeat.js';
+import { thresholds } from './sections/thresholds.js';
 import { classCount, type StoredRun, viewOf } from './sections/view.js';
 import { counted, moment } from './text/format.js';
 import { methodParagraph } from './text/method.js';
@@ -38,6 +39,7 @@ export function runPage(stored: StoredRun): Page {
       { id: 'leaderboard', title: 'Leaderboard', body: leaderboard(view) },
       { id: 'effects', title: 'What mattered', body: whatMattered(view) },
       { id: 'models', title: 'Each model’s best', body: models(view) },
+      { id: 'threshold', title: 'What threshold to set', body: thresholds(view) },
       { id: 'confidence', title: 'How much can be automated', body: automation(view) },
       { id: 'labels', title: 'Label by label', body: sectionsFor(run.data).byLabel?.(view) },
       { id: 'mistakes', title: 'Mistakes', body: mistakes(view) },

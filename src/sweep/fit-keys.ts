@@ -8,7 +8,7 @@ import { embeddingsOf } from '../features/embeddings.js';
 import type { FeatureOptions } from '../features/options.js';
 import { NUMERICS_VERSION } from '../fit/task.js';
 import type { Metric } from '../metrics/types.js';
-import { isTuned, needsInnerFolds } from '../models/common-options.js';
+import { followsMetric, needsInnerFolds } from '../models/registry.js';
 import { hashOf } from '../support/hash.js';
 import type { Strings } from '../support/strings.js';
 
@@ -37,7 +37,16 @@ export class FitKeys {
   readonly fit: (trial: PlannedTrial) => string;
 
   constructor(dataset: Dataset, seed: number, metric: Metric, outside?: OutsideModels) {
-    this.ofOutside = hashOf(NUMERICS_VERSION, dataset.summary.hash, dataset.positive, seed, dataset.testOnly);
+    const { classes, scale, costs } = dataset;
+    const losses = scale || costs ? [[classes, scale ?? null, costs ?? null]] : [];
+    this.ofOutside = hashOf(
+      NUMERICS_VERSION,
+      dataset.summary.hash,
+      dataset.positive,
+      seed,
+      dataset.testOnly,
+      ...losses,
+    );
     this.ofFeatures = remembered((features) => {
       const used = features.columns.map(({ column }) =>
         dataset.columns.filter(({ name }) => name === String(column)).map(({ values }) => columnHash(values)),
@@ -50,6 +59,7 @@ export class FitKeys {
         dictionaries,
         dataset.testOnly,
         ...(embeddings ? [embeddings.hash] : []),
+        ...losses,
       ]);
     });
     const { groups } = dataset;
@@ -62,7 +72,7 @@ export class FitKeys {
         );
       }
       const { resampling, model } = params;
-      const tunedFor = isTuned(model) ? metric : null;
+      const tunedFor = followsMetric(model) ? metric : null;
       const innerGroups = groups && needsInnerFolds(model) ? columnHash(groups) : null;
       return hashOf([canonicalResampling(resampling), modelIdentity(model), tunedFor, innerGroups]).slice(
         0,

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Dataset } from '../data/dataset.js';
+import { isPlainlyOrdered, orderNote } from '../data/scales.js';
 import type { EncoderRecord } from '../embedding/record.js';
 import { checkAgainstData, notesOnData } from '../experiment/against-data.js';
 import { DEFAULT_ENCODER, type DefaultSweep, defaultSweep, withEmbeddings } from '../experiment/default-sweep.js';
@@ -15,7 +16,7 @@ import type { Mapping } from '../support/mapping.js';
 import { Messages } from '../support/messages.js';
 import { adoptSplit, isDrawn, warnOfIgnoredSplit } from './adopt-split.js';
 import { openEarlierRun, type RunLookup } from './earlier-test.js';
-import { type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
+import { applyOrderAndCosts, type Rows, readDataset, splitDataset, wantedColumns } from './rows.js';
 
 export interface ExperimentRequest extends RunLookup {
   /** A path to an experiment file or to data, or an experiment. */
@@ -118,7 +119,14 @@ export function defaultsFor(unread: PlannedRun, dataset: Dataset, embed = false)
   const { split } = unread.experiment;
   // Test rows that the user set apart must not sway it.
   const training = typeof split.test === 'object' ? splitDataset(unread, dataset).split.training : null;
-  const sweep = defaultSweep(dataset, training, unread.givenSplit);
+  const { data } = unread.experiment;
+  const isGuessed = data.ordered === undefined && !data.cuts && isPlainlyOrdered(dataset);
+  const own = applyOrderAndCosts(
+    isGuessed ? { ...unread, experiment: { ...unread.experiment, data: { ...data, ordered: true } } } : unread,
+    dataset,
+  );
+  const found = defaultSweep(own, training, unread.givenSplit);
+  const sweep = isGuessed ? { ...found, ordered: true, notes: [orderNote(own), ...found.notes] } : found;
   return embed ? withEmbeddings(sweep, dataset) : sweep;
 }
 
@@ -126,11 +134,12 @@ export function defaultsFor(unread: PlannedRun, dataset: Dataset, embed = false)
 function planDefaultSweep(
   source: ExperimentSource,
   request: ExperimentRequest,
-  { notes: _, ...defaults }: DefaultSweep,
+  { notes: _, ordered, ...defaults }: DefaultSweep,
 ): PlannedRun {
   const given = Object.entries(source.value as Mapping).filter(([, option]) => option !== undefined);
   const value = { ...defaults, ...Object.fromEntries(given), split: defaults.split };
-  return planSource({ ...source, value }, overridesOf(request, source.folder), request);
+  const guessed = ordered ? [parseOverride('data.ordered=true')] : [];
+  return planSource({ ...source, value }, [...overridesOf(request, source.folder), ...guessed], request);
 }
 
 /** `latest` will soon mean another run, so an experiment is stored with the id that it meant. */
@@ -190,7 +199,8 @@ export async function prepare(
   const rows = splitDataset(planned, dataset);
   checkAgainstData(planned, planned.plan, rows.dataset, rows.split);
   messages.add(dataset, said.recorded(), defaults ?? {}, rows.split, planned.plan);
-  if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset) });
+  const mayBeOrdered = planned.experiment.data.ordered === undefined && isPlainlyOrdered(rows.dataset);
+  if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset, mayBeOrdered) });
   const experiment = { ...planned.experiment, data: { ...planned.experiment.data, ...dataset.guessed } };
   return {
     ...planned,

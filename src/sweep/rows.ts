@@ -3,6 +3,7 @@ import { DataOptionError } from '../data/errors.js';
 import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/option-path.js';
+import { withOrderAndCosts } from '../experiment/order-and-costs.js';
 import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
@@ -93,12 +94,21 @@ export async function readDataset(
   }
 }
 
+export function applyOrderAndCosts(resolved: ResolvedExperiment, dataset: Dataset): Dataset {
+  try {
+    return withOrderAndCosts(dataset, resolved.experiment);
+  } catch (error) {
+    throw located(error, resolved);
+  }
+}
+
 export function splitDataset(resolved: ResolvedExperiment, dataset: Dataset): Rows {
   try {
     const { split: options, seed } = resolved.experiment;
     const split = makeSplit(dataset, targetOf(dataset), options, seed);
     const groups = options.duplicates === 'similar' ? asStrings(split.units) : dataset.groups;
-    return { dataset: markTestOnly({ ...dataset, groups }, split.training, targetOf(dataset)), split };
+    const own = withOrderAndCosts({ ...dataset, groups }, resolved.experiment);
+    return { dataset: markTestOnly(own, split.training, targetOf(own)), split };
   } catch (error) {
     throw located(error, resolved);
   }

@@ -1,8 +1,10 @@
 // A search only decides which trial is scored on which fold. What a fold is, and how it is scored, is the caller's.
+
 import type { Search } from '../experiment/experiment.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { bestFirst } from '../metrics/direction.js';
 import type { Metric } from '../metrics/types.js';
+import { goalOf } from '../models/common-options.js';
 
 export interface Proposal {
   readonly trial: PlannedTrial;
@@ -40,10 +42,10 @@ function survivorCount(search: Search, trials: number): number {
 
 /** The first trial of each entry of `models`, in the order given. */
 export function leadersOf(ranked: readonly PlannedTrial[]): PlannedTrial[] {
-  const led = new Set<number>();
-  return ranked.filter(({ entries }) => {
+  const led = new Set<string>();
+  return ranked.filter(({ entries, params }) => {
     const before = led.size;
-    for (const entry of entries) led.add(entry);
+    for (const entry of entries) led.add(JSON.stringify([entry, goalOf(params.model)]));
     return led.size > before;
   });
 }

@@ -30,7 +30,7 @@ test("new options change no id, score or cache key of the release's experiment",
   await runWithoutThem(join(folder, 'tickets.yaml'), options);
   const today = await run(join(folder, 'tickets.yaml'), options);
   expect(today.trials[0].params).toMatchObject(ADDED);
-  expect(numbersOf(today)).toEqual(numbersOf(releasedRun));
+  expect(numbersOf(today)).toMatchObject(numbersOf(releasedRun));
   expect([today.fits.computed, today.refits.computed]).toEqual([0, 0]);
   expect(compareWithOriginal(openSummary(options.results, 'old'), today).matches).toBe(true);
 });

@@ -19,7 +19,7 @@ test.each(reference.cases)('every metric matches scikit-learn on $name', (exampl
   expect([scores.f1Micro, 1 - scores.hammingLoss]).toEqual(
     [0, 1].map(() => expect.closeTo(example.scores.accuracy, 6)),
   );
-  for (const metric of metricsFor('singleLabel', 'accuracy')) {
+  for (const metric of metricsFor({ kind: 'singleLabel' }, 'accuracy')) {
     if (example.scores[metric] === null) expect(scores[metric], metric).toBeNull();
     else expect(scores[metric], metric).toBeCloseTo(example.scores[metric], 6);
   }

@@ -76,7 +76,13 @@ test.for(RUNS)('the report and the rows of %s quote the texts that they did', as
 });
 
 test.for(Object.keys(answers.comparisons))("comparing %s gives the release's verdict and figures", async (pair) => {
-  expect(await project().json('compare', ...pair.split(' vs '))).toMatchObject(answers.comparisons[pair]);
+  const then = answers.comparisons[pair];
+  // A note may go on to give advice.
+  const differences = then.differences.map((own) => ({
+    ...own,
+    notes: own.notes.map((note) => expect.stringContaining(note)),
+  }));
+  expect(await project().json('compare', ...pair.split(' vs '))).toMatchObject({ ...then, differences });
 });
 
 test.for(RUNS)('%s is fitted again with the same ids and scores', async ([name]) => {

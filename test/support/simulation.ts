@@ -15,7 +15,7 @@ export const normalFrom = (random) => () => Math.sqrt(-2 * Math.log(1 - random()
  * Each class's margin is normal noise, plus `prior` times the log of its share, plus `skill` for the true class. The
  * rows of a group mostly share their class, and share 70% of the noise's variance.
  */
-export function drawRows({ shares, skill, prior = 0.3, groupSize = 1, positive = 1 }, rows, random) {
+export function drawRows({ shares, skill, prior = 0.3, groupSize = 1, positive = 1, ...losses }, rows, random) {
   const normal = normalFrom(random);
   const count = shares.length;
   const ends = shares.map((_, label) => shares.slice(0, label + 1).reduce((sum, share) => sum + share));
@@ -37,13 +37,13 @@ export function drawRows({ shares, skill, prior = 0.3, groupSize = 1, positive =
           Math.sqrt(common) * noise[label] +
           Math.sqrt(1 - common) * normal() +
           prior * Math.log(share) +
-          (label === labels[row] ? skill : 0),
+          skill * (losses.scale ? 1 - Math.abs(label - labels[row]) / 2 : Number(label === labels[row])),
       );
       predicted[row] = own.indexOf(Math.max(...own));
       margins.set(count === 2 ? [own[1] - own[0]] : own, count === 2 ? row : row * count);
     }
   }
-  const target = classScoring({ count, positive, isBinary: count === 2 });
+  const target = classScoring({ count, positive, isBinary: count === 2, scale: losses.scale, costs: losses.costs });
   return { labels, units, target, predictions: { predicted, margins, probabilistic: true } };
 }
 

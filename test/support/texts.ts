@@ -29,3 +29,15 @@ export function taggedRows({ rows = 400, labels = 6, signal = 0.8, seed = 'tags'
 }
 
 export const toJsonLines = (rows) => `${rows.map((row) => JSON.stringify(row)).join('\n')}\n`;
+
+/** Texts whose share of kind words rises with their class, so that neighbouring classes are easily confused. */
+export function ratedRows({ rows = 400, classes = ['1', '2', '3', '4', '5'], seed = 'ratings' } = {}) {
+  const random = seedrandom(seed);
+  const rank = (size) => Math.floor(size ** random());
+  return Array.from({ length: rows }, (_, row) => {
+    const label = Math.floor(random() * classes.length);
+    const mood = () => `${random() < (label + 0.3) / (classes.length - 0.4) ? 'kind' : 'harsh'}${rank(30)}`;
+    const words = Array.from({ length: 16 }, () => (random() < 0.6 ? mood() : `w${rank(500)}`));
+    return { id: `r${row}`, text: words.join(' '), label: classes[label] };
+  });
+}

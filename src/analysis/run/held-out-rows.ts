@@ -1,6 +1,7 @@
 import type { Labelling } from '../../data/dataset.js';
 import type { LabelMeaning } from '../../data/labels.js';
 import { meaningOf } from '../../data/labels.js';
+import { lossesAmong } from '../../data/losses.js';
 import { HELD_OUT, type Partition, rowsWith, TRAINING } from '../../data/partition.js';
 import type { ScoredRows } from '../../metrics/types.js';
 import type { Target } from '../../targets/common/target.js';
@@ -43,5 +44,11 @@ export function targetOfRun(run: RunSummary, meaning: LabelMeaning = {}, classes
   const { positive, isBinary } = classesOfRun(run);
   // Only their number matters, and only where it makes the target binary.
   const testOnly = isBinary ? [...classes.keys()].slice(2) : [];
-  return targetOf({ classes, positive, testOnly, ...meaningOf(meaning) });
+  return targetOf({
+    classes,
+    positive,
+    testOnly,
+    ...meaningOf(meaning),
+    ...lossesAmong(run.data, [...classes.keys()]),
+  });
 }

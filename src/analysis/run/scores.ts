@@ -48,7 +48,7 @@ export function classesOfRun({ classes, data, split }: RunSummary): Classes {
   };
 }
 
-export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] => metricsFor(data.kind, metric);
+export const metricsOfRun = ({ data, metric }: RunSummary): Metric[] => metricsFor(data, metric);
 
 /** What the best trial should score on new rows: its test score, unless the same rows picked it. */
 export function expectedScore(run: RunSummary, metric: Metric = run.metric): number | null {

@@ -139,6 +139,20 @@ const completedTrial = object({
   mcNemar: figure.nullable(),
   /** A finalist minus the leader, on the test rows. */
   testVersusBest: difference.nullish(),
+  /** Of a finalist whose threshold is to reach a precision or a recall: what it reaches on the test rows, or the folds. */
+  goal: object({
+    metric: word<'precision' | 'recall'>(),
+    level: number,
+    /** `unclear`: short of the level, by no more than chance could give. A class that is never given has no precision. */
+    classes: list(
+      object({
+        label: text,
+        score: figure.nullable(),
+        interval: interval.nullable(),
+        verdict: word<'reached' | 'unclear' | 'missed'>(),
+      }),
+    ),
+  }).optional(),
   /** Given predictions that cover only the test rows. They have no place in the ranking, and `rank` puts them last. */
   testOnly: z.literal(true).optional(),
   /** It covers only some rows, so `subset` has its only score. It has no place in the ranking either. */

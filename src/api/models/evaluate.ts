@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Dataset } from '../../data/dataset.js';
 import { DataOptionError } from '../../data/errors.js';
 import { classesIn, relabelled } from '../../data/labels.js';
+import { lossesAmong } from '../../data/losses.js';
 import type { DataOptions } from '../../data/options.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
 import { classFinder } from '../../execution/answers/answers.js';
@@ -125,6 +126,10 @@ function alignLabels(model: StoredModel, data: Dataset, { note, warn }: Messages
   const { labels, ...meaning } = relabelled(data, places);
   const target = targetOf({
     ...meaning,
+    ...lossesAmong(
+      model,
+      [...model.classes, ...unknown].map((_, label) => label),
+    ),
     classes: [...model.classes, ...unknown],
     positive: find(positive) ?? (model.classes.length === 2 ? 1 : null),
     testOnly: unknown.map((_, at) => model.classes.length + at),
@@ -176,7 +181,7 @@ export async function evaluateModel(request: EvaluateRequest): Promise<ModelEval
 
   const metric = request.metric ?? ((scored?.metric ?? USUAL_METRIC) as Metric);
   const all = evaluate(rows.labels, predictions, rows.target).scores;
-  const scores = metricsFor(rows.target.kind, metric).flatMap((own) => {
+  const scores = metricsFor(rows.target, metric).flatMap((own) => {
     const score = all[own];
     return score === null ? [] : [[own, { score, interval: new Jackknife(rows, own).interval(predictions) }] as const];
   });

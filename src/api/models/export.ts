@@ -1,5 +1,6 @@
 import { findTrial, rankedTrials } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
+import { lossesOf } from '../../data/losses.js';
 import { type Partition, rowsWith, TRAINING } from '../../data/partition.js';
 import { familyOf, isEnsemble, type TrialParams } from '../../experiment/trial.js';
 import { refit } from '../../fit/refit.js';
@@ -7,7 +8,7 @@ import { shrink, sizeOf } from '../../fit/shrink.js';
 import { hasChangedSince } from '../../fit/task.js';
 import type { StoredEnsemble } from '../../models/ensemble.js';
 import type { StoredModel } from '../../predict/file/format.js';
-import { MODEL_FORMAT_VERSION } from '../../predict/file/format.js';
+import { modelFormatFor } from '../../predict/file/format.js';
 import { readAttachment } from '../../store/attachments.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
 import { checkModelName } from '../../store/output-names.js';
@@ -85,14 +86,16 @@ export function refitTrial(run: ReopenedRun, trial: Trial, partition: Partition,
   const made = { textsweep: packageVersion(), dataHash, scored: scoreOf(summary, trial) };
   const { seed, metric } = experiment;
   try {
+    const fitted = refit(members, { data: dataset, partition, seed, metric, warn, encoders: summary.encoders });
     return {
       kind: 'textsweep model',
-      formatVersion: MODEL_FORMAT_VERSION,
+      formatVersion: modelFormatFor(fitted.members),
       origin: { run: summary.id, trial: trial.id, params: trial.params, ...sizes, ...made },
       columns: { text, label, id, all },
       labelOptions: labelOptionsOf(run),
       classes: dataset.classes,
-      ...refit(members, { data: dataset, partition, seed, metric, warn, encoders: summary.encoders }),
+      ...lossesOf(dataset),
+      ...fitted,
       combiner: ensemble?.combiner ?? null,
     };
   } catch (error) {

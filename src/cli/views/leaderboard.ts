@@ -13,6 +13,7 @@ import {
   shortOption,
   trialName,
   varyingOptions,
+  wordsFor,
 } from '../../api/stored/results.js';
 import { capitalised, counted, formatCount } from '../../support/wording.js';
 import { bestAmong } from './best.js';
@@ -133,6 +134,9 @@ function winnerLines(run: RunSummary, [best, ...rivals]: readonly CompletedTrial
   } else if (best.testInterval) {
     lines.push(`Its test ${metric} is ${formatScore(best.test?.[metric])}${within(best.testInterval)}.`);
   } else if (corrected) lines.push(`Its ${metric} is ${formatScore(corrected.score)}${within(corrected.interval)}.`);
+  const others = wordsFor(run.data).alsoShown.filter((other) => other !== metric);
+  const scores = others.map((other) => `${other} ${formatScore(best.test?.[other] ?? best.cv?.[other]?.mean)}`);
+  if (scores.length > 0) lines.push(`On the same rows it has ${scores.join(', ')}.`);
   const blind = labelBlindOf(run);
   const floors = (['cv', 'test'] as const).flatMap((source) =>
     typeof blind?.[source] === 'number' ? `${formatScore(blind[source])} (${source})` : [],

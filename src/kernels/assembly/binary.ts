@@ -8,11 +8,14 @@ import { add4, add8, dot4, dot8, entryOffset } from './rows';
 
 const LOGISTIC = 0;
 const SQUARED_HINGE = 1;
+const SQUARED_ERROR = 3;
 
 // A row's state, for four lanes. A cost of 0 leaves the row out of that lane.
 const SIGNED_COST = 0;
 const ALPHA = 16;
 const LOGIT = 32;
+// In its place, under squared error: the value to predict.
+const VALUE = 32;
 // How much the last full pass moved the row; `markLaggards` turns that into a mask.
 const MOVEMENT = 48;
 const ROW_BYTES = 64;
@@ -67,6 +70,13 @@ function logisticAlpha(margin: v128, cost: v128, length: v128, active: v128, row
 
 function hingeAlpha(margin: v128, cost: v128, length: v128, active: v128, row: usize, lanes: usize): v128 {
   const alpha = v128.load(row, ALPHA);
+  if (load<i32>(lanes, LOSS) === SQUARED_ERROR) {
+    // As the squared hinge, with no bound on alpha.
+    const diagonal = f32x4.div(all(0.5), cost);
+    const residual = f32x4.sub(f32x4.sub(v128.load(row, VALUE), margin), f32x4.mul(alpha, diagonal));
+    addTo(lanes + GAP, v128.and(f32x4.mul(f32x4.mul(cost, residual), residual), active));
+    return f32x4.add(alpha, f32x4.div(residual, f32x4.add(length, diagonal)));
+  }
   const slack = f32x4.sub(all(1), margin);
   const violation = f32x4.pmax(slack, all(0));
   if (load<i32>(lanes, LOSS) === SQUARED_HINGE) {
@@ -108,7 +118,8 @@ function stepRow(dot: v128, lengths: usize, row: usize, lanes: usize, laggardsOn
     const movement = f32x4.mul(f32x4.mul(step, length), step);
     v128.store(row, movement, MOVEMENT);
     addTo(lanes + MOVEMENT_SUM, movement);
-    addTo(lanes + ALPHA_SUM, next);
+    const isRegression = load<i32>(lanes, LOSS) === SQUARED_ERROR;
+    addTo(lanes + ALPHA_SUM, isRegression ? f32x4.mul(next, v128.load(row, VALUE)) : next);
   }
   addTo(lanes + INTERCEPT, f32x4.mul(step, rate));
   return step;

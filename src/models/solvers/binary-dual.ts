@@ -4,11 +4,12 @@ import { kernels } from '../../kernels/kernels.js';
 import { type DualJob, DualProgress, LAGGARDS, logShares } from './dual-progress.js';
 import type { DualRows } from './dual-rows.js';
 
-const LOSSES = ['logistic', 'squaredHinge', 'hinge'];
+const LOSSES = ['logistic', 'squaredHinge', 'hinge', 'squaredError'];
 
 // The kernel's layout, in floats. A set is four lanes with one loss.
 const LANES = 4;
 const ROW_SIZE = 16;
+const ROW_VALUE = 8;
 const SET = {
   intercept: 0,
   interceptRate: 4,
@@ -40,15 +41,18 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
     const loss = LOSSES.indexOf(jobs[0].problem.loss);
     new Int32Array(setStates.buffer, setStates.byteOffset)[set * SET.size + SET.loss] = loss;
     return jobs.map((job, lane) => {
-      const { targets, costs, l2, intercept } = job.problem;
+      const { targets, values, costs, l2, intercept } = job.problem;
       const own = {
         rows: matrix.rows,
-        targets,
+        // A regression has no sides, so every sign is positive.
+        targets: values ? allocate(Int32Array, matrix.rows).fill(1) : targets,
         rowStates: rowStates.subarray(set * ROW_SIZE + lane),
         sets: sets.length,
       };
       const state = setStates.subarray(set * SET.size + lane);
       kernels.writeCosts({ ...own, costs, l2 });
+      for (let row = 0; values && row < matrix.rows; row++)
+        own.rowStates[row * sets.length * ROW_SIZE + ROW_VALUE] = values[targets[row]];
       if (intercept === 'free' && job.problem.loss === 'logistic')
         state[SET.intercept] = 2 * logShares(job.problem, 2)[1];
       const { interceptRate, activeRows } = rows.stepSizesOf(job.problem);

@@ -12,6 +12,7 @@ export class RowLoss {
     private readonly outputs: number,
     private readonly targets: Int32Array,
     private readonly costs: Float64Array,
+    private readonly values?: readonly number[],
   ) {
     this.slopes = new Float64Array(costs.length * outputs);
     this.curvatures = new Float64Array(costs.length * outputs);
@@ -19,8 +20,21 @@ export class RowLoss {
 
   /** The total loss. */
   evaluate(margins: Float64Array): number {
+    if (this.values) return this.squaredError(margins, this.values);
     if (this.kind === 'softmax') return this.softmax(margins);
     return this.kind === 'logistic' ? this.logistic(margins) : this.hinge(margins, this.kind === 'squaredHinge');
+  }
+
+  private squaredError(margins: Float64Array, values: readonly number[]): number {
+    const { targets, costs, slopes, curvatures } = this;
+    let total = 0;
+    for (let row = 0; row < costs.length; row++) {
+      const error = margins[row] - values[targets[row]];
+      total += costs[row] * error * error;
+      slopes[row] = 2 * costs[row] * error;
+      curvatures[row] = 2 * costs[row];
+    }
+    return total;
   }
 
   private logistic(margins: Float64Array): number {

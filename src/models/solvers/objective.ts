@@ -32,7 +32,7 @@ export class Objective {
   ) {
     this.outputs = problem.outputs;
     this.weightCount = design.columns * this.outputs;
-    this.loss = new RowLoss(problem.loss, this.outputs, design.targets, design.costs);
+    this.loss = new RowLoss(problem.loss, this.outputs, design.targets, design.costs, problem.values);
     this.means = problem.intercept === 'free' ? columnMeans(design) : null;
     this.gradient = new Float64Array(point.length);
     this.margins = new Float64Array(design.rows * this.outputs);

@@ -8,7 +8,9 @@ export interface LinearProblem {
   readonly matrix: SparseMatrix;
   readonly columnScale: Float32Array | null;
   /** softmax has `outputs` weight vectors and class indices as targets. The others have one, and targets 0 or 1. */
-  readonly loss: 'logistic' | 'squaredHinge' | 'hinge' | 'softmax';
+  readonly loss: 'logistic' | 'squaredHinge' | 'hinge' | 'softmax' | 'squaredError';
+  /** For squaredError: the value to predict for each target, which is then a class index. */
+  readonly values?: readonly number[];
   readonly outputs: number;
   readonly targets: Int32Array;
   readonly costs: Float32Array;

@@ -3,7 +3,10 @@ import type { Calibration } from './calibration.js';
 import { calibrate } from './calibration.js';
 import { chooseLabels, type LabelRule } from './label-lists.js';
 import { fillLogOdds } from './log-odds.js';
+import { fromCumulative, fromRegression } from './order.js';
 import type { Predictions } from './predictions.js';
+import type { Rule } from './rules.js';
+import { applyRule } from './rules.js';
 
 /** How a model's margins become predictions of the data's classes. Plain data. */
 export interface Decision {
@@ -18,21 +21,30 @@ export interface Decision {
   readonly offsets: readonly number[] | null;
   /** Each class is a yes-or-no problem of its own, with its own margin. From format 2. */
   readonly multiLabel?: Omit<LabelRule, 'offsets'>;
+  /** From format 3. The model gives a value on this scale of the present classes; or a margin for each "more than k". */
+  readonly regression?: readonly number[];
+  readonly cumulative?: boolean;
+  /** From format 3. It picks the class, in place of the largest margin. */
+  readonly rule?: Rule;
 }
 
 /** How many margins a row has. */
 export const widthFor = (classCount: number): number => (classCount === 2 ? 1 : classCount);
 
 /** The margins of a model that knows only the classes `present`, among all the classes. */
-export function forAllClasses(margins: Float32Array, { classCount, present }: Decision): Float32Array {
+export function forAllClasses(
+  own: Float32Array,
+  { classCount, present, regression, cumulative }: Decision,
+): Float32Array {
+  const margins = regression ? fromRegression(own, regression) : cumulative ? fromCumulative(own, present.length) : own;
   if (present.length === classCount) return margins;
   if (classCount === 2) return margins.map(() => (present[0] === 0 ? NEVER : -NEVER));
   const width = widthFor(present.length);
   const rows = margins.length / width;
   const all = new Float32Array(rows * classCount).fill(NEVER);
   for (let row = 0; row < rows; row++) {
-    for (let own = 0; own < present.length; own++) {
-      all[row * classCount + present[own]] = width === 1 ? (own - 0.5) * margins[row] : margins[row * width + own];
+    for (let at = 0; at < present.length; at++) {
+      all[row * classCount + present[at]] = width === 1 ? (at - 0.5) * margins[row] : margins[row * width + at];
     }
   }
   return all;
@@ -92,16 +104,23 @@ export function decideLabels(
 }
 
 export function decide(decision: Decision, modelMargins: Float32Array): Predictions {
-  const { classCount, calibration, offsets } = decision;
+  const { classCount } = decision;
   if (decision.multiLabel) {
     const column = (_: unknown, label: number): Float32Array =>
       new Float32Array(modelMargins.length / classCount).map((_, row) => modelMargins[row * classCount + label]);
     return decideLabels(decision, Array.from({ length: classCount }, column));
   }
-  const plain = forAllClasses(modelMargins, decision);
+  return decideClasses(decision, forAllClasses(modelMargins, decision));
+}
+
+/** From a margin for every class. */
+export function decideClasses(decision: Omit<Decision, 'present'>, plain: Float32Array): Predictions {
+  const { classCount, calibration, offsets, rule } = decision;
   const margins = calibration ? calibrate(calibration, calibrationInput(plain, decision)) : plain;
   return {
-    predicted: largest(margins, classCount, offsets ? Float64Array.from(offsets) : new Float64Array(classCount)),
+    predicted: rule
+      ? applyRule(rule, margins, classCount)
+      : largest(margins, classCount, offsets ? Float64Array.from(offsets) : new Float64Array(classCount)),
     margins,
     probabilistic: decision.probabilistic || calibration !== null,
   };

@@ -29,7 +29,10 @@ export const predictedValue = (
 export const sigmoid = (margin: number): number => 1 / (1 + Math.exp(-margin));
 
 /** Each class's probability, row by row; null for a model that has none. */
-export function probabilities({ margins, probabilistic }: Predictions, classCount: number): Float64Array | null {
+export function probabilities(
+  { margins, probabilistic }: Pick<Predictions, 'margins' | 'probabilistic'>,
+  classCount: number,
+): Float64Array | null {
   if (!probabilistic) return null;
   const result = new Float64Array(classCount === 2 ? 2 * margins.length : margins.length);
   if (classCount === 2) {

@@ -9,7 +9,13 @@ import type { TermTable } from '../features/terms.js';
 import type { Vocabulary } from '../features/weighting.js';
 import type { FittedModel } from '../scoring/margins.js';
 
-export const MODEL_FORMAT_VERSION = 2;
+export const MODEL_FORMAT_VERSION = 3;
+
+/** A file keeps to format 2 unless a reader of that format would decide otherwise than the model does. */
+export const modelFormatFor = (members: readonly StoredMember[]): StoredModel['formatVersion'] =>
+  members.some(({ decision }) => decision.rule ?? decision.regression ?? decision.cumulative)
+    ? MODEL_FORMAT_VERSION
+    : 2;
 
 /** All that turns a new row into a row of features. */
 export interface StoredFeatures extends Omit<Vocabulary, 'columnOf'> {
@@ -33,7 +39,7 @@ export interface StoredMember {
 /** A model file: plain data that needs neither its run nor the training data. */
 export interface StoredModel {
   readonly kind: 'textsweep model';
-  readonly formatVersion: typeof MODEL_FORMAT_VERSION;
+  readonly formatVersion: 2 | typeof MODEL_FORMAT_VERSION;
   readonly origin: {
     readonly run: string;
     readonly trial: string;
@@ -62,6 +68,9 @@ export interface StoredModel {
   /** From format 2: the `data` options by which labels were read, for reading more. */
   readonly labelOptions?: object;
   readonly classes: readonly string[];
+  /** For scoring it: each ordered class's number, and each mistake's cost by true and predicted class. */
+  readonly scale?: readonly number[];
+  readonly costs?: readonly (readonly number[])[];
   /** From format 2. */
   readonly confidence?: ConfidenceScale;
   readonly features: readonly StoredFeatures[];

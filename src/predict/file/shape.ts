@@ -84,21 +84,24 @@ const features = object({
   ),
 });
 
+const fittedModel: Check = oneOf('kind', {
+  linear: object({ weights: array(shrinkable, 1), intercepts: figures, probabilistic: flag }),
+  parts: object({ parts: array((part) => fittedModel(part), 1), probabilistic: flag }),
+  neighbours: object({
+    index: object({ 'inverseLengths columnStarts rowIndices values': typedArray }),
+    'labels votes': typedArray,
+    'classCount count': number,
+  }),
+  trees: object({
+    sums: text,
+    base: figures,
+    'columns importances roots tests thresholds links leafStarts leafOutputs leafValues': typedArray,
+  }),
+});
+
 const member = object({
   features: number,
-  model: oneOf('kind', {
-    linear: object({ weights: array(shrinkable, 1), intercepts: figures, probabilistic: flag }),
-    neighbours: object({
-      index: object({ 'inverseLengths columnStarts rowIndices values': typedArray }),
-      'labels votes': typedArray,
-      'classCount count': number,
-    }),
-    trees: object({
-      sums: text,
-      base: figures,
-      'columns importances roots tests thresholds links leafStarts leafOutputs leafValues': typedArray,
-    }),
-  }),
+  model: fittedModel,
   decision: object({
     classCount: number,
     present: figures,
@@ -106,6 +109,14 @@ const member = object({
     calibration: nullable(array(object({ 'slope shift': figure }))),
     offsets: nullable(figures),
     multiLabel: optional(object({ atLeastOne: flag, topK: figure })),
+    regression: optional(figures),
+    rule: optional(
+      oneOf('kind', {
+        leastLoss: object({ losses: array(figures) }),
+        cuts: object({ 'scale cuts': figures }),
+        atLeast: object({ 'label least': number }),
+      }),
+    ),
   }),
 });
 
@@ -113,6 +124,8 @@ export const invalidField: Check = object({
   origin: object({ 'run trial textsweep': text, params: object({}), rows: number }),
   columns: object({ text: texts, label: text, id: nullable(text) }),
   classes: texts,
+  scale: optional(figures),
+  costs: optional(array(figures)),
   confidence: optional(object({ 'slope shift': number })),
   features: array(features, 1),
   members: array(member, 1),

@@ -8,7 +8,14 @@ import { scoreTrees } from './trees.js';
  * A fitted model is plain data that gives each row its margins: with two classes one number, positive for the
  * second class; otherwise one per class. Where `probabilistic`, they are log-odds or log-probabilities plus a constant.
  */
-export type FittedModel = LinearModel | TreeModel | NeighboursModel;
+export type FittedModel = LinearModel | TreeModel | NeighboursModel | ModelParts;
+
+/** Two-class models that give one margin each. From format 3. */
+interface ModelParts {
+  readonly kind: 'parts';
+  readonly parts: readonly FittedModel[];
+  readonly probabilistic: boolean;
+}
 
 export interface LinearModel {
   readonly kind: 'linear';
@@ -20,10 +27,11 @@ export interface LinearModel {
   readonly binarize?: boolean;
 }
 
-function withIntercepts(dots: readonly Float32Array[], intercepts: readonly number[]): Float32Array {
+/** Row by row, from a list for each margin. */
+export function interleaved(dots: readonly Float32Array[], intercepts: readonly number[] = []): Float32Array {
   const margins = new Float32Array(dots[0].length * dots.length);
   for (let output = 0, width = dots.length; output < width; output++) {
-    const [own, intercept] = [dots[output], intercepts[output]];
+    const [own, intercept] = [dots[output], intercepts[output] ?? 0];
     for (let row = 0; row < own.length; row++) margins[row * width + output] = own[row] + intercept;
   }
   return margins;
@@ -31,6 +39,7 @@ function withIntercepts(dots: readonly Float32Array[], intercepts: readonly numb
 
 /** The plain form, for one model: with no weights to lay out first, it suits a few rows. It rounds as the kernel does. */
 export function marginsOfOne(model: FittedModel, matrix: SparseMatrix): Float32Array {
+  if (model.kind === 'parts') return interleaved(model.parts.map((part) => marginsOfOne(part, matrix)));
   if (model.kind === 'trees') return scoreTrees(model, matrix);
   if (model.kind === 'neighbours')
     return tallyVotes(model, findNeighbours(model.index, matrix, model.count, plainProducts));
@@ -45,5 +54,5 @@ export function marginsOfOne(model: FittedModel, matrix: SparseMatrix): Float32A
       return products ? sum + products[row * model.weights.length + output] : sum;
     }),
   );
-  return withIntercepts(dots, model.intercepts);
+  return interleaved(dots, model.intercepts);
 }

@@ -59,7 +59,7 @@ export interface Bar {
 export function bars(
   items: readonly Bar[],
   label: number,
-  axis: { title: string; most: number; format: string },
+  axis: { title: string; most: number; format: string; item?: string },
 ): Chart {
   const encoding = {
     y: { ...names('name', null), scale: { paddingInner: 0.3 }, axis: { minExtent: 90 } },
@@ -69,7 +69,7 @@ export function bars(
       axis: { format: axis.format },
       stack: null,
     },
-    tooltip: tooltip({ Term: 'name', [axis.title]: 'text' }),
+    tooltip: tooltip({ [axis.item ?? 'Term']: 'name', [axis.title]: 'text' }),
   };
   const rows = items.map((item, order) => ({ ...item, order }));
   return { rows, layers: [{ mark: { type: 'bar', color: PALETTE[label] }, encoding }], height: items.length * 19 };

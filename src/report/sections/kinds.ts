@@ -1,4 +1,5 @@
 // The parts of a report that differ with the kind of target.
+
 import type { DoubtedRow } from '../../analysis/audit/result.js';
 import type { Breakdown, CompletedTrial } from '../../analysis/run/summary.js';
 import type { TargetKind } from '../../data/summary.js';
@@ -6,6 +7,7 @@ import type { Mistake } from '../../fit/result.js';
 import type { Content } from '../page/html.js';
 import { classSections } from './classes.js';
 import { labelSections } from './labels.js';
+import { orderedSections } from './ordered.js';
 import type { RunView } from './view.js';
 
 /** A method is given values of its own kind only. */
@@ -27,6 +29,7 @@ interface KindSections {
 
 const KIND_SECTIONS: Readonly<Record<TargetKind, KindSections>> = {
   singleLabel: classSections,
+  ordered: orderedSections,
   multiLabel: labelSections,
 };
 

@@ -80,7 +80,7 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
   const { breakdown } = heldOutOf(trial);
   const body = [
     description(view, trial),
-    breakdown && sectionsFor(breakdown).finalist(view, trial, breakdown),
+    breakdown && sectionsFor(view.run.data).finalist(view, trial, breakdown),
     strongestTerms(view, trial, name),
     allMetrics(view, trial),
   ];

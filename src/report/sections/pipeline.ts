@@ -5,7 +5,7 @@ import { isEnsemble, isOutside } from '../../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../../features/options.js';
 import { lengthRange } from '../../predict/features/block-plan.js';
 import { type Html, html } from '../page/html.js';
-import { modelTitle } from '../text/format.js';
+import { titleOfTrial } from '../text/format.js';
 
 const WEIGHTINGS = { binary: 'the presence of', count: 'counts of', tfidf: 'TF-IDF of' };
 const RESAMPLINGS = { oversample: 'oversampling', undersample: 'undersampling', smote: 'SMOTE' };
@@ -47,7 +47,7 @@ export function pipelineInWords({ params }: Trial): { model: string; rest: strin
   if (params.model.type === 'majority') return { model: 'always predicting the commonest class', rest: '' };
   const resampling = resamplingInWords(params.resampling);
   const rest = ` on ${featuresInWords(params.features)}${resampling ? `, with ${resampling}` : ''}`;
-  return { model: modelTitle(params.model.type), rest };
+  return { model: titleOfTrial({ params }), rest };
 }
 
 /** Options such as `C=1 ngrams=1-2`, which break between options and not inside one. */

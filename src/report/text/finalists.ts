@@ -1,9 +1,10 @@
 import { rankedTrials } from '../../analysis/run/scores.js';
 import type { CompletedTrial, RunSummary, Trial } from '../../analysis/run/summary.js';
 import { valueKey } from '../../analysis/run/trial-names.js';
-import { familyOf, isEnsemble } from '../../experiment/trial.js';
+import { isEnsemble } from '../../experiment/trial.js';
 import type { Metric } from '../../metrics/types.js';
-import { capitalised, metricName, modelTitle } from './format.js';
+import { goalOf } from '../../models/common-options.js';
+import { capitalised, metricName, titleOfTrial } from './format.js';
 import { wordsFor } from './kinds.js';
 
 interface FinalistScores {
@@ -20,8 +21,12 @@ interface FinalistScores {
 
 /** Where a model has several entries under `models`, what tells this one apart. */
 function distinction(trial: Trial, finalists: readonly Trial[], all: readonly Trial[]): string {
-  const twins = finalists.filter(({ params }) => familyOf(params) === familyOf(trial.params));
+  const twins = finalists.filter(({ params }) => titleOfTrial({ params }) === titleOfTrial(trial));
   if (twins.length < 2) return '';
+  const goal = goalOf(trial.params.model);
+  if (goal && twins.some((twin) => twin !== trial && twin.entry === trial.entry))
+    return ` (${goal.metric} ${goal.level})`;
+  if (twins.every(({ entry }) => entry === trial.entry)) return '';
   const isTuned = ({ entry, params }: Trial): boolean =>
     all.some((other) => other.entry === entry && valueKey(other.params.model) !== valueKey(params.model));
   if (twins.length === 2 && isTuned(twins[0]) !== isTuned(twins[1])) return isTuned(trial) ? ' (tuned)' : ' (untuned)';
@@ -35,7 +40,7 @@ export function finalistsOf(run: RunSummary): { finalists: CompletedTrial[]; nam
   );
   return {
     finalists,
-    nameOf: (trial) => capitalised(modelTitle(familyOf(trial.params))) + distinction(trial, finalists, run.trials),
+    nameOf: (trial) => capitalised(titleOfTrial(trial)) + distinction(trial, finalists, run.trials),
   };
 }
 
@@ -44,7 +49,9 @@ export function finalistScores(run: RunSummary): FinalistScores {
   const { finalists, nameOf } = finalistsOf(run);
   const source = finalists.some(({ test }) => test) ? 'test' : 'cv';
   const { headlines } = wordsFor(run.data);
-  const metrics = [...new Set([run.metric, ...headlines])].slice(0, headlines.length);
+  const metrics = [
+    ...new Set<Metric>([run.metric, ...(run.data.costs ? (['cost'] as const) : []), ...headlines]),
+  ].slice(0, headlines.length);
   const read = ({ test, cv }: CompletedTrial, metric: Metric): number | null =>
     (source === 'test' ? test?.[metric] : cv?.[metric]?.mean) ?? null;
   return {

@@ -1,4 +1,5 @@
-import type { RunSummary } from '../../analysis/run/summary.js';
+import type { RunSummary, Trial } from '../../analysis/run/summary.js';
+import { familyOf } from '../../experiment/trial.js';
 import { metricEntry } from '../../metrics/table.js';
 import type { Interval, Metric } from '../../metrics/types.js';
 
@@ -9,6 +10,7 @@ const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
   ['complementNaiveBayes', 'complement naive Bayes'],
   ['bernoulliNaiveBayes', 'Bernoulli naive Bayes'],
   ['linearSvc', 'linear SVC'],
+  ['ridge', 'ridge regression'],
   ['nbsvm', 'NBSVM'],
   ['logisticRegression', 'logistic regression'],
   ['nearestNeighbours', 'nearest neighbours'],
@@ -23,6 +25,9 @@ export const metricName = (metric: Metric, run?: Pick<RunSummary, 'data'>): stri
 
 /** An outside model's name stays as it was given. */
 export const modelTitle = (family: string): string => MODEL_NAMES.get(family) ?? family;
+
+export const titleOfTrial = ({ params }: Pick<Trial, 'params'>): string =>
+  `${'ordinal' in params.model && params.model.ordinal ? 'ordinal ' : ''}${modelTitle(familyOf(params))}`;
 
 export function score(value: number | null | undefined): string {
   if (value === null || value === undefined) return MISSING;

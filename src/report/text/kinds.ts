@@ -30,6 +30,8 @@ const CLASSES = {
   mostListed: null as number | null,
   /** The metrics in which finalists stand side by side. */
   headlines: ['accuracy', 'f1Macro', 'f1Weighted', 'mcc', 'rocAuc'] as readonly Metric[],
+  /** Those that the terminal gives for the winner, beside the run's own. */
+  alsoShown: [] as readonly Metric[],
   /** The columns of an audit that say what to change. */
   changes: ['suggested'] as readonly ('suggested' | 'add' | 'remove')[],
 };
@@ -38,6 +40,13 @@ export type KindWords = Readonly<typeof CLASSES>;
 
 const KIND_WORDS: Readonly<Record<TargetKind, KindWords>> = {
   singleLabel: CLASSES,
+  ordered: {
+    ...CLASSES,
+    caveat: ', which have an order',
+    mistakesChosen: ' among the farthest',
+    alsoShown: ['quadraticKappa', 'mae', 'accuracy', 'f1Macro'],
+    headlines: ['quadraticKappa', 'mae', 'macroMae', 'accuracy', 'f1Macro'],
+  },
   multiLabel: {
     noun: 'label',
     plural: 'labels',
@@ -55,6 +64,7 @@ const KIND_WORDS: Readonly<Record<TargetKind, KindWords>> = {
     isProfiledByClass: false,
     mostListed: 30,
     headlines: ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'],
+    alsoShown: [],
     changes: ['add', 'remove'],
   },
 };

@@ -1,5 +1,5 @@
-// A target is what a row's label is: one class, or a set of labels. Code outside this folder asks the target, and does
-// not ask which kind it is.
+// A target is what a row's label is: one class, an ordered class, or a set of labels. Code outside this folder asks
+// the target, and does not ask which kind it is.
 
 import type { Stratifier } from '../../data/stratify.js';
 import type { TrainingSet } from '../../features/matrix.js';
@@ -76,7 +76,16 @@ export interface FoldModel {
   ): T[];
 }
 
-export type Tuning = Pick<Decision, 'calibration' | 'onLogOdds' | 'offsets'>;
+export interface Tuning extends Pick<Decision, 'calibration' | 'onLogOdds' | 'offsets' | 'rule'> {
+  readonly warnings?: readonly string[];
+}
+
+/** Held-out margins from the inner folds, which some models share. */
+export interface InnerFit {
+  readonly margins: Margins;
+  readonly labels: Int32Array;
+  readonly probabilistic: boolean;
+}
 
 /** constant: always the same. random: a class drawn by chance. shares: the classes' shares, as probabilities. */
 export interface BlindPredictor {
@@ -161,8 +170,7 @@ export interface Target extends Scoring, Stratifier {
   fit<T>(job: FitJob, use: (fitted: FoldModel, request: number) => T): T[];
   /** Whether a threshold can change the metric. */
   isTunable(metric: Metric): boolean;
-  /** For models with the same margins, which must be held-out ones. */
-  tune(margins: Margins, labels: Int32Array, models: readonly ModelOptions[], metric: Metric): Tuning[];
+  tune(inner: InnerFit, models: readonly ModelOptions[], metric: Metric): Tuning[];
   /** With the rows' `labels`, the predictions keep all that a run stores. Without, all that scores need. */
   predict(decision: Decision, margins: Margins, labels?: Int32Array): Predictions;
   /** From an outside model's classes for each row, and its probability for each row and class, if any. */

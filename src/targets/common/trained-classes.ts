@@ -3,15 +3,16 @@
 import { classOrder } from '../../data/class-order.js';
 import type { Dataset, LabelledRows } from '../../data/dataset.js';
 import { classRowCounts } from '../../data/labels.js';
+import { lossesAmong } from '../../data/losses.js';
 import { type Partition, TRAINING } from '../../data/partition.js';
 import type { Scoring } from '../../metrics/types.js';
 import { type Predictions, withClasses } from '../../predict/decisions/predictions.js';
 
 /** In the order that they would have alone: "2" comes before "10", unless some other label is no number. */
-function trainedLabels({ classes }: LabelledRows, testOnly: readonly number[]): number[] {
+function trainedLabels({ classes, scale }: LabelledRows, testOnly: readonly number[]): number[] {
   const labels = [...classes.keys()].filter((label) => !testOnly.includes(label));
   const order = classOrder(labels.map((label) => classes[label]));
-  return testOnly.length === 0 ? labels : labels.sort((a, b) => order(classes[a], classes[b]));
+  return testOnly.length === 0 || scale ? labels : labels.sort((a, b) => order(classes[a], classes[b]));
 }
 
 /** Records which classes only the test rows have. Of two others, the last is positive unless one was named. */
@@ -47,6 +48,7 @@ export function trainedClassesOf(data: LabelledRows, testOnly = data.testOnly): 
             classes: labels.map((label) => data.classes[label]),
             positive: data.positive === null ? null : places[data.positive],
             testOnly: [],
+            ...lossesAmong(data, labels),
           },
     narrow: (predictions) => withClasses(predictions, places, labels.length),
     widen: (predictions) => withClasses(predictions, labels, places.length),

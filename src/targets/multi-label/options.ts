@@ -35,9 +35,10 @@ export function setRefusals({ count, kind }: Scoring): Refusals {
         `${metric} needs every margin, which a run keeps for up to ${MAX_LABELS_IN_FULL} labels. Use precisionAt1 or f1Micro, or set data.minLabelRows`,
       );
     },
-    model: ({ type }) => ({
+    model: ({ type, ordinal }) => ({
+      ordinal: ordinal && because('ordinal is for ordered classes. Leave it out'),
       type:
-        definitionOf(type).singleLabel === true &&
+        (definitionOf(type).singleLabel ?? definitionOf(type).regresses) === true &&
         because(`${type} takes one label a row. Use linearSvc, logisticRegression, nbsvm or a Bayes model`),
     }),
     ensemble: because('an ensemble picks one class for a row. Leave it out, and take the best model'),

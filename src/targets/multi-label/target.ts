@@ -16,7 +16,7 @@ import { SET_ADVICE, setRefusals, setSweep } from './options.js';
 import { profileSets } from './profile.js';
 import { setScoring } from './scoring.js';
 import { assignByLabel, rarestLabels } from './strata.js';
-import { readsGivenLabels, tuneLabels } from './thresholds.js';
+import { readsGivenLabels, tuneLabels } from './tuning.js';
 
 /** Each row has a set of labels, and each label is a yes-or-no problem. */
 export function multiLabelTarget({ classes, testOnly }: Omit<Labelling, 'labels'>, labelSets: LabelSets): Target {
@@ -39,7 +39,7 @@ export function multiLabelTarget({ classes, testOnly }: Omit<Labelling, 'labels'
     renumber: () => [...classes.keys()],
     fit: (job, use) => fitLabels({ ...job, names: classes, members: membersOf(job.training.labels, target) }, use),
     isTunable: readsGivenLabels,
-    tune: (margins, labels, models, metric) => tuneLabels(margins, { labels, target }, models, metric),
+    tune: (inner, models, metric) => tuneLabels(inner, target, models, metric),
     predict: (decision, margins, labels) =>
       labels
         ? decideLabels(decision, margins, marginsKept(count), (row) => labelSets[labels[row]])

@@ -1,24 +1,15 @@
 // Thresholds for multi-label data. The margins must be held-out ones.
 
 import type { LabelSets } from '../../data/labels.js';
-import { membersOf } from '../../data/labels.js';
 import { isBetter } from '../../metrics/direction.js';
 import { scoreTally } from '../../metrics/evaluate.js';
-import { metricEntry } from '../../metrics/table.js';
 import { addMatch, addOutcome, emptyTally } from '../../metrics/tally.js';
 import type { Metric, ScoredRows, Tally } from '../../metrics/types.js';
-import { fitCalibration } from '../../models/calibration.js';
-import { isTuned } from '../../models/common-options.js';
-import type { ModelOptions } from '../../models/registry.js';
 import { marksAbsence } from '../../predict/decisions/absent-classes.js';
-import type { Calibration } from '../../predict/decisions/calibration.js';
-import { calibratedByLabel } from '../../predict/decisions/decision.js';
 import { highestLabels } from '../../predict/decisions/label-lists.js';
-import { lazy } from '../../support/lazy.js';
-import type { Margins, Tuning } from '../common/target.js';
 
 /** A label with fewer rows would get a threshold, or a calibration, that follows the noise. */
-const MIN_ROWS_TO_TUNE = 10;
+export const MIN_ROWS_TO_TUNE = 10;
 /** Each cut gives this many times the labels of the one before, up to so many times as many as the rows have. */
 const STEP = 1.03;
 const MOST_GIVEN = 5;
@@ -148,37 +139,5 @@ export function tuneLabelOffsets(
     if (!perLabel || state.tally.rows[label] < MIN_ROWS_TO_TUNE) return 0 - common;
     eachPassing(label, common, (row) => state.change(row, label, -1));
     return 0 - bestCut([label], common);
-  });
-}
-
-/** A sigmoid for each label, given the rows that have it. A rare label takes the median of the others'. */
-function fitLabelCalibration(columns: readonly Float32Array[], members: readonly (readonly number[])[]): Calibration {
-  const fit = (label: number): Calibration[number] => {
-    const targets = new Int32Array(columns[label].length);
-    for (const row of members[label]) targets[row] = 1;
-    return fitCalibration(columns[label], targets)[0];
-  };
-  const fitted = members.map(({ length }, label) => (length >= MIN_ROWS_TO_TUNE ? fit(label) : undefined));
-  const common = fitted.filter((own) => own !== undefined);
-  const median = (part: 'slope' | 'shift'): number =>
-    common.map((own) => own[part]).sort((a, b) => a - b)[common.length >> 1];
-  const usual = common.length > 0 ? { slope: median('slope'), shift: median('shift') } : undefined;
-  return fitted.map((own, label) => own ?? usual ?? fit(label));
-}
-
-export const readsGivenLabels = (metric: Metric): boolean => metricEntry(metric).reads === 'labels';
-
-export function tuneLabels(
-  columns: Margins,
-  rows: ScoredRows,
-  models: readonly ModelOptions[],
-  metric: Metric,
-): Tuning[] {
-  const sigmoids = lazy(() => fitLabelCalibration(columns, membersOf(rows.labels, rows.target)));
-  return models.map((model) => {
-    const calibration = model.calibrate ? sigmoids() : null;
-    if (!isTuned(model) || !readsGivenLabels(metric)) return { calibration, offsets: null };
-    const tuning = { metric, atLeastOne: model.atLeastOne, perLabel: model.threshold === 'perLabel' };
-    return { calibration, offsets: tuneLabelOffsets(calibratedByLabel(calibration, columns), rows, tuning) };
   });
 }

@@ -4,7 +4,7 @@ import { isBetter } from '../../metrics/direction.js';
 import { scoreRows, scoreTally } from '../../metrics/evaluate.js';
 import { metricEntry, needsMargins } from '../../metrics/table.js';
 import type { Metric, Scoring, Tally } from '../../metrics/types.js';
-import { total } from '../../support/arrays.js';
+import { largestBy, total } from '../../support/arrays.js';
 import { lazy } from '../../support/lazy.js';
 import type { Baselines, BlindPredictor } from '../common/target.js';
 
@@ -60,10 +60,15 @@ export function blindScore(
 }
 
 export function bestBlindPredictor(sizes: readonly number[], target: Scoring, metric: Metric): BlindPredictor {
-  const { reads, ofPositive } = metricEntry(metric);
+  const { reads, ofPositive, losses } = metricEntry(metric);
   if (reads === 'probabilities') return { strategy: 'shares', label: null };
   const random: BlindPredictor = { strategy: 'random', label: null };
   if (reads === 'margins') return random;
+  if (losses) {
+    const loss = losses(target, sizes);
+    const label = largestBy([...sizes.keys()], (given) => -total(sizes.map((size, own) => size * loss(own, given))));
+    return { strategy: 'constant', label };
+  }
   const constant: BlindPredictor = {
     strategy: 'constant',
     label: (ofPositive && target.positive) ?? largestClass(sizes),

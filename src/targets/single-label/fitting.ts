@@ -2,14 +2,27 @@ import { classSizes, type TrainingSet } from '../../features/matrix.js';
 import { resample } from '../../features/resample.js';
 import { scoped } from '../../kernels/arena.js';
 import { scorer } from '../../models/margins.js';
-import type { Fit } from '../../models/model.js';
+import type { Fit, PendingFit } from '../../models/model.js';
+import type { ModelOptions } from '../../models/registry.js';
 import { definitionOf } from '../../models/registry.js';
+import type { Decision } from '../../predict/decisions/decision.js';
 import { forAllClasses, widthFor } from '../../predict/decisions/decision.js';
 import { columnCount } from '../../predict/features/matrix.js';
 import type { FittedModel, LinearModel } from '../../predict/scoring/margins.js';
 import { canonicalJson } from '../../support/hash.js';
 import { BATCH_BYTES, finishTogether, withClassWeights } from '../common/problems.js';
 import type { FitJob, FitRequest, FoldModel, FoundMistake, WeightOf } from '../common/target.js';
+
+/** How a model is fitted to the classes `present`, and how its margins are read. */
+export interface Learner {
+  start(training: TrainingSet, options: ModelOptions, seed: number, present: readonly number[]): Fit | PendingFit;
+  reading(options: ModelOptions, present: readonly number[]): Pick<Decision, 'regression' | 'cumulative' | 'rule'>;
+}
+
+export const plainLearner: Learner = {
+  start: (training, options, seed) => definitionOf(options.type).fit(training, options, seed),
+  reading: () => ({}),
+};
 
 function remembered<T>(known: Map<string, T>, parts: unknown, make: () => T): T {
   const key = canonicalJson(parts);
@@ -38,6 +51,7 @@ export function renumberClasses(labels: Int32Array, classCount: number): number[
 }
 
 function copyOutOfArena(model: FittedModel): FittedModel {
+  if (model.kind === 'parts') return { ...model, parts: model.parts.map(copyOutOfArena) };
   if (model.kind === 'neighbours') {
     const { dense } = model.index;
     return { ...model, index: { ...model.index, dense: dense && { ...dense, values: dense.values.slice() } } };
@@ -48,17 +62,24 @@ function copyOutOfArena(model: FittedModel): FittedModel {
 /** A column's weight towards a class of the data. */
 function weightTowards(
   { weights }: LinearModel,
-  present: readonly number[],
+  { present, regression, cumulative }: Decision,
   label: number,
-): (column: number) => number {
+): WeightOf {
   const own = present.indexOf(label);
   if (own < 0) return () => 0;
-  const sign = present.length === 2 && own === 0 ? -1 : 1;
-  const vector = weights[present.length === 2 ? 0 : own];
-  return (column) => sign * vector[column];
+  // A regression only pulls up or down, so the classes near its middle have little.
+  if (regression) return (column) => ((2 * own) / (present.length - 1) - 1) * weights[0][column];
+  if (cumulative || present.length === 2)
+    return (column) => (weights[own - 1]?.[column] ?? 0) - (weights[own]?.[column] ?? 0);
+  return (column) => weights[own][column];
 }
 
-function fitBatch(job: FitJob, requests: readonly FitRequest[], classes: readonly string[]): FoldModel[] {
+function fitBatch(
+  job: FitJob,
+  requests: readonly FitRequest[],
+  classes: readonly string[],
+  learner: Learner,
+): FoldModel[] {
   const { present, seed, matrices, strongest } = job;
   const names = present.map((label) => classes[label]);
   const trainingSets = new Map<string, TrainingSet>();
@@ -69,14 +90,14 @@ function fitBatch(job: FitJob, requests: readonly FitRequest[], classes: readonl
     const training = remembered(trainingSets, [resampling, model.classWeight], () =>
       withClassWeights(resampled, model.classWeight, names),
     );
-    const fit = training.classCount < 2 ? loneClassFit(training) : definitionOf(model.type).fit(training, model, seed);
+    const fit = training.classCount < 2 ? loneClassFit(training) : learner.start(training, model, seed, present);
     return { fit, sizes: classSizes(resampled), milliseconds: performance.now() - start };
   });
   const fits = finishTogether(started.map(({ fit }) => fit));
 
   const models = fits.map(({ model }) => model);
   // A training row is its own nearest neighbour, so its score would take long and tell nothing.
-  const isSearch = models.some(({ kind }) => kind === 'neighbours');
+  const isSearch = models.some((model) => (model.kind === 'parts' ? model.parts[0] : model).kind === 'neighbours');
   const scored = isSearch ? matrices.slice(0, 1) : matrices;
   const start = performance.now();
   const score = scorer(scored.length > 0 ? models : [], scored);
@@ -86,11 +107,21 @@ function fitBatch(job: FitJob, requests: readonly FitRequest[], classes: readonl
 
   return fits.map(({ model, convergence, warnings = [], milliseconds }, at): FoldModel => {
     const { probabilistic } = model;
-    const decision = { classCount: classes.length, present, probabilistic, calibration: null, offsets: null };
+    const reading = present.length > 1 && learner.reading(requests[at].model, present);
+    const decision = {
+      classCount: classes.length,
+      present,
+      probabilistic,
+      calibration: null,
+      offsets: null,
+      ...reading,
+    };
+    // A regression's terms would be the same for every class on one side.
+    const isBetweenEnds = (label: number): boolean => 'regression' in decision && present.slice(1, -1).includes(label);
     const pullOf = ({ label, predicted }: FoundMistake): WeightOf | null => {
       if (model.kind !== 'linear') return null;
-      const towards = weightTowards(model, present, predicted);
-      const away = classes.length === 2 ? () => 0 : weightTowards(model, present, label);
+      const towards = weightTowards(model, decision, predicted);
+      const away = classes.length === 2 ? () => 0 : weightTowards(model, decision, label);
       return (column) => towards(column) - away(column);
     };
     return {
@@ -105,7 +136,7 @@ function fitBatch(job: FitJob, requests: readonly FitRequest[], classes: readonl
       copy: () => copyOutOfArena(model),
       terms: () =>
         model.kind === 'linear' && strongest
-          ? classes.map((_, label) => strongest(weightTowards(model, present, label)))
+          ? classes.map((_, label) => (isBetweenEnds(label) ? [] : strongest(weightTowards(model, decision, label))))
           : [],
       pulls: (mistakes, read) => mistakes.map((mistake) => read(mistake.index, model, pullOf(mistake))),
     };
@@ -116,6 +147,7 @@ function fitBatch(job: FitJob, requests: readonly FitRequest[], classes: readonl
 export function fitClasses<T>(
   job: FitJob,
   classes: readonly string[],
+  learner: Learner,
   use: (fitted: FoldModel, request: number) => T,
 ): T[] {
   const { matrix } = job.training;
@@ -124,7 +156,7 @@ export function fitClasses<T>(
   const results: T[] = [];
   for (let first = 0; first < job.requests.length; first += size) {
     scoped(() => {
-      for (const fitted of fitBatch(job, job.requests.slice(first, first + size), classes))
+      for (const fitted of fitBatch(job, job.requests.slice(first, first + size), classes, learner))
         results.push(scoped(() => use(fitted, results.length)));
     });
   }

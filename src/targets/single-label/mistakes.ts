@@ -1,14 +1,15 @@
+import type { Classes } from '../../metrics/types.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
 import { probabilities } from '../../predict/decisions/predictions.js';
-import { highest } from '../../support/arrays.js';
+import { groupBy, highest } from '../../support/arrays.js';
 import type { FoundMistake } from '../common/target.js';
 
 const MISTAKES = 20;
 
-/** The most confident errors. `present` are the classes that had training rows. */
+/** The dearest or farthest errors, and of equal ones the most confident. `present` are the classes that had training rows. */
 export function worstClassMistakes(
   labels: Int32Array,
-  classCount: number,
+  { count: classCount, scale, costs }: Classes,
   predictions: Predictions,
   present?: readonly number[],
 ): FoundMistake[] {
@@ -22,12 +23,18 @@ export function worstClassMistakes(
     (index) => predicted[index] !== labels[index] && (present?.includes(labels[index]) ?? true),
   );
   const shares = probabilities(predictions, classCount);
-  return highest(wrong, leadOf, MISTAKES).map((index) => ({
-    kind: 'singleLabel',
-    index,
-    label: labels[index],
-    predicted: predicted[index],
-    margin: isBare ? 0 : leadOf(index),
-    probability: shares?.[index * classCount + predicted[index]] ?? null,
-  }));
+  const lossOf = (index: number): number =>
+    costs?.[labels[index]][predicted[index]] ?? (scale ? Math.abs(scale[labels[index]] - scale[predicted[index]]) : 1);
+  const byLoss = [...groupBy(wrong, lossOf)].sort(([a], [b]) => b - a);
+  return byLoss
+    .flatMap(([, alike]) => highest(alike, leadOf, MISTAKES))
+    .slice(0, MISTAKES)
+    .map((index) => ({
+      kind: 'singleLabel',
+      index,
+      label: labels[index],
+      predicted: predicted[index],
+      margin: isBare ? 0 : leadOf(index),
+      probability: shares?.[index * classCount + predicted[index]] ?? null,
+    }));
 }

@@ -1,7 +1,8 @@
 // What to try on one class a row, and what not to. docs/default-sweep.md gives the evidence.
 
-import { scoresPositive } from '../../metrics/table.js';
-import type { Classes } from '../../metrics/types.js';
+import { metricEntry, scoresPositive } from '../../metrics/table.js';
+import type { Scoring } from '../../metrics/types.js';
+import { definitionOf } from '../../models/registry.js';
 import type { Advice, Refusals, SweepChoice, SweepFacts } from '../common/target.js';
 
 /** Character n-grams help short texts most, and cost several times what words do. */
@@ -31,15 +32,30 @@ export function classSweep({ sizes, bytes, isLarge, unspaced }: SweepFacts): Swe
   return { features, models };
 }
 
-export function classRefusals({ count, positive }: Classes): Refusals {
+export function classRefusals({ count, positive, kind, scale }: Scoring): Refusals {
   const forSets = (fix: string): string => `this is for multi-label data, and each row has one label. ${fix}.`;
+  const forOrder = (name: string): string =>
+    `${name} needs ordered classes. Set data.ordered to true, or to the classes from lowest to highest.`;
+  const forOne = (name: string, fix: string): string =>
+    `${name} one class, and the data has ${count}. Use ${fix}, or name the class in data.positive.`;
   return {
-    metric: (metric) =>
-      positive === null && scoresPositive(metric, false)
-        ? `${metric} scores one class, and the data has ${count}. Use ${metric}Macro, or name the class in data.positive.`
-        : undefined,
-    model: ({ threshold, atLeastOne, topK }) => ({
-      threshold: threshold === 'perLabel' && forSets('Use tuned, which moves each class'),
+    metric(metric) {
+      if (!metricEntry(metric).suits.includes(kind)) return forOrder(metric);
+      return positive === null && scoresPositive(metric, false)
+        ? forOne(`${metric} scores`, `${metric}Macro`)
+        : undefined;
+    },
+    model: ({ type, threshold, atLeastOne, topK, ordinal }) => ({
+      type: !scale && definitionOf(type).regresses === true && forOrder(type),
+      ordinal:
+        ordinal &&
+        (scale
+          ? definitionOf(type).regresses === true && `${type} already uses the order. Leave it out.`
+          : forOrder('ordinal')),
+      threshold:
+        threshold === 'perLabel'
+          ? forSets('Use tuned, which moves each class')
+          : typeof threshold !== 'string' && positive === null && forOne('this threshold is for', 'tuned'),
       atLeastOne: atLeastOne && forSets('Leave it out'),
       topK: topK !== 'none' && forSets('Leave it out'),
     }),

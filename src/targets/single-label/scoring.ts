@@ -6,6 +6,7 @@ import { classScorer, logOddsOf } from '../../metrics/margins.js';
 import { cellOutcome, likelyOutcomes, tallyOf } from '../../metrics/tally.js';
 import type { Areas, Classes, Outcome, Scoring } from '../../metrics/types.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
+import { largestBy } from '../../support/arrays.js';
 import { lazy } from '../../support/lazy.js';
 
 function rankingScores({ margins, probabilistic }: Predictions, classCount: number): Float32Array {
@@ -24,7 +25,7 @@ export function classScoring(classes: Classes): Scoring {
   const alone = Array.from({ length: count }, (_, label) => [label]);
   return {
     ...classes,
-    kind: 'singleLabel',
+    kind: classes.scale ? 'ordered' : 'singleLabel',
     isExclusive: true,
     classesIn: (label) => alone[label],
     outcomes(labels, { predicted }) {
@@ -48,6 +49,10 @@ export function classScoring(classes: Classes): Scoring {
     },
     unseenOutcomes(tally, rows) {
       const all = likelyOutcomes(tally, (label) => tally.rows[label] > 0 || label === positive);
+      // The dearest mistake may be too rare to have been seen.
+      const costs = classes.costs?.flat();
+      const dearest = costs && largestBy([...costs.keys()], (cell) => costs[cell]);
+      if (dearest !== undefined) all.push(cellOutcome(Math.floor(dearest / count), dearest % count));
       return { outcomes: [...new Map(all.map((own) => [own.truth[0] * count + own.top, own])).values()], rows };
     },
     classScores: (predictions) => classScorer(predictions, count),

@@ -1,17 +1,10 @@
 import { confusionOf, sumConfusions } from '../../metrics/confusion.js';
 import { isBetter } from '../../metrics/direction.js';
 import { scoreTally } from '../../metrics/evaluate.js';
-import { needsMargins } from '../../metrics/table.js';
 import { addOutcome, cellOutcome, tallyOf } from '../../metrics/tally.js';
-import type { Metric, ScoredRows, Scoring, Tally } from '../../metrics/types.js';
-import { fitCalibration } from '../../models/calibration.js';
-import { isTuned } from '../../models/common-options.js';
-import type { ModelOptions } from '../../models/registry.js';
-import { calibratesLogOdds } from '../../models/registry.js';
+import type { Metric, Scoring, Tally } from '../../metrics/types.js';
 import { marksAbsence } from '../../predict/decisions/absent-classes.js';
-import { calibrationInput, decide } from '../../predict/decisions/decision.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
-import type { Tuning } from '../common/target.js';
 
 /** Trying only this many evenly spaced cuts is quicker than trying all, and follows the noise less. */
 const CUTS = 200;
@@ -75,25 +68,4 @@ export function tuneOffsets({ margins }: Predictions, labels: Int32Array, target
     offsets[step % target.count] = bestOffset(step % target.count, offsets, marginOf, labels, target, metric);
   }
   return offsets;
-}
-
-export function tuneClasses(
-  margins: Float32Array,
-  { labels, target }: ScoredRows,
-  model: ModelOptions,
-  metric: Metric,
-): Tuning {
-  const onLogOdds = calibratesLogOdds(model, target.count);
-  const calibration = model.calibrate
-    ? fitCalibration(calibrationInput(margins, { classCount: target.count, onLogOdds }), labels)
-    : null;
-  const tuning = { calibration, onLogOdds, offsets: null };
-  if (!isTuned(model) || needsMargins(metric)) return tuning;
-  const decision = {
-    classCount: target.count,
-    present: [...new Array(target.count).keys()],
-    probabilistic: false,
-    ...tuning,
-  };
-  return { ...tuning, offsets: tuneOffsets(decide(decision, margins), labels, target, metric) };
 }

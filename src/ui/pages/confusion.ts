@@ -59,5 +59,6 @@ function labelCounts(view: View, rows: readonly JudgedRow[], classes: readonly s
 
 export const COUNTS_BY_KIND: Readonly<Record<TargetKind, typeof confusionMatrix>> = {
   singleLabel: confusionMatrix,
+  ordered: confusionMatrix,
   multiLabel: labelCounts,
 };
