@@ -217,7 +217,8 @@ export function decidingTest({ test, cv }: Pick<RunDifference, 'test' | 'cv'>): 
 
 /** Whether the two runs' stored scores are on other rows or labels, and so must not be read against each other. */
 export const hasOwnRows = ({ verdict, rescored }: RunDifference): boolean => verdict === 'unpaired' || !!rescored;
-export const OWN_ROWS = "Each run's scores are on its own rows and labels, so a gap between them shows nothing.";
+export const OWN_ROWS =
+  "The table's CV and test scores are on each run's own rows and labels, so a gap between them shows nothing.";
 
 /** A change's path as `--set` takes it, with a model's name in place of its number. */
 export const settingName = ({ path }: Change, { modelNames = [] }: Comparison): string =>

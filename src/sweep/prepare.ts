@@ -172,12 +172,14 @@ export async function readSource(
     warnOfIgnoredSplit(dataset, said);
     return { source: given, unread: planned, dataset, said };
   }
-  const first = await read(planned, request, 'read');
+  // A sheet names rows by the ids that its run had, which are known only once the split is.
+  const { corrections, ...uncorrected } = planned.experiment.data;
+  const first = await read({ ...planned, experiment: { ...planned.experiment, data: uncorrected } }, request, 'read');
   const { data, split, needsReading, notes } = adoptSplit(first, planned.experiment, planned.givenSplit);
   said.add({ notes });
   const source = { ...given, value: { data: { path: request.input, ...data }, split } };
   const unread = planUnread(source, request);
-  return { source, unread, dataset: needsReading ? await read(unread, request) : first, said };
+  return { source, unread, dataset: needsReading || corrections ? await read(unread, request) : first, said };
 }
 
 /** `approve` sees the experiment as soon as it is known, and may throw. */

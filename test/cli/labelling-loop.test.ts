@@ -45,6 +45,14 @@ describe('data.corrections', () => {
     await expect(corrected('id,text,correction\n1,gone row,b\n', data)).rejects.toThrow(/no longer has this text/);
   });
 
+  test('corrects a class that was cut from a number or won a vote', async () => {
+    const scores = 'text,label\none,0.1\ntwo,0.2\nthree,0.9\n';
+    const [low, , high] = labelsOf(await load({ 'data.csv': scores }, { cuts: [0.5] }));
+    expect(labelsOf(await corrected(`id,correction\n1,${high}\n`, scores, { cuts: [0.5] }))).toEqual([high, low, high]);
+    const votes = 'text,label\none,a|a|b\ntwo,a|a|a\nthree,b|b|a\n';
+    expect(labelsOf(await corrected('id,correction\n1,b\n', votes, { votes: true }))).toEqual(['b', 'a', 'b']);
+  });
+
   test('takes a list of labels as JSON or with commas, and a later sheet overrules', async () => {
     const files = {
       'data.csv': 'text,label\none,a|b\ntwo,a\nthree,b\nfour,c\n',

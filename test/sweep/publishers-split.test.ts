@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { HELD_OUT, rowsWith, TRAINING } from '../../src/data/partition.js';
@@ -185,6 +185,9 @@ test('a run on several files can be audited, exported, rerun and followed', asyn
   ])
     expect((await textsweep(args, folder)).status).toBe(0);
   expect(new Set(readFileSync(join(folder, 'check.csv'), 'utf8').match(/^\d+/gm)).size).toBe(50);
+  writeFileSync(join(folder, 'fix.csv'), 'id,correction\n50,even\n');
+  const { dataset } = await read(join(folder, 'data'), [`data.corrections=${join(folder, 'fix.csv')}`]);
+  expect(dataset.summary.classes).toEqual({ even: 26, odd: 24 });
   expect((await json('rerun', 'latest')).split).toEqual(first.split);
   expect(
     (await json('run', 'data', '--set', 'models=[naiveBayes]', '--set', 'split.test.run=latest')).split,

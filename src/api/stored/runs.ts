@@ -54,7 +54,8 @@ export function showRun(
 /** With the defaults of later options, so that those do not show as changes. */
 function currentExperiment({ dir, name, data: { text, label } }: RunSummary): object {
   const stored = readExperiment(dir);
-  const value = { ...stored, data: { text, label, ...(stored.data as object) } };
+  const data = { text, label, ...(stored.data as object) };
+  const value = { ...stored, data: { ...data, text: data.text.length === 1 ? data.text[0] : data.text } };
   try {
     return resolveExperiment({ value, locate: () => undefined }, name).experiment;
   } catch {

@@ -27,11 +27,18 @@ function followsModel(change: Change, changed: readonly Change[]): boolean {
   return entry !== undefined && changed.some(({ path }) => path === `${entry}type`);
 }
 
+/** A setting such as `split.test` is not gone where it has become `split.test.run`. */
+const wasReshaped = ({ path, values }: Change, changed: readonly Change[], run: number): boolean =>
+  values[run] === null &&
+  changed.some((other) => other.path.startsWith(`${path}.`) || path.startsWith(`${other.path}.`));
+
 function settingsOf(run: number, changes: readonly Change[]): string[] {
   const changed = changes.filter((change) => differs(change, run, 0));
   const sharers = (change: Change): number => change.values.filter((_, other) => !differs(change, run, other)).length;
   // The rarest first, so that those that are shown tell it from the other runs too.
-  const own = changed.filter((change) => !followsModel(change, changed)).sort((a, b) => sharers(a) - sharers(b));
+  const own = changed
+    .filter((change) => !followsModel(change, changed) && !wasReshaped(change, changed, run))
+    .sort((a, b) => sharers(a) - sharers(b));
   const shown = own.slice(0, MAX_SETTINGS).map((change) => setting(change, run));
   return own.length > shown.length ? [...shown, `${own.length - shown.length} more`] : shown;
 }
