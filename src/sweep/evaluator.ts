@@ -7,17 +7,19 @@ import type { OutsideModels } from '../execution/outside/outside.js';
 import type { Executor } from '../execution/tasks/executor.js';
 import type { PlannedTrial } from '../experiment/plan.js';
 import { isFitted, type TrialParams } from '../experiment/trial.js';
-import type { FitResult } from '../fit/result.js';
+import type { CompletedFit, FitResult } from '../fit/result.js';
 import { evaluate, NO_SCORES } from '../metrics/evaluate.js';
 import { METRICS } from '../metrics/table.js';
 import type { Metric } from '../metrics/types.js';
 import { definitionOf, marginsKey } from '../models/registry.js';
 import type { FitCache } from '../store/fit-cache.js';
-import { groupBy } from '../support/arrays.js';
+import { groupBy, total } from '../support/arrays.js';
 import { canonicalJson } from '../support/hash.js';
 import type { Target } from '../targets/common/target.js';
 import { targetOf } from '../targets/kinds.js';
 import { FitKeys } from './fit-keys.js';
+import type { CachedFit } from './highest-margins.js';
+import { withEveryMargin, withHighestMargins } from './highest-margins.js';
 
 export interface EvaluationRequest {
   readonly trial: PlannedTrial;
@@ -39,6 +41,8 @@ export interface EvaluatorSetting {
   /** Needed only where an outside trial is asked for. */
   readonly outside?: OutsideModels;
   readonly cache: FitCache | null;
+  /** Whether this partition's fits keep only each row's highest margins. */
+  readonly dropsLowMargins?: (partition: Partition) => boolean;
   readonly signal?: AbortSignal;
   /** Called when a counter has grown. */
   readonly onCount?: () => void;
@@ -57,6 +61,9 @@ const BYTES_BESIDE_PREDICTIONS = 2000;
 
 /** An explained fit has a key of its own, so that a plain one, stored by another run, cannot hide it. */
 const explained = (key: string): string => `${key}+`;
+
+/** So has one that kept only its highest margins. */
+const trimmed = (key: string): string => `${key}-`;
 
 const serves = (fit: FitResult | undefined, { explain }: EvaluationRequest): fit is FitResult =>
   fit !== undefined && (!explain || fit.status === 'failed' || fit.explanation !== undefined);
@@ -80,7 +87,7 @@ export class Evaluator {
   readonly slowFits: FitCounter = { computed: 0, cached: 0 };
   private readonly keys: FitKeys;
   private readonly target: Target;
-  private readonly atHand = new Map<string, FitResult>();
+  private readonly atHand = new Map<string, CachedFit>();
   private bytesAtHand = 0;
   /** Fits under way, by their group and key. */
   private readonly running = new Map<string, Promise<FitResult>>();
@@ -133,15 +140,17 @@ export class Evaluator {
     const found = requests.map((request) => {
       const name = `${group}/${request.key}`;
       const known = this.atHand.get(name);
-      if (serves(known, request)) return known;
+      if (serves(known, request)) return withEveryMargin(known, this.target.count);
       const running = request.explain ? undefined : this.running.get(name);
       if (running) return running;
       stored ??= this.setting.cache?.read(group) ?? new Map<string, FitResult>();
-      const cached = stored.get(explained(request.key)) ?? stored.get(request.key);
+      const keys = [explained(request.key), request.key];
+      const wanted = this.isTrimmed(request) ? [...keys.map(trimmed), ...keys] : keys;
+      const cached = wanted.map((key) => stored?.get(key)).find((fit) => serves(fit, request));
       if (!serves(cached, request)) return undefined;
-      const fit = this.withEveryMetric(cached, request.partition);
+      const fit = this.kept(this.withEveryMetric(cached, request.partition), request);
       if (this.record(name, fit, request)) this.count('cached', request, counter);
-      return fit;
+      return withEveryMargin(fit, this.target.count);
     });
 
     const missing = requests.filter((_, at) => found[at] === undefined);
@@ -162,10 +171,25 @@ export class Evaluator {
   }
 
   /** A fit that was cached before a metric existed is scored anew, bar its training rows, whose predictions are gone. */
-  private withEveryMetric(fit: FitResult, partition: Partition): FitResult {
+  private withEveryMetric(fit: CachedFit, partition: Partition): CachedFit {
     if (fit.status === 'failed' || METRICS.every((metric) => metric in fit.heldOut.scores)) return fit;
-    const heldOut = evaluate(heldOutLabels(this.setting.dataset.labels, partition), fit.predictions, this.target);
-    return { ...fit, heldOut, training: { ...NO_SCORES, ...fit.training } };
+    const { predictions } = withEveryMargin(fit, this.target.count) as CompletedFit;
+    const { scores } = evaluate(heldOutLabels(this.setting.dataset.labels, partition), predictions, this.target);
+    return {
+      ...fit,
+      heldOut: { ...fit.heldOut, scores: { ...scores, ...fit.heldOut.scores } },
+      training: { ...NO_SCORES, ...fit.training },
+    };
+  }
+
+  private isTrimmed({ trial, partition }: EvaluationRequest): boolean {
+    return isFitted(trial.params) && this.setting.dropsLowMargins?.(partition) === true;
+  }
+
+  /** What is kept of a fit. It is the same whether the fit is new or cached, so that the cache changes no number. */
+  private kept(fit: CachedFit, request: EvaluationRequest): CachedFit {
+    if (fit.status === 'failed' || fit.highest || !this.isTrimmed(request)) return fit;
+    return withHighestMargins(fit, heldOutLabels(this.setting.dataset.labels, request.partition), this.target.count);
   }
 
   /** The requests are one task of ours, or one fit of an outside model. */
@@ -185,7 +209,7 @@ export class Evaluator {
 
   private async compute(group: string, requests: readonly Keyed[], counter: FitCounter): Promise<FitResult[]> {
     const { cache, outside, onCount } = this.setting;
-    const results = await this.fit(requests);
+    const results = (await this.fit(requests)).map((fit, at) => this.kept(fit, requests[at]));
     const [{ trial }] = requests;
     const canBeCached = isFitted(trial.params) || outside?.hashOf(trial.entries[0]);
 
@@ -195,12 +219,12 @@ export class Evaluator {
       this.running.delete(name);
       if (this.record(name, results[at], request)) this.count('computed', request, counter);
       // A failure is not stored: it may have been for want of memory.
-      if (results[at].status === 'completed')
-        completed.set(request.explain ? explained(request.key) : request.key, results[at]);
+      const key = request.explain ? explained(request.key) : request.key;
+      if (results[at].status === 'completed') completed.set(results[at].highest ? trimmed(key) : key, results[at]);
     }
     if (canBeCached) cache?.write(group, completed);
     onCount?.();
-    return results;
+    return results.map((fit) => withEveryMargin(fit, this.target.count));
   }
 
   private count(source: keyof FitCounter, { trial }: EvaluationRequest, counter: FitCounter): void {
@@ -209,10 +233,12 @@ export class Evaluator {
   }
 
   /** True the first time that a fit, or its explanation, is met. */
-  private record(name: string, fit: FitResult, { explain }: EvaluationRequest): boolean {
-    const { margins, predicted } =
-      fit.status === 'completed' ? fit.predictions : { margins: undefined, predicted: undefined };
-    const bytes = BYTES_BESIDE_PREDICTIONS + (margins?.byteLength ?? 0) + (predicted?.byteLength ?? 0);
+  private record(name: string, fit: CachedFit, { explain }: EvaluationRequest): boolean {
+    const arrays =
+      fit.status === 'completed'
+        ? [fit.predictions.margins, fit.predictions.predicted, ...Object.values(fit.highest ?? {})]
+        : [];
+    const bytes = BYTES_BESIDE_PREDICTIONS + total(arrays.map(({ byteLength }) => byteLength));
     if (this.bytesAtHand + bytes <= (this.setting.memoryBytes ?? MEMORY_BYTES)) {
       this.atHand.set(name, fit);
       this.bytesAtHand += bytes;

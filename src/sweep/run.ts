@@ -4,6 +4,7 @@ import type { FitCache } from '../store/fit-cache.js';
 import type { Messages } from '../support/messages.js';
 import type { SweepContext } from './context.js';
 import { Evaluator, type FitCounter, isSlow } from './evaluator.js';
+import { dropsLowMargins } from './highest-margins.js';
 import type { PreparedRun } from './prepare.js';
 import { expectedFits, Sweep } from './sweep.js';
 
@@ -83,7 +84,14 @@ export async function fitSweep(prepared: PreparedRun, options: FitOptions, { war
     const slow = expected.slow && advanced(expected.slow, [evaluator.slowFits]);
     options.onProgress?.({ ...advanced(expected, [fits, refits]), ...(slow && { slow }) });
   };
-  const evaluator = new Evaluator({ ...options, dataset, seed: experiment.seed, metric: experiment.metric, onCount });
+  const evaluator = new Evaluator({
+    ...options,
+    dataset,
+    seed: experiment.seed,
+    metric: experiment.metric,
+    onCount,
+    dropsLowMargins: dropsLowMargins(experiment, dataset, split),
+  });
   const sweep = new Sweep(
     { experiment, dataset, split, evaluator, outside, fits, refits, warn },
     plan.trials,

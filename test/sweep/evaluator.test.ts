@@ -120,3 +120,26 @@ test('a fit that was cached before a metric existed gets its score, with no new 
   const [{ heldOut, training }] = await ask(trialsOf('models: naiveBayes'));
   expect([tasks.length, heldOut.scores.kappa, training.kappa]).toEqual([0, 1, null]);
 });
+
+test('with many classes a fit keeps its highest margins and its true one, alike when new and when cached', async () => {
+  const classes = Array.from({ length: 200 }, (_, at) => `c${at}`);
+  const margins = Float32Array.from({ length: 400 }, (_, at) => (at % 200 === 7 ? -1e30 : (at * 37) % 200));
+  const whole = {
+    ...fitFrom([0, 1], [-1, 1]),
+    predictions: { predicted: new Uint16Array(2), margins, probabilistic: false },
+  };
+  const setting = { dataset: { ...DATASET, classes, labels: new Int32Array(6).fill(1) }, cache: newCache() };
+  let fitted = 0;
+  const executor = { run: async () => ++fitted && [whole] };
+  const marginsWith = async (drops) => {
+    const [fit] = await harness({ ...setting, executor, dropsLowMargins: () => drops }).ask(
+      trialsOf('models: naiveBayes'),
+    );
+    return [...fit.predictions.margins];
+  };
+  // The margins are 0 to 199, bar the 59 of the absent class. The true class has 37.
+  const mean = Math.fround(((179 * 180) / 2 - 59) / 179);
+  const expected = Array.from(margins, (margin) => (margin >= 180 || margin === 37 || margin < 0 ? margin : mean));
+  expect([await marginsWith(true), await marginsWith(true), fitted]).toEqual([expected, expected, 1]);
+  expect([await marginsWith(false), fitted]).toEqual([[...margins], 2]);
+});

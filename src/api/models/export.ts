@@ -89,7 +89,7 @@ export function refitTrial(run: ReopenedRun, trial: Trial, partition: Partition,
     const fitted = refit(members, { data: dataset, partition, seed, metric, warn, encoders: summary.encoders });
     return {
       kind: 'textsweep model',
-      formatVersion: modelFormatFor(fitted.members),
+      formatVersion: modelFormatFor(fitted),
       origin: { run: summary.id, trial: trial.id, params: trial.params, ...sizes, ...made },
       columns: { text, label, id, all },
       labelOptions: labelOptionsOf(run),

@@ -12,7 +12,11 @@ import type { FittedModel } from '../scoring/margins.js';
 export const MODEL_FORMAT_VERSION = 3;
 
 /** A file keeps to format 2 unless a reader of that format would decide otherwise than the model does. */
-export const modelFormatFor = (members: readonly StoredMember[]): StoredModel['formatVersion'] =>
+export const modelFormatFor = ({
+  features,
+  members,
+}: Pick<StoredModel, 'features' | 'members'>): StoredModel['formatVersion'] =>
+  features.some(({ options }) => options.stripMail) ||
   members.some(({ decision }) => decision.rule ?? decision.regression ?? decision.cumulative)
     ? MODEL_FORMAT_VERSION
     : 2;
