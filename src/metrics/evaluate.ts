@@ -4,8 +4,11 @@ import { METRICS, metricEntry } from './table.js';
 import { isExact } from './tally.js';
 import type { Evaluation, Measured, Metric, ScoredRows, Scores, Scoring, Tally } from './types.js';
 
-export const byMetric = <T>(valueFor: (metric: Metric, index: number) => T): Record<Metric, T> =>
-  Object.fromEntries(METRICS.map((metric, index) => [metric, valueFor(metric, index)])) as Record<Metric, T>;
+export function byMetric<T>(valueFor: (metric: Metric, index: number) => T): Record<Metric, T> {
+  const values = {} as Record<Metric, T>;
+  for (let index = 0; index < METRICS.length; index++) values[METRICS[index]] = valueFor(METRICS[index], index);
+  return values;
+}
 
 /** For a model that does not predict its own training rows. */
 export const NO_SCORES: Scores = byMetric(() => null);

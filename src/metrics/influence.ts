@@ -38,15 +38,18 @@ function tallyInfluences(
   const byUnit = new Float64Array(units.sizes.length);
   const alone = new Map<Outcome, number>();
   const groups = new Map<number, Outcome[]>();
-  target.outcomes(labels, predictions).forEach((outcome, row) => {
+  const byRow = target.outcomes(labels, predictions);
+  for (let row = 0; row < byRow.length; row++) {
+    const outcome = byRow[row];
     const unit = units.of[row];
     if (units.sizes[unit] > 1) {
       if (!groups.get(unit)?.push(outcome)) groups.set(unit, [outcome]);
-      return;
+      continue;
     }
-    if (!alone.has(outcome)) alone.set(outcome, -changeFrom([outcome], -1));
-    byUnit[unit] = alone.get(outcome) as number;
-  });
+    const known = alone.get(outcome);
+    byUnit[unit] = known ?? -changeFrom([outcome], -1);
+    if (known === undefined) alone.set(outcome, byUnit[unit]);
+  }
   for (const [unit, outcomes] of groups) byUnit[unit] = -changeFrom(outcomes, -1);
 
   const ofNewUnit = (size: number): number[] => {

@@ -75,8 +75,10 @@ function solveSets(rows: DualRows, sets: readonly (readonly DualJob[])[]): void 
       running: last - first + 1,
     };
   };
+  // One object serves every pass: on small data, making it anew is a visible part of each.
+  const passing = { ...rows.visiting(laggards), ...runningSets(), laggardsOnly: false };
   const visit = (order: Int32Array, laggardsOnly: boolean): void => {
-    kernels.binaryPass({ ...rows.visiting(order), ...runningSets(), laggardsOnly });
+    kernels.binaryPass(Object.assign(passing, runningSets(), { order, rows: order.length, laggardsOnly }));
   };
   for (let pass = 0; running.length > 0; pass++) {
     const order = rows.orderOf(pass);

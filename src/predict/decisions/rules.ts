@@ -55,7 +55,8 @@ export function applyRule(rule: Rule, margins: Float32Array, count: number): Uin
     count === 2
       ? 1 - rule.label
       : bestClass(count, (label) => (label === rule.label ? -Infinity : margins[row * count + label]));
-  return Uint16Array.from(logOddsFor(rule.label, margins, count), (own, row) =>
-    own >= rule.least ? rule.label : other(row),
-  );
+  const logOdds = logOddsFor(rule.label, margins, count);
+  const predicted = new Uint16Array(logOdds.length);
+  for (let row = 0; row < logOdds.length; row++) predicted[row] = logOdds[row] >= rule.least ? rule.label : other(row);
+  return predicted;
 }

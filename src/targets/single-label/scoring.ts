@@ -29,12 +29,13 @@ export function classScoring(classes: Classes): Scoring {
     isExclusive: true,
     classesIn: (label) => alone[label],
     outcomes(labels, { predicted }) {
-      const byCell = new Map<number, Outcome>();
-      return Array.from(labels, (label, row) => {
-        const cell = label * count + predicted[row];
-        if (!byCell.has(cell)) byCell.set(cell, cellOutcome(label, predicted[row]));
-        return byCell.get(cell) as Outcome;
-      });
+      const byCell: Outcome[][] = alone.map(() => []);
+      const outcomes = new Array<Outcome>(labels.length);
+      for (let row = 0; row < labels.length; row++) {
+        byCell[labels[row]][predicted[row]] ??= cellOutcome(labels[row], predicted[row]);
+        outcomes[row] = byCell[labels[row]][predicted[row]];
+      }
+      return outcomes;
     },
     measure(outside, predictions) {
       const labels = inArena(outside);
