@@ -39,6 +39,7 @@ const experiment = {
     'naiveBayes',
     { type: 'predictions', name: 'file', path: 'given.csv', otherwise: rows[0].label },
     { type: 'predictions', name: 'column', column: 'guess', otherwise: rows[0].label },
+    { type: 'predictions', name: 'partial', path: 'partial.csv' },
     crashes,
     { ...echoes, name: 'echoes' },
     { type: 'module', name: 'throws', path: 'throws.mjs' },
@@ -49,6 +50,7 @@ async function ran(sweep, ...flags) {
   const folder = scratch({
     'rows.csv': toCsv(rows),
     'given.csv': toCsv(given.map(({ id, label }) => ({ id, prediction: label }))),
+    'partial.csv': toCsv(rows.slice(0, 60).map(({ id, guess }) => ({ id, prediction: guess }))),
     'throws.mjs': 'export function fit({ rows }) { throw new Error(rows[0].text); }',
     'whole.json': JSON.stringify(experiment),
     'broken.json': JSON.stringify({ ...experiment, models: [crashes] }),

@@ -25,6 +25,7 @@ function need(context, found, what) {
 
 // A bare clone has no real data, so these tests skip even under .ci/run.
 export const needShared = (context) => (existsSync(sharedData) ? shared : skip(context, '../shared'));
+export const needLlm = (context) => process.env.TEXTSWEEP_TEST_LLM || skip(context, 'a server in TEXTSWEEP_TEST_LLM');
 export const needChromium = (context) => need(context, onPath('chromium', 'chromium-browser'), 'Chromium');
 export const needLatex = (context) => need(context, onPath('pdflatex') && onPath('pdftotext'), 'pdflatex or pdftotext');
 export const needRedis = (context) => need(context, onPath('redis-server'), 'redis-server');

@@ -93,6 +93,22 @@ test('rows that are not like the rest are warned of, and random ones hardly ever
   expect(share(draws, (ways) => ways.length > 0)).toBeLessThan(0.03);
 });
 
+test.each([
+  [0.2, /^LLM beats naive Bayes on the \d+ test rows: accuracy 1.000 against 0\./],
+  ['none', /^LLM beats naive Bayes on 3 folds of 600 rows: accuracy 1.000 against 0\./],
+])('an outside winner is set against the best built-in model, with test: %s', async (test, headline) => {
+  const { summary } = await against(
+    rightBut(ROWS, () => false),
+    {},
+    { split: { folds: 3, test } },
+  );
+  const [verdict] = rivalVerdicts(summary);
+  expect([verdict.headline, verdict.details[0]]).toEqual([
+    expect.stringMatching(headline),
+    expect.stringContaining('gap is +0.'),
+  ]);
+});
+
 test('a sample that is too small to tell says how many rows would do', async () => {
   const { summary, theirs } = await against(rightBut(ROWS.slice(0, 30), (at) => at % 4 === 0));
   const { interval, difference, verdict } = theirs.subset;

@@ -16,6 +16,10 @@ export function rivalBlocks(run: RunSummary, width: number, only?: Trial): Block
   const brief = fields.filter(({ title }) => !['no class', 'tokens a row', 'a reply'].includes(title));
   return [
     ...(rows.length > 0 ? [fittingTable(rows, [fields, brief], width)] : []),
-    ...(only ? [] : rivalVerdicts(run).map(({ headline, details }) => ({ lines: [headline, ...details].map(plain) }))),
+    ...(only
+      ? []
+      : rivalVerdicts(run).map(({ headline, details, cascade }) => ({
+          lines: [headline, ...details, ...cascade].map(plain),
+        }))),
   ];
 }

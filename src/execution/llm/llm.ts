@@ -195,8 +195,7 @@ export class Llms {
           ...(chances && { chances }),
           ...(isCut && { fault: 'tooLong' }),
         };
-        // A server that is given a longer context can answer the next time.
-        if (!isCut) store.add(key, whole);
+        store.add(key, whole);
         return whole;
       } catch (error) {
         stop.abort(error);
@@ -242,7 +241,7 @@ export class Llms {
       );
     if (tooLong > 0)
       warn(
-        say`In ${ofAll(tooLong)} the prompt was too long for the model, which counts as wrong. Give the server a longer context, or show fewer examples.`,
+        say`In ${ofAll(tooLong)} the prompt was too long for the model, which counts as wrong. Show fewer examples, or give the server a longer context and add --no-cache.`,
       );
     return {
       ...{ requests: all.length, inputTokens, outputTokens, cost: costOf(model, inputTokens, outputTokens) },

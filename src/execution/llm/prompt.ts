@@ -62,7 +62,7 @@ export function prompterFor(model: LlmModel, dataset: Dataset, folder: string, s
     ? "Classify the user's text into exactly one class."
     : "Give the user's text every class that applies to it, which may be none.";
   const own = readPrompt(model, folder) || task;
-  const order = (kind as string) === 'ordered' ? ', in order from lowest to highest' : '';
+  const order = kind === 'ordered' ? ', in order from lowest to highest' : '';
   const template = [
     own,
     !own.includes('{classes}') && `The classes${order}:\n{classes}`,

@@ -190,9 +190,7 @@ export async function joinGivenPredictions(model: GivenPredictions, setting: Joi
   const strange = answered.filter((row) => labelsOf(row) === undefined);
   const replies = listed([...new Set(strange.map((row) => rows[row]?.prediction ?? ''))], 5);
   if (answered.length === 0) {
-    throw new InputError(
-      `${name} has no prediction for any of the ${counted(needed.length, 'row')} to score. textsweep splits writes their ids.`,
-    );
+    throw new InputError(`${name} has no prediction for any of the rows to score. textsweep splits writes their ids.`);
   }
   if (!hasDefault && strange.length > MOST_INVALID * answered.length) {
     throw new InputError(

@@ -174,9 +174,12 @@ export class OutsideModels {
       return `${same.length > 1 ? 'up to ' : ''}${texts} to ${new URL(url).host}, with ${key}`;
     });
     if (uses.length === 0) return;
-    const shows = this.setting.plan.trials.some(({ params: { model } }) => model.type === 'llm' && model.examples);
+    const models = this.setting.plan.trials.flatMap(({ params: { model } }) => (model.type === 'llm' ? model : []));
+    const also = [
+      ...new Set(models.flatMap(({ examples, prompt = [] }) => [examples ? 'labelled examples' : [], prompt].flat())),
+    ];
     throw new InputError(
-      `This experiment sends ${uses.join('; and ')}.${shows ? ' Labelled examples go with them.' : ''} --dry-run estimates the cost. To go on, add --allow-network (allowNetwork in the library).`,
+      `This experiment sends ${uses.join('; and ')}.${also.length > 0 ? ` With them go ${also.join(', ')}.` : ''} --dry-run estimates the cost. To go on, add --allow-network (allowNetwork in the library).`,
     );
   }
 

@@ -52,7 +52,7 @@ function verdict({ ranked, run }: RunView, best: CompletedTrial): Html {
     run.trials.filter(({ status }) => status === 'eliminated').length;
   const ending =
     tried === 1
-      ? `is the only pipeline ${run.trials.length === 1 ? 'in this run' : 'with a score'}`
+      ? `is the only pipeline ${run.trials.length === 1 ? 'in this run' : 'in the ranking'}`
       : `was the best of ${counted(tried, 'pipeline')}`;
   return html`<p class="verdict"><b>${capitalised(model)}</b>${rest}${rest.includes(',') && ','} ${ending}.</p>`;
 }

@@ -14,7 +14,8 @@ const MAX_LINES = 7;
 
 export const outsiders = ({ run }: RunView): Content =>
   rivalVerdicts(run).map(
-    ({ headline, details }) => html`<p class="verdict"><b>${headline}</b></p>${paragraph(...details)}`,
+    ({ headline, details, cascade }) =>
+      html`<p class="verdict"><b>${headline}</b></p>${paragraph(...details)}${paragraph(...cascade)}`,
   );
 
 export function outsideCosts({ run, varying, figures }: RunView): Content {

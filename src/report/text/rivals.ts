@@ -42,7 +42,7 @@ function duelOf(run: RunSummary, trial: CompletedTrial): Duel | undefined {
   const { metric, split } = run;
   const against = run.trials.find(({ id }) => id === trial.subset?.against);
   if (trial.subset && against)
-    return { ...trial.subset, other: against, where: `its ${counted(trial.subset.rows, 'row')}` };
+    return { ...trial.subset, other: against, where: `the same ${counted(trial.subset.rows, 'row')}` };
   const isBest = trial.id === run.best;
   const other = isBest ? rankedTrials(run.trials).find(({ kind }) => kind !== 'outside') : bestTrial(run);
   const behind = isBest ? other : trial;
@@ -71,8 +71,8 @@ const gapInWords = (own: Difference): string =>
 
 function certainty({ verdict, difference, interval, rows, pValue }: Duel, variants: number): string {
   if (verdict !== 'unclear') return 'That is more than chance.';
-  if (pValue < SIGNIFICANCE)
-    return `That could be the luck of picking among ${variants > 1 ? `${variants} variants` : 'many trials'}.`;
+  const luck = `That could be the luck of picking among ${variants > 1 ? `${variants} variants` : 'many trials'}.`;
+  if (pValue < SIGNIFICANCE) return `${luck} Try about ${count(rounded(2 * rows, 2))} rows.`;
   if (interval.every((end) => Math.abs(end) <= SMALL_GAP)) return `They are within ${SMALL_GAP} of each other.`;
   const gap = Math.max(Math.abs(difference), SMALL_GAP);
   const needed = rounded(rows * ((POWER * (interval[1] - interval[0])) / gap) ** 2, 2);
@@ -92,31 +92,31 @@ export function billOf({
   };
 }
 
-function priceInWords(trial: CompletedTrial, share = 1): string | undefined {
+function priceInWords(trial: CompletedTrial, who: string, share = 1): string | undefined {
   const bill = billOf(trial);
   if (!bill) return undefined;
   const tokens = `${count(rounded(share * bill.tokens, 2))} tokens`;
-  return `For 1,000 rows it ${bill.cost === null ? `uses ${tokens}` : `costs ${formatMoney(share * bill.cost)} (${tokens})`}`;
+  return `For 1,000 rows ${who} ${bill.cost === null ? `uses ${tokens}` : `costs ${formatMoney(share * bill.cost)} (${tokens})`}`;
 }
 
-function cascadeInWords(run: RunSummary, trial: CompletedTrial): string | undefined {
+function cascadeInWords(run: RunSummary, trial: CompletedTrial): string[] {
   const choice = trial.cascadeChoice;
   const builtIn = run.trials.find(({ id }) => id === choice?.builtIn);
-  if (!choice || !builtIn) return undefined;
+  if (!choice || !builtIn) return [];
   const { metric, share, versusBuiltIn, versusAlone, minConfidence } = choice;
   const [ours, theirs] = [titleOf(builtIn), titleOf(trial)];
   if (minConfidence === 0 || direction(metric) * versusBuiltIn.difference <= 0)
-    return `Passing the rows that ${ours} is least sure of to ${theirs} gains nothing.`;
+    return [`Passing the rows that ${ours} is least sure of to ${theirs} showed no gain.`];
   if (minConfidence >= 1 || share > 0.9)
-    return `A cascade saves little: it would pass ${percent(share)} of the rows to ${theirs}.`;
+    return [`A cascade saves little: it would pass ${percent(share)} of the rows to ${theirs}.`];
   const against = (own: Difference, name: string): string =>
     `${{ better: 'really better than', worse: 'really worse than', unclear: 'within chance of' }[verdictOf(metric, own)]} ${name} alone (${signed(own.difference)})`;
-  const price = priceInWords(trial, share);
-  return (
-    `If ${ours} passes its least sure ${percent(share)} of the rows to ${theirs}, ${metricName(metric, run)} is ${score(choice.score)}: ` +
-    `${against(versusBuiltIn, ours)}, and ${against(versusAlone, theirs)}.${price ? ` ${price}.` : ''} ` +
-    `To do that, predict with --trial ${builtIn.id} --min-confidence ${minConfidence}, and pass on the rows left blank.`
-  );
+  const price = priceInWords(trial, 'that', share);
+  return [
+    `If ${ours} passes its least sure ${percent(share)} of the rows to ${theirs}, ${metricName(metric, run)} is ${score(choice.score)}.${price ? ` ${price}.` : ''}`,
+    `That is ${against(versusBuiltIn, ours)}, and ${against(versusAlone, theirs)}.`,
+    `To do it, predict with --trial ${builtIn.id} --min-confidence ${minConfidence}, and pass on the rows left blank.`,
+  ];
 }
 
 const outsideTrials = ({ trials }: RunSummary): CompletedTrial[] =>
@@ -131,7 +131,7 @@ export function leadingRivals(run: RunSummary): CompletedTrial[] {
 }
 
 /** For each outside entry: who won and on how many rows, and then whether that is real, the cost and the cascade. */
-export function rivalVerdicts(run: RunSummary): { headline: string; details: string[] }[] {
+export function rivalVerdicts(run: RunSummary): { headline: string; details: string[]; cascade: string[] }[] {
   const varying = varyingOptions(run.trials);
   return leadingRivals(run).flatMap((trial) => {
     const duel = duelOf(run, trial);
@@ -143,7 +143,7 @@ export function rivalVerdicts(run: RunSummary): { headline: string; details: str
       unclear: `No clear winner between ${name} and ${other}`,
     };
     const variants = run.trials.filter(({ entry }) => entry === trial.entry).length;
-    const [bill, price] = [billOf(trial), priceInWords(trial)];
+    const [bill, price] = [billOf(trial), priceInWords(trial, titleOf(trial))];
     const { other: ours } = duel;
     const ownTime =
       ours.status === 'completed' &&
@@ -157,12 +157,12 @@ export function rivalVerdicts(run: RunSummary): { headline: string; details: str
         !trial.testOnly &&
         'Its score in the ranking also counts the rows that otherwise filled in.',
       bill && `${price}, and a reply takes ${duration(bill.seconds)}${ownTime || ''}.`,
-      cascadeInWords(run, trial),
       (type === 'predictions' || type === 'llm') &&
-        `textsweep cannot know what it was trained on. If it has seen these rows, it scores too well.`,
+        `textsweep cannot know what ${titleOf(trial)} was trained on. If it has seen these rows, it scores too well.`,
     ];
     return {
-      headline: `${outcome[duel.verdict]} on ${duel.where.replace(/^its /, 'the same ')}: ${metricName(duel.metric, run)} ${score(duel.score)} against ${score(duel.bestScore)}.`,
+      headline: `${outcome[duel.verdict]} on ${duel.where}: ${metricName(duel.metric, run)} ${score(duel.score)} against ${score(duel.bestScore)}.`,
+      cascade: cascadeInWords(run, trial),
       details: details.filter((line) => typeof line === 'string'),
     };
   });
@@ -177,7 +177,7 @@ export function rivalTable(run: RunSummary, only?: Trial): string[][] {
     model: (trial) => modelName(trial, varying),
     rows: (trial) => count(trial.subset?.rows ?? (trial.cv ? run.split.trainingRows : run.split.testRows)),
     score: (trial) => score(trial.subset?.score ?? rankingScore(trial, run.metric)),
-    'best there': ({ subset }) => subset && score(subset.bestScore),
+    'best trial': ({ subset }) => subset && score(subset.bestScore),
     verdict: ({ subset }) => subset?.verdict,
     'no class': ({ usage }) => usage && count(usage.invalidReplies + usage.tooLong),
     'tokens a row': (trial) => trial.usage && count(Number(billOf(trial)?.tokens) / 1000),

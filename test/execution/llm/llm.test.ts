@@ -5,8 +5,9 @@ import { describe, expect, test, vi } from 'vitest';
 import { chancesFrom } from '../../../src/execution/llm/scores.js';
 import { json, proseOf } from '../../report/runs.js';
 import { textsweep } from '../../support/cli.js';
-import { project, runProject } from '../../support/experiments.js';
+import { DATA, project, runProject } from '../../support/experiments.js';
 import { completionOf, refusalOf, startLlm } from '../../support/llm.js';
+import { needLlm, needShared } from '../../support/requirements.js';
 import { madeUpRows, taggedRows } from '../../support/texts.js';
 
 const CLASSES = ['billing', 'delivery', 'login'];
@@ -120,6 +121,28 @@ describe('asking', () => {
     expect(llmsOf(await run())[0]).toMatchObject({ test: { accuracy: 1 }, usage: { invalidReplies: 0 } });
     expect(server.requests[0].body.response_format.json_schema.schema.properties.labels.type).toBe('array');
   });
+
+  test('ordered classes are listed in their order, and scored by distance', async () => {
+    const ordered = ['login', 'billing', 'delivery'];
+    const experiment = { data: { ...DATA, ordered }, metric: 'mae' };
+    const { server, run } = await setUp(() => 'billing', { rows: 20 }, experiment);
+    const [{ subset, cascade }] = llmsOf(await run());
+    const asked = server.requests.map(({ body }) => LABELS.get(body.messages.at(-1).content));
+    expect(server.requests[0].body.messages[0].content).toContain('lowest to highest:\n- login\n- billing\n- delivery');
+    expect([subset.score, cascade.at(-1).score]).toEqual(
+      new Array(2).fill(asked.filter((own) => own !== 'billing').length / 20),
+    );
+  });
+
+  test('a real server holds its replies to the classes, and refuses a prompt that is too long', async (context) => {
+    const llm = { type: 'llm', url: needLlm(context), model: 'any', parallel: 1 };
+    const data = { path: join(needShared(context), 'data/sentences/trec6.csv'), text: 'text', label: 'label' };
+    const models = ['naiveBayes', { ...llm, rows: 6 }, { ...llm, rows: 2, examples: 2000 }];
+    const folder = project({ data, metric: 'logLoss', split: { folds: 2 }, models });
+    const [short, long] = llmsOf(await runProject(folder, { allowNetwork: true }));
+    expect(short).toMatchObject({ subset: { rows: 6, metric: 'logLoss' }, usage: { requests: 6, invalidReplies: 0 } });
+    expect(long.usage.tooLong).toBe(2);
+  }, 600_000);
 
   test('log-probabilities become scores', async () => {
     const respond = (text) => {
@@ -252,6 +275,15 @@ describe('faults', () => {
   });
 });
 
+test("a private report shows neither a reply nor a server's error, which may quote a text", async () => {
+  const respond = (_, { body }) => (body.model === 'a' ? 'zqx reply' : refusalOf(401, 'zqx error'));
+  const { run } = await setUp(respond, { model: ['a', 'b'], rows: 4 }, { report: { sourceText: false } });
+  const { report, warnings } = await run({ report: true });
+  expect(warnings.filter((warning) => warning.includes('zqx'))).toHaveLength(2);
+  expect(readFileSync(report, 'utf8')).not.toMatch(/zqx (reply|error)/);
+  expect(proseOf(report)).toMatch(/HTTP 401/);
+});
+
 describe('paying', () => {
   test('nothing is sent without --allow-network, or by --dry-run, which gives the bill', async () => {
     vi.stubEnv('OPENAI_API_KEY', KEY);
@@ -289,7 +321,7 @@ describe('paying', () => {
     // 100 input and 5 output tokens a row.
     expect(trial.usage.cost).toBeCloseTo((20 * (100 * 2 + 5 * 10)) / 1e6, 12);
     const verdict =
-      /Qwen beats naive Bayes on the same 20 rows: accuracy 1.000 against .* For 1,000 rows it costs 0.25 /;
+      /Qwen beats naive Bayes on the same 20 rows: accuracy 1.000 against .* For 1,000 rows Qwen costs 0.25 /;
     expect(stdout.replace(/\s+/g, ' ')).toMatch(verdict);
     expect(proseOf(summary.report).split('was the best of')[0].split('is the only')[0]).toMatch(verdict);
     for (const command of [

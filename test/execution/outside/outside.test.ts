@@ -313,13 +313,13 @@ describe('predictions', () => {
     expect(bert).toMatchObject({ testOnly: true, cv: null, test: { accuracy: 1 }, versusBest: null });
     expect([summary.best, bert.testVersusBest.pValue < 0.05]).toEqual([named(summary, 'naiveBayes').id, true]);
     expect(proseOf(summary.report)).toMatch(
-      /BERT beats naive Bayes on the same 60 rows: macro F1 1.000 against .* more than chance/,
+      /BERT beats naive Bayes on the same 61 rows: macro F1 1.000 against .* more than chance/,
     );
-    expect((await textsweep(['show', 'latest'], folder)).stdout).toMatch(/BERT beats naive Bayes on the same 60 rows/);
+    expect((await textsweep(['show', 'latest'], folder)).stdout).toMatch(/BERT beats naive Bayes on the same 61 rows/);
   });
 
   test.each([
-    [/no prediction for any of the 300 rows/, (rows) => truth(rows).map((row) => ({ ...row, id: `${row.id}x` }))],
+    [/no prediction for any of the rows/, (rows) => truth(rows).map((row) => ({ ...row, id: `${row.id}x` }))],
     [/300 of its 300 predictions are no class/, (rows) => rows.map(({ id }) => ({ id, prediction: 'unsure' }))],
     [/repeats 1 id with another prediction: "r0"/, (rows) => [...truth(rows), { id: 'r0', prediction: 'other' }]],
     [/"7" is no probability/, (rows) => truth(rows).map((row) => ({ ...row, probability_a: 7 }))],
