@@ -1,15 +1,27 @@
-import { escape as asFunction, desc, from } from 'arquero';
+// What a filter can ask of runs and of trials, and the order of runs.
+
+import { desc, from } from 'arquero';
 import { familyOf } from '../experiment/trial.js';
+import { featureOptions } from '../features/options.js';
 import { direction } from '../metrics/direction.js';
 import { METRICS } from '../metrics/table.js';
 import type { Metric } from '../metrics/types.js';
-import { type Field, type FilterFields, fieldNamed, parseFilter, type Value } from './filters.js';
+import { MODEL_TYPES, optionsOf } from '../models/registry.js';
+import {
+  type Field,
+  type FieldValue,
+  type Filterable,
+  fieldNamed,
+  filtered,
+  joinedFilters,
+} from '../support/filter.js';
 import type { RunHeader } from './run/header.js';
+import { modelTitle } from './run/model-titles.js';
 import type { Trial } from './run/summary.js';
-import { flatOptions } from './run/trial-names.js';
+import { flatOptions, formatValue, trialName, varyingOptions } from './run/trial-names.js';
 
 export interface RunQuery {
-  /** Such as `cv>=0.8`, `name~imdb` or the best trial's `model.C=1`. A run must meet them all. */
+  /** Such as `cv>=0.8`, `name~imdb`, a word, or the best trial's `model.C=1`. A run must meet them all. */
   readonly filters?: readonly string[];
   /** Scores sort best first, other numbers and `startedAt` highest first, and text from A to Z. */
   readonly sort?: string;
@@ -34,48 +46,77 @@ const TEXT_FIELDS = [
 ] as const;
 export const RUN_FIELDS = [...TEXT_FIELDS, ...NUMBER_FIELDS] as const;
 
-const field = <T>(kind: Field<T>['kind'], of: (item: T) => Value | readonly Value[] | null | undefined): Field<T> => ({
-  kind,
-  values: (item) => [of(item) ?? []].flat(),
-});
+type Fields<T> = (readonly [string, Field<T>])[];
 
-function runFields(runs: readonly RunHeader[]): FilterFields<RunHeader> {
+const field = <T>(
+  kind: Field<T>['kind'],
+  of: (item: T) => FieldValue | readonly FieldValue[] | null | undefined,
+): Field<T> => ({ kind, values: (item) => [of(item) ?? []].flat() });
+
+/** The built-in options, and those that the items have, which covers outside models and later versions. */
+function optionFields<T>(items: readonly T[], of: (item: T) => ReadonlyMap<string, unknown>): Fields<T> {
+  const options = new Map(items.map((item) => [item, of(item)]));
+  const paths = new Set([
+    'model.type',
+    ...MODEL_TYPES.flatMap((type) => Object.keys(optionsOf(type).shape)).map((name) => `model.${name}`),
+    ...Object.keys(featureOptions.shape).map((name) => `features.${name}`),
+    'resampling',
+    ...[...options.values()].flatMap((own) => [...own.keys()]),
+  ]);
+  const valueAt = (path: string) => (item: T) => {
+    const value = options.get(item)?.get(path);
+    return value === undefined || typeof value === 'number' ? value : formatValue(value);
+  };
+  return Array.from(paths, (path) => [path, field('option', valueAt(path))]);
+}
+
+/** A suite has only some of a run's fields. */
+export function filterableRuns<Run extends Partial<RunHeader>>(items: readonly Run[]): Filterable<Run> {
   return {
     noun: 'run',
-    named: new Map([
-      ...TEXT_FIELDS.map((name) => [name, field<RunHeader>('text', (run) => run[name])] as const),
-      ...NUMBER_FIELDS.map((name) => [name, field<RunHeader>('number', (run) => run[name])] as const),
+    items,
+    fields: new Map([
+      ...TEXT_FIELDS.map((name) => [name, field<Run>('text', (run) => run[name])] as const),
+      ...NUMBER_FIELDS.map((name) => [name, field<Run>('number', (run) => run[name])] as const),
+      ...optionFields(items, ({ options }) => new Map(Object.entries(options ?? {}))),
     ]),
-    option: ({ options }, path) => options?.[path],
-    paths: () => runs.flatMap(({ options }) => Object.keys(options ?? {})),
+    textOf: ({ id, name, note, status, tags = [], data, model }) =>
+      [id, name, note, status, ...tags, data?.replace(/^.*[/\\]/, ''), model, modelTitle(model ?? '')].join(' '),
   };
 }
 
-function trialFields(trials: readonly Trial[], metric: Metric): FilterFields<Trial> {
-  const cv = (own: Metric) => field<Trial>('number', (trial) => trial.cv?.[own]?.mean);
-  const test = (own: Metric) => field<Trial>('number', (trial) => trial.test?.[own]);
+/** `cv` and `test` are in `metric`; a metric's name is its ranking score. `name` and `tags` are the run's. */
+export function filterableTrials(
+  items: readonly Trial[],
+  metric: Metric,
+  runOf: (trial: Trial) => Partial<Pick<RunHeader, 'name' | 'tags'>>,
+): Filterable<Trial> {
+  const varying = varyingOptions(items);
   const ranking = (own: Metric) =>
     field<Trial>('number', (trial) => (trial.cv ? trial.cv[own]?.mean : trial.test?.[own]));
   return {
     noun: 'trial',
-    named: new Map<string, Field<Trial>>([
+    items,
+    fields: new Map<string, Field<Trial>>([
       ['id', field('text', ({ id }) => id)],
       ['status', field('text', ({ status }) => status)],
       ['model', field('text', ({ params }) => familyOf(params))],
-      ['cv', cv(metric)],
-      ['test', test(metric)],
+      ['name', field('text', (trial) => runOf(trial).name)],
+      ['tags', field('text', (trial) => runOf(trial).tags)],
+      ['cv', field('number', (trial) => trial.cv?.[metric]?.mean)],
+      ['test', field('number', (trial) => trial.test?.[metric])],
       ...METRICS.map((own) => [own, ranking(own)] as const),
+      ...optionFields(items, ({ params }) => flatOptions(params)),
     ]),
-    option: ({ params }, path) => flatOptions(params).get(path),
-    paths: () => trials.flatMap(({ params }) => [...flatOptions(params).keys()]),
+    textOf: (trial) =>
+      [trial.id, trial.status, modelTitle(familyOf(trial.params)), trialName(trial, varying)].join(' '),
   };
 }
 
-/** Those that meet every filter, in their order. `cv` and `test` are in `metric`; a metric's name is its ranking score. */
-export function filterTrials(trials: readonly Trial[], filters: readonly string[], metric: Metric): Trial[] {
-  const fields = trialFields(trials, metric);
-  const tests = filters.map((filter) => parseFilter(fields, filter));
-  return trials.filter((trial) => tests.every((meets) => meets(trial)));
+/** Those that meet every filter, in their order. */
+export function filterTrials(trials: readonly Trial[], filters: readonly string[], metric: Metric, run = {}): Trial[] {
+  const among = filterableTrials(trials, metric, () => run);
+  return filtered(among, joinedFilters(among, filters));
 }
 
 /** An option's numbers and words are kept apart, since they have no order between them. */
@@ -89,14 +130,12 @@ function sortKey(run: RunHeader, name: string, { values }: Field<RunHeader>) {
 
 /** Runs that sort alike keep their order, and those that lack the sorted field come last. */
 export function queryRuns(runs: readonly RunHeader[], query: RunQuery): RunHeader[] {
-  const fields = runFields(runs);
-  const filters = (query.filters ?? []).map((filter) => parseFilter(fields, filter));
+  const among = filterableRuns(runs);
+  const found = filtered(among, joinedFilters(among, query.filters ?? []));
   const { sort = 'startedAt', reverse = false } = query;
-  const sorted = fieldNamed(fields, sort, '--sort');
-  if (runs.length === 0) return [];
-  const rows = runs.map((run, place) => ({ place, ...sortKey(run, sort, sorted) }));
-  const places = from(rows)
-    .filter(asFunction(({ place }: { place: number }) => filters.every((meets) => meets(runs[place]))))
+  const sorted = fieldNamed(among, sort);
+  if (found.length === 0) return [];
+  const places = from(found.map((run, place) => ({ place, ...sortKey(run, sort, sorted) })))
     .orderby(
       'group',
       reverse ? 'number' : desc('number'),
@@ -105,5 +144,5 @@ export function queryRuns(runs: readonly RunHeader[], query: RunQuery): RunHeade
     )
     .slice(0, query.limit ?? Infinity)
     .array('place') as number[];
-  return places.map((place) => runs[place]);
+  return places.map((place) => found[place]);
 }

@@ -89,6 +89,10 @@ export const suiteSummary = object({
 /** What `run --json` and `show --json` print for a suite. */
 export interface SuiteSummary extends z.infer<typeof suiteSummary> {}
 
+/** A data set of a suite that has ended waits for nothing. */
+export const stateIn = (suite: SuiteSummary, { status }: Pick<SuiteRun, 'status'>): string =>
+  status === 'waiting' && suite.status !== 'running' ? 'not started' : status;
+
 /** Whether no model scores better on one data set. */
 export function isBestOn({ runs, models }: SuiteSummary, { scores }: SuiteModel, at: number): boolean {
   return scores[at] !== null && !models.some((other) => isBetter(runs[at].metric, other.scores[at], scores[at]));

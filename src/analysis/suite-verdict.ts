@@ -4,7 +4,7 @@ import { datasetsNeeded } from '../metrics/rank-tests.js';
 import { SIGNIFICANCE } from '../metrics/significance.js';
 import { counted } from '../support/wording.js';
 import { shortOption } from './run/trial-names.js';
-import type { SuiteChoice, SuiteSummary } from './suite-summary.js';
+import { type SuiteChoice, type SuiteSummary, stateIn } from './suite-summary.js';
 
 const pValueText = (pValue: number): string => (pValue < 0.001 ? 'p < 0.001' : `p = ${Number(pValue.toPrecision(2))}`);
 
@@ -59,7 +59,7 @@ export function suiteCautions(suite: SuiteSummary): string[] {
   );
   return [
     missing.length > 0 &&
-      `Means, ranks and tests leave out ${missing.map(({ dataset, status }) => `${dataset} (${status})`).join(', ')}.`,
+      `Means, ranks and tests leave out ${missing.map((run) => `${run.dataset} (${stateIn(suite, run)})`).join(', ')}.`,
     unranked.length > 0 &&
       unranked.length < models.length &&
       `Not ranked, for want of a score on every data set: ${unranked.join(', ')}.`,

@@ -1,16 +1,18 @@
 // The reports folder: pages, each page's charts beside it, and the index.
 
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { TopLevelSpec } from 'vega-lite';
 import { listRunHeaders } from '../store/runs.js';
+import { listSuites } from '../store/suite.js';
 import { codeOf, RunError } from '../support/errors.js';
 import { jsonText, namesIn, readIfThere, reasonOf, writeAtomically } from '../support/files.js';
 import type { Warn } from '../support/messages.js';
 import { pngRenderer } from './images/png.js';
 import { toSvg } from './images/svg.js';
-import { indexPage } from './index-page.js';
+import { type IndexContents, indexPage } from './index-page.js';
 import { GENERATOR, type Page, renderPage } from './page/document.js';
+import { trusted } from './page/html.js';
 
 export function reportPath(reports: string, name: string): string {
   return resolve(reports, `${name}.html`);
@@ -57,12 +59,39 @@ export async function writePage(path: string, page: Page, images: ImageOptions =
   }
 }
 
-/** Lists all runs in `index.html`, unless a page of the user's own has that name. */
-export async function writeIndex(reports: string, results: string, warn: Warn): Promise<void> {
+/** A comparison is stored nowhere but in its page. The title there is escaped already, and holds no tag. */
+function comparisonsIn(reports: string): IndexContents['comparisons'] {
+  const found = namesIn(reports).flatMap((file) => {
+    const path = join(reports, file);
+    const title =
+      /^compare-\w+\.html$/.test(file) && /<title>([^<]*) · textsweep</.exec(String(readIfThere(path)))?.[1];
+    return title ? { file, title: trusted(title), writtenAt: statSync(path).mtime.toISOString() } : [];
+  });
+  return found.sort((a, b) => b.writtenAt.localeCompare(a.writtenAt));
+}
+
+/** Lists the runs, suites and comparisons in `index.html`, unless a page of the user's own has that name. */
+export function writeIndex(reports: string, results: string, warn: Warn): void {
   const path = reportPath(reports, 'index');
   if (readIfThere(path)?.includes(GENERATOR) === false) {
     warn(`${path} was not written by textsweep, so it is left alone and does not list the runs.`);
     return;
   }
-  await writePage(path, indexPage(listRunHeaders(results, warn), dirname(path)));
+  const [runs, suites] = [listRunHeaders(results, warn), listSuites(results, warn)];
+  try {
+    writeAtomically(path, renderPage(indexPage({ runs, suites, comparisons: comparisonsIn(reports) }, dirname(path))));
+  } catch (error) {
+    warn(`${path} is out of date: ${reasonOf(error)}.`);
+  }
+}
+
+/** Makes a change to stored runs, and then brings every index beside their reports up to date. */
+export function updatingIndexes<T>(results: string, warn: Warn, change: () => T): T {
+  const ignore: Warn = () => {};
+  const records = [...listRunHeaders(results, ignore), ...listSuites(results, ignore)];
+  const changed = change();
+  for (const reports of new Set(records.flatMap(({ report }) => (report === null ? [] : dirname(report))))) {
+    if (readIfThere(reportPath(reports, 'index'))?.includes(GENERATOR)) writeIndex(reports, results, warn);
+  }
+  return changed;
 }

@@ -1,5 +1,5 @@
 import { privateSuite } from '../analysis/private.js';
-import { isBestOn, type SuiteSummary } from '../analysis/suite-summary.js';
+import { isBestOn, type SuiteSummary, stateIn } from '../analysis/suite-summary.js';
 import {
   choiceName,
   choiceVerdict,
@@ -29,7 +29,7 @@ function scoreTable(suite: SuiteSummary, link: RunLink): Html {
   const rows = runs.map(({ dataset, id, report, status }, at) => [
     link(dataset, { id, report }),
     ...models.map((model) => {
-      const text = status === 'completed' ? score(model.scores[at]) : status;
+      const text = status === 'completed' ? score(model.scores[at]) : stateIn(suite, { status });
       return isBestOn(suite, model, at) ? html`<b>${text}</b>` : text;
     }),
   ]);
@@ -118,11 +118,14 @@ export function suitePage(stored: SuiteSummary, link: RunLink): Page {
   const [lead, ...proof] = suiteVerdict(suite);
   const runs = suite.runs.map(({ dataset, report, id, status, metric, basis, rows }) => [
     html`${link(dataset, { id, report })} <small class="below">${id}</small>`,
-    status,
+    stateIn(suite, { status }),
     `${metricName(metric)} on the ${BASES[basis]}`,
     count(rows),
   ]);
+  const done = `${completedOf(suite)} of ${counted(suite.runs.length, 'data set')} done`;
   const answer = [
+    suite.status === 'running' && html`<p class="notice">Still running, with ${done}. The answer may change.</p>`,
+    suite.status === 'interrupted' && html`<p class="notice">It was stopped with ${done}.</p>`,
     html`<p class="verdict">${lead}</p>`,
     paragraph(...proof, 'Each model was tuned anew on each data set.'),
     scoreTable(suite, link),
@@ -136,6 +139,7 @@ export function suitePage(stored: SuiteSummary, link: RunLink): Page {
       moment(suite.startedAt),
       counted(suite.runs.length, 'data set'),
       counted(suite.models.length, 'model'),
+      suite.status !== 'completed' && suite.status,
       ...suite.tags.map(quotedHtml),
     ],
     preface: paragraph(suite.note),

@@ -11,6 +11,7 @@ import { readAttachment, readBench, writeAttachment } from '../store/attachments
 import { withClassNames } from '../store/class-names.js';
 import { readPredictions } from '../store/predictions.js';
 import { readExperiment, setReport } from '../store/runs.js';
+import { writeSuite } from '../store/suite.js';
 import { messageOf } from '../support/errors.js';
 import type { Warn } from '../support/messages.js';
 import { comparisonPage } from './comparison-page.js';
@@ -102,7 +103,7 @@ export async function writeReport(run: RunSummary, options: WriteOptions): Promi
   const path = reportPath(reports, run.id);
   await writePage(path, page, options);
   attempt("The report's path was not stored", () => setReport(run, path));
-  await writeIndex(reports, results, warn);
+  writeIndex(reports, results, warn);
   for (const gap of gaps) warn(`Missing from the report. ${gap}`);
   unsaved.forEach(warn);
   return path;
@@ -115,12 +116,14 @@ export async function writeComparison(
 ): Promise<string> {
   const path = reportPath(options.reports, `compare-${shortId(runs.map(({ id }) => id))}`);
   await writePage(path, comparisonPage(runs, comparison, reportLinks(dirname(path))), options);
-  await writeIndex(options.reports, options.results, options.warn);
+  writeIndex(options.reports, options.results, options.warn);
   return path;
 }
 
 export async function writeSuiteReport(suite: SuiteSummary, options: PageOptions): Promise<string> {
   const path = reportPath(options.reports, suite.id);
   await writePage(path, suitePage(suite, reportLinks(dirname(path))), options);
+  if (suite.status !== 'running') writeSuite({ ...suite, report: path });
+  writeIndex(options.reports, options.results, options.warn);
   return path;
 }

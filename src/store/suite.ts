@@ -28,8 +28,13 @@ export const SUITES: RecordKind<SuiteSummary> = {
   read(dir) {
     const stored = readVersioned(join(dir, SUITE_FILE), suiteSummary, SUITE_FORMAT_VERSION);
     if (!stored) throw new DamagedError(dir, `it has no ${SUITE_FILE}`);
-    const runs = stored.runs.map((run) => ({ ...run, report: findReport(run.report, stored.dir, dir) }));
-    return asFound({ ...stored, runs }, dir);
+    const suite = asFound(stored, dir);
+    const runs = stored.runs.map((run) => ({
+      ...run,
+      status: run.status === 'running' ? suite.status : run.status,
+      report: findReport(run.report, stored.dir, dir),
+    }));
+    return { ...suite, runs };
   },
   amend(dir, change) {
     const path = join(dir, SUITE_FILE);

@@ -96,6 +96,7 @@ function openingSummary(
 }
 
 export interface RunRecord {
+  readonly id: string;
   onProgress(progress: Progress): void;
   finish(fitted: FittedSweep): Promise<{ summary: RunSummary; predictions: TrialPredictions[] }>;
 }
@@ -141,5 +142,5 @@ export function openRecord(prepared: PreparedRun, options: RecordOptions, messag
     writer.save(summary);
     return { summary, predictions };
   };
-  return { finish, onProgress: (progress) => writer.saveProgress(progress) };
+  return { id: writer.id, finish, onProgress: (progress) => writer.saveProgress(progress) };
 }

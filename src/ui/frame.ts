@@ -15,14 +15,13 @@ export const ASSETS = new Map<string, () => string>([
   ...CHART_PACKAGES.map((name) => [`/${name}.js`, () => browserBuild(name)] as const),
 ]);
 
-/** `data-state` changes whenever a run starts, ends or is removed. */
-export function activityBars({ stored, running }: Activity): Content {
+export function activityBars({ state, running }: Activity): Content {
   const bars = running.map(({ id, progress }) => {
     const amount = progress && html` value="${progress.done}" max="${progress.total}"`;
     const words = progress ? `${count(progress.done)} of ${count(progress.total)} fits` : 'starting';
     return html`<p>${runLink(id, { id })} <progress aria-label="Fits of ${id}"${amount}></progress> ${words}</p>`;
   });
-  return html`<div id="activity" data-state="${[stored, ...running.map(({ id }) => id)].join()}">${bars}</div>`;
+  return html`<div id="activity" data-state="${state}">${bars}</div>`;
 }
 
 export function frameFor(view: View, { figures }: Page, activity: Activity): Frame {

@@ -1,5 +1,7 @@
 // From an address to its page.
 
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { readyModel } from '../api/models/open-model.js';
 import { folderOf, quotesData, runWithId, shownRun } from '../api/stored/browse.js';
 import type { RunSummary } from '../api/stored/results.js';
@@ -78,8 +80,12 @@ export function routesFor(folders: Folders): { readonly GET: Map<string, Route>;
   function suite(view: View): Page {
     const found = openSuite(results, folderOf(results, view.get('run')));
     if (!found) throw new InputError(`${view.get('run')} is not a suite.`);
-    const page = suitePage(found, runLink);
-    return { ...page, sections: [...page.sections, { id: 'tags', title: 'Tags and note', body: tagForm(found) }] };
+    const isThere = (id: string | null): boolean => id !== null && existsSync(join(results, id));
+    const page = suitePage(found, (text, run) => (isThere(run.id) ? runLink(text, run) : text));
+    return {
+      ...page,
+      sections: [...page.sections, { id: 'tags', title: 'Tags and note', body: tagForm(view, found) }],
+    };
   }
 
   function compare(view: View): Page {
@@ -102,7 +108,7 @@ export function routesFor(folders: Folders): { readonly GET: Map<string, Route>;
       remove: shown.filter((own) => !tags.includes(own)),
       note: textOf('note') === textOf('shownNote') ? undefined : textOf('note'),
     });
-    return address(openSuite(results, folder) ? '/suite' : '/run', { run: id });
+    return `${address(openSuite(results, folder) ? '/suite' : '/run', { run: id, saved: 1 })}#tags`;
   }
 
   async function tryWinner(view: View, form: URLSearchParams): Promise<Page> {
@@ -110,18 +116,18 @@ export function routesFor(folders: Folders): { readonly GET: Map<string, Route>;
     const run = shownRun(stored);
     try {
       const winner = await winnerOf(stored);
-      return overviewPage(run, await winner.encoders.awaiting(() => tried(run, winner, form)));
+      return overviewPage(view, run, await winner.encoders.awaiting(() => tried(run, winner, form)));
     } catch (error) {
       // A reader's error may quote the data.
       const reason = quotesData(stored) ? messageOf(error) : `textsweep export ${run.id} says why.`;
-      return overviewPage(run, [tryForm(run, form), notice('It cannot be tried', [reason])]);
+      return overviewPage(view, run, [tryForm(run, form), notice('It cannot be tried', [reason])]);
     }
   }
 
   return {
     GET: new Map<string, Route>([
       ['/', (view) => runsPage(view, results)],
-      ['/run', (view) => overviewPage(shownRun(runOf(view)))],
+      ['/run', (view) => overviewPage(view, shownRun(runOf(view)))],
       ['/try', (view) => address('/run', { run: view.get('run') })],
       ['/report', (view) => storedRunPage(runOf(view), { warn: () => {} }).page],
       ['/trials', (view) => trialsPage(view, ticked(view, 1))],

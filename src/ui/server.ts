@@ -44,27 +44,33 @@ const errorPage = (message: string): Page => ({
 /** Serves a results folder on loopback. */
 export function startUi(options: Folders & { readonly port: number }, warn: Warn): Promise<Listening> {
   const routes = routesFor(options);
-  const activity = () => activityIn(options.results);
-  activity();
+  activityIn(options.results);
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     checkOrigin(request);
     const [, path, query] = /^([^?]*)\??(.*)$/s.exec(request.url ?? '') ?? [];
     const view = new View(path, new URLSearchParams(query));
+    // Taken first, so that a run that ends while the page is made still counts as a change.
+    const activity = activityIn(options.results, path === '/' ? [] : view.query.getAll('run'));
+    const show = (status: number, page: Page, more?: OutgoingHttpHeaders): void =>
+      send(response, status, 'html', renderPage(page, frameFor(view, page, activity)), more);
     const asset = ASSETS.get(path);
+    const allowed = [
+      ...(asset || path === '/activity' || routes.GET.has(path) ? ['GET', 'HEAD'] : []),
+      ...(routes.POST.has(path) ? ['POST'] : []),
+    ];
+    if (allowed.length === 0) return show(404, errorPage('There is no such page.'));
+    if (!allowed.includes(request.method ?? '')) {
+      const allow = allowed.join(', ');
+      return show(405, errorPage(`This address takes only ${allow}.`), { allow });
+    }
     if (asset)
       return send(response, 200, path.endsWith('.css') ? 'css' : 'javascript', asset(), {
         'cache-control': 'max-age=600',
       });
-    if (path === '/activity') return send(response, 200, 'html', html`${activityBars(activity())}`.source);
-
-    // Taken first, so that a run that ends while the page is made still counts as a change.
-    const before = activity();
-    const show = (status: number, page: Page): void =>
-      send(response, status, 'html', renderPage(page, frameFor(view, page, before)));
     const isPost = request.method === 'POST';
     const route = (isPost ? routes.POST : routes.GET).get(path);
-    if (!route) return show(404, errorPage('There is no such page.'));
+    if (!route) return send(response, 200, 'html', html`${activityBars(activity)}`.source);
     try {
       const answer = await route(view, isPost ? await readFormBody(request, MAX_FORM_BYTES) : new URLSearchParams());
       if (typeof answer === 'string') send(response, 303, 'plain', '', { location: answer });

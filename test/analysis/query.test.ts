@@ -30,13 +30,23 @@ test.each([
   [['test>0'], []],
   [['model.smoothing=1'], []],
   [['status=failed'], [4]],
+  [['cv > 0.85'], [0]],
+  [['linearSvc  cv >= 0.75 c!=2'], [1]],
+  [['"naive bayes"'], [3]],
+  [['status=completed SVC'], [0, 1, 2]],
+  [['ngrams=1-2 C=2'], [0, 4]],
+  [['C=1'], []],
+  [['depth=3'], [3]],
+  [['tags= cv<0.65'], [3]],
+  [['tags=best'], []],
 ])('the filters %j keep the trials %j', (filters, places) => {
   const all = [...trials, failed];
   expect(filterTrials(all, filters, 'accuracy').map((trial) => all.indexOf(trial))).toEqual(places);
 });
 
 test.each([
-  ['C=1', 'Did you mean model.C?'],
+  ['ngram=1', 'Did you mean ngrams?'],
+  ['>1', 'must be a field'],
   ['features.ngram=1', 'Did you mean features.ngrams?'],
   ['acuracy>0', 'Did you mean accuracy?'],
   ['constructor=1', 'no field "constructor"'],
@@ -47,6 +57,30 @@ test.each([
   const attempt = () => filterTrials(trials, [filter], 'accuracy');
   expect(attempt).toThrow(InputError);
   expect(attempt).toThrow(advice);
+});
+
+const NOTED = [
+  { name: 'my run', tags: ['needs review'], note: 'try C=1 "now"' },
+  { name: 'my', tags: ['needs'], note: 'run, review' },
+  { name: 'bare', tags: [], note: null },
+].map((own) => ({ ...headerOf(summaryOf(madeUpSweep([SPECS[0]]))), id: 'id', ...own }));
+
+test.each([
+  ['name=my run', [0]],
+  ['name = my run', [0]],
+  ['name!=no such', [0, 1, 2]],
+  ['tags!=needs review', [1, 2]],
+  ['note~C=1 "now"', [0]],
+  ['tags="needs review" linearSvc', [0]],
+  ['"tags=needs review"', [0]],
+  ['name=my review', [1]],
+  ['note="try C=1 ""now"""', [0]],
+  ['tags=', [2]],
+  ['tags!=', [0, 1]],
+  ['startedAt>2000 name=bare', [2]],
+  ['', [0, 1, 2]],
+])('the filter %j, whose values may hold spaces, keeps the runs %j', (filter, places) => {
+  expect(queryRuns(NOTED, { filters: [filter] }).map((run) => NOTED.indexOf(run))).toEqual(places);
 });
 
 test("runs are filtered and sorted by their winner's options, with those that lack one last", () => {

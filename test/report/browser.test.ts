@@ -79,6 +79,17 @@ describe('an ordinary report', async () => {
     expect((await column(page, 2)).map((text) => text.replace(/\s+/g, ' ').trim())).toEqual(
       Array(2).fill('Naive Bayes smoothing=1'),
     );
+    const cut = expected[2].slice(0, 4);
+    for (const filter of [`cv > ${cut}`, 'naiveBayes', 'model.smoothing>=1 tags=', 'resampling!=none minDf=1']) {
+      await page.fill('#leaderboard [type=search]', filter);
+      const { trials } = await json(['show', sweep.id, '--filter', filter], sweep.folder);
+      const kept = rows.filter(({ id }) => trials.some((own) => own.id === id));
+      expect([kept.length > 0, (await scores()).length], filter).toEqual([true, kept.length]);
+    }
+    await page.fill('#leaderboard [type=search]', 'resampling=overs');
+    expect(await scores()).toHaveLength(rows.filter(({ params }) => params.resampling === 'oversample').length);
+    await page.fill('#leaderboard [type=search]', 'cvv>1');
+    expect(await page.innerText('#leaderboard output')).toContain('Did you mean cv?');
     await page.fill('#leaderboard [type=search]', '(');
     expect(await page.innerText('#leaderboard output')).toBe(`Showing 0 of ${rows.length} trials.`);
     await page.fill('#leaderboard [type=search]', '');

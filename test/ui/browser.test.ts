@@ -106,6 +106,9 @@ test('a cell of the confusion matrix gives its rows, which can be searched', asy
   expect(predictions).not.toContain(truths[0]);
   await search(page, `"${own[0].text}"`);
   expect(await column(page, 1)).toEqual([ids[0]]);
+  expect(await page.innerText('.matches')).toContain(`1 of ${size} rows`);
+  await after(page, () => cell.click());
+  expect(await page.innerText('.pager')).toContain(`of ${size} rows`);
 });
 
 test("the rows where two runs' winners disagree are listed", async (context) => {
@@ -147,6 +150,26 @@ test('the keyboard alone opens a run, tries its winner and tags it', async (cont
   expect(await json(['show', first.id], first.folder)).toMatchObject({ tags: ['keep', 'c++, too'], note: MARKUP });
 });
 
+test('Classify keeps an unsaved note, Save says that it worked, and a long note fits a phone', async (context) => {
+  const note = 'long'.repeat(300);
+  const page = await open(context, `/run?run=${second.id}`, server, { viewport: { width: 375, height: 700 } });
+  await page.fill('[name=note]', note);
+  await page.fill('[name=text]', 'c1w1');
+  await follow(page, 'button', 'Classify');
+  expect(await page.inputValue('[name=note]')).toBe(note);
+  await follow(page, 'button', 'Save');
+  expect([await page.innerText('#tags output'), await page.inputValue('[name=text]')]).toEqual(['Saved.', 'c1w1']);
+  expect(await json(['show', second.id], first.folder)).toMatchObject({ note });
+
+  await follow(page, 'link', 'All runs');
+  const [width, height] = await page.$eval('#table', (table) => [table.scrollWidth, table.scrollHeight]);
+  expect([width < 450, height < 500], `${width} by ${height}`).toEqual([true, true]);
+  const started = page.getByRole('link', { name: 'Started' });
+  expect(await started.isVisible()).toBe(false);
+  await page.click('text=Show more columns: Started, Data');
+  expect(await started.isVisible()).toBe(true);
+});
+
 test('every page fits a phone, and holds no markup of the data', async (context) => {
   for (const path of ['/', '/run', '/report', '/trials', '/rows']) {
     const page = await open(context, `${path}?run=${first.id}`, server, { viewport: { width: 375, height: 700 } });
@@ -160,14 +183,16 @@ async function browseNew(context, files) {
   return { folder, page: await open(context, '/', { url: await startRunBrowser(folder) }) };
 }
 
-test('an empty folder says what to do, and then shows a sweep as it goes', async (context) => {
-  // The model waits for a file, so that the sweep is still running when the page is read.
-  const { folder, page } = await browseNew(context, {
-    'own.mjs': `import { existsSync } from 'node:fs';
+// The model waits for a file, so that the sweep is still running when the page is read.
+const WAITING_MODEL = `import { existsSync } from 'node:fs';
       export async function fit({ classes }) {
         while (!existsSync(new URL('go', import.meta.url))) await new Promise((done) => setTimeout(done, 50));
         return { predict: (rows) => rows.map(() => ({ label: classes[0] })) };
-      }`,
+      }`;
+
+test('an empty folder says what to do, and then shows a sweep as it goes', async (context) => {
+  const { folder, page } = await browseNew(context, {
+    'own.mjs': WAITING_MODEL,
     'sweep.json': JSON.stringify({
       name: 'slow',
       data: { path: 'rows.csv' },
@@ -179,11 +204,36 @@ test('an empty folder says what to do, and then shows a sweep as it goes', async
   onTestFinished(() => void run.kill());
   await page.waitForSelector('#activity progress');
   await page.waitForSelector('#table :text("running")');
+  await page.fill('[name=q]', 'half typed');
   writeFileSync(join(folder, 'go'), '');
   expect(await once(run, 'close')).toEqual([0, null]);
   await page.waitForSelector('#table :text("running")', { state: 'detached' });
   await expect.poll(() => runNames(page)).toEqual(['slow']);
   expect(await page.locator('#activity progress').count()).toBe(0);
+  await page.waitForSelector('html.drawn');
+  expect(await page.inputValue('[name=q]:focus')).toBe('half typed');
+});
+
+test('the page of a suite follows it until it is killed', async (context) => {
+  const own = { data: { path: 'rows.csv' } };
+  const { folder, page } = await browseNew(context, {
+    'own.mjs': WAITING_MODEL,
+    'suite.json': JSON.stringify({
+      name: 'slow',
+      models: [{ type: 'module', path: './own.mjs' }],
+      datasets: { one: own, two: own },
+    }),
+  });
+  const run = spawn(process.execPath, [cliPath, 'run', 'suite.json', '--allow-code'], { cwd: folder, stdio: 'ignore' });
+  onTestFinished(() => void run.kill());
+  await page.click('#suite-table a:text-is("slow")');
+  await page.waitForSelector('#runs a:text-is("one")');
+  expect(await page.innerText('#answer')).toMatch(/Still running, with 0 of 2.*one\s+running.*two\s+waiting/s);
+  run.kill('SIGKILL');
+  // The model's own process outlives the run, unless it may go on.
+  writeFileSync(join(folder, 'go'), '');
+  await page.waitForSelector(':text("It was stopped")');
+  expect(await page.innerText('#answer')).toMatch(/one\s+interrupted.*two\s+not started/s);
 });
 
 test('a suite is listed, and links to its runs', async (context) => {

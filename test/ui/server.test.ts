@@ -36,6 +36,14 @@ async function browse(folder) {
   return { ask, post, url };
 }
 
+/** The text of each cell, in the first table from an element on. */
+const cellsOf = (page, id) =>
+  Array.from(
+    /<tbody>(.*?)<\/tbody>/s.exec(page.slice(page.indexOf(` id="${id}"`)))[1].matchAll(/<tr.*?<\/tr>/gs),
+    ([row]) => Array.from(row.matchAll(/<t[dh].*?<\/t[dh]>/gs), ([cell]) => prose(cell).trim()),
+  );
+const numberIn = (cell) => Number(cell.replace(/&\w+;|%/g, ''));
+
 test('another site can neither read nor change anything', async () => {
   const { folder, id } = await project();
   const { ask, post, url } = await browse(folder);
@@ -106,16 +114,107 @@ test('rows whose data has changed are counted, without their texts', async () =>
   expect(body).not.toContain('secretr');
 });
 
-test('multi-label rows are counted by label', async () => {
+test('multi-label rows are counted and marked by label, and a tried text shows each threshold', async () => {
   const tagged = taggedRows();
   const { folder, id } = await project(
-    { data: { path: 'tags.jsonl' }, split: { folds: 3, test: 'none' } },
+    {
+      data: { path: 'tags.jsonl' },
+      models: [{ type: 'linearSvc', threshold: 'perLabel' }],
+      split: { folds: 3, test: 'none' },
+    },
     { 'tags.jsonl': toJsonLines(tagged) },
   );
-  const { ask } = await browse(folder);
-  expect(prose((await ask(`/rows?run=${id}`)).body)).toMatch(/Found.*Missed.*Wrongly given/);
+  const { ask, post } = await browse(folder);
+  expect(prose((await ask(`/rows?run=${id}`)).body)).toMatch(/Right.*Missed.*Extra/);
   const size = tagged.filter(({ label }) => label.includes('tag1')).length;
   expect((await ask(`/rows?run=${id}&label=1`)).body).toContain(`of ${size} rows.`);
+
+  const mistakes = cellsOf((await ask(`/rows?run=${id}&show=wrong&sort=margin`)).body, 'table');
+  for (const [, text, , marks] of mistakes) {
+    const marked = (pattern) => Array.from(marks.matchAll(pattern), ([, label]) => label).sort();
+    const truth = tagged.find((row) => row.text === text).label;
+    expect(marked(/(tag\d+) (right|missed)/g)).toEqual(truth.toSorted());
+    expect(marked(/(tag\d+) extra/g).filter((label) => truth.includes(label))).toEqual([]);
+  }
+  for (const mark of ['right', 'missed', 'extra']) expect(mistakes.join()).toContain(mark);
+  const margins = mistakes.map((cells) => Number(cells.at(-1)));
+  expect(margins).toEqual(margins.toSorted((a, b) => b - a));
+
+  for (const { text } of tagged.slice(0, 5)) {
+    const labels = cellsOf((await post(`/try?run=${id}`, { text })).body, 'try');
+    expect(labels.length).toBeGreaterThan(2);
+    for (const [label, chance, threshold] of labels.filter(([, chance, threshold]) => chance !== threshold))
+      expect(label.endsWith('given')).toBe(numberIn(chance) > numberIn(threshold));
+  }
+});
+
+test('many classes lead with the most confused pairs, and each count leads to its rows', async () => {
+  const many = madeUpRows({ classes: Array.from({ length: 16 }, (_, at) => `k${at}`), rows: 320, signal: 0.1 });
+  const { folder, id, dir, best } = await project({ split: { folds: 2, test: 'none' } }, { 'rows.csv': toCsv(many) });
+  const [head, ...stored] = readFileSync(join(dir, `predictions/${best}.csv`), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  const pairs = stored.map((cells) => ['label', 'prediction'].map((name) => cells[head.indexOf(name)]));
+  const sizeOf = ([label, given]) => pairs.filter((own) => own[0] === label && own[1] === given).length;
+  const { ask } = await browse(folder);
+  const { body } = await ask(`/rows?run=${id}`);
+  const [first] = cellsOf(body, 'confusion');
+  const most = Math.max(...pairs.filter(([label, given]) => label !== given).map(sizeOf));
+  expect([Number(first[2]), sizeOf(first)]).toEqual([most, most]);
+  const links = [...body.matchAll(/<a href="([^"#]+)#rows">(\d+)</g)];
+  for (const [, to, size] of [links[0], ...links.slice(-3)])
+    expect((await ask(`${to.replaceAll('&amp;', '&')}`)).body).toContain(`of ${size} rows.`);
+});
+
+const RATED = madeUpRows({ classes: ['1', '2', '3'], rows: 150, signal: 0.15 });
+const ORDERED = { data: { path: 'rows.csv', ordered: true } };
+test.each([
+  ['a recall', rows, { models: [{ type: 'linearSvc', threshold: { recall: 0.6 } }] }],
+  [
+    'two costs',
+    rows,
+    {
+      costs: { [rows[0].label]: { [rows.find(({ label }) => label !== rows[0].label).label]: 9 } },
+      models: [{ type: 'linearSvc', threshold: 'tuned' }],
+    },
+  ],
+  ['cuts', RATED, { ...ORDERED, models: ['ridge'] }],
+  ['the median', RATED, { ...ORDERED, models: [{ type: 'logisticRegression', ordinal: true }] }],
+])('the numbers for a tried text account for an answer by %s', async (_, data, experiment) => {
+  const { folder, id } = await project(experiment, { 'rows.csv': toCsv(data) }, '--no-report');
+  const { post } = await browse(folder);
+  const answers = new Set();
+  for (const text of ['c0w1 c0w2 c0w3', 'c0w1', 'w1', 'c1w1', 'c1w1 c1w2 c1w3 c1w4', 'c2w1 c2w2 c2w3']) {
+    const { body } = await post(`/try?run=${id}`, { text });
+    const classes = cellsOf(body, 'try');
+    const given = classes.find(([name]) => name.endsWith('given'));
+    answers.add(given[0]);
+    const [, positive, least] = /It answers (\S+) from a probability of (\S+),/.exec(prose(body)) ?? [];
+    const [, place, from = -9, to = 9] =
+      /at (\S+) on the scale, and answers \d (?:above ([\d.]*\d))?(?: and )?(?:up to ([\d.]*\d))?/.exec(prose(body)) ??
+      [];
+    if (positive) {
+      const own = classes.find(([name]) => name.split(' ')[0] === positive);
+      expect(Math.sign(numberIn(own[1]) - numberIn(least))).not.toBe(own === given ? -1 : 1);
+    } else if (place) expect([place - from >= 0, to - place >= 0]).toEqual([true, true]);
+    else expect(Number(given[2])).toBe(Math.min(...classes.map((cells) => Number(cells[2]))));
+  }
+  expect(answers.size).toBeGreaterThan(1);
+});
+
+test('a method that a route does not offer is refused, and a stopped run says why it has no rows', async () => {
+  const { folder, id, dir } = await project({}, {}, '--no-report');
+  const { ask } = await browse(folder);
+  for (const path of ['/', '/ui.js', '/activity', `/run?run=${id}`, `/tag?run=${id}`])
+    expect((await ask(path, { method: 'DELETE' })).status, path).toBe(405);
+  expect([(await ask('/tag')).status, (await ask('/', { method: 'HEAD' })).status]).toEqual([405, 200]);
+
+  const summary = JSON.parse(readFileSync(join(dir, 'summary.json'), 'utf8'));
+  writeFileSync(join(dir, 'summary.json'), JSON.stringify({ ...summary, status: 'interrupted', finalists: [] }));
+  rmSync(join(dir, 'predictions'), { recursive: true });
+  const { status, body } = await ask(`/rows?run=${id}`);
+  expect([status, body.includes('It was stopped')]).toEqual([200, true]);
 });
 
 test("the release's run shows on every page, and is left as it was", async () => {

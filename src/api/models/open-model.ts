@@ -40,6 +40,7 @@ export async function modelNamed(
 }
 
 export interface ReadyModel {
+  readonly stored: StoredModel;
   readonly model: Model;
   readonly facts: ModelFacts;
   readonly encoders: Encoders;
@@ -50,5 +51,5 @@ export async function readyModel(reference: string, choice: ModelChoice, message
   const stored = await modelNamed(reference, { ...choice, confidence: true }, messages);
   const encoders = await encodersFor(stored, choice.encoder, messages);
   const model = toModel(stored, LEXICON, encoders);
-  return { model, facts: modelFacts(stored, model), encoders };
+  return { stored, model, facts: modelFacts(stored, model), encoders };
 }

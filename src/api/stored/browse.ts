@@ -1,5 +1,6 @@
 // What the run browser reads. It names runs by their ids alone, so that no address can reach another folder.
 
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { privateRun } from '../../analysis/private.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
@@ -10,6 +11,7 @@ import { idsIn } from '../../store/records.js';
 import { openSummary, readExperiment } from '../../store/runs.js';
 import { findSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
+import { hashOf } from '../../support/hash.js';
 
 /** The folder of a run or a suite. */
 export function folderOf(results: string, id: string): string {
@@ -40,14 +42,22 @@ export function shownRun(run: RunSummary): RunSummary {
 }
 
 export interface Activity {
-  /** How many runs and suites there are. */
-  readonly stored: number;
+  /** Changes whenever a watched run or suite starts, ends, is tagged or is removed. */
+  readonly state: string;
   readonly running: readonly { readonly id: string; readonly progress: ReturnType<typeof readProgress> }[];
 }
 
-/** Quick enough to ask every second. */
-export function activityIn(results: string): Activity {
+/** Quick enough to ask every second. With no ids to watch, it watches all. */
+export function activityIn(results: string, watched: readonly string[] = []): Activity {
   const ids = idsIn(results);
-  const running = ids.filter((id) => isAlive(resolve(results, id)) && !findSuite(results, id));
-  return { stored: ids.length, running: running.map((id) => ({ id, progress: readProgress(resolve(results, id)) })) };
+  const alive = ids.filter((id) => isAlive(resolve(results, id)));
+  const running = alive.filter((id) => !findSuite(results, id));
+  // Every file is renamed into place, which changes its folder's time. A running run's progress would, all the time.
+  const changedAt = (id: string) =>
+    running.includes(id) || statSync(resolve(results, id), { throwIfNoEntry: false })?.mtimeMs;
+  const own = ids.filter((id) => watched.length === 0 || watched.includes(id));
+  return {
+    state: hashOf(own.map((id) => [id, alive.includes(id), changedAt(id) ?? null])),
+    running: running.map((id) => ({ id, progress: readProgress(resolve(results, id)) })),
+  };
 }

@@ -14,7 +14,6 @@ import {
 import { readPredictions } from '../../store/predictions.js';
 import { idsIn } from '../../store/records.js';
 import { openSummary } from '../../store/runs.js';
-import { writeSuite } from '../../store/suite.js';
 import { InputError } from '../../support/errors.js';
 import { DamagedError } from '../../support/files.js';
 import type { Listeners } from '../../support/messages.js';
@@ -68,22 +67,6 @@ async function reportRun(run: RunSummary, request: ReportRequest, messages: Mess
   return writeReport(run, { ...options, ...found });
 }
 
-/** A private page links only to private pages, so those of its runs are written again. */
-async function withPrivatePages<Run extends Pick<SuiteRun, 'id' | 'report'>>(
-  runs: readonly Run[],
-  open: (run: Run) => RunSummary | undefined,
-  request: ReportRequest,
-  messages: Messages,
-): Promise<readonly Run[]> {
-  if (request.sourceText !== false) return runs;
-  const linked: Run[] = [];
-  for (const run of runs) {
-    const summary = run.report === null ? undefined : open(run);
-    linked.push({ ...run, report: summary ? await reportRun(summary, request, messages) : null });
-  }
-  return linked;
-}
-
 /** Writes one run's page, or a page that sets each run against the first. Returns its path. */
 export async function reportRuns(references: readonly string[], request: ReportRequest): Promise<string> {
   const messages = new Messages(request);
@@ -93,14 +76,23 @@ export async function reportRuns(references: readonly string[], request: ReportR
     const results = dirname(suite.dir);
     const open = ({ id }: SuiteRun): RunSummary | undefined =>
       id !== null && idsIn(results).includes(id) ? openSummary(results, id) : undefined;
-    const runs = await withPrivatePages(suite.runs, open, request, messages);
-    const sourceText = suite.sourceText && request.sourceText !== false;
-    const report = await writeSuiteReport({ ...suite, runs, sourceText }, options);
-    if (suite.status !== 'running') writeSuite({ ...suite, runs, report });
-    return report;
+    const runs: SuiteRun[] = [];
+    // Each run is linked at its present page, and one that has none gets one. A private page links only to private ones.
+    for (const run of suite.runs) {
+      const summary = open(run);
+      const isWanted = summary && summary.status !== 'running' && (!summary.report || request.sourceText === false);
+      const kept = request.sourceText === false ? null : (summary ?? run).report;
+      runs.push({ ...run, report: isWanted ? await reportRun(summary, request, messages) : kept });
+    }
+    return writeSuiteReport({ ...suite, runs, sourceText: suite.sourceText && request.sourceText !== false }, options);
   }
   const runs = references.map((reference) => openSummary(request.results, reference));
   if (runs.length === 1) return reportRun(runs[0], request, messages);
   const comparison = compareSummaries(runs);
-  return writeComparison(await withPrivatePages(runs, (run) => run, request, messages), comparison, options);
+  // A private page links only to private pages, so those of its runs are written again.
+  for (const [at, run] of runs.entries()) {
+    if (request.sourceText === false && run.report)
+      runs[at] = { ...run, report: await reportRun(run, request, messages) };
+  }
+  return writeComparison(runs, comparison, options);
 }

@@ -3,7 +3,7 @@ export type { Change } from '../../analysis/changes.js';
 export type { Comparison, RunDifference } from '../../analysis/comparison.js';
 export { decidingTest, hasOwnRows, OWN_ROWS, settingName } from '../../analysis/comparison.js';
 export { embeddingGain } from '../../analysis/embedding-gain.js';
-export { filterTrials, RUN_FIELDS } from '../../analysis/query.js';
+export { filterableRuns, filterableTrials, filterTrials, RUN_FIELDS } from '../../analysis/query.js';
 export type { Reproduction } from '../../analysis/reproduction.js';
 export type { RunHeader } from '../../analysis/run/header.js';
 export {
@@ -26,6 +26,7 @@ export {
   varyingOptions,
 } from '../../analysis/run/trial-names.js';
 export type { SuiteModel, SuiteSummary } from '../../analysis/suite-summary.js';
+export { stateIn } from '../../analysis/suite-summary.js';
 export { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../analysis/suite-verdict.js';
 export { blindName, labelBlindOf } from '../../analysis/winner.js';
 export type { TargetKind } from '../../data/summary.js';

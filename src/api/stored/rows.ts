@@ -4,6 +4,7 @@ import type { TrialPredictions } from '../../analysis/run/predictions.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
 import { classesIn } from '../../data/labels.js';
 import { rowIds } from '../../data/row-ids.js';
+import { marksAbsence } from '../../predict/decisions/absent-classes.js';
 import { givenTo } from '../../predict/decisions/label-lists.js';
 import { readPredictions } from '../../store/predictions.js';
 import { InputError } from '../../support/errors.js';
@@ -16,6 +17,8 @@ export interface JudgedRow {
   readonly row: number;
   readonly truth: readonly number[];
   readonly predicted: readonly number[];
+  /** How strongly the model's margins speak for a class. Null where they tell nothing. */
+  marginOf(label: number): number | null;
 }
 
 export interface RowTexts {
@@ -23,16 +26,28 @@ export interface RowTexts {
   textAt(row: number): string;
 }
 
-export function judgedRows(run: RunSummary, trial: string): { source: TrialPredictions['source']; rows: JudgedRow[] } {
+export function judgedRows(
+  run: RunSummary,
+  trial: string,
+): { source: TrialPredictions['source']; isExclusive: boolean; rows: JudgedRow[] } {
   const stored = [run.best, ...run.finalists].includes(trial) && readPredictions(run.dir, trial);
   if (!stored) throw new InputError(`Run ${run.id} keeps no predictions of trial "${trial}". Choose a finalist.`);
   const { labels, predictions, source } = stored;
+  const { margins, lists, isBare } = predictions;
+  const width = margins.length / labels.length;
+  const marginOf = (at: number, label: number): number | null => {
+    const place = lists ? lists.labels.indexOf(label, lists.starts[at]) : at * width + label;
+    if (isBare || (lists && !(place >= 0 && place < lists.starts[at + 1]))) return null;
+    const margin = !lists && width === 1 ? (label - 0.5) * margins[at] : margins[place];
+    return marksAbsence(margin) ? null : margin;
+  };
   const rows = Array.from(stored.rows, (row, at) => ({
     row,
     truth: classesIn(stored, labels[at]),
     predicted: predictions.lists ? [...givenTo(predictions.lists, at)] : [predictions.predicted[at]],
+    marginOf: (label: number) => marginOf(at, label),
   }));
-  return { source, rows };
+  return { source, isExclusive: !lists, rows };
 }
 
 export const sameLabels = (a: readonly number[], b: readonly number[]): boolean =>

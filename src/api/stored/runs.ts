@@ -19,6 +19,7 @@ import { Messages } from '../../support/messages.js';
 import { unstoredRuns } from './unstored.js';
 
 export { checkGate } from '../../analysis/gate.js';
+export { updatingIndexes } from '../../report/files.js';
 export { openSummary, removeRuns } from '../../store/runs.js';
 export { listSuites } from '../../store/suite.js';
 export { clearCache, measureCache } from '../../support/cache-folder.js';

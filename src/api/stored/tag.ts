@@ -1,12 +1,15 @@
 import { basename } from 'node:path';
+import { updatingIndexes } from '../../report/files.js';
 import { isAlive } from '../../store/liveness.js';
 import { whileLocked } from '../../store/lock.js';
 import { findStored, recordKindAt } from '../../store/runs.js';
 import { codeOf, InputError, RunError } from '../../support/errors.js';
 import { reasonOf } from '../../support/files.js';
+import type { Warn } from '../../support/messages.js';
 
 export interface TagChange {
   readonly results: string;
+  readonly onWarning?: Warn;
   readonly add?: readonly string[];
   readonly remove?: readonly string[];
   /** Replaces all the tags, before any are added or removed. */
@@ -23,7 +26,7 @@ export interface Tagged {
 
 /** Changes the tags and the note of a run or a suite, and gives them as they now are. With no change, it only reads. */
 export function tagRun(reference: string, asked: TagChange): Tagged {
-  const { add = [], remove = [] } = asked;
+  const { add = [], remove = [], onWarning = () => {} } = asked;
   if ([...add, ...(asked.tags ?? [])].some((tag) => tag.trim() === '')) {
     throw new InputError('A tag cannot be empty. Give a word, such as baseline.');
   }
@@ -42,7 +45,7 @@ export function tagRun(reference: string, asked: TagChange): Tagged {
     return { id, tags, note };
   };
   try {
-    return isAsked ? whileLocked(dir, change) : change();
+    return isAsked ? updatingIndexes(asked.results, onWarning, () => whileLocked(dir, change)) : change();
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
     throw new RunError(`Cannot change ${dir}: ${reasonOf(error)}. Check its permissions and the room on its disk.`);

@@ -60,6 +60,8 @@ export interface RunRequest extends RunOptions, ExperimentRequest {
   readonly commandArguments?: readonly string[];
   /** Called once every check has passed, before any fit. */
   readonly onPrepared?: (prepared: PreparedRun) => void;
+  /** Called once the run is stored as running. */
+  readonly onStarted?: (id: string) => void;
   readonly onEmbedding?: EmbeddingOptions['onEmbedding'];
   readonly onAsking?: ReplyOptions['onAsking'];
   /** Uses the stored replies of LLMs, even without the cache. */
@@ -128,6 +130,7 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
 
     // Fit.
     const record = openRecord(prepared, { results, workers, commandArguments, startedAt }, messages);
+    request.onStarted?.(record.id);
     const onProgress = (progress: Progress): void => {
       record.onProgress(progress);
       request.onProgress?.(progress);

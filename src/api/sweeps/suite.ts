@@ -4,6 +4,7 @@ import { type SuitePart, suiteTables } from '../../analysis/suite.js';
 import { SUITE_FORMAT_VERSION, type SuiteRun, type SuiteSummary } from '../../analysis/suite-summary.js';
 import { refuseCode } from '../../execution/outside/outside.js';
 import { expandSuite, isSuite } from '../../experiment/suite.js';
+import { updatingIndexes } from '../../report/files.js';
 import { writeSuiteReport } from '../../report/write-report.js';
 import { claim } from '../../store/liveness.js';
 import { reserve } from '../../store/run-writer.js';
@@ -151,9 +152,13 @@ export async function runExperimentOrSuite(request: SuiteRequest): Promise<RunSu
   );
   for (const [at, { dataset, request: own }] of members.entries()) {
     if (signal?.aborted) break;
-    record('running');
+    const mark = (runId: string | null): void => {
+      runs[at] = { ...runs[at], id: runId, status: 'running' };
+      record('running');
+    };
+    mark(null);
     try {
-      const run = await runExperiment({ ...own, onProgress: progressOf(at), onPrepared: undefined });
+      const run = await runExperiment({ ...own, onProgress: progressOf(at), onPrepared: undefined, onStarted: mark });
       runs[at] = { ...runs[at], ...outcomeOf(run) };
       if (run.status === 'completed') parts[at] = { ...parts[at], run };
       for (const part of ['computed', 'cached'] as const) fits[part] += run.fits[part];
@@ -171,7 +176,7 @@ export async function runExperimentOrSuite(request: SuiteRequest): Promise<RunSu
     : runs.every((run) => run.status === 'completed')
       ? 'completed'
       : 'failed';
-  const summary = record(status);
+  const summary = dir ? updatingIndexes(results, messages.warn, () => record(status)) : record(status);
   release?.();
   if (!dir || request.report === false || status === 'interrupted') return summary;
   const report = await writeSuiteReport(summary, { ...request, results, reports, warn: messages.warn }).catch(

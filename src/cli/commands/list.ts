@@ -1,4 +1,5 @@
 import { findRuns, listSuites } from '../../api/stored/runs.js';
+import { quotedValue } from '../../support/filter.js';
 import { countFlag, defineCommand, repeatedFlag, resultsFlag, stringFlag } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
 import { PRINTING, printWarning } from '../terminal/output.js';
@@ -9,9 +10,7 @@ export const listCommand = defineCommand({
   describe: 'List stored runs, newest first',
   builder: (yargs) =>
     yargs.options({
-      filter: repeatedFlag(
-        'Keep runs whose field meets a test, such as "cv>0.8", data~imdb or the winner\'s model.C=1',
-      ),
+      filter: repeatedFlag('Keep runs that meet a filter, such as "cv>0.8", imdb or the winner\'s C=1'),
       name: stringFlag('Keep runs of the experiment with this name'),
       tag: repeatedFlag('Keep runs with this tag'),
       sort: { ...stringFlag('Sort by a field, such as cv, test, name or model.C'), defaultDescription: 'startedAt' },
@@ -23,8 +22,8 @@ export const listCommand = defineCommand({
   handler: async (argv) => {
     const filters = [
       ...(argv.filter ?? []),
-      ...(argv.name === undefined ? [] : [`name=${argv.name}`]),
-      ...(argv.tag ?? []).map((tag) => `tags=${tag}`),
+      ...(argv.name === undefined ? [] : [`name=${quotedValue(argv.name)}`]),
+      ...(argv.tag ?? []).map((tag) => `tags=${quotedValue(tag)}`),
     ];
     const { runs, stored } = findRuns({ ...argv, ...PRINTING, filters });
     const shown = new Set<string | null>(runs.map(({ id }) => id));

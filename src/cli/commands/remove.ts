@@ -1,7 +1,7 @@
-import { removeRuns } from '../../api/stored/runs.js';
+import { removeRuns, updatingIndexes } from '../../api/stored/runs.js';
 import { printable } from '../../support/escape.js';
 import { defineCommand, jsonFlag, resultsFlag, runArgument } from '../flags/flags.js';
-import { print, printJson } from '../terminal/output.js';
+import { print, printJson, printWarning } from '../terminal/output.js';
 
 export const removeCommand = defineCommand({
   command: 'remove <runs..>',
@@ -11,7 +11,7 @@ export const removeCommand = defineCommand({
       .positional('runs', { ...runArgument, array: true, default: undefined })
       .options({ ...resultsFlag, ...jsonFlag }),
   handler: async (argv) => {
-    const removed = removeRuns(argv.results, argv.runs ?? []);
+    const removed = updatingIndexes(argv.results, printWarning, () => removeRuns(argv.results, argv.runs ?? []));
     if (argv.json) printJson({ removed });
     else for (const id of removed) print(`Removed ${printable(id)}`);
   },

@@ -17,7 +17,7 @@ export const showCommand = defineCommand({
     yargs.positional('run', runArgument).options({
       top: { ...countFlag('top', 'How many trials to rank'), defaultDescription: '10' },
       all: { type: 'boolean', describe: 'Rank every trial' },
-      filter: repeatedFlag('Show only the trials that meet a test, such as "model.C>=1", "cv>0.8" or status=failed'),
+      filter: repeatedFlag('Show only the trials that meet a filter, such as "C>=1", "cv>0.8" or linearSvc'),
       trial: stringFlag('Show one trial in full, by its id or the start of it'),
       finalists: { type: 'boolean', describe: 'Show only the best trial of each model, in several metrics' },
       method: { type: 'boolean', describe: 'Show only a paragraph that states the method' },
@@ -35,7 +35,7 @@ export const showCommand = defineCommand({
     const run = showRun(argv.run, { ...argv, ...PRINTING });
     if (argv.trial !== undefined) return printAs(argv, trialViews(run, findTrial(run, argv.trial)));
     const top = argv.all ? Infinity : argv.top;
-    if (argv.filter) printAs(argv, matchingViews(run, filterTrials(run.trials, argv.filter, run.metric), top));
+    if (argv.filter) printAs(argv, matchingViews(run, filterTrials(run.trials, argv.filter, run.metric, run), top));
     else if (argv.method) printAs(argv, methodViews(methodOf(run)));
     else printAs(argv, argv.finalists ? finalistViews(run) : runViews(run, top));
     for (const warning of run.warnings) printWarning(warning);

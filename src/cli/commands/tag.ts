@@ -19,7 +19,7 @@ export const tagCommand = defineCommand({
       .example('$0 tag latest baseline --note "Before the new labels"', 'Mark a run, to find it by later'),
   handler: async ({ run, results, tags: add, remove, note, json }) => {
     const before = remove && tagRun(run, { results });
-    const tagged = tagRun(run, { results, add, remove, note });
+    const tagged = tagRun(run, { results, add, remove, note, onWarning: printWarning });
     for (const tag of remove ?? []) if (!before?.tags.includes(tag)) printWarning(`${tagged.id} has no tag "${tag}".`);
     if (json) return printJson(tagged);
     const facts = factsTable([

@@ -1,5 +1,12 @@
 import type { SuiteModel, SuiteSummary } from '../../api/stored/results.js';
-import { choiceName, choiceVerdict, completedOf, suiteCautions, suiteVerdict } from '../../api/stored/results.js';
+import {
+  choiceName,
+  choiceVerdict,
+  completedOf,
+  stateIn,
+  suiteCautions,
+  suiteVerdict,
+} from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { scoreField } from './best.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
@@ -7,12 +14,13 @@ import { formatPValue, formatSigned } from './numbers.js';
 import { publishedBlocks } from './published.js';
 import { type Block, tableOf, type Views } from './table.js';
 
-function modelFields({ runs, models }: SuiteSummary): NamedField<SuiteModel>[] {
+function modelFields(suite: SuiteSummary): NamedField<SuiteModel>[] {
+  const { runs, models } = suite;
   const scores = runs.map(({ dataset, status, metric }, at): NamedField<SuiteModel> => {
     const field = scoreField(dataset, models, metric, (model) => model.scores[at]);
     return status === 'completed'
       ? { ...field, of: (model) => field.of(model) || '-' }
-      : { title: dataset, align: 'right', of: () => status };
+      : { title: dataset, align: 'right', of: () => stateIn(suite, { status }) };
   });
   return [
     { title: 'model', of: ({ model }) => model },
@@ -77,7 +85,7 @@ export function suiteViews(suite: SuiteSummary): Views {
       tableOf(runs, [
         { title: 'data set', of: ({ dataset }) => dataset },
         { title: 'run', of: ({ id }) => id ?? '' },
-        { title: 'status', of: ({ status }) => status },
+        { title: 'status', of: (run) => stateIn(suite, run) },
         { title: 'rows', align: 'right', of: ({ rows }) => formatCount(rows) },
         { title: 'score', of: ({ metric, basis }) => `${basis === 'cv' ? 'cv' : 'test'} ${metric}` },
       ]),

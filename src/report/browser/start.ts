@@ -1,5 +1,5 @@
 import { drawCharts } from './charts.js';
-import { enhanceTable } from './tables.js';
+import { enhanceTable, offerColumns } from './tables.js';
 
 /** Paper cannot be clicked, so folded panels open for it. */
 function unfoldForPrinting(): void {
@@ -16,6 +16,7 @@ function unfoldForPrinting(): void {
 export function startPage(onDrawn?: Parameters<typeof drawCharts>[0]): void {
   document.documentElement.classList.add('scripted');
   document.querySelectorAll<HTMLElement>('.data-table').forEach(enhanceTable);
+  document.querySelectorAll<HTMLElement>('.scroll').forEach(offerColumns);
   unfoldForPrinting();
   void drawCharts(onDrawn).then(() => document.documentElement.classList.add('drawn'));
 }

@@ -1,3 +1,5 @@
+import { messageOf } from '../../support/errors.js';
+import { type Field, type FieldValue, type Filterable, filtered } from '../../support/filter.js';
 import { range } from '../text/format.js';
 import { type SortKey, sortedByKey } from '../text/sorting.js';
 
@@ -8,14 +10,36 @@ function sortKey(cell: HTMLTableCellElement): SortKey {
   return Number.isNaN(number) ? text : number;
 }
 
-/** A word matches the start of a word of the row; one that ends in a digit, the whole, so that C=1 is not C=10. */
-function matcher(query: string): (text: string) => boolean {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  const patterns = words.map((word) => {
-    const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-    return new RegExp(/=.*\d$/.test(word) ? `${literal}(?![\\d.-])` : literal);
+interface FieldData {
+  readonly noun?: string;
+  readonly columns?: readonly [string, Field<number>['kind'], FieldValue[][]][];
+  readonly texts?: readonly string[];
+}
+
+/** Rows go by their first places. */
+function filterableRows(root: HTMLElement, rows: readonly HTMLTableRowElement[]): Filterable<number> {
+  const { noun = 'row', columns = [], texts = [] }: FieldData = JSON.parse(root.dataset.fields ?? '{}');
+  const shown = rows.map((row, at) => [texts[at], ...Array.from(row.cells, (cell) => cell.textContent)].join(' '));
+  return {
+    noun,
+    items: [...rows.keys()],
+    fields: new Map(columns.map(([name, kind, all]) => [name, { kind, values: (at) => all[at] ?? all[0] ?? [] }])),
+    textOf: (at) => shown[at],
+  };
+}
+
+/** A narrow screen leaves out a table's `wide` columns, so a button says so and brings them back. */
+export function offerColumns(table: HTMLElement): void {
+  const names = Array.from(table.querySelectorAll('th.wide'), (heading) => heading.textContent?.split(/ \d/)[0]);
+  if (names.length === 0) return;
+  const offer = `Show more columns: ${names.join(', ')}`;
+  const button = Object.assign(document.createElement('button'), { type: 'button', textContent: offer });
+  button.className = 'narrow more-columns';
+  button.addEventListener('click', () => {
+    button.textContent = table.classList.toggle('folded') ? offer : 'Show fewer columns';
   });
-  return (text) => patterns.every((pattern) => pattern.test(text));
+  table.classList.add('folded');
+  table.before(button);
 }
 
 /** One scale for the folds of the rows in view, so that a few bad trials out of view do not squeeze them. */
@@ -39,29 +63,28 @@ export function enhanceTable(root: HTMLElement): void {
   const more = find<HTMLButtonElement>('.status button');
   const headings = [...root.querySelectorAll('th')];
   const rows = [...body.rows];
-  const texts = new Map(
-    rows.map((row) => [
-      row,
-      Array.from(row.cells, (cell) => cell.textContent)
-        .join(' ')
-        .toLowerCase(),
-    ]),
-  );
+  const among = filterableRows(root, rows);
   const limit = Number(root.dataset.limit);
   let expanded = false;
 
   function update(): void {
-    const matches = matcher(search.value);
+    let [matches, mistake] = [new Set<HTMLElement>(), ''];
+    try {
+      matches = new Set(filtered(among, search.value, true).map((at) => rows[at]));
+    } catch (error) {
+      mistake = messageOf(error);
+    }
     let found = 0;
     for (const row of body.rows) {
-      const wanted = matches(texts.get(row) ?? '') && (!markedOnly?.checked || row.classList.contains('marked'));
+      const wanted = matches.has(row) && (!markedOnly?.checked || row.classList.contains('marked'));
       if (wanted) found++;
       row.hidden = !wanted || (!expanded && found > limit);
     }
     fitSpreads(root);
     const shown = expanded ? found : Math.min(found, limit);
     find('output').textContent =
-      shown === rows.length ? '' : `Showing ${shown} of ${rows.length.toLocaleString('en')} ${root.dataset.noun}.`;
+      mistake ||
+      (shown === rows.length ? '' : `Showing ${shown} of ${rows.length.toLocaleString('en')} ${root.dataset.noun}.`);
     more.hidden = found <= limit;
     more.textContent = expanded ? `Show the first ${limit}` : `Show all ${found.toLocaleString('en')}`;
   }

@@ -27,8 +27,9 @@ export function thresholdChart(
       mark: { type: 'circle', size: 80, opacity: 0 },
       encoding: { ...place, tooltip: tips },
     },
-    { transform: where('inUse'), mark: { type: 'rule', strokeDash: [4, 3] }, encoding: { x } },
   ];
+  if (inUse !== null)
+    layers.push({ transform: where('inUse'), mark: { type: 'rule', strokeDash: [4, 3] }, encoding: { x } });
   return {
     rows: [...points, ...(inUse === null ? [] : [{ threshold: rounded(inUse, 4), inUse: true }])],
     legend,

@@ -1,3 +1,4 @@
+import type { Filterable } from '../../support/filter.js';
 import type { SortKey } from '../text/sorting.js';
 import { type Content, type Html, html, table } from './html.js';
 
@@ -8,7 +9,7 @@ export interface HtmlColumn<T> {
   readonly key?: (item: T) => SortKey;
   /** The first click puts the largest first. */
   readonly descending?: boolean;
-  /** `number` aligns right; `wide` is left out on a narrow screen. */
+  /** `number` aligns right; `wide` is folded away on a narrow screen. */
   readonly style?: string;
 }
 
@@ -20,6 +21,8 @@ interface DataTable<T> {
   /** How many rows show at first. */
   readonly limit: number;
   readonly example?: string;
+  /** What a filter can ask of the items, beside the words in their cells. */
+  readonly filterable?: Filterable<T>;
   /** Rows to pick out, with a tick box that keeps them alone. */
   readonly marked?: { readonly label: string; readonly test: (item: T) => boolean };
 }
@@ -48,8 +51,17 @@ export function sortableTable<T, Column extends HtmlColumn<T>>(
   return html`<div class="scroll"${id && html` id="${id}"`}><table><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`;
 }
 
+/** A filter's fields as plain data: each one's values row by row, or just once where all rows agree. */
+function fieldData<T>(items: readonly T[], { noun, fields, textOf }: Filterable<T>): string {
+  const columns = Array.from(fields, ([name, { kind, values }]) => {
+    const all = items.map(values);
+    return [name, kind, all.every((own) => String(own) === String(all[0])) ? all.slice(0, 1) : all];
+  });
+  return JSON.stringify({ noun, columns, texts: items.map(textOf) });
+}
+
 /** A table that browser/tables.ts makes sortable and filterable. Without scripts it shows every row. */
-export function dataTable<T>({ items, columns, noun, limit, example, marked }: DataTable<T>): Html {
+export function dataTable<T>({ items, columns, noun, limit, example, filterable, marked }: DataTable<T>): Html {
   const shown = columns.filter((column) => column !== false);
   const body = sortableTable(items, shown, {
     heading: ({ heading, descending }) => ({
@@ -59,7 +71,7 @@ export function dataTable<T>({ items, columns, noun, limit, example, marked }: D
     rowAttributes: (item) => marked?.test(item) && html` class="marked"`,
     cellAttributes: (item, { key }) => key && html` data-key="${key(item)}"`,
   });
-  return html`<div class="data-table" data-limit="${limit}" data-noun="${noun}">
+  return html`<div class="data-table" data-limit="${limit}" data-noun="${noun}"${filterable && html` data-fields="${fieldData(items, filterable)}"`}>
     <div class="controls">
       <input type="search" aria-label="Filter the ${noun}" placeholder="Filter${example && `, e.g. ${example}`}">
       ${marked && html`<label><input type="checkbox"> ${marked.label}</label>`}

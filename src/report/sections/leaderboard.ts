@@ -1,3 +1,4 @@
+import { filterableTrials } from '../../analysis/query.js';
 import type { FoldScores, Trial } from '../../analysis/run/summary.js';
 import { flatOptions, formatOptions, shortOption } from '../../analysis/run/trial-names.js';
 import { familyOf, isEnsemble } from '../../experiment/trial.js';
@@ -151,6 +152,7 @@ export function leaderboard(view: RunView): Content {
     items: trials,
     columns: columnsOf(view, trials),
     noun: 'trials',
+    filterable: filterableTrials(run.trials, run.metric, () => run),
     limit: trials.length <= FIRST_ROWS + 4 ? trials.length : Math.min(FIRST_ROWS, view.results.size || FIRST_ROWS),
     example: best && /^\w+=[\w.-]{1,12}(?= |$)/.exec(view.optionsOf(best))?.[0],
     marked: best && { label: 'Only those close to the best', test: isClose },

@@ -1,3 +1,4 @@
+import { modelTitle } from '../../analysis/run/model-titles.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
 import { familyOf } from '../../experiment/trial.js';
 import { metricEntry } from '../../metrics/table.js';
@@ -5,26 +6,10 @@ import type { Interval, Metric } from '../../metrics/types.js';
 
 const MISSING = '–';
 
-const MODEL_NAMES: ReadonlyMap<string, string> = new Map([
-  ['naiveBayes', 'naive Bayes'],
-  ['complementNaiveBayes', 'complement naive Bayes'],
-  ['bernoulliNaiveBayes', 'Bernoulli naive Bayes'],
-  ['linearSvc', 'linear SVC'],
-  ['ridge', 'ridge regression'],
-  ['nbsvm', 'NBSVM'],
-  ['logisticRegression', 'logistic regression'],
-  ['nearestNeighbours', 'nearest neighbours'],
-  ['decisionTree', 'decision tree'],
-  ['randomForest', 'random forest'],
-  ['gradientBoosting', 'gradient boosting'],
-  ['majority', 'majority baseline'],
-]);
-
 export const metricName = (metric: Metric, run?: Pick<RunSummary, 'data'>): string =>
   (run && metricEntry(metric).titleIn?.[run.data.kind]) ?? metricEntry(metric).title;
 
-/** An outside model's name stays as it was given. */
-export const modelTitle = (family: string): string => MODEL_NAMES.get(family) ?? family;
+export { modelTitle };
 
 export const titleOfTrial = ({ params }: Pick<Trial, 'params'>): string =>
   `${'ordinal' in params.model && params.model.ordinal ? 'ordinal ' : ''}${modelTitle(familyOf(params))}`;

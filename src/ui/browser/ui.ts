@@ -5,6 +5,8 @@ import { startPage } from '../../report/browser/start.js';
 
 const POLL_MILLISECONDS = 1000;
 
+const PAUSE_MILLISECONDS = 1500;
+
 const trialCharts = new Map<HTMLElement, ChartView>();
 
 function changeAddress(change: (query: URLSearchParams) => void, from = location.href): URL {
@@ -60,22 +62,62 @@ function followTicks(form: HTMLFormElement): void {
   });
 }
 
-/** A page that lists runs, or shows a running one, is loaded again when that changes, unless it holds typing. */
+const typedFields = (): HTMLInputElement[] => [
+  ...document.querySelectorAll<HTMLInputElement>('textarea, [type=search], .stacked input'),
+];
+const keyOf = (field: HTMLInputElement): string => field.name || `${field.ariaLabel}`;
+
+/** Keeps what was typed for the next page, except in the form that is being sent. */
+function keepDrafts(sent?: Element): void {
+  const inUse = (field: HTMLInputElement): boolean =>
+    field.value !== field.defaultValue || field.name === 'text' || field === document.activeElement;
+  // A whole form is kept, since Save tells what was edited by the form's hidden fields.
+  const forms = new Set(typedFields().flatMap((field) => (inUse(field) ? [field.form] : [])));
+  const kept = typedFields().filter(({ form }) => form !== sent && forms.has(form));
+  const drafts = kept.map((field) => [keyOf(field), field.value, field === document.activeElement]);
+  sessionStorage.setItem('drafts', JSON.stringify(drafts));
+}
+
+function followDrafts(): void {
+  const drafts: [string, string, boolean][] = JSON.parse(sessionStorage.getItem('drafts') ?? '[]');
+  sessionStorage.removeItem('drafts');
+  for (const [key, value, hadFocus] of drafts) {
+    const field = typedFields().find((own) => keyOf(own) === key);
+    if (!field) continue;
+    field.value = value;
+    field.dispatchEvent(new Event('input', { bubbles: true }));
+    if (hadFocus) field.focus();
+  }
+  for (const form of document.querySelectorAll('form.stacked')) {
+    form.addEventListener('submit', () => keepDrafts(form));
+    form.addEventListener('input', () => form.querySelector('output')?.remove());
+  }
+  history.replaceState(
+    null,
+    '',
+    changeAddress((query) => query.delete('saved')),
+  );
+}
+
+/** A page is loaded again when what it shows has changed, once any typing has paused. */
 function followSweeps(): void {
-  const bars = (): HTMLElement => document.getElementById('activity') as HTMLElement;
-  const first = bars().dataset.state ?? '';
-  const own = new URLSearchParams(location.search).get('run') ?? '';
-  const isOutdated = (state = ''): boolean =>
-    location.pathname === '/' ? state !== first : first.split(',').includes(own) && !state.split(',').includes(own);
-  let isTyping = false;
-  addEventListener('input', ({ target }) => {
-    isTyping ||= (target as HTMLInputElement).name !== 'run';
+  const bars = document.getElementById('activity') as HTMLElement;
+  let typedAt = 0;
+  addEventListener('input', () => {
+    typedAt = Date.now();
   });
   const poll = async (): Promise<void> => {
-    const response = document.hidden ? null : await fetch('/activity').catch(() => null);
+    const address = location.pathname === '/' ? '/activity' : `/activity${location.search}`;
+    const response = document.hidden ? null : await fetch(address).catch(() => null);
     if (response?.ok) {
-      if (!bars().contains(document.activeElement)) bars().outerHTML = await response.text();
-      if (isOutdated(bars().dataset.state) && !isTyping) return location.reload();
+      const now = document.createRange().createContextualFragment(await response.text()).firstChild as HTMLElement;
+      // Loading the answer to a form again would send the form again.
+      const isOutdated = now.dataset.state !== bars.dataset.state && !['/try', '/tag'].includes(location.pathname);
+      if (isOutdated && Date.now() - typedAt > PAUSE_MILLISECONDS) {
+        keepDrafts();
+        return location.reload();
+      }
+      if (!bars.contains(document.activeElement)) bars.replaceChildren(...now.childNodes);
     }
     setTimeout(poll, POLL_MILLISECONDS);
   };
@@ -85,4 +127,5 @@ function followSweeps(): void {
 startPage(onDrawn);
 followRows();
 document.querySelectorAll<HTMLFormElement>('#runs-form').forEach(followTicks);
+followDrafts();
 followSweeps();

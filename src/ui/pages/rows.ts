@@ -6,10 +6,15 @@ import { notice } from '../../report/sections/answer.js';
 import { count, counted } from '../../report/text/format.js';
 import { COUNTS_BY_KIND } from './confusion.js';
 import { factsOf } from './run.js';
-import { type Column, linkedTable } from './table.js';
-import { hasWords, type View } from './view.js';
+import { type Column, linkedTable, sorted } from './table.js';
+import type { View } from './view.js';
 
 const UNFOLDED_CHARACTERS = 400;
+
+const NO_ROWS: Readonly<Record<string, string | undefined>> = {
+  running: 'Its rows come when it has finished.',
+  interrupted: 'It was stopped before it stored any predictions. Run it again: its finished fits are in the cache.',
+};
 
 export interface RowSources {
   readonly run: RunSummary;
@@ -17,6 +22,11 @@ export interface RowSources {
   readonly texts: RowTexts | string;
   /** Other runs on the same rows: each one's id, and how to open it. */
   readonly rivals: readonly { readonly id: string; open(): RunSummary }[];
+}
+
+function hasWords(text: string, words: readonly string[]): boolean {
+  const lower = text.toLowerCase();
+  return words.every((word) => lower.includes(word));
 }
 
 function textCell(text: string): Content {
@@ -32,6 +42,17 @@ function isWrong({ truth, predicted }: JudgedRow, label: number, given: number):
   return !sameLabels(truth, predicted);
 }
 
+/** How far the margins are on the wrong side: of the chosen label, or else in the row's worst mistake. */
+function wrongBy({ truth, predicted, marginOf }: JudgedRow, isExclusive: boolean, chosen: number): number | null {
+  const sides = [...predicted, ...truth].flatMap((label) => {
+    const [isGiven, margin] = [predicted.includes(label), marginOf(label)];
+    const counts = isGiven !== truth.includes(label) && (isExclusive || chosen < 0 || label === chosen);
+    return counts && margin !== null ? [isGiven ? margin : -margin] : [];
+  });
+  if (isExclusive) return sides.length === 2 ? sides[0] + sides[1] : null;
+  return sides.length > 0 ? Math.max(...sides) : null;
+}
+
 function secondOpinion(other: string, { run, rivals }: RowSources): Map<number, readonly number[]> | null {
   if (other === '') return null;
   const rival = rivals.find(({ id }) => id === other)?.open();
@@ -42,15 +63,12 @@ function secondOpinion(other: string, { run, rivals }: RowSources): Map<number, 
 export function rowsPage(view: View, sources: RowSources): Page {
   const { run, texts, rivals } = sources;
   const page = { kind: 'Rows', title: run.name, facts: factsOf(run) };
-  if (run.best === null)
-    return {
-      ...page,
-      sections: [
-        { id: 'rows', title: '', body: paragraph('No trial has been completed, so there are no predictions.') },
-      ],
-    };
+  if (run.best === null || (run.status !== 'completed' && run.finalists.length === 0)) {
+    const reason = NO_ROWS[run.status] ?? 'No trial has been completed, so there are no predictions.';
+    return { ...page, sections: [{ id: 'rows', title: '', body: paragraph(reason) }] };
+  }
   const trial = view.get('trial') || run.best;
-  const { rows, source } = judgedRows(run, trial);
+  const { rows, source, isExclusive } = judgedRows(run, trial);
   const second = secondOpinion(view.get('other'), sources);
   const differs = ({ row, predicted }: JudgedRow): boolean => !sameLabels(predicted, second?.get(row) ?? predicted);
   const [label, given] = ['label', 'predicted'].map((name) => (view.get(name) === '' ? -1 : Number(view.get(name))));
@@ -61,13 +79,15 @@ export function rowsPage(view: View, sources: RowSources): Page {
       .match(/"[^"]+"|\S+/g) ?? []
   ).map((word) => word.replace(/^"(.+)"$/, '$1'));
   const hasTexts = typeof texts !== 'string';
-  const found = rows.filter(
+  const chosen = rows.filter(
     (own) =>
       (label < 0 || own.truth.includes(label)) &&
       (given < 0 || own.predicted.includes(given)) &&
       (view.get('show') !== 'wrong' || isWrong(own, label, given)) &&
-      (!second || differs(own)) &&
-      (!hasTexts || words.length === 0 || hasWords(`${texts.ids[own.row]} ${texts.textAt(own.row)}`, words)),
+      (!second || differs(own)),
+  );
+  const found = chosen.filter(
+    ({ row }) => !hasTexts || words.length === 0 || hasWords(`${texts.ids[row]} ${texts.textAt(row)}`, words),
   );
 
   const varying = varyingOptions(run.trials);
@@ -79,7 +99,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
     ...rivals.map(({ id }) => [id, `the winner of ${id}`] as const),
   ];
   const classes = [['', 'any'] as const, ...run.classes.map((name, at) => [String(at), name] as const)];
-  const form = html`<form action="/rows#rows" class="fields">${view.keep('run')}
+  const form = html`<form action="/rows#rows" class="fields">${view.keep('run', 'sort', 'reverse')}
     ${view.select('Model', 'trial', finalists, trial)}${view.select('Where it disagrees with', 'other', [['', 'no other'], ...others])}
     ${view.select('True', 'label', classes)}${view.select('Predicted', 'predicted', classes)}
     ${view.select('Rows', 'show', [
@@ -88,16 +108,18 @@ export function rowsPage(view: View, sources: RowSources): Page {
     ])}
     ${hasTexts && view.search('Search the texts', 'Search the texts')}<button>Show</button></form>`;
 
-  const labels = (own: readonly number[] = [], truth = own): Content =>
-    html`<span class="${sameLabels(own, truth) ? 'labels' : 'labels wrong'}">${
-      own.length > 0
-        ? joined(
-            own.map((at) => quotedHtml(run.classes[at])),
-            ' ',
-          )
-        : 'none'
-    }</span>`;
-  const columns: (Column<JudgedRow> | false)[] = [
+  const marked = (at: number, mark: string | false): Content =>
+    html`<span class="label ${mark}">${quotedHtml(run.classes[at])}${mark && !isExclusive && html` <small>${mark}</small>`}</span>`;
+  const labels = (own: readonly number[] = [], truth?: readonly number[]): Content => {
+    const missed = isExclusive ? [] : (truth ?? []).filter((at) => !own.includes(at));
+    const given = own.map((at) => marked(at, truth !== undefined && (truth.includes(at) ? 'right' : 'extra')));
+    return own.length + missed.length > 0
+      ? joined([...given, ...missed.map((at) => marked(at, 'missed'))], ' ')
+      : 'none';
+  };
+  const marginOf = (own: JudgedRow): number | null =>
+    wrongBy(own, isExclusive, label === given ? -1 : Math.max(label, given));
+  const offered: (Column<JudgedRow> | false)[] = [
     {
       name: 'row',
       heading: hasTexts ? 'Id' : 'Row',
@@ -105,14 +127,19 @@ export function rowsPage(view: View, sources: RowSources): Page {
       style: hasTexts ? 'wide' : undefined,
     },
     hasTexts && { name: 'text', heading: 'Text', cell: ({ row }) => textCell(texts.textAt(row)), style: 'text' },
-    { name: 'truth', heading: 'True', cell: ({ truth }) => labels(truth) },
+    { name: 'truth', heading: 'True', cell: ({ truth }) => labels(truth), style: isExclusive ? undefined : 'wide' },
     { name: 'predicted', heading: 'Predicted', cell: ({ truth, predicted }) => labels(predicted, truth) },
     second !== null && {
       name: 'other',
       heading: 'The other',
       cell: ({ row, truth }) => labels(second.get(row), truth),
     },
+    {
+      ...{ name: 'margin', heading: 'Wrong by', key: marginOf, descending: true, style: 'number wide' },
+      cell: (own) => marginOf(own)?.toFixed(2),
+    },
   ];
+  const columns = offered.filter((own) => own !== false);
   const split = rows.filter(differs);
   const rightIn = (of: (row: JudgedRow) => readonly number[] | undefined): string =>
     count(split.filter((own) => sameLabels(own.truth, of(own) ?? [])).length);
@@ -122,7 +149,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
       `They disagree on ${count(split.length)} of the ${counted(rows.filter(({ row }) => second.has(row)).length, 'row')} that both held out.`,
       `This model is right on ${rightIn(({ predicted }) => predicted)} of them, and the other on ${rightIn(({ row }) => second.get(row))}.`,
     );
-  const { shown, pager } = view.paged(found, 'rows');
+  const { shown, pager } = view.paged(sorted(view, found, columns), 'rows');
   return {
     ...page,
     preface: paragraph(
@@ -132,7 +159,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
       {
         id: 'confusion',
         title: '',
-        body: COUNTS_BY_KIND[run.data.kind](view, rows, run.classes),
+        body: COUNTS_BY_KIND[run.data.kind](view, rows, run.classes, run.data.kind),
       },
       {
         id: 'rows',
@@ -141,11 +168,10 @@ export function rowsPage(view: View, sources: RowSources): Page {
           form,
           !hasTexts && notice('The texts are not shown', [texts]),
           disagreement,
-          linkedTable(
-            view,
-            shown,
-            columns.filter((own) => own !== false),
-          ),
+          hasTexts && view.matches(found.length, chosen.length, 'row'),
+          found.length > 0 &&
+            html`<p class="aside">“Wrong by” is how sure the model was of a mistake: ${isExclusive ? 'the margin of its answer less that of the true class' : 'the margin of an extra label, or minus that of a missed one'}. Below 0, a threshold or a rule made the mistake.</p>`,
+          linkedTable(view, shown, columns),
           pager,
         ],
       },

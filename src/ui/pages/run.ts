@@ -7,10 +7,12 @@ import {
   type SuiteSummary,
   trialOptions,
   varyingOptions,
+  wordsFor,
 } from '../../api/stored/results.js';
 import type { Page } from '../../report/page/document.js';
 import { type Content, code, html, listedHtml, paragraph, quotedHtml, table } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
+import { decisionWords } from '../../report/sections/decision.js';
 import { classCount } from '../../report/sections/view.js';
 import {
   capitalised,
@@ -22,17 +24,18 @@ import {
   range,
   score,
 } from '../../report/text/format.js';
-import { address } from './view.js';
+import { address, type View } from './view.js';
 
 const SHOWN_CLASSES = 5;
 const SHOWN_WORDS = 6;
 
-export function tagForm({ id, status, tags, note }: RunSummary | SuiteSummary): Content {
+export function tagForm(view: View, { id, status, tags, note }: RunSummary | SuiteSummary): Content {
   if (status === 'running') return paragraph('They can be edited once it has finished.');
   return html`<form method="post" action="${address('/tag', { run: id })}" class="stacked">
     <input type="hidden" name="shownTags" value="${tags.join('\n')}"><input type="hidden" name="shownNote" value="${note}">
     <label>Tags, one a line <textarea name="tags" rows="2">${tags.join('\n')}</textarea></label>
-    <label>Note <textarea name="note" rows="2">${note}</textarea></label><button>Save</button></form>`;
+    <label>Note <textarea name="note" rows="2">${note}</textarea></label>
+    <div><button>Save</button> ${view.query.has('saved') && html`<output>Saved.</output>`}</div></form>`;
 }
 
 export function tryForm(run: RunSummary, fields = new URLSearchParams(), sideColumns: readonly string[] = []): Content {
@@ -44,28 +47,44 @@ export function tryForm(run: RunSummary, fields = new URLSearchParams(), sideCol
 }
 
 /** The form again, with what the model makes of it. A side column that is left empty counts as missing. */
-export function tried(run: RunSummary, { model, facts }: ReadyModel, fields: URLSearchParams): Content {
+export function tried(run: RunSummary, { stored, model, facts }: ReadyModel, fields: URLSearchParams): Content {
   const row = Object.fromEntries([
     ...facts.textColumns.map((name, at) => [name, at === 0 ? fields.get('text') : '']),
     ...facts.sideColumns.map((name, at) => [name, fields.get(`side${at}`) ?? '']),
   ]);
-  const [{ label, labels = [label], confidence = 0, probabilities = {}, words = [], noKnownWord }] = model.predict(
-    [row],
-    { confidence: true, words: SHOWN_WORDS },
+  const [prediction] = model.predict([row], { confidence: true, words: SHOWN_WORDS });
+  const { label, labels, confidence = 0, probabilities = {}, words = [], noKnownWord } = prediction;
+  const given = (labels ?? [label]).map((own) => model.classes.indexOf(own));
+  const named = (own: number): Content => quotedHtml(run.classes[own] ?? model.classes[own]);
+  const chanceOf = (own: number): number => probabilities[model.classes[own]];
+  const { how, column } = decisionWords(stored, prediction, named);
+  const shown = [...model.classes.keys()]
+    .sort((a, b) => chanceOf(b) - chanceOf(a))
+    .filter((own, place) => place < SHOWN_CLASSES || given.includes(own))
+    .map((own) => [
+      html`${named(own)} ${given.includes(own) && html`<small>given</small>`}`,
+      percent(chanceOf(own)),
+      ...(column ? [column.cell(own)] : []),
+    ]);
+  const side = facts.sideColumns.map(
+    (name) => html`${quotedHtml(name)}${row[name] === '' && ' (left empty, so missing)'}`,
   );
-  const named = (own: string): Content => quotedHtml(run.classes[model.classes.indexOf(own)] ?? own);
-  const likeliest = Object.entries(probabilities).sort((a, b) => b[1] - a[1]);
   return [
     tryForm(run, fields, facts.sideColumns),
-    html`<p class="verdict" role="status">${labels.length > 0 ? listedHtml(labels.map(named), 20) : 'No label'}, with a confidence of ${percent(confidence)}.</p>`,
+    html`<p class="verdict" role="status">${given.length > 0 ? listedHtml(given.map(named), 20) : 'No label'}, with a confidence of ${percent(confidence)}.</p>`,
+    paragraph(
+      labels
+        ? 'The confidence is the chance that this answer is exactly right, with no label missed or extra. Each probability is the chance that one label applies, so they need not add up to 100%.'
+        : 'The confidence is the chance that this answer is right, judging by rows that the model had not seen.',
+      how,
+    ),
     paragraph(
       noKnownWord && 'The model knows no word of this text.',
-      words.length > 0 && html`It rests most on ${listedHtml(words.map(({ word }) => quotedHtml(word)))}.`,
+      words.length > 0 &&
+        html`Of the words, it rests most on ${listedHtml(words.map(({ word }) => quotedHtml(word)))}.`,
+      side.length > 0 && html`Every number here also depends on ${listedHtml(side)}, which can outweigh the text.`,
     ),
-    table(
-      ['Class', 'Probability'],
-      likeliest.slice(0, SHOWN_CLASSES).map(([own, chance]) => [named(own), percent(chance)]),
-    ),
+    table([capitalised(wordsFor(run.data).noun), 'Probability', ...(column ? [column.heading] : [])], shown),
   ];
 }
 
@@ -73,7 +92,7 @@ function finalists(run: RunSummary): Content {
   if (!bestTrial(run))
     return paragraph(run.status === 'running' ? 'Its results come when it has finished.' : 'No trial was completed.');
   const varying = varyingOptions(run.trials);
-  const rows = run.finalists.flatMap((id) => {
+  const rows = [...new Set([...run.finalists, run.best ?? ''])].flatMap((id) => {
     const trial = run.trials.find((own) => own.id === id);
     if (trial?.status !== 'completed') return [];
     const test = html`${score(trial.test?.[run.metric])}${trial.testInterval && html` <small class="below">${range(trial.testInterval)}</small>`}`;
@@ -96,7 +115,7 @@ export const factsOf = (run: RunSummary): Content[] => [
   run.status !== 'completed' && run.status,
 ];
 
-export function overviewPage(run: RunSummary, trying: Content = tryForm(run)): Page {
+export function overviewPage(view: View, run: RunSummary, trying: Content = tryForm(run)): Page {
   return {
     kind: 'Run',
     title: run.name,
@@ -111,7 +130,7 @@ export function overviewPage(run: RunSummary, trying: Content = tryForm(run)): P
           trying,
         ],
       },
-      { id: 'tags', title: 'Tags and note', body: tagForm(run) },
+      { id: 'tags', title: 'Tags and note', body: tagForm(view, run) },
     ],
   };
 }

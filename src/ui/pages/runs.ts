@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import {
   direction,
+  filterableRuns,
   formatValue,
   isBetter,
   type RunHeader,
@@ -9,28 +10,21 @@ import {
 } from '../../api/stored/results.js';
 import { findRuns, listSuites } from '../../api/stored/runs.js';
 import { historyChart } from '../../report/charts/history.js';
-import { badgesOf, STARTED_COLUMN } from '../../report/index-page.js';
+import { type ListedRecord, nameColumn, STARTED_COLUMN, SUITE_COLUMNS } from '../../report/index-page.js';
 import type { Page } from '../../report/page/document.js';
 import { beside, Figures } from '../../report/page/figures.js';
 import { type Content, code, folded, html, paragraph } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { capitalised, count, counted, duration, metricName, modelTitle, score } from '../../report/text/format.js';
 import { groupBy } from '../../support/arrays.js';
-import { InputError } from '../../support/errors.js';
 import { type Column, linkedTable, sorted } from './table.js';
-import { address, hasWords, link, runLink, type View } from './view.js';
+import { address, link, runLink, type View } from './view.js';
 
 const USUAL_COLUMNS = ['startedAt', 'data', 'model', 'cv', 'test'];
 const MAX_CHARTS = 4;
 const MAX_PROBLEMS = 5;
 
-type Stored = Pick<RunHeader, 'id' | 'name' | 'status' | 'tags' | 'note' | 'startedAt'>;
-
-function described(own: Stored, name: Content): Content {
-  return html`<b>${name}</b> ${badgesOf(own)}<small class="below">${own.note ?? own.id}</small>`;
-}
-
-const STARTED: Column<Stored> = { name: 'startedAt', ...STARTED_COLUMN };
+const STARTED: Column<ListedRecord> = { name: 'startedAt', ...STARTED_COLUMN };
 
 function numbers(name: 'rows' | 'trials' | 'seconds', heading: string, format = count): Column<RunHeader> {
   return {
@@ -116,20 +110,14 @@ function history(runs: readonly RunHeader[], figures: Figures): Content {
 
 function suiteTable(view: View, suites: readonly SuiteSummary[]): Content {
   const columns: Column<SuiteSummary>[] = [
-    {
-      name: 'name',
-      heading: 'Suite',
-      key: ({ name }) => name,
-      cell: (suite) => described(suite, link(address('/suite', { run: suite.id }), suite.name)),
-    },
+    { name: 'name', ...nameColumn('Suite', (text, { id }) => link(address('/suite', { run: id }), text)) },
     STARTED,
-    { name: 'sets', heading: 'Data sets', cell: ({ runs }) => count(runs.length), style: 'number' },
-    { name: 'models', heading: 'Models', cell: ({ models }) => count(models.length), style: 'number' },
+    ...SUITE_COLUMNS.map((column) => ({ name: String(column.heading), ...column })),
   ];
   return suites.length > 0 && linkedTable(view, sorted(view, suites, columns), columns, undefined, 'suite-table');
 }
 
-function runTable(view: View, runs: readonly RunHeader[]): Content {
+function runTable(view: View, runs: readonly RunHeader[], stored: number): Content {
   const chosen = view.query.has('column') ? view.query.getAll('column') : USUAL_COLUMNS;
   const offered = [...COLUMNS, ...optionColumns(runs, chosen)];
   const ticked = view.query.getAll('run');
@@ -141,35 +129,29 @@ function runTable(view: View, runs: readonly RunHeader[]): Content {
       heading: 'Tick',
       cell: ({ id }) => box('run', id, ticked.includes(id), html` aria-label="Tick ${id}"`),
     },
-    { name: 'name', heading: 'Run', key: ({ name }) => name, cell: (run) => described(run, runLink(run.name, run)) },
+    { name: 'name', ...nameColumn('Run', runLink) },
     ...offered.filter(({ name }) => chosen.includes(name)),
   ];
   const { shown, pager } = view.paged(sorted(view, runs, [...columns, ...offered]), 'runs');
   const elsewhere = ticked.filter((id) => !shown.some((run) => run.id === id));
   return html`<form action="/" id="runs-form">${view.keep('sort', 'reverse')}
     ${elsewhere.map((id) => html`<input type="hidden" name="run" value="${id}">`)}
-    <div class="fields">${view.search('Filter the runs', 'Words, or cv>0.8 model.C=1 tags=best')}<button>Filter</button>
+    <div class="fields">${view.search('Filter the runs', 'Words, or cv>0.8 C=1 tags=best')}<button>Filter</button>
       <button formaction="/compare">Compare ticked</button><button formaction="/trials">Their trials</button></div>
     ${elsewhere.length > 0 && html`<p class="aside">${counted(elsewhere.length, 'ticked run')} out of view. ${link(view.with({ run: null }), 'Untick all')}</p>`}
     <div class="inner">${folded('Columns', html`<div class="fields">${offered.map(({ name, heading }) => html`<label>${box('column', name, chosen.includes(name))} ${name.includes('.') ? name : heading}</label>`)}<button>Show</button></div>`)}</div>
-    ${linkedTable(view, shown, columns)}${pager}</form>`;
+    ${view.matches(runs.length, stored, 'run')}${linkedTable(view, shown, columns)}${pager}</form>`;
 }
 
 export function runsPage(view: View, results: string): Page {
-  const { words, filters } = view.terms();
   const problems: string[] = [];
   const onWarning = (problem: string): void => void problems.push(problem);
-  let [found, mistake]: [ReturnType<typeof findRuns> | null, string] = [null, ''];
-  try {
-    found = findRuns({ results, filters, onWarning });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    mistake = error.message.replace(/^--filter:? /, '');
-  }
-  const matches = (own: Stored, ...more: (string | null)[]): boolean =>
-    hasWords([own.id, own.name, own.note, own.status, ...own.tags, ...more].join(' '), words);
-  const runs = (found?.runs ?? []).filter((run) => matches(run, basename(run.data), run.model));
-  const suites = listSuites(results, onWarning).filter((suite) => filters.length === 0 && matches(suite));
+  const { runs: stored } = findRuns({ results, onWarning });
+  const { found: runs, mistakes } = view.filter(filterableRuns(stored));
+  const all = listSuites(results, onWarning);
+  const { found } = view.filter(filterableRuns(all));
+  const shown = new Set<string | null>(runs.map(({ id }) => id));
+  const suites = all.filter((suite) => found.includes(suite) || suite.runs.some(({ id }) => shown.has(id)));
   const figures = new Figures();
   const empty = paragraph(
     html`There are no runs in ${code(results)} yet. Make one with ${code('textsweep run data.csv')}, and it will appear here.`,
@@ -177,14 +159,14 @@ export function runsPage(view: View, results: string): Page {
   return {
     kind: 'Run browser',
     title: 'Runs',
-    facts: [found && counted(found.stored, 'run'), code(results)],
+    facts: [counted(stored.length, 'run'), code(results)],
     preface: [
-      notice('The filter is wrong', mistake ? [mistake] : []),
+      notice('The filter is wrong', mistakes),
       notice(`${count(problems.length)} could not be read`, problems.slice(0, MAX_PROBLEMS)),
     ],
     sections: [
       { id: 'history', title: '', body: history(runs, figures) },
-      { id: 'runs', title: '', body: found?.stored === 0 ? empty : runTable(view, runs) },
+      { id: 'runs', title: '', body: stored.length === 0 ? empty : runTable(view, runs, stored.length) },
       { id: 'suites', title: 'Suites', body: suiteTable(view, suites) },
     ],
     figures,

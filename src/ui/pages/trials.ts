@@ -1,7 +1,7 @@
 import {
   direction,
   familyOf,
-  filterTrials,
+  filterableTrials,
   flatOptions,
   formatValue,
   type Metric,
@@ -18,9 +18,8 @@ import { Figures } from '../../report/page/figures.js';
 import { type Content, html } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { capitalised, count, counted, duration, metricName, modelTitle, score } from '../../report/text/format.js';
-import { InputError } from '../../support/errors.js';
 import { type Column, linkedTable, sorted } from './table.js';
-import { hasWords, link, runLink, type View } from './view.js';
+import { link, runLink, type View } from './view.js';
 
 /** More lines than this are slow to draw, and hide each other. */
 const MAX_PLOTTED = 600;
@@ -120,24 +119,6 @@ function columnsFor(
   ];
 }
 
-function matching(view: View, runs: readonly RunSummary[], metric: Metric): { trials: Set<Trial>; mistakes: string[] } {
-  try {
-    return {
-      trials: new Set(
-        filterTrials(
-          runs.flatMap(({ trials }) => trials),
-          view.terms().filters,
-          metric,
-        ),
-      ),
-      mistakes: [],
-    };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { trials: new Set(), mistakes: [error.message.replace(/^--filter:? /, '')] };
-  }
-}
-
 export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
   const metrics = metricsOfRun(runs[0]);
   const metric = metrics.find((own) => own === view.get('metric')) ?? runs[0].metric;
@@ -150,20 +131,12 @@ export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
     });
   const varying = varyingOptions(all.map(({ trial }) => trial));
   const paths = [...new Set([...varying.shared, ...[...varying.byModel.values()].flat()])];
-  const { words } = view.terms();
-  const { trials, mistakes } = matching(view, runs, metric);
+  const entryOf = new Map(all.map((entry) => [entry.trial, entry]));
+  const { found, mistakes } = view.filter(
+    filterableTrials([...entryOf.keys()], metric, (trial) => entryOf.get(trial)?.run ?? {}),
+  );
   const gain = ({ value }: Entry): number => (value === null ? -Number.MAX_VALUE : direction(metric) * value);
-  const entries = all
-    .filter(
-      (entry) =>
-        trials.has(entry.trial) &&
-        (words.length === 0 ||
-          hasWords(
-            `${entry.trial.id} ${entry.trial.status} ${titleOf(entry)} ${trialName(entry.trial, varying)}`,
-            words,
-          )),
-    )
-    .sort((a, b) => gain(b) - gain(a));
+  const entries = found.flatMap((trial) => entryOf.get(trial) ?? []).sort((a, b) => gain(b) - gain(a));
   const picked = view.get('picked') === '' ? -1 : Number(view.get('picked'));
 
   const scored = entries.filter(({ value }) => value !== null);
@@ -214,7 +187,7 @@ export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
     ),
   );
   const form = html`<form action="/trials" class="fields">${view.keep('run', 'sort', 'reverse', 'picked')}
-    ${view.search('Filter the trials', 'Words, or model.C>=1 cv>0.8')}
+    ${view.search('Filter the trials', 'Words, or C>=1 cv>0.8')}
     ${view.select(
       'Metric',
       'metric',
@@ -241,7 +214,12 @@ export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
       counted(all.length, 'trial'),
       ...(runs.length > 1 ? runs.map((run) => runLink(letterOf.get(run) ?? '', run)) : []),
     ],
-    preface: [notice('The filter is wrong', mistakes), notice('Take care', cautions), form],
+    preface: [
+      notice('The filter is wrong', mistakes),
+      notice('Take care', cautions),
+      form,
+      view.matches(found.length, all.length, 'trial'),
+    ],
     sections: [{ id: 'trials', title: '', body: [charts, linkedTable(view, shown, columns, rowAttributes), pager] }],
     figures,
   };

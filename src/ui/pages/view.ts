@@ -1,7 +1,9 @@
 // A view is its address: every choice on a page is a field of the query, so links and the Back button just work.
 
 import { type Content, type Html, html } from '../../report/page/html.js';
-import { count } from '../../report/text/format.js';
+import { count, counted } from '../../report/text/format.js';
+import { InputError } from '../../support/errors.js';
+import { type Filterable, filtered } from '../../support/filter.js';
 
 type Fields = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
 
@@ -75,18 +77,22 @@ export class View {
     };
   }
 
-  /** The query's words, apart from its filters such as `cv>0.8`. Quotes keep spaces. */
-  terms(): { words: string[]; filters: string[] } {
-    const all = (this.get('q').match(/(?:"[^"]*"?|\S)+/g) ?? []).map((term) => term.replaceAll('"', ''));
-    const isFilter = (term: string): boolean => /^[\w.]+(!=|[=~<>])/.test(term);
-    return {
-      words: all.filter((term) => !isFilter(term)).map((word) => word.toLowerCase()),
-      filters: all.filter(isFilter),
-    };
+  /** The items that meet the filter box, or what is wrong with the filter. */
+  filter<T>(among: Filterable<T>): { found: T[]; mistakes: string[] } {
+    try {
+      return { found: filtered(among, this.get('q')), mistakes: [] };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { found: [], mistakes: [error.message] };
+    }
   }
-}
 
-export function hasWords(text: string, words: readonly string[]): boolean {
-  const lower = text.toLowerCase();
-  return words.every((word) => lower.includes(word));
+  /** Says how much the search box hides. */
+  matches(found: number, all: number, noun: string): Content {
+    const clear = link(this.with({ q: null }), 'Clear it');
+    return (
+      this.get('q').trim() !== '' &&
+      html`<p class="status matches">The search keeps ${count(found)} of ${counted(all, noun)}. ${clear}</p>`
+    );
+  }
 }
