@@ -28,3 +28,8 @@ const { plain } = largestDifferences(...pairs[0].map(({ stdout }) => JSON.parse(
 console.log(
   `This build ${ours.toFixed(1)} s, the other ${theirs.toFixed(1)} s: ${(theirs / ours).toFixed(2)}x. Largest score gap ${plain.toFixed(4)}.`,
 );
+
+const checking = median(pairs.map(([own]) => JSON.parse(own.stdout).seconds.checking));
+console.log(
+  `Checks and slices took ${checking.toFixed(2)} s, which adds ${((100 * checking) / (ours - checking)).toFixed(1)}% to the rest.`,
+);

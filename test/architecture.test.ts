@@ -6,7 +6,7 @@ import { projectRoot } from './support/requirements.js';
 
 /** A folder imports only from those after it. */
 const ORDER =
-  'cli ui api report sweep store analysis execution fit embedding experiment targets models features metrics io data text kernels predict support'.split(
+  'cli ui api report sweep checks store analysis execution fit embedding experiment targets models features metrics io data text kernels predict support'.split(
     ' ',
   );
 

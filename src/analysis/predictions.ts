@@ -1,6 +1,8 @@
 import { meaningOf } from '../data/labels.js';
 import { HELD_OUT, type Partition, rowsWith } from '../data/partition.js';
 import { rowsWhere } from '../data/stratify.js';
+import { needsMargins } from '../metrics/table.js';
+import type { Metric } from '../metrics/types.js';
 import { concatPredictions, type Predictions, pickPredictions } from '../predict/decisions/predictions.js';
 import type { TrialPredictions } from './run/predictions.js';
 import { completedFolds, completedTest, type SweepFits, type TrialFits } from './trial-fits.js';
@@ -50,4 +52,13 @@ export function finalistPredictions(
     const [labels, ownUnits] = [data.labels, units].map((values) => stored.rows.map((row) => values[row]));
     return { trial: id, labels, ...meaningOf(data), units: ownUnits, ...stored };
   });
+}
+
+const FEW_CLASSES = 10;
+
+/** With many classes the margins are nearly all of the size, so they are left out unless the metric reads them. */
+export function slimmed(predictions: Predictions, metric: Metric, classCount: number): Predictions {
+  if (classCount <= FEW_CLASSES || needsMargins(metric) || predictions.lists) return predictions;
+  const { predicted, probabilistic, isBare } = predictions;
+  return { predicted, probabilistic, ...(isBare && { isBare }), margins: new Float32Array() };
 }

@@ -30,6 +30,11 @@ export function privateRun(run: RunSummary): EveryField<RunSummary> {
   return {
     ...picked(run, [...RECORD_FIELDS, 'metric', 'rankedBy', 'best', 'finalists', 'data', 'classes', 'split', 'refits']),
     ...picked(run, ['baseline', 'labelBlind', 'correctedScore', 'encoders', 'provenance', 'effects', 'learningCurves']),
+    checks: run.checks?.map((check) => ({ ...check, message: check.privateMessage ?? check.message })),
+    slices: run.slices?.map(({ groups, ...slicing }) => ({
+      ...slicing,
+      groups: slicing.isBuiltIn ? groups : groups.map((group, at) => ({ ...group, value: `value ${at + 1}` })),
+    })),
     ...{ trials, notes: [], warnings: shownWarnings(run), dataWarnings: [] },
   };
 }

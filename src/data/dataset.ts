@@ -76,6 +76,8 @@ export interface Dataset extends LabelledRows, MessageLists {
   /** The one of `columns` that may name each row's part, and the files that hold the parts, if they were looked for. */
   readonly splitColumn?: string;
   readonly splitFiles?: SplitFiles;
+  /** For checks and slices alone: short columns that the text was joined from, and unused ones with few values. */
+  readonly otherColumns?: LabelledRows['columns'];
   readonly summary: DataSummary;
   /** Options that were guessed, and that an experiment file must state to read the data in this way. */
   readonly guessed?: Partial<DataOptions>;

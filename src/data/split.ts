@@ -1,4 +1,5 @@
 import { InputError } from '../support/errors.js';
+import type { MessageLists } from '../support/messages.js';
 import { Messages, type RecordedMessages, safe } from '../support/messages.js';
 import { randomStream } from '../support/random.js';
 import { sharedArray } from '../support/shared-arrays.js';
@@ -25,6 +26,8 @@ export interface Split extends RecordedMessages {
   readonly foldsPerRepeat: number;
   /** For each row, the first row on its side of the test split that shares its group or text. They are not independent. */
   readonly units: Int32Array;
+  /** Those of its messages that are about copies or groups on both sides of the split. */
+  readonly crossings: MessageLists;
 }
 
 /** Each row's fold, in each repeat. */
@@ -202,13 +205,16 @@ export function makeSplit(dataset: Dataset, target: Stratifier, options: SplitOp
 
   if (all.times && options.time !== undefined) notePeriods(dataset, options.time, all.times, test, messages);
   warnOfSmallClasses(dataset, target.words, test, count, messages);
-  warnOfCrossings({ test, folds: repeats[0] }, groupings, options, messages);
+  const crossings = new Messages();
+  warnOfCrossings({ test, folds: repeats[0] }, groupings, options, crossings);
+  messages.add(crossings.recorded());
   return {
     training: toPartition(test, 1, UNUSED),
     test: options.test === 'none' ? null : toPartition(test, 1),
     folds: repeats.flatMap((parts) => Array.from({ length: count }, (_, fold) => foldOf(parts, fold))),
     foldsPerRepeat: count,
     units,
+    crossings: crossings.lists(),
     ...messages.recorded(),
   };
 }

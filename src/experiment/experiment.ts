@@ -38,5 +38,6 @@ export interface Experiment {
   readonly ensemble: 'none' | 'vote' | 'stack';
   readonly published?: Published;
   readonly explore: ExploreOptions;
+  readonly slices?: ExploreOptions;
   readonly report: ReportOptions;
 }

@@ -23,6 +23,13 @@ export const exploreOptions = z
   .array(z.union([column, exploredColumn]))
   .describe('Other columns for the report to chart by class. They are not features.');
 
+export const sliceOptions = z
+  .array(z.union([column, exploredColumn]))
+  .describe(
+    "Columns to break the winner's score down by, written as in explore. top defaults to 20, and numbers are cut " +
+      'into quarters. length and novelty are always there. Default for a data file: its columns with few values.',
+  );
+
 export const reportOptions = z
   .strictObject({
     sourceText: z
@@ -40,3 +47,7 @@ export type ReportOptions = z.infer<typeof reportOptions>;
 export function exploredColumns(explore: ExploreOptions): ExploredColumn[] {
   return explore.map((entry) => (typeof entry === 'object' ? entry : { column: entry }));
 }
+
+/** The same for `slices`. A bare `length` or `novelty` names the built-in slice, and no column. */
+export const slicedColumns = (slices: Readonly<ExploreOptions> = []): ExploredColumn[] =>
+  exploredColumns(slices.filter((entry) => entry !== 'length' && entry !== 'novelty'));

@@ -201,6 +201,7 @@ export function resolveExperiment(
     ensemble: given.ensemble ?? 'none',
     ...(given.published?.length && { published: given.published }),
     explore: given.explore ?? [],
+    ...(given.slices && { slices: given.slices }),
     report: reportOptions.parse(given.report ?? {}),
   };
   checking.issues.push(...conflictsOf(experiment));

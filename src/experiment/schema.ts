@@ -3,7 +3,7 @@ import { dataOptions } from '../data/options.js';
 import { splitOptions } from '../data/split-options.js';
 import { METRICS } from '../metrics/table.js';
 import { publishedOptions } from './published.js';
-import { exploreOptions, reportOptions } from './report-options.js';
+import { exploreOptions, reportOptions, sliceOptions } from './report-options.js';
 
 export const MAX_TRIALS = 20_000;
 export const DEFAULT_SEED = 42;
@@ -64,6 +64,7 @@ export const settings = z.strictObject({
     .describe("Also combine each model's best trial. vote: the mean of their probabilities. stack: learned weights."),
   published: publishedOptions.optional(),
   explore: exploreOptions.optional(),
+  slices: sliceOptions.optional(),
   report: reportOptions.optional(),
   $schema: z.string().optional().describe('Tells an editor where the JSON Schema is. It changes nothing.'),
 });

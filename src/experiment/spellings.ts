@@ -4,7 +4,7 @@ import type { Path } from './option-path.js';
 
 /** The options that quote the data, by their paths without list indices. */
 const QUOTES_DATA =
-  /^data\.(path\.)?(labels|where|positive|text|label|id|sheet)\b|^split\.(test\.value|time|group)$|^explore$|\.(column|otherwise)$/;
+  /^data\.(path\.)?(labels|where|positive|text|label|id|sheet)\b|^split\.(test\.value|time|group)$|^(explore|slices)$|\.(column|otherwise)$/;
 
 /** The data's 1.0 and +1 are the class 1, and a weight must have its class's very name. */
 const WHOLE_NUMBER = /^[+-]?(0|[1-9]\d{0,14})(\.0*)?$/;

@@ -9,6 +9,7 @@ import { isMissing, mayBeMissing } from '../support/missing.js';
 import { stringAt } from '../support/strings.js';
 import { counted, formatCount, listed, quoted } from '../support/wording.js';
 import { checkClassCount, checkLabelColumn, namesOfClasses, positiveClass, singleTargets } from './classes.js';
+import { checkedColumns } from './columns/guess.js';
 import { findColumn, namesAmong } from './columns/names.js';
 import { withPaths } from './columns/paths.js';
 import { assignRoles, type Roles } from './columns/roles.js';
@@ -85,12 +86,15 @@ async function readRows(
   const splitColumn = request.ownSplit && likelySplitColumn(table, [roles.label, ...roles.text]);
   const requests = distinctRequests([...(request.columns ?? []), ...(splitColumn ? [{ column: splitColumn }] : [])]);
   refuseLabelAsFeature(table, roles.labelColumns ?? [roles.label], request.columns ?? []);
+  const asked = requests.map((side) =>
+    sideColumn(table, findColumn(table, side.column, side.option ?? ['data'], messages), side, options),
+  );
+  const taken = [roles.labelColumns ?? roles.label, roles.id ?? [], asked.map(({ index }) => index)].flat();
+  const unasked = checkedColumns(table, roles.text, request.findsCategories ? taken : null);
   const own: FilePass = {
     table,
     roles,
-    sides: requests.map((side) =>
-      sideColumn(table, findColumn(table, side.column, side.option ?? ['data'], messages), side, options),
-    ),
+    sides: [...asked, ...unasked.map((index) => ({ index }))],
     sampler: options.sample === undefined ? undefined : new Sampler(options.sample, request.seed),
   };
   const training = withOneLabelColumn(own, own, options);
@@ -111,7 +115,7 @@ async function readRows(
   const setCodes = lists && new SetCodes(labelCodes, lists, options.emptyLabels);
   const expectedBytes = (training.sampler ? 0 : table.size) + (test?.table.size ?? 0);
   const most = lists && (options.minLabelRows || request.isForScoring) ? MAX_LABELS_MET : MAX_CLASSES;
-  const collector = new RowCollector(labelCodes, setCodes, options, requests.length, expectedBytes, most);
+  const collector = new RowCollector(labelCodes, setCodes, options, own.sides.length, expectedBytes, most);
   // A pass that only finds out how to read the labels has nothing true to say of the rows.
   const said = new Messages();
   await collector.read(training, said, request.signal);
@@ -213,6 +217,7 @@ async function readRows(
     classes,
     positive,
     columns: requests.map(({ column }, index) => ({ name: String(column), values: sides[index] })),
+    otherColumns: unasked.map((index, at) => ({ name: table.columns[index], values: sides[asked.length + at] })),
     groups: sides[requests.findIndex(({ column }) => String(column) === request.group?.toString())] ?? null,
     testOnly: [],
     ids,

@@ -2,6 +2,7 @@ import type { Page } from './page/document.js';
 import { paragraph, quotedHtml } from './page/html.js';
 import { answer } from './sections/answer.js';
 import { labelsToCheck } from './sections/audit.js';
+import { willItHold } from './sections/checks.js';
 import { automation } from './sections/confidence.js';
 import { theData } from './sections/data.js';
 import { whatMattered } from './sections/effects.js';
@@ -34,6 +35,7 @@ export function runPage(stored: StoredRun): Page {
     preface: paragraph(run.note),
     sections: [
       { id: 'answer', title: 'The answer', body: answer(view) },
+      { id: 'checks', title: 'Will it hold?', body: willItHold(run) },
       { id: 'published', title: 'Published beside rerun', body: publishedBesideRerun(run.published) },
       { id: 'outside', title: 'Outside models: cost and cascade', body: outsideCosts(view) },
       { id: 'leaderboard', title: 'Leaderboard', body: leaderboard(view) },

@@ -1,6 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type TrialPredictions, trialPredictions } from '../analysis/run/predictions.js';
+import type * as z from 'zod';
+import type { SliceRows } from '../analysis/run/predictions.js';
+import { sliceRows, type TrialPredictions, trialPredictions } from '../analysis/run/predictions.js';
 import { labelCell, labelValue } from '../data/labels.js';
 import { MAX_LABELS_IN_FULL } from '../predict/decisions/label-lists.js';
 import { classScores, predictedValue } from '../predict/decisions/predictions.js';
@@ -11,6 +13,7 @@ import { type Strings, stringAt } from '../support/strings.js';
 
 const PREDICTIONS_FORMAT_VERSION = 1;
 const FOLDER = 'predictions';
+const SLICES_FILE = 'slices.bin';
 
 export interface RowNames {
   readonly ids: Strings;
@@ -64,15 +67,22 @@ export function writePredictions(dir: string, names: RowNames, stored: TrialPred
   writeAtomically(`${path}.csv`, predictionsCsv(stored, names));
 }
 
-/** Exactly what was saved; undefined for a trial that is no finalist. Throws InputError if the file is damaged. */
-export function readPredictions(dir: string, trial: string): TrialPredictions | undefined {
-  const path = join(dir, FOLDER, `${trial}.bin`);
+function readPacked<T>(path: string, schema: z.ZodType<T>): T | undefined {
   const bytes = readIfThere(path);
   if (!bytes) return undefined;
-  const stored = unpack<TrialPredictions & { formatVersion: number }>(bytes);
+  const stored = unpack<{ formatVersion: number }>(bytes);
   if (!stored) throw new DamagedError(path, 'its checksum is wrong');
-  const { formatVersion, ...predictions } = stored;
+  const { formatVersion, ...content } = stored;
   checkVersion(path, formatVersion, PREDICTIONS_FORMAT_VERSION);
-  checkShape(path, trialPredictions, predictions);
-  return predictions;
+  checkShape(path, schema, content);
+  return content as T;
 }
+
+/** Exactly what was saved; undefined for a trial that is no finalist. Throws InputError if the file is damaged. */
+export const readPredictions = (dir: string, trial: string): TrialPredictions | undefined =>
+  readPacked(join(dir, FOLDER, `${trial}.bin`), trialPredictions);
+
+export const writeSliceRows = (dir: string, rows: SliceRows): void =>
+  writeAtomically(join(dir, SLICES_FILE), pack({ formatVersion: PREDICTIONS_FORMAT_VERSION, ...rows }));
+
+export const readSliceRows = (dir: string): SliceRows | undefined => readPacked(join(dir, SLICES_FILE), sliceRows);

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { TrialPredictions } from '../analysis/run/predictions.js';
+import type { SliceRows, TrialPredictions } from '../analysis/run/predictions.js';
 import type { RunSummary } from '../analysis/run/summary.js';
 import { ROWS_FILE } from '../experiment/load.js';
 import type { StoredEnsemble } from '../models/ensemble.js';
@@ -9,7 +9,7 @@ import { Attempts, isDiskFull, jsonText, reasonOf, writeAtomically } from '../su
 import type { Warn } from '../support/messages.js';
 import { writeAttachment } from './attachments.js';
 import { claim, writeProgress } from './liveness.js';
-import { type RowNames, writePredictions } from './predictions.js';
+import { type RowNames, writePredictions, writeSliceRows } from './predictions.js';
 import { EXPERIMENT_FILE, writeSummary } from './runs.js';
 import { trialsCsv } from './trials-csv.js';
 
@@ -113,6 +113,10 @@ export class RunWriter {
     return this.attempt('predictions', () => {
       for (const stored of finalists) writePredictions(this.dir, names, stored);
     });
+  }
+
+  saveSliceRows(rows: SliceRows): boolean {
+    return this.attempt('slices', () => writeSliceRows(this.dir, rows));
   }
 
   private attempt(what: string, write: () => void): boolean {

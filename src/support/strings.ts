@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { sharedArray, sharedCopy } from './shared-arrays.js';
 
 /** Strings as UTF-8 in shared memory, outside the JavaScript heap. String i is bytes[offsets[i] .. offsets[i + 1]). */
@@ -12,6 +13,12 @@ export function countOf(strings: Strings): number {
 
 export function stringAt({ bytes, offsets }: Strings, index: number): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset + offsets[index], offsets[index + 1] - offsets[index]).toString();
+}
+
+/** In UTF-16 code units, as a string's `length` is. */
+export function lengthAt(strings: Strings, index: number): number {
+  const own = strings.bytes.subarray(strings.offsets[index], strings.offsets[index + 1]);
+  return isAscii(own) ? own.length : stringAt(strings, index).length;
 }
 
 export function toStrings(values: readonly string[]): Strings {

@@ -31,6 +31,8 @@ export interface ExperimentRequest extends RunLookup {
   /** The columns of texts and of labels, by name or number. */
   readonly text?: readonly string[];
   readonly label?: string;
+  /** Columns to slice by, in place of the experiment's. */
+  readonly slice?: readonly string[];
   /** Adds the default encoder to the default sweep. */
   readonly embed?: boolean;
   readonly tags?: readonly string[];
@@ -68,11 +70,12 @@ function fromWorkingFolder(override: Override, folder: string): Override {
     : override;
 }
 
-function overridesOf({ set = [], text = [], label, note }: ExperimentRequest, folder: string): Override[] {
+function overridesOf({ set = [], text = [], label, slice = [], note }: ExperimentRequest, folder: string): Override[] {
   const columns = text.map(asColumn);
   const flags = [
     text.length > 0 && { flag: '--text', path: ['data', 'text'], value: columns.length > 1 ? columns : columns[0] },
     label !== undefined && { flag: '--label', path: ['data', 'label'], value: asColumn(label) },
+    slice.length > 0 && { flag: '--slice', path: ['slices'], value: slice.map(asColumn) },
     note !== undefined && { flag: '--note', path: ['note'], value: note },
   ].filter((override) => override !== false);
   return [...flags, ...set.map((written) => fromWorkingFolder(parseOverride(written), folder))];

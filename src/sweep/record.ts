@@ -6,6 +6,7 @@ import type { TrialPredictions } from '../analysis/run/predictions.js';
 import type { RunSummary, SplitSummary } from '../analysis/run/summary.js';
 import { summarise } from '../analysis/summarise.js';
 import { textKeys } from '../analysis/test-rows.js';
+import { checkRun } from '../checks/checks.js';
 import { HELD_OUT, rowsWith, TRAINING } from '../data/partition.js';
 import type { Split } from '../data/split.js';
 import { RunWriter } from '../store/run-writer.js';
@@ -128,16 +129,25 @@ export function openRecord(prepared: PreparedRun, options: RecordOptions, messag
     if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
     if (typeof stopped === 'object') messages.warn(say`The run stopped early: ${messageOf(stopped.error)}`);
     messages.add(found);
+    const checking = performance.now();
+    const checked = stopped ? undefined : checkRun(prepared, sweepFits, { ...found, finalists }, messages);
+    if (checked) writer.saveSliceRows(checked.rows);
     const published = experiment.published && besidePublished(experiment.published, found.trials);
     const unmatched = new Set(published?.filter(({ trial }) => trial === null).map(({ name }) => name));
     if (unmatched.size > 0) messages.note(`No finished trial matches the published ${listed([...unmatched], 4)}.`);
     const summary: RunSummary = {
       ...{ ...opening, ...found, ...messages.recorded(), finalists, fits, refits },
       status: stopped === 'interrupted' ? stopped : stopped || found.best === null ? 'failed' : 'completed',
-      seconds: { ...opening.seconds, total: secondsSince(options.startedAt), fitting: seconds },
+      seconds: {
+        ...opening.seconds,
+        total: secondsSince(options.startedAt),
+        fitting: seconds,
+        checking: secondsSince(checking),
+      },
       provenance: { ...opening.provenance, git },
       learningCurves: sweep.learningCurves,
       ...(published && { published }),
+      ...(checked && { checks: checked.checks, slices: checked.slices }),
     };
     writer.save(summary);
     return { summary, predictions };

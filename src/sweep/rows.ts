@@ -4,6 +4,7 @@ import { makeSplit, type Split } from '../data/split.js';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Path } from '../experiment/option-path.js';
 import { withOrderAndCosts } from '../experiment/order-and-costs.js';
+import { exploredColumns, slicedColumns } from '../experiment/report-options.js';
 import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
@@ -26,7 +27,7 @@ interface WantedColumn {
 }
 
 /** The columns that an experiment reads beside the text and the label, each with the option that names it. */
-export function wantedColumns({ features, models, split, explore }: Experiment): WantedColumn[] {
+export function wantedColumns({ features, models, split, explore, slices }: Experiment): WantedColumn[] {
   const sideColumns = features.flatMap(({ columns = [] }, entry) =>
     (columns as SideColumn[][]).flat().map(({ column, encoding }) => ({
       column,
@@ -42,16 +43,14 @@ export function wantedColumns({ features, models, split, explore }: Experiment):
   });
   const grouping = split.group === 'none' ? [] : [{ column: split.group, option: ['split', 'group'] }];
   const timing = split.time === undefined ? [] : [{ column: split.time, option: ['split', 'time'] }];
-  const explored = explore.map((entry, index) => ({
-    column: typeof entry === 'object' ? entry.column : entry,
-    option: ['explore', index],
-  }));
+  const explored = exploredColumns(explore).map(({ column }, index) => ({ column, option: ['explore', index] }));
+  const sliced = slicedColumns(slices).map(({ column }) => ({ column, option: ['slices'] }));
   const predictions = models.flatMap(({ type, column }, entry) =>
     type === 'predictions' && column !== undefined
       ? { column: column as string, option: ['models', entry, 'column'] }
       : [],
   );
-  return [...predictions, ...sideColumns, ...given, ...grouping, ...timing, ...explored];
+  return [...predictions, ...sideColumns, ...given, ...grouping, ...timing, ...explored, ...sliced];
 }
 
 /** By name, a hash of each side column and of the groups. The data's own hash covers just texts and labels. */
@@ -86,6 +85,7 @@ export async function readDataset(
       testPath,
       keepsReading: !resolved.isDataOnly,
       ownSplit,
+      findsCategories: resolved.isDataOnly && !resolved.experiment.slices,
       signal,
     });
     return withEarlierTest(dataset, resolved, lookup);

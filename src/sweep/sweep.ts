@@ -1,9 +1,12 @@
 import { digester } from '../analysis/digest.js';
+import { slimmed } from '../analysis/predictions.js';
 import { rankTrials } from '../analysis/rank.js';
+import { countRows } from '../analysis/run/held-out-rows.js';
 import type { LearningCurve } from '../analysis/run/summary.js';
 import type { RivalFacts } from '../analysis/trial-fits.js';
 import { errorOf, type FoldFit, type TrialFits } from '../analysis/trial-fits.js';
 import type { Partition } from '../data/partition.js';
+import { HELD_OUT } from '../data/partition.js';
 import type { Experiment } from '../experiment/experiment.js';
 import { distinctPipelines } from '../experiment/identity.js';
 import type { PlannedTrial } from '../experiment/plan.js';
@@ -32,6 +35,7 @@ interface TrialState extends TrialFits {
 }
 
 const COVERED = { all: {}, test: { testOnly: true }, some: { partial: true } } as const;
+const AMPLE_TEST_ROWS = 20_000;
 
 const canBeMember = ({ params }: PlannedTrial): boolean => params.model.type !== 'majority';
 
@@ -184,12 +188,16 @@ export class Sweep {
     });
   }
 
-  /** Gets the finalists' explanations, and without a test set their out-of-fold predictions. Most are at hand. */
+  /** Gets the finalists' explanations, and their out-of-fold predictions. Most are at hand. */
   private async gatherPredictions(): Promise<void> {
-    const { split, evaluator, refits } = this.context;
+    const { experiment, dataset, split, evaluator, refits } = this.context;
     const explained = explainedPartition(split);
+    // Beside a test set they only add rows to the slices, which is not worth a refit if it has plenty.
+    const isAmple = split.test && countRows([split.test], HELD_OUT) >= AMPLE_TEST_ROWS;
+    const besideTest = (trial: PlannedTrial): readonly Partition[] =>
+      isAmple || this.of(trial).testOnly ? [] : split.folds.slice(0, split.foldsPerRepeat);
     const requests = this.finalists().flatMap((trial) =>
-      (split.test ? [split.test] : split.folds).map((partition, fold) => ({
+      (split.test ? [...besideTest(trial), split.test] : split.folds).map((partition, fold) => ({
         trial,
         partition,
         fold,
@@ -197,12 +205,17 @@ export class Sweep {
       })),
     );
     await evaluator.evaluate(requests, refits, (fit, index) => {
-      const { trial, fold, explain } = requests[index];
+      const { trial, partition, fold, explain } = requests[index];
       const { folds } = this.of(trial);
       if (explain) this.keepExplanation(trial, fit);
       if (fit.status === 'failed')
         this.context.warn(`Trial ${trial.id} could not be fitted again: ${fullText(fit.error)}`);
-      else if (!split.test) folds[fold] = { ...folds[fold], predictions: fit.predictions } as FoldFit;
+      else if (partition !== split.test) {
+        const predictions = split.test
+          ? slimmed(fit.predictions, experiment.metric, dataset.classes.length)
+          : fit.predictions;
+        folds[fold] = { ...folds[fold], predictions } as FoldFit;
+      }
     });
   }
 

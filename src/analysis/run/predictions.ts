@@ -30,3 +30,11 @@ export const trialPredictions = object({
 });
 /** A trial's predictions for rows that it was not fitted to. */
 export type TrialPredictions = z.infer<typeof trialPredictions>;
+
+export const sliceRows = object({
+  ...trialPredictions.unwrap().shape,
+  /** For each group of each of the run's `slices`, its places in `rows`. */
+  places: list(list(numbers)),
+});
+/** The winner's predictions for the rows that were sliced, which may be the folds' and the test set's together. */
+export type SliceRows = z.infer<typeof sliceRows>;

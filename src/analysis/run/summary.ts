@@ -18,6 +18,8 @@ import {
   texts,
   word,
 } from '../../support/schema.js';
+import { checkResult } from './checks.js';
+import { slicing } from './slices.js';
 
 export const RUN_FORMAT_VERSION = 1;
 /** Of a run whose breakdowns have `cells`. Other runs keep to format 1, so that its readers can open them. */
@@ -316,7 +318,7 @@ export const runSummary = object({
   fits: fitCounts,
   /** All other fits: for the test set, the report, ensembles and learning curves. */
   refits: fitCounts,
-  seconds: object({ total: number, reading: number, fitting: number }),
+  seconds: object({ total: number, reading: number, fitting: number, checking: number.optional() }),
   /** Left out where no trial has an embedding. */
   encoders: list(encoderRecord).optional(),
   /** Left out where the experiment has none. */
@@ -327,6 +329,9 @@ export const runSummary = object({
   privateWarnings,
   /** Those of the warnings that arose in reading the data, and so may quote it. Older runs do not say. */
   dataWarnings: texts.optional(),
+  /** Runs of older releases lack these two, and so do runs that stopped early or have no winner. */
+  checks: list(checkResult).optional(),
+  slices: list(slicing).optional(),
   effects: list(effect),
   learningCurves: list(learningCurve),
   /** In grid order. */

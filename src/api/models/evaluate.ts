@@ -1,4 +1,11 @@
 import { resolve } from 'node:path';
+import type { Check } from '../../analysis/run/checks.js';
+import type { Slicing } from '../../analysis/run/slices.js';
+import type { Division } from '../../checks/divisions.js';
+import { byColumn, byLength } from '../../checks/divisions.js';
+import type { DriftCounts } from '../../checks/drift.js';
+import { addCounts, countBatch, noCounts, reportDrift } from '../../checks/drift.js';
+import { scoreSlices } from '../../checks/slices.js';
 import type { Dataset } from '../../data/dataset.js';
 import { DataOptionError } from '../../data/errors.js';
 import { classesIn, relabelled } from '../../data/labels.js';
@@ -7,6 +14,7 @@ import type { DataOptions } from '../../data/options.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
 import { classFinder } from '../../execution/answers/answers.js';
 import { dataOverrides } from '../../experiment/overrides.js';
+import { slicedColumns } from '../../experiment/report-options.js';
 import { cellReader } from '../../features/side-columns.js';
 import { ONE_LABEL_A_CELL } from '../../io/labels/sets.js';
 import { loadDataset } from '../../io/load.js';
@@ -22,6 +30,7 @@ import { InputError, messageOf } from '../../support/errors.js';
 import { type MessageLists, Messages } from '../../support/messages.js';
 import { stringAt } from '../../support/strings.js';
 import { counted, listed } from '../../support/wording.js';
+import type { Target } from '../../targets/common/target.js';
 import { targetOf } from '../../targets/kinds.js';
 import { LEXICON } from '../../text/lexicon.js';
 import { encodersFor } from '../serving/encoders.js';
@@ -45,6 +54,9 @@ export interface EvaluateRequest extends ModelChoice {
   readonly set?: readonly string[];
   readonly metric?: Metric;
   readonly failUnder?: number;
+  readonly failOnShift?: boolean;
+  /** Columns to break the score down by. */
+  readonly slice?: readonly string[];
 }
 
 interface Scored {
@@ -66,6 +78,10 @@ export interface ModelEvaluation extends MessageLists {
   readonly original: (Scored & { readonly on: 'test' | 'cv' }) | null;
   /** Null without `failUnder`. */
   readonly passed: boolean | null;
+  /** Just `shift`: whether the rows are unlike those that the model was judged on. */
+  readonly checks: readonly Check[];
+  /** By the columns that were asked for, and by length. Empty if none was. */
+  readonly slices: readonly Slicing[];
 }
 
 function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset> {
@@ -85,7 +101,7 @@ function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset
     label,
     ...dataOverrides(request.set ?? []),
   };
-  const columns = sideColumnsOf(model);
+  const columns = [...sideColumnsOf(model), ...slicedColumns(request.slice)];
   return loadDataset({
     options: { ...options, path: resolve(request.file) },
     folders: ['.'],
@@ -101,7 +117,11 @@ function readRows(model: StoredModel, request: EvaluateRequest): Promise<Dataset
 }
 
 /** The rows' labels among the model's classes, and after those any that it lacks. */
-function alignLabels(model: StoredModel, data: Dataset, { note, warn }: Messages): ScoredRows {
+function alignLabels(
+  model: StoredModel,
+  data: Dataset,
+  { note, warn }: Messages,
+): ScoredRows<Target> & { classes: string[] } {
   const find = classFinder(model.classes);
   const { positive, minLabelRows } = (model.labelOptions ?? {}) as Partial<DataOptions>;
   const lacked = data.classes.filter((name) => find(name) === undefined);
@@ -124,17 +144,15 @@ function alignLabels(model: StoredModel, data: Dataset, { note, warn }: Messages
   if (strange.length > 0)
     warn(`The model cannot give ${listed(unknown, 6)}, so that is a mistake in ${counted(strange.length, 'row')}.`);
   const { labels, ...meaning } = relabelled(data, places);
+  const classes = [...model.classes, ...unknown];
   const target = targetOf({
     ...meaning,
-    ...lossesAmong(
-      model,
-      [...model.classes, ...unknown].map((_, label) => label),
-    ),
-    classes: [...model.classes, ...unknown],
+    ...lossesAmong(model, [...classes.keys()]),
+    classes,
     positive: find(positive) ?? (model.classes.length === 2 ? 1 : null),
     testOnly: unknown.map((_, at) => model.classes.length + at),
   });
-  return { labels, target, units: firstSimilarRows(data.texts) };
+  return { labels, target, classes, units: firstSimilarRows(data.texts) };
 }
 
 async function predictAll(
@@ -142,17 +160,20 @@ async function predictAll(
   data: Dataset,
   encoder: string | undefined,
   messages: Messages,
-): Promise<Predictions> {
+): Promise<{ given: Predictions; drift: DriftCounts }> {
   const encoders = await encodersFor(model, encoder, messages);
   const predict = predictor(model, LEXICON, encoders);
   const cellAt = cellReader(data);
   const rows = data.labels.length;
+  let drift = noCounts(model);
   const parts = Array.from({ length: Math.ceil(rows / BATCH_ROWS) }, (_, batch) => {
     const first = batch * BATCH_ROWS;
     const texts = Array.from({ length: Math.min(BATCH_ROWS, rows - first) }, (_, row) =>
       stringAt(data.texts, first + row),
     );
-    return predict({ texts, cellAt: (column, row) => cellAt(column, first + row) });
+    const predictions = predict({ texts, cellAt: (column, row) => cellAt(column, first + row) });
+    drift = addCounts(drift, countBatch(model, { texts, predictions }));
+    return predictions;
   });
   await encoders.close();
   const unseen = new UnseenCategories(model);
@@ -160,7 +181,13 @@ async function predictAll(
   unseen.report(messages);
   const unknown = parts.reduce((sum, { isKnown }) => sum + isKnown.filter((known) => !known).length, 0);
   if (unknown > 0) messages.note(`The model knows no word of ${counted(unknown, 'text')}.`);
-  return concatPredictions(parts);
+  return { given: concatPredictions(parts), drift };
+}
+
+function divisionsFor({ texts, labels, columns }: Dataset, names: readonly string[]): Division[] {
+  const rows = Int32Array.from(labels.keys());
+  const named = columns.filter(({ name }) => names.includes(name));
+  return [...named.map(({ name, values }) => byColumn(values, rows, { column: name })), byLength(texts, rows)];
 }
 
 export async function evaluateModel(request: EvaluateRequest): Promise<ModelEvaluation> {
@@ -173,11 +200,9 @@ export async function evaluateModel(request: EvaluateRequest): Promise<ModelEval
   if (data.summary.hash === dataHash)
     messages.warn('These are the rows of its own run, so most trained it, and the scores flatter it.');
   const rows = alignLabels(model, data, messages);
-  const predictions = withClasses(
-    await predictAll(model, data, request.encoder, messages),
-    [...model.classes.keys()],
-    rows.target.count,
-  );
+  const { given, drift } = await predictAll(model, data, request.encoder, messages);
+  const predictions = withClasses(given, [...model.classes.keys()], rows.target.count);
+  const shift = reportDrift(model, drift, messages, request.failOnShift);
 
   const metric = request.metric ?? ((scored?.metric ?? USUAL_METRIC) as Metric);
   const all = evaluate(rows.labels, predictions, rows.target).scores;
@@ -202,6 +227,10 @@ export async function evaluateModel(request: EvaluateRequest): Promise<ModelEval
     scores: Object.fromEntries(scores),
     original,
     passed,
+    checks: [shift],
+    slices: request.slice?.length
+      ? scoreSlices({ scored: rows, predictions, metric, classes: rows.classes }, divisionsFor(data, request.slice))
+      : [],
     ...messages.lists(),
   };
 }

@@ -12,6 +12,7 @@ import { modelFormatFor } from '../../predict/file/format.js';
 import { readAttachment } from '../../store/attachments.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
 import { checkModelName } from '../../store/output-names.js';
+import { readPredictions } from '../../store/predictions.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import { DamagedError } from '../../support/files.js';
 import type { Listeners, MessageLists, Warn } from '../../support/messages.js';
@@ -21,11 +22,13 @@ import { packageVersion } from '../../support/package.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from '../stored/reopen.js';
 import { runOf } from '../stored/runs.js';
 import { unstoredRuns } from '../stored/unstored.js';
-import { confidenceOf, type ShrinkingCost, shrinkOnFolds } from './finishing.js';
+import { confidenceOf, profileOf, type ShrinkingCost, shrinkOnFolds } from './finishing.js';
 import { labelOptionsOf } from './label-options.js';
 
 /** What a confidence scale adds to a file, at most. */
 const CONFIDENCE_BYTES = 200;
+/** And a profile of its rows. Under ten times this, the room is better spent on weights. */
+const profileBytes = ({ classes }: StoredModel): number => 3600 + 6 * classes.length;
 
 export interface ModelChoice extends ReopenOptions, Listeners {
   /** A trial's id, or the start of one. Default: the run's best. */
@@ -132,7 +135,7 @@ export async function withConfidence(
   messages: Messages,
 ): Promise<StoredModel> {
   try {
-    return { ...model, confidence: await confidenceOf(run, model, memberTrials(run.summary, trial), choice, messages) };
+    return { ...model, ...(await confidenceOf(run, model, memberTrials(run.summary, trial), choice, messages)) };
   } catch (error) {
     messages.warn(`No confidence could be fitted: ${messageOf(error)}`);
     return model;
@@ -146,7 +149,10 @@ export async function modelFromRun(
   messages: Messages,
 ): Promise<StoredModel> {
   const refitted = await refitRun(summary, choice, messages);
-  return choice.confidence ? withConfidence(refitted, choice, messages) : refitted.model;
+  if (choice.confidence) return withConfidence(refitted, choice, messages);
+  const { run, trial, model } = refitted;
+  const heldOut = summary.dir === '' ? undefined : readPredictions(summary.dir, trial.id);
+  return heldOut ? { ...model, profile: profileOf(run, heldOut) } : model;
 }
 
 /** Within `maxSize`, and with what that costs if it had to shrink. */
@@ -156,13 +162,17 @@ async function finished(
   messages: Messages,
 ): Promise<{ model: StoredModel; cost?: ShrinkingCost }> {
   const { run, trial, model } = refitted;
-  const room = (choice.maxSize ?? Number.POSITIVE_INFINITY) - CONFIDENCE_BYTES;
+  const { maxSize = Number.POSITIVE_INFINITY } = choice;
+  const hasProfile = maxSize >= 10 * profileBytes(model);
+  const lacking = hasProfile ? {} : { profile: undefined };
+  if (!hasProfile) messages.note('So small a file has no room for a profile of its rows, and cannot warn of drift.');
+  const room = maxSize - CONFIDENCE_BYTES - (hasProfile ? profileBytes(model) : 0);
   if (choice.maxSize === undefined || sizeOf(model) <= room)
-    return { model: await withConfidence(refitted, choice, messages) };
+    return { model: { ...(await withConfidence(refitted, choice, messages)), ...lacking } };
   const shrunk = shrink(model, room);
   messages.status('Shrinking the model of each fold too, to measure the cost.');
-  const { cost, confidence } = shrinkOnFolds(run, (fold) => refitTrial(run, trial, fold, () => {}), room);
-  return { model: { ...shrunk, confidence }, cost };
+  const { cost, ...fromFolds } = shrinkOnFolds(run, (fold) => refitTrial(run, trial, fold, () => {}), room);
+  return { model: { ...shrunk, ...fromFolds, ...lacking }, cost };
 }
 
 export interface ExportOptions extends ModelChoice {

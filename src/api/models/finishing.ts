@@ -1,8 +1,9 @@
-// What a refitted model gets from its folds: a confidence scale, and with a size limit the cost of that.
+// What a refitted model gets from its folds: a confidence scale, a profile of its rows, and with a size limit the cost of that.
 
 import { joinHeldOut } from '../../analysis/predictions.js';
 import { scoredRows } from '../../analysis/run/held-out-rows.js';
 import type { Trial } from '../../analysis/run/summary.js';
+import { profileRows } from '../../checks/drift.js';
 import { HELD_OUT, type Partition, rowsWith } from '../../data/partition.js';
 import type { TrialParams } from '../../experiment/trial.js';
 import { embeddingsOf } from '../../features/embeddings.js';
@@ -15,11 +16,13 @@ import type { Metric } from '../../metrics/types.js';
 import { combine } from '../../predict/decisions/combine.js';
 import type { ConfidenceScale } from '../../predict/decisions/confidence.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
+import { pickPredictions } from '../../predict/decisions/predictions.js';
 import type { Embed } from '../../predict/features/encoding.js';
-import type { StoredModel } from '../../predict/file/format.js';
+import type { RowProfile, StoredModel } from '../../predict/file/format.js';
 import { withFullArrays } from '../../predict/file/small-arrays.js';
 import { predictor } from '../../predict/predictor.js';
 import type { Messages } from '../../support/messages.js';
+import { randomStream, shuffle } from '../../support/random.js';
 import { stringAt } from '../../support/strings.js';
 import { foldsOf, type OutOfFold, outOfFold } from '../../sweep/out-of-fold.js';
 import { targetOf } from '../../targets/kinds.js';
@@ -30,8 +33,29 @@ import type { ReopenedRun } from '../stored/reopen.js';
 const rowsOf = ({ dataset, split }: ReopenedRun, rows: Int32Array) =>
   scoredRows({ data: dataset, units: split.units }, rows);
 
-const scaleFrom = (run: ReopenedRun, { rows, predictions }: OutOfFold): ConfidenceScale =>
-  targetOf(run.dataset).fitConfidence(rowsOf(run, rows).labels, predictions);
+const PROFILED_ROWS = 10_000;
+
+export function profileOf(
+  { dataset, split }: ReopenedRun,
+  { rows, predictions }: OutOfFold,
+  confidence?: ConfidenceScale,
+): RowProfile {
+  const places = shuffle(Int32Array.from(rows.keys()), randomStream(0, 'profile')).slice(0, PROFILED_ROWS);
+  const texts = Array.from(places, (place) => stringAt(dataset.texts, rows[place]));
+  const units = places.map((place) => split.units[rows[place]]);
+  return profileRows(
+    { classes: dataset.classes, confidence },
+    { texts, predictions: pickPredictions(predictions, places) },
+    units,
+  );
+}
+
+type FromFolds = Required<Pick<StoredModel, 'confidence' | 'profile'>>;
+
+function scaleFrom(run: ReopenedRun, heldOut: OutOfFold): FromFolds {
+  const confidence = targetOf(run.dataset).fitConfidence(rowsOf(run, heldOut.rows).labels, heldOut.predictions);
+  return { confidence, profile: profileOf(run, heldOut, confidence) };
+}
 
 /** From the members' out-of-fold predictions, most of which the run has cached. */
 export function confidenceOf(
@@ -40,7 +64,7 @@ export function confidenceOf(
   members: readonly Trial[],
   options: { readonly results?: string },
   messages: Messages,
-): Promise<ConfidenceScale> {
+): Promise<FromFolds> {
   const folds = foldsOf(run);
   return withEvaluator(run, options, messages, async (evaluator) => {
     const parts = await Promise.all(
@@ -79,7 +103,7 @@ export function shrinkOnFolds(
   run: ReopenedRun,
   fitTo: (partition: Partition) => StoredModel,
   maxBytes: number,
-): { cost: ShrinkingCost; confidence: ConfidenceScale } {
+): { cost: ShrinkingCost } & FromFolds {
   const { metric } = run.experiment;
   const folds = foldsOf(run);
   const parts = folds.map((fold) => {
@@ -97,5 +121,5 @@ export function shrinkOnFolds(
     folds,
     parts.map(({ predictions }) => predictions),
   );
-  return { cost: { metric, folds: folds.length, whole, shrunk }, confidence: scaleFrom(run, joined) };
+  return { cost: { metric, folds: folds.length, whole, shrunk }, ...scaleFrom(run, joined) };
 }

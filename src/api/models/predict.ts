@@ -1,3 +1,4 @@
+import { addCounts, countBatch, noCounts, reportDrift } from '../../checks/drift.js';
 import { readerOverrides } from '../../experiment/overrides.js';
 import { holdsTexts, openUnlabelled, type UnlabelledBatch, type UnlabelledRows } from '../../io/unlabelled.js';
 import { confidences, scaledProbabilities } from '../../predict/decisions/confidence.js';
@@ -41,6 +42,9 @@ export interface PredictRequest extends ModelChoice {
   readonly minConfidence?: number;
   /** How many words to give for each prediction. */
   readonly words?: number;
+  /** Called after the last row, if the rows are unlike those that the model was judged on. */
+  readonly onShift?: () => void;
+  readonly failOnShift?: boolean;
 }
 
 /** The file's own columns keep their names, and ours give way. */
@@ -95,10 +99,12 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
 
   const unknown = new Occurrences();
   const unseen = new UnseenCategories(model);
+  let drift = noCounts(model);
   let [count, declined] = [0, 0];
   const rowsOf = (batch: UnlabelledBatch): TableCell[][] => {
     const predictions = predict(batch);
     unseen.add(batch.cellAt, batch.ids.length);
+    drift = addCounts(drift, countBatch(model, { texts: batch.texts, predictions }));
     const sureness = scale && confidences(scale, predictions, classes.length);
     const scores =
       request.scores &&
@@ -127,6 +133,7 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
         : ` Left ${formatCount(declined)} of them unlabelled, under a confidence of ${minConfidence}.`;
     messages.note(`Predicted ${counted(count, 'row')}.${unsure}`);
     unseen.report(messages);
+    if (reportDrift(model, drift, messages, request.failOnShift).status === 'warning') request.onShift?.();
     if (unknown.count > 0)
       messages.warn(
         `The model knows no word of ${unknown.describe('text')}, so nothing in the text led to the prediction.`,

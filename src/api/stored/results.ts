@@ -14,6 +14,7 @@ export {
   metricsOfRun,
   rankedTrials,
 } from '../../analysis/run/scores.js';
+export { type Slicing, sliceFindings } from '../../analysis/run/slices.js';
 export type { CompletedTrial, FoldScores, PublishedFigure, RunSummary, Trial } from '../../analysis/run/summary.js';
 export {
   flatOptions,

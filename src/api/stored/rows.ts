@@ -6,7 +6,7 @@ import { classesIn } from '../../data/labels.js';
 import { rowIds } from '../../data/row-ids.js';
 import { marksAbsence } from '../../predict/decisions/absent-classes.js';
 import { givenTo } from '../../predict/decisions/label-lists.js';
-import { readPredictions } from '../../store/predictions.js';
+import { readPredictions, readSliceRows } from '../../store/predictions.js';
 import { InputError } from '../../support/errors.js';
 import { stringAt } from '../../support/strings.js';
 import { type ReopenOptions, reopenRun } from './reopen.js';
@@ -26,18 +26,25 @@ export interface RowTexts {
   textAt(row: number): string;
 }
 
+/** A slice is the places of its slicing and its group, as in `0.2`. The winner's rows may then be the folds' too. */
 export function judgedRows(
   run: RunSummary,
   trial: string,
+  slice = '',
 ): { source: TrialPredictions['source']; isExclusive: boolean; rows: JudgedRow[] } {
-  const stored = [run.best, ...run.finalists].includes(trial) && readPredictions(run.dir, trial);
+  const sliced = slice === '' ? undefined : readSliceRows(run.dir);
+  const [by, group] = slice.split('.').map(Number);
+  const members = sliced?.places[by]?.[group]?.map((place) => sliced.rows[place]);
+  if (slice !== '' && !members) throw new InputError(`Run ${run.id} has no slice "${slice}". Choose one on its page.`);
+  const stored =
+    sliced?.trial === trial ? sliced : [run.best, ...run.finalists].includes(trial) && readPredictions(run.dir, trial);
   if (!stored) throw new InputError(`Run ${run.id} keeps no predictions of trial "${trial}". Choose a finalist.`);
   const { labels, predictions, source } = stored;
   const { margins, lists, isBare } = predictions;
   const width = margins.length / labels.length;
   const marginOf = (at: number, label: number): number | null => {
     const place = lists ? lists.labels.indexOf(label, lists.starts[at]) : at * width + label;
-    if (isBare || (lists && !(place >= 0 && place < lists.starts[at + 1]))) return null;
+    if (isBare || width === 0 || (lists && !(place >= 0 && place < lists.starts[at + 1]))) return null;
     const margin = !lists && width === 1 ? (label - 0.5) * margins[at] : margins[place];
     return marksAbsence(margin) ? null : margin;
   };
@@ -47,7 +54,8 @@ export function judgedRows(
     predicted: predictions.lists ? [...givenTo(predictions.lists, at)] : [predictions.predicted[at]],
     marginOf: (label: number) => marginOf(at, label),
   }));
-  return { source, isExclusive: !lists, rows };
+  const kept = members && new Set(members);
+  return { source, isExclusive: !lists, rows: kept ? rows.filter(({ row }) => kept.has(row)) : rows };
 }
 
 export const sameLabels = (a: readonly number[], b: readonly number[]): boolean =>

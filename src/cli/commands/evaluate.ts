@@ -8,6 +8,9 @@ import {
   modelFlags,
   numberFlag,
   repeatedFlag,
+  SHIFTED,
+  shiftFlag,
+  sliceFlag,
   stringFlag,
 } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
@@ -25,6 +28,8 @@ export const evaluateCommand = defineCommand({
       .options({
         metric: { ...stringFlag('The metric to judge by'), choices: METRICS, defaultDescription: "its run's" },
         'fail-under': numberFlag('fail-under', 'Exit with 1 if it scores worse than this'),
+        ...shiftFlag,
+        ...sliceFlag,
         ...columnFlags,
         set: repeatedFlag('How to read this file, as data.option=value'),
         ...modelFlags,
@@ -39,5 +44,6 @@ export const evaluateCommand = defineCommand({
       throw new RunError(
         `Its ${metric} is ${formatScore(scores[metric]?.score)}, which is worse than ${argv.failUnder}.`,
       );
+    if (argv.failOnShift && evaluation.checks.some(({ status }) => status === 'warning')) throw new RunError(SHIFTED);
   },
 });

@@ -1,4 +1,5 @@
 import { predictionLines, predictToFile, TABLE_FORMATS, type TableFormat } from '../../api/models/predict.js';
+import { RunError } from '../../support/errors.js';
 import {
   countFlag,
   defineCommand,
@@ -6,6 +7,8 @@ import {
   modelFlags,
   numberFlag,
   repeatedFlag,
+  SHIFTED,
+  shiftFlag,
   stringFlag,
 } from '../flags/flags.js';
 import { PRINTING, printStream } from '../terminal/output.js';
@@ -37,6 +40,7 @@ export const predictCommand = defineCommand({
         confidence: { type: 'boolean', default: false, describe: 'Add the probability that each prediction is right' },
         'min-confidence': numberFlag('min-confidence', 'Leave rows with a lower confidence unlabelled', 0, 1),
         words: countFlag('words', 'Add up to this many of the words behind each prediction'),
+        ...shiftFlag,
         set: repeatedFlag('How to read this file, as data.option=value'),
         ...modelFlags,
       })
@@ -46,7 +50,12 @@ export const predictCommand = defineCommand({
         'Label only the sure rows',
       ),
   handler: async (argv) => {
-    const request = { ...argv, format: argv.format as TableFormat | undefined, ...PRINTING };
+    let hasShifted = false;
+    const onShift = (): void => {
+      hasShifted = true;
+    };
+    const request = { ...argv, onShift, format: argv.format as TableFormat | undefined, ...PRINTING };
     await (argv.out === undefined ? printStream(await predictionLines(request)) : predictToFile(request, argv.out));
+    if (hasShifted && argv.failOnShift) throw new RunError(SHIFTED);
   },
 });

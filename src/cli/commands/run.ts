@@ -1,7 +1,7 @@
 import { dryRun } from '../../api/sweeps/dry-run.js';
 import { forEachDataset, runExperimentOrSuite, suiteRequests } from '../../api/sweeps/suite.js';
 import { printable } from '../../support/escape.js';
-import { columnFlags, defineCommand, runningFlags, setFlag } from '../flags/flags.js';
+import { columnFlags, defineCommand, runningFlags, setFlag, sliceFlag } from '../flags/flags.js';
 import { printRun, watchRun } from '../running/watch-run.js';
 import { PRINTING, print, printJson } from '../terminal/output.js';
 import { formatDryRun } from '../views/dry-run.js';
@@ -15,6 +15,7 @@ export const runCommand = defineCommand({
       .options({
         ...columnFlags,
         ...setFlag,
+        ...sliceFlag,
         embed: {
           type: 'boolean',
           default: false,

@@ -112,3 +112,15 @@ export const runningFlags = {
   png: { type: 'boolean', default: false, describe: "Also save the report's charts as PNG" },
   ...jsonFlag,
 } as const;
+
+export const sliceFlag = { slice: repeatedFlag('A column to break the score down by') };
+
+export const shiftFlag = {
+  'fail-on-shift': {
+    type: 'boolean',
+    default: false,
+    describe: 'Exit with 1 if the rows are unlike those the model was judged on',
+  },
+} as const;
+
+export const SHIFTED = 'The rows have shifted, and --fail-on-shift was given. The output is complete.';

@@ -3,6 +3,7 @@ import { isBetter } from '../../api/stored/results.js';
 import { csvLine } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
 import { formatInterval, formatScore } from './numbers.js';
+import { sliceBlocks } from './slices.js';
 import { tableOf, type Views } from './table.js';
 
 function thenAndNow({ metric, scores, original }: ModelEvaluation): string[] {
@@ -36,6 +37,7 @@ export function evaluationViews(evaluation: ModelEvaluation): Views {
         { title: '95% interval', of: ([, { interval }]) => formatInterval(interval) },
       ]),
       { lines: thenAndNow(evaluation) },
+      ...sliceBlocks(metric, evaluation.slices),
     ],
   };
 }

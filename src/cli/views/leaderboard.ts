@@ -20,6 +20,7 @@ import { bestAmong } from './best.js';
 import { formatDifference, formatFolds, formatInterval, formatPValue, formatScore } from './numbers.js';
 import { publishedBlocks } from './published.js';
 import { rivalBlocks } from './rivals.js';
+import { sliceLines } from './slices.js';
 import {
   type Block,
   factsTable,
@@ -188,6 +189,7 @@ export function leaderboardBlocks(
         ...keyToMarks(run, ranked, shown),
         ...winnerLines(run, ranked),
         ...embeddingLines(run),
+        ...sliceLines(run),
         ...more,
         ...unrankedLines(run),
       ],

@@ -12,6 +12,7 @@ import { counted, formatCount } from '../../support/wording.js';
 import { benchBlocks } from './bench.js';
 import { leaderboardBlocks, matchingBlocks } from './leaderboard.js';
 import { formatDifference, formatScore } from './numbers.js';
+import { sliceBlocks } from './slices.js';
 import type { Views } from './table.js';
 import { type Block, factsTable, tableOf } from './table.js';
 import { breakdownBlocks } from './trial.js';
@@ -84,6 +85,7 @@ export function runViews(run: RunSummary & { readonly bench?: RunBench }, top: n
       factsOf(run),
       ...leaderboardBlocks(run, top, width),
       ...(best ? breakdownBlocks(best, width) : []),
+      ...sliceBlocks(run.metric, run.slices),
       ...effectBlocks(run),
       ...(run.bench ? benchBlocks(run, run.bench) : []),
     ],

@@ -113,6 +113,23 @@ export function likelyId(table: Table, taken: readonly number[]): number | undef
   })[0];
 }
 
+const MOST_OTHER_COLUMNS = 12;
+
+/** Columns that no option asked for, and that checks and slices can use: short parts of the text, and categories. */
+export function checkedColumns(table: Table, text: readonly number[], taken: readonly number[] | null): number[] {
+  const parts = profiles(table, text.length > 1 ? text : []).filter(({ meanLength }) => meanLength <= 100);
+  const categories = profiles(table, taken ? others(table, [...text, ...taken]) : []).filter(
+    ({ name, values, distinct, meanLength }) =>
+      distinct <= Math.min(100, table.preview.length / 4) &&
+      meanLength <= 40 &&
+      !isIdName(name) &&
+      !(values.length > 0 && values.every((value) => SPLIT_NAME.test(value))),
+  );
+  // A column that starts empty may well stay so.
+  categories.sort((one, other) => Number(other.filled > 0) - Number(one.filled > 0));
+  return [...parts, ...categories.slice(0, MOST_OTHER_COLUMNS)].map(({ index }) => index);
+}
+
 /** Whether so many values among so many rows could be classes. */
 export function couldBeClasses(distinct: number, rows: number): boolean {
   return distinct <= MAX_CLASSES && (distinct <= 4 || distinct <= rows / 2 || (distinct < rows && distinct <= 20));

@@ -33,6 +33,8 @@ export interface LoadRequest {
   readonly keepsReading?: boolean;
   /** Look for a split that the data comes with: in a column, and in a folder's other files, which `read` adds. */
   readonly ownSplit?: OpenRequest['otherParts'];
+  /** Also read the unused columns that have few values. */
+  readonly findsCategories?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -95,8 +97,10 @@ export async function testPass(
   const optional = (column: number): number => (byPlace ? column : indexOfColumn(table, names[column]));
   const required = (column: number): number =>
     byPlace ? column : findColumn(table, names[column], TEST_OPTION, messages);
-  const sides = distinctRequests(request.columns ?? []).map((side, index) => {
-    const place = optional(training.sides[index].index);
+  const requests = distinctRequests(request.columns ?? []);
+  const sides = training.sides.map(({ index }, at) => {
+    const [place, side] = [optional(index), requests[at]];
+    if (!side) return { index: place };
     if (place < 0)
       messages.warn(`${table.name} has no column ${quoted(side.column)}, so it is empty in the test rows.`);
     return sideColumn(table, place, side, options);

@@ -40,6 +40,19 @@ export interface StoredMember {
   readonly decision: Decision;
 }
 
+export interface ProfileHistogram {
+  readonly counts: readonly number[];
+  /** How many times more the counts vary than those of independent rows would. */
+  readonly dispersion: number;
+}
+
+/** What the held-out rows were like, as counts: of hashed words, lengths, confidences and predicted classes. */
+export interface RowProfile extends Readonly<Record<'words' | 'lengths' | 'sureness' | 'classes', ProfileHistogram>> {
+  readonly version: number;
+  /** The confidences at which one bin of `sureness` ends and the next begins. */
+  readonly cuts: readonly number[];
+}
+
 /** A model file: plain data that needs neither its run nor the training data. */
 export interface StoredModel {
   readonly kind: 'textsweep model';
@@ -77,6 +90,8 @@ export interface StoredModel {
   readonly costs?: readonly (readonly number[])[];
   /** From format 2. */
   readonly confidence?: ConfidenceScale;
+  /** For telling whether new rows have drifted. Files of older releases lack it. */
+  readonly profile?: RowProfile;
   readonly features: readonly StoredFeatures[];
   /** One, unless there is a combiner. */
   readonly members: readonly StoredMember[];

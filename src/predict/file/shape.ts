@@ -127,6 +127,9 @@ export const invalidField: Check = object({
   scale: optional(figures),
   costs: optional(array(figures)),
   confidence: optional(object({ 'slope shift': number })),
+  profile: optional(
+    object({ cuts: figures, 'words lengths sureness classes': object({ counts: figures, dispersion: number }) }),
+  ),
   features: array(features, 1),
   members: array(member, 1),
   combiner: nullable(object({ method: text, classCount: number, 'scales weights intercepts offsets': figures })),

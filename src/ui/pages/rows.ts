@@ -68,7 +68,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
     return { ...page, sections: [{ id: 'rows', title: '', body: paragraph(reason) }] };
   }
   const trial = view.get('trial') || run.best;
-  const { rows, source, isExclusive } = judgedRows(run, trial);
+  const { rows, source, isExclusive } = judgedRows(run, trial, view.get('slice'));
   const second = secondOpinion(view.get('other'), sources);
   const differs = ({ row, predicted }: JudgedRow): boolean => !sameLabels(predicted, second?.get(row) ?? predicted);
   const [label, given] = ['label', 'predicted'].map((name) => (view.get(name) === '' ? -1 : Number(view.get(name))));
@@ -99,9 +99,13 @@ export function rowsPage(view: View, sources: RowSources): Page {
     ...rivals.map(({ id }) => [id, `the winner of ${id}`] as const),
   ];
   const classes = [['', 'any'] as const, ...run.classes.map((name, at) => [String(at), name] as const)];
+  const slices = (run.slices ?? []).flatMap(({ by, groups }, at) =>
+    groups.map(({ value }, group) => [`${at}.${group}`, `${by}: ${value}`] as const),
+  );
   const form = html`<form action="/rows#rows" class="fields">${view.keep('run', 'sort', 'reverse')}
     ${view.select('Model', 'trial', finalists, trial)}${view.select('Where it disagrees with', 'other', [['', 'no other'], ...others])}
     ${view.select('True', 'label', classes)}${view.select('Predicted', 'predicted', classes)}
+    ${slices.length > 0 && view.select('Slice', 'slice', [['', 'any'], ...slices])}
     ${view.select('Rows', 'show', [
       ['', 'all'],
       ['wrong', 'mistakes'],
@@ -153,7 +157,7 @@ export function rowsPage(view: View, sources: RowSources): Page {
   return {
     ...page,
     preface: paragraph(
-      `Predictions for ${counted(rows.length, 'row')}, ${source === 'test' ? 'of the test set' : 'each from the fold that held it out'}.`,
+      `Predictions for ${counted(rows.length, 'row')}, ${source === 'test' ? 'of the test set' : 'each from the fit that held it out'}.`,
     ),
     sections: [
       {

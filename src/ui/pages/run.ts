@@ -12,6 +12,7 @@ import {
 import type { Page } from '../../report/page/document.js';
 import { type Content, code, html, listedHtml, paragraph, quotedHtml, table } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
+import { willItHold } from '../../report/sections/checks.js';
 import { decisionWords } from '../../report/sections/decision.js';
 import { classCount } from '../../report/sections/view.js';
 import {
@@ -122,6 +123,11 @@ export function overviewPage(view: View, run: RunSummary, trying: Content = tryF
     facts: [...factsOf(run), code(run.id)],
     sections: [
       { id: 'finalists', title: '', body: [finalists(run), notice('Warnings', run.warnings)] },
+      {
+        id: 'checks',
+        title: 'Will it hold?',
+        body: willItHold(run, (by, group) => `${address('/rows', { run: run.id, slice: `${by}.${group}` })}#rows`),
+      },
       {
         id: 'try',
         title: 'Try the winner',
