@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
 import { measure, median } from './measure.mjs';
+import { predictionRaces } from './prediction.mjs';
 import { bestAccuracy, largestDifferences, readWorkload } from './workload.mjs';
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -32,6 +33,12 @@ const flags = yargs(process.argv.slice(2))
     fasttext: { type: 'boolean', defaultDescription: 'if installed', describe: 'Run fastText' },
     pipeline: { type: 'boolean', describe: 'Run Pipeline + GridSearchCV too, which takes many minutes' },
     scaling: { type: 'boolean', describe: 'Run textsweep on one worker too' },
+    prediction: {
+      type: 'boolean',
+      describe: 'Race only predict, export and start-up; --no-prediction races only sweeps',
+      defaultDescription: 'both, unless workloads are named',
+    },
+    against: { type: 'string', describe: "Another build's dist/cli.js, to race in predict and start-up" },
     python: { type: 'string', describe: 'A Python with the packages of bench/requirements.txt' },
   })
   .check(
@@ -43,6 +50,9 @@ const flags = yargs(process.argv.slice(2))
   .strict()
   .parseSync();
 
+/** Whose rows are predicted, unless another workload is named. */
+const PREDICTED = 'imdb-grid';
+
 const SKLEARN = {
   packages: ['scikit-learn', 'pandas', 'imbalanced-learn'],
   suits: ({ conventions }) => conventions === 'sklearn',
@@ -50,7 +60,13 @@ const SKLEARN = {
 
 /** `asked` is a peer's flag. Left undefined, the peer runs if it is installed, unless --no-tuned is given. */
 const PEERS = [
-  { ...SKLEARN, name: 'tuned scikit-learn', script: 'tuned.py', asked: flags.tuned },
+  {
+    ...SKLEARN,
+    name: 'tuned scikit-learn',
+    script: 'tuned.py',
+    asked: flags.tuned,
+    predicts: { id: 'sklearn', name: 'scikit-learn' },
+  },
   { ...SKLEARN, name: 'Pipeline + GridSearchCV', script: 'pipeline.py', asked: flags.pipeline ?? false },
   {
     name: 'Spark CrossValidator',
@@ -66,6 +82,7 @@ const PEERS = [
     packages: ['fasttext', 'pandas'],
     suits: ({ fastText }) => fastText.length > 0,
     ownModel: true,
+    predicts: { id: 'fasttext', name: 'fastText' },
     // On one thread 0.9.3 leaves weights uninitialised, and reused memory ends in NaN. This has glibc zero it.
     env: { MALLOC_PERTURB_: '255' },
   },
@@ -159,7 +176,8 @@ try {
   const known = readdirSync(flags.workloads)
     .filter((name) => name.endsWith('.yaml'))
     .map((name) => basename(name, '.yaml'));
-  const workloads = (flags.names?.length ? flags.names : known).map((name) => {
+  const names = flags.names?.length ? flags.names : flags.prediction ? [PREDICTED] : known;
+  const workloads = names.map((name) => {
     if (!known.includes(name)) throw new Error(`There is no workload ${name}. There are: ${known.join(', ')}.`);
     const file = join(flags.workloads, `${name}.yaml`);
     return [file, readWorkload(file, flags.dataDir)];
@@ -168,14 +186,25 @@ try {
   const peers = PEERS.filter(
     ({ asked, suits }) => (asked ?? flags.tuned) && workloads.some(([, workload]) => suits(workload)),
   ).flatMap(located);
-  const rows = [];
+  const predicted = flags.prediction
+    ? workloads
+    : flags.prediction === false || names !== known
+      ? []
+      : workloads.filter(([file]) => basename(file, '.yaml') === PREDICTED);
+  const tables = [[], []];
   try {
-    for (const [file, workload] of workloads) rows.push(...(await race(file, workload, peers)));
+    for (const [file, workload] of flags.prediction ? [] : workloads)
+      tables[0].push(...(await race(file, workload, peers)));
+    const predictors = peers.filter(({ predicts }) => predicts);
+    for (const [, { data }] of predicted) {
+      for await (const rows of predictionRaces(data, predictors, flags)) tables[1].push(...rows);
+    }
   } finally {
     // A late failure should not cost the races that were finished.
     const versions = new Set([`Node ${process.versions.node}`, ...peers.map(({ version }) => version)]);
     const setting = `${cpus()[0]?.model}, ${flags.workers} workers, median of ${flags.repeats}`;
-    if (rows.length > 0) console.log(`${setting}. ${[...versions].join(', ')}.\n\n${markdownTable(rows)}`);
+    const finished = tables.filter((rows) => rows.length > 0).map(markdownTable);
+    if (finished.length > 0) console.log([`${setting}. ${[...versions].join(', ')}.`, ...finished].join('\n\n'));
   }
 } catch (error) {
   console.error(error.message);

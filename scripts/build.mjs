@@ -1,7 +1,7 @@
 // Builds dist/: the SIMD kernels, the bundles with their source maps and licences, and the type declarations.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { builtStamp, currentStamp, writeStamp } from './build-stamp.mjs';
 
@@ -25,6 +25,23 @@ async function buildKernels() {
   if (error) throw error;
 }
 
+/** string-width builds its Unicode patterns as it loads, which takes a fifth of `--help`. Plain ASCII needs none. */
+const lazyStringWidth = {
+  name: 'lazy-string-width',
+  setup(bundler) {
+    const namespace = 'lazy';
+    bundler.onResolve({ filter: /^string-width$/, namespace: 'file' }, ({ resolveDir }) => ({
+      namespace,
+      path: relative('.', resolveDir),
+      pluginData: resolveDir,
+    }));
+    bundler.onLoad({ filter: /./, namespace }, ({ pluginData: resolveDir }) => ({
+      resolveDir,
+      contents: `export default (text, options) => typeof text === 'string' && /^[ -~]*$/.test(text) ? text.length : require('string-width').default(text, options);`,
+    }));
+  },
+};
+
 /** The library, the command, and their threads and hosts, over shared chunks. Returns the files that went into them. */
 async function buildBundles() {
   const { metafile } = await build({
@@ -45,6 +62,7 @@ async function buildBundles() {
     target: 'node20',
     sourcemap: true,
     metafile: true,
+    plugins: [lazyStringWidth],
     // Inlines constants, which bundling would otherwise turn into variables that hot loops load each time.
     minifySyntax: true,
     external: Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name)),
@@ -53,7 +71,7 @@ async function buildBundles() {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
   });
-  return Object.keys(metafile.inputs);
+  return Object.keys(metafile.inputs).filter((path) => !path.startsWith('lazy:'));
 }
 
 /** textsweep/predict, as one file that imports nothing. A module of Node's would fail this build. */

@@ -1,6 +1,5 @@
 // What a filter can ask of runs and of trials, and the order of runs.
 
-import { desc, from } from 'arquero';
 import { familyOf } from '../experiment/trial.js';
 import { featureOptions } from '../features/options.js';
 import { direction } from '../metrics/direction.js';
@@ -134,15 +133,13 @@ export function queryRuns(runs: readonly RunHeader[], query: RunQuery): RunHeade
   const found = filtered(among, joinedFilters(among, query.filters ?? []));
   const { sort = 'startedAt', reverse = false } = query;
   const sorted = fieldNamed(among, sort);
-  if (found.length === 0) return [];
-  const places = from(found.map((run, place) => ({ place, ...sortKey(run, sort, sorted) })))
-    .orderby(
-      'group',
-      reverse ? 'number' : desc('number'),
-      (sort === 'startedAt') !== reverse ? desc('text') : 'text',
-      'place',
+  const [byNumber, byText] = [reverse ? 1 : -1, (sort === 'startedAt') !== reverse ? -1 : 1];
+  return found
+    .map((run) => ({ run, ...sortKey(run, sort, sorted) }))
+    .sort(
+      (a, b) =>
+        a.group - b.group || byNumber * (a.number - b.number) || byText * (+(a.text > b.text) - +(a.text < b.text)),
     )
-    .slice(0, query.limit ?? Infinity)
-    .array('place') as number[];
-  return places.map((place) => found[place]);
+    .slice(0, query.limit)
+    .map(({ run }) => run);
 }

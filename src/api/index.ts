@@ -15,6 +15,7 @@ import type { Listeners } from '../support/messages.js';
 import { Messages } from '../support/messages.js';
 import { nearest } from '../support/nearest.js';
 import { LEXICON } from '../text/lexicon.js';
+import { scannedNumbering } from '../text/scanned-numbering.js';
 import type { ExportedModel, ExportOptions, ModelChoice } from './models/export.js';
 import { exportRun } from './models/export.js';
 import { encodersFor } from './serving/encoders.js';
@@ -187,5 +188,5 @@ export async function loadModel(
   checkCall('loadModel', { 'the path': path }, typeof options === 'number' ? {} : options, { encoder: text });
   const model = readModel(path);
   const encoders = await encodersFor(model, options.encoder, new Messages());
-  return { ...toModel(model, LEXICON, encoders), close: encoders.close };
+  return { ...toModel(model, LEXICON, encoders, scannedNumbering), close: encoders.close };
 }

@@ -6,7 +6,7 @@ import { type Strings, stringAt } from '../support/strings.js';
 import type { Dataset } from './dataset.js';
 import { firstEqualRows } from './equal-rows.js';
 import type { ColumnName } from './options.js';
-import { MAX_FOLDS } from './split-options.js';
+import { MAX_FOLDS } from './partition.js';
 import { NO_PART } from './stratify.js';
 
 export function valuesOf(dataset: Dataset, column: ColumnName): Strings {

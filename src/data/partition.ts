@@ -13,3 +13,5 @@ export function rowsWith(partition: Partition, role: number): Int32Array {
   for (let row = 0; row < partition.length; row++) if (partition[row] === role) rows[count++] = row;
   return rows.slice(0, count);
 }
+
+export const MAX_FOLDS = 1000;

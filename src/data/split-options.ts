@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { orNone } from '../support/options.js';
 import { DATE_ORDERS } from './dates.js';
-
-export const MAX_FOLDS = 1000;
+import { MAX_FOLDS } from './partition.js';
 
 const column = z.union([z.string(), z.int().positive()]);
 const value = z.union([z.string(), z.number(), z.boolean()]);

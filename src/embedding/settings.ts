@@ -1,5 +1,5 @@
 // Resolves `auto` from a model's files, as sentence-transformers reads them.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { EncoderSpec } from '../predict/features/encoding.js';
 import { InputError } from '../support/errors.js';
 import { DamagedError, readJson } from '../support/files.js';

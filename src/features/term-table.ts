@@ -13,17 +13,22 @@ export function tabulateTerms(
   if (buckets !== null) return { words: [], spellings: new Int32Array(0), columns: columnOf.slice() };
   const { length } = ngrams[0];
   const termOf = new Int32Array(columnCount).fill(-1);
-  columnOf.forEach((column, term) => {
-    if (column >= 0) termOf[column] = term;
-  });
-  const terms = termOf.filter((term) => term >= 0);
+  let count = 0;
+  for (let term = 0; term < columnOf.length; term++) if (columnOf[term] >= 0) termOf[columnOf[term]] = term;
+  const columns = new Int32Array(Math.min(columnCount, columnOf.length));
+  for (let column = 0; column < columnCount; column++) if (termOf[column] >= 0) columns[count++] = column;
   const places = placesOf(tokens, ngrams[0]);
+  const spellings = new Int32Array(count * length);
+  for (let term = 0; term < count; term++) {
+    const place = places[termOf[columns[term]]];
+    for (let at = 0; at < length; at++) spellings[term * length + at] = tokens.ids[place + at];
+  }
   const words: string[] = [];
   const numberOf = new Int32Array(countOf(tokens.words)).fill(-1);
-  const spellings = new Int32Array(terms.length * length).map((_, at) => {
-    const word = tokens.ids[places[terms[Math.floor(at / length)]] + (at % length)];
+  for (let at = 0; at < spellings.length; at++) {
+    const word = spellings[at];
     if (numberOf[word] < 0) numberOf[word] = words.push(stringAt(tokens.words, word)) - 1;
-    return numberOf[word];
-  });
-  return { words, spellings, columns: terms.map((term) => columnOf[term]) };
+    spellings[at] = numberOf[word];
+  }
+  return { words, spellings, columns: columns.slice(0, count) };
 }

@@ -33,9 +33,8 @@ export interface UnlabelledRequest {
 }
 
 export interface UnlabelledBatch extends NewRows {
-  readonly ids: string[];
-  /** The cells of each kept column. */
-  readonly kept: readonly string[][];
+  /** For each row, its id and then its kept cells. */
+  readonly carried: readonly string[][];
 }
 
 export interface UnlabelledRows {
@@ -43,6 +42,8 @@ export interface UnlabelledRows {
   readonly idColumn: string | null;
   readonly keptColumns: readonly string[];
   readonly batches: AsyncIterable<UnlabelledBatch>;
+  /** From the file's size and its first rows; 0 if they do not tell. */
+  readonly expected: { readonly rows: number; readonly bytes: number; readonly isEstimate: true };
 }
 
 function findTexts(table: Table, names: readonly string[], messages: Messages): number[] {
@@ -140,21 +141,26 @@ export async function openUnlabelled(request: UnlabelledRequest, messages: Messa
           sideValues(side, stringsIn(cellsIn(side.index), rows), place),
         ]),
       );
+      const ids = id < 0 ? undefined : stringsIn(cellsIn(id), rows);
+      const own = kept.map((column) =>
+        stringsIn(cellsIn(column), rows).map((cell) => (cell === EMPTY_LIST ? '[]' : cell)),
+      );
       yield {
-        ids: id < 0 ? Array.from({ length: rows }, (_, row) => String(done + row + 1)) : stringsIn(cellsIn(id), rows),
+        carried: parts[0].map((_, row) => [ids?.[row] ?? String(done + row + 1), ...own.map((cells) => cells[row])]),
         texts: parts[0].map((_, row) =>
           parts
             .map((cells) => cells[row])
             .filter(Boolean)
             .join(' '),
         ),
-        kept: kept.map((column) => stringsIn(cellsIn(column), rows).map((cell) => (cell === EMPTY_LIST ? '[]' : cell))),
         cellAt: (column, row) => values.get(column)?.[row] ?? '',
       };
       done += rows;
     }
   }
+  const previewBytes = Buffer.byteLength(opened.preview.join()) + 1;
   return {
+    expected: { rows: (table.size * opened.preview.length) / previewBytes, bytes: table.size, isEstimate: true },
     idColumn: id < 0 ? null : table.columns[id],
     keptColumns: kept.map((column) => table.columns[column]),
     batches: batches(),

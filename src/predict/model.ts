@@ -6,6 +6,7 @@ import { classScores } from './decisions/predictions.js';
 import type { Embed } from './features/encoding.js';
 import type { StoredModel } from './file/format.js';
 import { type NewRows, predictor, sideColumnsOf } from './predictor.js';
+import { type Numbering, wellFormed } from './text/numbered.js';
 import type { Lexicon } from './text/word-filter.js';
 import { type WeightedWord, wordsBehind } from './words.js';
 
@@ -70,9 +71,9 @@ function numberOf(row: Row, column: string, index: number): string {
   );
 }
 
-export function toModel(stored: StoredModel, lexicon: Lexicon, embed?: Embed): Model {
+export function toModel(stored: StoredModel, lexicon: Lexicon, embed?: Embed, numbering?: Numbering): Model {
   const { classes, columns } = stored;
-  const predict = predictor(stored, lexicon, embed);
+  const predict = predictor(stored, lexicon, embed, numbering);
   const readers = new Map(sideColumnsOf(stored).map(({ column, numeric }) => [column, numeric ? numberOf : cellOf]));
   const textOf = (row: Row, index: number): string =>
     typeof row === 'string'
@@ -88,8 +89,7 @@ export function toModel(stored: StoredModel, lexicon: Lexicon, embed?: Embed): M
       if (!Array.isArray(rows)) throw new InputError('predict takes an array of rows, as in predict([text]).');
       const { confidence, words = 0 } = options ?? {};
       const given: NewRows = {
-        // Half of a surrogate pair was U+FFFD in the training texts.
-        texts: rows.map((row, index) => textOf(row, index).replace(/\p{Cs}/gu, '\ufffd')),
+        texts: rows.map((row, index) => wellFormed(textOf(row, index))),
         cellAt: (column, index) => (readers.get(column) ?? cellOf)(rows[index], column, index),
       };
       const predictions = predict(given);

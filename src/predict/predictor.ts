@@ -13,7 +13,7 @@ import { termCounter } from './features/terms.js';
 import { weightRowsPlainly } from './features/weighting.js';
 import type { StoredFeatures, StoredModel } from './file/format.js';
 import { marginsOfOne } from './scoring/margins.js';
-import { tokenReader } from './text/tokenizers.js';
+import { filterTokens, type Numbering, plainNumbering } from './text/numbered.js';
 import type { Lexicon, WordFilter } from './text/word-filter.js';
 import { KEEP_EVERY_WORD, wordFilter } from './text/word-filter.js';
 
@@ -38,21 +38,23 @@ function transformer(
   features: StoredFeatures,
   lexicon: Lexicon,
   embed: Embed,
+  numbering: Numbering,
 ): (rows: NewRows, isKnown: Uint8Array) => SparseMatrix {
   const { options, stopwords, terms, encoders, choice, embedding } = features;
   const stopwordsOf = (language: string): Set<string> => new Set(stopwords ?? lexicon.uncorrectedStopwordsOf(language));
   const plans = blockPlans(options);
-  const settings = [...new Set(plans.map(({ text }) => text))];
-  const readers = settings.map(({ tokenizer, filter }) => {
-    const finalForm = wordFilter(filter, { ...lexicon, stopwordsOf });
-    return tokenReader(tokenizer, finalForm === KEEP_EVERY_WORD ? finalForm : cached(finalForm));
+  const counters = [...new Set(plans.map(({ text }) => text))].map((setting) => {
+    const finalForm = wordFilter(setting.filter, { ...lexicon, stopwordsOf });
+    const [read, filter] = [numbering(setting.tokenizer), cached(finalForm)];
+    const isOwn = (_: unknown, block: number): boolean => plans[block].text === setting;
+    const count = termCounter(plans.filter(isOwn), terms.filter(isOwn));
+    return (texts: readonly string[]) =>
+      count(finalForm === KEEP_EVERY_WORD ? read(texts) : filterTokens(read(texts), filter));
   });
-  const counters = plans.map((plan, index) => termCounter(plan, terms[index]));
   const vocabulary = { ...features, columnOf: terms.map(({ columns }) => columns) };
   const sideReadersFor = sideReaders(encoders);
   return ({ texts, cellAt }, isKnown) => {
-    const tokens = readers.map((read) => texts.map((text) => read(text)));
-    const blocks = plans.map(({ text }, index) => counters[index](tokens[settings.indexOf(text)]));
+    const blocks = counters.flatMap((count) => count(texts));
     texts.forEach((text, row) => {
       const hasTerm = blocks.some(({ rowStarts, terms: own }, block) =>
         own.subarray(rowStarts[row], rowStarts[row + 1]).some((term) => terms[block].columns[term] >= 0),
@@ -71,13 +73,16 @@ const withoutEncoder: Embed = (_, { spec }) => {
   throw new InputError(`This model needs the encoder ${spec.model}.`);
 };
 
+export type Predictor = (rows: NewRows) => Predictions & { readonly isKnown: Uint8Array };
+
 /** Applies a model to batches of rows, by the steps that a sweep applies to held-out rows. */
 export function predictor(
   { features, members, combiner }: StoredModel,
   lexicon: Lexicon,
   embed: Embed = withoutEncoder,
-): (rows: NewRows) => Predictions & { readonly isKnown: Uint8Array } {
-  const transforms = features.map((set) => transformer(set, lexicon, embed));
+  numbering: Numbering = plainNumbering,
+): Predictor {
+  const transforms = features.map((set) => transformer(set, lexicon, embed, numbering));
   return (rows) => {
     const isKnown = new Uint8Array(rows.texts.length);
     const matrices = transforms.map((transform) => transform(rows, isKnown));

@@ -10,6 +10,7 @@ import { csvLine } from '../support/escape.js';
 import { checkShape, checkVersion, DamagedError, readIfThere, writeAtomically } from '../support/files.js';
 import { pack, unpack } from '../support/pack.js';
 import { type Strings, stringAt } from '../support/strings.js';
+import { scoreColumns } from './table-formats.js';
 
 const PREDICTIONS_FORMAT_VERSION = 1;
 const FOLDER = 'predictions';
@@ -22,10 +23,6 @@ export interface RowNames {
 
 /** A longer chunk lives long enough for the garbage collector to copy its every piece. */
 const SCORES_PER_CHUNK = 4000;
-
-export function scoreColumns(classes: readonly string[], probabilistic: boolean): string[] {
-  return classes.map((name) => `${probabilistic ? 'probability' : 'margin'}_${name}`);
-}
 
 /** Several times as fast as toFixed, which would take a tenth of a run with many classes. */
 function sixDecimals(score: number): string {

@@ -14,6 +14,10 @@ export interface StreamedTable {
   readonly batches: AsyncIterable<readonly (readonly TableCell[])[]>;
 }
 
+export function scoreColumns(classes: readonly string[], probabilistic: boolean): string[] {
+  return classes.map((name) => `${probabilistic ? 'probability' : 'margin'}_${name}`);
+}
+
 export const roundedCell = (cell: TableCell): TableCell => (typeof cell === 'number' ? Number(cell.toFixed(6)) : cell);
 
 export async function* tableLines({ header, batches }: StreamedTable, format: 'csv' | 'jsonl'): AsyncGenerator<string> {

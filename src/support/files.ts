@@ -1,6 +1,6 @@
 import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import * as z from 'zod';
+import type * as z from 'zod';
 import { codeOf, InputError, messageOf } from './errors.js';
 import type { Warn } from './messages.js';
 import { renameWithRetries } from './rename.js';
@@ -94,12 +94,16 @@ export function checkVersion(path: string, found: unknown, known: number): void 
   }
 }
 
+/** As in `trials[0].cv`. zod has this in `z.core`, but that would bring all its translations into the bundle. */
+export const dotPath = (path: readonly PropertyKey[]): string =>
+  path.map((step, at) => (typeof step === 'number' ? `[${step}]` : `${at > 0 ? '.' : ''}${String(step)}`)).join('');
+
 /** Throws DamagedError, naming the first field that is missing or of the wrong type. */
 export function checkShape(path: string, schema: z.ZodType, value: unknown): void {
   // Compiling a check takes longer than running it once.
   const [issue] = schema.safeParse(value, { jitless: true }).error?.issues ?? [];
   if (!issue) return;
-  const field = z.core.toDotPath(issue.path);
+  const field = dotPath(issue.path);
   throw new DamagedError(path, `its ${field} is missing or invalid. Restore the file, or make it again.`);
 }
 

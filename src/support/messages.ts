@@ -39,6 +39,19 @@ export interface Listeners {
   readonly onWarning?: Warn;
 }
 
+/** How far a long job has come. */
+export interface WorkDone {
+  readonly unit: string;
+  readonly done: number;
+  /** If it `isEstimate`, it may be passed, and is 0 where nothing tells. */
+  readonly total: number;
+  readonly isEstimate?: boolean;
+}
+
+export interface WorkListeners extends Listeners {
+  readonly onWork?: (work: WorkDone) => void;
+}
+
 export interface MessageLists {
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
@@ -55,7 +68,7 @@ export class Messages {
   private readonly notes = new Set<string>();
   private readonly warnings = new Map<string, string | null>();
 
-  constructor(private readonly listeners: Listeners = {}) {}
+  constructor(private readonly listeners: WorkListeners = {}) {}
 
   /** A guess, or something else that needs no action. */
   readonly note = (message: string): void => {
@@ -72,6 +85,8 @@ export class Messages {
 
   /** News of the moment, such as a lost connection. It is not kept. */
   readonly status = (message: string): void => this.listeners.onNote?.(message);
+
+  readonly progress = (work: WorkDone): void => this.listeners.onWork?.(work);
 
   add(...sources: readonly Partial<RecordedMessages>[]): void {
     for (const { notes = [] } of sources) notes.forEach(this.note);

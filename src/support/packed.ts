@@ -27,14 +27,23 @@ export function readPacked<T>(packed: Uint8Array, digest: HashFunction): T | und
   const isShared = source[Symbol.toStringTag] !== 'ArrayBuffer';
   const jsonEnd = JSON_FROM + new DataView(source, packed.byteOffset).getUint32(CHECKED_FROM, true);
   const json = packed.subarray(JSON_FROM, jsonEnd);
-  // Browsers refuse to decode shared bytes.
-  return JSON.parse(new TextDecoder().decode(isShared ? new Uint8Array(json) : json), (_, item: unknown) => {
-    const place = (item as Record<string, unknown> | null)?.[ARRAY_KEY];
-    if (!Array.isArray(place)) return item;
+  // JSON.parse's own reviver would be called for each of a model's words, and take most of the time.
+  const revived = (item: object): unknown => {
+    const fields = item as Record<string | number, unknown>;
+    const place = fields[ARRAY_KEY];
+    if (!Array.isArray(place)) {
+      for (const key of Array.isArray(item) ? item.keys() : Object.keys(item)) {
+        const field = fields[key];
+        if (typeof field === 'object' && field !== null) fields[key] = revived(field);
+      }
+      return item;
+    }
     const [type, start, bytes] = place as ArrayPlace;
     const from = packed.byteOffset + aligned(jsonEnd) + start;
     return isShared
       ? new ARRAY_TYPES[type](source, from, bytes / ARRAY_TYPES[type].BYTES_PER_ELEMENT)
       : new ARRAY_TYPES[type](source.slice(from, from + bytes));
-  }) as T;
+  };
+  // Browsers refuse to decode shared bytes.
+  return (revived([JSON.parse(new TextDecoder().decode(isShared ? new Uint8Array(json) : json))]) as T[])[0];
 }

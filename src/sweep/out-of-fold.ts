@@ -40,11 +40,13 @@ export async function outOfFold(
   evaluator: Evaluator,
   { id, entry, params }: { readonly id: string; readonly entry: number; readonly params: PlannedTrial['params'] },
   partitions: readonly Partition[],
+  onFit?: () => void,
 ): Promise<OutOfFold> {
   const trial = { id, entries: [entry], params };
   const requests = partitions.map((partition) => ({ trial, partition }));
   const parts = await evaluator.evaluate(requests, { computed: 0, cached: 0 }, (fit) => {
     if (fit.status === 'failed') throw new RunError(`Trial ${id} could not be fitted: ${fullText(fit.error)}`);
+    onFit?.();
     return fit.predictions;
   });
   return joinHeldOut(partitions, parts);

@@ -14,7 +14,7 @@ const TEXT_END = 0;
 const TABLE_FULL = 1;
 
 interface ScannerSetting {
-  /** The plain tokenizer. It gets the runs that hold anything but ASCII word characters. */
+  /** The plain tokenizer. It gets the runs that hold anything but ASCII word characters, in their original case. */
   readonly split: (text: string) => string[];
   readonly lowercase: boolean;
   readonly keepsPunctuation: boolean;
@@ -73,10 +73,7 @@ export class Scanner {
 
   private splitRun(run: string): void {
     const { cursor, ids, writer, setting } = this;
-    const text = run.normalize('NFC');
-    for (const word of setting.split(setting.lowercase ? text.toLowerCase() : text)) {
-      ids[cursor[FOUND]++] = writer.idOf(word);
-    }
+    for (const word of setting.split(run)) ids[cursor[FOUND]++] = writer.idOf(word);
     cursor[PLACE] = cursor[RUN_END];
   }
 }

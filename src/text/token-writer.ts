@@ -12,9 +12,13 @@ export class TokenWriter {
   private readonly known = new Map<string, number>();
 
   /** Pages that are never written cost nothing, so a generous capacity saves copying. */
-  constructor(rows: number, capacity: number) {
-    this.ids = sharedArray(Int32Array, capacity);
-    this.starts = sharedArray(Int32Array, rows + 1);
+  constructor(
+    rows: number,
+    capacity: number,
+    private readonly room = (length: number): Int32Array => sharedArray(Int32Array, length),
+  ) {
+    this.ids = room(capacity);
+    this.starts = room(rows + 1);
   }
 
   idOf(word: string): number {
@@ -40,8 +44,13 @@ export class TokenWriter {
     for (let row = 0; row < ends.length; row++) this.starts[++this.rows] = length + ends[row];
   }
 
+  /** Its words are still in the arena. */
+  held(): Tokens {
+    return { words: this.words.held(), ids: this.ids.subarray(0, this.starts[this.rows]), starts: this.starts };
+  }
+
   finish(): Tokens {
-    return { words: this.words.finish(), ids: this.ids.subarray(0, this.starts[this.rows]), starts: this.starts };
+    return { ...this.held(), words: this.words.finish() };
   }
 
   /** Returns how many ids there are so far. */
@@ -49,7 +58,7 @@ export class TokenWriter {
     const length = this.starts[this.rows];
     checkTokenCount(length + more);
     if (length + more > this.ids.length) {
-      const grown = sharedArray(Int32Array, Math.max(length + more, this.ids.length * 2));
+      const grown = this.room(Math.max(length + more, this.ids.length * 2));
       grown.set(this.ids.subarray(0, length));
       this.ids = grown;
     }

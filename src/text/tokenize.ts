@@ -9,16 +9,16 @@ import { TokenWriter } from './token-writer.js';
 import type { TokenShard } from './tokens.js';
 
 /** Few texts have shorter tokens than this, with the space after them. */
-const BYTES_PER_TOKEN = 3;
+export const BYTES_PER_TOKEN = 3;
 
 /** The scanner takes about this much text at a time, which stays in the cache. */
 const BATCH_BYTES = 1 << 16;
 
-function suitsScanner({ tokenizer, tokenPattern }: TokenizerOptions): boolean {
+export function suitsScanner({ tokenizer, tokenPattern }: TokenizerOptions): boolean {
   return tokenPattern === 'none' && (tokenizer === 'word' || tokenizer === 'punctuation');
 }
 
-function scanInBatches(scanner: Scanner, { bytes, offsets }: Strings, from: number, to: number): void {
+export function scanInBatches(scanner: Scanner, { bytes, offsets }: Strings, from: number, to: number): void {
   for (let first = from, end = from; first < to; first = end) {
     do end++;
     while (end < to && offsets[end + 1] - offsets[first] <= BATCH_BYTES);
@@ -35,7 +35,13 @@ function writeRows(texts: Strings, from: number, to: number, options: TokenizerO
   }
   const rewritten = rewritesText(options);
   const lowercase = options.lowercase && !rewritten;
-  const scanner = new Scanner(writer, { split, lowercase, keepsPunctuation: options.tokenizer === 'punctuation' });
+  const splitRun = (run: string): string[] =>
+    split(lowercase ? run.normalize('NFC').toLowerCase() : run.normalize('NFC'));
+  const scanner = new Scanner(writer, {
+    split: splitRun,
+    lowercase,
+    keepsPunctuation: options.tokenizer === 'punctuation',
+  });
   if (!rewritten) {
     scanInBatches(scanner, texts, from, to);
     return;

@@ -54,7 +54,7 @@ export class WordTable {
     return { bytes: sharedCopy(Uint8Array, bytes), offsets: sharedCopy(Uint32Array, offsets) };
   }
 
-  private held(): Strings {
+  held(): Strings {
     const [count] = this.fields;
     return { bytes: this.bytes.subarray(0, this.offsets[count]), offsets: this.offsets.subarray(0, count + 1) };
   }

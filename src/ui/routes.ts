@@ -2,7 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readyModel } from '../api/models/open-model.js';
+import { readyModel } from '../api/models/serve.js';
 import { folderOf, quotesData, runWithId, shownRun } from '../api/stored/browse.js';
 import type { RunSummary } from '../api/stored/results.js';
 import { type RowTexts, rowTexts } from '../api/stored/rows.js';

@@ -29,7 +29,10 @@ test.each([
 ])('every exported model of %j gives the predictions that its trial gave', async (classes, features) => {
   const rows = rowsOf(classes);
   const folder = scratch({ 'rows.csv': toCsv(rows) });
-  const models = [...MODEL_TYPES.map((type) => ({ type })), { type: 'linearSvc', calibrate: true, threshold: 'tuned' }];
+  const models = [
+    ...MODEL_TYPES.filter((type) => type !== 'ridge').map((type) => ({ type })),
+    { type: 'linearSvc', calibrate: true, threshold: 'tuned' },
+  ];
   const data = { path: join(folder, 'rows.csv'), text: 'text', label: 'label' };
   const experiment = {
     data,

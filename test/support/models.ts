@@ -20,9 +20,9 @@ function predictionOf(line, label) {
 }
 
 /** Runs one trial and exports it. `expected` is what the run itself predicted for the `tested` rows. */
-export async function exportedTrial(rows, experiment) {
+export async function exportedTrial(rows, experiment, reading = {}) {
   const folder = scratch({ 'rows.jsonl': toJsonLines(rows) });
-  const data = { path: join(folder, 'rows.jsonl'), text: 'text', label: 'label', id: 'id' };
+  const data = { path: join(folder, 'rows.jsonl'), text: 'text', label: 'label', id: 'id', ...reading };
   const { dir, best } = await run(
     { data, split: { folds: 2 }, models: 'linearSvc', ...experiment },
     { results: join(folder, 'results'), report: false, workers: 1 },

@@ -15,6 +15,7 @@ import { pack } from '../../support/pack.js';
 import { stringAt } from '../../support/strings.js';
 import { encodersOf } from '../../sweep/embed.js';
 import { LEXICON } from '../../text/lexicon.js';
+import { scannedNumbering } from '../../text/scanned-numbering.js';
 import { encodersFor } from '../serving/encoders.js';
 import { type ReopenedRun, type ReopenOptions, reopenRun, withRunEmbeddings } from '../stored/reopen.js';
 import { memberTrials, refitTrial, withConfidence } from './export.js';
@@ -48,7 +49,7 @@ async function measure(run: ReopenedRun, trial: Trial, options: ReopenOptions, m
   const model = fit();
   const isEmbedded = model.features.some(({ embedding }) => embedding);
   const encoders = isEmbedded ? await encodersFor(model, options.encoder, messages, 1) : undefined;
-  const apply = predictor(model, LEXICON, encoders);
+  const apply = predictor(model, LEXICON, encoders, scannedNumbering);
   // A copy, so that the vectors of the last call are not used again.
   const predict = (rows: NewRows): unknown => apply({ ...rows, texts: [...rows.texts] });
   const batchRows = spread(run.dataset, isEmbedded ? EMBEDDED_BATCH_ROWS : BATCH_ROWS);

@@ -25,21 +25,22 @@ import { metricsFor } from '../../metrics/table.js';
 import type { Interval, Metric, ScoredRows } from '../../metrics/types.js';
 import { concatPredictions, type Predictions, withClasses } from '../../predict/decisions/predictions.js';
 import type { StoredModel } from '../../predict/file/format.js';
-import { predictor, sideColumnsOf } from '../../predict/predictor.js';
+import type { NewRows } from '../../predict/predictor.js';
+import { sideColumnsOf } from '../../predict/predictor.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { type MessageLists, Messages } from '../../support/messages.js';
 import { stringAt } from '../../support/strings.js';
 import { counted, listed } from '../../support/wording.js';
 import type { Target } from '../../targets/common/target.js';
 import { targetOf } from '../../targets/kinds.js';
-import { LEXICON } from '../../text/lexicon.js';
-import { encodersFor } from '../serving/encoders.js';
+import type { PredictedBatch } from './batches.js';
+import { predictBatches } from './batches.js';
 import type { ModelChoice } from './export.js';
 import { checkSameKind } from './label-options.js';
 import { modelNamed } from './open-model.js';
 import { UnseenCategories } from './unseen-categories.js';
 
-const BATCH_ROWS = 5000;
+const BATCH_ROWS = 500;
 /** For a model file that does not say what ranked it. */
 const USUAL_METRIC = 'f1Macro';
 
@@ -158,24 +159,26 @@ function alignLabels(
 async function predictAll(
   model: StoredModel,
   data: Dataset,
-  encoder: string | undefined,
+  request: EvaluateRequest,
   messages: Messages,
 ): Promise<{ given: Predictions; drift: DriftCounts }> {
-  const encoders = await encodersFor(model, encoder, messages);
-  const predict = predictor(model, LEXICON, encoders);
   const cellAt = cellReader(data);
   const rows = data.labels.length;
+  function* batches(): Generator<NewRows> {
+    for (let first = 0; first < rows; first += BATCH_ROWS) {
+      const texts = Array.from({ length: Math.min(BATCH_ROWS, rows - first) }, (_, row) =>
+        stringAt(data.texts, first + row),
+      );
+      yield { texts, cellAt: (column, row) => cellAt(column, first + row) };
+    }
+  }
+  const stream = { batches: batches(), expected: { rows, bytes: data.texts.offsets[rows] } };
+  const parts: PredictedBatch['predictions'][] = [];
   let drift = noCounts(model);
-  const parts = Array.from({ length: Math.ceil(rows / BATCH_ROWS) }, (_, batch) => {
-    const first = batch * BATCH_ROWS;
-    const texts = Array.from({ length: Math.min(BATCH_ROWS, rows - first) }, (_, row) =>
-      stringAt(data.texts, first + row),
-    );
-    const predictions = predict({ texts, cellAt: (column, row) => cellAt(column, first + row) });
-    drift = addCounts(drift, countBatch(model, { texts, predictions }));
-    return predictions;
-  });
-  await encoders.close();
+  for await (const batch of await predictBatches(model, stream, request, messages)) {
+    parts.push(batch.predictions);
+    drift = addCounts(drift, countBatch(model, batch));
+  }
   const unseen = new UnseenCategories(model);
   unseen.add(cellAt, rows);
   unseen.report(messages);
@@ -200,7 +203,7 @@ export async function evaluateModel(request: EvaluateRequest): Promise<ModelEval
   if (data.summary.hash === dataHash)
     messages.warn('These are the rows of its own run, so most trained it, and the scores flatter it.');
   const rows = alignLabels(model, data, messages);
-  const { given, drift } = await predictAll(model, data, request.encoder, messages);
+  const { given, drift } = await predictAll(model, data, request, messages);
   const predictions = withClasses(given, [...model.classes.keys()], rows.target.count);
   const shift = reportDrift(model, drift, messages, request.failOnShift);
 

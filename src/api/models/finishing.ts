@@ -27,8 +27,22 @@ import { stringAt } from '../../support/strings.js';
 import { foldsOf, type OutOfFold, outOfFold } from '../../sweep/out-of-fold.js';
 import { targetOf } from '../../targets/kinds.js';
 import { LEXICON } from '../../text/lexicon.js';
+import { scannedNumbering } from '../../text/scanned-numbering.js';
+import type { EvaluatingOptions } from '../stored/evaluating.js';
 import { withEvaluator } from '../stored/evaluating.js';
 import type { ReopenedRun } from '../stored/reopen.js';
+
+/** Announces some fits, and gives what to call as each ends. */
+export type FitCounting = (fits: number) => () => void;
+
+export function fitCounting({ progress }: Messages): FitCounting {
+  const work = { unit: 'fits', done: 0, total: 0 };
+  return (fits) => {
+    work.total += fits;
+    progress({ ...work });
+    return () => progress({ ...work, done: ++work.done });
+  };
+}
 
 const rowsOf = ({ dataset, split }: ReopenedRun, rows: Int32Array) =>
   scoredRows({ data: dataset, units: split.units }, rows);
@@ -57,18 +71,30 @@ function scaleFrom(run: ReopenedRun, heldOut: OutOfFold): FromFolds {
   return { confidence, profile: profileOf(run, heldOut, confidence) };
 }
 
+/** A scale has two numbers, which this many rows settle. */
+const ROWS_FOR_A_SCALE = 5000;
+
+/** A run that had no folds has none cached, so only as many are fitted as a scale needs. */
+function foldsForScale(run: ReopenedRun): readonly Partition[] {
+  const folds = foldsOf(run);
+  return run.split.folds.length > 0
+    ? folds
+    : folds.slice(-Math.ceil(ROWS_FOR_A_SCALE / rowsWith(folds[0], HELD_OUT).length));
+}
+
 /** From the members' out-of-fold predictions, most of which the run has cached. */
 export function confidenceOf(
   run: ReopenedRun,
-  { combiner }: StoredModel,
+  { combiner }: Pick<StoredModel, 'combiner'>,
   members: readonly Trial[],
-  options: { readonly results?: string },
+  options: EvaluatingOptions & { readonly counting?: FitCounting },
   messages: Messages,
 ): Promise<FromFolds> {
-  const folds = foldsOf(run);
+  const folds = foldsForScale(run);
+  const onFit = options.counting?.(folds.length * members.length);
   return withEvaluator(run, options, messages, async (evaluator) => {
     const parts = await Promise.all(
-      members.map((trial) => outOfFold(evaluator, { ...trial, params: trial.params as TrialParams }, folds)),
+      members.map((trial) => outOfFold(evaluator, { ...trial, params: trial.params as TrialParams }, folds, onFit)),
     );
     const all = parts.map(({ predictions }) => predictions);
     return scaleFrom(run, { rows: parts[0].rows, predictions: combiner ? combine(combiner, all) : all[0] });
@@ -88,7 +114,12 @@ function predictRows({ dataset }: ReopenedRun, model: StoredModel, rows: Int32Ar
   };
   const cellAt = cellReader(dataset);
   const texts = Array.from(rows, (row) => stringAt(dataset.texts, row));
-  return predictor(model, LEXICON, embed)({ texts, cellAt: (column, at) => cellAt(column, rows[at]) });
+  return predictor(
+    model,
+    LEXICON,
+    embed,
+    scannedNumbering,
+  )({ texts, cellAt: (column, at) => cellAt(column, rows[at]) });
 }
 
 /** The run's metric over the folds, with each fold's model whole and shrunk to the same limit. */
@@ -103,14 +134,17 @@ export function shrinkOnFolds(
   run: ReopenedRun,
   fitTo: (partition: Partition) => StoredModel,
   maxBytes: number,
+  counting: FitCounting,
 ): { cost: ShrinkingCost } & FromFolds {
   const { metric } = run.experiment;
   const folds = foldsOf(run);
+  const onFit = counting(folds.length);
   const parts = folds.map((fold) => {
     const whole = fitTo(fold);
     const rows = rowsWith(fold, HELD_OUT);
     const scored = rowsOf(run, rows);
     const both = [whole, withFullArrays(shrink(whole, maxBytes))].map((model) => predictRows(run, model, rows));
+    onFit();
     return { predictions: both[1], scores: both.map((own) => scoreRows(scored, own, metric)) };
   });
   const [whole, shrunk] = [0, 1].map((side) => {

@@ -1,17 +1,12 @@
 import { statSync } from 'node:fs';
 import type { StoredModel } from '../../predict/file/format.js';
-import { type Model, toModel } from '../../predict/model.js';
 import { readModel } from '../../store/model-file.js';
-import { findStored, openSummary } from '../../store/runs.js';
 import { InputError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
-import { LEXICON } from '../../text/lexicon.js';
-import { type Encoders, encodersFor } from '../serving/encoders.js';
-import type { ModelFacts } from '../serving/openapi.js';
-import { modelFacts } from '../serving/openapi.js';
-import { type ModelChoice, modelFromRun } from './export.js';
+import type { ModelChoice } from './export.js';
 
-function isStored(results: string, reference: string): boolean {
+async function isStored(results: string, reference: string): Promise<boolean> {
+  const { findStored } = await import('./heavy.js');
   try {
     return Boolean(findStored(results, reference));
   } catch {
@@ -28,7 +23,8 @@ export async function modelNamed(
   const found = statSync(reference, { throwIfNoEntry: false });
   const { results = 'results' } = choice;
   // A run's name may look like a file's.
-  if (found ? found.isDirectory() : !/[./\\]/.test(reference) || isStored(results, reference)) {
+  if (found ? found.isDirectory() : !/[./\\]/.test(reference) || (await isStored(results, reference))) {
+    const { modelFromRun, openSummary } = await import('./heavy.js');
     return modelFromRun(openSummary(results, reference), choice, messages);
   }
   if (choice.trial !== undefined || choice.allRows) {
@@ -36,20 +32,5 @@ export async function modelNamed(
       `--trial and --all-rows choose from a run, and ${reference} names a model file. Leave them out.`,
     );
   }
-  return readModel(reference);
-}
-
-export interface ReadyModel {
-  readonly stored: StoredModel;
-  readonly model: Model;
-  readonly facts: ModelFacts;
-  readonly encoders: Encoders;
-}
-
-/** With its encoder and its confidence, to answer one call after another. */
-export async function readyModel(reference: string, choice: ModelChoice, messages: Messages): Promise<ReadyModel> {
-  const stored = await modelNamed(reference, { ...choice, confidence: true }, messages);
-  const encoders = await encodersFor(stored, choice.encoder, messages);
-  const model = toModel(stored, LEXICON, encoders);
-  return { stored, model, facts: modelFacts(stored, model), encoders };
+  return readModel(reference, true);
 }

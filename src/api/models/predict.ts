@@ -1,27 +1,30 @@
 import { addCounts, countBatch, noCounts, reportDrift } from '../../checks/drift.js';
-import { readerOverrides } from '../../experiment/overrides.js';
-import { holdsTexts, openUnlabelled, type UnlabelledBatch, type UnlabelledRows } from '../../io/unlabelled.js';
+import { holdsTexts, openUnlabelled, type UnlabelledRows } from '../../io/unlabelled.js';
 import { confidences, scaledProbabilities } from '../../predict/decisions/confidence.js';
 import { classScores, predictedValue } from '../../predict/decisions/predictions.js';
 import type { StoredModel } from '../../predict/file/format.js';
 import { confidenceScaleOf, isProbabilistic } from '../../predict/model.js';
-import { predictor, sideColumnsOf } from '../../predict/predictor.js';
-import { wordsBehind } from '../../predict/words.js';
+import { sideColumnsOf } from '../../predict/predictor.js';
 import { refuseToOverwrite, writeChunks } from '../../store/output-file.js';
 import { predictionsFormat } from '../../store/output-names.js';
-import { scoreColumns } from '../../store/predictions.js';
-import { type StreamedTable, type TableCell, type TableFormat, tableLines } from '../../store/table-formats.js';
+import {
+  type StreamedTable,
+  scoreColumns,
+  type TableCell,
+  type TableFormat,
+  tableLines,
+} from '../../store/table-formats.js';
 import { workbookChunks } from '../../store/workbook.js';
 import { InputError } from '../../support/errors.js';
 import { Messages } from '../../support/messages.js';
 import { counted, formatCount, Occurrences, quoted } from '../../support/wording.js';
-import { LEXICON } from '../../text/lexicon.js';
-import { encodersFor } from '../serving/encoders.js';
+import type { PredictedBatch } from './batches.js';
+import { predictBatches } from './batches.js';
 import type { ModelChoice } from './export.js';
 import { modelNamed } from './open-model.js';
 import { UnseenCategories } from './unseen-categories.js';
 
-export { TABLE_FORMATS, type TableFormat } from '../../store/table-formats.js';
+export type { TableFormat } from '../../store/table-formats.js';
 
 export interface PredictRequest extends ModelChoice {
   /** A model file, or a run. */
@@ -66,7 +69,7 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
   const messages = new Messages(request);
   const { minConfidence = 0, words = 0, keep = [] } = request;
   const confidence = request.confidence || request.minConfidence !== undefined;
-  const options = readerOverrides(request.set ?? []);
+  const options = request.set?.length ? (await import('./heavy.js')).readerOverrides(request.set) : {};
   const model = await modelNamed(request.model, { ...request, confidence }, messages);
   const { classes, columns } = model;
   const scale = confidence ? confidenceScaleOf(model) : undefined;
@@ -93,40 +96,38 @@ async function predictionTable(request: PredictRequest, out?: string): Promise<S
   if (out !== undefined && (await holdsTexts(out, columns, header))) {
     throw new InputError(`--out ${out} holds texts, which the predictions would replace. Name another file.`);
   }
-  const encoders = await encodersFor(model, request.encoder, messages);
-  const predict = predictor(model, LEXICON, encoders);
+  const predicted = await predictBatches(model, rows, request, messages);
   noteOrigin(model, messages);
 
   const unknown = new Occurrences();
   const unseen = new UnseenCategories(model);
   let drift = noCounts(model);
   let [count, declined] = [0, 0];
-  const rowsOf = (batch: UnlabelledBatch): TableCell[][] => {
-    const predictions = predict(batch);
-    unseen.add(batch.cellAt, batch.ids.length);
-    drift = addCounts(drift, countBatch(model, { texts: batch.texts, predictions }));
+  const rowsOf = (batch: PredictedBatch): TableCell[][] => {
+    const { predictions } = batch;
+    unseen.add(batch.cellAt, batch.texts.length);
+    drift = addCounts(drift, countBatch(model, batch));
     const sureness = scale && confidences(scale, predictions, classes.length);
     const scores =
       request.scores &&
       (scale ? scaledProbabilities(scale, predictions, classes.length) : classScores(predictions, classes.length));
-    return batch.ids.map((id, row) => {
+    return batch.carried.map(([id, ...kept], row) => {
       const isDeclined = sureness !== undefined && sureness[row] < minConfidence;
       count++;
       declined += Number(isDeclined);
       if (!predictions.isKnown[row]) unknown.add(`${rows.idColumn ?? 'row'} ${rows.idColumn ? quoted(id) : id}`);
       return [
         ...(hasId ? [id] : []),
-        ...batch.kept.map((cells) => cells[row]),
+        ...kept,
         isDeclined ? null : predictedValue(predictions, row, classes),
         ...(sureness ? [sureness[row]] : []),
-        ...(words > 0 ? [wordsBehind(predict, batch, row, classes.length, words).map(({ word }) => word)] : []),
+        ...(words > 0 ? [batch.words[row]] : []),
         ...(scores ? scores.subarray(row * classes.length, (row + 1) * classes.length) : []),
       ];
     });
   };
   async function* batches(): AsyncGenerator<TableCell[][]> {
-    for await (const batch of rows.batches) yield rowsOf(batch);
-    await encoders.close();
+    for await (const batch of predicted) yield rowsOf(batch);
     const unsure =
       request.minConfidence === undefined
         ? ''

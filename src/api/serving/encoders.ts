@@ -1,15 +1,20 @@
 import type { Encoder } from '../../embedding/encoder.js';
+import { embedAll } from '../../embedding/vectors.js';
 import { encoderKey } from '../../features/embeddings.js';
 import type { Embed, EncoderSpec } from '../../predict/features/encoding.js';
 import type { StoredModel } from '../../predict/file/format.js';
+import { vectorCacheDir } from '../../support/cache-folder.js';
 import { InputError, messageOf, RunError } from '../../support/errors.js';
 import type { Messages } from '../../support/messages.js';
+import { toStrings } from '../../support/strings.js';
 import { openKnownEncoder } from '../../sweep/embed.js';
 
 /** A model's encoders. Called as a function, it blocks this thread until the vectors are there. */
 export interface Encoders extends Embed {
   /** Gives what `work` does, without blocking. The work is done twice: first to learn which texts it embeds. */
   awaiting<T>(work: () => T): Promise<T>;
+  /** Gets these very texts' vectors ready, through the vector cache of a results folder. */
+  prepare(texts: readonly string[], results: string, onShare: (done: number) => void): Promise<void>;
   /** Tries each encoder that has not yet worked, or has failed since. Rejects if one fails. */
   check(): Promise<void>;
   /** Ends their processes. A later call starts them again. */
@@ -33,7 +38,7 @@ export async function encodersFor(
     const opening = openKnownEncoder(
       { ...spec, model: moved ?? spec.model },
       { hash, revision: moved ? undefined : revision },
-      { folders: ['.'], workers },
+      { folders: ['.'], workers, onEmbedding: messages.progress },
       messages,
     );
     const encoder = await opening.catch((error: unknown) => {
@@ -44,11 +49,12 @@ export async function encodersFor(
   }
   const encoderOf = (spec: EncoderSpec): Encoder => opened.get(encoderKey(spec)) as Encoder;
   // The members of an ensemble ask for the same texts in turn.
-  let last: { texts: readonly string[]; encoder: Encoder; vectors: Float32Array } | undefined;
+  let last: { texts: readonly string[]; vectors: Map<Encoder, Float32Array> } | undefined;
   const blocking: Embed = (texts, { spec }) => {
     const encoder = encoderOf(spec);
-    if (last?.texts !== texts || last.encoder !== encoder) last = { texts, encoder, vectors: encoder.embedSync(texts) };
-    return last.vectors;
+    if (last?.texts !== texts) last = { texts, vectors: new Map() };
+    if (!last.vectors.has(encoder)) last.vectors.set(encoder, encoder.embedSync(texts));
+    return last.vectors.get(encoder) as Float32Array;
   };
   let current = blocking;
   const unproven = new Set(opened.values());
@@ -72,6 +78,16 @@ export async function encodersFor(
     return vectors;
   }
 
+  const prepare: Encoders['prepare'] = async (texts, results, onShare) => {
+    const vectors = new Map<Encoder, Float32Array>();
+    for (const encoder of opened.values()) {
+      const onProgress = (done: number, total: number): void => onShare((vectors.size + done / total) / opened.size);
+      const options = { cacheDir: vectorCacheDir(results), warn: messages.warn, onProgress };
+      vectors.set(encoder, (await embedAll(encoder, toStrings(texts), options)).vectors);
+    }
+    last = { texts, vectors };
+  };
+
   async function awaiting<T>(work: () => T): Promise<T> {
     const asked: { texts: readonly string[]; encoder: Encoder }[] = [];
     const draft = using((texts, { spec, dimensions }) => {
@@ -89,6 +105,7 @@ export async function encodersFor(
 
   return Object.assign<Embed, Pick<Encoders, keyof Encoders>>((texts, embedding) => current(texts, embedding), {
     awaiting,
+    prepare,
     check: async () => void (await Promise.all(Array.from(unproven, (encoder) => vectorsOf(encoder, ['a'])))),
     close: async () => void (await Promise.all(Array.from(opened.values(), (encoder) => encoder.close()))),
   });

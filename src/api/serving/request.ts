@@ -1,6 +1,8 @@
 // The body of POST /predict. Its schema also goes into the OpenAPI description.
+
 import * as z from 'zod';
 import type { Row } from '../../predict/model.js';
+import { dotPath } from '../../support/files.js';
 import { HttpError } from '../../support/http-server.js';
 
 export interface Limits {
@@ -49,7 +51,7 @@ type Body = z.infer<typeof predictBody>;
 type PredictCall = Omit<Body, (typeof INPUT_FIELDS)[number]> & { readonly rows: readonly Row[] };
 
 function explain(issue: z.core.$ZodIssue): string {
-  if (issue.code !== 'unrecognized_keys') return `${z.core.toDotPath(issue.path) || 'The body'} ${issue.message}.`;
+  if (issue.code !== 'unrecognized_keys') return `${dotPath(issue.path) || 'The body'} ${issue.message}.`;
   const fields = Object.keys(predictBody.shape).join(', ');
   return `There is no field ${JSON.stringify(issue.keys[0].slice(0, 100))}. The fields are ${fields}.`;
 }

@@ -118,6 +118,11 @@ export async function withRunEmbeddings(
       ({ key, spec, hash, revision }) =>
         [key, { ...spec, model: encoder ?? spec.model }, { hash, revision: encoder ? undefined : revision }] as const,
     );
-  const { dataset } = await embedDataset(run.dataset, wanted, { folders: ['.'], results }, messages);
+  const { dataset } = await embedDataset(
+    run.dataset,
+    wanted,
+    { folders: ['.'], results, onEmbedding: messages.progress },
+    messages,
+  );
   return { ...run, dataset };
 }

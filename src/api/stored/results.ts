@@ -3,7 +3,7 @@ export type { Change } from '../../analysis/changes.js';
 export type { Comparison, RunDifference } from '../../analysis/comparison.js';
 export { decidingTest, hasOwnRows, OWN_ROWS, settingName } from '../../analysis/comparison.js';
 export { embeddingGain } from '../../analysis/embedding-gain.js';
-export { filterableRuns, filterableTrials, filterTrials, RUN_FIELDS } from '../../analysis/query.js';
+export { filterableRuns, filterableTrials, filterTrials } from '../../analysis/query.js';
 export type { Reproduction } from '../../analysis/reproduction.js';
 export type { RunHeader } from '../../analysis/run/header.js';
 export {

@@ -2,9 +2,6 @@
 
 import type { Comparison } from '../../analysis/comparison.js';
 import { comparisonOf } from '../../analysis/comparison.js';
-import type { RunQuery } from '../../analysis/query.js';
-import { queryRuns } from '../../analysis/query.js';
-import type { RunHeader } from '../../analysis/run/header.js';
 import type { RunSummary } from '../../analysis/run/summary.js';
 import type { SuiteSummary } from '../../analysis/suite-summary.js';
 import { resolveExperiment } from '../../experiment/resolve.js';
@@ -12,7 +9,7 @@ import type { Metric } from '../../metrics/types.js';
 import { readBench } from '../../store/attachments.js';
 import type { RunBench } from '../../store/bench.js';
 import { readPredictions } from '../../store/predictions.js';
-import { findStored, listRunHeaders, openSummary, readExperiment } from '../../store/runs.js';
+import { findStored, openSummary, readExperiment } from '../../store/runs.js';
 import { SUITES } from '../../store/suite.js';
 import type { Listeners } from '../../support/messages.js';
 import { Messages } from '../../support/messages.js';
@@ -21,8 +18,8 @@ import { unstoredRuns } from './unstored.js';
 export { checkGate } from '../../analysis/gate.js';
 export { updatingIndexes } from '../../report/files.js';
 export { openSummary, removeRuns } from '../../store/runs.js';
-export { listSuites } from '../../store/suite.js';
 export { clearCache, measureCache } from '../../support/cache-folder.js';
+export { findRuns, listSuites } from './list.js';
 
 /** Undefined if the reference is not to a suite. */
 export function openSuite(results: string, reference: string): SuiteSummary | undefined {
@@ -33,15 +30,6 @@ export function openSuite(results: string, reference: string): SuiteSummary | un
 /** A run, or a reference to one. */
 export const runOf = (run: RunSummary | string, results = 'results'): RunSummary =>
   typeof run === 'string' ? openSummary(results, run) : run;
-
-/** `stored` counts the runs before the query. */
-export function findRuns(request: RunQuery & Listeners & { readonly results: string }): {
-  runs: RunHeader[];
-  stored: number;
-} {
-  const stored = listRunHeaders(request.results, new Messages(request).warn);
-  return { runs: queryRuns(stored, request), stored: stored.length };
-}
 
 export function showRun(
   reference: string,

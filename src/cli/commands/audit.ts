@@ -1,4 +1,3 @@
-import { auditRun } from '../../api/stored/audit.js';
 import { counted } from '../../support/wording.js';
 import {
   countFlag,
@@ -12,7 +11,6 @@ import {
 } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
 import { PRINTING, printNote } from '../terminal/output.js';
-import { auditViews } from '../views/audit.js';
 
 export const auditCommand = defineCommand({
   command: 'audit <run>',
@@ -31,6 +29,7 @@ export const auditCommand = defineCommand({
       })
       .example('$0 audit latest --top 100 --out check.csv', 'Get a sheet to correct'),
   handler: async (argv) => {
+    const { auditRun, auditViews } = await import('./work.js');
     const audit = await auditRun(argv.run, { ...argv, ...PRINTING });
     printAs(argv, auditViews(audit, argv.top !== undefined));
     if (audit.sheet !== null) printNote(`Wrote ${audit.sheet}: ${counted(audit.labels.length, 'row')}.`);

@@ -1,8 +1,5 @@
-import { benchRun } from '../../api/models/bench.js';
-import { openSummary } from '../../api/stored/runs.js';
 import { defineCommand, encoderFlag, jsonFlag, resultsFlag, runArgument, storedDataDirFlag } from '../flags/flags.js';
 import { PRINTING, print, printJson } from '../terminal/output.js';
-import { benchBlocks } from '../views/bench.js';
 import { formatText } from '../views/table.js';
 
 export const benchCommand = defineCommand({
@@ -11,6 +8,7 @@ export const benchCommand = defineCommand({
   builder: (yargs) =>
     yargs.positional('run', runArgument).options({ ...resultsFlag, ...storedDataDirFlag, ...encoderFlag, ...jsonFlag }),
   handler: async (argv) => {
+    const { benchRun, openSummary, benchBlocks } = await import('./work.js');
     const run = openSummary(argv.results, argv.run);
     const bench = await benchRun(run, { ...argv, ...PRINTING });
     if (argv.json) printJson(bench);

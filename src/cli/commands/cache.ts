@@ -1,4 +1,3 @@
-import { clearCache, measureCache } from '../../api/stored/runs.js';
 import { printable } from '../../support/escape.js';
 import { counted } from '../../support/wording.js';
 import { defineCommand, jsonFlag, resultsFlag } from '../flags/flags.js';
@@ -13,6 +12,7 @@ export const cacheCommand = defineCommand({
       .positional('action', { choices: ['size', 'clear'], default: 'size', describe: 'Clearing keeps the stored runs' })
       .options({ ...resultsFlag, ...jsonFlag }),
   handler: async (argv) => {
+    const { clearCache, measureCache } = await import('./work.js');
     const clearing = argv.action === 'clear';
     const size = (clearing ? clearCache : measureCache)(argv.results);
     if (argv.json) return printJson(size);

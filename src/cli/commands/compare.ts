@@ -1,11 +1,9 @@
+import { METRICS } from '../../api/choices.js';
 import type { Metric } from '../../api/stored/results.js';
-import { METRICS } from '../../api/stored/results.js';
-import { checkGate, compareSummaries, openSummary } from '../../api/stored/runs.js';
 import { InputError, RunError } from '../../support/errors.js';
 import { defineCommand, numberFlag, resultsFlag, runArgument, stringFlag } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
 import { printWarning } from '../terminal/output.js';
-import { comparisonViews } from '../views/comparison.js';
 
 export const compareCommand = defineCommand({
   command: 'compare <first> [others..]',
@@ -31,6 +29,7 @@ export const compareCommand = defineCommand({
         ...formatFlags,
       }),
   handler: async (argv) => {
+    const { checkGate, compareSummaries, openSummary, comparisonViews } = await import('./work.js');
     const runs = [argv.first, ...(argv.others ?? [])].map((reference) => openSummary(argv.results, reference));
     if (runs.length < 2 && (argv.failUnder === undefined || argv.maxDrop !== undefined || argv.failOnRegression)) {
       throw new InputError('compare needs two runs or more. Only --fail-under can judge one run alone.');

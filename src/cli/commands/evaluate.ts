@@ -1,5 +1,5 @@
-import { evaluateModel } from '../../api/models/evaluate.js';
-import { METRICS, type Metric } from '../../api/stored/results.js';
+import { METRICS } from '../../api/choices.js';
+import type { Metric } from '../../api/stored/results.js';
 import { RunError } from '../../support/errors.js';
 import {
   columnFlags,
@@ -14,8 +14,7 @@ import {
   stringFlag,
 } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
-import { PRINTING } from '../terminal/output.js';
-import { evaluationViews } from '../views/evaluation.js';
+import { withProgress } from '../terminal/output.js';
 import { formatScore } from '../views/numbers.js';
 
 export const evaluateCommand = defineCommand({
@@ -37,7 +36,10 @@ export const evaluateCommand = defineCommand({
       })
       .example('$0 evaluate best.model june.csv --fail-under 0.85', 'Check that a model still holds'),
   handler: async (argv) => {
-    const evaluation = await evaluateModel({ ...argv, metric: argv.metric as Metric | undefined, ...PRINTING });
+    const { evaluateModel, evaluationViews } = await import('./work.js');
+    const evaluation = await withProgress((listeners) =>
+      evaluateModel({ ...argv, metric: argv.metric as Metric | undefined, ...listeners }),
+    );
     printAs(argv, evaluationViews(evaluation));
     const { metric, scores, passed } = evaluation;
     if (passed === false)

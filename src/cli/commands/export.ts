@@ -1,8 +1,7 @@
-import { exportRun } from '../../api/models/export.js';
 import { printable } from '../../support/escape.js';
 import { formatCount } from '../../support/wording.js';
 import { defineCommand, jsonFlag, modelFlags, runArgument, sizeFlag, stringFlag } from '../flags/flags.js';
-import { PRINTING, print, printJson } from '../terminal/output.js';
+import { print, printJson, withProgress } from '../terminal/output.js';
 import { formatBytes, formatScore } from '../views/numbers.js';
 
 export const exportCommand = defineCommand({
@@ -19,7 +18,8 @@ export const exportCommand = defineCommand({
       })
       .example('$0 export latest --out reviews.model', 'Keep the winner'),
   handler: async (argv) => {
-    const exported = await exportRun(argv.run, argv.out, { ...argv, ...PRINTING });
+    const { exportRun } = await import('./work.js');
+    const exported = await withProgress((listeners) => exportRun(argv.run, argv.out, { ...argv, ...listeners }));
     if (argv.json) return printJson(exported);
     const { path, trial, rows, bytes, cost } = exported;
     print(printable(`Wrote ${path}: trial ${trial}, fitted to ${formatCount(rows)} rows, ${formatBytes(bytes)}.`));

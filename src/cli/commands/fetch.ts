@@ -1,5 +1,3 @@
-import { fetchSource } from '../../api/data.js';
-import { forEachDataset, suiteRequests } from '../../api/sweeps/suite.js';
 import { printable } from '../../support/escape.js';
 import { dataDirFlag, defineCommand, jsonFlag, setFlag } from '../flags/flags.js';
 import { print, printJson, printNote } from '../terminal/output.js';
@@ -24,6 +22,7 @@ export const fetchCommand = defineCommand({
       .positional('experiment', { type: 'string', demandOption: true, describe: 'An experiment with data.source' })
       .options({ ...dataDirFlag, ...setFlag, ...jsonFlag }),
   handler: async (argv) => {
+    const { fetchSource, forEachDataset, suiteRequests } = await import('./work.js');
     const interrupt = new AbortController();
     const stop = (): void => interrupt.abort();
     process.once('SIGINT', stop);

@@ -1,4 +1,3 @@
-import { initExperiment } from '../../api/data.js';
 import { printable } from '../../support/escape.js';
 import { columnFlags, dataDirFlag, defineCommand, setFlag, stringFlag } from '../flags/flags.js';
 import { PRINTING, print } from '../terminal/output.js';
@@ -18,6 +17,7 @@ export const initCommand = defineCommand({
       })
       .example('$0 init reviews.csv', 'Write reviews.yaml'),
   handler: async (argv) => {
+    const { initExperiment } = await import('./work.js');
     const path = await initExperiment({ ...argv, ...PRINTING, input: argv.file });
     const argument = /^[\w./-]+$/.test(path) ? path : JSON.stringify(path);
     print(printable(`Wrote ${path}. Run it with: textsweep run ${argument}`));

@@ -1,7 +1,5 @@
-import { inspect } from '../../api/data.js';
 import { columnFlags, dataDirFlag, defineCommand, jsonFlag, setFlag } from '../flags/flags.js';
 import { print, printJson, printWarning } from '../terminal/output.js';
-import { inspectionBlocks } from '../views/inspection.js';
 import { formatText } from '../views/table.js';
 
 export const inspectCommand = defineCommand({
@@ -14,6 +12,7 @@ export const inspectCommand = defineCommand({
       .example('$0 inspect reviews.csv', 'See the columns, the classes and every guess')
       .example('$0 inspect reviews.csv --set data.header=false', 'Override a guess'),
   handler: async (argv) => {
+    const { inspect, inspectionBlocks } = await import('./work.js');
     const inspection = await inspect({ ...argv, input: argv.file });
     if (argv.json) printJson(inspection);
     else {

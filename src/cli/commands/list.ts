@@ -1,9 +1,7 @@
-import { findRuns, listSuites } from '../../api/stored/runs.js';
 import { quotedValue } from '../../support/filter.js';
 import { countFlag, defineCommand, repeatedFlag, resultsFlag, stringFlag } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
 import { PRINTING, printWarning } from '../terminal/output.js';
-import { listViews } from '../views/list.js';
 
 export const listCommand = defineCommand({
   command: 'list',
@@ -20,6 +18,8 @@ export const listCommand = defineCommand({
       ...formatFlags,
     }),
   handler: async (argv) => {
+    const { findRuns, listSuites } = await import('../../api/stored/list.js');
+    const { listViews } = await import('../views/list.js');
     const filters = [
       ...(argv.filter ?? []),
       ...(argv.name === undefined ? [] : [`name=${quotedValue(argv.name)}`]),

@@ -1,4 +1,5 @@
-import { predictionLines, predictToFile, TABLE_FORMATS, type TableFormat } from '../../api/models/predict.js';
+import { TABLE_FORMATS } from '../../api/choices.js';
+import type { TableFormat } from '../../api/models/predict.js';
 import { RunError } from '../../support/errors.js';
 import {
   countFlag,
@@ -11,7 +12,8 @@ import {
   shiftFlag,
   stringFlag,
 } from '../flags/flags.js';
-import { PRINTING, printStream } from '../terminal/output.js';
+import { PRINTING, printStream, withProgress } from '../terminal/output.js';
+import { stdout } from '../terminal/streams.js';
 
 export const predictCommand = defineCommand({
   command: 'predict <model> <file>',
@@ -50,12 +52,17 @@ export const predictCommand = defineCommand({
         'Label only the sure rows',
       ),
   handler: async (argv) => {
+    const { predictionLines, predictToFile } = await import('../../api/models/predict.js');
     let hasShifted = false;
     const onShift = (): void => {
       hasShifted = true;
     };
-    const request = { ...argv, onShift, format: argv.format as TableFormat | undefined, ...PRINTING };
-    await (argv.out === undefined ? printStream(await predictionLines(request)) : predictToFile(request, argv.out));
+    await withProgress(async (listeners) => {
+      // Rows that scroll past are progress enough, and a bar would garble them.
+      const shown = argv.out === undefined && stdout.isTTY ? PRINTING : listeners;
+      const request = { ...argv, onShift, format: argv.format as TableFormat | undefined, ...shown };
+      await (argv.out === undefined ? printStream(await predictionLines(request)) : predictToFile(request, argv.out));
+    });
     if (hasShifted && argv.failOnShift) throw new RunError(SHIFTED);
   },
 });

@@ -1,4 +1,4 @@
-import { type PublishedRun, publishRuns } from '../../api/mlflow/publish.js';
+import type { PublishedRun } from '../../api/mlflow/publish.js';
 import { printable } from '../../support/escape.js';
 import { defineCommand, jsonFlag, resultsFlag, runArgument, stringFlag } from '../flags/flags.js';
 import { PRINTING, print, printJson } from '../terminal/output.js';
@@ -26,6 +26,7 @@ export const publishCommand = defineCommand({
       })
       .example('$0 publish latest --mlflow http://localhost:5000', 'Send a run and its trials'),
   handler: async (argv) => {
+    const { publishRuns } = await import('./work.js');
     const onPublished = argv.json ? undefined : printOutcome;
     const publication = await publishRuns(argv.runs ?? [], { ...argv, ...PRINTING, onPublished });
     if (argv.json) printJson(publication);

@@ -1,4 +1,3 @@
-import { removeRuns, updatingIndexes } from '../../api/stored/runs.js';
 import { printable } from '../../support/escape.js';
 import { defineCommand, jsonFlag, resultsFlag, runArgument } from '../flags/flags.js';
 import { print, printJson, printWarning } from '../terminal/output.js';
@@ -11,6 +10,7 @@ export const removeCommand = defineCommand({
       .positional('runs', { ...runArgument, array: true, default: undefined })
       .options({ ...resultsFlag, ...jsonFlag }),
   handler: async (argv) => {
+    const { removeRuns, updatingIndexes } = await import('./work.js');
     const removed = updatingIndexes(argv.results, printWarning, () => removeRuns(argv.results, argv.runs ?? []));
     if (argv.json) printJson({ removed });
     else for (const id of removed) print(`Removed ${printable(id)}`);

@@ -1,4 +1,3 @@
-import { reportRuns } from '../../api/stored/report.js';
 import { printable } from '../../support/escape.js';
 import {
   defineCommand,
@@ -35,6 +34,7 @@ export const reportCommand = defineCommand({
         ...jsonFlag,
       }),
   handler: async (argv) => {
+    const { reportRuns } = await import('./work.js');
     const report = await reportRuns([argv.run, ...(argv.others ?? [])], { ...argv, ...PRINTING });
     if (argv.json) printJson({ report });
     else print(printable(report));

@@ -1,8 +1,6 @@
 import type { Reproduction } from '../../api/stored/results.js';
-import { rerunExperiment } from '../../api/sweeps/run.js';
 import { counted } from '../../support/wording.js';
 import { defineCommand, runArgument, runningFlags, storedDataDirFlag } from '../flags/flags.js';
-import { printRun, watchRun } from '../running/watch-run.js';
 import { print } from '../terminal/output.js';
 
 function describeReproduction({ of, matches, compared, differing, largestDifference, changes }: Reproduction): string {
@@ -19,6 +17,7 @@ export const rerunCommand = defineCommand({
   describe: 'Fit a stored run afresh, and say whether the numbers match',
   builder: (yargs) => yargs.positional('run', runArgument).options({ ...runningFlags, ...storedDataDirFlag }),
   handler: async (argv) => {
+    const { rerunExperiment, printRun, watchRun } = await import('./work.js');
     const summary = await watchRun((watching) => rerunExperiment(argv.run, { ...argv, ...watching, tags: argv.tag }), {
       ...argv,
       cache: false,

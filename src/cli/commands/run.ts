@@ -1,10 +1,6 @@
-import { dryRun } from '../../api/sweeps/dry-run.js';
-import { forEachDataset, runExperimentOrSuite, suiteRequests } from '../../api/sweeps/suite.js';
 import { printable } from '../../support/escape.js';
 import { columnFlags, defineCommand, runningFlags, setFlag, sliceFlag } from '../flags/flags.js';
-import { printRun, watchRun } from '../running/watch-run.js';
 import { PRINTING, print, printJson } from '../terminal/output.js';
-import { formatDryRun } from '../views/dry-run.js';
 
 export const runCommand = defineCommand({
   command: 'run <file>',
@@ -33,6 +29,8 @@ export const runCommand = defineCommand({
       .example('$0 run reviews.csv --label stars', 'Try the default sweep')
       .example('$0 run sweep.yaml --set split.folds=3', 'Run an experiment with one change'),
   handler: async (argv) => {
+    const { dryRun, forEachDataset, runExperimentOrSuite, suiteRequests, printRun, watchRun, formatDryRun } =
+      await import('./work.js');
     const set = [...(argv.set ?? []), ...(argv.sourceText ? [] : ['report.sourceText=false'])];
     const request = { ...argv, input: argv.file, set, tags: argv.tag };
     const suite = argv.dryRun && suiteRequests({ ...request, ...PRINTING });

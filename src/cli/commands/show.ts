@@ -1,14 +1,7 @@
-import { methodOf } from '../../api/stored/paper.js';
-import { filterTrials, findTrial } from '../../api/stored/results.js';
-import { openSuite, showRun } from '../../api/stored/runs.js';
 import { InputError } from '../../support/errors.js';
 import { countFlag, defineCommand, repeatedFlag, resultsFlag, runArgument, stringFlag } from '../flags/flags.js';
 import { formatFlags, printAs } from '../flags/format.js';
 import { PRINTING, printWarning } from '../terminal/output.js';
-import { finalistViews, methodViews } from '../views/paper.js';
-import { matchingViews, runViews } from '../views/run.js';
-import { suiteViews } from '../views/suite.js';
-import { trialViews } from '../views/trial.js';
 
 export const showCommand = defineCommand({
   command: 'show <run>',
@@ -25,6 +18,19 @@ export const showCommand = defineCommand({
       ...formatFlags,
     }),
   handler: async (argv) => {
+    const {
+      methodOf,
+      filterTrials,
+      findTrial,
+      openSuite,
+      showRun,
+      finalistViews,
+      methodViews,
+      matchingViews,
+      runViews,
+      suiteViews,
+      trialViews,
+    } = await import('./work.js');
     const parts = (['trial', 'finalists', 'method', 'filter'] as const).filter((flag) => argv[flag]);
     if (parts.length > 1) throw new InputError(`Give --${parts[0]} or --${parts[1]}, not both.`);
     const suite = parts.length === 0 && openSuite(argv.results, argv.run);

@@ -1,4 +1,3 @@
-import { writeSplits } from '../../api/sweeps/splits.js';
 import { columnFlags, dataDirFlag, defineCommand, setFlag, stringFlag } from '../flags/flags.js';
 import { PRINTING, printStream } from '../terminal/output.js';
 
@@ -19,6 +18,7 @@ export const splitsCommand = defineCommand({
       })
       .example('$0 splits sweep.yaml --out folds.jsonl', "Get the experiment's folds"),
   handler: async (argv) => {
+    const { writeSplits } = await import('./work.js');
     const lines = await writeSplits({ ...argv, ...PRINTING, input: argv.file }, argv.out);
     if (lines) await printStream(lines);
   },

@@ -1,4 +1,3 @@
-import { tagRun } from '../../api/stored/tag.js';
 import { defineCommand, jsonFlag, repeatedFlag, resultsFlag, runArgument, stringFlag } from '../flags/flags.js';
 import { print, printJson, printWarning } from '../terminal/output.js';
 import { factsTable, formatText } from '../views/table.js';
@@ -18,6 +17,7 @@ export const tagCommand = defineCommand({
       })
       .example('$0 tag latest baseline --note "Before the new labels"', 'Mark a run, to find it by later'),
   handler: async ({ run, results, tags: add, remove, note, json }) => {
+    const { tagRun } = await import('./work.js');
     const before = remove && tagRun(run, { results });
     const tagged = tagRun(run, { results, add, remove, note, onWarning: printWarning });
     for (const tag of remove ?? []) if (!before?.tags.includes(tag)) printWarning(`${tagged.id} has no tag "${tag}".`);

@@ -1,6 +1,7 @@
 import { printable } from '../../support/escape.js';
-import type { Listeners } from '../../support/messages.js';
+import type { Listeners, Warn, WorkListeners } from '../../support/messages.js';
 import { styled } from './colour.js';
+import { progressDisplay } from './progress.js';
 import { stderr, stdout } from './streams.js';
 
 /** Results go to stdout. The caller makes users' text `printable`. */
@@ -62,3 +63,15 @@ export function printError(message: string): void {
 
 /** Spread this into a verb's request. */
 export const PRINTING: Listeners = { onNote: printNote, onWarning: printWarning };
+
+/** As PRINTING, and long work shows its progress until it ends. */
+export async function withProgress<T>(work: (listeners: WorkListeners) => Promise<T>): Promise<T> {
+  const display = progressDisplay(stderr, undefined, true);
+  const above = (printLine: Warn) => (message: string) => {
+    display.clear();
+    printLine(message);
+  };
+  return work({ onNote: above(printNote), onWarning: above(printWarning), onWork: display.update }).finally(
+    display.clear,
+  );
+}

@@ -19,6 +19,9 @@ const REDRAW_MS = 100;
 const FIRST_LINE_MS = 2000;
 const ERASE_LINE = '\r\u001b[K';
 
+/** Work that ends sooner than this shows no progress. */
+const QUIET_MS = { terminal: 700, log: 10_000 };
+
 export function formatDuration(seconds: number): string {
   const whole = Math.max(1, Math.round(seconds));
   if (whole < 60) return `${whole} s`;
@@ -27,24 +30,38 @@ export function formatDuration(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-function describeProgress({ done, cached = 0, total, unit = 'fits' }: Work, time: TimeLeft | undefined): string {
+function describeProgress(
+  { done, cached = 0, total, unit = 'fits', isEstimate }: Work,
+  time: TimeLeft | undefined,
+): string {
   const left = time ? `, ${time.isLowerBound ? 'at least' : 'about'} ${formatDuration(time.seconds)} left` : '';
+  if (isEstimate) {
+    const about = Number.isFinite(total) ? ` of about ${formatCount(Number(total.toPrecision(2)))}` : '';
+    return `${formatCount(done)}${about} ${unit}${about && left}`;
+  }
   return `${formatCount(done)}/${formatCount(total)} ${unit}${cached > 0 ? ` (${formatCount(cached)} cached)` : ''}${left}`;
 }
 
 /** A bar that redraws itself on a terminal, and plain lines anywhere else. */
-export function progressDisplay(stream: Stream, now: () => number = () => performance.now()): ProgressDisplay {
+export function progressDisplay(
+  stream: Stream,
+  now: () => number = () => performance.now(),
+  startsQuiet = false,
+): ProgressDisplay {
   const isTerminal = Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+  const quietUntil = startsQuiet ? now() + QUIET_MS[isTerminal ? 'terminal' : 'log'] : -Infinity;
   let start: number | undefined;
   let due = 0;
   let unit: string | undefined;
   let estimate = timeLeftEstimator();
   return {
-    update(progress) {
+    update(given) {
+      const progress = given.isEstimate && given.done >= given.total ? { ...given, total: Infinity } : given;
       if (progress.unit !== unit) [unit, start, due, estimate] = [progress.unit, undefined, 0, timeLeftEstimator()];
       start ??= now();
       const elapsed = now() - start;
       const timeLeft = estimate(progress, elapsed / 1000);
+      if (start + elapsed < quietUntil) return;
       if (elapsed < due && progress.done < progress.total) return;
       const text = describeProgress(progress, timeLeft);
       if (isTerminal) {
@@ -58,7 +75,7 @@ export function progressDisplay(stream: Stream, now: () => number = () => perfor
       }
     },
     clear() {
-      if (isTerminal && start !== undefined) stream.write(ERASE_LINE);
+      if (isTerminal && start !== undefined && due > 0) stream.write(ERASE_LINE);
     },
   };
 }

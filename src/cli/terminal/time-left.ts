@@ -1,7 +1,11 @@
 import type { Progress } from '../../api/stored/results.js';
 
 /** Of fits, unless it names another unit. */
-export type Work = Omit<Progress, 'cached'> & { readonly cached?: number; readonly unit?: string };
+export type Work = Omit<Progress, 'cached'> & {
+  readonly cached?: number;
+  readonly unit?: string;
+  readonly isEstimate?: boolean;
+};
 
 export interface TimeLeft {
   readonly seconds: number;

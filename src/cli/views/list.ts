@@ -1,6 +1,6 @@
 import { win32 } from 'node:path';
+import { RUN_FIELDS } from '../../api/stored/list.js';
 import type { RunHeader, SuiteSummary } from '../../api/stored/results.js';
-import { RUN_FIELDS } from '../../api/stored/results.js';
 import { formatCount } from '../../support/wording.js';
 import { chooseFrom, csvOf, type NamedField } from './columns.js';
 import { formatScore } from './numbers.js';

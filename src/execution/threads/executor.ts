@@ -20,10 +20,13 @@ class Threads implements Executor {
   private readonly submitted: WaitingTask[] = [];
   private nextRank = 0;
 
-  constructor(private readonly pool: Pool) {}
+  constructor(
+    private readonly pool: Pool,
+    private readonly corpus?: Corpus,
+  ) {}
 
   use(data: LabelledRows): void {
-    this.loaded = { data: fittingRows(data), corpus: new Corpus(this.pool, data.texts) };
+    this.loaded = { data: fittingRows(data), corpus: this.corpus ?? new Corpus(this.pool, data.texts) };
   }
 
   run(task: Task): Promise<FitResult[]> {
@@ -55,6 +58,7 @@ class Threads implements Executor {
   }
 }
 
-export function runningOn(pool: Pool, note: (message: string) => void): Executor {
-  return closingOnce(checkingMemory(new Threads(pool), pool.size, note));
+/** A `corpus`, of the data that will be used, shares its counts with other work on the pool. */
+export function runningOn(pool: Pool, note: (message: string) => void, corpus?: Corpus): Executor {
+  return closingOnce(checkingMemory(new Threads(pool, corpus), pool.size, note));
 }

@@ -22,7 +22,9 @@ export function merge(job: { shards: readonly TokenShard[]; filter: FilterOption
   return planMerge(job.shards, wordFilter(job.filter, LEXICON));
 }
 
+export { refitFeatures } from '../../fit/refit.js';
 export { copyShard } from '../../text/tokens.js';
+export { predictBatch } from './predicting.js';
 
 export function extend(job: { tokens: Tokens; prefixes: Ngrams }): Ngrams {
   return extendNgrams(job.tokens, job.prefixes);

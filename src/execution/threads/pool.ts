@@ -24,7 +24,11 @@ export class Pool {
   private busy = 0;
   private closed = false;
 
-  constructor(readonly size: number) {
+  /** Each thread gets `workerData` once. */
+  constructor(
+    readonly size: number,
+    workerData?: unknown,
+  ) {
     this.piscina = new Piscina({
       filename: join(packageRoot, 'dist/thread.cjs'),
       name: 'runJob',
@@ -32,6 +36,7 @@ export class Pool {
       maxThreads: size,
       idleTimeout: Number.POSITIVE_INFINITY,
       resourceLimits: THREAD_LIMITS,
+      workerData,
       recordTiming: false,
     });
     // A thread that dies fails its job, and that is reported. Unheard, this event would crash the process too.

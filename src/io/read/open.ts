@@ -50,7 +50,7 @@ async function openRasa(file: TextFile, request: OpenRequest): Promise<Table> {
   for await (const chunk of file.chunks(request.messages)) source += chunk.toString();
   let rows: string[][];
   try {
-    rows = rasaRows(source);
+    rows = await rasaRows(source);
   } catch (error) {
     throw new InputError(`${file.name} is not valid YAML: ${messageOf(error).split('\n')[0]}`);
   }

@@ -1,5 +1,6 @@
 // The plain form of counting: texts to the counts of the terms that a model knows.
 import { murmur3 } from '../../support/murmur3.js';
+import type { NumberedTokens } from '../text/numbered.js';
 import type { BlockPlan } from './block-plan.js';
 import { isCharacters } from './block-plan.js';
 
@@ -18,8 +19,8 @@ export interface TermCounts {
   readonly counts: Uint16Array | Uint32Array;
 }
 
-/** Given a text's tokens: the term, or -1, of the n-gram of a length at a position. */
-type TermFinder = (tokens: readonly string[]) => (at: number, length: number) => number;
+/** The term, or -1, of the n-gram of a length that starts at each token. Those that run past a row's end mean nothing. */
+type TermFinder = (tokens: NumberedTokens, numbers: Int32Array, length: number) => Int32Array;
 
 const SPARK_SEED = 42;
 
@@ -30,12 +31,26 @@ export function hashedColumn(term: Uint8Array, length: number, columns: number):
 
 function bucketFinder(separator: string, buckets: number): TermFinder {
   const encoder = new TextEncoder();
-  let bytes = new Uint8Array(0);
-  return (tokens) => (at, length) => {
-    const term = tokens.slice(at, at + length).join(separator);
-    if (bytes.length < 3 * term.length) bytes = new Uint8Array(6 * term.length);
-    return hashedColumn(bytes, encoder.encodeInto(term, bytes).written, buckets);
+  return ({ words, ids }, _, length) => {
+    const spelt = words.map((word) => encoder.encode(word + separator));
+    const term = new Uint8Array(length * spelt.reduce((most, word) => Math.max(most, word.length), 0));
+    const found = new Int32Array(ids.length);
+    for (let at = 0; at + length <= ids.length; at++) {
+      let size = 0;
+      for (let next = at; next < at + length; next++) {
+        const word = spelt[ids[next]];
+        for (let byte = 0; byte < word.length; byte++) term[size++] = word[byte];
+      }
+      found[at] = hashedColumn(term, size - separator.length, buckets);
+    }
+    return found;
   };
+}
+
+function picked(values: Int32Array, places: Int32Array): Int32Array {
+  const own = new Int32Array(places.length);
+  for (let at = 0; at < places.length; at++) own[at] = values[places[at]];
+  return own;
 }
 
 function hashOfWords(words: Int32Array, from: number, length: number): number {
@@ -44,54 +59,95 @@ function hashOfWords(words: Int32Array, from: number, length: number): number {
   return hash;
 }
 
-function tableFinder({ words, spellings, columns }: TermTable, length: number): TermFinder {
-  const numberOf = new Map(words.map((word, number) => [word, number]));
-  // Open addressing, at most half full. Millions of n-grams would be too slow and large as strings in a Map.
-  const bits = 33 - Math.clz32(columns.length);
-  const slots = new Int32Array(2 ** bits).fill(-1);
-  const slotOf = (source: Int32Array, from: number): number => {
-    for (let slot = hashOfWords(source, from, length) >>> (32 - bits); ; slot = (slot + 1) & (slots.length - 1)) {
-      if (slots[slot] < 0) return slot;
+/** Open addressing, at most half full. Millions of n-grams would be too slow and large as strings in a Map. */
+function slotsOf(spellings: Int32Array, length: number): Int32Array {
+  const count = spellings.length / length;
+  const slots = new Int32Array(2 ** (33 - Math.clz32(count))).fill(-1);
+  const shift = Math.clz32(slots.length - 1);
+  for (let term = 0; term < count; term++) {
+    let slot = hashOfWords(spellings, term * length, length) >>> shift;
+    while (slots[slot] >= 0) slot = (slot + 1) & (slots.length - 1);
+    slots[slot] = term;
+  }
+  return slots;
+}
+
+function lookUp(slots: Int32Array, spellings: Int32Array, length: number, words: Int32Array): Int32Array {
+  const shift = Math.clz32(slots.length - 1);
+  const found = new Int32Array(words.length);
+  // A loop of its own with no branch, so that many of its cache misses are under way at once.
+  for (let at = 0; at + length <= words.length; at++) found[at] = slots[hashOfWords(words, at, length) >>> shift];
+  for (let at = 0; at + length <= words.length; at++) {
+    for (let probes = 1; found[at] >= 0; probes++) {
       let same = 0;
-      while (same < length && spellings[slots[slot] * length + same] === source[from + same]) same++;
-      if (same === length) return slot;
+      while (same < length && spellings[found[at] * length + same] === words[at + same]) same++;
+      if (same === length) break;
+      found[at] = slots[((hashOfWords(words, at, length) >>> shift) + probes) & (slots.length - 1)];
     }
-  };
-  for (let term = 0; term < columns.length; term++) slots[slotOf(spellings, term * length)] = term;
-  return (tokens) => {
-    const numbers = new Int32Array(tokens.map((token) => numberOf.get(token) ?? -1));
-    return (at) => slots[slotOf(numbers, at)];
+  }
+  return found;
+}
+
+function tableFinder({ spellings }: TermTable, length: number): TermFinder {
+  const slots = slotsOf(spellings, length);
+  return ({ ids }, numbers) =>
+    length === 1
+      ? picked(lookUp(slots, spellings, 1, numbers), ids)
+      : lookUp(slots, spellings, length, picked(numbers, ids));
+}
+
+/** Gives the number, or -1, that each table has for each word. A word is looked up once for them all. */
+function wordFinder(tables: readonly TermTable[]): (words: readonly string[]) => Int32Array[] {
+  const placeOf = new Map<string, number>();
+  const places = tables.map(({ words }) =>
+    words.map((word) => placeOf.get(word) ?? placeOf.set(word, placeOf.size).size - 1),
+  );
+  const numbers = places.map((own) => {
+    const numberAt = new Int32Array(placeOf.size + 1).fill(-1);
+    for (let number = 0; number < own.length; number++) numberAt[own[number]] = number;
+    return numberAt;
+  });
+  return (words) => {
+    const own = new Int32Array(words.map((word) => placeOf.get(word) ?? placeOf.size));
+    return numbers.map((numberAt) => picked(numberAt, own));
   };
 }
 
-/** Counts a block for rows of tokens. A term is an index into the table's `columns`. */
-export function termCounter(plan: BlockPlan, table: TermTable): (rows: readonly string[][]) => TermCounts {
+/** Counts the blocks that share their tokens. A term is an index into its table's `columns`. */
+export function termCounter(
+  plans: readonly BlockPlan[],
+  tables: readonly TermTable[],
+): (tokens: NumberedTokens) => TermCounts[] {
+  const numbersOf = wordFinder(tables);
+  const counters = plans.map((plan, index) => blockCounter(plan, tables[index]));
+  return (tokens) => numbersOf(tokens.words).map((numbers, index) => counters[index](tokens, numbers));
+}
+
+function blockCounter(plan: BlockPlan, table: TermTable): (tokens: NumberedTokens, numbers: Int32Array) => TermCounts {
   const { hashing, lengths } = plan;
   const finder =
     hashing === null ? tableFinder(table, lengths[0]) : bucketFinder(isCharacters(plan) ? '' : ' ', hashing);
   const inRow = new Uint32Array(table.columns.length);
-  return (rows) => {
-    const capacity = rows.reduce((sum, tokens) => sum + tokens.length * lengths.length, 0);
-    const [rowStarts, terms, counts] = [
-      new Int32Array(rows.length + 1),
-      new Int32Array(capacity),
-      new Uint32Array(capacity),
-    ];
-    let size = 0;
-    rows.forEach((tokens, row) => {
-      const termAt = finder(tokens);
-      for (const length of lengths) {
-        for (let at = 0; at + length <= tokens.length; at++) {
-          const term = termAt(at, length);
-          if (term >= 0 && inRow[term]++ === 0) terms[size++] = term;
+  return (tokens, numbers) => {
+    const { ids, starts } = tokens;
+    const found = lengths.map((length) => finder(tokens, numbers, length));
+    const rowStarts = new Int32Array(starts.length);
+    const terms = new Int32Array(ids.length * lengths.length);
+    const counts = new Uint32Array(terms.length);
+    for (let row = 1, size = 0; row < starts.length; row++) {
+      for (let index = 0; index < lengths.length; index++) {
+        for (let at = starts[row - 1], last = starts[row] - lengths[index], own = found[index]; at <= last; at++) {
+          if (own[at] < 0) continue;
+          terms[size] = own[at];
+          size += +(inRow[own[at]]++ === 0);
         }
       }
-      for (let at = rowStarts[row]; at < size; at++) {
+      for (let at = rowStarts[row - 1]; at < size; at++) {
         counts[at] = inRow[terms[at]];
         inRow[terms[at]] = 0;
       }
-      rowStarts[row + 1] = size;
-    });
+      rowStarts[row] = size;
+    }
     return { plan, rowStarts, terms, counts };
   };
 }

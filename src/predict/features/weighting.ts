@@ -20,7 +20,7 @@ export interface Vocabulary {
 }
 
 export function termFrequency(count: number, { weighting, sublinearTf }: TermOptions): number {
-  if (weighting === 'binary') return 1;
+  if (count === 1 || weighting === 'binary') return 1;
   return sublinearTf ? 1 + Math.log(count) : count;
 }
 
@@ -29,12 +29,13 @@ export function endsGroup(blocks: readonly TermCounts[], index: number): boolean
   return index === blocks.length - 1 || isCharacters(blocks[index].plan) !== isCharacters(blocks[index + 1].plan);
 }
 
-function normalise(values: number[], from: number, norm: TermOptions['norm']): void {
+function normalise(values: Float32Array, from: number, to: number, norm: TermOptions['norm']): void {
+  const isSum = norm === 'l1';
   let length = 0;
-  for (let at = from; at < values.length; at++) length += norm === 'l1' ? values[at] : values[at] * values[at];
+  for (let at = from; at < to; at++) length += isSum ? values[at] : values[at] * values[at];
   if (norm === 'none' || length === 0) return;
-  const scale = Math.fround(1 / (norm === 'l2' ? Math.sqrt(length) : length));
-  for (let at = from; at < values.length; at++) values[at] = Math.fround(values[at] * scale);
+  const scale = Math.fround(1 / (isSum ? length : Math.sqrt(length)));
+  for (let at = from; at < to; at++) values[at] *= scale;
 }
 
 /** The features of the first `rows` rows. */
@@ -47,49 +48,43 @@ export function weightRowsPlainly(
 ): SparseMatrix {
   const { columnOf, idf, sharedColumns, firstSideColumn } = vocabulary;
   const capacity = blocks.reduce((sum, { rowStarts }) => sum + rowStarts[rows], rows * side.length);
-  const matrix = {
-    rowStarts: new Int32Array(rows + 1),
-    sharedEnds: new Int32Array(rows),
-    indices: new Int32Array(capacity),
-    values: new Float32Array(capacity),
-  };
+  const [rowStarts, sharedEnds] = [new Int32Array(rows + 1), new Int32Array(rows)];
+  const [indices, values] = [new Int32Array(capacity), new Float32Array(capacity)];
+  // One row's entries, in reading order.
+  const [columns, own] = [new Int32Array(capacity), new Float32Array(capacity)];
   let size = 0;
   for (let row = 0; row < rows; row++) {
-    const columns: number[] = [];
-    const values: number[] = [];
-    let groupStart = 0;
-    blocks.forEach(({ rowStarts, terms, counts }, index) => {
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-        const column = columnOf[index][terms[at]];
-        if (column < 0) continue;
-        columns.push(column);
-        values.push(Math.fround(Math.fround(termFrequency(counts[at], options)) * (idf?.[column] ?? 1)));
+    let end = 0;
+    for (let index = 0, groupStart = 0; index < blocks.length; index++) {
+      const { rowStarts: starts, terms, counts } = blocks[index];
+      for (let at = starts[row], last = starts[row + 1], known = columnOf[index]; at < last; at++) {
+        columns[end] = known[terms[at]];
+        own[end] = termFrequency(counts[at], options);
+        if (columns[end] >= 0) end++;
       }
-      if (!endsGroup(blocks, index)) return;
-      normalise(values, groupStart, options.norm);
-      groupStart = values.length;
-    });
+      if (!endsGroup(blocks, index)) continue;
+      if (idf) for (let at = groupStart; at < end; at++) own[at] *= idf[columns[at]];
+      normalise(own, groupStart, end, options.norm);
+      groupStart = end;
+    }
     for (const read of side) {
       const [feature, value] = read(row);
-      columns.push(firstSideColumn + feature);
-      values.push(Math.fround(value));
+      columns[end] = firstSideColumn + feature;
+      own[end++] = value;
     }
-    const write = (at: number): void => {
-      if (values[at] === 0) return;
-      matrix.indices[size] = columns[at];
-      matrix.values[size++] = values[at];
-    };
-    for (let at = 0; at < columns.length; at++) if (columns[at] < sharedColumns) write(at);
-    matrix.sharedEnds[row] = size;
-    for (let at = columns.length - 1; at >= 0; at--) if (columns[at] >= sharedColumns) write(at);
-    matrix.rowStarts[row + 1] = size;
+    for (let at = 0; at < end; at++) {
+      if (columns[at] >= sharedColumns || own[at] === 0) continue;
+      indices[size] = columns[at];
+      values[size++] = own[at];
+    }
+    sharedEnds[row] = size;
+    for (let at = end - 1; at >= 0; at--) {
+      if (columns[at] < sharedColumns || own[at] === 0) continue;
+      indices[size] = columns[at];
+      values[size++] = own[at];
+    }
+    rowStarts[row + 1] = size;
   }
-  return {
-    ...matrix,
-    rows,
-    columns: vocabulary.columns,
-    sharedColumns,
-    indices: matrix.indices.subarray(0, size),
-    values: matrix.values.subarray(0, size),
-  };
+  const entries = { indices: indices.subarray(0, size), values: values.subarray(0, size) };
+  return { rows, columns: vocabulary.columns, sharedColumns, rowStarts, sharedEnds, ...entries };
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { ReadyModel } from '../../api/models/open-model.js';
+import type { ReadyModel } from '../../api/models/serve.js';
 import {
   bestTrial,
   familyOf,

@@ -1,6 +1,5 @@
 // Rasa's training data, in YAML or in its older Markdown and JSON: examples under each intent.
 
-import { parse } from 'yaml';
 import { fieldsIn, isFields, type JsonRecord } from './adapter.js';
 
 const YAML_START = /^nlu:\s*(#.*)?$/m;
@@ -17,13 +16,14 @@ const bullets = (block: string): string[] =>
   block.split(/\r?\n/).flatMap((line) => /^\s*[-*+] +(.*)/.exec(line)?.[1] ?? []);
 
 /** Each example's text and intent. Throws if the YAML is not valid. */
-export function rasaRows(source: string): string[][] {
+export async function rasaRows(source: string): Promise<string[][]> {
   if (!YAML_START.test(source)) {
     return source.split(/^(?=##)/m).flatMap((section) => {
       const [, kind, intent] = HEADING.exec(section.split(/\r?\n/)[0]) ?? [];
       return kind === 'intent' ? bullets(section).map((example) => [plain(example), intent.trim()]) : [];
     });
   }
+  const { parse } = await import('./yaml.js');
   return fieldsIn((parse(source, { schema: 'failsafe' }) as JsonRecord).nlu).flatMap(({ intent, examples }) => {
     const texts =
       typeof examples === 'string'
