@@ -1,4 +1,4 @@
-import { metricsOfRun } from '../analysis/run/scores.js';
+import { isRanked, metricsOfRun, rivalFigures } from '../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../analysis/run/summary.js';
 import { flatOptions } from '../analysis/run/trial-names.js';
 import type { Metric } from '../metrics/types.js';
@@ -25,6 +25,8 @@ export function trialsTable(run: RunSummary): { header: string[]; rows: CsvCell[
   const metrics = metricsOfRun(run);
   const options = trials.map((trial) => flatOptions(trial.params));
   const paths = [...new Set(options.flatMap((flat) => [...flat.keys()]))].sort();
+  const figures = trials.map((trial) => new Map(rivalFigures(trial)));
+  const figureNames = [...new Set(figures.flatMap((own) => [...own.keys()]))];
   const header = [
     'id',
     'status',
@@ -36,9 +38,10 @@ export function trialsTable(run: RunSummary): { header: string[]; rows: CsvCell[
     'error',
     'versusBest',
     'sameAs',
+    ...figureNames,
   ];
   const rows = trials.map((trial, index) => {
-    const completed = trial.status === 'completed' ? trial : undefined;
+    const completed = isRanked(trial) ? trial : undefined;
     return [
       trial.id,
       trial.status,
@@ -50,6 +53,7 @@ export function trialsTable(run: RunSummary): { header: string[]; rows: CsvCell[
       trial.status === 'failed' ? trial.error : null,
       completed?.versusBest?.verdict ?? null,
       completed?.sameAs ?? null,
+      ...figureNames.map((name) => figures[index].get(name) ?? null),
     ];
   });
   return { header, rows };

@@ -19,6 +19,16 @@ export function rankedTrials(trials: readonly Trial[]): CompletedTrial[] {
   return trials.filter(isRanked).sort((a, b) => a.rank - b.rank);
 }
 
+/** The numbers of a trial's subset and bill, by names such as `subset.score`. */
+export function rivalFigures(trial: Trial): [name: string, value: number][] {
+  const parts = trial.status === 'completed' ? { subset: trial.subset, usage: trial.usage } : {};
+  return Object.entries(parts).flatMap(([part, fields = {}]) =>
+    Object.entries(fields).flatMap(([name, value]): [string, number][] =>
+      typeof value === 'number' ? [[`${part}.${name}`, value]] : [],
+    ),
+  );
+}
+
 export function bestTrial({ trials, best }: RunSummary): CompletedTrial | undefined {
   return rankedTrials(trials).find((trial) => trial.id === best);
 }

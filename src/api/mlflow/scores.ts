@@ -1,6 +1,6 @@
 // A run's scores as MLflow metrics. The names of the means follow trials.csv.
 
-import { expectedScore, metricsOfRun } from '../../analysis/run/scores.js';
+import { expectedScore, metricsOfRun, rivalFigures } from '../../analysis/run/scores.js';
 import type { CompletedTrial, RunSummary } from '../../analysis/run/summary.js';
 import type { Interval } from '../../metrics/types.js';
 import { keyNames } from './limits.js';
@@ -37,6 +37,7 @@ export function trialScores(run: RunSummary, trial: CompletedTrial): Score[] {
     [`versusBest.${run.metric}`, versusBest?.difference],
     ...ends('versusBest', run.metric, versusBest?.interval),
     ['rank', trial.testOnly || trial.partial ? null : trial.rank],
+    ...rivalFigures(trial),
     ['fitSeconds', trial.fitSeconds],
     ['unconvergedFits', trial.unconvergedFits],
     // With many classes, these would be most of what is sent.

@@ -25,6 +25,7 @@ import {
   range,
   score,
 } from '../../report/text/format.js';
+import { rivalVerdicts } from '../../report/text/rivals.js';
 import { address, type View } from './view.js';
 
 const SHOWN_CLASSES = 5;
@@ -122,7 +123,15 @@ export function overviewPage(view: View, run: RunSummary, trying: Content = tryF
     title: run.name,
     facts: [...factsOf(run), code(run.id)],
     sections: [
-      { id: 'finalists', title: '', body: [finalists(run), notice('Warnings', run.warnings)] },
+      {
+        id: 'finalists',
+        title: '',
+        body: [
+          rivalVerdicts(run).map(({ headline }) => paragraph(headline)),
+          finalists(run),
+          notice('Warnings', run.warnings),
+        ],
+      },
       {
         id: 'checks',
         title: 'Will it hold?',

@@ -1,6 +1,7 @@
 import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
+import { parse } from 'csv-parse/sync';
 import { describe, expect, test, vi } from 'vitest';
 import { chancesFrom } from '../../../src/execution/llm/scores.js';
 import { json, proseOf } from '../../report/runs.js';
@@ -324,9 +325,10 @@ describe('paying', () => {
       /Qwen beats naive Bayes on the same 20 rows: accuracy 1.000 against .* For 1,000 rows Qwen costs 0.25 /;
     expect(stdout.replace(/\s+/g, ' ')).toMatch(verdict);
     expect(proseOf(summary.report).split('was the best of')[0].split('is the only')[0]).toMatch(verdict);
+    const [, row] = parse((await textsweep(['show', 'latest', '--format', 'csv'], folder)).stdout, { columns: true });
+    expect(row).toMatchObject({ rank: '', 'subset.score': '1', 'usage.requests': '20' });
     for (const command of [
       ['show', 'latest', '--trial', trial.id],
-      ['show', 'latest', '--format', 'csv'],
       ['compare', 'latest', 'latest'],
       ['report', 'latest'],
     ])
