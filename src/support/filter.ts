@@ -90,7 +90,7 @@ function termTest<T>(among: Filterable<T>, term: string, isTyping: boolean): Tes
     }
     const test = fieldTest(among, name, operator, unquoted(text));
     // Half of a word finds the whole, but C=1 is not half of C=10.
-    return isTyping && !/\d$/.test(term) && !among.items.some(test) ? hasWord : test;
+    return isTyping && !/^[\d.e-]*\d$/.test(text) && !among.items.some(test) ? hasWord : test;
   } catch (error) {
     if (among.items.some(hasWord)) return hasWord;
     throw error;
