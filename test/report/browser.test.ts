@@ -79,7 +79,7 @@ describe('an ordinary report', async () => {
     expect((await column(page, 2)).map((text) => text.replace(/\s+/g, ' ').trim())).toEqual(
       Array(2).fill('Naive Bayes smoothing=1'),
     );
-    const cut = expected[2].slice(0, 4);
+    const cut = expected[2] - 0.001;
     for (const filter of [`cv > ${cut}`, 'naiveBayes', 'model.smoothing>=1 tags=', 'resampling!=none minDf=1']) {
       await page.fill('#leaderboard [type=search]', filter);
       const { trials } = await json(['show', sweep.id, '--filter', filter], sweep.folder);

@@ -190,7 +190,8 @@ test.each([
     const classes = cellsOf(body, 'try');
     const given = classes.find(([name]) => name.endsWith('given'));
     answers.add(given[0]);
-    const [, positive, least] = /It answers (\S+) from a probability of (\S+),/.exec(prose(body)) ?? [];
+    const [, positive, least] =
+      /It answers (\S+) wherever that class’s probability is over (\S+%)/.exec(prose(body)) ?? [];
     const [, place, from = -9, to = 9] =
       /at (\S+) on the scale, and answers \d (?:above ([\d.]*\d))?(?: and )?(?:up to ([\d.]*\d))?/.exec(prose(body)) ??
       [];
@@ -201,6 +202,19 @@ test.each([
     else expect(Number(given[2])).toBe(Math.min(...classes.map((cells) => Number(cells[2]))));
   }
   expect(answers.size).toBeGreaterThan(1);
+});
+
+test('a side column can be filled in at the first try, and an empty one is pointed out', async () => {
+  const { folder, id } = await project(
+    { features: [{ columns: [{ column: 'shop', encoding: 'oneHot' }] }] },
+    { 'rows.csv': toCsv(rows.map((row) => ({ ...row, shop: `${row.label}shop` }))) },
+    '--no-report',
+  );
+  const { ask, post } = await browse(folder);
+  expect((await ask(`/run?run=${id}`)).body).toContain('name="side:shop"');
+  const tried = async (shop) => prose((await post(`/try?run=${id}`, { text: 'unknown', 'side:shop': shop })).body);
+  for (const label of ['neg', 'pos']) expect(await tried(`${label}shop`)).toContain(`${label}, with a confidence`);
+  expect(await tried('')).toContain('shop (left empty');
 });
 
 test('a method that a route does not offer is refused, and a stopped run says why it has no rows', async () => {

@@ -39,8 +39,9 @@ export function decisionWords(
         ? (2 * positive - 1) * rule.least
         : Math.log(rule.losses[0][1] / rule.losses[1][0]);
     const least = percent(sigmoid((2 * positive - 1) * (slope * bounded(cut) + shift)));
-    const reason = rule || cut !== 0 ? 'the threshold that was set for it' : 'its own dividing line';
-    return { how: html`It answers ${named(positive)} from a probability of ${least}, which is where ${reason} falls.` };
+    return {
+      how: html`It answers ${named(positive)} wherever that class’s probability is ${slope < 0 ? 'under' : 'over'} ${least}.`,
+    };
   }
   if (rule?.kind === 'atLeast') {
     return {

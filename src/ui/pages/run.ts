@@ -40,9 +40,12 @@ export function tagForm(view: View, { id, status, tags, note }: RunSummary | Sui
     <div><button>Save</button> ${view.query.has('saved') && html`<output>Saved.</output>`}</div></form>`;
 }
 
-export function tryForm(run: RunSummary, fields = new URLSearchParams(), sideColumns: readonly string[] = []): Content {
-  const side = sideColumns.map(
-    (name, at) => html`<label>${name} <input name="side${at}" value="${fields.get(`side${at}`)}"></label>`,
+const sideColumnsIn = (run: RunSummary): readonly string[] =>
+  bestTrial(run)?.params.features?.columns.flatMap(({ column }) => (typeof column === 'string' ? column : [])) ?? [];
+
+export function tryForm(run: RunSummary, fields = new URLSearchParams(), sideColumns = sideColumnsIn(run)): Content {
+  const side = [...new Set(sideColumns)].map(
+    (name) => html`<label>${name} <input name="side:${name}" value="${fields.get(`side:${name}`)}"></label>`,
   );
   return html`<form method="post" action="${address('/try', { run: run.id })}#try" class="stacked">
     <label>A text <textarea name="text" rows="3" required>${fields.get('text')}</textarea></label>${side}<button>Classify</button></form>`;
@@ -52,7 +55,7 @@ export function tryForm(run: RunSummary, fields = new URLSearchParams(), sideCol
 export function tried(run: RunSummary, { stored, model, facts }: ReadyModel, fields: URLSearchParams): Content {
   const row = Object.fromEntries([
     ...facts.textColumns.map((name, at) => [name, at === 0 ? fields.get('text') : '']),
-    ...facts.sideColumns.map((name, at) => [name, fields.get(`side${at}`) ?? '']),
+    ...facts.sideColumns.map((name) => [name, fields.get(`side:${name}`) ?? '']),
   ]);
   const [prediction] = model.predict([row], { confidence: true, words: SHOWN_WORDS });
   const { label, labels, confidence = 0, probabilities = {}, words = [], noKnownWord } = prediction;
