@@ -8,7 +8,6 @@ import { exploredColumns, slicedColumns } from '../experiment/report-options.js'
 import type { ResolvedExperiment } from '../experiment/resolve.js';
 import type { SideColumn } from '../features/options.js';
 import { loadDataset } from '../io/load.js';
-import type { LoadRequest } from '../io/rows/passes.js';
 import { asStrings } from '../support/strings.js';
 import { markTestOnly } from '../targets/common/trained-classes.js';
 import { targetOf } from '../targets/kinds.js';
@@ -70,7 +69,11 @@ export function located(error: unknown, { locate }: ResolvedExperiment): unknown
 export async function readDataset(
   resolved: ResolvedExperiment & { readonly rows?: Uint8Array; readonly isDataOnly?: boolean },
   folders: readonly string[],
-  { signal, ownSplit, ...lookup }: RunLookup & Pick<LoadRequest, 'signal' | 'ownSplit'> = {},
+  {
+    signal,
+    ownSplit,
+    ...lookup
+  }: RunLookup & { readonly signal?: AbortSignal; readonly ownSplit?: 'find' | 'read' } = {},
 ): Promise<Dataset> {
   const { data, seed, split } = resolved.experiment;
   const testPath = typeof split.test === 'object' && 'path' in split.test ? split.test.path : undefined;
