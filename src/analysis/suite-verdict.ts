@@ -38,8 +38,10 @@ export function suiteVerdict(suite: SuiteSummary): string[] {
     .filter((own) => Math.abs(Number(own.meanRank) - Number(meanRank)) < 1e-9)
     .map(({ model }) => model);
   const lead = `${leaders.join(' and ')} ${leaders.length > 1 ? 'share' : 'has'} the best mean rank, ${meanRank?.toFixed(2)}`;
+  const metrics = [...new Set(suite.runs.flatMap(({ status, metric }) => (status === 'completed' ? metric : [])))];
+  const basis = metrics.length > 1 ? `each by its own metric (${metrics.join(', ')})` : `by ${metrics[0]}`;
   return [
-    `Over ${counted(completedOf(suite), 'data set')}, ${lead}.`,
+    `Over ${counted(completedOf(suite), 'data set')}, ranked ${basis}, ${lead}.`,
     proof(
       suite,
       ranked.map(({ model }) => model),

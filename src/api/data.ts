@@ -60,7 +60,7 @@ export async function initExperiment(request: InitRequest): Promise<string> {
   const { unread: planned, dataset, said } = await readSource(sourceOf(request), checked, request);
   const fromFile = (found: string): string =>
     (isAbsolute(request.input) ? resolve(found) : relative(dirname(path), found) || '.').split(sep).join('/');
-  const defaults = defaultsFor(planned, dataset);
+  const defaults = defaultsFor(planned, dataset, request.embed);
   const { corrections, join } = planned.experiment.data;
   const data = {
     ...planned.experiment.data,

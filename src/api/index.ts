@@ -81,6 +81,7 @@ const RUN_OPTIONS = {
     report: flag,
     svg: flag,
     png: flag,
+    figures: flag,
     cache: flag,
     store: flag,
     allowCode: flag,

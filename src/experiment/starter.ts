@@ -50,6 +50,7 @@ const FEATURE_COMMENTS = new Map([
   ['tokenizer', 'how a text is cut into words'],
   ['ngrams', 'runs of words: a length, or a range'],
   ['charNgrams', 'runs of characters, beside the words'],
+  ['embedding', 'a sentence encoder, which the first run downloads'],
   ['minDf', 'drop terms found in fewer rows'],
 ]);
 

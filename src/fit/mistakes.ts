@@ -1,15 +1,11 @@
 import type { LabelledRows } from '../data/dataset.js';
 import type { Predictions } from '../predict/decisions/predictions.js';
 import { stringAt } from '../support/strings.js';
+import { shortened } from '../support/wording.js';
 import { targetOf } from '../targets/kinds.js';
 import type { Explanation } from './result.js';
 
 const MAX_CHARACTERS = 1500;
-
-export function shortened(text: string, most: number): string {
-  const characters = [...text];
-  return characters.slice(0, most).join('') + (characters.length > most ? '…' : '');
-}
 
 /** All that can be said of a model whose insides are not ours. */
 export function explainPredictions(data: LabelledRows, rows: Int32Array, predictions: Predictions): Explanation {

@@ -4,8 +4,8 @@ import { denseCount, denseSlice } from '../predict/features/dense.js';
 import type { DenseRows, SparseMatrix } from '../predict/features/matrix.js';
 import { findNeighbours } from '../predict/scoring/neighbours.js';
 import { stringAt } from '../support/strings.js';
+import { shortened } from '../support/wording.js';
 import type { FitContext, Fold } from './fold.js';
-import { shortened } from './mistakes.js';
 import type { NearRow } from './result.js';
 
 const NEAREST_ROWS = 3;

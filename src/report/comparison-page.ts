@@ -15,9 +15,8 @@ import { standingsChart } from './charts/scores.js';
 import type { RunLink } from './index-page.js';
 import type { Page } from './page/document.js';
 import { Figures } from './page/figures.js';
-import { type Content, code, folded, type Html, html, listedHtml, table } from './page/html.js';
+import { type Content, code, folded, type Html, html, listedHtml, table, unbrokenOptions } from './page/html.js';
 import { notice } from './sections/answer.js';
-import { unbrokenOptions } from './sections/pipeline.js';
 import { finalistsOf } from './text/finalists.js';
 import { capitalised, count, counted, metricName, probability, range, score, signed } from './text/format.js';
 import { runLabels } from './text/run-labels.js';
@@ -144,7 +143,7 @@ export function comparisonPage(runs: readonly RunSummary[], comparison: Comparis
       html`<p class="aside">The p-values have Holm’s correction for the number of tests. The intervals do not.</p>`,
     scored.length > 0 &&
       figures.add(
-        { name: 'best-of-each-run', title: 'The best trial of each run', caption },
+        { name: 'best-of-each-run', paper: 'run-comparison', title: 'The best trial of each run', caption },
         standingsChart(scored, capitalised(name), null),
       ),
     notice('Warnings', warnings),

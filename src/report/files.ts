@@ -22,6 +22,8 @@ export function reportPath(reports: string, name: string): string {
 export interface ImageOptions {
   readonly svg?: boolean;
   readonly png?: boolean;
+  /** Saves the few charts that a paper needs in a folder of their own, as SVG and PNG. */
+  readonly figures?: boolean;
   /** Told of characters that no font here can draw in a PNG. */
   readonly warn?: Warn;
 }
@@ -30,13 +32,14 @@ async function writeCharts(
   folder: string,
   specs: ReadonlyMap<string, TopLevelSpec>,
   images: ImageOptions,
+  withSpecs = true,
 ): Promise<void> {
   // An earlier report's charts may hold text that this one leaves out.
   for (const name of namesIn(folder)) if (/\.(vl\.json|svg|png)$/.test(name)) rmSync(join(folder, name));
   if (specs.size > 0) mkdirSync(folder, { recursive: true });
   const drawings = new Map<string, string>();
   for (const [name, spec] of specs) {
-    writeFileSync(join(folder, `${name}.vl.json`), jsonText(spec));
+    if (withSpecs) writeFileSync(join(folder, `${name}.vl.json`), jsonText(spec));
     if (images.svg || images.png) drawings.set(name, await toSvg(spec));
   }
   const toPng = images.png && (await pngRenderer([...drawings.values()], images.warn));
@@ -46,13 +49,17 @@ async function writeCharts(
   }
 }
 
-/** Writes `<name>.html`, and its charts under `<name>-charts/`. */
+/** Writes `<name>.html`, its charts under `<name>-charts/`, and any figures for a paper under `<name>-figures/`. */
 export async function writePage(path: string, page: Page, images: ImageOptions = {}): Promise<void> {
   const text = renderPage(page);
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeAtomically(path, text);
     if (page.figures) await writeCharts(path.replace(/\.html$/, '-charts'), page.figures.specs, images);
+    if (page.figures && images.figures) {
+      const both = { ...images, svg: true, png: true };
+      await writeCharts(path.replace(/\.html$/, '-figures'), page.figures.forPaper, both, false);
+    }
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
     throw new RunError(`Cannot write ${path}: ${reasonOf(error)}. Run textsweep report with another --reports folder.`);

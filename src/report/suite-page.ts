@@ -64,6 +64,7 @@ function heatMap({ runs, models }: SuiteSummary, figures: Figures): Content {
   });
   const figure = {
     name: 'scores-by-data-set',
+    paper: 'scores-by-data-set',
     title: 'Each model’s score on each data set',
     caption: 'In each row, the best has the strongest colour and the worst the faintest.',
   };
@@ -85,7 +86,7 @@ function ranks(suite: SuiteSummary, figures: Figures): Content {
   ]);
   return [
     figures.add(
-      { name: 'critical-difference', title: 'Mean ranks, and which differ', caption },
+      { name: 'critical-difference', paper: 'critical-difference', title: 'Mean ranks, and which differ', caption },
       criticalDifferenceChart(ranked, undividedGroups(suite)),
     ),
     paragraph(

@@ -42,3 +42,8 @@ export class Occurrences {
     return `${counted(this.count, noun)} (${this.count > 1 ? 'the first: ' : ''}${this.first})`;
   }
 }
+
+export function shortened(text: string, most: number): string {
+  const characters = [...text];
+  return characters.slice(0, most).join('') + (characters.length > most ? '…' : '');
+}

@@ -84,6 +84,21 @@ describe('several labels a row', () => {
     expect(mended.length / wrong).toBeGreaterThan(0.85);
   });
 
+  test('a label is likelier than not to be missing only where its margin is for it', () => {
+    // Label 0 is on half of the rows, whatever their margins. The others follow theirs, but are often left out.
+    const random = seedrandom('vague');
+    const margins = Array.from({ length: 1000 }, () => labels.map((label) => (label > 0 ? 4 * random() - 3.5 : -0.2)));
+    const given = margins.map((own) => labels.filter((label) => own[label] > -0.7 && random() < 0.55));
+    const listed = listRows(given.length, (row) => ({ top: 0, labels, margins: margins[row], given: 0 }));
+    const added = doubtLabelSets(listed, given, labels.length)
+      .rows.filter(({ odds }) => odds > 1)
+      .flatMap(({ place, suggested }) =>
+        suggested.filter((label) => !given[place].includes(label)).map((label) => margins[place][label]),
+      );
+    expect(added.length).toBeGreaterThan(50);
+    expect(Math.min(...added)).toBeGreaterThan(0);
+  });
+
   test('scores that are noise say nothing', () => {
     expect(doubtsWith(0).doubts.isInformed).toBe(false);
   });

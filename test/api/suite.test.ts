@@ -139,3 +139,22 @@ test("Wang and Manning's eighteen cells of MR, CR and Subj are within 0.7 points
     expect.soft(Math.abs(rerun - score), `${dataset} ${name}`).toBeLessThanOrEqual(0.007);
   }
 });
+
+test('a note that the data sets share is printed once and stored with each, and the verdict names its metrics', async () => {
+  const folder = suite(2, { models: ['naiveBayes', 'majority'], metric: 'mcc' });
+  const { stdout, stderr } = await textsweep(['run', 'suite.yaml', '--no-report', '--workers', '1'], folder);
+  expect(stderr.match(/as the text column|set1: data set 2 of 2/g)).toEqual([
+    'as the text column',
+    'set1: data set 2 of 2',
+  ]);
+  expect(stdout).toContain('Over 2 data sets, ranked by mcc,');
+  const { runs } = json(
+    await textsweep(
+      ['show', readdirSync(join(folder, 'results')).find((name) => name.endsWith('suite')), '--json'],
+      folder,
+    ),
+  );
+  expect((await openRun(runs[1].id, { results: join(folder, 'results') })).notes.join()).toContain(
+    'as the text column',
+  );
+});

@@ -73,3 +73,13 @@ test('fetch downloads nothing when the data is there', async () => {
     downloaded: false,
   });
 });
+
+test('init --embed writes the sweep that run --embed tries', async () => {
+  const folder = scratch({ 'rows.csv': toCsv(madeUpRows()) });
+  await textsweep(['init', 'rows.csv', '--embed'], folder);
+  const planned = async (...args) =>
+    (await textsweep(['run', ...args, '--dry-run'], folder)).stdout.match(/^[\da-f]{10} .*/gm);
+  const written = await planned('rows.yaml');
+  expect(written.join()).toContain('embedding=Xenova/all-MiniLM-L6-v2');
+  expect(written).toEqual(await planned('rows.csv', '--embed'));
+});

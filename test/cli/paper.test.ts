@@ -116,10 +116,15 @@ describe('--columns', () => {
 test('--finalists and --method give what the report has', async () => {
   const { source, finalists } = JSON.parse((await show('--finalists', '--json')).stdout);
   expect([source, ...finalists.map(({ id }) => id)]).toEqual(['test', ...sweep.finalists]);
-  const { test: scores } = sweep.trials.find(({ id }) => id === sweep.best);
+  const { test: scores, testInterval } = sweep.trials.find(({ id }) => id === sweep.best);
   const metrics = ['f1Macro', 'accuracy', 'f1Weighted', 'mcc', 'rocAuc'];
   expect(finalists[0].scores).toEqual(Object.fromEntries(metrics.map((metric) => [metric, scores[metric]])));
   const page = proseOf(sweep.report);
-  expect(page).toContain(finalists[0].model + metrics.map((metric) => scores[metric].toFixed(3)).join(''));
+  const [own, ...others] = metrics.map((metric) => scores[metric].toFixed(3));
+  const ends = (digits) => testInterval.map((end) => end.toFixed(digits)).join(' to ');
+  expect(page).toContain(`${finalists[0].model}${own} ${ends(3)}${others.join('')}`);
+  expect(finalists[0].interval).toEqual(testInterval);
+  const latex = (await show('--finalists', '--format', 'latex')).stdout;
+  expect([latex.includes(ends(4)), latex.match(/\\toprule/g).length]).toEqual([true, 1]);
   expect(page).toContain(JSON.parse((await show('--method', '--json')).stdout).method);
 });

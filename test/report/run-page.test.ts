@@ -106,3 +106,50 @@ test('a thousand trials are all listed and charted, in under 3 MB', () => {
   expect(markup.match(/<svg class="spread"/g)).toHaveLength(1000);
   expect(Buffer.byteLength(markup)).toBeLessThan(3e6);
 });
+
+const tested = (difference, pValue) => ({ difference, pValue, interval: [difference - 0.03, difference + 0.03] });
+const smoothingEffect = (...others) => ({
+  effects: [
+    {
+      ...{ option: 'model.smoothing', model: 'naiveBayes', groups: 1 },
+      values: [
+        { value: 1, mean: 0.7, versusFirst: null },
+        ...others.map(([value, mean, versusFirst]) => ({ value, mean, versusFirst })),
+      ],
+    },
+  ],
+});
+const chartRows = (changes, name) => sections(changes).figures.specs.get(name).data.values;
+
+test('"What mattered" quotes a row of its chart', () => {
+  const changes = smoothingEffect([2, 0.72, tested(0.02, 0.4)], [3, 0.65, tested(-0.05, 0.01)]);
+  expect(prose(page(changes))).toContain('came from smoothing (naive Bayes): 1 scored 0.050 better than 3');
+  expect(chartRows(changes, 'effects-of-choices').map(({ difference, verdict }) => [difference, verdict])).toEqual([
+    [0.02, 'Could be chance'],
+    [-0.05, 'Clear'],
+  ]);
+  const unclear = smoothingEffect([2, 0.72, tested(0.02, 0.4)], [3, 0.68, tested(-0.02, 0.4)]);
+  expect(prose(page(unclear))).toContain('Changing smoothing (naive Bayes) from 1 made no clear difference');
+});
+
+test('"What mattered" gives no verdict on what it did not test', () => {
+  const changes = smoothingEffect([2, 0.9, null]);
+  expect(prose(page(changes))).toMatch(/were not tested.* 2 scored 0\.200 better than 1/);
+  expect(prose(page(changes))).not.toMatch(/no clear difference|alone, with a 95% interval/);
+  expect(chartRows(changes, 'effects-of-choices')[0].verdict).toBe('Not tested');
+});
+
+test('"What mattered" says that it leaves out an outside winner', () => {
+  const params = { features: null, resampling: 'none', model: { type: 'predictions', name: 'Big', path: 'big.csv' } };
+  const changes = { ...smoothingEffect([2, 0.7, tested(0, 1)]), trials: [{ ...best, kind: 'outside', params }, rival] };
+  expect(prose(page(changes))).toContain('The winner, Big, is not a single built-in model');
+});
+
+test('a baseline is said to be off the chart only where the chart does not reach it', () => {
+  const withBaseline = (interval) => ({
+    ...scoring(0.8, interval),
+    labelBlind: { strategy: 'constant', label: 'neg', cv: 0.2, test: 0.2, verdict: 'better' },
+  });
+  expect(prose(page(withBaseline([0.7, 0.9])))).toContain('is off the chart');
+  expect(prose(page(withBaseline([0.1, 0.95])))).not.toContain('is off the chart');
+});

@@ -106,7 +106,9 @@ test('the suite is shown whole, and reported', async () => {
   const { printed, stored, json } = project();
   expect(await json('show', 'suite')).toMatchObject(stored('suite', 'suite.json'));
   expect(await printed('show', 'suite')).toMatch(/naiveBayes +0\.8272 +0\.9200 +0\.8736 +1\.00/);
-  expect(proseOf((await json('report', 'suite')).report)).toContain('naiveBayes has the best mean rank, 1.00');
+  expect(proseOf((await json('report', 'suite')).report)).toMatch(
+    /ranked (each )?by .*(f1Macro|accuracy).*, naiveBayes has the best mean rank, 1\.00/,
+  );
 });
 
 test.for(Object.keys(answers.predictions))('the model %s predicts as it did', async (name) => {

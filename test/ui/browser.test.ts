@@ -84,10 +84,10 @@ test('ticked runs are compared, and their trials shown together', async (context
 test('the charts of trials follow the filter, and a dot finds its row', async (context) => {
   const page = await open(context, `/trials?run=${first.id}`);
   const dots = page.locator('[data-chart=scatter] .mark-symbol.role-mark').first().locator('path');
-  const lines = page.locator('[data-chart=parallel] .mark-line path');
-  expect([await dots.count(), await lines.count()]).toEqual([5, 5]);
+  const marks = page.locator('[data-chart=scatter] .mark-symbol.role-mark path');
+  expect(await marks.count()).toBe(5);
   await page.hover('#table tbody tr');
-  await expect.poll(() => lines.count()).toBe(6);
+  await expect.poll(() => marks.count()).toBe(6);
   await search(page, 'model.C>=1');
   expect([await dots.count(), (await column(page, 1)).length]).toEqual([2, 2]);
   await after(page, () => dots.last().click());

@@ -3,7 +3,7 @@ import { labelValue } from '../../data/labels.js';
 import { rowIds } from '../../data/row-ids.js';
 import { firstSimilarRows } from '../../data/similar-rows.js';
 import type { Predictions } from '../../predict/decisions/predictions.js';
-import { groupBy } from '../../support/arrays.js';
+import { groupBy, total } from '../../support/arrays.js';
 import { stringAt } from '../../support/strings.js';
 import type { Doubt } from '../../targets/common/target.js';
 import { targetOf } from '../../targets/kinds.js';
@@ -53,7 +53,10 @@ export function auditLabels(dataset: Dataset, scored: readonly AuditedTrial[], t
     scored[0].rows.map((row) => labels[row]),
     scored.map(({ predictions }) => predictions),
   );
-  const estimate = isInformed ? Math.round(rows.reduce((sum, doubt) => sum + chanceOf(doubt), 0)) : null;
+  // Where labels are often left out, every row has a small chance of lacking one. Their sum points to no row to check.
+  const rule = target.isExclusive ? 'sum' : 'likely';
+  const shares = rows.map((doubt) => (rule === 'sum' ? chanceOf(doubt) : Number(doubt.odds > 1)));
+  const estimate = isInformed ? Math.round(total(shares)) : null;
   const likeliest = rows.toSorted((a, b) => b.odds - a.odds || a.place - b.place);
   const groups = disagreeingCopies(dataset);
   return {
@@ -61,6 +64,7 @@ export function auditLabels(dataset: Dataset, scored: readonly AuditedTrial[], t
     checked: rows.length,
     unchecked: labels.length - rows.length,
     estimate,
+    rule,
     labels: likeliest.slice(0, top ?? (estimate === null ? 0 : Math.max(estimate, LEAST_LISTED))).map(doubted),
     copies: { count: groups.length, groups: groups.map((own) => ({ size: own.length, rows: own.map(described) })) },
   };

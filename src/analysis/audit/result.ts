@@ -34,8 +34,10 @@ export const audit = object({
   /** Rows that were scored, and those that no model could judge. */
   checked: number,
   unchecked: number,
-  /** The sum of all scores. null if the models predict the labels too poorly to tell. */
+  /** null if the models predict the labels too poorly to tell. */
   estimate: figure.nullable(),
+  /** The estimate is the sum of all scores, or the number above 0.5. Older runs do not say, and took the sum. */
+  rule: z.enum(['sum', 'likely']).optional(),
   /** Likeliest first. */
   labels: list(doubtedRow),
   /** Groups of near copies whose labels disagree, largest first. `count` includes those that are not listed. */

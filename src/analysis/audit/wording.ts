@@ -3,20 +3,22 @@
 import { counted, formatCount } from '../../support/wording.js';
 import type { Audit } from './result.js';
 
-export function estimateInWords({ estimate, checked, unchecked }: Audit): string[] {
+export function estimateInWords({ estimate, rule, checked, unchecked }: Audit): string[] {
   const rows = counted(checked, 'row');
   const finding =
     estimate === null
       ? `On these ${rows} the scores predict the labels too poorly to say how many are worth checking.`
-      : estimate === 0
-        ? `Among ${rows}, the estimate of labels worth checking is 0.`
-        : `An estimated ${formatCount(estimate)} of ${rows} ${estimate === 1 ? 'has' : 'have'} a label worth checking.`;
+      : rule === 'likely'
+        ? `In ${formatCount(estimate)} of ${rows}, some particular label is more likely than not to be missing or out of place.`
+        : estimate === 0
+          ? `Among ${rows}, the estimate of labels worth checking is 0.`
+          : `An estimated ${formatCount(estimate)} of ${rows} ${estimate === 1 ? 'has' : 'have'} a label worth checking.`;
   return [
     finding,
     ...(estimate === null
       ? []
       : [
-          'The estimate counts stray slips. It can miss many mistakes that are consistent, or between similar classes.',
+          `${rule === 'likely' ? 'That' : 'The estimate'} counts stray slips. It can miss many mistakes that are consistent, or between similar classes.`,
         ]),
     ...(unchecked > 0
       ? [

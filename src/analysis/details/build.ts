@@ -11,10 +11,12 @@ import type { Predictions } from '../../predict/decisions/predictions.js';
 import { stringAt } from '../../support/strings.js';
 import { targetOf } from '../../targets/kinds.js';
 import { reportedAudit } from '../audit/audit.js';
+import type { TrialPredictions } from '../run/predictions.js';
 import { bestTrial } from '../run/scores.js';
 import type { RunSummary } from '../run/summary.js';
 import { profileConfidence } from './confidence.js';
 import { type DataProfile, DETAILS_FORMAT_VERSION, type Histogram, type RunDetails } from './details.js';
+import { mistakeExamples } from './examples.js';
 import { explore } from './explore.js';
 import { histogramOf } from './histogram.js';
 import { withoutSourceText } from './private.js';
@@ -50,6 +52,8 @@ export interface DetailSources {
   readonly dataset: Dataset;
   readonly split: Pick<Split, 'test' | 'units'>;
   readonly explanations: ReadonlyMap<string, Explanation>;
+  /** What the run stored, the winner's among them. */
+  readonly predictions?: readonly TrialPredictions[];
   /** One trial's predictions for every row that a fold or the test set holds out. */
   readonly heldOut?: { readonly trial: string; readonly rows: Int32Array; readonly predictions: Predictions };
 }
@@ -57,11 +61,14 @@ export interface DetailSources {
 /** All that the report needs of the data, small enough to store with the run. */
 export function buildDetails(
   summary: RunSummary,
-  { experiment, dataset, split, explanations, heldOut }: DetailSources,
+  { experiment, dataset, split, explanations, predictions, heldOut }: DetailSources,
 ): RunDetails {
   const { report } = experiment;
   const { test } = split;
-  const features = (bestTrial(summary) ?? summary.trials[0])?.params.features ?? undefined;
+  const best = bestTrial(summary);
+  const winner = predictions?.find(({ trial }) => trial === best?.id);
+  const breakdown = best?.breakdown.test ?? best?.breakdown.cv;
+  const features = (best ?? summary.trials[0])?.params.features ?? undefined;
   const target = targetOf(dataset);
   // A row with several labels would count several times in a chart by class.
   const charted = target.isExclusive
@@ -72,6 +79,7 @@ export function buildDetails(
     sourceText: true,
     ...(heldOut && { confidence: profileConfidence(dataset, split, heldOut) }),
     ...(heldOut && { audit: reportedAudit(dataset, heldOut) }),
+    ...(winner && breakdown && { examples: mistakeExamples(dataset, winner, breakdown) }),
     profile: {
       trainingRows: classCounts(dataset, test, TRAINING),
       testRows: classCounts(dataset, test, HELD_OUT),

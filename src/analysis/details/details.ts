@@ -90,6 +90,10 @@ const trialExplanation = object({
 });
 export type TrialExplanation = z.infer<typeof trialExplanation>;
 
+/** A row that the winner got wrong: its classes, and those that it was given. */
+const example = object({ id: text, text, labels: figures, given: figures });
+export type Example = z.infer<typeof example>;
+
 const coverage = object({ share: number, accuracy: number, interval: interval.nullable() });
 /** The rows at or above a confidence: their share of all, and how often they are right. */
 export type Coverage = z.infer<typeof coverage>;
@@ -124,5 +128,7 @@ export const runDetails = object({
   explorations: list(exploration),
   /** From each finalist's test refit, or from the first fold when there is no test set. */
   explanations: list(trialExplanation),
+  /** Left out without source text, and in older runs. */
+  examples: list(example).optional(),
 });
 export type RunDetails = z.infer<typeof runDetails>;

@@ -13,6 +13,7 @@ export function withoutSourceText(details: RunDetails): RunDetails {
     profile: { ...details.profile, words: null },
     explorations: details.explorations.map(bare),
     explanations: [],
+    examples: undefined,
     ...(details.audit && { audit: { ...details.audit, labels: [], copies: { ...details.audit.copies, groups: [] } } }),
   };
 }

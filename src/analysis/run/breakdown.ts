@@ -10,6 +10,7 @@ import { type Breakdown, RUN_FORMAT_VERSION, type RunSummary, SPARSE_RUN_FORMAT_
 
 const MAX_DENSE_CLASSES = 200;
 const MAX_CONFUSED_PAIRS = 100;
+const PAIRS_SHOWN = 12;
 
 export function runFormatFor({ classes, labelSets }: Labelling): RunSummary['formatVersion'] {
   return labelSets || classes.length > MAX_DENSE_CLASSES ? SPARSE_RUN_FORMAT_VERSION : RUN_FORMAT_VERSION;
@@ -65,4 +66,18 @@ export function cellsOf(breakdown: Breakdown): readonly ConfusionCell[] {
       row.flatMap((rows, predicted): ConfusionCell[] => (rows > 0 ? [[label, predicted, rows]] : [])),
     )
   );
+}
+
+/** The cells of the commonest errors, largest first. */
+export function confusedPairs(breakdown: Breakdown, most = PAIRS_SHOWN): ConfusionCell[] {
+  return cellsOf(breakdown)
+    .filter(([label, given]) => label !== given)
+    .sort((a, b) => b[2] - a[2])
+    .slice(0, most);
+}
+
+/** The classes by their F1, lowest first, and of equal ones the largest. Those without rows come last. */
+export function weakestFirst({ perClass }: Breakdown): number[] {
+  const f1Of = (label: number): number => (perClass[label].rows > 0 ? perClass[label].f1 : 2);
+  return [...perClass.keys()].sort((a, b) => f1Of(a) - f1Of(b) || perClass[b].rows - perClass[a].rows);
 }

@@ -45,12 +45,14 @@ async function rebuildDetails(run: RunSummary, request: ReportRequest, messages:
   const finalists = run.trials.filter(({ id }) => run.finalists.includes(id));
   const reopened = await withRunEmbeddings(await reopenRun(run, request), finalists, request, messages);
   return withEvaluator(reopened, request, messages, async (evaluator) => {
-    const outside = run.trials.flatMap(({ id, kind }) => (kind === 'outside' && readPredictions(run.dir, id)) || []);
+    const predictions = run.trials.flatMap(
+      ({ id, kind }) => ((kind === 'outside' || id === run.best) && readPredictions(run.dir, id)) || [],
+    );
     const explanations = new Map([
       ...(await explainFinalists(run, reopened.split, evaluator)),
-      ...explainOutside(run, reopened.dataset, outside),
+      ...explainOutside(run, reopened.dataset, predictions),
     ]);
-    return gatherDetails(run, { ...reopened, explanations }, evaluator);
+    return gatherDetails(run, { ...reopened, explanations, predictions }, evaluator);
   });
 }
 

@@ -40,6 +40,8 @@ export interface RunOptions extends ExecutorOptions, Listeners {
   readonly svg?: boolean;
   /** Also save each chart as PNG. */
   readonly png?: boolean;
+  /** Also save the few charts that a paper needs, as SVG and PNG. */
+  readonly figures?: boolean;
   /** false neither reads nor writes the cache of fits and vectors. */
   readonly cache?: boolean;
   /** false writes nothing to disk: no run, no cache and no report. The summary's `dir` is then empty. */
@@ -82,13 +84,14 @@ async function reportOn(
   options: RunOptions,
   { warn }: Messages,
 ): Promise<string | null> {
-  const { reports = 'reports', results = 'results', svg, png } = options;
+  const { reports = 'reports', results = 'results', svg, png, figures } = options;
   try {
     return await writeReport(summary, {
       reports,
       results,
       svg,
       png,
+      figures,
       warn,
       details: await gatherDetails(summary, sources, evaluator),
     });
@@ -151,7 +154,7 @@ export async function runExperiment(request: RunRequest): Promise<RunSummary> {
       ...fitted.sweep.explanations,
       ...explainOutside(summary, prepared.dataset, predictions),
     ]);
-    const sources = { ...prepared, explanations };
+    const sources = { ...prepared, explanations, predictions };
     const path =
       report && !fitted.stopped ? await reportOn(summary, sources, fitted.evaluator, request, messages) : null;
     const result = { ...summary, ...messages.lists(), report: path };

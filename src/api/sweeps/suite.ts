@@ -24,10 +24,12 @@ export function suiteRequests<Request extends ExperimentRequest & Listeners>(
   const given = sourceOf(request);
   if (!isSuite(given)) return undefined;
   const { name, members, set } = expandSuite(given, request.set);
+  const noted = new Set<string>();
   const each = members.map(({ dataset, source }) => {
-    const [onNote, onWarning] = [request.onNote, request.onWarning].map(
-      (listener) => (message: string) => listener?.(`${dataset}: ${message}`),
-    );
+    // The data sets share one experiment, and so most notes. Each run still stores all of its own.
+    const onNote = (note: string): unknown =>
+      noted.size < noted.add(note).size && request.onNote?.(`${dataset}: ${note}`);
+    const onWarning = (warning: string): void => request.onWarning?.(`${dataset}: ${warning}`);
     return { dataset, request: { ...request, source, set, onNote, onWarning } };
   });
   return { name, members: each };

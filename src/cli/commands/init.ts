@@ -1,5 +1,5 @@
 import { printable } from '../../support/escape.js';
-import { columnFlags, dataDirFlag, defineCommand, setFlag, stringFlag } from '../flags/flags.js';
+import { columnFlags, dataDirFlag, defineCommand, embedFlag, setFlag, stringFlag } from '../flags/flags.js';
 import { PRINTING, print } from '../terminal/output.js';
 
 export const initCommand = defineCommand({
@@ -11,6 +11,7 @@ export const initCommand = defineCommand({
       .options({
         ...columnFlags,
         ...setFlag,
+        ...embedFlag,
         ...dataDirFlag,
         out: { ...stringFlag('The experiment file to write'), defaultDescription: "the data's name with .yaml" },
         force: { type: 'boolean', default: false, describe: 'Overwrite that file if it exists' },

@@ -1,6 +1,7 @@
 import { printable } from '../../support/escape.js';
 import {
   defineCommand,
+  imageFlags,
   jsonFlag,
   reportsFlag,
   resultsFlag,
@@ -18,8 +19,7 @@ export const reportCommand = defineCommand({
       .positional('run', runArgument)
       .positional('others', { type: 'string', array: true, describe: 'Runs to compare with it' })
       .options({
-        svg: { type: 'boolean', default: false, describe: 'Also save each chart as SVG' },
-        png: { type: 'boolean', default: false, describe: 'Also save each chart as PNG' },
+        ...imageFlags,
         'source-text': {
           type: 'boolean',
           default: true,

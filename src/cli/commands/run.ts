@@ -1,5 +1,5 @@
 import { printable } from '../../support/escape.js';
-import { columnFlags, defineCommand, runningFlags, setFlag, sliceFlag } from '../flags/flags.js';
+import { columnFlags, defineCommand, embedFlag, runningFlags, setFlag, sliceFlag } from '../flags/flags.js';
 import { PRINTING, print, printJson } from '../terminal/output.js';
 
 export const runCommand = defineCommand({
@@ -12,11 +12,7 @@ export const runCommand = defineCommand({
         ...columnFlags,
         ...setFlag,
         ...sliceFlag,
-        embed: {
-          type: 'boolean',
-          default: false,
-          describe: 'Add sentence embeddings to the default sweep; downloads an encoder',
-        },
+        ...embedFlag,
         'dry-run': { type: 'boolean', default: false, describe: 'List the trials and count the fits, but run nothing' },
         ...runningFlags,
         cache: { type: 'boolean', default: true, describe: 'Reuse and keep fits and vectors; --no-cache does neither' },

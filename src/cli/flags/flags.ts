@@ -68,6 +68,20 @@ export const columnFlags = {
   text: repeatedFlag('The column of texts, by name or number; give it again to join columns'),
   label: stringFlag('The column of classes, by name or number'),
 };
+export const imageFlags = {
+  figures: { type: 'boolean', default: false, describe: 'Also save the few charts that a paper needs, as SVG and PNG' },
+  svg: { type: 'boolean', default: false, describe: "Also save every one of the report's charts as SVG" },
+  png: { type: 'boolean', default: false, describe: "Also save every one of the report's charts as PNG" },
+} as const;
+
+export const embedFlag = {
+  embed: {
+    type: 'boolean',
+    default: false,
+    describe: 'Add sentence embeddings to the default sweep; a run downloads an encoder',
+  },
+} as const;
+
 export const setFlag = { set: repeatedFlag('Override an option of the experiment, as path=value') };
 export const jsonFlag = { json: { type: 'boolean', default: false, describe: 'Print JSON' } } as const;
 
@@ -108,8 +122,7 @@ export const runningFlags = {
   tag: repeatedFlag('Tag the run, to find it by later'),
   note: stringFlag('Keep a remark with the run'),
   report: { type: 'boolean', default: true, describe: 'Write the HTML report; --no-report skips it' },
-  svg: { type: 'boolean', default: false, describe: "Also save the report's charts as SVG" },
-  png: { type: 'boolean', default: false, describe: "Also save the report's charts as PNG" },
+  ...imageFlags,
   ...jsonFlag,
 } as const;
 

@@ -9,7 +9,7 @@ const LINE_WIDTHS = { small: 35.5, footnotesize: 39, scriptsize: 42 };
 const ROMAN = 0.94;
 const GAP = 0.8;
 const BOLD = 1.15;
-const MAX_LINES = 40;
+const MAX_LINES = 38;
 /** The least that a column is narrowed to: one of prose, one of other text, and the title over numbers. */
 const MIN_WIDTHS = { prose: 9, text: 15, title: 7 };
 
@@ -37,7 +37,11 @@ function extentsOf({ columns, rows, best }: TextTable): Extent[] {
       0,
     );
     const natural = Math.max(cells, widthOf(title));
-    const least = align === 'right' ? Math.max(cells, MIN_WIDTHS.title) : MIN_WIDTHS[wraps ? 'prose' : 'text'];
+    const longestWord = Math.max(...title.split(' ').map(widthOf));
+    const least =
+      align === 'right'
+        ? Math.max(cells, Math.min(BOLD * longestWord, MIN_WIDTHS.title))
+        : MIN_WIDTHS[wraps ? 'prose' : 'text'];
     return { column, natural, least: Math.min(natural, least, MIN_WIDTHS.text) };
   });
 }
@@ -65,17 +69,21 @@ function narrowed(group: readonly Extent[], line: number): Panel['columns'] {
   });
 }
 
-function rowGroups({ rows }: TextTable, columns: Panel['columns']): number[][] {
+function rowGroups({ rows, columns: titled }: TextTable, columns: Panel['columns']): number[][] {
   const groups: number[][] = [[]];
+  // Ragged lines are about three quarters full.
+  const heightOf = (cells: readonly string[]): number =>
+    Math.max(
+      ...columns.map(({ column, wrapAt = Infinity }) => {
+        const lines = widthOf(cells[column]) / wrapAt;
+        return lines > 1 ? Math.ceil(lines / 0.75) : 1;
+      }),
+    );
+  const room = MAX_LINES + 1 - heightOf(titled.map(({ title }) => title));
   let used = 0;
   for (const [row, cells] of rows.entries()) {
-    // Ragged lines are about three quarters full.
-    const heights = columns.map(({ column, wrapAt = Infinity }) => {
-      const lines = widthOf(cells[column]) / wrapAt;
-      return lines > 1 ? Math.ceil(lines / 0.75) : 1;
-    });
-    const height = Math.max(...heights);
-    if (used > 0 && used + height > MAX_LINES) {
+    const height = heightOf(cells);
+    if (used > 0 && used + height > room) {
       groups.push([]);
       used = 0;
     }

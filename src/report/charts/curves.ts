@@ -25,16 +25,16 @@ const DASHES = [
 
 const thousandths = (value: number): number => Math.round(value * 1000) / 1000;
 
-/** A key in the plot's lower right corner, which ROC curves leave empty. Dashes tell the lines apart in grey print too. */
+/** A key under the plot, as a weak model's curve runs through any corner. Dashes tell the lines apart in grey print too. */
 function keyedSeries(labels: readonly string[]): Encoding {
   const legend = {
-    orient: 'bottom-right',
+    orient: 'bottom',
     direction: 'vertical',
     columns: 1,
     labelLimit: 300,
     symbolType: 'stroke',
     symbolSize: 500,
-    offset: 6,
+    offset: 10,
   } as const;
   const dashes = labels.map((_, index) => DASHES[index % DASHES.length]);
   return {
@@ -56,7 +56,7 @@ export function modelsRocChart(lines: readonly Line[]): Chart {
   return {
     rows,
     layers: [diagonal, { mark: { type: 'line', strokeWidth: 1.8, strokeJoin: 'round' }, encoding }],
-    height: Math.max(340, 22 * lines.length),
+    height: 340,
   };
 }
 

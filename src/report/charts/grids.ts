@@ -6,7 +6,7 @@ import { HEAT, INK } from './theme.js';
 const MAX_WRITTEN_COLUMNS = 10;
 const WHITE_FROM = 0.62;
 
-interface HeatCell {
+export interface HeatCell {
   /** Its column and row: the name, and the place from 0. */
   readonly x: readonly [string, number];
   readonly y: readonly [string, number];

@@ -89,19 +89,24 @@ export interface EffectRow {
 
 /** Differences with their intervals, about a line at zero. */
 export function changesChart(changes: readonly EffectRow[], axis: string): Chart {
-  const legend = ['Clear', 'Could be chance'];
+  const verdicts = ['Clear', 'Could be chance', 'Not tested'];
   const rows = changes.map(({ name, difference, interval, clear }, order) => {
     const [low, high] = interval ?? [difference, difference];
     const text = signed(difference) + (interval ? ` (${range(interval, signed)})` : '');
-    return { name, order, difference, low, high, text, verdict: legend[clear ? 0 : 1] };
+    return { name, order, difference, low, high, text, verdict: verdicts[clear ? 0 : interval ? 1 : 2] };
   });
+  const legend = verdicts.filter((own) => rows.some(({ verdict }) => verdict === own));
   const x = (field: string) => ({ ...quantity(field, axis), scale: { padding: 12, nice: false } });
   const shared = {
     y: {
       ...names('name', null),
       axis: { grid: true, labelExpr: "split(datum.label, '\\n')", labelOffset: -7, labelLineHeight: 14 },
     },
-    color: colours('verdict', legend, [BLUE, FAINT]),
+    color: colours(
+      'verdict',
+      legend,
+      legend.map((own) => [BLUE, FAINT, MUTED][verdicts.indexOf(own)]),
+    ),
     tooltip: tooltip({ Change: 'name', Effect: 'text' }),
   };
   const layers: Layer[] = [

@@ -81,7 +81,7 @@ export function dataTable<T>({ items, columns, noun, limit, example, filterable,
   </div>`;
 }
 
-const MAX_PLAIN_ROWS = 12;
+export const MAX_PLAIN_ROWS = 12;
 
 /** A row for each class: a plain table for a few, and one that folds, sorts and filters for many. */
 export function classTable(

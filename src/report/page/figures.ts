@@ -17,6 +17,8 @@ export interface Figure {
   /** For those files too: what the chart was measured on, or how to read it. */
   readonly subtitle?: string;
   readonly caption?: Content;
+  /** Its plain name among the few figures that a paper needs. It must hold no source text. */
+  readonly paper?: string | false;
   readonly width?: keyof typeof WIDTHS;
 }
 
@@ -46,12 +48,14 @@ function linesOf(text: string, ems: number): string[] {
 /** Collects a page's charts as its sections are written. */
 export class Figures {
   readonly specs = new Map<string, TopLevelSpec>();
+  /** The few for a paper, by their plain names. */
+  readonly forPaper = new Map<string, TopLevelSpec>();
 
   /** `subject` names the run or the data under each title, in the charts' own files. */
   constructor(private readonly subject = '') {}
 
   add(
-    { name, title, fullTitle = title, subtitle, caption, width = 'full' }: Figure,
+    { name, title, fullTitle = title, subtitle, caption, paper, width = 'full' }: Figure,
     { rows, height, layers, params, ...fitting }: Chart,
   ): Html {
     const safe = fileName(name);
@@ -78,6 +82,7 @@ export class Figures {
       usermeta: fitting,
     };
     this.specs.set(id, guarded(spec));
+    if (paper) this.forPaper.set(paper, guarded(spec));
     return html`<figure class="${width}"><figcaption><b>${title}</b>${caption && html` <span>${caption}</span>`}</figcaption>
       <div class="chart" data-chart="${id}" role="img" aria-label="${fullTitle}" style="--height:${fitting.fixed ? 0 : height}px"></div></figure>`;
   }

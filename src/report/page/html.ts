@@ -71,3 +71,13 @@ export function table(headings: readonly Content[], rows: readonly (readonly Con
   return html`<div class="scroll"><table>${head.length > 0 && html`<thead><tr>${head}</tr></thead>`}
     <tbody>${rows.map((row) => html`<tr>${row.map(cell)}</tr>`)}</tbody></table></div>`;
 }
+
+/** Options such as `C=1 ngrams=1-2`, which break between options and not inside one. */
+export function unbrokenOptions(options: string): Html {
+  const each = options.split(/ (?=\w+=)/).filter(Boolean);
+  return html`${each.map((option) => html`<span class="setting"${option.length > 24 && html` title="${option}"`}>${option}</span> `)}`;
+}
+
+/** A name such as `card_not_working` may wrap between its words, so that a phone has room for the numbers. */
+export const breakable = (name: string): Content =>
+  name.split(/(?<=_)/).map((part, at) => [at > 0 && html`<wbr>`, part]);

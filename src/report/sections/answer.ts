@@ -9,8 +9,8 @@ import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { capitalised, count, counted, modelTitle, probability, range, score } from '../text/format.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import { outsiders } from './outsiders.js';
-import { pipelineInWords } from './pipeline.js';
 import type { RunView } from './view.js';
 
 const MAX_ERRORS = 8;
@@ -171,8 +171,12 @@ function standings(view: RunView): Content {
   // A distant baseline would squeeze the contenders together.
   const blind = labelBlindOf(run);
   const baseline = blind?.cv ?? blind?.test ?? null;
-  const reach = Math.max(0.05, Math.max(...scores) - Math.min(...scores));
-  const isNear = baseline !== null && scores.some((value) => Math.abs(value - baseline) < reach);
+  const drawn = contenders.flatMap(({ folds, mean, test, interval }) =>
+    [...folds, mean ?? [], test ?? [], interval ?? []].flat(),
+  );
+  const [low, high] = [Math.min(...drawn), Math.max(...drawn)];
+  const reach = Math.max(0.05, Math.max(...scores) - Math.min(...scores), (high - low) / 10);
+  const isNear = baseline !== null && baseline > low - reach && baseline < high + reach;
   const ranked = learners.filter((trial) => view.scoreOf(trial) !== null);
   const [first, last] = [ranked[0], ranked[ranked.length - 1]];
   const span = `From ${score(view.scoreOf(first))} for ${pipelineInWords(first).model} to ${score(view.scoreOf(last))} for ${pipelineInWords(last).model}.`;
@@ -181,7 +185,12 @@ function standings(view: RunView): Content {
     baseline !== null && !isNear && `The baseline, ${score(baseline)}, is off the chart.`,
   ];
   return figures.add(
-    { name: 'leaderboard', title: 'The best trial of each model', caption: caption.filter(Boolean).join(' ') },
+    {
+      name: 'leaderboard',
+      paper: 'model-comparison',
+      title: 'The best trial of each model',
+      caption: caption.filter(Boolean).join(' '),
+    },
     standingsChart(contenders, capitalised(metric), isNear ? baseline : null),
   );
 }

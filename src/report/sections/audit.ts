@@ -29,8 +29,10 @@ export function labelsToCheck({ run, details, sourceText, ranked, nameOf, words 
   const judge = ranked.find(({ id }) => id === audit.trials[0]);
   const more = labels.slice(FIRST_ROWS);
   const groups = copies.groups.length < copies.count ? `The ${copies.groups.length} largest groups` : 'The near copies';
+  // Older runs summed the doubts about every label, which counted nearly every row. The command works it out afresh.
+  const isInflated = !words.isExclusive && !audit.rule && audit.estimate !== null;
   return [
-    paragraph(...estimateInWords(audit)),
+    paragraph(...(isInflated ? [] : estimateInWords(audit))),
     paragraph(
       judge && html`Rows were scored by fits of ${nameOf(judge)} that had not seen them.`,
       labels.length > 0 && 'The likeliest come first. Read each text, as the given label may well be right.',

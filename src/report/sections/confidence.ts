@@ -3,7 +3,7 @@ import { largestBy } from '../../support/arrays.js';
 import { coverageChart } from '../charts/coverage.js';
 import { type Content, code, html, paragraph, table } from '../page/html.js';
 import { capitalised, metricName, percent, range, score } from '../text/format.js';
-import { pipelineInWords } from './pipeline.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import type { RunView } from './view.js';
 
 const USUAL_TARGET = 0.95;

@@ -8,7 +8,7 @@ import { learningChart, trialsChart } from '../charts/scores.js';
 import { beside } from '../page/figures.js';
 import { type Content, code, html, table } from '../page/html.js';
 import { capitalised, count, duration, modelTitle, rounded, score, size } from '../text/format.js';
-import { pipelineInWords } from './pipeline.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import type { RunView } from './view.js';
 
 const MAX_DOTS = 1000;
@@ -142,5 +142,5 @@ export function learningCurveFigure(view: RunView): Content {
   const caption =
     'Each model’s best trial, fitted on part of its training rows. The band is the leader’s standard deviation over the folds.';
   return html`<h3>Would more data help?</h3><p>${outlook(view, curves[0].trial, curves[0].curve)}</p>
-    ${view.figures.add({ name: 'learning-curves', title: 'Learning curves', caption }, learningChart(points, modelsOf(view), view.axis))}`;
+    ${view.figures.add({ name: 'learning-curves', paper: 'learning-curves', title: 'Learning curves', caption }, learningChart(points, modelsOf(view), view.axis))}`;
 }

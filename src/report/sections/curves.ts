@@ -1,6 +1,7 @@
+import { weakestFirst } from '../../analysis/run/breakdown.js';
 import type { TrialPredictions } from '../../analysis/run/predictions.js';
 import { classesOfRun } from '../../analysis/run/scores.js';
-import type { CompletedTrial } from '../../analysis/run/summary.js';
+import type { Breakdown, CompletedTrial } from '../../analysis/run/summary.js';
 import { type CalibrationPoint, curves, type PrecisionRecallPoint } from '../../metrics/curves.js';
 import { probabilities } from '../../predict/decisions/predictions.js';
 import { total } from '../../support/arrays.js';
@@ -9,7 +10,7 @@ import { PALETTE } from '../charts/theme.js';
 import { beside } from '../page/figures.js';
 import { type Content, html, paragraph, quotedHtml } from '../page/html.js';
 import { percent, score } from '../text/format.js';
-import type { RunView } from './view.js';
+import { fileNameOf, type RunView } from './view.js';
 
 const MAX_CLASSES = 50;
 /** A bin with fewer rows is mostly noise. */
@@ -44,13 +45,14 @@ function calibrationCaption(bins: readonly CalibrationPoint[]): string {
 }
 
 /** With two classes the positive one's curves; with more, each class against the rest. */
-export function curveFigures(view: RunView, trial: CompletedTrial, name: string): Content {
+export function curveFigures(view: RunView, trial: CompletedTrial, breakdown: Breakdown): Content {
+  const name = fileNameOf(view, trial);
   const { classes, data } = view.run;
   const stored = view.predictions.get(trial.id);
   if (!stored || stored.predictions.isBare) return false;
   const positive = classesOfRun(view.run).isBinary ? classes.indexOf(data.positive ?? classes[1]) : null;
-  const bySize = [...classes.keys()].sort((a, b) => data.classes[classes[b]] - data.classes[classes[a]]);
-  const wanted = positive === null ? bySize.slice(0, MAX_CLASSES).sort((a, b) => a - b) : [positive];
+  const weakest = weakestFirst(breakdown);
+  const wanted = positive === null ? weakest.slice(0, MAX_CLASSES).sort((a, b) => a - b) : [positive];
   const points = wanted.length > PALETTE.length ? 12 : wanted.length > 1 ? 40 : 100;
   const found = curves(stored.labels, stored.predictions, classes.length, wanted, points).map((curve, index) => ({
     ...curve,
@@ -67,7 +69,10 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
   const share =
     positive === null ? null : stored.labels.filter((label) => label === positive).length / stored.labels.length;
   const rows = stored.source === 'test' ? 'test rows' : 'held-out predictions';
-  const classesShown = positive === null ? 'each class against the rest' : `positive class “${classes[positive]}”`;
+  const classesShown =
+    positive === null
+      ? `each ${classes.length > MAX_CLASSES ? `of the ${MAX_CLASSES} weakest classes` : 'class'} against the rest`
+      : `positive class “${classes[positive]}”`;
   const alone = (what: string, scope = classesShown) => ({
     fullTitle: `${view.nameOf(trial)}: ${what}`,
     subtitle: `${rows}, ${scope}`,
@@ -92,6 +97,7 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
   const precisionRecall = view.figures.add(
     {
       name: `precision-recall-${name}`,
+      paper: trial === view.best && positive !== null && 'precision-recall',
       title: 'Precision and recall',
       ...alone('precision and recall'),
       caption: areaText('prAuc') + guessing,
@@ -129,7 +135,7 @@ export function curveFigures(view: RunView, trial: CompletedTrial, name: string)
     positive === null
       ? `Each line is one class against the rest.${steady.length > 0 ? ' Calibration is that of the predicted class.' : ''}`
       : html`The curves take ${quotedHtml(classes[positive])} as the positive class.`,
-    classes.length > MAX_CLASSES && `They cover the ${MAX_CLASSES} largest classes.`,
+    classes.length > MAX_CLASSES && `They cover the ${MAX_CLASSES} weakest classes.`,
     bins.length === 0 && 'This model gives no probabilities, so there is no calibration chart.',
   );
   return [beside(roc, precisionRecall, calibration), html`<div class="aside">${note}</div>`];

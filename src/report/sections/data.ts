@@ -7,9 +7,9 @@ import { distributionChart, isColourable, stackedBars } from '../charts/counts.j
 import { beside } from '../page/figures.js';
 import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { capitalised, count, counted, percent, rounded } from '../text/format.js';
+import { resamplingInWords } from '../text/pipeline.js';
 import { medians, otherColumns } from './explore.js';
 import { sectionsFor } from './kinds.js';
-import { resamplingInWords } from './pipeline.js';
 import { termLists } from './terms.js';
 import { chartedClasses, classCount, type RunView } from './view.js';
 
@@ -146,7 +146,7 @@ export function theData(view: RunView): Content {
     overview(view),
     beside(balance(view), resampled(view), sectionsFor(view.run.data).dataFigure?.(view)),
     profile && beside(lengths(view, profile), words && cloud(view, words)),
-    words && view.words.isProfiledByClass && commonestWords(view, words),
+    words && view.words.isExclusive && commonestWords(view, words),
     otherColumns(view),
   ];
 }

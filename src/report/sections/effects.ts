@@ -7,6 +7,7 @@ import { groupBy, largestBy } from '../../support/arrays.js';
 import { changesChart, type EffectRow } from '../charts/scores.js';
 import { type Content, code, type Html, html, listedHtml, paragraph } from '../page/html.js';
 import { modelTitle, score } from '../text/format.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import { costs, learningCurveFigure } from './costs.js';
 import { embeddings } from './embeddings.js';
 import { grids } from './grids.js';
@@ -26,30 +27,44 @@ function valueName({ option }: Effect, value: unknown): string {
 }
 
 function subject({ option, model }: Effect): Html {
-  if (option === 'model.type') return html`the model`;
+  if (option === 'model.type') return html`the built-in model`;
   return html`${code(shortOption(option))}${model && ` (${modelTitle(model)})`}`;
 }
 
-function comparison(view: RunView, effect: Effect): Html {
-  const sign = direction(view.run.metric);
-  const [best, worst] = [sign, -sign].map((way) => {
-    const name = valueName(effect, largestBy(effect.values, ({ mean }) => way * mean).value);
-    return effect.option === 'model.type' ? name : code(name);
-  });
-  return html`${best} beat ${worst} by ${score(spread(effect))}`;
+/** A row of the chart: one value of an option against its first. */
+interface Change extends EffectRow {
+  readonly effect: Effect;
+  readonly value: unknown;
 }
 
-function findings(view: RunView, effects: readonly Effect[]): Html {
-  const clear = effects.filter(({ values }) => values.some(({ versusFirst }) => isClear(versusFirst)));
-  const unclear = effects.filter((effect) => !clear.includes(effect));
-  const [first, second, ...rest] = clear;
+function comparison({ run }: RunView, { effect, value, difference }: Change): Html {
+  const names = [value, effect.values[0].value].map((own) =>
+    effect.option === 'model.type' ? valueName(effect, own) : code(valueName(effect, own)),
+  );
+  const [better, worse] = direction(run.metric) * difference >= 0 ? names : names.reverse();
+  return html`${better} scored ${score(Math.abs(difference))} better than ${worse}`;
+}
+
+/** Every figure here is a row of the chart, so that the two cannot disagree. `changes` come largest first. */
+function findings(view: RunView, changes: readonly Change[]): Html {
+  const largest = (among: readonly Change[]): Change[] =>
+    Array.from(groupBy(among, ({ effect }) => effect).values(), ([change]) => change);
+  const [first, second, ...rest] = largest(changes.filter(({ clear }) => clear));
+  const others = largest(changes).filter(({ effect }) => !changes.some((own) => own.effect === effect && own.clear));
+  const [unclear, untested] = [others.filter(({ interval }) => interval), others.filter(({ interval }) => !interval)];
+  const subjects = (some: readonly Change[]): Html => listedHtml(some.map(({ effect }) => subject(effect)));
+  // Values are tested against the first only, so two of the others may still differ.
+  const fromFirst = ({ effect }: Change): Html =>
+    html`${subject(effect)}${effect.values.length > 2 && ` from ${valueName(effect, effect.values[0].value)}`}`;
   return paragraph(
     first &&
-      html`The choice of ${first.option === 'model.type' ? 'model' : subject(first)} moved ${view.metric}${effects.length > 1 && first === effects[0] && ' most'}: ${comparison(view, first)} on average.`,
-    second && html`Next came ${subject(second)}, where ${comparison(view, second)}.`,
-    rest.length > 0 &&
-      html`${rest.length > 1 ? 'Smaller effects' : 'A smaller effect'} came from ${listedHtml(rest.map(subject))}.`,
-    unclear.length > 0 && html`Changing ${listedHtml(unclear.map(subject))} made no clear difference.`,
+      html`The ${second ? 'largest ' : ''}clear change in ${view.metric} came from ${subject(first.effect)}: ${comparison(view, first)} on average.`,
+    second && html`Next came ${subject(second.effect)}, where ${comparison(view, second)}.`,
+    rest.length > 0 && html`${rest.length > 1 ? 'Smaller effects' : 'A smaller effect'} came from ${subjects(rest)}.`,
+    unclear.length > 0 && html`Changing ${listedHtml(unclear.map(fromFirst))} made no clear difference.`,
+    untested.length > 0 &&
+      html`Changes to ${subjects(untested)} were not tested, as a test needs scores from several folds.
+      The largest came from ${subject(untested[0].effect)}: ${comparison(view, untested[0])}.`,
   );
 }
 
@@ -75,11 +90,14 @@ function exceptions({ best, run }: RunView, effects: readonly Effect[]): Content
   );
 }
 
-function changesOf(effect: Effect): EffectRow[] {
+function changesOf(effect: Effect): Change[] {
   const [first, ...others] = effect.values;
   const prefix = effect.option === 'model.type' ? '' : `${shortOption(effect.option)}: `;
+  const scope = effect.model ? ` (${modelTitle(effect.model)})` : '';
   return others.map(({ value, mean, versusFirst }) => ({
-    name: `${prefix}${valueName(effect, value)}\nvs. ${valueName(effect, first.value)}`,
+    effect,
+    value,
+    name: `${prefix}${valueName(effect, value)}\nvs. ${valueName(effect, first.value)}${scope}`,
     difference: versusFirst?.difference ?? mean - first.mean,
     interval: versusFirst?.interval ?? null,
     clear: isClear(versusFirst),
@@ -97,22 +115,29 @@ function effectsOfOptions(view: RunView): Content {
     .map(amongLearners)
     .filter(({ values }) => values.length > 1)
     .sort((a, b) => spread(b) - spread(a));
-  const changes = effects.filter(({ model }) => model === null).flatMap(changesOf);
-  const caption = `Each row compares trials that differ in that choice alone, with a 95% interval. ${direction(view.run.metric) < 0 ? 'Left' : 'Right'} of zero, the one named first is better.`;
-  const figure = {
-    name: 'effects-of-choices',
-    title: 'What each choice changed',
-    subtitle: 'mean differences, with 95% intervals',
-    caption,
-  };
-  return (
-    effects.length > 0 && [
-      findings(view, effects),
-      exceptions(view, effects),
-      changes.length > 0 &&
-        view.figures.add(figure, changesChart(changes.slice(0, MAX_CHANGES), `Change in ${view.metric}`)),
-    ]
-  );
+  if (effects.length === 0) return false;
+  const all = effects.flatMap(changesOf);
+  const bySize = all.toSorted((a, b) => Math.abs(b.difference) - Math.abs(a.difference));
+  const kept = bySize.toSorted((a, b) => Number(b.clear) - Number(a.clear)).slice(0, MAX_CHANGES);
+  const isTested = kept.some(({ interval }) => interval);
+  const caption = [
+    `Each row compares trials that differ in that choice alone${isTested ? ', with a 95% interval' : ''}.`,
+    ` ${direction(view.run.metric) < 0 ? 'Left' : 'Right'} of zero, the one named first is better.`,
+    kept.length < all.length &&
+      ` Of ${all.length} changes, these are the ${kept.length} largest, clear ones before others.`,
+  ];
+  const subtitle = `mean differences, ${isTested ? 'with 95% intervals' : 'not tested'}`;
+  return [
+    findings(view, bySize),
+    exceptions(view, effects),
+    view.figures.add(
+      { name: 'effects-of-choices', paper: 'effects-of-choices', title: 'What each choice changed', subtitle, caption },
+      changesChart(
+        all.filter((change) => kept.includes(change)),
+        `Change in ${view.metric}`,
+      ),
+    ),
+  ];
 }
 
 /** Options that never change alone have no effect of their own, but their combinations can still be set side by side. */
@@ -139,5 +164,10 @@ export function whatMattered(view: RunView): Content {
   ];
   const isHalved = view.run.trials.some(({ status }) => status === 'eliminated');
   const caveat = isHalved && 'Only the trials that survived halving are compared here. The worst settings are missing.';
-  return parts.some(Boolean) && [paragraph(caveat), parts];
+  const { best } = view;
+  const outsider =
+    best &&
+    best.kind !== 'fitted' &&
+    html`The winner, ${pipelineInWords(best).model}, is not a single built-in model, so it is not compared with the other models here. The <a href="#leaderboard">leaderboard</a> does that.`;
+  return parts.some(Boolean) && [paragraph(caveat, parts[0] && outsider), parts];
 }

@@ -7,7 +7,7 @@ import { direction } from '../../metrics/direction.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
 import { type Content, code, html, paragraph } from '../page/html.js';
 import { count, duration, probability, range, score, signed, size } from '../text/format.js';
-import { pipelineInWords } from './pipeline.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import type { RunView } from './view.js';
 
 function gained({ run, metric, scoreOf }: RunView): Content {

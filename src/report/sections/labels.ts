@@ -10,11 +10,17 @@ import { classTable } from '../page/data-table.js';
 import { beside } from '../page/figures.js';
 import { type Content, type Html, html, joined, listedHtml, paragraph, quotedHtml } from '../page/html.js';
 import { count, counted, percent, rounded, score } from '../text/format.js';
+import { Examples, markedLabels, pairsFigure, tableFigure } from './examples.js';
 import { heldOutOf, type RunView } from './view.js';
 
 const PAIRS_SHOWN = 12;
 /** Past this many labels a row, rows share a bar. */
 const MAX_SIZE_SHOWN = 8;
+const CONFUSED = {
+  headings: ['Missed', 'Extra'],
+  caption: 'A label that the winner missed, and the highest-scoring extra label of the same row.',
+  width: 'half',
+};
 
 type OfLabels<T> = Extract<T, { readonly kind: 'multiLabel' }>;
 
@@ -25,26 +31,21 @@ const rightOf = ({ recall, rows }: ClassScores): number => Math.round(recall * r
 const missedOf = (scores: ClassScores): number => scores.rows - rightOf(scores);
 const wrongOf = (scores: ClassScores): number => (scores.predicted ?? 0) - rightOf(scores);
 
-function tableFigure(title: string, caption: Content, table: Html, width = 'full'): Html {
-  return html`<figure class="${width}"><figcaption><b>${title}</b> <span>${caption}</span></figcaption>${table}</figure>`;
-}
-
 /** Those with the most errors first. */
-function labelScores({ perClass }: Breakdown): Html {
-  const rows = perClass
-    .filter(({ rows, predicted }) => rows > 0 || predicted)
-    .sort((a, b) => missedOf(b) + wrongOf(b) - missedOf(a) - wrongOf(a))
-    .map((own) => [
-      own.label,
+function labelScores(view: RunView, trial: CompletedTrial, { perClass }: Breakdown): Html {
+  const examples = new Examples(view, trial);
+  const rows = [...perClass.entries()]
+    .filter(([, { rows, predicted }]) => rows > 0 || predicted)
+    .sort(([, a], [, b]) => missedOf(b) + wrongOf(b) - missedOf(a) - wrongOf(a))
+    .map(([label, own]) => [
+      examples.ofClass(label),
       ...[own.rows, missedOf(own), wrongOf(own)].map(count),
       ...[own.precision, own.recall, own.f1].map(score),
     ]);
-  const headings = ['Label', 'Rows', 'Missed', 'Wrongly given', 'Precision', 'Recall', 'F1'];
-  return tableFigure(
-    'Scores and mistakes by label',
-    'The labels with the most errors come first.',
-    classTable(headings, rows, 1, 'labels'),
-  );
+  const body = classTable(['Label', 'Rows', 'Missed', 'Extra', 'Precision', 'Recall', 'F1'], rows, 1, 'labels');
+  const caption =
+    'An extra label was given to a row that does not have it. The labels with the most errors come first.';
+  return examples.around('Scores and mistakes by label', caption, body);
 }
 
 function scoresBySize({ run, figures }: RunView, { perClass }: Breakdown, where: string): Html {
@@ -61,6 +62,7 @@ function scoresBySize({ run, figures }: RunView, { perClass }: Breakdown, where:
   return figures.add(
     {
       name: 'f1-by-label-size',
+      paper: 'f1-by-label-size',
       title: 'The winner’s F1 by the size of a label',
       fullTitle: 'The best model’s F1 on each label, by the label’s size',
       caption,
@@ -79,22 +81,6 @@ function together({ run, details }: RunView): Content {
   return (
     !!rows?.length &&
     tableFigure('Labels that occur together', caption, classTable(['Label', 'With', 'Rows', 'Share'], rows, 2), 'half')
-  );
-}
-
-function confused({ run }: RunView, { cells = [], perClass }: Breakdown): Content {
-  const rows = cells
-    .slice(0, PAIRS_SHOWN)
-    .map(([missed, wrong, size]) => [
-      run.classes[missed],
-      run.classes[wrong],
-      count(size),
-      percent(size / perClass[missed].rows),
-    ]);
-  const caption = 'A label that the winner missed, and its surest wrong label in the same row.';
-  return (
-    rows.length > 0 &&
-    tableFigure('Labels that are confused', caption, classTable(['Missed', 'Given', 'Rows', 'Share'], rows, 2), 'half')
   );
 }
 
@@ -127,8 +113,8 @@ function byLabel(view: RunView): Content {
       missed > 0 && html`It most often misses ${quotedHtml(worst.label)}.`,
     ),
     scoresBySize(view, breakdown, where),
-    labelScores(breakdown),
-    beside(together(view), confused(view, breakdown)),
+    labelScores(view, view.best, breakdown),
+    beside(pairsFigure(view, view.best, breakdown, CONFUSED), together(view)),
   ];
 }
 
@@ -136,19 +122,20 @@ function labelError(
   { label, labels, given, probability, margin }: OfLabels<Mistake>,
   classes: readonly string[],
 ): Html {
-  const named = (own: readonly number[]): Content => namedLabels(own.map((at) => classes[at]));
   const isMissed = labels.includes(label);
   const score =
     probability === null
       ? margin !== 0 && `, at a margin of ${rounded(isMissed ? -margin : margin, 2)}`
       : `, at a probability of ${percent(Math.min(probability, 0.9999))}`;
-  return html`<b>${isMissed ? 'Missed' : 'Wrongly given'}</b> ${quotedHtml(classes[label])}${score}. Labelled ${named(labels)}; predicted ${named(given)}`;
+  // A tuned threshold, `atLeastOne` and `topK` can each give a label whose own score is against it, or withhold one.
+  const byRule = margin < 0 && `. The model’s threshold or rule ${isMissed ? 'withheld' : 'gave'} it all the same`;
+  return html`<b>${isMissed ? 'Missed' : 'Extra'}</b> ${quotedHtml(classes[label])}${score}${byRule}<br>${markedLabels({ labels, given }, classes)}`;
 }
 
 export const labelSections = {
   // The winner's scores have a section of their own.
   finalist: (view: RunView, trial: CompletedTrial, breakdown: Breakdown): Content =>
-    trial !== view.best && labelScores(breakdown),
+    trial !== view.best && labelScores(view, trial, breakdown),
   byLabel,
   dataFigure: labelsPerRow,
   tally: ({ rows, exactMatches }: OfLabels<Breakdown>) => ({ rows, right: exactMatches }),

@@ -4,9 +4,8 @@ import { flatOptions, formatOptions, shortOption } from '../../analysis/run/tria
 import { familyOf, isEnsemble } from '../../experiment/trial.js';
 import { direction } from '../../metrics/direction.js';
 import { dataTable, type HtmlColumn } from '../page/data-table.js';
-import { type Content, code, type Html, html, paragraph } from '../page/html.js';
+import { type Content, code, type Html, html, paragraph, unbrokenOptions } from '../page/html.js';
 import { capitalised, count, counted, duration, modelTitle, range, rounded, score, signed } from '../text/format.js';
-import { unbrokenOptions } from './pipeline.js';
 import type { RunView } from './view.js';
 
 const MAX_ROWS = 1500;

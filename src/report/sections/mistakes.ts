@@ -3,9 +3,9 @@ import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { total } from '../../support/arrays.js';
 import { type Content, folded, type Html, html, paragraph } from '../page/html.js';
 import { count, counted, percent } from '../text/format.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import { sectionsFor } from './kinds.js';
 import { namedLabels } from './labels.js';
-import { pipelineInWords } from './pipeline.js';
 import { heldOutOf, type RunView } from './view.js';
 
 type ShownMistake = TrialExplanation['mistakes'][number];
@@ -59,7 +59,7 @@ export function mistakes(view: RunView): Content {
   if (explained.length === 0) return tally && paragraph(tally);
   const [{ trial, found }, ...others] = explained;
   const cards = (list: readonly ShownMistake[]): Content => list.map((mistake) => card(mistake, run.classes));
-  const which = found.some(({ margin }) => margin !== 0) ? 'most confident' : 'first';
+  const which = found.some(({ margin }) => margin !== 0) ? words.worst : 'first';
   const whose = trial === best ? `its ${which} errors` : `the ${which} errors of ${pipelineInWords(trial).model}`;
   const hasWeights = explained.some((entry) =>
     entry.found.some(({ pieces }) => pieces.some(({ weight }) => weight !== 0)),
@@ -71,6 +71,8 @@ export function mistakes(view: RunView): Content {
     paragraph(
       tally,
       `These are ${whose}${run.split.testRows > 0 ? ' on the test set' : trial.kind === 'outside' ? ' in the folds' : ' in the first fold'}${words.mistakesChosen}. Read them for wrong labels as well as for blind spots.`,
+      details.examples &&
+        html`<span class="screen">For examples of any other ${words.noun}, click its name in the winner’s <a href="#${words.scoresSection}">table of scores</a>.</span>`,
       hasWeights &&
         html`Marked words pulled <mark class="wrong">towards the ${words.wrongAnswer}</mark> or <mark class="right">towards the right one</mark>.`,
       explained.some((entry) => entry.found.some(({ nearest }) => nearest)) &&

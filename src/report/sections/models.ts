@@ -2,11 +2,21 @@ import { metricsOfRun } from '../../analysis/run/scores.js';
 import type { CompletedTrial } from '../../analysis/run/summary.js';
 import { isEnsemble } from '../../experiment/trial.js';
 import { SIGNIFICANCE } from '../../metrics/significance.js';
-import { type Content, code, folded, type Html, html, listedHtml, paragraph, table } from '../page/html.js';
+import {
+  type Content,
+  code,
+  folded,
+  type Html,
+  html,
+  listedHtml,
+  paragraph,
+  table,
+  unbrokenOptions,
+} from '../page/html.js';
 import { finalistScores } from '../text/finalists.js';
-import { capitalised, count, counted, metricName, probability, rounded, score } from '../text/format.js';
+import { capitalised, count, counted, metricName, probability, range, rounded, score } from '../text/format.js';
+import { pipelineInWords } from '../text/pipeline.js';
 import { sectionsFor } from './kinds.js';
-import { pipelineInWords, unbrokenOptions } from './pipeline.js';
 import { termLists } from './terms.js';
 import { fileNameOf, heldOutOf, type RunView } from './view.js';
 
@@ -92,10 +102,24 @@ function panel(view: RunView, trial: CompletedTrial, index: number): Html {
 }
 
 function overview({ run }: RunView): Html {
-  const { metrics, rows } = finalistScores(run);
+  const { source, metrics, rows } = finalistScores(run);
+  const spread = source === 'test' ? '95% interval' : '± the folds’ standard deviation';
+  const below = (at: number, text: Content): Content => at === 0 && text && html` <small class="below">${text}</small>`;
   return table(
-    ['Model', ...metrics.map(({ title }) => title)],
-    rows.map(({ model, scores }) => [model, ...metrics.map(({ metric }) => score(scores[metric]))]),
+    [
+      'Model',
+      ...metrics.map(({ title }, at) => [
+        title,
+        below(at, rows.some(({ interval, std }) => interval ?? std !== null) && spread),
+      ]),
+    ],
+    rows.map(({ model, scores, interval, std }) => [
+      model,
+      ...metrics.map(({ metric }, at) => [
+        score(scores[metric]),
+        below(at, interval ? range(interval) : std !== null && `± ${score(std)}`),
+      ]),
+    ]),
   );
 }
 

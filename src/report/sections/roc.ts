@@ -52,6 +52,7 @@ export function finalistsRoc({ run, finalists, predictions, figures, nameOf }: R
   return figures.add(
     {
       name: 'roc-finalists',
+      paper: 'roc-curves',
       title: 'ROC curves of each model’s best',
       subtitle,
       caption: [`${capitalised(subtitle)}.`, absent],

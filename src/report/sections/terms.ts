@@ -1,7 +1,7 @@
 import { type Bar, bars } from '../charts/counts.js';
 import { classTable } from '../page/data-table.js';
 import { beside, type Figures } from '../page/figures.js';
-import { type Content, html } from '../page/html.js';
+import { breakable, type Content, html } from '../page/html.js';
 
 interface TermLists {
   readonly name: string;
@@ -22,7 +22,7 @@ export function termLists(figures: Figures, classes: readonly string[], lists: T
   if (byClass.every((terms) => terms.length === 0)) return false;
   if (classes.length > 2 || byClass.some((terms) => terms.length === 0)) {
     const rows = byClass.map((terms, label) => [
-      classes[label],
+      breakable(classes[label]),
       terms.length === 0
         ? 'none'
         : terms.map((term) => html`<bdi class="value" title="${term.text}">${term.name}</bdi> `),

@@ -80,4 +80,4 @@ export const classCount = ({ classes, data }: RunSummary): string =>
 
 /** The classes by which the data's lengths, words and other columns were counted. */
 export const chartedClasses = ({ classes, data }: RunSummary): readonly string[] =>
-  wordsFor(data).isProfiledByClass ? classes : ['All texts'];
+  wordsFor(data).isExclusive ? classes : ['All texts'];

@@ -2,7 +2,7 @@ import { rankedTrials } from '../../analysis/run/scores.js';
 import type { CompletedTrial, RunSummary, Trial } from '../../analysis/run/summary.js';
 import { valueKey } from '../../analysis/run/trial-names.js';
 import { isEnsemble } from '../../experiment/trial.js';
-import type { Metric } from '../../metrics/types.js';
+import type { Interval, Metric } from '../../metrics/types.js';
 import { goalOf } from '../../models/common-options.js';
 import { capitalised, metricName, titleOfTrial } from './format.js';
 import { wordsFor } from './kinds.js';
@@ -16,6 +16,9 @@ interface FinalistScores {
     readonly id: string;
     readonly model: string;
     readonly scores: Readonly<Partial<Record<Metric, number | null>>>;
+    /** For the run's own metric: the 95% interval of the test score, or else the folds' standard deviation. */
+    readonly interval: Interval | null;
+    readonly std: number | null;
   }[];
 }
 
@@ -61,6 +64,8 @@ export function finalistScores(run: RunSummary): FinalistScores {
       id: trial.id,
       model: nameOf(trial),
       scores: Object.fromEntries(metrics.map((metric) => [metric, read(trial, metric)])),
+      interval: source === 'test' ? trial.testInterval : null,
+      std: source === 'cv' ? (trial.cv?.[run.metric]?.std ?? null) : null,
     })),
   };
 }

@@ -18,14 +18,17 @@ const CLASSES = {
   errors: 'errors',
   wrong: 'wrong',
   wrongAnswer: 'wrong class',
-  /** Follows "its most confident errors". */
+  /** The errors that are shown, as in "its most confident errors", and what follows those words. */
+  worst: 'most confident',
   mistakesChosen: '',
+  /** The section that has the winner's scores for each. */
+  scoresSection: 'models',
   /** How the audit command differs from the report's audit. */
   auditCaveat: 'It also draws on any other built-in finalists, so its figures can differ.',
   /** The chart of each class's rows. */
   sizeChart: { name: 'class-balance', title: 'Class balance' },
-  /** Whether the data's lengths, words and other columns are counted class by class. */
-  isProfiledByClass: true,
+  /** A row has one class, so that the data's lengths, words and other columns can be counted class by class. */
+  isExclusive: true,
   /** How many of the largest classes the terminal lists scores for. Null lists all, in their order. */
   mostListed: null as number | null,
   /** The metrics in which finalists stand side by side. */
@@ -58,10 +61,13 @@ const KIND_WORDS: Readonly<Record<TargetKind, KindWords>> = {
     errors: 'rows with an error',
     wrong: 'wrong in at least one label',
     wrongAnswer: 'wrong answer',
-    mistakesChosen: ', of each kind, for the labels with the most errors',
+    worst: 'worst',
+    mistakesChosen:
+      ': for each of the labels with the most errors, the lowest-scoring miss and the highest-scoring extra',
+    scoresSection: 'labels',
     auditCaveat: '',
     sizeChart: { name: 'rows-by-label', title: 'Rows by label' },
-    isProfiledByClass: false,
+    isExclusive: false,
     mostListed: 30,
     headlines: ['f1Micro', 'f1Macro', 'f1Samples', 'precisionAt1', 'accuracy'],
     alsoShown: [],

@@ -4,9 +4,25 @@ import { basename } from 'node:path';
 import * as z from 'zod';
 import { bestTrial, rankedTrials } from '../../analysis/run/scores.js';
 import type { RunSummary, Trial } from '../../analysis/run/summary.js';
+import {
+  flatOptions,
+  formatOptions,
+  formatValue,
+  shortOption,
+  valueKey,
+  varyingOptions,
+} from '../../analysis/run/trial-names.js';
 import { type SplitOptions, splitOptions } from '../../data/split-options.js';
-import { count, counted, metricName } from './format.js';
+import { familyOf, isFitted } from '../../experiment/trial.js';
+import { resolveFeatures } from '../../features/options.js';
+import { resolveModel } from '../../models/registry.js';
+import { groupBy } from '../../support/arrays.js';
+import type { Conventions } from '../../support/options.js';
+import { count, counted, metricName, titleOfTrial } from './format.js';
 import { wordsFor } from './kinds.js';
+import { featuresInWords, pipelineInWords } from './pipeline.js';
+
+const MAX_VALUES = 6;
 
 type Sentence = string | false | null | undefined;
 type Split = Partial<SplitOptions>;
@@ -14,6 +30,7 @@ type Split = Partial<SplitOptions>;
 /** A part that is missing, or that a later textsweep wrote, is left unsaid. */
 const storedSettings = z.object({
   seed: z.number().optional().catch(undefined),
+  conventions: z.enum(['sklearn', 'spark']).catch('sklearn'),
   split: splitOptions.partial().catch({}),
   search: z.object({ budget: z.number().optional() }).catch({}),
 });
@@ -78,6 +95,59 @@ function theGroups({ test, folds, strategy, duplicates, group = 'none' }: Split)
   return `In drawing ${drawn.join(' and ')}, ${kept[0]} were kept together${kept[1] ? `, as were ${kept[1]}` : ''}.`;
 }
 
+const inWords = (items: readonly string[], separator = ', '): string =>
+  [items.slice(0, -1).join(separator), items.at(-1)]
+    .filter(Boolean)
+    .join(`${separator === ', ' ? ' ' : separator}and `);
+
+/** Such as `C (0.1, 1, 10)`. A long list of numbers is given by its ends. */
+function sweptValues(trials: readonly Trial[], path: string): string {
+  const given = trials.map(({ params }) => flatOptions(params).get(path)).filter((value) => value !== undefined);
+  const isNumeric = given.every((value) => typeof value === 'number');
+  const texts = [...new Set((isNumeric ? given.sort((a, b) => a - b) : given).map(formatValue))];
+  const isLong = isNumeric && texts.length > MAX_VALUES;
+  return `${shortOption(path)} (${isLong ? `${texts.length} values from ${texts[0]} to ${texts.at(-1)}` : texts.join(', ')})`;
+}
+
+function theModels({ trials }: RunSummary): Sentence[] {
+  const { shared, byModel } = varyingOptions(trials);
+  const swept = (own: readonly Trial[], paths: readonly string[] = []): string =>
+    inWords(paths.map((path) => sweptValues(own, path)));
+  const features = trials.flatMap(({ params }) =>
+    params.features && params.model.type !== 'majority' ? featuresInWords(params.features) : [],
+  );
+  const models = Array.from(groupBy(trials, titleOfTrial), ([title, own]) => {
+    const options = swept(own, varyingOptions(own).byModel.get(familyOf(own[0].params)));
+    return title + (options && `, varying ${options}`);
+  });
+  const separator = [...byModel.values()].flat().length > 0 ? '; ' : ', ';
+  return [
+    features.length > 0 && `Texts were represented by ${[...new Set(features)].join(', or by ')}.`,
+    models.length > 0 && `The ${models.length > 1 ? 'models were' : 'model was'} ${inWords(models, separator)}.`,
+    shared.length > 0 && `The search covered ${swept(trials, shared)}.`,
+  ];
+}
+
+/** With the options that were swept or are not the defaults, so that a reader can build it again. */
+function theWinner(run: RunSummary, conventions: Conventions): Sentence {
+  const best = bestTrial(run);
+  if (!best) return false;
+  const { params } = best;
+  const { model, rest } = pipelineInWords(best);
+  const { shared, byModel } = varyingOptions(run.trials);
+  const paths = new Set([...(byModel.get(familyOf(params)) ?? []), ...shared]);
+  if (isFitted(params)) {
+    const usual = flatOptions({
+      features: resolveFeatures({ weighting: params.features.weighting }, conventions),
+      resampling: 'none',
+      model: resolveModel({ type: params.model.type }, conventions),
+    });
+    for (const [path, value] of flatOptions(params)) if (valueKey(value) !== valueKey(usual.get(path))) paths.add(path);
+  }
+  const options = formatOptions(params, [...paths]);
+  return `The chosen configuration was ${model}${rest}${options && ` (${options})`}.`;
+}
+
 function theSearch(run: RunSummary, budget: number | undefined): Sentence[] {
   const having = (status: Trial['status']): number => run.trials.filter((trial) => trial.status === status).length;
   const lost = [
@@ -133,13 +203,15 @@ function theTests(run: RunSummary): Sentence[] {
 
 /** Plain text. It names files and columns, and quotes no cell of the data. */
 export function methodParagraph(run: RunSummary, experiment: unknown = {}): string {
-  const { seed, split, search } = storedSettings.parse(experiment);
+  const { seed, conventions, split, search } = storedSettings.parse(experiment);
   const sentences = [
     ...theData(run, split),
     theTestSet(run, split),
     theFolds(run, split),
     theGroups(split),
+    ...theModels(run),
     ...theSearch(run, search.budget),
+    theWinner(run, conventions),
     ...theFits(run),
     ...theTests(run),
     `We used textsweep ${run.provenance.versions.textsweep}${seed === undefined ? '' : ` with seed ${seed}`}.`,

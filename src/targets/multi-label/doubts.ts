@@ -57,18 +57,22 @@ function doubtRow(evidence: Evidence, place: number, parameters: Float64Array): 
   for (let at = lists.starts[place]; at < lists.starts[place + 1]; at++) {
     if (marksAbsence(margins[at])) continue;
     const [label, applies] = [lists.labels[at], chanceAt(evidence, at, parameters)];
-    const odds = sets[place].includes(label)
+    const isMarked = sets[place].includes(label);
+    const odds = isMarked
       ? ((1 - applies) * putIn) / (applies * (1 - leftOut))
       : (applies * leftOut) / ((1 - applies) * (1 - putIn));
-    pairs.push({ label, odds });
+    // A vague label, such as "neutral", fits as one that applies nearly everywhere and is often left out. So a change
+    // is likelier than not only where the model's own margin backs it.
+    const isBacked = isMarked ? margins[at] < 0 : margins[at] > 0;
+    pairs.push({ label, odds: isBacked ? odds : odds / (1 + odds) });
   }
   if (pairs.length === 0) return [];
   const first = largestBy(pairs, ({ odds }) => odds);
   const suggested = new Set(sets[place]);
   for (const pair of pairs)
     if ((pair === first || pair.odds > 1) && !suggested.delete(pair.label)) suggested.add(pair.label);
-  const odds = Math.expm1(pairs.reduce((sum, pair) => sum + Math.log1p(pair.odds), 0));
-  return [{ place, odds, suggested: [...suggested].sort((a, b) => a - b) }];
+  // The chance that any of hundreds of labels is wrong is high for nearly every row, so only the likeliest one counts.
+  return [{ place, odds: first.odds, suggested: [...suggested].sort((a, b) => a - b) }];
 }
 
 export function doubtLabelSets(listed: Listed, sets: Evidence['sets'], labelCount: number): Doubts {

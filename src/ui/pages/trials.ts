@@ -18,6 +18,8 @@ import { Figures } from '../../report/page/figures.js';
 import { type Content, html } from '../../report/page/html.js';
 import { notice } from '../../report/sections/answer.js';
 import { capitalised, count, counted, duration, metricName, modelTitle, score } from '../../report/text/format.js';
+import { groupBy, largestBy, total } from '../../support/arrays.js';
+
 import { type Column, linkedTable, sorted } from './table.js';
 import { link, runLink, type View } from './view.js';
 
@@ -76,6 +78,16 @@ function axisFor(path: string, entries: readonly Entry[]): Axis {
 function plotted(ranked: readonly Entry[], picked: number): Entry[] {
   const step = Math.max(1, Math.ceil((ranked.length - BEST_PLOTTED) / (MAX_PLOTTED - BEST_PLOTTED)));
   return ranked.filter(({ key }, at) => at < BEST_PLOTTED || at % step === 0 || key === picked);
+}
+
+/** The span of the mean scores along an option. Many values are pooled into a few stretches, lest each trial be its own mean. */
+function importance({ path, ticks, placeOf }: Axis, entries: readonly Entry[]): number {
+  const having = entries.filter(({ options, trial }) => options.has(path) && trial.params.model.type !== 'majority');
+  const stretches = groupBy(having, (entry) =>
+    ticks.length > MAX_EVEN_VALUES && path !== 'model.type' ? Math.round(3 * placeOf(entry)) : placeOf(entry),
+  );
+  const means = Array.from(stretches.values(), (own) => total(own.map(({ value }) => Number(value))) / own.length);
+  return means.length > 1 ? Math.max(...means) - Math.min(...means) : -1;
 }
 
 function columnsFor(
@@ -143,9 +155,10 @@ export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
   const drawn = plotted(scored, picked);
   const everyAxis = [...(runs.length > 1 ? ['run'] : []), 'model.type', ...paths].map((path) => axisFor(path, drawn));
   const axes = everyAxis.filter(({ ticks, path }) => ticks.length > 1 || path === 'model.type');
-  const usersOf = ({ path }: Axis): number =>
-    path === 'model.type' ? 0 : drawn.filter(({ options }) => options.has(path)).length;
-  const across = axes.find(({ path }) => path === view.get('x')) ?? axes.toSorted((a, b) => usersOf(b) - usersOf(a))[0];
+  const across = axes.find(({ path }) => path === view.get('x')) ?? largestBy(axes, (axis) => importance(axis, drawn));
+  // On a grid the lines lie on each other. They part only where several options take many values, as in a random search.
+  const isScattered =
+    axes.filter(({ ticks }) => ticks.length > Math.max(MAX_EVEN_VALUES, 1.5 * Math.sqrt(drawn.length))).length > 1;
   const plotOn = (own: readonly Axis[]) => ({
     trials: drawn.map((entry) => ({
       ...{
@@ -160,17 +173,22 @@ export function trialsPage(view: View, runs: readonly RunSummary[]): Page {
   });
   const figures = new Figures();
   const caption = [
-    'Point at a row of the table to find its line and dot. Click a line or a dot to find its row.',
+    'Point at a row of the table to find its dot. Click a dot to find its row.',
     drawn.length < scored.length &&
       ` The best ${BEST_PLOTTED} and an even sample are drawn: ${count(drawn.length)} of ${count(scored.length)}.`,
-    axes.length > MAX_AXES && ` The first ${MAX_AXES} of ${axes.length} options are drawn; a filter on one makes room.`,
   ];
+  const unseen =
+    axes.length > MAX_AXES && `The first ${MAX_AXES} of ${axes.length} options are drawn; a filter on one makes room.`;
   const charts = drawn.length > 0 && [
     figures.add(
-      { name: 'parallel', title: 'Options and score of each trial', caption },
-      parallelChart(axes.slice(0, MAX_AXES), plotOn(axes.slice(0, MAX_AXES))),
+      { name: 'scatter', title: `Score by ${across.title}`, caption },
+      scatterChart(across, plotOn([across])),
     ),
-    figures.add({ name: 'scatter', title: `Score by ${across.title}` }, scatterChart(across, plotOn([across]))),
+    isScattered &&
+      figures.add(
+        { name: 'parallel', title: 'Options and score of each trial', caption: unseen },
+        parallelChart(axes.slice(0, MAX_AXES), plotOn(axes.slice(0, MAX_AXES))),
+      ),
   ];
 
   const columns = columnsFor(view, paths, metric, ({ run, trial }) => [

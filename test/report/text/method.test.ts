@@ -43,3 +43,15 @@ test.each([
   expect(method).toMatch(says);
   expect(method).not.toMatch(omits);
 });
+
+test('the method names the features, the models, what was swept and what was chosen', async () => {
+  const features = { ngrams: [1, '1-2'], stopwords: 'english' };
+  const { folder } = await run(
+    rows,
+    { features, models: [{ type: 'linearSvc', C: [10, 0.5] }, 'majority'] },
+    '--no-report',
+  );
+  expect((await json(['show', 'latest', '--method'], folder)).method).toMatch(
+    /by TF-IDF of single words, or by TF-IDF of words and word pairs\. The models were linear SVC, varying C \(0\.5, 10\); and majority baseline\..* ngrams \(1, 1-2\).*chosen configuration was linear SVC .*\(C=\S+ ngrams=\S+ stopwords=english\)/,
+  );
+});

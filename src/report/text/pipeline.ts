@@ -4,8 +4,7 @@ import type { Trial } from '../../analysis/run/summary.js';
 import { isEnsemble, isOutside } from '../../experiment/trial.js';
 import type { FeatureOptions, Resampling } from '../../features/options.js';
 import { lengthRange } from '../../predict/features/block-plan.js';
-import { type Html, html } from '../page/html.js';
-import { titleOfTrial } from '../text/format.js';
+import { titleOfTrial } from './format.js';
 
 const WEIGHTINGS = { binary: 'the presence of', count: 'counts of', tfidf: 'TF-IDF of' };
 const RESAMPLINGS = { oversample: 'oversampling', undersample: 'undersampling', smote: 'SMOTE' };
@@ -17,7 +16,13 @@ function wordTerms(ngrams: FeatureOptions['ngrams']): string {
   return `phrases of ${shortest === longest ? longest : `${shortest} to ${longest}`} words`;
 }
 
-function featuresInWords({ weighting, ngrams, charNgrams, columns, embedding = 'none' }: FeatureOptions): string {
+export function featuresInWords({
+  weighting,
+  ngrams,
+  charNgrams,
+  columns,
+  embedding = 'none',
+}: FeatureOptions): string {
   const terms = [ngrams !== 'none' && wordTerms(ngrams), charNgrams !== 'none' && 'character n-grams'].filter(Boolean);
   const text = terms.length > 0 && `${WEIGHTINGS[weighting]} ${terms.join(' plus ')}`;
   const side = columns.length > 0 && (columns.length === 1 ? 'one other column' : `${columns.length} other columns`);
@@ -48,10 +53,4 @@ export function pipelineInWords({ params }: Trial): { model: string; rest: strin
   const resampling = resamplingInWords(params.resampling);
   const rest = ` on ${featuresInWords(params.features)}${resampling ? `, with ${resampling}` : ''}`;
   return { model: titleOfTrial({ params }), rest };
-}
-
-/** Options such as `C=1 ngrams=1-2`, which break between options and not inside one. */
-export function unbrokenOptions(options: string): Html {
-  const each = options.split(/ (?=\w+=)/).filter(Boolean);
-  return html`${each.map((option) => html`<span class="setting"${option.length > 24 && html` title="${option}"`}>${option}</span> `)}`;
 }
