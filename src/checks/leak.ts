@@ -81,15 +81,18 @@ function columnLeak({ name, share }: { name: string; share: number }, { run, dat
 }
 
 function adviceOn(
-  { phrase, row }: { phrase: string; row: number },
+  examples: readonly { phrase: string; row: number }[],
   { texts, summary, otherColumns = [] }: Dataset,
 ): string {
+  const has = (text: string, phrase: string): boolean => text.toLowerCase().includes(phrase.toLowerCase());
+  const [first] = examples;
   const column = otherColumns.find(
-    ({ name, values }) => summary.text.includes(name) && stringAt(values, row).includes(phrase),
+    ({ name, values }) => summary.text.includes(name) && has(stringAt(values, first.row), first.phrase),
   );
   if (column) return `leave the column ${quoted(column.name)} out of data.text`;
-  const text = stringAt(texts, row);
-  return text.includes(phrase) && !withoutMailParts(text).includes(phrase)
+  return examples.some(
+    ({ phrase, row }) => has(stringAt(texts, row), phrase) && !has(withoutMailParts(stringAt(texts, row)), phrase),
+  )
     ? 'remove mail headers, quotes and signatures with features.stripMail: true'
     : 'remove it with features.replace';
 }
@@ -128,7 +131,7 @@ function boilerplateLeak(evidence: Evidence): Message | undefined {
     clean.length >= FEWEST
       ? `The best trial's ${heldOut.metric} is ${scoreInWords(someRows(heldOut, clean))} on the rows without it, and ${scoreInWords(heldOut, false)} on all.`
       : 'Too few rows lack it to tell the score without it.';
-  return say`Boilerplate gives the label away in ${safe(asPercent(share))} of the rows, such as ${shown.join(', ')}. ${safe(scores)} Unless new texts will have it too, ${safe(adviceOn(examples[0], dataset))}.`;
+  return say`Boilerplate gives the label away in ${safe(asPercent(share))} of the rows, such as ${shown.join(', ')}. ${safe(scores)} Unless new texts will have it too, ${safe(adviceOn(examples, dataset))}.`;
 }
 
 export function leakCheck(evidence: Evidence, columns: ReturnType<typeof tellingColumns>): Finding {

@@ -53,7 +53,7 @@ export function willItHold(run: RunSummary, rowsAt?: (slicing: number, group: nu
     return folded(
       isBuiltIn ? BUILT_IN[by] : html`By ${quotedHtml(by)}`,
       table(['Slice', 'Verdict', 'Rows', capitalised(metric), 'Other rows'], rows, 2),
-      groups.some(({ verdict, hardClass, betterTrial }) => verdict === 'worse' || hardClass || betterTrial),
+      groups.some(({ verdict, betterTrial }) => verdict === 'worse' || betterTrial),
     );
   };
   const weak = sliceFindings(slices).weak.map(
