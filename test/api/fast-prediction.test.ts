@@ -9,18 +9,16 @@ import { modelNamed } from '../../src/api/models/open-model.js';
 import { progressDisplay } from '../../src/cli/terminal/progress.js';
 import { Pool } from '../../src/execution/threads/pool.js';
 import { MODEL_TYPES } from '../../src/models/registry.js';
-import { concatPredictions } from '../../src/predict/decisions/predictions.js';
 import { openModel } from '../../src/predict/index.js';
-import { predictor } from '../../src/predict/predictor.js';
 import { plainNumbering } from '../../src/predict/text/numbered.js';
 import { readModel } from '../../src/store/model-file.js';
 import { openSummary } from '../../src/store/runs.js';
 import { Messages } from '../../src/support/messages.js';
 import { pack } from '../../src/support/pack.js';
-import { LEXICON } from '../../src/text/lexicon.js';
 import { LEAST_SCANNED_LENGTH, scannedNumbering } from '../../src/text/scanned-numbering.js';
 import { tiny } from '../embedding/encoders.js';
 import { FEATURES, rows } from '../predict/options.js';
+import { expectSameAsPortable } from '../predict/portable.js';
 import { scratch, textsweep } from '../support/cli.js';
 import { exportedTrial, fixturePath } from '../support/models.js';
 import { needEncoderRuntime } from '../support/requirements.js';
@@ -57,30 +55,7 @@ test.for([
   );
 });
 
-/** Through the commands' path. A stream that claims to be long gets threads. */
-async function streamed(model, given, { onThreads = false } = {}) {
-  const stream = { batches: [given], expected: { rows: given.texts.length, bytes: onThreads ? 1e9 : 0 } };
-  const parts = [];
-  for await (const part of await predictBatches(model, stream, {}, new Messages())) parts.push(part);
-  return parts;
-}
-
-async function expectSameAsPortable(path, some, options) {
-  // Enough for the scanner, even in the first batch.
-  const all = some.map((row, at) => ({ ...row, text: at % 20 ? row.text : row.text.padEnd(LEAST_SCANNED_LENGTH) }));
-  const model = readModel(path, true);
-  const given = { texts: all.map(({ text }) => text), cellAt: (column, row) => String(all[row][column] ?? '') };
-  const parts = await streamed(model, given, options);
-  const plain = predictor(readModel(path), LEXICON)(given);
-  expect(parts.flatMap(({ texts }) => texts)).toEqual(given.texts);
-  expect(concatPredictions(parts.map(({ predictions }) => predictions))).toEqual(concatPredictions([plain]));
-  expect(parts.flatMap(({ predictions }) => [...predictions.isKnown])).toEqual([...plain.isKnown]);
-}
-
-test.for([...FEATURES, { ngrams: '1-2', hashing: 512, stripMail: true }])('the features %j', async (features) => {
-  await expectSameAsPortable((await exportedTrial(rows, { features: [features] })).path, rows);
-});
-
+// test/predict/index.test.ts does the same for every feature option.
 test('every model, and a vote among them', async () => {
   const models = MODEL_TYPES.map((type) => ({ type }));
   const { folder } = await exportedTrial(

@@ -12,6 +12,7 @@ import { open, tiny } from '../embedding/encoders.js';
 import { exportedTrial, fixturePath, released } from '../support/models.js';
 import { needEncoderRuntime } from '../support/requirements.js';
 import { FEATURES, rows } from './options.js';
+import { expectSameAsPortable } from './portable.js';
 
 const EMBEDDED = { embedding: tiny, embeddingWeight: 2 };
 const PARTS = {
@@ -34,6 +35,7 @@ test.for(FEATURES)(
     expect(model.predict(tested)).toMatchObject(expected);
     const options = { confidence: true, words: 3 };
     expect(model.predict(tested, options)).toEqual((await loadModel(path)).predict(tested, options));
+    await expectSameAsPortable(path, rows);
   },
 );
 

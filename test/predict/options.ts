@@ -29,5 +29,5 @@ export const FEATURES = [
   { tokenizer: 'segment', weighting: 'count', maxFeatures: 150, select: { method: 'rfe', keep: 60 } },
   { tokenizer: 'whitespace', charNgrams: '2-4', extraStopwords: ['w1'], select: { method: 'chi2', keep: 0.5 } },
   { stripMail: true, tokenPattern: '\\p{L}+', stem: 'lemma' },
-  { stopwords: 'german', stem: 'german' },
+  { stopwords: 'german', stem: 'german', ngrams: '1-2', hashing: 512 },
 ];
