@@ -91,7 +91,7 @@ export async function predictBatches(
     const result = await (pool ? pool.run('predictBatch', job, 0) : here()(job));
     const rows = job.texts.length;
     [done, spent] = [done + rows, spent + result.seconds];
-    if (!encoders) mostRows = Math.ceil(Math.min(BATCH.rows, rows * Math.min(8, BATCH.seconds / result.seconds)));
+    if (!encoders) mostRows = Math.ceil(Math.min(BATCH.rows, 8 * done, (rows * BATCH.seconds) / result.seconds));
     report(0);
     return { ...newRowsOf(job), ...result, carried };
   }
