@@ -252,3 +252,18 @@ test('Save changes only what was edited, and keeps what was tagged elsewhere mea
   await post(`/tag?run=${id}`, { ...fields, tags: 'kept\r\nnew', note: 'first' });
   expect(await json(['show', id], folder)).toMatchObject({ tags: ['kept', 'elsewhere', 'new'], note: 'second' });
 });
+
+test('trials open on the option that mattered most, and only a random search gets parallel coordinates', async () => {
+  const trialsOf = async (experiment) => {
+    const { folder, id } = await project(experiment, {}, '--no-report');
+    return (await (await browse(folder)).ask(`/trials?run=${id}`)).body;
+  };
+  // The texts are in lower case already, and a smoothing of 1000 drowns every count.
+  const grid = await trialsOf({
+    features: { lowercase: [true, false] },
+    models: [{ type: 'naiveBayes', smoothing: [0.1, 1000] }],
+  });
+  expect([grid.includes('Score by smoothing'), grid.includes('data-chart="parallel"')]).toEqual([true, false]);
+  const models = [{ type: 'nbsvm', C: { from: 0.01, to: 10 }, smoothing: { from: 0.1, to: 10 } }];
+  expect(await trialsOf({ models, search: { method: 'random', budget: 12 } })).toContain('data-chart="parallel"');
+});

@@ -159,6 +159,7 @@ export async function runExperimentOrSuite(request: SuiteRequest): Promise<RunSu
       record('running');
     };
     mark(null);
+    messages.status(`${dataset}: data set ${at + 1} of ${members.length}`);
     try {
       const run = await runExperiment({ ...own, onProgress: progressOf(at), onPrepared: undefined, onStarted: mark });
       runs[at] = { ...runs[at], ...outcomeOf(run) };

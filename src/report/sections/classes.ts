@@ -41,7 +41,7 @@ function wholeMatrix({ confusion, perClass }: Breakdown, classes: readonly strin
 /** The weakest classes and those of the most confused pairs. The rest share a row and a column, so every error is drawn. */
 function errorMatrix(breakdown: Breakdown, classes: readonly string[]): HeatCell[] {
   const errors = confusedPairs(breakdown, Infinity);
-  const confused = errors.flatMap(([label, given]) => [label, given]);
+  const confused = errors.flatMap((cell) => cell.slice(0, 2));
   const weakest = weakestFirst(breakdown);
   const chosen = new Set(
     [...new Set([...weakest.slice(0, WEAKEST_IN_MATRIX), ...confused, ...weakest])].slice(0, MAX_CLASSES_IN_MATRIX),

@@ -83,11 +83,18 @@ function plotted(ranked: readonly Entry[], picked: number): Entry[] {
 /** The span of the mean scores along an option. Many values are pooled into a few stretches, lest each trial be its own mean. */
 function importance({ path, ticks, placeOf }: Axis, entries: readonly Entry[]): number {
   const having = entries.filter(({ options, trial }) => options.has(path) && trial.params.model.type !== 'majority');
-  const stretches = groupBy(having, (entry) =>
-    ticks.length > MAX_EVEN_VALUES && path !== 'model.type' ? Math.round(3 * placeOf(entry)) : placeOf(entry),
+  // Models may share the name of an option, and their own differences are not its effect.
+  const families = groupBy(having, (entry) =>
+    path.startsWith('model.') && path !== 'model.type' ? titleOf(entry) : '',
   );
-  const means = Array.from(stretches.values(), (own) => total(own.map(({ value }) => Number(value))) / own.length);
-  return means.length > 1 ? Math.max(...means) - Math.min(...means) : -1;
+  const spanOf = (family: readonly Entry[]): number => {
+    const stretches = groupBy(family, (entry) =>
+      ticks.length > MAX_EVEN_VALUES && path !== 'model.type' ? Math.round(3 * placeOf(entry)) : placeOf(entry),
+    );
+    const means = Array.from(stretches.values(), (own) => total(own.map(({ value }) => Number(value))) / own.length);
+    return means.length > 1 ? Math.max(...means) - Math.min(...means) : -1;
+  };
+  return Math.max(-1, ...Array.from(families.values(), spanOf));
 }
 
 function columnsFor(
