@@ -10,7 +10,12 @@ const DATA_SETS = [
   { name: 'SMS spam', path: 'other/SMSSpamCollection' },
   { name: 'Take-away reviews, Chinese', path: 'other/waimai_10k.csv', unspaced: true },
   { name: 'IMDb', path: 'imdb/imdb.csv.gz', flags: ['--label', 'sentiment', '--set', 'split.test=0.2'], isLarge: true },
-  { name: 'Amazon', path: 'amazon/reviews.jsonl.gz', flags: ['--label', 'overall'], isLarge: true },
+  {
+    name: 'Amazon',
+    path: 'amazon/reviews.jsonl.gz',
+    flags: ['--label', 'overall', '--set', 'data.ordered=false'],
+    isLarge: true,
+  },
 ];
 
 function wideSweep(unspaced: boolean, isLarge: boolean): Options {

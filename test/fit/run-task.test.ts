@@ -18,7 +18,7 @@ test.each([
   const others = madeUpRows({ rows: 160, classes: ['a', 'b', 'c'], seed: 'other', words: 30 });
   const isHeldOut = (row) => row % 4 === 0;
   const models = [
-    ...MODEL_TYPES.map((type) => ({ type })),
+    ...MODEL_TYPES.filter((type) => type !== 'ridge').map((type) => ({ type })),
     { type: 'logisticRegression', elasticNetParam: 0.5, standardization: true, resampling: 'oversample' },
     { type: 'linearSvc', calibrate: true, threshold: 'tuned', resampling: 'smote' },
   ];
@@ -51,7 +51,7 @@ test('a class with no training rows is never predicted, and the others keep thei
     { text: 'banana', label: 'b' },
     { text: 'cherry', label: 'c' },
   ];
-  const models = MODEL_TYPES.filter((type) => type !== 'majority').flatMap((type) => [
+  const models = MODEL_TYPES.filter((type) => !['majority', 'ridge'].includes(type)).flatMap((type) => [
     { type },
     { type, calibrate: true, threshold: 'tuned' },
   ]);

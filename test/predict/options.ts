@@ -23,7 +23,16 @@ const columns = [
 ];
 const replace = [{ pattern: '\\d{2,}', with: '0' }];
 export const FEATURES = [
-  { stripHtml: true, stripUrls: true, replace, stopwords: 'english', stem: 'porter', sublinearTf: true, columns },
+  {
+    stripHtml: true,
+    stripMail: true,
+    stripUrls: true,
+    replace,
+    stopwords: 'english',
+    stem: 'porter',
+    sublinearTf: true,
+    columns,
+  },
   { tokenizer: 'punctuation', lowercase: false, weighting: 'binary', ngrams: '1-3', minDf: 2, maxDf: 0.5, norm: 'l1' },
   { tokenizer: 'spark', idf: 'spark', ngrams: '1-2', hashing: 256, hashPerLength: true, norm: 'none' },
   { tokenizer: 'segment', weighting: 'count', maxFeatures: 150, select: { method: 'rfe', keep: 60 } },

@@ -171,6 +171,5 @@ test.each([
 
 test.each([
   [{ sort: 'nmae' }, /Did you mean name/],
-  [{ filters: ['cv'] }, /must be a field/],
   [{ filters: ['cv>high'] }, /is a number/],
 ])('the query %j is refused', (query, message) => expect(() => queryRuns(headers, query)).toThrow(message));

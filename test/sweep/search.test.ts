@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { countFits, runSearch } from '../../src/sweep/search.js';
 
 const HALVING = { method: 'halving', factor: 3 };
-const trials = Array.from({ length: 90 }, (_, id) => ({ id, entries: [id < 10 ? 0 : 1] }));
+const trials = Array.from({ length: 90 }, (_, id) => ({ id, entries: [id < 10 ? 0 : 1], params: { model: {} } }));
 
 async function search(strategy, scoreOf, metric = 'accuracy') {
   const asked = [];

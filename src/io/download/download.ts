@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -61,7 +61,9 @@ async function save(chunks: AsyncIterable<Buffer>, path: string, signal?: AbortS
       yield chunk;
     }
   }
-  await pipeline(hashed, createWriteStream(path, { flags: kept > 0 ? 'a' : 'w' }), { signal });
+  // Opened at once: a stream would open it later, perhaps after a failure has removed it.
+  const fd = openSync(path, kept > 0 ? 'a' : 'w');
+  await pipeline(hashed, createWriteStream(path, { fd }), { signal });
   return hash.digest('hex');
 }
 

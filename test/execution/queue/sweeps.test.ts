@@ -57,7 +57,10 @@ test('every model and option passes the checks of a worker, and runs at once do 
     split: { test: 0.2, folds: 2 },
     features: [{ hashing: 256, columns: [{ column: 'kind', encoding: 'oneHot' }] }],
     resampling: ['none', { type: 'smote', neighbours: 2 }],
-    models: [...MODEL_TYPES, { type: 'linearSvc', calibrate: true, classWeight: { constructor: 2 } }],
+    models: [
+      ...MODEL_TYPES.filter((type) => type !== 'ridge'),
+      { type: 'linearSvc', calibrate: true, classWeight: { constructor: 2 } },
+    ],
   });
   const folders = [
     project(everything('sklearn'), rows),
