@@ -31,7 +31,13 @@ const [MOST_CATEGORIES, ROWS_PER_CATEGORY] = [20, 10];
 
 function copiesCheck({ crossings: { warnings, notes } }: Split): Finding {
   if (warnings.length > 0) return ['warning', safe(warnings[0])];
-  return ['passed', safe(notes[0] ?? 'No text, and no near copy of one, is on both sides of the split.')];
+  return [
+    'passed',
+    safe(
+      notes[0]?.replace(/ That can flatter the scores\..*/, ' They are too few to matter.') ??
+        'No text, and no near copy of one, is on both sides of the split.',
+    ),
+  ];
 }
 
 function baselineCheck(

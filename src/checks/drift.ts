@@ -153,7 +153,9 @@ function driftCheck(model: Profiled, counts: DriftCounts): Check {
   if (profile?.version !== PROFILE_VERSION)
     return checkOf('shift', [
       'skipped',
-      safe('The model has no profile of its rows to compare these with. Export it again.'),
+      safe(
+        'The model has no profile of its rows to compare these with. Export it again, with no --max-size under 36 kB.',
+      ),
     ]);
   if (Math.min(rows, total(profile.lengths.counts)) < FEWEST_ROWS)
     return checkOf('shift', [

@@ -1,8 +1,11 @@
-import type { LabelledRows } from '../data/dataset.js';
+import type { Dataset, LabelledRows } from '../data/dataset.js';
+import { isPlainlyOrdered } from '../data/scales.js';
 import type { Split } from '../data/split.js';
+import { isTuned } from '../models/common-options.js';
 import { groupBy } from '../support/arrays.js';
 import type { Refusals } from '../targets/common/target.js';
 import { targetOf } from '../targets/kinds.js';
+import type { Experiment } from './experiment.js';
 import { type Issue, issuesError, type Path } from './option-path.js';
 import { unknownLabel } from './order-and-costs.js';
 import type { Plan } from './plan.js';
@@ -10,21 +13,22 @@ import { ENSEMBLE_NEEDS_FOLDS, type ResolvedExperiment } from './resolve.js';
 import { isFitted } from './trial.js';
 
 /** What a reader who knows another library would not expect of these trials on this data. */
-export function notesOnData({ trials }: Plan, data: LabelledRows, mayBeOrdered: boolean): string[] {
-  const isWeightedSvm = trials.some(
-    ({ params: { model } }) => model.type === 'linearSvc' && model.classWeight !== 'none',
-  );
-  const order = mayBeOrdered
-    ? ['The classes seem to have an order. Set data.ordered to true for metrics and models that use it, or to false.']
-    : [];
+export function notesOnData({ data: options, metric }: Experiment, { trials }: Plan, data: Dataset): string[] {
+  const models = trials.flatMap(({ params }) => (isFitted(params) ? params.model : []));
+  const isWeightedSvm = models.some(({ type, classWeight }) => type === 'linearSvc' && classWeight !== 'none');
   return [
-    ...order,
-    ...(data.classes.length > 2 && targetOf(data).isExclusive && isWeightedSvm
-      ? [
-          "linearSvc's classWeight weights each row, as scikit-learn's sample_weight does. Past two classes, its class_weight differs.",
-        ]
-      : []),
-  ];
+    options.ordered === undefined &&
+      isPlainlyOrdered(data) &&
+      'The classes seem to have an order. Set data.ordered to true for metrics and models that use it, or to false.',
+    data.costs !== undefined &&
+      metric !== 'cost' &&
+      models.some(isTuned) &&
+      `With costs, threshold: tuned seeks the least cost, though ${metric} ranks the trials. Set metric to cost to rank by that.`,
+    data.classes.length > 2 &&
+      targetOf(data).isExclusive &&
+      isWeightedSvm &&
+      "linearSvc's classWeight weights each row, as scikit-learn's sample_weight does. Past two classes, its class_weight differs.",
+  ].filter((note) => note !== false);
 }
 
 /** The options that the target cannot take, each with what it can. */

@@ -92,7 +92,7 @@ function applyOverride(root: unknown, { flag, path, value }: Override, changed: 
     // Nothing lies below a label, so a dot there is part of it, as in data.labels.3.10.
     const isByLabel = (at.at(-1) === 'labels' && at.at(-2) !== 'where') || at.at(-1) === 'classWeight';
     const [step, ...deeper] = isByLabel ? [rest.join('.')] : rest;
-    const isDataMapping = isByLabel || at.at(-1) === 'where';
+    const isDataMapping = isByLabel || at.at(-1) === 'where' || at[0] === 'costs';
     if ((at.length === 1 && ENTRY_LISTS.has(at[0])) || (typeof step === 'number' && !isDataMapping)) {
       return inList(current === undefined || current === null ? [] : [current], rest, at);
     }

@@ -204,8 +204,7 @@ export async function prepare(
   const rows = splitDataset(planned, dataset);
   checkAgainstData(planned, planned.plan, rows.dataset, rows.split);
   messages.add(dataset, said.recorded(), defaults ?? {}, rows.split, planned.plan);
-  const mayBeOrdered = planned.experiment.data.ordered === undefined && isPlainlyOrdered(rows.dataset);
-  if (!defaults) messages.add({ notes: notesOnData(planned.plan, rows.dataset, mayBeOrdered) });
+  if (!defaults) messages.add({ notes: notesOnData(planned.experiment, planned.plan, rows.dataset) });
   const experiment = { ...planned.experiment, data: { ...planned.experiment.data, ...dataset.guessed } };
   return {
     ...planned,

@@ -3,6 +3,7 @@ import { besidePublished } from '../analysis/published.js';
 import { runFormatFor } from '../analysis/run/breakdown.js';
 import { heldOutRatioOf } from '../analysis/run/held-out-rows.js';
 import type { TrialPredictions } from '../analysis/run/predictions.js';
+import { rankedTrials } from '../analysis/run/scores.js';
 import type { RunSummary, SplitSummary } from '../analysis/run/summary.js';
 import { summarise } from '../analysis/summarise.js';
 import { textKeys } from '../analysis/test-rows.js';
@@ -105,7 +106,6 @@ export interface RunRecord {
 /** Stores a run as `running`, so that even a killed one can be read. */
 export function openRecord(prepared: PreparedRun, options: RecordOptions, messages: Messages): RunRecord {
   const { experiment, dataset, split, plan } = prepared;
-  if (split.folds.length === 0 && plan.trials.length > 1) messages.warn(safe(RANKED_BY_TEST));
   const writer = new RunWriter(options.results, experiment.name, messages.warn);
   const opening = openingSummary(prepared, options, writer, messages);
   writer.saveExperiment(experiment);
@@ -128,6 +128,7 @@ export function openRecord(prepared: PreparedRun, options: RecordOptions, messag
     writer.savePredictions(dataset, predictions);
     if (sweep.storedEnsemble) writer.saveEnsemble(sweep.storedEnsemble);
     if (typeof stopped === 'object') messages.warn(say`The run stopped early: ${messageOf(stopped.error)}`);
+    if (split.folds.length === 0 && rankedTrials(found.trials).length > 1) messages.warn(safe(RANKED_BY_TEST));
     messages.add(found);
     const checking = performance.now();
     const checked = stopped ? undefined : checkRun(prepared, sweepFits, { ...found, finalists }, messages);

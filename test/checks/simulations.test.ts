@@ -1,4 +1,4 @@
-// docs/checks.md quotes these rates, from SIMULATED_RUNS=2000.
+// docs/checks.md quotes these rates, from SIMULATED_RUNS=500.
 
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';

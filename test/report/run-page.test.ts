@@ -43,7 +43,7 @@ test('a close rival is recommended, a noisy one is not, and a worse one is calle
     const versusBest = { difference, interval: [-0.1, 0], pValue: 0.03, tied: verdict !== 'worse', verdict };
     return prose(page({ trials: [best, { ...rival, versusBest }] }));
   };
-  expect(says(-0.004, 'close')).toContain('that one is a fair choice');
+  expect(says(-0.004, 'close')).toContain('That one is a fair choice');
   expect(says(-0.12, 'unclear')).toContain('too noisy to tell it from 1 other pipeline, 0.120 behind');
   expect(says(-0.12, 'unclear')).not.toContain('fair choice');
   expect(says(-0.04, 'worse')).toContain('is 0.040 behind in accuracy (p = 0.03)');

@@ -84,15 +84,20 @@ export interface VaryingOptions {
 export function varyingOptions(trials: readonly Named[]): VaryingOptions {
   const all = trials.map(({ params }) => params).filter((params) => !isEnsemble(params));
   const isModel = (path: string): boolean => path.startsWith('model.');
+  // An ordinal model is another model than the plain one of its type, so its name always says so.
+  const ownPaths = (own: typeof all): string[] => [
+    ...new Set([
+      ...(own.some(({ model }) => 'ordinal' in model && model.ordinal) ? ['model.ordinal'] : []),
+      ...varyingPaths(own.map(flatOptions), isModel),
+    ]),
+  ];
   const resampled = all.filter(({ model }) => !isUntrained(model));
   return {
     shared: [
       ...varyingPaths(all.filter(isFitted).map(flatOptions), (path) => path.startsWith('features.')),
       ...varyingPaths(resampled.map(flatOptions), (path) => path === 'resampling'),
     ],
-    byModel: new Map(
-      Array.from(groupBy(all, familyOf), ([family, own]) => [family, varyingPaths(own.map(flatOptions), isModel)]),
-    ),
+    byModel: new Map(Array.from(groupBy(all, familyOf), ([family, own]) => [family, ownPaths(own)])),
   };
 }
 

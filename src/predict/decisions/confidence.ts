@@ -1,5 +1,6 @@
 // Probabilities for any model, from its margins. They never change what it predicts.
 
+import { marksAbsence } from './absent-classes.js';
 import { bounded, type Calibration, softplus } from './calibration.js';
 import { HIGHEST_KEPT, type Listed, listedRow } from './label-lists.js';
 import { classScores, isListed, type Predictions, sigmoid } from './predictions.js';
@@ -8,20 +9,26 @@ type Sigmoid = Calibration[number];
 
 /** A margin times `slope` is log-odds, with `shift`; past two classes, a log-probability, with none. */
 export interface ConfidenceScale extends Sigmoid {
+  /** For ordered classes: a shift for each. */
+  readonly shifts?: readonly number[];
   /** For listed predictions: from `wholeSetOdds` to the log-odds that a row's labels are all right. */
   readonly row?: Sigmoid;
 }
 
+/** The same predictions, with margins that give true probabilities. */
+export function rescaled({ slope, shift, shifts = [shift] }: ConfidenceScale, predictions: Predictions): Predictions {
+  const margins = predictions.margins.slice();
+  for (let at = 0; at < margins.length; at++)
+    if (!marksAbsence(margins[at])) margins[at] = slope * bounded(margins[at]) + shifts[at % shifts.length];
+  return { ...predictions, margins, probabilistic: true };
+}
+
 /** Each class's probability, row by row. */
-export function scaledProbabilities(
-  { slope, shift }: Sigmoid,
+export const scaledProbabilities = (
+  scale: ConfidenceScale,
   predictions: Predictions,
   classCount: number,
-): Float64Array {
-  const margins = predictions.margins.slice();
-  for (let at = 0; at < margins.length; at++) margins[at] = slope * bounded(margins[at]) + shift;
-  return classScores({ ...predictions, margins, probabilistic: true }, classCount);
-}
+): Float64Array => classScores(rescaled(scale, predictions), classCount);
 
 /** The labels that a run keeps for a row whatever its truth: the given ones, and the highest. */
 export function leadingLabels(predictions: Listed, row: number): { label: number; margin: number; isGiven: boolean }[] {

@@ -2,7 +2,8 @@
 
 import { sigmoid } from './predictions.js';
 
-/** Keeps the log of a class finite where its two neighbouring models disagree. */
+/** Where two neighbouring models cross, the class between them gets what this gap in their log-odds would leave it. */
+const LEAST_GAP = 0.1;
 const LEAST_CHANCE = 1e-6;
 
 /** `fill` writes one row's margin for each class. Two classes get just the difference. */
@@ -30,7 +31,7 @@ export function fromCumulative(margins: Float32Array, count: number): Float32Arr
   return byClass(margins.length / (count - 1), count, (row, own) => {
     for (let label = 0, atLeast = 1; label < count; label++) {
       const above = label + 1 < count ? Math.min(atLeast, sigmoid(margins[row * (count - 1) + label])) : 0;
-      own[label] = Math.log(Math.max(atLeast - above, LEAST_CHANCE));
+      own[label] = Math.log(Math.max(atLeast - above, LEAST_GAP * above * (1 - atLeast), LEAST_CHANCE));
       atLeast = above;
     }
   });

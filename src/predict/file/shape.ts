@@ -126,7 +126,7 @@ export const invalidField: Check = object({
   classes: texts,
   scale: optional(figures),
   costs: optional(array(figures)),
-  confidence: optional(object({ 'slope shift': number })),
+  confidence: optional(object({ 'slope shift': number, shifts: optional(figures) })),
   profile: optional(
     object({ cuts: figures, 'words lengths sureness classes': object({ counts: figures, dispersion: number }) }),
   ),

@@ -8,7 +8,7 @@ import type { Interval } from '../../metrics/types.js';
 import { groupBy } from '../../support/arrays.js';
 import { standingsChart } from '../charts/scores.js';
 import { type Content, code, type Html, html, listedHtml, paragraph, quotedHtml } from '../page/html.js';
-import { capitalised, count, counted, modelTitle, probability, range, score } from '../text/format.js';
+import { capitalised, count, counted, modelTitle, probability, range, score, titleOfTrial } from '../text/format.js';
 import { pipelineInWords } from '../text/pipeline.js';
 import { outsiders } from './outsiders.js';
 import type { RunView } from './view.js';
@@ -105,16 +105,16 @@ function performance(view: RunView, best: CompletedTrial): Html {
 }
 
 function modelsAmong(trials: readonly CompletedTrial[], best: CompletedTrial): Content {
-  if (trials.every(({ params }) => familyOf(params) === familyOf(best.params))) {
-    return `, ${trials.length === 1 ? 'also' : 'all'} ${modelTitle(familyOf(best.params))}`;
+  if (trials.every((trial) => titleOfTrial(trial) === titleOfTrial(best))) {
+    return `, ${trials.length === 1 ? 'also' : 'all'} ${titleOfTrial(best)}`;
   }
-  const models = [...groupBy(trials, ({ params }) => familyOf(params))].map(([type, own]) =>
-    type === 'ensemble' ? 'the ensemble' : `${modelTitle(type)}${trials.length > 1 ? ` (${count(own.length)})` : ''}`,
+  const models = [...groupBy(trials, titleOfTrial)].map(([type, own]) =>
+    type === 'ensemble' ? 'the ensemble' : `${type}${trials.length > 1 ? ` (${count(own.length)})` : ''}`,
   );
   return html`: ${listedHtml(models)}`;
 }
 
-function rivals({ ranked, run, metric }: RunView, best: CompletedTrial): Content {
+function rivals({ ranked, run, metric, optionsOf }: RunView, best: CompletedTrial): Content {
   const others = ranked.filter((trial) => trial !== best);
   const runnerUp = others[0]?.versusBest;
   if (!runnerUp) return false;
@@ -123,7 +123,11 @@ function rivals({ ranked, run, metric }: RunView, best: CompletedTrial): Content
   );
   if (close.length + unclear.length === 0) {
     const gap = `${score(Math.abs(runnerUp.difference))} behind in ${metric} (${probability(runnerUp.pValue)})`;
-    return paragraph(`No rival is tied with it: the runner-up, ${pipelineInWords(others[0]).model}, is ${gap}.`);
+    const { model } = pipelineInWords(others[0]);
+    const options = model === pipelineInWords(best).model && optionsOf(others[0]);
+    return paragraph(
+      html`No rival is tied with it: the runner-up, ${model}${options && html` with ${code(options)}`}, is ${gap}.`,
+    );
   }
   const furthest = score(Math.abs(unclear.at(-1)?.versusBest?.difference ?? 0));
   const isOne = close.length === 1;
@@ -132,7 +136,7 @@ function rivals({ ranked, run, metric }: RunView, best: CompletedTrial): Content
       html`${counted(close.length, 'other pipeline')} ${isOne ? 'is' : 'are'} close to it, within 0.02${modelsAmong(close, best)}.`,
     close.length > 0 &&
       labelBlindOf(run)?.verdict === 'better' &&
-      `Where speed or simplicity matters, ${isOne ? 'that one' : 'any of those'} is a fair choice.`,
+      `${isOne ? 'That one' : 'Any of those'} is a fair choice too.`,
     unclear.length > 0 &&
       `The ${run.rankedBy === 'cv' ? 'folds' : 'test rows'} are too noisy to tell it from ${counted(unclear.length, close.length > 0 ? 'further pipeline' : 'other pipeline')}, ${unclear.length > 1 ? 'up to ' : ''}${furthest} behind. That does not show them to be as good.`,
   );

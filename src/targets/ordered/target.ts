@@ -4,11 +4,13 @@ import type { Metric } from '../../metrics/types.js';
 import { fixedThresholdOf, isTuned } from '../../models/common-options.js';
 import type { ModelOptions } from '../../models/registry.js';
 import { definitionOf } from '../../models/registry.js';
+import { rescaled } from '../../predict/decisions/confidence.js';
 import { expectations } from '../../predict/decisions/rules.js';
 import type { InnerFit, SweepChoice, SweepFacts, Target, Tuning } from '../common/target.js';
 import { classSweep } from '../single-label/options.js';
 import { singleLabelTarget } from '../single-label/target.js';
 import { calibrated, metricToTune } from '../single-label/tuning.js';
+import { fitOrderedScale } from './confidence.js';
 import { tuneCuts } from './cuts.js';
 import { orderedLearner } from './learner.js';
 
@@ -48,6 +50,12 @@ export function orderedTarget(source: Omit<Labelling, 'labels'>, scale: readonly
     ...plain,
     advice: { ...plain.advice, otherMetrics: 'mae, macroMae, f1Macro' },
     tune: (inner, models, metric) => models.map((model) => tune(inner, model, metric)),
+    fitConfidence: (labels, predictions) => fitOrderedScale(labels, predictions, scale.length),
+    doubts: (labels, trials) =>
+      plain.doubts(
+        labels,
+        trials.map((own) => rescaled(fitOrderedScale(labels, own, scale.length), own)),
+      ),
     defaultSweep: orderedSweep,
   };
 }

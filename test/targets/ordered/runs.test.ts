@@ -191,3 +191,37 @@ test('the ranges between cuts are ordered classes', async () => {
   );
   expect([run.data.scale, run.trials[0].test.mae < 0.6]).toEqual([[0, 1, 2, 3], true]);
 });
+
+test.each([{ type: 'ridge' }, { type: 'linearSvc', ordinal: true }])(
+  'the confidence of %j is true of each class, and its audit agrees',
+  async (model) => {
+    // Most rows have the highest rating, as in real reviews.
+    const [rows, others] = ['ratings', 'others'].map((seed) =>
+      ratedRows({ rows: 4000, seed }).filter(({ label }, row) => label === '5' || row % 4 === 0),
+    );
+    const folder = project({ data: { ...DATA, ordered: true }, metric: 'mae', split, models: [model] }, rows);
+    const run = await runProject(folder);
+    await exportModel(run, join(folder, 'own.model'), { results: join(folder, 'results') });
+    const given = (await loadModel(join(folder, 'own.model'))).predict(
+      others.map(({ text }) => text),
+      { confidence: true },
+    );
+    for (const label of ['2', '5']) {
+      const places = [...given.keys()].filter((row) => given[row].label === label);
+      const gap = places.reduce((sum, row) => sum + given[row].confidence - Number(others[row].label === label), 0);
+      expect(Math.abs(gap / places.length), label).toBeLessThan(0.1);
+    }
+    // Every label is right.
+    expect((await json(['audit', run.id], folder)).estimate).toBeLessThan(0.03 * rows.length);
+  },
+);
+
+test('--set takes costs for classes that are numbers, and a run says what they tune', async () => {
+  const folder = project(
+    { metric: 'accuracy', split, models: [{ type: 'naiveBayes', threshold: 'tuned' }] },
+    ratedRows(),
+  );
+  const run = await json(['run', 'sweep.json', '--set', 'costs.1.5=9', '--no-report'], folder);
+  expect(run.data.costs[0]).toEqual([0, 1, 1, 1, 9]);
+  expect(run.notes.join()).toContain('threshold: tuned seeks the least cost');
+});
