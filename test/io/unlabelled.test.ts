@@ -8,7 +8,8 @@ async function read(name, content, request = {}) {
   const path = join(scratch({ [name]: content }), name);
   const { idColumn, batches } = await openUnlabelled({ path, text: ['review'], id: 'key', ...request }, new Messages());
   const rows = [];
-  for await (const { ids, texts, cellAt } of batches) {
+  for await (const { carried, texts, cellAt } of batches) {
+    const ids = carried.map(([id]) => id);
     const cells = [
       ids,
       texts,

@@ -4,22 +4,27 @@ import { marksAbsence } from './absent-classes.js';
 import { bounded, type Calibration, softplus } from './calibration.js';
 import { HIGHEST_KEPT, type Listed, listedRow } from './label-lists.js';
 import { classScores, isListed, type Predictions, sigmoid } from './predictions.js';
+import { expectations } from './rules.js';
 
 type Sigmoid = Calibration[number];
 
 /** A margin times `slope` is log-odds, with `shift`; past two classes, a log-probability, with none. */
 export interface ConfidenceScale extends Sigmoid {
-  /** For ordered classes: a shift for each. */
-  readonly shifts?: readonly number[];
+  /** For ordered classes: what each class gains, from the row's expected place among them. */
+  readonly byPlace?: readonly Sigmoid[];
   /** For listed predictions: from `wholeSetOdds` to the log-odds that a row's labels are all right. */
   readonly row?: Sigmoid;
 }
 
 /** The same predictions, with margins that give true probabilities. */
-export function rescaled({ slope, shift, shifts = [shift] }: ConfidenceScale, predictions: Predictions): Predictions {
+export function rescaled({ slope, shift, byPlace = [] }: ConfidenceScale, predictions: Predictions): Predictions {
   const margins = predictions.margins.slice();
-  for (let at = 0; at < margins.length; at++)
-    if (!marksAbsence(margins[at])) margins[at] = slope * bounded(margins[at]) + shifts[at % shifts.length];
+  const [places] = byPlace.length > 0 ? expectations(margins, [[...byPlace.keys()]]) : [];
+  for (let at = 0; at < margins.length; at++) {
+    const own = places && byPlace[at % byPlace.length];
+    const gain = own ? own.slope * places[Math.floor(at / byPlace.length)] + own.shift : 0;
+    if (!marksAbsence(margins[at])) margins[at] = slope * bounded(margins[at]) + shift + gain;
+  }
   return { ...predictions, margins, probabilistic: true };
 }
 

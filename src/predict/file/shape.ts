@@ -126,7 +126,9 @@ export const invalidField: Check = object({
   classes: texts,
   scale: optional(figures),
   costs: optional(array(figures)),
-  confidence: optional(object({ 'slope shift': number, shifts: optional(figures) })),
+  confidence: optional(
+    object({ 'slope shift': number, byPlace: optional(array(object({ 'slope shift': number }), 1)) }),
+  ),
   profile: optional(
     object({ cuts: figures, 'words lengths sureness classes': object({ counts: figures, dispersion: number }) }),
   ),
