@@ -33,7 +33,10 @@ const features = resolveFeatures({ ngrams: '1-2' }, 'sklearn');
 const plans = blockPlans(features);
 const blocks = countBlocks(plans, data.texts);
 const everyRow = new Uint8Array(ROWS).fill(TRAINING);
-const { training, vocabulary } = prepareFold({ data, target: targetOf(data), blocks, features, seed: 1 }, everyRow);
+const { training, vocabulary } = prepareFold(
+  { data, target: targetOf({ ...data, testOnly: [] }), blocks, features, seed: 1 },
+  everyRow,
+);
 const problems = [0.1, 0.3, 1, 3].flatMap((C) =>
   (['logistic', 'squaredHinge'] as const).flatMap(
     (loss) => pendingLinearFit(training, resolveLinear({ C }, 'sklearn'), loss, 'free', 1).problems,

@@ -3,7 +3,7 @@
 import { sigmoid } from './predictions.js';
 
 /** Where two neighbouring models cross, the class between them gets what this gap in their log-odds would leave it. */
-const LEAST_GAP = 0.1;
+const LEAST_GAP = 0.01;
 const LEAST_CHANCE = 1e-6;
 
 /** `fill` writes one row's margin for each class. Two classes get just the difference. */

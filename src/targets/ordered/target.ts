@@ -23,7 +23,7 @@ function orderedSweep(facts: SweepFacts): SweepChoice {
     models: [
       { type: 'ridge', alpha: facts.isLarge ? 2 : [1, 3] },
       { type: 'logisticRegression', ordinal: true, C: [3, 10] },
-      { type: 'linearSvc', ordinal: true, C: 0.3, threshold: ['default', 'tuned'] },
+      { type: 'linearSvc', ordinal: true, C: 0.3, threshold: facts.isLarge ? 'default' : ['default', 'tuned'] },
       { type: 'naiveBayes', smoothing: 0.03 },
     ],
   };
