@@ -43,6 +43,7 @@ function transformer(
   const { options, stopwords, terms, encoders, choice, embedding } = features;
   const stopwordsOf = (language: string): Set<string> => new Set(stopwords ?? lexicon.uncorrectedStopwordsOf(language));
   const plans = blockPlans(options);
+  if (plans.length !== terms.length) throw new InputError('The model is damaged. Export it again.');
   const counters = [...new Set(plans.map(({ text }) => text))].map((setting) => {
     const finalForm = wordFilter(setting.filter, { ...lexicon, stopwordsOf });
     const [read, filter] = [numbering(setting.tokenizer), cached(finalForm)];

@@ -19,10 +19,10 @@ export interface ConfidenceScale extends Sigmoid {
 /** The same predictions, with margins that give true probabilities. */
 export function rescaled({ slope, shift, byPlace = [] }: ConfidenceScale, predictions: Predictions): Predictions {
   const margins = predictions.margins.slice();
-  const [places] = byPlace.length > 0 ? expectations(margins, [[...byPlace.keys()]]) : [];
+  const count = byPlace.length;
+  const places = count > 0 && expectations(margins, [[...byPlace.keys()]])[0];
   for (let at = 0; at < margins.length; at++) {
-    const own = places && byPlace[at % byPlace.length];
-    const gain = own ? own.slope * places[Math.floor(at / byPlace.length)] + own.shift : 0;
+    const gain = places ? byPlace[at % count].slope * places[(at / count) | 0] + byPlace[at % count].shift : 0;
     if (!marksAbsence(margins[at])) margins[at] = slope * bounded(margins[at]) + shift + gain;
   }
   return { ...predictions, margins, probabilistic: true };

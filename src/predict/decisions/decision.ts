@@ -76,7 +76,7 @@ export function calibrationInput(
   { classCount, onLogOdds }: Pick<Decision, 'classCount' | 'onLogOdds'>,
 ): Float32Array {
   if (!onLogOdds) return margins;
-  const logOdds = new Float32Array(margins.length);
+  const logOdds = margins.slice();
   fillLogOdds(margins, classCount, logOdds);
   return logOdds;
 }

@@ -58,14 +58,8 @@ export function probabilities(
   return result;
 }
 
-function bothSides(margins: Float32Array): Float64Array {
-  const scores = new Float64Array(2 * margins.length);
-  for (let row = 0; row < margins.length; row++) {
-    scores[2 * row] = -margins[row];
-    scores[2 * row + 1] = margins[row];
-  }
-  return scores;
-}
+const bothSides = (margins: Float32Array): Float64Array =>
+  new Float64Array(2 * margins.length).map((_, at) => (at % 2 ? 1 : -1) * margins[at >> 1]);
 
 /** A score for each class, row by row: its probability where the model has one, else its margin. NaN if not listed. */
 export function classScores(predictions: Predictions, classCount: number): Float64Array {

@@ -16,20 +16,18 @@ export function expectations(margins: Float32Array, lists: readonly (readonly nu
   const count = lists[0].length;
   const chances = probabilities({ margins, probabilistic: true }, count) as Float64Array;
   return lists.map((values) =>
-    new Float64Array(chances.length / count).map((_, row) => {
-      let sum = 0;
-      for (let label = 0; label < count; label++) sum += chances[row * count + label] * values[label];
-      return sum;
-    }),
+    new Float64Array(chances.length / count).map((_, row) =>
+      values.reduce((sum, value, label) => sum + chances[row * count + label] * value, 0),
+    ),
   );
 }
 
 /** One class against the rest, row by row. */
 export function logOddsFor(label: number, margins: Float32Array, count: number): Float32Array {
-  if (count === 2) return label === 1 ? margins : margins.map((margin) => -margin);
-  const all = new Float32Array(margins.length);
+  if (count === 2) return margins.map((margin) => (label === 1 ? margin : -margin));
+  const all = margins.slice();
   fillLogOdds(margins, count, all);
-  return new Float32Array(margins.length / count).map((_, row) => all[row * count + label]);
+  return all.filter((_, at) => at % count === label);
 }
 
 /** Of equals, the first. */

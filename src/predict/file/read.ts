@@ -1,7 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { type HashFunction, isPacked, readPacked } from '../../support/packed.js';
 import type { TermOptions } from '../features/block-plan.js';
-import { blockPlans } from '../features/block-plan.js';
 import { MODEL_FORMAT_VERSION, type StoredModel } from './format.js';
 import { invalidField } from './shape.js';
 import { withFullArrays } from './small-arrays.js';
@@ -48,7 +47,5 @@ export function parseModel(bytes: Uint8Array, name: string, digest: HashFunction
   const field = invalidField(model);
   if (field) throw damaged(`its ${field.slice(1)} is missing or invalid. Restore the file, or make it again.`);
   const features = model.features.map((set) => ({ ...set, options: withTermDefaults(set.options) }));
-  if (features.some(({ options, terms }) => blockPlans(options).length !== terms.length))
-    throw damaged('its terms do not match its options. Restore the file, or make it again.');
   return withFullArrays({ ...model, features });
 }

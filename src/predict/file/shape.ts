@@ -10,18 +10,18 @@ const is =
   (value) =>
     holds(value) ? undefined : '';
 
-const text = is((value) => typeof value === 'string');
-const number = is((value) => typeof value === 'number');
-const flag = is((value) => typeof value === 'boolean');
+const ofType = (type: string): Check => is((value) => typeof value === type);
+const text = ofType('string');
+const number = ofType('number');
+const flag = ofType('boolean');
 const typedArray = is(ArrayBuffer.isView);
-const nullable =
+const orElse =
+  (absent: null | undefined) =>
   (check: Check): Check =>
   (value) =>
-    value === null ? undefined : check(value);
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined ? undefined : check(value);
+    value === absent ? undefined : check(value);
+const nullable = orElse(null);
+const optional = orElse(undefined);
 
 const array =
   (check: Check, least = 0): Check =>
@@ -59,6 +59,8 @@ const texts = array(text);
 /** JSON writes a number that is not finite as null. */
 const figure = nullable(number);
 const figures = array(figure);
+
+const sigmoidShape = object({ 'slope shift': figure });
 
 const features = object({
   'columns sharedColumns firstSideColumn': number,
@@ -106,7 +108,7 @@ const member = object({
     classCount: number,
     present: figures,
     probabilistic: flag,
-    calibration: nullable(array(object({ 'slope shift': figure }))),
+    calibration: nullable(array(sigmoidShape)),
     offsets: nullable(figures),
     multiLabel: optional(object({ atLeastOne: flag, topK: figure })),
     regression: optional(figures),
@@ -126,9 +128,7 @@ export const invalidField: Check = object({
   classes: texts,
   scale: optional(figures),
   costs: optional(array(figures)),
-  confidence: optional(
-    object({ 'slope shift': number, byPlace: optional(array(object({ 'slope shift': number }), 1)) }),
-  ),
+  confidence: optional(object({ 'slope shift': number, byPlace: optional(array(sigmoidShape)) })),
   profile: optional(
     object({ cuts: figures, 'words lengths sureness classes': object({ counts: figures, dispersion: number }) }),
   ),
